@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package lcs
+
+func (k *kernel) sweepVector([]uint32, int, int) bool {
+	return false
+}
