@@ -1,0 +1,145 @@
+package token
+
+import "bytes"
+
+// A Scanner reads the tokens of parts of a text, such as the hunks of a diff. It passes over the rest several times
+// faster, minding only where strings and comments begin and end.
+type Scanner struct {
+	language *Language
+	src      []byte
+	at       int
+	line     int32
+	last     Token // May reach into the next range.
+	wasted   int
+}
+
+// NewScanner returns a Scanner at the start of src, which must be under 2 GiB.
+func (l *Language) NewScanner(src []byte) *Scanner {
+	l.once.Do(l.build)
+	return &Scanner{language: l, src: src}
+}
+
+// Range appends the tokens that overlap src[from:to]. Ranges must rise, and begin and end with lines.
+// Imports are not told from other code.
+func (s *Scanner) Range(dst []Token, from, to int) []Token {
+	s.skipTo(from)
+	if int(s.last.End) > from && from < to {
+		dst = append(dst, s.last)
+	}
+	first := len(dst)
+	dst = s.scan(dst, to)
+	if len(dst) > first {
+		s.last = dst[len(dst)-1]
+		s.language.classify(dst[first:], s.src)
+	}
+	return dst
+}
+
+func (s *Scanner) skipTo(to int) {
+	src, classes, at := s.src[:to], &s.language.classes, s.at
+	var start, end int
+	var kind Kind
+	for len(s.language.literals) > 0 && at < len(src) {
+		if classes[src[at]]&classLiteral == 0 {
+			at++
+			continue
+		}
+		start = at
+		end, kind = s.literalAt(at)
+		at = max(end, at+1)
+	}
+	at = max(at, to)
+	s.line += countLines(s.src[s.at:at])
+	s.at = at
+	if end > to {
+		s.last = Token{int32(start), int32(end), s.line - countLines(s.src[start:end]), Hash(s.src[start:end]), kind}
+	}
+}
+
+func countLines(text []byte) int32 {
+	return int32(bytes.Count(text, []byte{'\n'}))
+}
+
+func (s *Scanner) scan(dst []Token, to int) []Token {
+	src, l, at, line := s.src, s.language, s.at, s.line
+	for at < to {
+		c := src[at]
+		class := l.classes[c]
+		if class == classSpace {
+			if c == '\n' {
+				line++
+			}
+			at++
+			continue
+		}
+		t := Token{Start: int32(at), Line: line}
+		end := at
+		if class&classLiteral != 0 {
+			end, t.Kind = s.literalAt(at)
+		}
+		switch {
+		case end > at:
+			line += countLines(src[at:end])
+			if t.Kind != Comment {
+				t.Hash = Hash(src[at:end])
+			}
+		case class&(classLetter|classDigit) != 0:
+			end, t.Hash, t.Kind = l.word(src, at)
+		default:
+			end, t.Hash, t.Kind = l.mark(src, at)
+		}
+		t.End, at = int32(end), end
+		dst = append(dst, t)
+	}
+	s.at, s.line = at, line
+	return dst
+}
+
+// word reads a name, keyword or number.
+func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
+	isNumber := l.classes[src[at]] == classDigit
+	hash = hashBasis
+	for end = at; end < len(src); end++ {
+		c := src[end]
+		if l.classes[c]&(classLetter|classDigit) == 0 &&
+			(!isNumber || c != '.' || end+1 == len(src) || l.classes[src[end+1]] != classDigit) {
+			break
+		}
+		hash = (hash ^ uint32(c)) * hashPrime
+	}
+	if l.foldCase {
+		hash = Hash(bytes.ToLower(src[at:end]))
+	}
+	switch role := l.slot(hash).role; {
+	case isNumber:
+		return end, hash, Number
+	case l.prose:
+		return end, hash, Word
+	case role&roleKeyword != 0:
+		return end, hash, Keyword
+	case role&roleType != 0:
+		return end, hash, Type
+	}
+	return end, hash, Local
+}
+
+// mark reads an operator or punctuation.
+func (l *Language) mark(src []byte, at int) (end int, hash uint32, kind Kind) {
+	c := src[at]
+	end, hash, kind = at+1, (hashBasis^uint32(c))*hashPrime, Operator
+	if l.classes[c]&classPunctuation != 0 {
+		kind = Punctuation
+	}
+	if end == len(src) || l.classes[src[end]]&classLiteral != 0 && src[end] != c {
+		return end, hash, kind
+	}
+	switch pair := string(src[at : at+2]); pair {
+	case "->", "::", "?.":
+		kind = Punctuation
+	case "==", "!=", "<=", ">=", "&&", "||", "++", "+=", "-=", "*=", "/=", "|=", "&=", "^=", "%=", ":=", "=>", "??", "..":
+		kind = Operator
+	default:
+		return end, hash, kind
+	}
+	return end + 1, (hash ^ uint32(src[end])) * hashPrime, kind
+}

@@ -1,0 +1,186 @@
+package token
+
+var (
+	slashLine   = literal{open: "//", kind: Comment}
+	slashBlock  = literal{open: "/*", close: "*/", kind: Comment, multiline: true}
+	slashNested = literal{open: "/*", close: "*/", kind: Comment, multiline: true, nests: true}
+	hashLine    = literal{open: "#", kind: Comment}
+	dashLine    = literal{open: "--", kind: Comment}
+
+	doubleQuoted = literal{open: `"`, close: `"`, kind: String, escapes: true}
+	singleQuoted = literal{open: "'", close: "'", kind: String, escapes: true}
+	longDouble   = literal{open: `"`, close: `"`, kind: String, escapes: true, multiline: true}
+	longSingle   = literal{open: "'", close: "'", kind: String, escapes: true, multiline: true}
+	rawSingle    = literal{open: "'", close: "'", kind: String, multiline: true}
+	tripleDouble = literal{open: `"""`, close: `"""`, kind: String, escapes: true, multiline: true}
+	tripleRaw    = literal{open: `"""`, close: `"""`, kind: String, multiline: true}
+	character    = literal{open: "'", kind: String, shape: shapeCharacter}
+	regex        = literal{open: "/", kind: String, shape: shapeRegex}
+	heredoc      = literal{open: "<<", kind: String, shape: shapeHeredoc}
+)
+
+const (
+	cKeywords = "auto break case const continue default do else enum extern for goto if inline register restrict return " +
+		"sizeof static struct switch typedef union volatile while true false NULL "
+	cTypes     = "bool char double float int long short signed unsigned void size_t "
+	jsKeywords = "async await break case catch class const continue debugger default delete do else export extends false " +
+		"finally for function if import in instanceof let new null of return static super switch this throw true try " +
+		"typeof undefined var void while with yield "
+)
+
+var jsLiterals = []literal{
+	slashLine, slashBlock, regex, doubleQuoted, singleQuoted,
+	{open: "`", close: "`", kind: String, escapes: true, multiline: true, embeds: "${"},
+}
+
+var plainText = Language{name: "text", prose: true, script: true}
+
+var languages = []*Language{
+	{
+		name: "go", extensions: ".go",
+		literals: []literal{slashLine, slashBlock, doubleQuoted, singleQuoted, {open: "`", close: "`", kind: String, multiline: true}},
+		keywords: "break case chan const continue default defer else fallthrough for func go goto if import interface map " +
+			"package range return select struct switch type var nil true false iota",
+		types: "any bool byte complex64 complex128 error float32 float64 int int8 int16 int32 int64 rune string uint uint8 " +
+			"uint16 uint32 uint64 uintptr",
+		imports: "import package", cut: byBraces, functions: "func", containers: "type", typeLast: true,
+	},
+	{
+		name: "c", extensions: ".c",
+		literals: []literal{slashLine, slashBlock, doubleQuoted, character},
+		keywords: cKeywords, types: cTypes,
+		imports: "include", cut: byBraces, bareFunctions: true, semicolons: true, typeFirst: true,
+	},
+	{
+		name: "c++", family: "c", extensions: ".h .cc .cpp .cxx .c++ .hh .hpp .hxx .inl .ipp .cu .cuh",
+		literals: []literal{slashLine, slashBlock, {open: `"`, kind: String, shape: shapeRawCpp}, doubleQuoted, character},
+		keywords: cKeywords + "catch class co_await co_return co_yield constexpr decltype delete explicit final friend mutable " +
+			"namespace new noexcept nullptr operator override private protected public template this throw try typename " +
+			"using virtual",
+		types:   cTypes + "wchar_t",
+		imports: "include using import", cut: byBraces, functions: "operator", containers: "namespace",
+		bareFunctions: true, semicolons: true, typeFirst: true,
+	},
+	{
+		name: "java", extensions: ".java",
+		literals: []literal{slashLine, slashBlock, tripleDouble, doubleQuoted, singleQuoted},
+		keywords: "abstract assert break case catch class continue default do else enum extends final finally for if " +
+			"implements import instanceof interface native new package private protected public return static super " +
+			"switch synchronized this throw throws transient try var volatile while true false null",
+		types:   "boolean byte char double float int long short void",
+		imports: "import package", cut: byBraces, containers: "class interface enum record new", accessors: "static",
+		bareFunctions: true, semicolons: true, typeFirst: true,
+	},
+	{
+		name: "c#", extensions: ".cs",
+		literals: []literal{
+			slashLine, slashBlock, tripleRaw, {open: `@"`, close: `"`, kind: String, multiline: true}, doubleQuoted, singleQuoted,
+		},
+		keywords: "abstract as async await base break case catch checked class const continue default delegate do else enum " +
+			"event explicit extern false finally fixed for foreach goto if implicit in interface internal is lock namespace " +
+			"new null operator out override params private protected public readonly ref return sealed sizeof static struct " +
+			"switch this throw true try typeof unchecked unsafe using var virtual volatile while yield",
+		types:   "bool byte char decimal double float int long object sbyte short string uint ulong ushort void",
+		imports: "using", cut: byBraces, functions: "operator", containers: "class struct interface record namespace",
+		accessors: "get set init add remove", bareFunctions: true, semicolons: true, typeFirst: true,
+	},
+	{
+		name: "kotlin", extensions: ".kt .kts",
+		literals: []literal{
+			slashLine, slashNested, tripleRaw, {open: `"`, close: `"`, kind: String, escapes: true, embeds: "${"}, singleQuoted,
+		},
+		keywords: "abstract as break catch class companion const continue do else enum false finally for fun if import in " +
+			"inline interface internal is lateinit null object override package private protected public return sealed " +
+			"super suspend this throw true try typealias val var when while",
+		imports: "import package", cut: byBraces, functions: "fun constructor", containers: "class interface object",
+		accessors: "init",
+	},
+	{
+		name: "swift", extensions: ".swift",
+		literals: []literal{slashLine, slashNested, tripleDouble, {open: `"`, close: `"`, kind: String, escapes: true, embeds: `\(`}},
+		keywords: "as async await break case catch class continue default defer deinit do else enum extension fallthrough " +
+			"false fileprivate final for func guard if import in init inout internal is let mutating nil override private " +
+			"protocol public repeat rethrows return self static struct subscript super switch throw throws true try " +
+			"typealias var weak where while",
+		imports: "import", cut: byBraces, functions: "func init deinit subscript",
+		containers: "class struct enum extension protocol actor", accessors: "get set didSet willSet",
+	},
+	{
+		name: "rust", extensions: ".rs",
+		literals: []literal{slashLine, slashNested, {open: `"`, kind: String, shape: shapeRawRust}, longDouble, character},
+		keywords: "as async await break const continue crate dyn else enum extern false fn for if impl in let loop match mod " +
+			"move mut pub ref return self static struct super trait true type unsafe use where while",
+		types:   "bool char f32 f64 i8 i16 i32 i64 i128 isize str u8 u16 u32 u64 u128 usize",
+		imports: "use", cut: byBraces, functions: "fn macro_rules", containers: "impl trait mod struct enum", semicolons: true,
+	},
+	{
+		name: "javascript", extensions: ".js .jsx .mjs .cjs", interpreters: "node",
+		literals: jsLiterals, keywords: jsKeywords,
+		imports: "import require", cut: byBraces, functions: "function", containers: "class", bareFunctions: true, script: true,
+	},
+	{
+		name: "typescript", family: "javascript", extensions: ".ts .tsx .mts .cts", interpreters: "deno",
+		literals: jsLiterals,
+		keywords: jsKeywords + "abstract as declare enum implements interface keyof namespace private protected public readonly",
+		types:    "any bigint boolean never number object string unknown",
+		imports:  "import require", cut: byBraces, functions: "function", containers: "class interface namespace enum",
+		bareFunctions: true, script: true,
+	},
+	{
+		name: "python", extensions: ".py .pyi .pyw .bzl", interpreters: "python",
+		literals: []literal{
+			hashLine, tripleDouble, {open: "'''", close: "'''", kind: String, escapes: true, multiline: true}, doubleQuoted, singleQuoted,
+		},
+		keywords: "False None True and as assert async await break class continue def del elif else except finally for from " +
+			"global if import in is lambda nonlocal not or pass raise return self try while with yield",
+		imports: "import from", cut: byIndentation, functions: "def", containers: "class", script: true,
+	},
+	{
+		name: "ruby", extensions: ".rb .rake .gemspec rakefile gemfile", interpreters: "ruby",
+		literals: []literal{
+			hashLine, {open: "=begin", close: "\n=end", kind: Comment, multiline: true, afterSpace: true}, regex, heredoc,
+			{open: `"`, close: `"`, kind: String, escapes: true, multiline: true, embeds: "#{"}, singleQuoted,
+		},
+		keywords: "alias and begin break case class def do else elsif end ensure false for if in module next nil not or redo " +
+			"rescue retry return self super then true undef unless until when while yield",
+		imports: "require require_relative", cut: byIndentation, functions: "def", containers: "class module", script: true,
+	},
+	{
+		name: "php", extensions: ".php .phtml", interpreters: "php",
+		literals: []literal{slashLine, slashBlock, hashLine, heredoc, longDouble, longSingle},
+		keywords: "abstract as break case catch class clone const continue default do echo else elseif enum extends false " +
+			"final finally fn for foreach function global if implements instanceof interface match namespace new null " +
+			"private protected public readonly return static switch throw trait true try use while yield",
+		types:   "array bool callable float int iterable mixed string void",
+		imports: "use require require_once include include_once", cut: byBraces, functions: "function",
+		containers: "class interface trait enum", semicolons: true, script: true, sigils: true,
+	},
+	{
+		name: "shell", family: "text", extensions: ".sh .bash .zsh .ksh .bats", interpreters: "sh bash zsh ksh dash",
+		literals: []literal{
+			{open: "#", kind: Comment, afterSpace: true}, {open: `\`, kind: Operator, shape: shapeEscape}, heredoc, rawSingle,
+			{open: `"`, close: `"`, kind: String, escapes: true, multiline: true, embeds: "$("},
+		},
+		keywords: "case do done elif else esac export fi for function if in local readonly return select then until while",
+		imports:  "source", cut: byBraces, functions: "function", bareFunctions: true, script: true, sigils: true,
+	},
+	{
+		name: "sql", extensions: ".sql .psql .ddl",
+		literals: []literal{dashLine, slashBlock, rawSingle},
+		keywords: "add all alter and as asc begin between by case check constraint create cross declare default delete desc " +
+			"distinct drop else end exists foreign from full function group having if in index inner insert into is join key " +
+			"left like limit not null offset on or order outer over partition primary procedure references replace return " +
+			"returns right select set table then trigger union unique update using values view when where with",
+		types:      "bigint blob boolean char date decimal double float int integer numeric real serial smallint text timestamp varchar",
+		containers: "create", semicolons: true, script: true, allNames: true, foldCase: true,
+	},
+	{
+		name: "lua", extensions: ".lua", interpreters: "lua luajit",
+		literals: []literal{
+			{open: "--[", kind: Comment, shape: shapeLongBracket}, dashLine, {open: "[", kind: String, shape: shapeLongBracket},
+			doubleQuoted, singleQuoted,
+		},
+		keywords: "and break do else elseif end false for function goto if in local nil not or repeat return self then true until while",
+		imports:  "require", cut: byIndentation, functions: "function", script: true,
+	},
+}

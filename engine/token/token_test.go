@@ -1,0 +1,173 @@
+package token
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+)
+
+func samples(t testing.TB) []txtar.File {
+	archive, err := txtar.ParseFile("../../testdata/token/units.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return archive.Files
+}
+
+// unmark returns a sample without its marks, and the units that they describe.
+func unmark(marked []byte) (src []byte, units []string) {
+	for i, line := range strings.Split(string(marked), "\n") {
+		line, ends := strings.CutSuffix(line, " »")
+		line, name, begins := strings.Cut(line, " «")
+		if begins {
+			units = append(units, fmt.Sprintf("%s %d-", name, i+1))
+		}
+		if ends {
+			units[len(units)-1] += fmt.Sprint(i + 1)
+		}
+		src = append(src, line+"\n"...)
+	}
+	return src, units
+}
+
+func TestUnits(t *testing.T) {
+	seen := map[string]bool{}
+	for _, file := range samples(t) {
+		src, want := unmark(file.Data)
+		for _, src := range [][]byte{src, []byte(strings.ReplaceAll(string(src), "\n", "\r\n"))} {
+			language := ForFile(file.Name, src)
+			seen[language.Name()] = true
+			tokens := language.Tokens(nil, src)
+			var got []string
+			for _, unit := range language.Units(tokens, src) {
+				name := ""
+				if unit.Name >= 0 {
+					name = string(src[tokens[unit.Name].Start:tokens[unit.Name].End])
+				}
+				if unit.End-unit.First > 1 || src[tokens[unit.First].Start] != ';' {
+					got = append(got, fmt.Sprintf("%s %d-%d", name, tokens[unit.First].Line+1, tokens[unit.End-1].Line+1))
+				}
+			}
+			if !slices.Equal(got, want) {
+				t.Errorf("%s:\n got %q\nwant %q", file.Name, got, want)
+			}
+		}
+	}
+	if len(seen) != len(languages)+1 {
+		t.Errorf("the samples cover only %v", seen)
+	}
+}
+
+func TestKinds(t *testing.T) {
+	const letters = "cipoksdlnTw" // By Kind.
+	for _, c := range []struct{ name, src, want string }{
+		{"a.go", `v := os.Open(name, 1.5) // why`, "lolpnplpdpc"},
+		{"a.go", "import \"x\"\nvar b []item", "iiklppT"},
+		{"a.c", "#include <a.h>\nitem x = p->next;", "iiiiiiiTlolpnp"},
+		{"a.cs", "using A.B;\nusing var f = g();", "iiiiikklonppp"},
+		{"a.js", "const a = require('a')\nx = a / b / c", "iiiiiiilololol"},
+		{"a.sh", `out=$in; grep a#b`, "loplpnnon"},
+		{"a.sql", `SELECT a from T`, "knkn"},
+		{"a.txt", `it's 2 words`, "wowdw"},
+	} {
+		got := ""
+		for _, token := range ForFile(c.name, nil).Tokens(nil, []byte(c.src)) {
+			got += letters[token.Kind : token.Kind+1]
+		}
+		if got != c.want {
+			t.Errorf("%s %q: kinds %s, want %s", c.name, c.src, got, c.want)
+		}
+	}
+}
+
+func TestHeading(t *testing.T) {
+	for _, c := range []struct{ name, src, want string }{
+		{"a.go", "func a() {\n\tgo func() {\n\t\tif x {\n@\t\t\ty()\n", "func a() {"},
+		{"a.go", "func a() {\n}\n\n@var x int\n", ""},
+		{"a.c", "int f(int a,\n      int b)\n{\n\tx();\nout:\n#if A\n@\ty();\n", "int f(int a,"},
+		{"A.java", "class A {\n  void m() {\n    while (x) {\n      call(1,\n@        2);\n", "void m() {"},
+		{"a.py", "class A:\n  def m(self):\n    pass\n@  x = 1\n", "class A:"},
+		{"a.md", "## Use\n\ntext\n@more\n", "## Use"},
+	} {
+		src := []byte(strings.Replace(c.src, "@", "", 1))
+		if got := ForFile(c.name, nil).Heading(src, strings.Index(c.src, "@")); string(got) != c.want {
+			t.Errorf("%q: heading %q, want %q", c.src, got, c.want)
+		}
+	}
+}
+
+// FuzzTokens checks that tokens tile the text, that units nest in order, and that skipping ahead changes no literal.
+func FuzzTokens(f *testing.F) {
+	all := append(slices.Clone(languages), &plainText)
+	for _, file := range samples(f) {
+		src, _ := unmark(file.Data)
+		for i := range all {
+			f.Add(src, uint8(i), uint16(len(src)/2))
+			f.Add(src[:len(src)*2/3], uint8(i), uint16(len(src)/3))
+		}
+	}
+	f.Fuzz(func(t *testing.T, src []byte, which uint8, skip uint16) {
+		language := all[int(which)%len(all)]
+		tokens := language.NewScanner(src).Range(nil, 0, len(src))
+		checkTiling(t, tokens, src)
+
+		marked, end := language.Tokens(nil, src), 0
+		for _, unit := range language.Units(marked, src) {
+			if unit.First < end || unit.End <= unit.First || unit.End > len(marked) || unit.Name >= unit.End {
+				t.Fatalf("unit %v after token %d of %d", unit, end, len(marked))
+			}
+			end = unit.End
+		}
+
+		from := strings.LastIndexByte(string(src[:min(int(skip), len(src))]), '\n') + 1
+		language.Heading(src, from)
+		want := slices.DeleteFunc(tokens, func(t Token) bool { return int(t.End) <= from || from == len(src) })
+		got := language.NewScanner(src).Range(nil, from, len(src))
+		if !slices.EqualFunc(got, want, func(a, b Token) bool { return a.Start == b.Start && a.End == b.End && a.Line == b.Line }) {
+			t.Fatalf("from %d:\n got %v\nwant %v", from, got, want)
+		}
+	})
+}
+
+func checkTiling(t *testing.T, tokens []Token, src []byte) {
+	t.Helper()
+	at := int32(0)
+	for _, token := range append(tokens, Token{Start: int32(len(src)), End: int32(len(src)) + 1, Line: countLines(src)}) {
+		if token.Start < at || token.End <= token.Start || token.Line != countLines(src[:token.Start]) {
+			t.Fatalf("token %v after byte %d", token, at)
+		}
+		if gap := src[at:token.Start]; slices.ContainsFunc(gap, func(c byte) bool { return c > ' ' }) {
+			t.Fatalf("%q is in no token", gap)
+		}
+		at = token.End
+	}
+}
+
+func Example() {
+	src := []byte("def area(r):\n    return math.pi * r\n")
+	language := ForFile("shapes.py", src)
+	tokens := language.Tokens(nil, src)
+	for _, unit := range language.Units(tokens, src) {
+		name := tokens[unit.Name]
+		fmt.Printf("%s, %d tokens\n", src[name.Start:name.End], unit.End-unit.First)
+	}
+	// Output: area, 12 tokens
+}
+
+func BenchmarkTokens(b *testing.B) {
+	src, err := os.ReadFile("units.go")
+	if err != nil {
+		b.Fatal(err)
+	}
+	language := ForFile("units.go", nil)
+	b.SetBytes(int64(len(src)))
+	var tokens []Token
+	for b.Loop() {
+		tokens = language.Tokens(tokens[:0], src)
+		language.Units(tokens, src)
+	}
+}

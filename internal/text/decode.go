@@ -1,0 +1,153 @@
+// Package text turns the bytes of files into UTF-8, and any text into what is safe to show.
+package text
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// An Encoding is how a file stores its text; its value is the name that users see.
+type Encoding string
+
+// The encodings that Decode knows.
+const (
+	UTF8        Encoding = "UTF-8"
+	UTF8BOM     Encoding = "UTF-8 with BOM"
+	UTF16LE     Encoding = "UTF-16LE"
+	UTF16BE     Encoding = "UTF-16BE"
+	UTF16LEBOM  Encoding = "UTF-16LE with BOM"
+	UTF16BEBOM  Encoding = "UTF-16BE with BOM"
+	Windows1252 Encoding = "Windows-1252" // Also Latin-1, which it extends.
+	Binary      Encoding = "binary"
+)
+
+// sniffLength is how much of a file is read to tell UTF-16 that has no byte order mark.
+const sniffLength = 4096
+
+// Decoded is a file's content as text.
+type Decoded struct {
+	// Text is UTF-8 without a byte order mark, and nil for a binary file. Stray bytes in a file that is otherwise
+	// UTF-8 stay as they are. It may share memory with the input.
+	Text     []byte
+	Encoding Encoding
+}
+
+// Decode detects the encoding of a file's content. Nothing is lost: Encode gives the same bytes back.
+func Decode(data []byte) Decoded {
+	if wide := wideEncoding(data); wide != "" {
+		if text, ok := decodeExactly(data, wide); ok && bytes.IndexByte(text, 0) < 0 {
+			return Decoded{text, wide}
+		}
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return Decoded{nil, Binary}
+	}
+	if text, ok := bytes.CutPrefix(data, []byte("\uFEFF")); ok {
+		return Decoded{text, UTF8BOM}
+	}
+	if !utf8.Valid(data) && !isMostlyUTF8(data) {
+		if text, ok := decodeExactly(data, Windows1252); ok {
+			return Decoded{text, Windows1252}
+		}
+	}
+	return Decoded{data, UTF8}
+}
+
+// Encode returns text as a file of this encoding holds it. It fails on a character that the encoding lacks.
+func (e Encoding) Encode(text []byte) ([]byte, error) {
+	if e == UTF8BOM {
+		return append([]byte("\uFEFF"), text...), nil
+	}
+	return e.codec().NewEncoder().Bytes(text)
+}
+
+func (e Encoding) codec() encoding.Encoding {
+	switch e {
+	case UTF16LE:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case UTF16BE:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case UTF16LEBOM:
+		return unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM)
+	case UTF16BEBOM:
+		return unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM)
+	case Windows1252:
+		return charmap.Windows1252
+	}
+	return encoding.Nop
+}
+
+// decodeExactly refuses a decoding that replaces bytes, as two different files could then look the same.
+func decodeExactly(data []byte, e Encoding) ([]byte, bool) {
+	text, err := e.codec().NewDecoder().Bytes(data)
+	if err != nil {
+		return nil, false
+	}
+	if len(text) == 0 {
+		return []byte{}, true
+	}
+	if !bytes.ContainsRune(text, utf8.RuneError) {
+		return text, true
+	}
+	back, err := e.Encode(text)
+	return text, err == nil && bytes.Equal(back, data)
+}
+
+// wideEncoding returns the form of UTF-16 that data seems to be in, or "".
+func wideEncoding(data []byte) Encoding {
+	switch {
+	case len(data)%2 == 1:
+		return ""
+	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}):
+		return UTF16LEBOM
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}):
+		return UTF16BEBOM
+	}
+	head := data[:min(len(data), sniffLength)]
+	switch {
+	case len(head) < 4 || bytes.IndexByte(head, 0) < 0:
+		return ""
+	case readsAsUTF16(head, 0):
+		return UTF16LE
+	case readsAsUTF16(head, 1):
+		return UTF16BE
+	}
+	return ""
+}
+
+// readsAsUTF16 wants no control characters, and mostly ASCII or else some with a line break among it.
+// The low byte of each pair is at index low.
+func readsAsUTF16(head []byte, low int) bool {
+	ascii, reversed, hasLines := 0, 0, false
+	for i := 0; i+1 < len(head); i += 2 {
+		switch lo, hi := head[i+low], head[i+1-low]; {
+		case hi == 0 && lo < ' ' && lo != '\n' && lo != '\r' && lo != '\t' && lo != '\f':
+			return false
+		case hi == 0 && lo < utf8.RuneSelf:
+			ascii++
+			hasLines = hasLines || lo == '\n'
+		case lo == 0:
+			reversed++
+		}
+	}
+	return (3*ascii >= len(head) || hasLines && 40*ascii >= len(head)) && ascii > 4*reversed
+}
+
+// isMostlyUTF8 reports whether well-formed multi-byte characters are at least as many as stray bytes.
+func isMostlyUTF8(data []byte) bool {
+	lead := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			lead++
+		} else if r == utf8.RuneError {
+			lead--
+		}
+		data = data[size:]
+	}
+	return lead >= 0
+}
