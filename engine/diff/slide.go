@@ -1,0 +1,87 @@
+package diff
+
+// maxSlide is how far a block may slide, which bounds the work in a file of like lines.
+const maxSlide = 100
+
+// slide moves each pure insertion or deletion that could as well stand higher or lower: against another edit if it
+// can reach one, and else to the place that reads best.
+func (f *File) slide(options *Options) {
+	done := f.Edits[:0]
+	var places []Edit
+	for next := 0; next < len(f.Edits); {
+		edit := f.Edits[next]
+		next++
+		for edit.Old.Count == 0 || edit.New.Count == 0 {
+			var above, below *Edit
+			if len(done) > 0 {
+				above = &done[len(done)-1]
+			}
+			if next < len(f.Edits) {
+				below = &f.Edits[next]
+			}
+			places = f.places(places[:0], edit, above, below, options)
+			if top := &places[0]; above != nil && keptBetween(above, top) == 0 {
+				edit, done = joined(*above, *top), done[:len(done)-1]
+			} else if bottom := &places[len(places)-1]; below != nil && keptBetween(bottom, below) == 0 {
+				edit, next = joined(*bottom, *below), next+1
+			} else {
+				edit = f.bestPlace(places)
+				break
+			}
+		}
+		done = append(done, edit)
+	}
+	f.Edits = done
+}
+
+// block returns the lines that a pure insertion or deletion covers, and their text.
+func (f *File) block(edit *Edit) (Range, []byte) {
+	if edit.Old.Count > 0 {
+		return edit.Old, f.Old
+	}
+	return edit.New, f.New
+}
+
+// places appends, from the top down, where an edit can stand between its neighbours.
+func (f *File) places(places []Edit, edit Edit, above, below *Edit, options *Options) []Edit {
+	for n := 0; n < maxSlide && (above == nil || keptBetween(above, &edit) > 0); n++ {
+		r, text := f.block(&edit)
+		if r.Start == 0 || !options.equal(text[lineBefore(text, r.Start):r.Start], text[lineBefore(text, r.End):r.End]) {
+			break
+		}
+		edit.Old, edit.New = edit.Old.up(f.Old), edit.New.up(f.New)
+	}
+	places = append(places, edit)
+	for len(places) <= 2*maxSlide && (below == nil || keptBetween(&edit, below) > 0) {
+		r, text := f.block(&edit)
+		if r.End == len(text) || !options.equal(text[r.Start:lineAfter(text, r.Start)], text[r.End:lineAfter(text, r.End)]) {
+			break
+		}
+		edit.Old, edit.New = edit.Old.down(f.Old), edit.New.down(f.New)
+		places = append(places, edit)
+	}
+	return places
+}
+
+func (r Range) up(text []byte) Range {
+	return Range{r.Line - 1, r.Count, lineBefore(text, r.Start), lineBefore(text, r.End)}
+}
+
+func (r Range) down(text []byte) Range {
+	return Range{r.Line + 1, r.Count, lineAfter(text, r.Start), lineAfter(text, r.End)}
+}
+
+// bestPlace takes the lowest among equals.
+func (f *File) bestPlace(places []Edit) Edit {
+	if len(places) == 1 {
+		return places[0]
+	}
+	best, bestScore := 0, 0
+	for i := range places {
+		r, text := f.block(&places[i])
+		if score := placeScore(text, r); i == 0 || score >= bestScore {
+			best, bestScore = i, score
+		}
+	}
+	return places[best]
+}

@@ -1,0 +1,170 @@
+package diff
+
+import (
+	"math/bits"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/engine/lcs"
+)
+
+// A word is a name, a number or one mark of punctuation: Text[start:end] of its line.
+type word struct {
+	symbol     uint32 // A hash, with the weight in its low bits.
+	start, end int32
+}
+
+const (
+	weightBits = 3
+	// Word alignments are capped, for the sake of minified files.
+	maxWordSteps = 20_000_000
+	// Up to this many cells, filling the table beats setting up the general solver.
+	smallTable = 2048
+	// Scripts from here up are written without spaces, so each character is a word.
+	firstUnspaced = 0x2E80
+	wordsPerChunk = 2048
+)
+
+var wordByte = func() (table [256]bool) {
+	for c := range table {
+		table[c] = c|0x20 >= 'a' && c|0x20 <= 'z' || c >= '0' && c <= '9' || c == '_' || c >= utf8.RuneSelf
+	}
+	return table
+}()
+
+func symbolWeight(symbol uint32) int {
+	return int(symbol & (1<<weightBits - 1))
+}
+
+func (w word) weight() int {
+	return symbolWeight(w.symbol)
+}
+
+// A pairer holds the buffers of one worker.
+type pairer struct {
+	matcher lcs.Matcher
+	chunk   []word // Rows keep slices of it, so it is replaced rather than reused.
+	spans   []Span // Likewise.
+	x, y    []uint32
+	table   []int32
+	scores  []float32
+	likes   []float32
+}
+
+// split gives a row its words. Punctuation weighs 1, and a name from 2 to 6 by its length.
+func (p *pairer) split(r *row) {
+	if r.words != nil {
+		return
+	}
+	if room := min(int(r.ink), wordsPerChunk); p.chunk == nil || cap(p.chunk)-len(p.chunk) < room {
+		p.chunk = make([]word, 0, max(room, min(2*cap(p.chunk)+64, wordsPerChunk)))
+	}
+	text, words := r.Text, p.chunk[len(p.chunk):]
+	for at := 0; at < len(text); {
+		c := text[at]
+		if isSpace(c) {
+			at++
+			continue
+		}
+		end, hash, weight := at+1, uint32(c), 1
+		if wordByte[c] {
+			end, hash = wordEnd(text, at)
+			weight = 2 + min(end-at, 9)/2
+			r.signature |= 1 << (hash >> 26)
+		}
+		words = append(words, word{hash<<weightBits | uint32(weight), int32(at), int32(end)})
+		r.weight += int32(weight)
+		at = end
+	}
+	if len(words) <= cap(p.chunk)-len(p.chunk) {
+		p.chunk = p.chunk[:len(p.chunk)+len(words)]
+	}
+	r.words = words[:len(words):len(words)]
+}
+
+func wordEnd(text []byte, start int) (end int, hash uint32) {
+	alone := false // The word is one character, with its accents.
+	for end = start; end < len(text) && wordByte[text[end]]; {
+		r, size := rune(text[end]), 1
+		if r >= utf8.RuneSelf {
+			if r, size = utf8.DecodeRune(text[end:]); r == utf8.RuneError {
+				r = rune(text[end]) << 20
+			}
+		}
+		if r >= firstUnspaced || alone {
+			if end > start && !unicode.Is(unicode.M, r) {
+				break
+			}
+			alone = alone || end == start
+		}
+		hash = (bits.RotateLeft32(hash, 5) ^ uint32(r)) * 0x9E3779B1
+		end += size
+	}
+	return end, hash ^ hash>>29
+}
+
+// likeness is twice the weight of the words that two lines share in order, over the weight of both.
+// It may return 0 for anything under least.
+func (p *pairer) likeness(a, b *row, least float32) float32 {
+	if a.key == b.key {
+		return 1
+	}
+	p.split(a)
+	p.split(b)
+	total := float32(a.weight + b.weight)
+	// Each bit that only one signature has is a word of weight 2 or more that only one line has.
+	if float32(2*min(a.weight, b.weight)) < least*total || total-float32(2*bits.OnesCount64(a.signature^b.signature)) < least*total {
+		return 0
+	}
+	return float32(2*p.sharedWeight(a.words, b.words)) / total
+}
+
+func (p *pairer) sharedWeight(a, b []word) int {
+	shared := 0
+	for ; len(a) > 0 && len(b) > 0 && a[0].symbol == b[0].symbol; a, b = a[1:], b[1:] {
+		shared += a[0].weight()
+	}
+	for ; len(a) > 0 && len(b) > 0 && a[len(a)-1].symbol == b[len(b)-1].symbol; a, b = a[:len(a)-1], b[:len(b)-1] {
+		shared += a[len(a)-1].weight()
+	}
+	if int64(len(a))*int64(len(b)) > smallTable {
+		for _, run := range p.alignWords(a, b) {
+			shared += weightOf(a[run.X : run.X+run.Len])
+		}
+		return shared
+	}
+	p.table = append(p.table[:0], make([]int32, len(b))...)
+	var best int32
+	for _, w := range a {
+		var diagonal int32
+		best = 0
+		for j, above := range p.table {
+			if best = max(best, above); w.symbol == b[j].symbol {
+				best = diagonal + int32(w.weight())
+			}
+			diagonal, p.table[j] = above, best
+		}
+	}
+	return shared + int(best)
+}
+
+// alignWords returns runs that are valid until the next call.
+func (p *pairer) alignWords(a, b []word) []lcs.Run {
+	p.x, p.y = p.x[:0], p.y[:0]
+	for _, w := range a {
+		p.x = append(p.x, w.symbol)
+	}
+	for _, w := range b {
+		p.y = append(p.y, w.symbol)
+	}
+	runs, _ := p.matcher.Align(p.x, p.y, symbolWeight, min(maxWordSteps, 200*(len(a)+len(b))))
+	return runs
+}
+
+func weightOf(words []word) int {
+	total := 0
+	for _, w := range words {
+		total += w.weight()
+	}
+	return total
+}

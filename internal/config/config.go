@@ -1,0 +1,143 @@
+// Package config reads the settings that both programs share.
+package config
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// formatVersion is the newest version of the settings format.
+const formatVersion = 1
+
+// Settings are all that a settings file can hold; docs/settings.md describes each.
+type Settings struct {
+	Version int     `toml:"version"`
+	Diff    Diff    `toml:"diff"`
+	Similar Similar `toml:"similar"`
+	Drift   Drift   `toml:"drift"`
+}
+
+// Diff holds the settings of the diff views.
+type Diff struct {
+	Context     int          `toml:"context"`
+	TabWidth    int          `toml:"tab-width"`
+	Theme       string       `toml:"theme"`
+	MaxFileSize Size         `toml:"max-file-size"`
+	Weights     []LineWeight `toml:"weights"`
+}
+
+// A LineWeight gives the lines that match a pattern a weight.
+type LineWeight struct {
+	Pattern string `toml:"pattern"`
+	Weight  int    `toml:"weight"`
+
+	compiled *regexp.Regexp
+}
+
+// Similar holds the settings of the search for copies.
+type Similar struct {
+	Enabled     bool     `toml:"enabled"`
+	Threshold   float64  `toml:"threshold"`
+	MinLines    int      `toml:"min-lines"`
+	MinTokens   int      `toml:"min-tokens"`
+	MaxFileSize Size     `toml:"max-file-size"`
+	Include     []string `toml:"include"`
+	Exclude     []string `toml:"exclude"`
+
+	// Each of these takes in something that is left out by default.
+	Tests     bool `toml:"tests"`
+	Generated bool `toml:"generated"`
+	Vendored  bool `toml:"vendored"`
+	Minified  bool `toml:"minified"`
+	Ignored   bool `toml:"ignored"`
+	Imports   bool `toml:"imports"`
+	Comments  bool `toml:"comments"`
+	Tables    bool `toml:"tables"`
+	Repeats   bool `toml:"repeats"`
+}
+
+// Drift holds the settings of the search for missed twins.
+type Drift struct {
+	Enabled   bool     `toml:"enabled"`
+	Threshold float64  `toml:"threshold"`
+	MaxTwins  int      `toml:"max-twins"`
+	Exclude   []string `toml:"exclude"`
+}
+
+// Default returns the settings in force where no file says otherwise.
+func Default() Settings {
+	return Settings{
+		Version: formatVersion,
+		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
+		Similar: Similar{Enabled: true, Threshold: 0.67, MinLines: 6, MinTokens: 45, MaxFileSize: 2 << 20},
+		Drift:   Drift{Enabled: true, Threshold: 0.7, MaxTwins: 4},
+	}
+}
+
+// Check reports the first setting that is out of range, and makes the settings ready for use.
+// Call it again after changing them.
+func (s *Settings) Check() error {
+	for _, rule := range []struct {
+		holds   bool
+		message string
+	}{
+		{s.Version == formatVersion, "version must be 1, the newest that this Kindred reads"},
+		{s.Diff.Context >= 0, "diff.context must not be negative"},
+		{s.Diff.TabWidth >= 1 && s.Diff.TabWidth <= 16, "diff.tab-width must be from 1 to 16"},
+		{s.Diff.Theme == "auto" || s.Diff.Theme == "dark" || s.Diff.Theme == "light", "diff.theme must be auto, dark or light"},
+		{s.Similar.Threshold >= 0.3 && s.Similar.Threshold <= 1, "similar.threshold must be from 0.3 to 1"},
+		{s.Similar.MinLines >= 1, "similar.min-lines must be at least 1"},
+		{s.Similar.MinTokens >= 1, "similar.min-tokens must be at least 1"},
+		{s.Drift.Threshold >= 0.3 && s.Drift.Threshold <= 1, "drift.threshold must be from 0.3 to 1"},
+		{min(s.Diff.MaxFileSize, s.Similar.MaxFileSize) >= 1 && max(s.Diff.MaxFileSize, s.Similar.MaxFileSize) <= MaxSize,
+			"max-file-size must be from 1 byte to 2GiB"},
+		{s.Drift.MaxTwins >= 1, "drift.max-twins must be at least 1"},
+	} {
+		if !rule.holds {
+			return errors.New(rule.message)
+		}
+	}
+	for i := range s.Diff.Weights {
+		rule := &s.Diff.Weights[i]
+		var err error
+		if rule.compiled, err = regexp.Compile(rule.Pattern); err != nil {
+			return fmt.Errorf("diff.weights: %w", err)
+		}
+		if rule.Pattern == "" || rule.Weight < 1 {
+			return fmt.Errorf("diff.weights: entry %d needs a pattern, and a weight of at least 1", i+1)
+		}
+	}
+	return CheckGlobs(s.Similar.Include, s.Similar.Exclude, s.Drift.Exclude)
+}
+
+// CheckGlobs reports the first glob that is malformed.
+func CheckGlobs(lists ...[]string) error {
+	for _, list := range lists {
+		for _, glob := range list {
+			if !doublestar.ValidatePattern(glob) {
+				return fmt.Errorf("the glob %q is malformed", glob)
+			}
+		}
+	}
+	return nil
+}
+
+// Options returns the options of a comparison under these settings.
+func (d Diff) Options() diff.Options {
+	if len(d.Weights) == 0 {
+		return diff.Options{}
+	}
+	return diff.Options{Weight: func(line []byte, standard int) int {
+		for _, rule := range d.Weights {
+			if rule.compiled.Match(line) {
+				return rule.Weight
+			}
+		}
+		return standard
+	}}
+}

@@ -1,0 +1,29 @@
+package config
+
+import (
+	"path"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+)
+
+// Matches reports whether a slash-separated relative path, or a folder above it, matches one of the globs.
+// As in .gitignore, a glob without a slash matches a name at any depth.
+func Matches(globs []string, relative string) bool {
+	for _, glob := range globs {
+		glob = strings.TrimSuffix(glob, "/")
+		anywhere := !strings.Contains(glob, "/")
+		glob = strings.TrimPrefix(strings.TrimPrefix(glob, "./"), "/")
+		for name := relative; name != "." && name != "/"; name = path.Dir(name) {
+			if anywhere && doublestar.MatchUnvalidated(glob, path.Base(name)) || doublestar.MatchUnvalidated(glob, name) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Selects reports whether a path passes a list to include, which is empty for all, and a list to exclude.
+func Selects(include, exclude []string, relative string) bool {
+	return (len(include) == 0 || Matches(include, relative)) && !Matches(exclude, relative)
+}

@@ -1,0 +1,99 @@
+package git
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// The reasons why a blob is not read.
+var (
+	ErrMissing  = errors.New("the object is missing from the repository")
+	ErrTooLarge = errors.New("the file is over the size limit")
+)
+
+// ReadBlobs hands each named blob to visit, in order, or else ErrMissing or ErrTooLarge. A name is an id or
+// "REVISION:PATH". The data is visit's to keep.
+func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []byte, err error)) error {
+	for done := 0; done < len(names); {
+		read, err := r.readBatch(names[done:], limit, func(i int, data []byte, err error) { visit(done+i, data, err) })
+		if err != nil {
+			return err
+		}
+		if done += read; done < len(names) { // Git stops at an object that is corrupt, or that it may not fetch.
+			visit(done, nil, ErrMissing)
+			done++
+		}
+	}
+	return nil
+}
+
+// ReadBlob returns one blob.
+func (r *Repo) ReadBlob(name string, limit int64) (data []byte, err error) {
+	failure := r.ReadBlobs([]string{name}, limit, func(_ int, blob []byte, problem error) { data, err = blob, problem })
+	return data, errors.Join(failure, err)
+}
+
+// readBatch returns how many names git answered.
+func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []byte, err error)) (int, error) {
+	var input strings.Builder
+	for _, name := range names {
+		if strings.ContainsAny(name, "\r\n") { // Git reads a name a line, but can be asked for this one's id.
+			id, _ := r.Output("rev-parse", "--verify", "--quiet", "--end-of-options", name)
+			name = strings.TrimSpace(string(id))
+		}
+		input.WriteString(name + "\n")
+	}
+	cmd := r.Command("cat-file", "--batch")
+	cmd.Stdin = strings.NewReader(input.String())
+	pipe, err := cmd.StdoutPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return 0, explain(err)
+	}
+	defer func() {
+		_ = pipe.Close()
+		_ = cmd.Wait() // Its failure shows as a short count.
+	}()
+	out := bufio.NewReaderSize(pipe, 64<<10)
+	for i := range names {
+		data, err := readObject(out, limit)
+		if err != nil && !errors.Is(err, ErrMissing) && !errors.Is(err, ErrTooLarge) {
+			return i, nil
+		}
+		visit(i, data, err)
+	}
+	return len(names), nil
+}
+
+func readObject(out *bufio.Reader, limit int64) ([]byte, error) {
+	header, err := out.ReadString('\n')
+	if err != nil {
+		return nil, err
+	}
+	fields := strings.Fields(header)
+	if len(fields) != 3 || fields[2] == "missing" || fields[2] == "ambiguous" {
+		return nil, ErrMissing
+	}
+	size, err := strconv.ParseInt(fields[2], 10, 64)
+	if err != nil {
+		return nil, fmt.Errorf("git cat-file printed %q", header)
+	}
+	if size > limit || fields[1] != "blob" {
+		if _, err := io.CopyN(io.Discard, out, size+1); err != nil {
+			return nil, err
+		}
+		if size > limit {
+			return nil, ErrTooLarge
+		}
+		return nil, ErrMissing
+	}
+	data := make([]byte, size+1)
+	_, err = io.ReadFull(out, data)
+	return data[:size:size], err
+}

@@ -1,0 +1,107 @@
+package git
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// An Entry is a file in a tree, the index or the work tree.
+type Entry struct {
+	Path string // From the root, with slashes.
+	Mode string // In octal; empty if there is no such file.
+	ID   string // Of its blob; empty if it is to be read from the work tree.
+}
+
+// IsRegular reports whether the entry is a file, and not a link, a submodule or absent.
+func (e Entry) IsRegular() bool {
+	return strings.HasPrefix(e.Mode, "100")
+}
+
+// A Change is one record of git diff --raw.
+type Change struct {
+	Status   byte // A, C, D, M, R, T or U.
+	Old, New Entry
+}
+
+// Changes returns what "git diff args" covers, with renames. A file that was only touched may be among them.
+func (r *Repo) Changes(args ...string) ([]Change, error) {
+	diff := func(renames string) ([]byte, error) {
+		// The index is the user's: without this setting, git diff rewrites it.
+		return r.Output(slices.Concat([]string{"-c", "diff.autoRefreshIndex=false", "diff", "--raw", "-z", "--no-abbrev",
+			"--no-color", "--no-ext-diff", "--no-relative", renames}, args)...)
+	}
+	out, err := diff("--find-renames")
+	if err != nil { // Finding renames reads blobs, and stops at one that is missing.
+		if out, err = diff("--no-renames"); err != nil {
+			return nil, err
+		}
+	}
+	return parseChanges(records(out))
+}
+
+func parseChanges(fields []string) ([]Change, error) {
+	var changes []Change
+	for len(fields) > 0 {
+		meta := strings.Fields(strings.TrimLeft(fields[0], ":"))
+		if !strings.HasPrefix(fields[0], ":") || len(meta) < 5 || len(fields) < 2 {
+			return nil, fmt.Errorf("git diff printed %q, which is no list of changes", fields[0][:min(len(fields[0]), 60)])
+		}
+		// A merge has a mode and an id for each parent; the first parent stands for them.
+		sides := len(meta) / 2
+		c := Change{meta[2*sides][0], entry(fields[1], meta[0], meta[sides]), entry(fields[1], meta[sides-1], meta[2*sides-1])}
+		if fields = fields[2:]; sides == 2 && (c.Status == 'R' || c.Status == 'C') && len(fields) > 0 {
+			c.New.Path, fields = fields[0], fields[1:]
+		}
+		changes = append(changes, c)
+	}
+	return changes, nil
+}
+
+func entry(path, mode, id string) Entry {
+	unlessZero := func(digits string) string {
+		if strings.Trim(digits, "0") == "" {
+			return ""
+		}
+		return digits
+	}
+	return Entry{path, unlessZero(mode), unlessZero(id)}
+}
+
+// TreeFiles lists the files of a tree.
+func (r *Repo) TreeFiles(tree string) ([]Entry, error) {
+	out, err := r.Output("ls-tree", "-r", "-z", "--full-tree", tree)
+	return parseEntries(out, 2), err
+}
+
+// IndexFiles lists the files of the index, an unmerged one once.
+func (r *Repo) IndexFiles() ([]Entry, error) {
+	out, err := r.AtRoot().Output("ls-files", "-z", "--stage")
+	return slices.CompactFunc(parseEntries(out, 1), func(a, b Entry) bool { return a.Path == b.Path }), err
+}
+
+func parseEntries(out []byte, idField int) []Entry {
+	var entries []Entry
+	for _, record := range records(out) {
+		meta, path, _ := strings.Cut(record, "\t")
+		if fields := strings.Fields(meta); len(fields) == 3 {
+			entries = append(entries, Entry{path, fields[0], fields[idField]})
+		}
+	}
+	return entries
+}
+
+// WorkFiles lists, in order and relative to r.Dir, the files below it that are tracked or not ignored.
+// Some may have been deleted.
+func (r *Repo) WorkFiles() ([]string, error) {
+	out, err := r.Output("ls-files", "-z", "--cached", "--others", "--exclude-standard")
+	paths := records(out)
+	slices.Sort(paths)
+	return slices.Compact(paths), err
+}
+
+// Ignored lists what git ignores below r.Dir, relative to it. A folder that is ignored whole ends in a slash.
+func (r *Repo) Ignored() ([]string, error) {
+	out, err := r.Output("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	return records(out), err
+}
