@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/seqcmd"
 	"github.com/kindred-diff/kindred/internal/version"
 )
 
@@ -26,5 +27,6 @@ func Main(args []string) int {
 // Root returns the tree of commands.
 func Root() *cobra.Command {
 	root := &cobra.Command{Use: "kindred", Version: version.String(), SilenceErrors: true, SilenceUsage: true}
+	root.AddCommand(seqcmd.Command())
 	return root
 }

@@ -1,0 +1,135 @@
+package seqcmd
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"math"
+	"unicode"
+
+	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
+	"github.com/kindred-diff/kindred/engine/sketch"
+)
+
+// sketchBytesPerSymbol turns the limit on symbols into one on the JSON of a saved sketch.
+const sketchBytesPerSymbol = 4
+
+// A sequence is what was kept of an input.
+type sequence struct {
+	symbols     []uint32
+	inputLength int
+	folded      bool
+}
+
+// sketching says how a collector shortens what it reads.
+type sketching struct {
+	keep int
+	flag string // the flag that set keep
+	// mustShrink makes an alphabet past the cap an error. Otherwise the rest of the input is kept as it is.
+	mustShrink bool
+}
+
+// A collector gathers the sequences of all operands.
+type collector struct {
+	*options
+	arity     arity
+	sketching *sketching
+	sequences []sequence
+	held      int
+
+	// About the file and the record being read.
+	picker   picker
+	current  *sequence // nil within a record that is not wanted
+	sketch   *sketch.Sketch
+	distinct map[uint32]struct{}
+}
+
+// readSequences reads the operands, through a sketch if how is not nil.
+func (o *options) readSequences(args []string, wanted arity, how *sketching) ([]sequence, error) {
+	operands, err := o.operands(args)
+	if err != nil {
+		return nil, err
+	}
+	c := &collector{options: o, arity: wanted, sketching: how}
+	for i, op := range operands {
+		c.picker = picker{wanted: op.pick}
+		if o.text {
+			err = o.about(textName(i), c.picker.finish(seqfile.ScanText(op.value, &o.alphabet, c)))
+		} else {
+			err = o.open(op.value, c.scan)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return c.sequences, wanted.check(len(c.sequences))
+}
+
+func (c *collector) scan(r *bufio.Reader) error {
+	if c.plain {
+		return c.picker.finish(seqfile.ScanPlain(r, &c.alphabet, c))
+	}
+	limit := min(c.maxLength.limit(), math.MaxInt/sketchBytesPerSymbol) * sketchBytesPerSymbol
+	return c.picker.finish(seqfile.Scan(r, &c.alphabet, max(limit, defaultMaxLength), c))
+}
+
+func (c *collector) Begin(record seqfile.Record) error {
+	c.current = nil
+	if wanted, err := c.picker.take(record.Name); !wanted {
+		return err
+	}
+	switch {
+	case record.IsSketch && c.sketching == nil:
+		return errors.New("a saved sketch can stand in for its input only in seq lcs --at-least and seq sketch")
+	case record.IsSketch && c.sketching.keep > record.Keep:
+		return fmt.Errorf("the sketch was made with --keep %d, so it cannot serve --%s %d", record.Keep, c.sketching.flag, c.sketching.keep)
+	case c.sketching != nil:
+		c.sketch, c.distinct = sketch.New(c.sketching.keep), map[uint32]struct{}{}
+	}
+	if err := c.arity.admit(len(c.sequences)); err != nil {
+		return err
+	}
+	c.sequences = append(c.sequences, sequence{folded: record.Folded})
+	c.current = &c.sequences[len(c.sequences)-1]
+	return nil
+}
+
+func (c *collector) Add(symbol uint32) error {
+	if c.current == nil {
+		return nil
+	}
+	c.current.inputLength++
+	if c.sketch != nil {
+		// A sketch keeps each symbol the first time, unless it keeps nothing at all.
+		kept := c.sketch.Keep(symbol)
+		if kept || c.sketching.keep == 0 {
+			c.distinct[symbol] = struct{}{}
+		}
+		if len(c.distinct) > c.maxAlphabet.limit() {
+			if c.sketching.mustShrink {
+				return fmt.Errorf("it has more than the limit of %d different symbols; raise --max-alphabet", c.maxAlphabet)
+			}
+			c.sketch = nil
+		}
+		if !kept {
+			return nil
+		}
+	}
+	if c.held++; c.held > c.maxLength.limit() {
+		return seqfile.ErrTooLong
+	}
+	c.current.symbols = append(c.current.symbols, symbol)
+	return nil
+}
+
+// foldKeys lets a table in lower case serve FASTA and FASTQ, whose letters are read in upper case.
+func foldKeys(table map[uint32]int, sequences ...sequence) {
+	for _, seq := range sequences {
+		for lower := 'a'; lower <= 'z' && seq.folded; lower++ {
+			value, hasLower := table[uint32(lower)]
+			if _, hasUpper := table[uint32(unicode.ToUpper(lower))]; hasLower && !hasUpper {
+				table[uint32(unicode.ToUpper(lower))] = value
+			}
+		}
+	}
+}

@@ -1,0 +1,50 @@
+package seqcmd
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
+)
+
+type sketchOptions struct {
+	*options
+	keep count
+}
+
+func sketchCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sketch --keep N A",
+		Short: "Shorten a stream and keep all its subsequences up to a length",
+		Long: `Shorten a stream in one pass, and keep all its subsequences of up to N symbols.
+
+Saved with --format json, the sketch stands in for its input in "seq lcs --at-least", for lengths up to N.`,
+		Example: "  kindred seq sketch --keep 100 --format json genome.fa.gz > genome.sketch",
+	}
+	var o sketchOptions
+	o.options = newOptions(cmd, o.run).withSymbols().withSketching("past it the command stops")
+	cmd.Flags().Var(&o.keep, "keep", "the length up to which all subsequences are kept")
+	return cmd
+}
+
+func (o *sketchOptions) run(args []string) (result, error) {
+	if !o.given("keep") {
+		return nil, errors.New("say with --keep N up to what length subsequences must be kept")
+	}
+	seqs, err := o.readSequences(args, arity{1, 1}, &sketching{keep: o.keep.value(), flag: "keep", mustShrink: true})
+	if err != nil {
+		return nil, err
+	}
+	return sketchResult{seqfile.NewSketch(&o.alphabet, seqs[0].symbols, o.keep.value(), seqs[0].inputLength)}, nil
+}
+
+type sketchResult struct {
+	seqfile.Sketch
+}
+
+func (r sketchResult) writeText(p printer) {
+	p.field("keep", r.Keep)
+	p.field("input length", r.InputLength)
+	answer{Length: r.Length, Sequence: r.Sequence}.writeText(p)
+}

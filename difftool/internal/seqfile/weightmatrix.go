@@ -1,0 +1,151 @@
+package seqfile
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/engine/uncertain"
+)
+
+// roundingPercent is how far from 1 a position's probabilities may add up: four of them with two digits each.
+const roundingPercent = 2
+
+// A grid is the numbers of a position weight matrix, in the file's own layout.
+type grid struct {
+	letters       []string
+	lettersAcross bool // a column for each letter and a row for each position, or else the other way round
+	rows          []row
+	skip, width   int // the cells of each row before its numbers, and how many of those there are
+}
+
+func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
+	t := parseTable(strings.NewReplacer("[", " ", "]", " ").Replace(s.body), s.firstLine, mark)
+	g, err := layOut(t.rows, s.headed)
+	if err != nil {
+		return nil, err
+	}
+	symbols, err := g.symbols()
+	if err != nil {
+		return nil, err
+	}
+	positions := make([][]uncertain.Choice, g.width)
+	if g.lettersAcross {
+		positions = make([][]uncertain.Choice, len(g.rows))
+	}
+	for i, r := range g.rows {
+		if len(r.cells) != g.skip+g.width {
+			return nil, r.errorf("want %d cells like the other rows, but there are %d", g.skip+g.width, len(r.cells))
+		}
+		for c := range g.width {
+			value, err := t.number(r, g.skip+c)
+			if err != nil {
+				return nil, err
+			}
+			if value.Sign() < 0 {
+				return nil, r.errorf("%s is negative; give counts or probabilities, not log odds", r.cells[g.skip+c])
+			}
+			position, letter := c, i
+			if g.lettersAcross {
+				position, letter = i, c
+			}
+			positions[position] = append(positions[position], uncertain.Choice{Symbol: symbols[letter], Probability: value})
+		}
+	}
+	return positions, normalise(positions)
+}
+
+func isLabel(cell string) bool {
+	return utf8.RuneCountInString(strings.TrimSuffix(cell, ":")) == 1 && !isNumber(cell)
+}
+
+// layOut finds the letters: in a header, at the start of the rows, or, for the four bases of DNA, nowhere.
+func layOut(rows []row, isJASPAR bool) (grid, error) {
+	for i, r := range rows {
+		labels := 0
+		for labels < len(r.cells) && isLabel(r.cells[len(r.cells)-1-labels]) {
+			labels++
+		}
+		switch {
+		case labels >= 2 && labels >= len(r.cells)-1 && i+1 < len(rows):
+			g := grid{letters: r.cells[len(r.cells)-labels:], lettersAcross: true, rows: rows[i+1:], width: labels}
+			g.skip = len(r.cells) - labels
+			if len(rows[i+1].cells) == labels+1 { // Positions may be numbered without a heading.
+				g.skip = 1
+			}
+			return g, nil
+		case isLabel(r.cells[0]) && len(r.cells) > 1 && isNumber(r.cells[1]):
+			g := grid{rows: rows[i:], skip: 1, width: len(r.cells) - 1}
+			for _, r := range g.rows {
+				g.letters = append(g.letters, r.cells[0])
+			}
+			return g, nil
+		}
+	}
+
+	g := grid{letters: strings.Split(nucleotides, ""), rows: rows}
+	if len(rows) == 0 || !allNumbers(rows[0].cells) {
+		return g, errors.New("this is neither FASTQ, IUPAC codes nor a matrix with a letter for each row or each column")
+	}
+	g.width = len(rows[0].cells)
+	g.lettersAcross = len(rows) != len(nucleotides)
+	if g.lettersAcross && g.width != len(nucleotides) || !g.lettersAcross && g.width == len(nucleotides) && !isJASPAR {
+		return g, errors.New("the matrix does not say which numbers belong to which letter; label its rows or its columns")
+	}
+	return g, nil
+}
+
+// symbols spells the four bases as FASTQ and IUPAC codes do, so that all three can be compared.
+func (g grid) symbols() ([]uint32, error) {
+	var symbols, bases []uint32
+	for _, label := range g.letters {
+		if !isLabel(label) {
+			return nil, fmt.Errorf("the label %q is not one letter", brief(label))
+		}
+		symbol, _ := utf8.DecodeRuneInString(label)
+		if slices.Contains(symbols, uint32(symbol)) {
+			return nil, fmt.Errorf("the letter %q is listed twice", symbol)
+		}
+		symbols = append(symbols, uint32(symbol))
+		if choices, _ := choicesOf(symbol); len(choices) == 1 && !slices.Contains(bases, choices[0].Symbol) {
+			bases = append(bases, choices[0].Symbol)
+		}
+	}
+	if len(symbols) == len(nucleotides) && len(bases) == len(nucleotides) {
+		return bases, nil
+	}
+	return symbols, nil
+}
+
+// normalise turns counts into probabilities. Probabilities stay as they are written.
+func normalise(positions [][]uncertain.Choice) error {
+	one, slack := big.NewRat(1, 1), big.NewRat(roundingPercent, 100)
+	totals := make([]*big.Rat, len(positions))
+	areProbabilities := false
+	for i, choices := range positions {
+		totals[i] = new(big.Rat)
+		fractional := false
+		for _, c := range choices {
+			totals[i].Add(totals[i], c.Probability)
+			fractional = fractional || !c.Probability.IsInt()
+		}
+		areProbabilities = areProbabilities || fractional && new(big.Rat).Sub(totals[i], one).Cmp(slack) <= 0
+	}
+	for i, choices := range positions {
+		off := new(big.Rat).Sub(totals[i], one)
+		if totals[i].Sign() == 0 || areProbabilities && off.Abs(off).Cmp(slack) > 0 {
+			return fmt.Errorf("the probabilities at position %d add up to %s, not 1", i+1, totals[i].FloatString(3))
+		}
+		for _, c := range choices {
+			if !areProbabilities {
+				c.Probability.Quo(c.Probability, totals[i])
+			} else if c.Probability.Cmp(one) > 0 {
+				return fmt.Errorf("a probability at position %d is above 1", i+1)
+			}
+		}
+	}
+	return nil
+}
