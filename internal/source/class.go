@@ -1,0 +1,167 @@
+// Package source finds and reads the files in which copies are looked for, and knows which to leave out.
+package source
+
+import (
+	"bytes"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/config"
+)
+
+// A Skip is a reason to leave a file out; its value is the name that users see. The empty Skip takes the file in.
+type Skip string
+
+// The reasons.
+const (
+	Excluded   Skip = "excluded"
+	Ignored    Skip = "ignored"
+	Vendored   Skip = "vendored"
+	Generated  Skip = "generated" // Lock files and licences too: nobody edits them.
+	Minified   Skip = "minified"
+	Test       Skip = "test"
+	Binary     Skip = "binary"
+	TooLarge   Skip = "too large"
+	Unreadable Skip = "unreadable"
+)
+
+// Rules say which files one kind of search takes in. Paths are relative to the root, with slashes.
+type Rules struct {
+	settings config.Similar
+}
+
+// ForCopies returns the rules of the search for near-copies.
+func ForCopies(settings config.Settings) Rules {
+	return Rules{settings.Similar}
+}
+
+// ForDrift returns the rules of the search for missed twins, which covers tests.
+func ForDrift(settings config.Settings) Rules {
+	return Rules{config.Similar{Tests: true, Exclude: settings.Drift.Exclude, MaxFileSize: settings.Similar.MaxFileSize}}
+}
+
+// ByPath returns why a file is left out, as far as its path tells. It does not know what git ignores.
+func (r Rules) ByPath(relative string) Skip {
+	folder, name := path.Split(relative)
+	s := &r.settings
+	switch {
+	case !config.Selects(s.Include, s.Exclude, relative):
+		return Excluded
+	case slices.Contains(binaryExtensions, strings.ToLower(path.Ext(name))):
+		return Binary
+	case !s.Vendored && hasFolder(folder, isVendorFolder):
+		return Vendored
+	case !s.Generated && isGeneratedName(name):
+		return Generated
+	case !s.Minified && (strings.Contains(name, ".min.") || strings.HasSuffix(name, "-min.js")):
+		return Minified
+	case !s.Tests && (hasFolder(folder, isTestFolder) || isTestName(name)):
+		return Test
+	}
+	return ""
+}
+
+// ByContent returns why a file is left out, given its decoded text.
+func (r Rules) ByContent(text []byte) Skip {
+	switch {
+	case len(text) > int(r.settings.MaxFileSize):
+		return TooLarge
+	case !r.settings.Generated && saysGenerated(text):
+		return Generated
+	case !r.settings.Minified && isMinified(text):
+		return Minified
+	}
+	return ""
+}
+
+var binaryExtensions = []string{
+	".png", ".jpg", ".jpeg", ".gif", ".ico", ".webp", ".pdf", ".zip", ".gz", ".xz", ".jar", ".class", ".o", ".a", ".so",
+	".dll", ".exe", ".woff", ".woff2", ".ttf", ".mp3", ".mp4", ".pyc", ".wasm",
+}
+
+func hasFolder(folder string, is func(name string) bool) bool {
+	for name := range strings.SplitSeq(folder, "/") {
+		if is(name) {
+			return true
+		}
+	}
+	return false
+}
+
+func isVendorFolder(name string) bool {
+	switch name {
+	case "vendor", "_vendor", "vendored", "node_modules", "bower_components", "third_party", "third-party", "thirdparty",
+		"3rdparty", "Godeps", "Pods", "Carthage", "site-packages", ".venv", ".yarn":
+		return true
+	}
+	return false
+}
+
+func isTestFolder(name string) bool {
+	switch strings.ToLower(name) {
+	case "t", "test", "tests", "testdata", "__tests__", "spec", "fixtures", "__fixtures__", "__mocks__", "unit-tests":
+		return true
+	}
+	return strings.HasSuffix(name, "Tests") || name == "androidTest"
+}
+
+func isTestName(name string) bool {
+	stem := strings.TrimSuffix(name, path.Ext(name))
+	return strings.HasPrefix(stem, "test_") || stem == "conftest" || stem == "tests" ||
+		hasSuffix(stem, "_test", "_tests", "_unittest", "_spec", "-test", ".test", ".spec", "Test", "Tests")
+}
+
+func isGeneratedName(name string) bool {
+	switch strings.ToLower(strings.TrimSuffix(strings.TrimSuffix(name, ".txt"), ".md")) {
+	case "go.sum", "go.work.sum", "npm-shrinkwrap.json", "package.resolved", "license", "licence", "copying", "notice", "patents":
+		return true
+	}
+	return strings.HasPrefix(name, "zz_generated") || strings.HasPrefix(name, "LICENSE") || strings.Contains(name, ".generated.") ||
+		hasSuffix(name, ".lock", ".lockfile", "-lock.json", ".lock.json", "-lock.yaml", ".lock.hcl", ".pb.go", ".pb.cc", ".pb.h",
+			"_pb2.py", "_pb2_grpc.py", "_generated.go", ".gen.go", ".Designer.cs", ".g.cs", ".js.map", ".css.map", ".snap", ".svg",
+			".po", ".pot", ".pbxproj", ".kindred-baseline.json")
+}
+
+func hasSuffix(s string, suffixes ...string) bool {
+	return slices.ContainsFunc(suffixes, func(suffix string) bool { return strings.HasSuffix(s, suffix) })
+}
+
+// headerLength covers a licence and the notice that may follow it.
+const headerLength = 2048
+
+// saysGenerated looks for the notice in comments only, or a generator that prints one would be left out too.
+func saysGenerated(text []byte) bool {
+	head := bytes.ToLower(text[:min(len(text), headerLength)])
+	if !bytes.Contains(head, []byte("generated")) && !bytes.Contains(head, []byte("do not edit")) {
+		return false
+	}
+	for line := range strings.Lines(string(head)) {
+		notice := strings.TrimLeft(line, " \t/*#;-<!%")
+		if !strings.ContainsAny(line[:len(line)-len(notice)], "/*#;-%") && !strings.HasPrefix(line, `"""`) {
+			continue
+		}
+		notice = strings.TrimLeft(notice, `" `)
+		for _, lead := range [...]string{"this ", "file ", "code ", "is ", "was ", "has been ", "an ", "automatically ", "auto", "-", " ", "@"} {
+			notice = strings.TrimPrefix(notice, lead)
+		}
+		if strings.Contains(line, "do not edit") || strings.Contains(line, "@generated") || strings.HasPrefix(notice, "generated") &&
+			(strings.Contains(line, "auto") || strings.Contains(notice, "generated by") || strings.Contains(notice, "generated from")) {
+			return true
+		}
+	}
+	return false
+}
+
+// A file is minified if most of it is in lines of this length that have few spaces.
+const minifiedLine = 500
+
+func isMinified(text []byte) bool {
+	packed := 0
+	for line := range bytes.Lines(text) {
+		if len(line) >= minifiedLine && 9*bytes.Count(line, []byte{' '}) < len(line) {
+			packed += len(line)
+		}
+	}
+	return 2*packed > len(text)
+}

@@ -1,0 +1,105 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// A Listing is the regular files under a folder. Symbolic links are not followed: they would show up as copies.
+type Listing struct {
+	Files    []string // Relative to the folder, with slashes, in order.
+	Folders  []string // Likewise, "." among them.
+	Ignored  int      // Files, and whole folders, that git ignores.
+	Problems []error  // Folders that could not be read.
+}
+
+// List walks a folder, past what git ignores unless the rules take that in.
+func (r Rules) List(dir string) Listing {
+	var ignores *Ignores
+	if !r.settings.Ignored {
+		ignores = LoadIgnores(dir)
+	}
+	var list Listing
+	list.walk(dir, ".", ignores)
+	slices.Sort(list.Files)
+	return list
+}
+
+func (l *Listing) walk(dir, relative string, ignores *Ignores) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		l.Problems = append(l.Problems, err)
+	}
+	l.Folders = append(l.Folders, relative)
+	ignores = ignores.within(dir, relative, entries)
+	for _, entry := range entries {
+		name := strings.TrimPrefix(relative+"/"+entry.Name(), "./")
+		switch {
+		case entry.Name() == ".git" || entry.Name() == ".hg" || entry.Name() == ".svn":
+		case ignores.has(name, entry.IsDir()):
+			l.Ignored++
+		case entry.IsDir():
+			l.walk(filepath.Join(dir, entry.Name()), name, ignores)
+		case entry.Type().IsRegular():
+			l.Files = append(l.Files, name)
+		}
+	}
+}
+
+// Read returns a file's text as UTF-8, or why it is left out. The error is set for an unreadable one.
+func (r Rules) Read(path string) ([]byte, Skip, error) {
+	data, err := readAtMost(path, int64(r.settings.MaxFileSize))
+	switch {
+	case errors.Is(err, git.ErrTooLarge):
+		return nil, TooLarge, nil
+	case err != nil:
+		return nil, Unreadable, err
+	}
+	content, skip := r.Decode(data)
+	return content, skip, nil
+}
+
+// Decode returns a file's bytes as UTF-8, or why it is left out.
+func (r Rules) Decode(data []byte) ([]byte, Skip) {
+	decoded := text.Decode(data)
+	if decoded.Encoding == text.Binary {
+		return nil, Binary
+	}
+	if skip := r.ByContent(decoded.Text); skip != "" {
+		return nil, skip
+	}
+	return decoded.Text, ""
+}
+
+var errNotRegular = errors.New("not a regular file")
+
+func readAtMost(path string, limit int64) ([]byte, error) {
+	info, err := os.Stat(path) // Before opening, which would wait for ever on a FIFO.
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, &fs.PathError{Op: "read", Path: path, Err: errNotRegular}
+	case info.Size() > limit:
+		return nil, git.ErrTooLarge
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	_, err = data.ReadFrom(io.LimitReader(file, limit+1))
+	if int64(data.Len()) > limit {
+		err = git.ErrTooLarge
+	}
+	return data.Bytes(), errors.Join(err, file.Close())
+}

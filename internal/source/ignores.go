@@ -1,0 +1,110 @@
+package source
+
+import (
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// Ignores tell what git ignores under a folder. In a repository they are git's own answer at the time. Elsewhere they
+// come from the .gitignore files, so that an unpacked archive is treated like its clone. Nil ignores nothing.
+type Ignores struct {
+	outer    *Ignores
+	prefix   string          // Of the paths that this one covers.
+	listed   map[string]bool // By git; a folder has a slash at its end.
+	patterns []pattern
+}
+
+type pattern struct {
+	glob                string
+	negated, folderOnly bool
+}
+
+const maxIgnoreFile = 1 << 20
+
+// LoadIgnores asks git what it ignores under dir.
+func LoadIgnores(dir string) *Ignores {
+	return &Ignores{listed: askGit(dir)}
+}
+
+// askGit returns nil outside a repository, and in a folder that is itself ignored: the user has asked for that one.
+func askGit(dir string) map[string]bool {
+	paths, err := (&git.Repo{Dir: dir}).Ignored()
+	if err != nil || slices.Contains(paths, "./") {
+		return nil
+	}
+	listed := make(map[string]bool, len(paths))
+	for _, name := range paths {
+		listed[name] = true
+	}
+	return listed
+}
+
+// within returns the ignores for the entries of a folder, which may have a repository or a .gitignore of its own.
+func (ig *Ignores) within(dir, relative string, entries []fs.DirEntry) *Ignores {
+	if ig == nil {
+		return nil
+	}
+	holds := func(name string) bool {
+		return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
+	}
+	prefix := strings.TrimPrefix(relative+"/", "./")
+	if prefix != "" && holds(".git") {
+		ig = &Ignores{prefix: prefix, listed: askGit(dir)}
+	}
+	if ig.listed != nil || !holds(".gitignore") {
+		return ig
+	}
+	data, _ := readAtMost(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
+	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(text.Decode(data).Text))}
+}
+
+func parsePatterns(content string) []pattern {
+	var patterns []pattern
+	for line := range strings.Lines(content) {
+		if line = strings.TrimRight(line, " \r\n"); line == "" || line[0] == '#' {
+			continue
+		}
+		var p pattern
+		line, p.negated = strings.CutPrefix(line, "!")
+		if line, p.folderOnly = strings.CutSuffix(line, "/"); !strings.Contains(line, "/") {
+			line = "**/" + line
+		}
+		p.glob = strings.TrimPrefix(line, "/")
+		patterns = append(patterns, p)
+	}
+	return patterns
+}
+
+// has does not look at the folders above the entry.
+func (ig *Ignores) has(relative string, isFolder bool) bool {
+	for ; ig != nil; ig = ig.outer {
+		name := relative[len(ig.prefix):]
+		if ig.listed[name] || isFolder && ig.listed[name+"/"] {
+			return true
+		}
+		for _, p := range slices.Backward(ig.patterns) {
+			if matched, _ := doublestar.Match(p.glob, name); matched && (isFolder || !p.folderOnly) {
+				return !p.negated
+			}
+		}
+	}
+	return false
+}
+
+// Covers reports whether git listed a file, or a folder above it, as ignored.
+func (ig *Ignores) Covers(relative string) bool {
+	for name := relative; name != "." && name != "/"; name = path.Dir(name) {
+		if ig.has(name, name != relative) {
+			return true
+		}
+	}
+	return false
+}
