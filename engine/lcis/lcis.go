@@ -51,8 +51,8 @@ const (
 	frequentWeakly   = 48
 
 	// Auto uses tables between these numbers of cells. Below, the loop is done before a table is set up.
-	// Above, one table takes more than 64 MiB.
-	minAutoCells, maxAutoCells = 1 << 12, 1 << 29
+	// Above, one table takes more than 128 MiB.
+	minAutoCells, maxAutoCells = 1 << 12, 1 << 30
 )
 
 // Longest returns a longest common increasing subsequence of x and y.

@@ -109,6 +109,10 @@ func distinct(y []uint32) (symbols []uint32, kinds []int32) {
 // many as the pair scores, and more for as long as those of v are the higher.
 func (t *Table) addRow(kinds, worth, scratch []int32) {
 	sigma := t.sigma
+	if sigma == 1 {
+		addPlainRow(t.starts, kinds, worth)
+		return
+	}
 	v, nextV, oldH := scratch[:sigma], scratch[sigma:2*sigma], scratch[2*sigma:]
 	clear(v)
 	for k, kind := range kinds {
@@ -127,6 +131,17 @@ func (t *Table) addRow(kinds, worth, scratch []int32) {
 		merge(h, v[sigma-traded:], h[traded:])
 		merge(nextV, low, v[:sigma-traded])
 		v, nextV = nextV, v
+	}
+}
+
+// addPlainRow is addRow for lists of one, without a branch to mispredict.
+func addPlainRow(starts, kinds, worth []int32) {
+	var v int32
+	for k, kind := range kinds {
+		h := starts[k]
+		trade := (h-v)>>31 | -worth[kind] // all ones or all zeros
+		change := (h ^ v) & trade
+		starts[k], v = h^change, v^change
 	}
 }
 
