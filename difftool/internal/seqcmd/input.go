@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"slices"
@@ -55,10 +56,15 @@ func (o *options) open(path string, read func(*bufio.Reader) error) error {
 		source = file
 	}
 	decoded, err := seqfile.Decode(source)
-	if err == nil {
-		err = read(decoded)
+	if err != nil {
+		return o.about(name, err)
 	}
-	return o.about(name, err)
+	if _, err = decoded.Peek(1); errors.Is(err, io.EOF) {
+		o.cmd.PrintErrf("kindred: warning: %s is empty\n", text.Visible(name))
+	} else if err != nil {
+		return o.about(name, err)
+	}
+	return o.about(name, read(decoded))
 }
 
 // readWhole passes the whole text of a file to parse.

@@ -66,7 +66,7 @@ func (o *lcsOptions) run(args []string) (result, error) {
 		return o.decide(x, y)
 	}
 	if o.lengthOnly && o.method == "auto" && o.kernelFits(x, y) {
-		return lengthResult{jsonVersion, lcs.Length(x, y)}, nil
+		return lengthResult{jsonVersion, commonLength(x, y)}, nil
 	}
 
 	weights, err := o.readWeights()
@@ -79,6 +79,17 @@ func (o *lcsOptions) run(args []string) (result, error) {
 		return lengthResult{jsonVersion, r.Length}, err
 	}
 	return r, err
+}
+
+// commonLength first tries the narrow band that suffices for near-copies. On other inputs that gives up early.
+func commonLength(x, y []uint32) int {
+	const changedShare = 64
+	shorter := min(len(x), len(y))
+	least := shorter - shorter/changedShare
+	if length := new(lcs.Matcher).Length(x, y, least); length >= least {
+		return length
+	}
+	return lcs.Length(x, y)
 }
 
 // kernelFits reports whether the budget pays for every cell of x against y.

@@ -19,8 +19,8 @@ func sketchCommand() *cobra.Command {
 		Short: "Shorten a stream and keep all its subsequences up to a length",
 		Long: `Shorten a stream in one pass, and keep all its subsequences of up to N symbols.
 
-Saved with --format json, the sketch stands in for its input in "seq lcs --at-least", for lengths up to N.`,
-		Example: "  kindred seq sketch --keep 100 --format json genome.fa.gz > genome.sketch",
+Saved in either format, the sketch stands in for its input in "seq lcs --at-least", for lengths up to N.`,
+		Example: "  kindred seq sketch --keep 100 genome.fa.gz > genome.sketch",
 	}
 	var o sketchOptions
 	o.options = newOptions(cmd, o.run).withSymbols().withSketching("past it the command stops")
@@ -43,8 +43,14 @@ type sketchResult struct {
 	seqfile.Sketch
 }
 
+// writeText quotes the sequence, so that this form too can be read back without loss.
 func (r sketchResult) writeText(p printer) {
+	p.field("format", r.Format)
+	p.field("version", r.Version)
+	p.field("by", r.By)
 	p.field("keep", r.Keep)
-	p.field("input length", r.InputLength)
-	answer{Length: r.Length, Sequence: r.Sequence}.writeText(p)
+	p.field("input_length", r.InputLength)
+	p.field("length", r.Length)
+	p.out.WriteString("sequence: ")
+	_ = writeJSON(p.out, r.Sequence) // Strings always encode, and p.out keeps a write error for its Flush.
 }

@@ -80,7 +80,7 @@ func sections(text string) []section {
 func (s section) parse(mark Decimal) ([][]uncertain.Choice, error) {
 	var codes strings.Builder
 	for line := range strings.Lines(s.body) {
-		if trimmed := strings.TrimSpace(line); trimmed == "" || trimmed[0] == '#' || trimmed[0] == ';' && s.headed {
+		if trimmed := strings.TrimSpace(line); trimmed == "" || isComment(trimmed) || trimmed[0] == ';' && s.headed {
 			line = "\n"
 		}
 		codes.WriteString(line)

@@ -9,6 +9,7 @@ import (
 // ParseWeights reads a symbol and its weight from each row, after any title or header.
 func ParseWeights(text string, alphabet *Alphabet, mark Decimal) (map[uint32]int, error) {
 	t := parseTable(text, 1, mark)
+	t.rows = underWeightHeading(t.rows)
 	for i, r := range t.rows { // Also a=3 and a: 3.
 		last := r.cells[len(r.cells)-1]
 		if at := strings.LastIndexAny(last, "=:"); len(r.cells) == 1 && at > 0 {
@@ -22,13 +23,32 @@ func ParseWeights(text string, alphabet *Alphabet, mark Decimal) (map[uint32]int
 	// A row that starts with a symbol is data even if its weight is mistyped, where symbols can be told from words.
 	first := slices.IndexFunc(t.rows, func(r row) bool {
 		_, isSymbol := (&Alphabet{By: Char}).Number(r.cells[0])
-		return len(r.cells) == 2 && (isSymbol || alphabet.By != Char && isNumber(r.cells[1]))
+		return isSymbol && len(r.cells) <= 2 || len(r.cells) == 2 && alphabet.By != Char && isNumber(r.cells[1])
 	})
 	if first < 0 && len(t.rows) == 0 {
 		return nil, errors.New("no weights found; each line needs a symbol and a number")
 	}
 	t.rows = t.rows[max(first, 0):]
 	return t.weights(alphabet)
+}
+
+// underWeightHeading cuts a table with a column headed "weight" down to that and the first other one.
+func underWeightHeading(rows []row) []row {
+	for i, header := range rows {
+		if slices.ContainsFunc(header.cells, isNumber) {
+			break
+		}
+		weight := slices.IndexFunc(header.cells, func(cell string) bool { return strings.EqualFold(cell, "weight") })
+		if weight < 0 || len(header.cells) < 2 {
+			continue
+		}
+		symbol := 1 - min(weight, 1)
+		for k, r := range rows[i+1:] {
+			rows[i+1+k].cells = []string{r.cell(symbol), r.cell(weight)}
+		}
+		return rows[i+1:]
+	}
+	return rows
 }
 
 // ParseWeightList reads weights written as a=3,b=1.
@@ -53,7 +73,7 @@ func (t table) weights(alphabet *Alphabet) (map[uint32]int, error) {
 	weights := map[uint32]int{}
 	for _, r := range t.rows {
 		if len(r.cells) != 2 {
-			return nil, r.errorf("want a symbol and a weight, but there are %d cells; quote a symbol that holds a separator", len(r.cells))
+			return nil, r.errorf("want a symbol and a weight, not %q", brief(strings.Join(r.cells, " ")))
 		}
 		symbol, err := symbolOf(r, r.cells[0], alphabet)
 		if err != nil {
@@ -95,7 +115,7 @@ func ParseMatrix(text string, alphabet *Alphabet, mark Decimal) (Matrix, error) 
 	top := -1
 	for i := len(t.rows) - 2; i >= 0; i-- {
 		below := t.rows[i+1].cells
-		if corner := len(t.rows[i].cells) - (len(below) - 1); (corner == 0 || corner == 1) && len(below) > 1 && isNumber(below[1]) {
+		if corner := len(t.rows[i].cells) - (len(below) - 1); (corner == 0 || corner == 1) && len(below) > 1 && slices.ContainsFunc(below[1:], isNumber) {
 			top = i
 		}
 	}

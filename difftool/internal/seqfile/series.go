@@ -17,7 +17,7 @@ func ParseSeries(text, column string, mark Decimal) ([]*big.Rat, error) {
 	}
 	t := parseTable(text, 1, mark)
 	headings := 0
-	for headings < len(t.rows) && t.isHeading(t.rows[headings]) {
+	for headings < len(t.rows) && isHeading(t.rows[headings], t.separator == blanks && column == "") {
 		headings++
 	}
 	var header row
@@ -28,6 +28,9 @@ func ParseSeries(text, column string, mark Decimal) ([]*big.Rat, error) {
 		}
 	}
 	t.rows = t.rows[headings:]
+	if last := len(t.rows) - 1; last > 0 && strings.EqualFold(t.rows[last].cells[0], "total") {
+		t.rows = t.rows[:last]
+	}
 	chosen, err := t.chooseColumn(header.cells, column)
 	if err != nil {
 		return nil, err
@@ -48,13 +51,16 @@ func ParseSeries(text, column string, mark Decimal) ([]*big.Rat, error) {
 			series = append(series, parsed[cell])
 		}
 	}
+	if series == nil && chosen >= 0 {
+		return nil, fmt.Errorf("column %d has no numbers", chosen+1)
+	}
 	return series, nil
 }
 
 // isHeading tells a title or a header from data. A mistyped or missing first value is data, so that it is reported.
-func (t table) isHeading(r row) bool {
+func isHeading(r row, isList bool) bool {
 	cells := r.cells
-	if t.separator == blanks {
+	if isList {
 		cells = cells[:1] // A title may hold a year.
 	}
 	return !slices.ContainsFunc(cells, func(cell string) bool {

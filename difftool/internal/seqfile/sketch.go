@@ -31,7 +31,25 @@ func NewSketch(alphabet *Alphabet, kept []uint32, keep, inputLength int) Sketch 
 }
 
 func isSketch(head []byte) bool {
-	return bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) && bytes.Contains(head, []byte(`"`+sketchFormat+`"`))
+	head = bytes.TrimSpace(head)
+	return bytes.HasPrefix(head, []byte("format: "+sketchFormat)) ||
+		bytes.HasPrefix(head, []byte("{")) && bytes.Contains(head, []byte(`"`+sketchFormat+`"`))
+}
+
+// asJSON converts the text form of a sketch, which has a "key: value" line for each key of the JSON.
+func asJSON(data []byte) []byte {
+	if data = bytes.TrimSpace(data); bytes.HasPrefix(data, []byte("{")) {
+		return data
+	}
+	var members [][]byte
+	for line := range bytes.Lines(data) {
+		key, value, _ := bytes.Cut(line, []byte(":"))
+		if string(key) == "format" || string(key) == "by" {
+			value = fmt.Appendf(nil, "%q", bytes.TrimSpace(value))
+		}
+		members = append(members, fmt.Appendf(nil, "%q:%s", key, value))
+	}
+	return fmt.Appendf(nil, "{%s}", bytes.Join(members, []byte(",")))
 }
 
 func scanSketch(r io.Reader, alphabet *Alphabet, limit int, sink Sink) error {
@@ -41,7 +59,7 @@ func scanSketch(r io.Reader, alphabet *Alphabet, limit int, sink Sink) error {
 	}
 	saved := Sketch{Keep: -1}
 	// Another version may have other types, so its number is looked at before any error about those.
-	err = json.Unmarshal(data, &saved)
+	err = json.Unmarshal(asJSON(data), &saved)
 	switch {
 	case saved.Version > sketchVersion:
 		return fmt.Errorf("the sketch has version %d, and this kindred reads version %d", saved.Version, sketchVersion)

@@ -23,6 +23,14 @@ type row struct {
 	cells []string
 }
 
+// cell returns "" past the end of the row, where empty cells were dropped.
+func (r row) cell(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column]
+	}
+	return ""
+}
+
 func (r row) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %w", r.line, fmt.Errorf(format, args...))
 }
@@ -35,7 +43,7 @@ func parseTable(text string, firstLine int, mark Decimal) table {
 		trimmed := strings.Trim(line, " \t\uFEFF\x1A")
 		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && lines == nil {
 			t.separator = rune(declared[0])
-		} else if trimmed != "" && trimmed[0] != '#' {
+		} else if trimmed != "" && !isComment(trimmed) {
 			lines, t.rows = append(lines, line), append(t.rows, row{line: firstLine + i})
 		}
 	}
@@ -57,6 +65,11 @@ func parseTable(text string, firstLine int, mark Decimal) table {
 		t.mark = markIn(t.rows)
 	}
 	return t
+}
+
+// isComment does not take a first cell of "#", which is a common heading and may be a symbol, for a comment.
+func isComment(line string) bool {
+	return line[0] == '#' && strings.IndexAny(line, ",;\t") != 1 || strings.HasPrefix(line, "```")
 }
 
 // separatorOf judges by the lines that hold digits, less a first one that may be a title.
@@ -136,8 +149,8 @@ func cutQuoted(s string) (quoted, rest string) {
 }
 
 func (t table) number(r row, column int) (*big.Rat, error) {
-	if column >= len(r.cells) || r.cells[column] == "" {
-		return nil, r.errorf("column %d is empty", column+1)
+	if r.cell(column) == "" {
+		return nil, r.errorf("a number is missing")
 	}
 	number, err := ParseNumber(r.cells[column], t.mark)
 	if err != nil {

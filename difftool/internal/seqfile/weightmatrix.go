@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -14,16 +15,23 @@ import (
 // roundingPercent is how far from 1 a position's probabilities may add up: four of them with two digits each.
 const roundingPercent = 2
 
+// indexLetters are the one-letter headings that a column of position numbers may have.
+const indexLetters = "iknpxIKNPX"
+
 // A grid is the numbers of a position weight matrix, in the file's own layout.
 type grid struct {
 	letters       []string
 	lettersAcross bool // a column for each letter and a row for each position, or else the other way round
 	rows          []row
-	skip, width   int // the cells of each row before its numbers, and how many of those there are
+	columns       []int // the cells of each row that hold its numbers
+	width         int   // how many cells a row may have
 }
 
 func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
-	t := parseTable(strings.NewReplacer("[", " ", "]", " ").Replace(s.body), s.firstLine, mark)
+	if strings.Contains(s.body, "[") { // JASPAR's brackets, with any spacing
+		s.body = strings.NewReplacer("[", " ", "]", " ", "\t", " ").Replace(s.body)
+	}
+	t := parseTable(s.body, s.firstLine, mark)
 	g, err := layOut(t.rows, s.headed)
 	if err != nil {
 		return nil, err
@@ -32,21 +40,21 @@ func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
 	if err != nil {
 		return nil, err
 	}
-	positions := make([][]uncertain.Choice, g.width)
+	positions := make([][]uncertain.Choice, len(g.columns))
 	if g.lettersAcross {
 		positions = make([][]uncertain.Choice, len(g.rows))
 	}
 	for i, r := range g.rows {
-		if len(r.cells) != g.skip+g.width {
-			return nil, r.errorf("want %d cells like the other rows, but there are %d", g.skip+g.width, len(r.cells))
+		if len(r.cells) > g.width {
+			return nil, r.errorf("there are %d cells, and the rows above have %d", len(r.cells), g.width)
 		}
-		for c := range g.width {
-			value, err := t.number(r, g.skip+c)
+		for c, column := range g.columns {
+			value, err := t.number(r, column)
 			if err != nil {
 				return nil, err
 			}
 			if value.Sign() < 0 {
-				return nil, r.errorf("%s is negative; give counts or probabilities, not log odds", r.cells[g.skip+c])
+				return nil, r.errorf("%s is negative; give counts or probabilities, not log odds", r.cells[column])
 			}
 			position, letter := c, i
 			if g.lettersAcross {
@@ -59,26 +67,17 @@ func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
 }
 
 func isLabel(cell string) bool {
-	return utf8.RuneCountInString(strings.TrimSuffix(cell, ":")) == 1 && !isNumber(cell)
+	return utf8.RuneCountInString(strings.TrimSuffix(cell, ":")) == 1 && !isNumber(cell) && cell != "#"
 }
 
 // layOut finds the letters: in a header, at the start of the rows, or, for the four bases of DNA, nowhere.
 func layOut(rows []row, isJASPAR bool) (grid, error) {
 	for i, r := range rows {
-		labels := 0
-		for labels < len(r.cells) && isLabel(r.cells[len(r.cells)-1-labels]) {
-			labels++
-		}
-		switch {
-		case labels >= 2 && labels >= len(r.cells)-1 && i+1 < len(rows):
-			g := grid{letters: r.cells[len(r.cells)-labels:], lettersAcross: true, rows: rows[i+1:], width: labels}
-			g.skip = len(r.cells) - labels
-			if len(rows[i+1].cells) == labels+1 { // Positions may be numbered without a heading.
-				g.skip = 1
-			}
+		if g, ok := underHeader(r, rows[i+1:]); ok {
 			return g, nil
-		case isLabel(r.cells[0]) && len(r.cells) > 1 && isNumber(r.cells[1]):
-			g := grid{rows: rows[i:], skip: 1, width: len(r.cells) - 1}
+		}
+		if isLabel(r.cells[0]) && slices.ContainsFunc(r.cells, isNumber) {
+			g := grid{rows: rows[i:], columns: columnsFrom(1, r), width: len(r.cells)}
 			for _, r := range g.rows {
 				g.letters = append(g.letters, r.cells[0])
 			}
@@ -90,12 +89,49 @@ func layOut(rows []row, isJASPAR bool) (grid, error) {
 	if len(rows) == 0 || !allNumbers(rows[0].cells) {
 		return g, errors.New("this is neither FASTQ, IUPAC codes nor a matrix with a letter for each row or each column")
 	}
-	g.width = len(rows[0].cells)
+	g.columns, g.width = columnsFrom(0, rows[0]), len(rows[0].cells)
 	g.lettersAcross = len(rows) != len(nucleotides)
 	if g.lettersAcross && g.width != len(nucleotides) || !g.lettersAcross && g.width == len(nucleotides) && !isJASPAR {
 		return g, errors.New("the matrix does not say which numbers belong to which letter; label its rows or its columns")
 	}
 	return g, nil
+}
+
+func columnsFrom(first int, r row) (columns []int) {
+	for column := first; column < len(r.cells); column++ {
+		columns = append(columns, column)
+	}
+	return columns
+}
+
+// underHeader takes the columns that header gives a letter, and leaves out others such as positions and remarks.
+func underHeader(header row, rows []row) (grid, bool) {
+	if len(rows) == 0 || isLabel(rows[0].cells[0]) || !slices.ContainsFunc(rows[0].cells, isNumber) {
+		return grid{}, false
+	}
+	g := grid{lettersAcross: true, rows: rows, width: len(header.cells)}
+	names, numbered := header.cells, isNumbered(rows)
+	if len(rows[0].cells) == g.width+1 && (numbered || !isNumber(rows[0].cells[0])) { // R gives row names no heading.
+		names, g.width = append([]string{""}, names...), g.width+1
+	}
+	for column, name := range names {
+		isPositions := column == 0 && numbered && strings.ContainsAny(name, indexLetters)
+		if isLabel(name) && !isPositions {
+			g.letters, g.columns = append(g.letters, name), append(g.columns, column)
+		}
+	}
+	return g, len(g.letters) >= 2
+}
+
+// isNumbered reports whether the first column counts the rows, from 0 or from 1.
+func isNumbered(rows []row) bool {
+	first, err := strconv.Atoi(rows[0].cells[0])
+	for i, r := range rows {
+		if number, err := strconv.Atoi(r.cells[0]); err != nil || number != first+i {
+			return false
+		}
+	}
+	return err == nil && (first == 0 || first == 1)
 }
 
 // symbols spells the four bases as FASTQ and IUPAC codes do, so that all three can be compared.
