@@ -9,6 +9,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/similar"
 )
 
 // formatVersion is the newest version of the settings format.
@@ -140,4 +141,17 @@ func (d Diff) Options() diff.Options {
 		}
 		return standard
 	}}
+}
+
+// Options returns the options of the search for copies under these settings.
+func (s Similar) Options() similar.Options {
+	return similar.Options{
+		Threshold: s.Threshold, MinLines: s.MinLines, MinTokens: s.MinTokens,
+		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats,
+	}
+}
+
+// Options returns the options of the search for missed twins under these settings.
+func (d Drift) Options() similar.DriftOptions {
+	return similar.DriftOptions{Threshold: d.Threshold, MaxTwins: d.MaxTwins}
 }

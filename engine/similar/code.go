@@ -1,0 +1,182 @@
+package similar
+
+import (
+	"bytes"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// code is a file, or a piece of one, as the search for twins reads it: without comments and imports, and with strings
+// of several lines opened up, since they often hold scripts or queries.
+type code struct {
+	path     string
+	src      []byte
+	tokens   []token.Token
+	silenced [][2]int32 // First and last lines.
+}
+
+// kinOf returns a name shared by the files between which twins are looked for. Documents are kept apart from scripts
+// and configuration, which spares reading them for most changes.
+func kinOf(name string) string {
+	switch strings.ToLower(path.Ext(name)) {
+	case ".md", ".markdown", ".txt", ".adoc", ".rst":
+		return "document"
+	}
+	return token.ForFile(name, nil).Family()
+}
+
+// parse returns code whose tokens are in the parser's buffer, and the lines of its functions if they are wanted.
+func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, functions [][2]int32) {
+	language := token.ForFile(name, src)
+	p.tokens = language.Tokens(p.tokens[:0], src)
+	c = code{path: name, src: src}
+	if marked := markedLines(p.tokens, src, language); wantFunctions || marked != nil {
+		units := language.Units(p.tokens, src)
+		lines := func(u token.Unit) [2]int32 { return [2]int32{p.tokens[u.First].Line, p.tokens[u.End-1].Line} }
+		for _, u := range silencedUnits(units, p.tokens, src, language) {
+			c.silenced = append(c.silenced, lines(u))
+		}
+		for _, line := range marked {
+			c.silenced = append(c.silenced, [2]int32{line, line + 1})
+		}
+		for _, u := range units {
+			if u.Name >= 0 {
+				functions = append(functions, lines(u))
+			}
+		}
+	}
+	c.tokens = p.code[:0]
+	for i, t := range p.tokens {
+		switch {
+		case t.Kind == token.Comment || t.Kind == token.Import:
+		case t.Kind == token.String && (i+1 == len(p.tokens) || p.tokens[i+1].Line > t.Line) && countLines(src[t.Start:t.End]) > 0:
+			if first := len(c.tokens); !isDocString(p.tokens, i, src, language) {
+				c.tokens = wordsOf(c.tokens, t, src)
+				c.tokens = c.tokens[:first+len(withoutRemarks(c.tokens[first:], src))]
+			}
+		default:
+			c.tokens = append(c.tokens, t)
+		}
+	}
+	if language == plainText() {
+		c.tokens = withoutRemarks(c.tokens, src)
+	}
+	p.code = c.tokens
+	return c, functions
+}
+
+func isDocString(tokens []token.Token, i int, src []byte, language *token.Language) bool {
+	return language.Name() == "python" && (i == 0 || tokens[i-1].Kind == token.Comment || src[tokens[i-1].Start] == ':')
+}
+
+// withoutRemarks drops, in place, what most formats take for a comment: the rest of a line from "#", "//" or ";;".
+func withoutRemarks(tokens []token.Token, src []byte) []token.Token {
+	line, inRemark := int32(-1), false
+	return slices.DeleteFunc(tokens, func(t token.Token) bool {
+		leads := t.Line != line
+		line, inRemark = t.Line, inRemark && !leads
+		if rest := src[t.Start:]; !inRemark && t.Kind <= token.Operator && (leads || src[t.Start-1] <= ' ') {
+			inRemark = rest[0] == '#' && (leads || bytes.HasPrefix(rest, []byte("# "))) ||
+				leads && (bytes.HasPrefix(rest, []byte("//")) || bytes.HasPrefix(rest, []byte(";;")))
+		}
+		return inRemark
+	})
+}
+
+// firstOnLine returns the first token on or after a line.
+func (c *code) firstOnLine(line int) int {
+	i, _ := slices.BinarySearchFunc(c.tokens, line, func(t token.Token, line int) int { return int(t.Line) - line })
+	return i
+}
+
+func (c *code) text(i int) []byte {
+	return c.src[c.tokens[i].Start:c.tokens[i].End]
+}
+
+func (c *code) line(i int) int {
+	return int(c.tokens[i].Line)
+}
+
+func (c *code) startsLine(i int) bool {
+	return i == 0 || i == len(c.tokens) || c.tokens[i].Line != c.tokens[i-1].Line
+}
+
+func (c *code) lineStart(offset int32) int {
+	return bytes.LastIndexByte(c.src[:offset], '\n') + 1
+}
+
+// lineEnd includes the line break.
+func (c *code) lineEnd(offset int32) int {
+	if n := bytes.IndexByte(c.src[offset:], '\n'); n >= 0 {
+		return int(offset) + n + 1
+	}
+	return len(c.src)
+}
+
+func (c *code) isSilenced(p Place) bool {
+	return slices.ContainsFunc(c.silenced, func(lines [2]int32) bool { return p.Line <= int(lines[1]) && int(lines[0]) < p.end() })
+}
+
+// piece returns a copy of tokens[from:to] with the whole lines that they are on.
+func (c *code) piece(from, to int) code {
+	start := c.lineStart(c.tokens[from].Start)
+	p := code{c.path, bytes.Clone(c.src[start:c.lineEnd(c.tokens[to-1].End)]), slices.Clone(c.tokens[from:to]), c.silenced}
+	for i := range p.tokens {
+		p.tokens[i].Start -= int32(start)
+		p.tokens[i].End -= int32(start)
+	}
+	return p
+}
+
+// eachGram calls visit with the hash of each three symbols in a row, punctuation aside, and the index of the last.
+func eachGram(tokens []token.Token, visit func(gram uint32, at int)) {
+	var first, second uint32
+	for i, t := range tokens {
+		if t.Kind > token.Punctuation {
+			third := t.Symbol()
+			if first != 0 {
+				visit(mix((first*0x9E3779B1+second)*0x85EBCA6B+third), i)
+			}
+			first, second = second, third|1
+		}
+	}
+}
+
+// A Summary is a few bits for each line of a file, enough to rule it out of most searches without reading it.
+type Summary struct {
+	path, kin string
+	bloom     []uint64
+}
+
+// Summarize returns the Summary of a file of UTF-8 text.
+func Summarize(path string, src []byte) *Summary {
+	p := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	c, _ := p.parse(path, src, false)
+	s := &Summary{path, kinOf(path), make([]uint64, 1+len(c.tokens)/12)}
+	eachGram(c.tokens, func(gram uint32, _ int) {
+		word, bits := s.slot(gram)
+		s.bloom[word] |= bits
+	})
+	return s
+}
+
+func (s *Summary) slot(gram uint32) (word int, bits uint64) {
+	return int(uint64(gram) * uint64(len(s.bloom)) >> 32), 1<<(gram&63) | 1<<(gram>>6&63) | 1<<(gram>>12&63)
+}
+
+// mayHold never denies that the file has at least need of the grams.
+func (s *Summary) mayHold(grams []uint32, need int) bool {
+	spare := len(grams) - need
+	for _, gram := range grams {
+		if word, bits := s.slot(gram); s.bloom[word]&bits != bits {
+			if spare--; spare < 0 {
+				break
+			}
+		}
+	}
+	return spare >= 0
+}

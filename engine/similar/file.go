@@ -1,0 +1,256 @@
+package similar
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+	"sync"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/kindred-diff/kindred/engine/internal/cascade"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// A File is what an Index keeps of a source file: the symbols of its functions and blocks, but not its text.
+type File struct {
+	path  string
+	units []unit
+	size  int // In symbols.
+	salt  uint32
+}
+
+// A unit is a function or block that is large and varied enough to be a copy of something.
+type unit struct {
+	file        *File
+	symbols     []uint32 // As package cascade packs them.
+	breaks      []uint16 // By symbol: how many lines below the last one it stands, and opensBlock.
+	name        string
+	fingerprint uint64
+	line, count int32
+	weight      int32
+}
+
+const (
+	opensBlock = 1 << 15 // Set on a symbol that a "{" follows.
+
+	// Code is a table if more than this share of its symbols are literals.
+	tableShare = 0.42
+	// Code only repeats itself if under this share of its stretches of varietyLength symbols are new.
+	leastVariety  = 0.3
+	varietyLength = 4
+
+	// A marker in a comment silences the place that it is in or above.
+	marker = "kindred:ignore"
+)
+
+// A parser holds the buffers for parsing one file after another.
+type parser struct {
+	tokens  []token.Token
+	code    []token.Token
+	filter  cascade.Filter
+	symbols []uint32
+	breaks  []uint16
+}
+
+var parsers = sync.Pool{New: func() any { return new(parser) }}
+
+// Parse prepares a file of UTF-8 text, under 2 GiB, for an Index with the same options.
+func Parse(path string, src []byte, options Options) *File {
+	p := parsers.Get().(*parser)
+	defer parsers.Put(p)
+	language := token.ForFile(path, src)
+	p.tokens, p.symbols, p.breaks = language.Tokens(p.tokens[:0], src), p.symbols[:0], p.breaks[:0]
+	units := language.Units(p.tokens, src)
+	silenced := silencedUnits(units, p.tokens, src, language)
+	if options.Imports || options.Comments {
+		units = withGaps(units, len(p.tokens))
+	}
+
+	f := &File{path: path, salt: saltOf(language)}
+	for _, u := range units {
+		from := len(p.symbols)
+		if parsed, ok := p.unit(u, src, f.salt, &options); ok && !slices.Contains(silenced, u) {
+			parsed.file = f
+			f.units = append(f.units, parsed)
+		} else {
+			p.symbols, p.breaks = p.symbols[:from], p.breaks[:from]
+		}
+	}
+	// The units move out of the buffers into memory of just their size.
+	symbols, breaks := slices.Clone(p.symbols), slices.Clone(p.breaks)
+	f.units, f.size = slices.Clone(f.units), len(symbols)
+	for i := range f.units {
+		u, n := &f.units[i], len(f.units[i].symbols)
+		u.symbols, u.breaks, symbols, breaks = symbols[:n:n], breaks[:n:n], symbols[n:], breaks[n:]
+	}
+	return f
+}
+
+// saltOf keeps the symbols of unrelated languages apart.
+func saltOf(language *token.Language) uint32 {
+	return token.Hash(language.Family())
+}
+
+func symbolOf(t token.Token, salt uint32) uint32 {
+	return cascade.Symbol(mix(t.Symbol()^salt), t.Weight())
+}
+
+func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (unit, bool) {
+	tokens := p.tokens[u.First:u.End]
+	last := tokens[len(tokens)-1]
+	parsed := unit{line: tokens[0].Line, count: last.Line + countLines(src[last.Start:last.End]) - tokens[0].Line + 1}
+	if int(parsed.count) < options.MinLines {
+		return parsed, false
+	}
+	from, line, size := len(p.symbols), parsed.line, 0
+	add := func(t token.Token) {
+		if size++; t.Weight() > 0 {
+			p.symbols, p.breaks = append(p.symbols, symbolOf(t, salt)), append(p.breaks, uint16(min(t.Line-line, opensBlock-1)))
+			line = t.Line
+		} else if src[t.Start] == '{' && len(p.breaks) > from {
+			p.breaks[len(p.breaks)-1] |= opensBlock
+		}
+	}
+	for i, t := range tokens {
+		switch {
+		case u.First+i == u.Name: // A copy has a name of its own.
+			parsed.name, t.Kind = string(src[t.Start:t.End]), token.Local
+			add(t)
+		case t.Kind == token.Comment && options.Comments, t.Kind == token.Import && options.Imports:
+			for _, word := range wordsOf(nil, t, src) {
+				add(word)
+			}
+		case t.Kind != token.Comment && t.Kind != token.Import:
+			add(t)
+		}
+	}
+	parsed.symbols = p.symbols[from:]
+	if size < options.MinTokens || len(parsed.symbols) == 0 || !isWorthTelling(parsed.symbols, salt, options) {
+		return parsed, false
+	}
+	parsed.weight, parsed.fingerprint = int32(cascade.Total(parsed.symbols)), fingerprint(parsed.symbols)
+	return parsed, true
+}
+
+// wordsOf appends the words and marks inside a token.
+func wordsOf(dst []token.Token, t token.Token, src []byte) []token.Token {
+	first := len(dst)
+	dst = plainText().Tokens(dst, src[t.Start:t.End])
+	for i := first; i < len(dst); i++ {
+		dst[i].Start, dst[i].End, dst[i].Line = dst[i].Start+t.Start, dst[i].End+t.Start, dst[i].Line+t.Line
+	}
+	return dst
+}
+
+var plainText = sync.OnceValue(func() *token.Language { return token.ForFile("plain.txt", nil) })
+
+func countLines(text []byte) int32 {
+	return int32(bytes.Count(text, []byte{'\n'}))
+}
+
+func fingerprint(symbols []uint32) uint64 {
+	var buffer [1024]byte
+	packed := buffer[:0]
+	for _, symbol := range symbols {
+		packed = binary.LittleEndian.AppendUint32(packed, symbol)
+	}
+	return xxh3.Hash(packed)
+}
+
+// isWorthTelling rules out tables of literals, and runs that only repeat themselves.
+func isWorthTelling(symbols []uint32, salt uint32, options *Options) bool {
+	text, number := symbolOf(token.Token{Kind: token.String}, salt), symbolOf(token.Token{Kind: token.Number}, salt)
+	const sample = 512 // The start of a long run tells enough, and keeps the bit set sparse.
+	var seen [128]uint64
+	literals, fresh, window := 0, 0, uint32(0)
+	for i, symbol := range symbols {
+		if symbol == text || symbol == number {
+			literals++
+		}
+		if i < sample {
+			window = window<<(32/varietyLength) ^ symbol>>2
+			if at := mix(window); seen[at>>25]&(1<<(at&63)) == 0 {
+				seen[at>>25] |= 1 << (at & 63)
+				fresh++
+			}
+		}
+	}
+	isTable := float64(literals) > tableShare*float64(len(symbols))
+	return isTable && options.Tables || !isTable && (options.Repeats || float64(fresh) >= leastVariety*float64(min(len(symbols), sample)))
+}
+
+// withGaps adds what lies between the units as units too.
+func withGaps(units []token.Unit, end int) []token.Unit {
+	var all []token.Unit
+	from := 0
+	for _, u := range append(units, token.Unit{First: end, End: end}) {
+		if from < u.First {
+			all = append(all, token.Unit{First: from, End: u.First, Name: -1})
+		}
+		all, from = append(all, u), u.End
+	}
+	return all[:len(all)-1]
+}
+
+// markedLines returns the lines on which a marker's comment ends. In plain text any marker counts.
+func markedLines(tokens []token.Token, src []byte, language *token.Language) []int32 {
+	var lines []int32
+	for from := 0; ; {
+		n := bytes.Index(src[from:], []byte(marker))
+		if n < 0 {
+			return lines
+		}
+		at, _ := slices.BinarySearchFunc(tokens, from+n+1, func(t token.Token, offset int) int { return int(t.End) - offset })
+		t := tokens[at]
+		if t.Kind == token.Comment || language == plainText() {
+			lines = append(lines, t.Line+countLines(src[t.Start:t.End]))
+		}
+		from = max(from+n+len(marker), int(t.End))
+	}
+}
+
+// silencedUnits returns the units with a marker in them, or in the comments and annotations right above them.
+func silencedUnits(units []token.Unit, tokens []token.Token, src []byte, language *token.Language) []token.Unit {
+	marked := markedLines(tokens, src, language)
+	if marked == nil {
+		return nil
+	}
+	var silenced []token.Unit
+	floor := 0
+	for _, u := range units {
+		top := u.First
+		for ; top > floor; top-- {
+			above := tokens[top-1]
+			if above.Line+countLines(src[above.Start:above.End])+1 < tokens[top].Line || floor > 0 && above.Line == tokens[floor-1].Line {
+				break
+			}
+		}
+		if at, _ := slices.BinarySearch(marked, tokens[top].Line); at < len(marked) && marked[at] <= tokens[u.End-1].Line {
+			silenced = append(silenced, u)
+		}
+		floor = u.End
+	}
+	return silenced
+}
+
+func (u *unit) place(s span) Place {
+	from, to := int(s.from), int(s.to)
+	p := Place{u.file.path, int(u.line), int(u.count), u.name, u.fingerprint}
+	if to-from == len(u.symbols) {
+		return p
+	}
+	p.Count, p.Fingerprint = 1, fingerprint(u.symbols[from:to])
+	for i, lines := range u.breaks[:to] {
+		if i <= from {
+			p.Line += int(lines &^ opensBlock)
+		} else {
+			p.Count += int(lines &^ opensBlock)
+		}
+	}
+	return p
+}
+
+func (u *unit) startsLine(i int) bool {
+	return i == 0 || i == len(u.breaks) || u.breaks[i]&^opensBlock > 0
+}

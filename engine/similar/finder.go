@@ -1,0 +1,147 @@
+package similar
+
+import (
+	"cmp"
+	"slices"
+)
+
+// maxMatches is how many of its copies are listed for one place.
+const maxMatches = 100
+
+// Copies are a function or block, and the places that are like it.
+type Copies struct {
+	Place
+	Matches []Match // The best first; at most 100.
+	Total   int     // How many there are.
+}
+
+// A Finder looks up the copies of one file, again and again as it is edited. It remembers what each function's search
+// of each segment gave, so only what changed is searched again. The zero value is ready. It serves one goroutine.
+type Finder struct {
+	Stats    Stats // Of all calls so far.
+	NoSketch bool  // Leaves that stage out, which changes no answer.
+
+	searcher searcher
+	memo     map[memoKey][]link
+}
+
+type memoKey struct {
+	fingerprint, layout uint64
+	segment             *segment
+}
+
+// Copies returns, in order, the functions and blocks of an indexed file that have copies.
+func (f *Finder) Copies(ix *Index, path string) []Copies {
+	var file *File
+	for _, p := range ix.parts {
+		file = cmp.Or(file, p.file(path))
+	}
+	remembered := f.memo
+	f.memo = make(map[memoKey][]link, len(remembered))
+	if file == nil {
+		return nil
+	}
+	f.searcher.options, f.searcher.filter.NoSketch = &ix.options, f.NoSketch
+	defer func() { f.Stats = Stats(f.searcher.filter.Counts) }()
+
+	// The file is new with every edit, so nothing is remembered of it: pairs within it are searched as a scan does.
+	own := newSegment([]*File{file})
+	inside := own.linksBothWays(&f.searcher)
+	var all []Copies
+	for class := range int32(len(own.weights)) {
+		for _, u := range own.members(class) {
+			found := gathering{unit: u}
+			for _, l := range inside[class] {
+				found.add(l, own.members(l.class), func(other *unit) bool { return other != u })
+			}
+			for _, p := range ix.parts {
+				if len(p.files) == 1 && p.files[0] == file {
+					continue
+				}
+				for _, l := range f.links(u, p.segment, remembered) {
+					found.add(l, p.members(l.class), func(other *unit) bool { return other.file != file && !p.dead[other.file] })
+				}
+			}
+			all = append(all, found.copies()...)
+		}
+	}
+	slices.SortFunc(all, func(a, b Copies) int { return comparePlaces(a.Place, b.Place) })
+	return all
+}
+
+func (f *Finder) links(u *unit, in *segment, remembered map[memoKey][]link) []link {
+	key := memoKey{u.fingerprint, 0, in}
+	for _, lines := range u.breaks {
+		key.layout = key.layout*0x100000001B3 + uint64(lines) + 1
+	}
+	links, ok := f.memo[key]
+	if !ok {
+		if links, ok = remembered[key]; !ok {
+			links = f.searcher.appendLinks(nil, u, in, everything)
+		}
+		f.memo[key] = links
+	}
+	return links
+}
+
+// linksBothWays returns the links of each class, its link to itself among them.
+func (s *segment) linksBothWays(searcher *searcher) [][]link {
+	links := make([][]link, len(s.weights))
+	for class := range int32(len(links)) {
+		u := s.sample(class)
+		links[class] = append(links[class], link{class, u.all(), u.all(), 1})
+		for _, l := range s.linksAfter(searcher, class) {
+			links[class] = append(links[class], l)
+			links[l.class] = append(links[l.class], link{class, l.other, l.own, l.similarity})
+		}
+	}
+	return links
+}
+
+// linksAfter links a class to some of the heavier ones. Looking only that way finds each pair once, from the side
+// that has the least to spare.
+func (s *segment) linksAfter(searcher *searcher, class int32) []link {
+	within := nearby
+	within.firstClass = class + 1
+	return searcher.appendLinks(nil, s.sample(class), s, within)
+}
+
+// A gathering collects the matches of one unit.
+type gathering struct {
+	unit    *unit
+	matches map[span][]Match
+}
+
+func (g *gathering) add(l link, members []*unit, counts func(*unit) bool) {
+	for _, other := range members {
+		if counts(other) {
+			if g.matches == nil {
+				g.matches = map[span][]Match{}
+			}
+			g.matches[l.own] = append(g.matches[l.own], Match{other.place(l.other), l.similarity})
+		}
+	}
+}
+
+// copies lets the longest of spans that overlap speak for them all.
+func (g *gathering) copies() []Copies {
+	var spans, kept []span
+	for s := range g.matches {
+		spans = append(spans, s)
+	}
+	slices.SortFunc(spans, func(a, b span) int { return int(cmp.Or(b.length()-a.length(), a.from-b.from)) })
+	for _, s := range spans {
+		if i := slices.IndexFunc(kept, func(k span) bool { return k.overlap(s) > 0 }); i < 0 {
+			kept = append(kept, s)
+		} else if sameSpan(kept[i], s) {
+			g.matches[kept[i]] = append(g.matches[kept[i]], g.matches[s]...)
+		}
+	}
+	var all []Copies
+	for _, s := range kept {
+		matches := g.matches[s]
+		Rank(matches)
+		all = append(all, Copies{g.unit.place(s), slices.Clone(matches[:min(len(matches), maxMatches)]), len(matches)})
+	}
+	return all
+}

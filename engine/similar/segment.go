@@ -1,0 +1,184 @@
+package similar
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+	"sort"
+	"strings"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/internal/cascade"
+)
+
+// A segment indexes a fixed set of files. Units with the same symbols form one class, and are compared only once.
+type segment struct {
+	files   []*File // By path.
+	size    int
+	units   []*unit // By class, then place.
+	classes []int32 // Where each starts in units, and where the last ends. The lightest come first.
+
+	weights    []int32     // By class, like the next.
+	signatures []signature // Apart from the units, as most candidates are dismissed by these alone.
+	bySymbol   postings    // The classes that hold a symbol.
+	bySeed     postings    // Where a seed stands.
+}
+
+// A signature has a bit for each symbol that weighs 2 or more.
+type signature [4]uint64
+
+func signatureOf(symbols []uint32) (s signature) {
+	for _, symbol := range symbols {
+		s[symbol>>30] |= uint64(symbol>>1&1) << (symbol >> 24 & 63)
+	}
+	return s
+}
+
+// missingFrom returns a weight that s's sequence has and other's surely lacks.
+func (s *signature) missingFrom(other *signature) int {
+	return 2 * (bits.OnesCount64(s[0]&^other[0]) + bits.OnesCount64(s[1]&^other[1]) +
+		bits.OnesCount64(s[2]&^other[2]) + bits.OnesCount64(s[3]&^other[3]))
+}
+
+func newSegment(files []*File) *segment {
+	s := &segment{files: slices.DeleteFunc(files, func(f *File) bool { return f.size == 0 })}
+	slices.SortFunc(s.files, func(a, b *File) int { return strings.Compare(a.path, b.path) })
+	for _, f := range s.files {
+		s.size += f.size
+		for i := range f.units {
+			s.units = append(s.units, &f.units[i])
+		}
+	}
+	slices.SortFunc(s.units, func(a, b *unit) int {
+		if a.fingerprint != b.fingerprint {
+			return cmp.Or(cmp.Compare(a.weight, b.weight), cmp.Compare(a.fingerprint, b.fingerprint))
+		}
+		return cmp.Or(strings.Compare(a.file.path, b.file.path), cmp.Compare(a.line, b.line))
+	})
+	for i, u := range s.units {
+		if i == 0 || u.fingerprint != s.units[i-1].fingerprint {
+			s.classes, s.weights = append(s.classes, int32(i)), append(s.weights, u.weight)
+		}
+	}
+	s.classes = append(s.classes, int32(len(s.units)))
+
+	var seeding sync.WaitGroup
+	seeding.Go(s.indexSeeds)
+	s.indexSymbols()
+	seeding.Wait()
+	return s
+}
+
+func (s *segment) members(class int32) []*unit {
+	return s.units[s.classes[class]:s.classes[class+1]]
+}
+
+// sample returns the unit that stands for a class.
+func (s *segment) sample(class int32) *unit {
+	return s.units[s.classes[class]]
+}
+
+func (s *segment) indexSymbols() {
+	var all []posting
+	var tally tally
+	s.signatures = make([]signature, len(s.weights))
+	for class := range int32(len(s.weights)) {
+		symbols := s.sample(class).symbols
+		s.signatures[class] = signatureOf(symbols)
+		for _, share := range tally.of(symbols) {
+			all = append(all, posting{key: share.symbol, class: class})
+		}
+	}
+	s.bySymbol = newPostings(all)
+}
+
+func (s *segment) indexSeeds() {
+	all := make([]posting, 0, s.size*2/(seedWindow+1))
+	var seeder seeder
+	for class := range int32(len(s.weights)) {
+		all = seeder.appendSeeds(all, s.sample(class).symbols, class)
+	}
+	s.bySeed = newPostings(all)
+}
+
+// A posting says that a class has a symbol, or has a seed at a position.
+type posting struct {
+	key       uint32
+	class, at int32
+}
+
+// postings are sorted by key, then class, and reached through the key's top bits.
+type postings struct {
+	all    []posting
+	starts []int32
+	shift  int
+}
+
+// newPostings takes postings in the order of their classes.
+func newPostings(all []posting) postings {
+	// A radix sort keeps that order among equal keys, in linear time.
+	spare := make([]posting, len(all))
+	for shift := 0; shift < 32; shift += 8 {
+		var starts [257]int
+		for _, p := range all {
+			starts[p.key>>shift&255+1]++
+		}
+		for digit := range 256 {
+			starts[digit+1] += starts[digit]
+		}
+		for _, p := range all {
+			spare[starts[p.key>>shift&255]] = p
+			starts[p.key>>shift&255]++
+		}
+		all, spare = spare, all
+	}
+	width := bits.Len(uint(len(all) / 8))
+	list := postings{append(spare[:0], all...), make([]int32, 1<<width+1), 32 - width}
+	for _, p := range all {
+		list.starts[uint64(p.key)>>list.shift+1]++
+	}
+	for i := range 1 << width {
+		list.starts[i+1] += list.starts[i]
+	}
+	return list
+}
+
+// find returns the postings of a key for the classes from lo to hi-1.
+func (list *postings) find(key uint32, lo, hi int32) []posting {
+	bucket := uint64(key) >> list.shift
+	found := list.all[list.starts[bucket]:list.starts[bucket+1]]
+	from := func(class int32) int {
+		return sort.Search(len(found), func(i int) bool { return found[i].key > key || found[i].key == key && found[i].class >= class })
+	}
+	found = found[from(lo):]
+	return found[:from(hi)]
+}
+
+// A share is the weight that one symbol has in a sequence, all its occurrences together.
+type share struct {
+	symbol uint32
+	weight int32
+}
+
+type tally struct {
+	table  []int32
+	shares []share
+}
+
+// of returns the shares of a sequence, valid until the next call.
+func (t *tally) of(symbols []uint32) []share {
+	width := bits.Len(uint(len(symbols))) + 1
+	t.table, t.shares = append(t.table[:0], make([]int32, 1<<width)...), t.shares[:0]
+	for _, symbol := range symbols {
+		at := symbol >> (32 - width)
+		for t.table[at] != 0 && t.shares[t.table[at]-1].symbol != symbol {
+			at = (at + 1) & (1<<width - 1)
+		}
+		if t.table[at] == 0 {
+			t.shares = append(t.shares, share{symbol: symbol})
+			t.table[at] = int32(len(t.shares))
+		}
+		t.shares[t.table[at]-1].weight += int32(cascade.Weight(symbol))
+	}
+	return t.shares
+}
