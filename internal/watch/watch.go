@@ -1,0 +1,205 @@
+// Package watch reports changes in a set of folders: by the system's events where it can, and else by polling.
+package watch
+
+import (
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/fsnotify/fsnotify"
+)
+
+// maxPending bounds the memory of a watcher that is not being read. Past it, looking at everything is cheaper anyway.
+const maxPending = 1 << 14
+
+// A Batch is what has changed since the last one.
+type Batch struct {
+	Paths []string // Entries of the watched folders, in order.
+	// Rescan says that a watched folder has moved or gone, or that events were lost. Paths may then be wrong or
+	// incomplete: call Follow again, and compare all that it walks.
+	Rescan bool
+}
+
+// A Watcher watches folders, never files, since a save by rename ends the watch of a file.
+// Follow, Take and Close must be called from one goroutine.
+type Watcher struct {
+	events  *fsnotify.Watcher // Nil if everything is polled.
+	add     func(folder string) error
+	poller  *poller
+	folders map[string]bool
+	moved   map[string]bool // Folders whose watches, and those below them, now report under wrong names.
+	renew   bool            // Any watch may be wrong.
+	ready   chan struct{}
+	running sync.WaitGroup
+
+	mu      sync.Mutex
+	pending map[string]fsnotify.Op
+	lost    bool
+}
+
+// New returns a watcher of nothing. With a positive interval it polls every folder that often.
+func New(poll time.Duration) *Watcher {
+	w := &Watcher{ready: make(chan struct{}, 1), pending: map[string]fsnotify.Op{}, moved: map[string]bool{}}
+	if poll <= 0 {
+		poll = DefaultPoll
+		if events, err := fsnotify.NewWatcher(); err == nil { // It fails when the user has too many.
+			w.events, w.add = events, events.Add
+			w.running.Go(func() { w.drain(events) })
+		}
+	}
+	w.poller = newPoller(w.note)
+	w.running.Go(func() { w.poller.run(poll) })
+	return w
+}
+
+// drain never calls back into fsnotify, which may hold its lock while it waits to deliver an error.
+func (w *Watcher) drain(from *fsnotify.Watcher) {
+	for {
+		select {
+		case event, open := <-from.Events:
+			if !open {
+				return
+			}
+			w.note(filepath.Clean(event.Name), event.Op)
+		case _, open := <-from.Errors:
+			if !open {
+				return
+			}
+			w.note("", 0)
+		}
+	}
+}
+
+// note records an event. The empty path stands for lost ones.
+func (w *Watcher) note(path string, op fsnotify.Op) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if path == "" || len(w.pending) >= maxPending {
+		w.lost = true
+	} else {
+		w.pending[path] |= op
+	}
+	select {
+	case w.ready <- struct{}{}:
+	default:
+	}
+}
+
+// Ready receives when there may be something to take.
+func (w *Watcher) Ready() <-chan struct{} {
+	return w.ready
+}
+
+// Take returns what has changed since it was last called.
+func (w *Watcher) Take() Batch {
+	w.mu.Lock()
+	pending, lost := w.pending, w.lost
+	w.pending, w.lost = map[string]fsnotify.Op{}, false
+	w.mu.Unlock()
+
+	for path, op := range pending {
+		switch {
+		case !w.folders[path]:
+		case op == fsnotify.Write: // Some systems say this of a folder whenever an entry changes.
+			delete(pending, path)
+		case op.Has(fsnotify.Rename | fsnotify.Remove | fsnotify.Create):
+			w.moved[path] = true
+		}
+	}
+	w.renew = w.renew || lost
+	return Batch{slices.Sorted(maps.Keys(pending)), w.renew || len(w.moved) > 0}
+}
+
+// Follow makes the watched folders those that walk passes to its argument. If walk passes each folder before it reads
+// it, no change is missed. A folder that does not exist is polled until it does.
+func (w *Watcher) Follow(walk func(watch func(folder string))) {
+	live := w.dropStale()
+	w.folders = make(map[string]bool, len(w.folders))
+	polled := map[string]bool{}
+	walk(func(folder string) {
+		if folder = filepath.Clean(folder); w.folders[folder] {
+			return
+		}
+		w.folders[folder] = true
+		if !live[folder] && !w.subscribe(folder) {
+			polled[folder] = true
+			w.poller.add(folder)
+		}
+	})
+	w.poller.keep(polled)
+	for folder := range live {
+		if !w.folders[folder] && w.events != nil {
+			_ = w.events.Remove(folder) // It fails if the folder has just gone, and its watch with it.
+		}
+	}
+}
+
+// dropStale ends the watches that a move has made wrong, and returns the others. That must come before any is added:
+// the system knows a folder by its inode, and would hand back the watch with the old name.
+func (w *Watcher) dropStale() map[string]bool {
+	live := map[string]bool{}
+	if w.events != nil {
+		for _, folder := range w.events.WatchList() {
+			if w.renew || Within(w.moved, folder) {
+				_ = w.events.Remove(folder) // As in Follow.
+			} else {
+				live[folder] = true
+			}
+		}
+	}
+	w.renew = false
+	clear(w.moved)
+	return live
+}
+
+// subscribe reports whether the system will send a folder's events.
+func (w *Watcher) subscribe(folder string) bool {
+	if w.events == nil || isRemote(folder) {
+		return false
+	}
+	err := w.add(folder)
+	if errors.Is(err, syscall.EMFILE) { // On BSD and macOS watches hold a descriptor a file, and have left none for reading.
+		_ = w.events.Close()
+		w.events = nil
+		w.note("", 0)
+	}
+	return err == nil
+}
+
+// Close ends all watches.
+func (w *Watcher) Close() {
+	if w.events != nil {
+		_ = w.events.Close() // Nothing is written, so nothing can be lost.
+	}
+	close(w.poller.stop)
+	w.running.Wait()
+}
+
+// Within reports whether a path, or a folder above it, is in a set.
+func Within(set map[string]bool, path string) bool {
+	for !set[path] {
+		parent := filepath.Dir(path)
+		if parent == path {
+			return false
+		}
+		path = parent
+	}
+	return true
+}
+
+// Tree passes a folder, and all below it but those of git, to watch.
+func Tree(folder string, watch func(folder string)) {
+	watch(folder)
+	entries, _ := os.ReadDir(folder) // The event of its becoming readable is reported from above.
+	for _, entry := range entries {
+		if entry.Type() == fs.ModeDir && entry.Name() != ".git" {
+			Tree(filepath.Join(folder, entry.Name()), watch)
+		}
+	}
+}
