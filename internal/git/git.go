@@ -23,6 +23,8 @@ type Repo struct {
 	Root      string // The top of the work tree; empty in a bare repository.
 	GitDir    string // Holds this work tree's HEAD and index.
 	CommonDir string // Holds the refs.
+
+	env []string // Added to git's environment.
 }
 
 // Open finds the repository that dir is in.
@@ -71,6 +73,7 @@ func (r *Repo) Command(args ...string) *exec.Cmd {
 	cmd := exec.Command("git", args...)
 	cmd.Dir = r.Dir
 	cmd.Env = append(os.Environ(), "GIT_NO_LAZY_FETCH=1", "GIT_ALLOW_PROTOCOL=none", "GIT_OPTIONAL_LOCKS=0", "LANGUAGE=en")
+	cmd.Env = append(cmd.Env, r.env...)
 	return cmd
 }
 

@@ -4,29 +4,50 @@ package cli
 import (
 	"fmt"
 	"os"
+	"os/signal"
+	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
+	"github.com/kindred-diff/kindred/difftool/internal/diffcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/seqcmd"
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/version"
 )
 
 // Main runs the command that args name, and returns its exit status.
 func Main(args []string) int {
-	root := Root()
-	root.SetArgs(args)
-	err := root.Execute()
+	// A reader that quits then shows as an error, not as a signal, which git would report as a crash.
+	signal.Ignore(syscall.SIGPIPE)
+	handled, err := diffcmd.External(args)
+	if !handled {
+		root := Root()
+		root.SetArgs(append([]string{}, args...))
+		err = root.Execute()
+	}
 	status, unreported := exit.Status(err)
 	if unreported {
-		fmt.Fprintln(os.Stderr, "kindred:", err)
+		for line := range strings.SplitSeq(err.Error(), "\n") {
+			fmt.Fprintln(os.Stderr, "kindred:", text.Visible(line))
+		}
 	}
 	return status
 }
 
 // Root returns the tree of commands.
 func Root() *cobra.Command {
-	root := &cobra.Command{Use: "kindred", Version: version.String(), SilenceErrors: true, SilenceUsage: true}
+	root := &cobra.Command{
+		Use:   "kindred [flags] OLD NEW",
+		Short: "Show what changed, and what else should have changed",
+		Example: `  kindred old.go new.go    two files or folders
+  kindred git              the work tree, as git diff would cover it
+  kindred setup git        register as git's difftool`,
+		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
+	}
+	diffcmd.Attach(root)
+	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Pager(), diffcmd.Setup())
 	root.AddCommand(seqcmd.Command())
 	return root
 }

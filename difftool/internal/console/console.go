@@ -1,0 +1,153 @@
+// Package console finds out where standard output goes, and pages it as git does.
+package console
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+)
+
+// Flags are the user's choices of how output looks. The zero value leaves all to the terminal.
+type Flags struct {
+	Color, Hyperlinks string // auto, always or never.
+	Theme             string // auto, dark or light.
+	Width             int
+	NoPager           bool
+}
+
+// A Choice is a flag that takes one of a few words.
+type Choice struct {
+	Value   *string
+	Allowed []string
+}
+
+// Set takes one of the words.
+func (c Choice) Set(value string) error {
+	if !slices.Contains(c.Allowed, value) {
+		return fmt.Errorf("must be one of %s", strings.Join(c.Allowed, ", "))
+	}
+	*c.Value = value
+	return nil
+}
+
+func (c Choice) String() string {
+	return *c.Value
+}
+
+// Type lists the words in a flag's help.
+func (c Choice) Type() string {
+	return strings.Join(c.Allowed, "|")
+}
+
+// Register adds --color, --no-color, --hyperlinks, --theme, --width and --no-pager to a command.
+func (f *Flags) Register(set *pflag.FlagSet) {
+	when := []string{"auto", "always", "never"}
+	set.VarPF(Choice{&f.Color, when}, "color", "", "when to use colour").NoOptDefVal = "always"
+	set.BoolFunc("no-color", "same as --color=never", func(string) error {
+		f.Color = "never"
+		return nil
+	})
+	set.VarPF(Choice{&f.Hyperlinks, when}, "hyperlinks", "", "when to make file names clickable").NoOptDefVal = "always"
+	set.Var(Choice{&f.Theme, []string{"auto", "dark", "light"}}, "theme", "the terminal's background")
+	set.IntVarP(&f.Width, "width", "W", 0, "lay out for `N` columns, not for the terminal's")
+	set.BoolVar(&f.NoPager, "no-pager", false, "do not page long output")
+}
+
+// The widths that a layout can be asked for.
+const leastWidth, mostWidth = 20, 10_000
+
+// Check reports a choice that is out of range.
+func (f *Flags) Check() error {
+	if f.Width != 0 && (f.Width < leastWidth || f.Width > mostWidth) {
+		return fmt.Errorf("--width must be from %d to %d", leastWidth, mostWidth)
+	}
+	return nil
+}
+
+// A Console is standard output.
+type Console struct {
+	Flags
+	Terminal bool
+	// ForPeople is true on a terminal and under git's pager.
+	ForPeople bool
+	height    int
+}
+
+// Open looks at standard output. Width stays 0 if nothing tells it.
+func Open(flags Flags) *Console {
+	c := &Console{Flags: flags, Terminal: term.IsTerminal(int(os.Stdout.Fd()))}
+	c.ForPeople = c.Terminal || os.Getenv("GIT_PAGER_IN_USE") != ""
+	var width int
+	if c.Terminal {
+		width, c.height, _ = term.GetSize(int(os.Stdout.Fd()))
+	}
+	if columns, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && columns > 0 && width == 0 {
+		width = columns
+	}
+	if width > 0 {
+		c.Width = cmp.Or(c.Width, min(max(width, leastWidth), mostWidth))
+	}
+	return c
+}
+
+// Colored reports whether output is to have colour.
+func (c *Console) Colored() bool {
+	if c.Color == "always" || c.Color == "never" {
+		return c.Color == "always"
+	}
+	return c.ForPeople && os.Getenv("NO_COLOR") == "" && !isDumb() && (!c.Terminal || enableEscapes())
+}
+
+func isDumb() bool {
+	return os.Getenv("TERM") == "dumb"
+}
+
+// Palette returns the colours to use. It may ask the terminal for its background, so call it before a pager runs.
+func (c *Console) Palette() (palette style.Palette) {
+	if c.Colored() {
+		depth := os.Getenv("COLORTERM")
+		palette = style.New(c.isLight(), depth == "truecolor" || depth == "24bit" || os.Getenv("WT_SESSION") != "")
+	}
+	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && c.ForPeople && palette.Colored() && os.Getenv("TERM") != "linux"
+	return palette
+}
+
+func (c *Console) isLight() bool {
+	if c.Theme == "dark" || c.Theme == "light" {
+		return c.Theme == "light"
+	}
+	if c.Terminal {
+		if light, ok := parseBackground(askBackground()); ok {
+			return light
+		}
+	}
+	colors := os.Getenv("COLORFGBG") // "0;15" is black on white.
+	background := colors[strings.LastIndexByte(colors, ';')+1:]
+	return background == "7" || background == "15"
+}
+
+// parseBackground reads a terminal's answer, such as "\x1b]11;rgb:ffff/ffff/dddd\a".
+func parseBackground(answer string) (light, ok bool) {
+	_, color, _ := strings.Cut(answer, "]11;rgb:")
+	channels := strings.FieldsFunc(color, func(r rune) bool { return r == '/' || r < ' ' })
+	if len(channels) < 3 {
+		return false, false
+	}
+	brightness := 0.0
+	for i, share := range [...]float64{0.299, 0.587, 0.114} {
+		level, err := strconv.ParseUint(channels[i], 16, 16)
+		if err != nil {
+			return false, false
+		}
+		brightness += share * float64(level) / float64(uint64(1)<<(4*len(channels[i]))-1)
+	}
+	return brightness > 0.5, true
+}

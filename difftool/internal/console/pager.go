@@ -1,0 +1,115 @@
+package console
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"os/signal"
+	"strings"
+	"syscall"
+)
+
+// A Pager is standard output. On a terminal it holds output back until it is more than a screen, and only then starts
+// the user's pager.
+type Pager struct {
+	target io.Writer // Nil while output is held back.
+	held   []byte
+	room   int // Lines left on the screen.
+	cmd    *exec.Cmd
+	pipe   io.Closer
+}
+
+// Page returns the writer for all output. It must be closed.
+func (c *Console) Page() *Pager {
+	if !c.Terminal || c.NoPager || isDumb() {
+		return &Pager{target: os.Stdout}
+	}
+	return &Pager{room: c.height - 1}
+}
+
+// Write fails with EPIPE once the user has quit the pager.
+func (p *Pager) Write(data []byte) (int, error) {
+	if p.target == nil {
+		if p.room -= bytes.Count(data, []byte{'\n'}); p.room > 0 {
+			p.held = append(p.held, data...)
+			return len(data), nil
+		}
+		if err := p.Start(); err != nil {
+			return 0, err
+		}
+	}
+	n, err := p.target.Write(data)
+	if err != nil && p.cmd != nil {
+		err = syscall.EPIPE // Windows has other names for it.
+	}
+	return n, err
+}
+
+// Start stops holding output back, for output that comes slowly. If there is no pager, it goes to the terminal.
+func (p *Pager) Start() error {
+	if p.target != nil {
+		return nil
+	}
+	p.target = os.Stdout
+	if cmd := pagerCommand(); cmd != nil {
+		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
+		if pipe, err := cmd.StdinPipe(); err == nil && cmd.Start() == nil {
+			signal.Ignore(os.Interrupt) // The key is the pager's now, and the shell must not come back under it.
+			p.target, p.cmd, p.pipe = pipe, cmd, pipe
+		}
+	}
+	_, err := p.Write(p.held)
+	return err
+}
+
+// Close writes what was held back, or waits for the user to quit the pager.
+func (p *Pager) Close() error {
+	if p.target == nil {
+		_, err := os.Stdout.Write(p.held)
+		return err
+	}
+	if p.cmd == nil {
+		return nil
+	}
+	_ = p.pipe.Close()
+	const notFound = 127
+	if exited, ok := errors.AsType[*exec.ExitError](p.cmd.Wait()); ok && exited.ExitCode() == notFound {
+		return errors.New("the pager could not be run; set PAGER, or pass --no-pager")
+	}
+	return nil
+}
+
+// pagerCommand returns nil for no pager.
+func pagerCommand() *exec.Cmd {
+	line := pagerLine()
+	if line == "" || line == "cat" {
+		return nil
+	}
+	cmd := exec.Command("sh", "-c", line)
+	if words := strings.Fields(line); len(words) > 0 && !strings.ContainsAny(line, "|&;<>()$`\\\"'*?[#~=%") {
+		if cmd = exec.Command(words[0], words[1:]...); words[0] == "less" {
+			cmd.Args = append(cmd.Args, "-R") // Whatever LESS says, colours must get through.
+		}
+	}
+	// The user's own values come later, and so win.
+	cmd.Env = append([]string{"LESS=FRX", "LV=-c"}, os.Environ()...)
+	return cmd
+}
+
+// pagerLine follows git's order. It passes over Kindred itself, which may well be git's pager.
+func pagerLine() string {
+	usable := func(line string) bool { return !strings.Contains(line, "kindred") || !strings.Contains(line, " pager") }
+	for _, source := range [...]string{"KINDRED_PAGER", "GIT_PAGER", "core.pager", "PAGER"} {
+		line, ok := os.LookupEnv(source)
+		if source == "core.pager" {
+			out, err := exec.Command("git", "config", source).Output()
+			line, ok = string(out), err == nil
+		}
+		if ok && usable(line) {
+			return strings.TrimSpace(line)
+		}
+	}
+	return "less"
+}

@@ -1,0 +1,117 @@
+// Package diffcmd holds the commands that show differences: diff, git, pager and setup.
+package diffcmd
+
+import (
+	"cmp"
+	"errors"
+	"strconv"
+
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+)
+
+// The formats.
+const (
+	formatAuto   = "auto"
+	formatInline = "inline"
+	formatSide   = "side"
+	formatPatch  = "patch"
+	formatJSON   = "json"
+	formatHTML   = "html"
+)
+
+// flags are what the command line says. What it leaves open, the settings decide.
+type flags struct {
+	console  console.Flags
+	format   string
+	tabWidth int
+
+	compare          diff.Options
+	context          *int
+	maxFileSize      config.Size
+	text, noRenames  bool
+	include, exclude []string
+	stat, brief      bool
+	headings         bool
+}
+
+// addLook adds the flags that say how a view looks.
+func (f *flags) addLook(set *pflag.FlagSet, formats ...string) {
+	set.SortFlags = false
+	set.Var(console.Choice{Value: &f.format, Allowed: formats}, "format", "the output")
+	set.BoolFuncP("side-by-side", "y", "same as --format=side", func(string) error {
+		f.format = formatSide
+		return nil
+	})
+	f.console.Register(set)
+	set.IntVar(&f.tabWidth, "tabsize", 0, "put tab stops every `N` columns (default 4)")
+}
+
+// add adds all the flags that diff and git share.
+func (f *flags) add(set *pflag.FlagSet) {
+	f.addLook(set, formatAuto, formatInline, formatSide, formatPatch, formatJSON, formatHTML)
+	setContext := func(value string) error {
+		lines, err := strconv.Atoi(value)
+		if f.context = &lines; err != nil || lines < 0 {
+			return errors.New("must be a number of lines, 0 or more")
+		}
+		return nil
+	}
+	set.FuncP("context", "U", "show `N` lines around each change (default 3)", setContext)
+	set.BoolFuncP("unified", "u", "same as --format=patch; --unified=N is -U N", func(value string) error {
+		if value != "true" {
+			return setContext(value)
+		}
+		f.format = cmp.Or(f.format, formatPatch)
+		return nil
+	})
+	set.BoolVar(&f.stat, "stat", false, "list the files with their counts of new, edited and moved lines")
+	set.BoolVarP(&f.brief, "brief", "q", false, "only say which files differ")
+	set.BoolVarP(&f.headings, "show-c-function", "p", false, "name the enclosing function in a patch too")
+	set.BoolVarP(&f.compare.Minimal, "minimal", "d", false, "find the fewest changed lines, not the most readable diff")
+	set.BoolVarP(&f.compare.IgnoreAllSpace, "ignore-all-space", "w", false, "ignore all white space")
+	set.BoolVarP(&f.compare.IgnoreSpaceChange, "ignore-space-change", "b", false, "ignore changes in the amount of white space")
+	set.BoolVarP(&f.compare.IgnoreBlankLines, "ignore-blank-lines", "B", false, "ignore changes of blank lines alone")
+	set.BoolVarP(&f.compare.IgnoreCase, "ignore-case", "i", false, "ignore case")
+	set.BoolVar(&f.compare.IgnoreTrailingCR, "strip-trailing-cr", false, "ignore a CR at the end of a line")
+	set.BoolVarP(&f.text, "text", "a", false, "compare binary files as text")
+	set.StringArrayVar(&f.include, "include", nil, "compare only the paths that match `GLOB`")
+	set.StringArrayVarP(&f.exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
+	set.BoolVar(&f.noRenames, "no-renames", false, "do not look for renamed files")
+	set.Var(&f.maxFileSize, "max-file-size", "refuse larger files (default 256MiB)")
+	set.Lookup("max-file-size").DefValue = "0"
+}
+
+// A job is one run of a command: its flags, joined with the settings and the terminal.
+type job struct {
+	*flags
+	options  change.Options
+	settings config.Settings
+	screen   *console.Console
+	git      bool // The files are those of a tree, so a patch has git's headers.
+}
+
+func (f *flags) start() (*job, error) {
+	settings, err := config.Load(config.Root("."))
+	if err != nil {
+		return nil, err
+	}
+	if f.context != nil {
+		settings.Diff.Context = *f.context
+	}
+	settings.Diff.MaxFileSize = cmp.Or(f.maxFileSize, settings.Diff.MaxFileSize)
+	settings.Diff.TabWidth = cmp.Or(f.tabWidth, settings.Diff.TabWidth)
+	f.console.Theme = cmp.Or(f.console.Theme, settings.Diff.Theme)
+	if err := errors.Join(settings.Check(), f.console.Check(), config.CheckGlobs(f.include, f.exclude)); err != nil {
+		return nil, err
+	}
+	options := change.OptionsFrom(settings.Diff)
+	f.compare.Weight = options.Weight
+	options.Options, options.Text, options.NoRenames = f.compare, f.text, f.noRenames
+	options.Include, options.Exclude = f.include, f.exclude
+	return &job{flags: f, options: options, settings: settings, screen: console.Open(f.console)}, nil
+}

@@ -1,0 +1,129 @@
+package diffcmd
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/render/htmlview"
+	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// chosenFormat settles what auto means here.
+func (j *job) chosenFormat() string {
+	switch {
+	case j.format != "" && j.format != formatAuto:
+		return j.format
+	case !j.screen.ForPeople:
+		return formatPatch
+	case j.screen.Width >= terminal.SideWidth:
+		return formatSide
+	}
+	return formatInline
+}
+
+func (j *job) look() terminal.Options {
+	return terminal.Options{Palette: j.screen.Palette(), Width: j.screen.Width, TabWidth: j.settings.Diff.TabWidth}
+}
+
+// show prints the pairs through the pager, and returns the error that stands for the exit status.
+// If there is an epilogue, it may write more after them.
+func (j *job) show(pairs []change.Pair, epilogue func(io.Writer) error) error {
+	if len(pairs) > 1 {
+		collectLess()
+	}
+	out := j.screen.Page()
+	differs, err := j.write(out, pairs)
+	if err == nil && epilogue != nil {
+		err = epilogue(out)
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		err = nil // The reader has seen enough; the status is still that of the files.
+	}
+	if err = errors.Join(err, out.Close()); err != nil {
+		return err
+	}
+	return conclude(pairs, differs) // Only now, as the pager would draw over its messages.
+}
+
+// status is show without output.
+func (j *job) status(pairs []change.Pair) error {
+	differs, err := change.WritePatch(io.Discard, pairs, j.options, change.PatchStyle{Brief: true})
+	if err != nil {
+		return err
+	}
+	return conclude(pairs, differs)
+}
+
+func conclude(pairs []change.Pair, differs bool) (status error) {
+	if differs {
+		status = exit.ErrFound
+	}
+	for i := range pairs {
+		if pairs[i].Err != nil {
+			report(pairs[i].Err)
+			status = exit.ErrReported
+		}
+	}
+	return status
+}
+
+func report(problem error) {
+	if several, ok := problem.(interface{ Unwrap() []error }); ok {
+		for _, one := range several.Unwrap() {
+			report(one)
+		}
+		return
+	}
+	fmt.Fprintln(os.Stderr, "kindred:", text.Visible(problem.Error()))
+}
+
+// collectLess trades memory for time: nearly all that a diff allocates is in use until it ends.
+func collectLess() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+	}
+}
+
+func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) {
+	format := j.chosenFormat()
+	if j.brief || format == formatPatch && !j.stat {
+		return change.WritePatch(w, pairs, j.options, change.PatchStyle{Git: j.git, Headings: j.headings, Color: j.screen.Colored(), Brief: j.brief})
+	}
+	set := change.Compare(pairs, j.options)
+	switch {
+	case format == formatJSON:
+		err = change.WriteJSON(w, set.JSON())
+	case format == formatHTML:
+		err = htmlview.Write(w, set, j.settings.Diff.TabWidth)
+	case len(set.Files) == 0:
+	case j.stat:
+		err = terminal.Stat(w, set, j.look())
+	default:
+		look := j.look()
+		look.Summary = len(set.Files) > 1
+		err = draw(w, set, format, look)
+	}
+	return len(set.Files) > 0, err
+}
+
+func draw(w io.Writer, set *change.Set, format string, look terminal.Options) error {
+	if format == formatSide {
+		return terminal.Side(w, set, look)
+	}
+	return terminal.Inline(w, set, look)
+}
+
+// forGit turns "the files differ" into success, as git takes any other status for a crash.
+func forGit(err error) error {
+	if errors.Is(err, exit.ErrFound) {
+		return nil
+	}
+	return err
+}

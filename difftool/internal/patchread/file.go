@@ -1,0 +1,157 @@
+package patchread
+
+import (
+	"bytes"
+	"strconv"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/change"
+)
+
+// A File is the diff of one file. Its lines have neither colour nor "\n".
+type File struct {
+	Header [][]byte
+	Hunks  []Hunk
+	// Parents is how many columns of signs its lines have: 1, or more for a merge.
+	Parents int
+
+	pair change.Pair // Without contents.
+}
+
+// A Hunk is a line that starts with "@@", and those that belong to it.
+type Hunk struct {
+	change.Part // Of a merge, the old side is the first parent.
+	Header      []byte
+	Lines       [][]byte // With their signs. One that starts with a backslash says that the last has no newline.
+}
+
+// file reads from a line that may start a diff, and returns nil if it is none.
+func (r *Reader) file() *File {
+	f := &File{Parents: 1}
+	if !r.header(f) {
+		return nil
+	}
+	for {
+		line, ok := r.peek()
+		if !ok || !has(line, "@@") {
+			break
+		}
+		if r.take(); !r.hunk(f, line) {
+			return nil
+		}
+	}
+	if hasNames := has(f.Header[len(f.Header)-1], "+++ "); hasNames != (len(f.Hunks) > 0) || len(r.raw)+len(r.line) > r.limit {
+		return nil
+	}
+	return f
+}
+
+// parseRange reads "12,3" or "12", and returns the first line from 0.
+func parseRange(field []byte) (line, count int, ok bool) {
+	start, length, hasLength := strings.Cut(string(field), ",")
+	if !hasLength {
+		length = "1"
+	}
+	first, startErr := strconv.ParseUint(start, 10, 30)
+	lines, lengthErr := strconv.ParseUint(length, 10, 30)
+	line = int(first) - min(int(lines), 1)
+	return line, int(lines), startErr == nil && lengthErr == nil && line >= 0
+}
+
+func (r *Reader) hunk(f *File, header []byte) bool {
+	marks := header[:len(header)-len(bytes.TrimLeft(header, "@"))]
+	ranges, heading, closed := bytes.Cut(header[len(marks):], marks)
+	fields := bytes.Fields(ranges)
+	if !closed || len(fields) != len(marks) || len(f.Hunks) > 0 && f.Parents != len(marks)-1 {
+		return false
+	}
+	f.Parents = len(marks) - 1
+	h := Hunk{Header: header, Part: change.Part{Heading: bytes.TrimSpace(heading)}}
+	var oldOK, newOK bool
+	h.OldLine, h.OldCount, oldOK = parseRange(fields[0][1:])
+	h.NewLine, h.NewCount, newOK = parseRange(fields[f.Parents][1:])
+	if !oldOK || !newOK {
+		return false
+	}
+	if f.Parents > 1 {
+		r.mergeLines(&h, f.Parents)
+	} else if !r.lines(&h) || len(f.Hunks) > 0 && !f.Hunks[len(f.Hunks)-1].precedes(&h) {
+		return false
+	}
+	f.Hunks = append(f.Hunks, h)
+	return true
+}
+
+func (h *Hunk) precedes(next *Hunk) bool {
+	return h.OldLine+h.OldCount <= next.OldLine && h.NewLine+h.NewCount <= next.NewLine
+}
+
+// lines reports whether they are as many as the header says, and change something. Those of --word-diff do not.
+func (r *Reader) lines(h *Hunk) bool {
+	oldLeft, newLeft, changes := h.OldCount, h.NewCount, false
+	for {
+		line, ok := r.peek()
+		complete := oldLeft == 0 && newLeft == 0
+		if !ok || complete && !has(line, `\`) {
+			return complete && changes
+		}
+		if len(line) == 0 { // As diff.suppressBlankEmpty has it.
+			line = []byte{' '}
+		}
+		switch sign := line[0]; {
+		case sign == ' ' && oldLeft > 0 && newLeft > 0:
+			oldLeft, newLeft = oldLeft-1, newLeft-1
+		case sign == '-' && oldLeft > 0:
+			oldLeft, changes = oldLeft-1, true
+		case sign == '+' && newLeft > 0:
+			newLeft, changes = newLeft-1, true
+		case sign != '\\' || len(h.Lines) == 0:
+			return false
+		}
+		r.take()
+		h.Lines = append(h.Lines, line)
+	}
+}
+
+// mergeLines goes by the signs, as git leaves lines out of a merge's hunk that its header counts.
+func (r *Reader) mergeLines(h *Hunk, parents int) {
+	for {
+		line, ok := r.peek()
+		if !ok || len(line) < parents || len(bytes.Trim(line[:parents], " +-")) > 0 {
+			return
+		}
+		r.take()
+		h.Lines = append(h.Lines, line)
+	}
+}
+
+// Pair returns the two sides, as far as the hunks show them. Those of a merge are left empty.
+func (f *File) Pair() change.Pair {
+	pair := f.pair
+	if f.Parents > 1 {
+		return pair
+	}
+	sides := [...]struct {
+		data    *[]byte
+		lacking byte // The sign of the lines that it does not have.
+	}{{&pair.Old.Data, '+'}, {&pair.New.Data, '-'}}
+	for _, side := range sides {
+		var data []byte
+		noNewline := false
+		for _, hunk := range f.Hunks {
+			for k, line := range hunk.Lines {
+				if line[0] != side.lacking && line[0] != '\\' {
+					data = append(append(data, line[1:]...), '\n')
+					noNewline = len(line) > 1 && k+1 < len(hunk.Lines) && hunk.Lines[k+1][0] == '\\'
+				}
+			}
+		}
+		if *side.data = data; noNewline {
+			*side.data = data[:len(data)-1]
+		}
+	}
+	for _, hunk := range f.Hunks {
+		pair.Parts = append(pair.Parts, hunk.Part)
+	}
+	return pair
+}

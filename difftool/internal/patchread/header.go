@@ -1,0 +1,125 @@
+package patchread
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/change"
+)
+
+// A header gathers what the lines before the first hunk say.
+type header struct {
+	change.Pair
+	fromGit          bool
+	prefixed         bool // Names begin with a/ and b/, or the like.
+	oldGone, newGone bool
+}
+
+// header reads up to the first hunk, and reports whether that was the header of a diff.
+func (r *Reader) header(f *File) bool {
+	var h header
+	for last := ""; !strings.HasPrefix(last, "+++ "); {
+		line, ok := r.peek()
+		if !ok || !h.read(strings.TrimSuffix(string(line), "\r"), last) {
+			break
+		}
+		r.take()
+		f.Header, last = append(f.Header, line), string(line)
+	}
+	if len(f.Header) == 0 || h.Old.Name == "" || h.New.Name == "" || h.oldGone && h.newGone {
+		return false
+	}
+	if h.oldGone {
+		h.Old = change.Side{}
+	}
+	if h.newGone {
+		h.New = change.Side{}
+	}
+	f.pair = h.Pair
+	last := f.Header[len(f.Header)-1]
+	return has(last, "+++ ") || h.fromGit && len(f.Header) > 1 && !has(last, "--- ")
+}
+
+// read reports whether the line belongs to the header.
+func (h *header) read(line, last string) bool {
+	var rest string
+	is := func(prefix string) (found bool) {
+		rest, found = strings.CutPrefix(line, prefix)
+		return found
+	}
+	switch {
+	case last == "" && is("diff --git "):
+		h.fromGit = true
+		h.splitNames(rest)
+	case last == "" && (is("diff --cc ") || is("diff --combined ")):
+		h.fromGit, h.Old.Name, h.New.Name = true, unquote(rest), unquote(rest)
+		h.prefixed = true
+	case is("--- ") && (h.fromGit || last == ""):
+		h.Old.Name, h.oldGone = h.name(rest, h.Old.Name)
+	case is("+++ ") && strings.HasPrefix(last, "--- "):
+		h.New.Name, h.newGone = h.name(rest, h.New.Name)
+	case !h.fromGit:
+		return false
+	case is("old mode "):
+		h.Old.Mode = rest
+	case is("new mode "):
+		h.New.Mode = rest
+	case is("deleted file mode "):
+		h.Old.Mode, h.newGone = rest, true
+	case is("new file mode "):
+		h.New.Mode, h.oldGone = rest, true
+	case is("rename from "):
+		h.Old.Name, h.Status = unquote(rest), change.Renamed
+	case is("copy from "):
+		h.Old.Name, h.Status = unquote(rest), change.Copied
+	case is("rename to "), is("copy to "):
+		h.New.Name = unquote(rest)
+	case is("index "):
+		if _, mode, ok := strings.Cut(rest, " "); ok {
+			h.Old.Mode, h.New.Mode = mode, mode
+		}
+	case is("Binary files "):
+		h.Note = "binary files differ"
+	case is("mode "): // Of a merge.
+		h.Note = line
+	default:
+		return is("similarity index ") || is("dissimilarity index ")
+	}
+	return true
+}
+
+// splitNames reads "a/NAME b/NAME". Where the names differ, later lines give them again.
+func (h *header) splitNames(both string) {
+	oldName, newName := both[:len(both)/2], both[min(len(both)/2+1, len(both)):]
+	if len(oldName) < 2 || len(oldName) != len(newName) || oldName[2:] != newName[2:] {
+		cut := cmp.Or(strings.Index(both, ` "`)+1, strings.Index(both, " b/")+1, strings.IndexByte(both, ' ')+1)
+		oldName, newName = strings.TrimSpace(both[:cut]), both[cut:]
+	}
+	oldName, newName = unquote(oldName), unquote(newName)
+	if h.prefixed = len(oldName) > 2 && len(newName) > 2 && oldName[1] == '/' && newName[1] == '/' && oldName[0] != newName[0]; h.prefixed {
+		oldName, newName = oldName[2:], newName[2:]
+	}
+	h.Old.Name, h.New.Name = oldName, newName
+}
+
+// name reads what follows "---" or "+++".
+func (h *header) name(field, known string) (name string, gone bool) {
+	field, _, _ = strings.Cut(field, "\t")
+	switch name = unquote(field); {
+	case name == "/dev/null":
+		return cmp.Or(known, name), true
+	case h.Status != "" || name == known:
+		return known, false
+	case h.prefixed && len(name) > 2 && name[1] == '/':
+		return name[2:], false
+	}
+	return name, false
+}
+
+func unquote(name string) string {
+	if plain, err := strconv.Unquote(name); err == nil && name[0] == '"' {
+		return plain
+	}
+	return name
+}

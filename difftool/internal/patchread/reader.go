@@ -1,0 +1,129 @@
+// Package patchread finds the diffs in what git hands to a pager: coloured or not, among commit messages and any
+// other text.
+package patchread
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+)
+
+// An Item is the diff of one file, or else text that is no diff, or one that does not add up.
+type Item struct {
+	Raw  []byte // The input as it came. It is valid until the next item is read.
+	File *File
+}
+
+// A Reader cuts its input into items, and loses none of it.
+type Reader struct {
+	// Colored says whether a diff so far came in colour.
+	Colored bool
+
+	in      *bufio.Reader
+	limit   int
+	err     error
+	raw     []byte // Of the item being read.
+	line    []byte // Read, but not yet part of an item.
+	midLine bool   // The last item ended within a line that was too long to be a header.
+	colored bool   // Of the file being read.
+}
+
+// NewReader returns a Reader that takes a file's diff for mere text once it is larger than limit.
+func NewReader(r io.Reader, limit int) *Reader {
+	return &Reader{in: bufio.NewReaderSize(r, 64<<10), limit: limit}
+}
+
+// Next returns the next item, or io.EOF. Text comes line by line, as soon as it can be told from a diff.
+func (r *Reader) Next() (Item, error) {
+	r.raw = r.raw[:0]
+	if r.fill(0); len(r.line) == 0 {
+		return Item{}, r.err
+	}
+	startsLine := !r.midLine
+	r.colored = r.line[0] == escape
+	var file *File
+	if start := r.line[colorLength(r.line):]; startsLine && (has(start, "diff --") || has(start, "--- ")) {
+		file = r.file()
+	}
+	if len(r.raw) == 0 {
+		r.take()
+	}
+	r.midLine = r.raw[len(r.raw)-1] != '\n'
+	r.Colored = r.Colored || file != nil && r.colored
+	return Item{r.raw, file}, nil
+}
+
+// fill reads until r.line is a whole line or longer than most bytes.
+func (r *Reader) fill(most int) {
+	for r.err == nil && len(r.line) <= most && !bytes.HasSuffix(r.line, []byte{'\n'}) {
+		chunk, err := r.in.ReadSlice('\n')
+		if r.line = append(r.line, chunk...); !errors.Is(err, bufio.ErrBufferFull) {
+			r.err = err
+		}
+	}
+}
+
+// peek returns a copy of the next line, without git's colours and its "\n". It fails at the end, and past the limit.
+func (r *Reader) peek() (line []byte, ok bool) {
+	if r.fill(r.limit - len(r.raw)); len(r.line) == 0 || len(r.raw)+len(r.line) > r.limit {
+		return nil, false
+	}
+	line = bytes.TrimSuffix(r.line, []byte{'\n'})
+	if r.colored {
+		return withoutColor(line), true
+	}
+	return bytes.Clone(line), true
+}
+
+func (r *Reader) take() {
+	r.raw, r.line = append(r.raw, r.line...), r.line[:0]
+}
+
+func has(line []byte, prefix string) bool {
+	return len(line) >= len(prefix) && string(line[:len(prefix)]) == prefix
+}
+
+const (
+	escape = 0x1b
+	reset  = "\x1b[m"
+)
+
+// colorLength returns the length of the colour sequence that text starts with, or 0.
+func colorLength(text []byte) int {
+	if !has(text, "\x1b[") {
+		return 0
+	}
+	for n := 2; n < len(text); n++ {
+		if c := text[n]; c == 'm' {
+			return n + 1
+		} else if c != ';' && (c < '0' || c > '9') {
+			break
+		}
+	}
+	return 0
+}
+
+// withoutColor takes out git's colours, and leaves those that are part of a file. Git ends each colour before it
+// starts another, and puts only white space between the two.
+func withoutColor(line []byte) []byte {
+	out, inText := make([]byte, 0, len(line)), false
+	for len(line) > 0 {
+		n := colorLength(line)
+		switch {
+		case has(line, reset):
+			inText = false
+		case n > 0 && !inText:
+			inText = true
+		default:
+			n = 1 + bytes.IndexByte(line[1:], escape)
+			if n == 0 {
+				n = len(line)
+			}
+			inText = inText || len(out) == 0 || len(bytes.TrimSpace(line[:n])) > 0
+			out = append(out, line[:n]...)
+		}
+		line = line[n:]
+	}
+	return out
+}

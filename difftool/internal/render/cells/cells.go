@@ -1,0 +1,174 @@
+// Package cells turns a line of source into text that is safe to show, with an ink for each byte, and measures it in
+// the columns of a terminal.
+package cells
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// An Ink says how a byte is coloured.
+type Ink uint8
+
+// The inks.
+const (
+	Plain Ink = iota
+	Comment
+	Keyword
+	String
+	Number
+	Name
+	Type
+	Spelled // It stands for something else: a control character, or a stretch that was left out.
+	Changed
+)
+
+var inkOf = [...]Ink{
+	token.Comment: Comment, token.Keyword: Keyword, token.String: String, token.Number: Number,
+	token.Name: Name, token.Type: Type, token.Word: Plain,
+}
+
+// A Source is a line and what is known of it.
+type Source struct {
+	Text     []byte        // Without its "\n".
+	Tokens   []token.Token // For syntax colour. They may reach past the line.
+	Offset   int           // Of the line, in the text that the tokens count in.
+	Spans    []diff.Span
+	TabWidth int // With 0, tabs stay.
+	// SpellMarks spells out the accents and odd spaces within spans, for a change that would else not be seen.
+	SpellMarks bool
+}
+
+// A Line is ready to show. It reuses its memory from one Set to the next.
+type Line struct {
+	Text []byte
+	Inks []Ink
+
+	ascii      bool
+	sourceInks []Ink
+	// Text[:measured] is this many columns wide; tabs need to know.
+	measured, columns int
+}
+
+// Set makes the line from a source. One that is longer than LongLine is cut down to the parts around its spans.
+func (l *Line) Set(s *Source) {
+	l.Text, l.Inks, l.ascii, l.measured, l.columns = l.Text[:0], l.Inks[:0], true, 0, 0
+	if len(s.Text) > LongLine {
+		l.setLong(s)
+		return
+	}
+	l.add(s, 0, len(s.Text), s.Spans)
+}
+
+// add appends s.Text[from:to].
+func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
+	source := s.Text[from:to]
+	inks := append(l.sourceInks[:0], make([]Ink, len(source))...)
+	l.sourceInks = inks
+	paint := func(start, end int, ink Ink) {
+		for i := max(start-from, 0); i < min(end-from, len(inks)); i++ {
+			inks[i] = ink
+		}
+	}
+	for i := range s.Tokens {
+		if t := &s.Tokens[i]; inkOf[t.Kind] != Plain {
+			paint(int(t.Start)-s.Offset, int(t.End)-s.Offset, inkOf[t.Kind])
+		}
+	}
+	for _, span := range spans {
+		paint(span.Start, span.End, Changed)
+	}
+	for len(source) > 0 {
+		n := printablePrefix(source)
+		if n > 0 {
+			l.Text, l.Inks = append(l.Text, source[:n]...), append(l.Inks, inks[:n]...)
+		} else {
+			n = l.addOdd(source, inks[0], s)
+		}
+		source, inks = source[n:], inks[n:]
+	}
+}
+
+// printablePrefix returns how many bytes at the start are printable ASCII.
+func printablePrefix(b []byte) int {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	n := 0
+	for ; n+8 <= len(b); n += 8 {
+		if word := binary.LittleEndian.Uint64(b[n:]); (word|(word-' '*ones)|(word+ones))&tops != 0 {
+			break
+		}
+	}
+	for n < len(b) && b[n] >= ' ' && b[n] < 0x7F {
+		n++
+	}
+	return n
+}
+
+// addOdd appends the first character of source, and returns its size.
+func (l *Line) addOdd(source []byte, ink Ink, s *Source) int {
+	if source[0] == '\t' {
+		if s.TabWidth == 0 {
+			l.addText("\t", ink)
+			return 1
+		}
+		l.columns += l.Width(l.measured, len(l.Text))
+		n := s.TabWidth - l.columns%s.TabWidth
+		l.addText("                "[:n], ink)
+		l.measured, l.columns = len(l.Text), l.columns+n
+		return 1
+	}
+	l.ascii = false
+	r, size := utf8.DecodeRune(source)
+	spelled := text.Spell(r, size, source[0])
+	if spelled == "" && s.SpellMarks && ink == Changed && (unicode.In(r, unicode.M, unicode.Zs, unicode.Cf) || isJamo(r)) {
+		spelled = fmt.Sprintf("<U+%04X>", r)
+	}
+	if spelled != "" {
+		l.addText(spelled, max(ink, Spelled))
+	} else {
+		l.addText(string(source[:size]), ink)
+	}
+	return size
+}
+
+// isJamo reports whether r is part of a Korean syllable in decomposed form.
+func isJamo(r rune) bool {
+	return r >= 0x1100 && r <= 0x11FF
+}
+
+func (l *Line) addText(s string, ink Ink) {
+	l.Text = append(l.Text, s...)
+	for range len(s) {
+		l.Inks = append(l.Inks, ink)
+	}
+}
+
+// HasChanges reports whether any of Text[from:to] is in a span.
+func (l *Line) HasChanges(from, to int) bool {
+	return slices.Contains(l.Inks[from:to], Changed)
+}
+
+// AppendCarets appends what goes under Text[from:to] to point at its changes, without spaces at the end.
+func (l *Line) AppendCarets(dst []byte, from, to int) []byte {
+	start := len(dst)
+	for from < to {
+		size, width := l.cluster(from, to)
+		mark := byte(' ')
+		if l.HasChanges(from, from+size) {
+			mark = '^'
+		}
+		for range width {
+			dst = append(dst, mark)
+		}
+		from += size
+	}
+	return dst[:start+len(bytes.TrimRight(dst[start:], " "))]
+}

@@ -1,0 +1,82 @@
+package cells
+
+import (
+	"bytes"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+)
+
+// cluster returns the bytes and the columns of what a reader takes for one character.
+func (l *Line) cluster(from, to int) (size, width int) {
+	if l.Text[from] < utf8.RuneSelf && (from+1 == to || l.Text[from+1] < utf8.RuneSelf) {
+		return 1, 1
+	}
+	first, _, width, _ := uniseg.FirstGraphemeCluster(l.Text[from:to], -1)
+	return len(first), width
+}
+
+// Width returns the columns of Text[from:to].
+func (l *Line) Width(from, to int) int {
+	if l.ascii {
+		return to - from
+	}
+	columns := 0
+	for from < to {
+		size, width := l.cluster(from, to)
+		from, columns = from+size, columns+width
+	}
+	return columns
+}
+
+// Fit returns where the row that starts at Text[from] ends, and its columns. It breaks after a space if one is near.
+// With a width of 0, all fits.
+func (l *Line) Fit(from, width int) (end, columns int) {
+	if width == 0 {
+		return len(l.Text), l.Width(from, len(l.Text))
+	}
+	if l.ascii {
+		end = min(from+width, len(l.Text))
+	} else {
+		for end = from; end < len(l.Text); {
+			size, next := l.cluster(end, len(l.Text))
+			if columns += next; columns > width && end > from {
+				break
+			}
+			end += size
+		}
+	}
+	if end < len(l.Text) && l.Text[end] != ' ' {
+		near := end - (end-from)/3
+		if space := bytes.LastIndexByte(l.Text[near:end], ' '); space >= 0 {
+			size, _ := l.cluster(near+space, end)
+			end = near + space + size
+		}
+	}
+	return end, l.Width(from, end)
+}
+
+// StringWidth returns the columns of a text that is safe to show.
+func StringWidth(s string) int {
+	for i := range len(s) {
+		if s[i] >= utf8.RuneSelf {
+			return uniseg.StringWidth(s)
+		}
+	}
+	return len(s)
+}
+
+// Truncate cuts a text that is safe to show to a width, with an ellipsis. With a width of 0, all fits.
+func Truncate(s string, width int) string {
+	if width <= 0 || StringWidth(s) <= width {
+		return s
+	}
+	rest := s
+	for room := width - 1; ; {
+		_, after, columns, _ := uniseg.FirstGraphemeClusterInString(rest, -1)
+		if room -= columns; room < 0 || after == "" {
+			return s[:len(s)-len(rest)] + "…"
+		}
+		rest = after
+	}
+}

@@ -1,0 +1,204 @@
+// Package htmlview writes a change as one HTML page, side by side.
+package htmlview
+
+import (
+	"bytes"
+	_ "embed" // For the style sheet and the script.
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
+	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
+	"github.com/kindred-diff/kindred/difftool/internal/render/page"
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/parallel"
+)
+
+var (
+	//go:embed diff.css
+	styleSheet string
+	//go:embed diff.js
+	script string
+)
+
+// The page holds about this many unchanged lines in its folds. Past that, each fold keeps those next to its hunks.
+const (
+	foldedLines = 60_000
+	leastFold   = 40
+)
+
+// Write writes the page.
+func Write(w io.Writer, set *change.Set, tabWidth int) error {
+	title, folds := layout.Count(len(set.Files), "file")+" changed", 1
+	for _, f := range set.Files {
+		folds += len(f.Hunks) + 1
+	}
+	head := page.Open(title, styleSheet+fmt.Sprintf("code { tab-size: %d; }\n", tabWidth)) + navigation(set, title) + "<main>\n"
+	if len(set.Files) == 0 {
+		head += "<p>Nothing differs.</p>\n"
+	}
+	if _, err := io.WriteString(w, head); err != nil {
+		return err
+	}
+	err := parallel.Write(w, len(set.Files), func(dst []byte, i int) []byte {
+		v := view{out: dst, file: layout.Of(set, i), tabWidth: tabWidth, foldLimit: max(foldedLines/folds, leastFold)}
+		v.write(i, set.Tally(i))
+		return v.out
+	})
+	if err == nil {
+		_, err = io.WriteString(w, "</main>\n"+page.Close(script))
+	}
+	return err
+}
+
+func navigation(set *change.Set, title string) string {
+	nav := fmt.Appendf(nil, "<nav aria-label=\"Files\">\n<h1>%s</h1>\n<p>%s</p>\n<ol>\n", title, figures("", set.Total()))
+	for i, f := range set.Files {
+		nav = fmt.Appendf(nav, "<li><a href=\"#file-%d\">%s %s</a></li>\n", i, page.Text(f.Name()), figures(f.Status, set.Tally(i)))
+	}
+	return string(nav) + `</ol>
+<p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous change<br><kbd>n</kbd> <kbd>p</kbd> next and previous file<br>
+<kbd>e</kbd> all unchanged lines<br><kbd>t</kbd> light or dark</p>
+` + page.ThemeButton + "\n</nav>\n"
+}
+
+func figures(status change.Status, tally change.Tally) string {
+	var parts []string
+	if status != "" && status != change.Modified {
+		parts = append(parts, `<span class="status">`+string(status)+"</span>")
+	}
+	for _, figure := range layout.Figures(tally) {
+		parts = append(parts, `<span class="`+figure.Sort+`">`+figure.Text+"</span>")
+	}
+	return "<small>" + strings.Join(parts, ", ") + "</small>"
+}
+
+// A view writes one file.
+type view struct {
+	out                 []byte
+	file                *layout.File
+	inker               *layout.Inker
+	cells               cells.Line
+	tabWidth, foldLimit int
+	whole               bool // It has one side only.
+}
+
+func (v *view) printf(format string, args ...any) {
+	v.out = fmt.Appendf(v.out, format, args...)
+}
+
+func (v *view) write(index int, tally change.Tally) {
+	f, class := v.file, "file"
+	v.inker = f.Inker(true, 0)
+	if v.whole = len(f.Diff.Old) == 0 || len(f.Diff.New) == 0; v.whole {
+		class = "file whole"
+	}
+	v.printf("<details class=%q id=\"file-%d\" open><summary>%s %s</summary>\n", class, index, page.Text(layout.Title(f.File)), figures(f.Status, tally))
+	for _, note := range f.Notes {
+		v.printf("<p class=\"note\">%s</p>\n", page.Text(note))
+	}
+	var above diff.Hunk
+	for k := range f.Hunks {
+		hunk := &f.Hunks[k]
+		v.fold(&above, hunk.Old.Start, hunk.New.Start, f.Heading(v.inker.Language, k))
+		v.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
+		f.Hunk(hunk, v.block)
+		v.printf("</div>\n")
+		above = *hunk
+	}
+	if len(f.Hunks) > 0 {
+		v.fold(&above, len(f.Diff.Old), len(f.Diff.New), nil)
+	}
+	v.printf("</details>\n")
+}
+
+// fold writes the lines from the end of a hunk up to an offset on each side.
+func (v *view) fold(above *diff.Hunk, oldEnd, newEnd int, heading []byte) {
+	d, newline := v.file.Diff, []byte{'\n'}
+	count := bytes.Count(d.New[above.New.End:newEnd], newline)
+	if count == 0 {
+		return
+	}
+	label := layout.Count(count, "unchanged line")
+	if len(heading) > 0 {
+		label += "<b>" + page.Text(strings.ReplaceAll(string(heading), "\t", " ")) + "</b>"
+	}
+	if count != bytes.Count(d.Old[above.Old.End:oldEnd], newline) { // Blank lines that are ignored lie between.
+		v.printf("<div class=\"gap\">%s</div>\n", label)
+		return
+	}
+	v.printf("<details class=\"fold\"><summary>%s</summary>\n", label)
+	if half := v.foldLimit / 2; count > v.foldLimit+half {
+		v.file.Between(above.Old, above.New, half, v.block)
+		v.printf("<div class=\"gap\">%s are not in this page</div>\n", layout.Count(count-2*half, "line"))
+		v.file.Between(extend(above.Old, d.Old, count-half), extend(above.New, d.New, count-half), half, v.block)
+	} else {
+		v.file.Between(above.Old, above.New, count, v.block)
+	}
+	v.printf("</details>\n")
+}
+
+func extend(r diff.Range, text []byte, lines int) diff.Range {
+	for range lines {
+		r.Count, r.End = r.Count+1, r.End+bytes.IndexByte(text[r.End:], '\n')+1
+	}
+	return r
+}
+
+func (v *view) block(b *layout.Block) {
+	if b.Kind == layout.MovedAway || b.Kind == layout.MovedHere {
+		v.caption(b)
+		return
+	}
+	if v.whole && b.Kind == layout.Changed {
+		for side, lines := range [...][]layout.Line{b.Old, b.New} {
+			for i := range lines {
+				v.printf(`<div class="row">`)
+				v.cell(b, side, &lines[i], nil)
+				v.printf("</div>\n")
+			}
+		}
+		return
+	}
+	for before, after := range v.file.Rows(b) {
+		if v.printf(`<div class="row">`); !v.whole {
+			v.cell(b, layout.Old, before, after)
+		}
+		v.cell(b, layout.New, after, before)
+		v.printf("</div>\n")
+	}
+}
+
+func (v *view) cell(b *layout.Block, side int, line, partner *layout.Line) {
+	if line == nil {
+		v.printf("<div></div>")
+		return
+	}
+	element := [...]string{"del", "ins"}[side]
+	v.printf(`<div data-n="%d"`, line.Number)
+	if sign := layout.Sign(b, side, line, partner, v.tabWidth); b.Kind != layout.Kept {
+		class := element
+		if b.Kind == layout.Moved {
+			class = "mov"
+		} else if b.Kind == layout.Reindented || line.Change == diff.Rewrapped {
+			class = "fmt"
+		}
+		v.printf(` class="%s" data-s="%s"`, class, sign)
+	}
+	v.inker.Set(&v.cells, side, line)
+	v.out = append(page.AppendCode(append(v.out, "><code>"...), &v.cells, element), "</code></div>"...)
+}
+
+// caption links the two ends of a move, which are named after where it starts.
+func (v *view) caption(b *layout.Block) {
+	c, move := v.file.Caption(b), fmt.Sprintf("move-%d-%d", b.Move.From.File, b.Move.From.Line+1)
+	id, target := ` id="`+move+`-to"`, move+"-from"
+	if b.Kind == layout.MovedAway {
+		if id, target = "", move+"-to"; b.Old[0].Number == b.Move.From.Line+1 {
+			id = ` id="` + move + `-from"`
+		}
+	}
+	v.printf("<div class=\"caption\"%s>%s<a href=\"#%s\">%s</a>%s</div>\n", id, c.Before, target, page.Text(c.Place), c.After)
+}

@@ -1,0 +1,96 @@
+package layout
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// The sides of a file.
+const (
+	Old = iota
+	New
+)
+
+// An Inker turns the lines of one file into cells. It must get the lines of each side from the top down.
+type Inker struct {
+	Language *token.Language
+
+	file     *File
+	syntax   bool
+	tabWidth int
+	scanners [2]*token.Scanner
+	starts   [2]int // Where each scanner's text begins in its side.
+	tokens   []token.Token
+}
+
+// Inker returns an Inker for the file. With a tab width of 0, tabs stay.
+func (f *File) Inker(syntax bool, tabWidth int) *Inker {
+	language := f.Language()
+	k := &Inker{Language: language, file: f, syntax: syntax && language.Name() != "text", tabWidth: tabWidth}
+	if k.syntax {
+		k.scanners = [2]*token.Scanner{language.NewScanner(f.Diff.Old), language.NewScanner(f.Diff.New)}
+	}
+	return k
+}
+
+// Begin is called before each hunk. In an excerpt, a comment that one hunk leaves open must not reach into the next.
+func (k *Inker) Begin(hunk *diff.Hunk) {
+	if d := k.file.Diff; k.syntax && len(k.file.Parts) > 0 {
+		k.starts = [2]int{hunk.Old.Start, hunk.New.Start}
+		k.scanners = [2]*token.Scanner{
+			k.Language.NewScanner(d.Old[hunk.Old.Start:hunk.Old.End]), k.Language.NewScanner(d.New[hunk.New.Start:hunk.New.End]),
+		}
+	}
+}
+
+// Set puts a line of a side into dst.
+func (k *Inker) Set(dst *cells.Line, side int, line *Line) {
+	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: k.tabWidth, SpellMarks: k.looksUnchanged(side, line)}
+	if k.syntax && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
+		if line.Offset < 0 {
+			k.tokens = k.Language.NewScanner(line.Text).Range(k.tokens[:0], 0, len(line.Text))
+		} else {
+			source.Offset = line.Offset - k.starts[side]
+			k.tokens = k.scanners[side].Range(k.tokens[:0], source.Offset, source.Offset+len(line.Text)+1)
+		}
+		source.Tokens = k.tokens
+	}
+	dst.Set(&source)
+}
+
+// looksUnchanged reports whether a changed word would look just as it does in the line's partner: the same accent
+// in another normal form, or a space that does not break.
+func (k *Inker) looksUnchanged(side int, line *Line) bool {
+	for _, span := range line.Spans {
+		word := line.Text[span.Start:span.End]
+		if len(line.Text) > cells.LongLine || !bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
+			continue
+		}
+		other := k.file.set.Files[line.Partner.File]
+		partner := other.DeletedLine(line.Partner.Line)
+		if side == Old {
+			partner = other.InsertedLine(line.Partner.Line)
+		}
+		if partner != nil && len(partner.Text) <= cells.LongLine &&
+			!bytes.Contains(partner.Text, word) && bytes.Contains(appearance(partner.Text), appearance(word)) {
+			return true
+		}
+	}
+	return false
+}
+
+func appearance(text []byte) []byte {
+	return bytes.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cf, unicode.Variation_Selector) {
+			return -1
+		}
+		return r
+	}, norm.NFKC.Bytes(text))
+}

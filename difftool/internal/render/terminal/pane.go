@@ -1,0 +1,112 @@
+package terminal
+
+import (
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
+	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
+	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// A pane draws one line, on as many rows as it takes: numbers, a sign of two columns, and code.
+type pane struct {
+	cells      cells.Line
+	numbers    []int // 0 leaves a number's place empty.
+	sign       string
+	tint, mark style.Tint
+	width      int // Of the code.
+	from, at   int // The bytes of the last row drawn.
+	rows       int
+	absent     bool
+
+	numberStore [2]int
+}
+
+const signWidth = 2
+
+// load starts a line of a block in a pane. Its partner is needed where the two are shown as one.
+func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Line) {
+	p.from, p.at, p.rows, p.absent = 0, 0, 0, line == nil
+	if p.absent {
+		return
+	}
+	v.inker.Set(&p.cells, side, line)
+	p.numbers = append(p.numberStore[:0], line.Number)
+	p.sign, p.mark = layout.Sign(b, side, line, partner, v.TabWidth), [...]style.Tint{style.Deleted, style.Inserted}[side]
+	switch {
+	case b.Kind == layout.Kept:
+		p.tint = style.None
+	case b.Kind == layout.Moved:
+		p.tint = style.Moved
+	case b.Kind == layout.Reindented || line.Change == diff.Rewrapped:
+		p.tint = style.Quiet
+	default:
+		p.tint = p.mark
+	}
+}
+
+func (p *pane) done() bool {
+	return p.absent || p.rows > 0 && p.at == len(p.cells.Text)
+}
+
+// row draws the next row of a pane, and fills it to its width if pad is set or it has a tint.
+func (v *view) row(p *pane, pad bool) {
+	palette := &v.Palette
+	out := append(append(v.out, palette.Back[p.tint]...), palette.Accent[p.tint]...)
+	for _, number := range p.numbers {
+		if p.rows > 0 {
+			number = 0
+		}
+		out = appendNumber(out, number, v.digits)
+	}
+	if p.rows > 0 {
+		out = appendSpaces(append(out, "↪"...), utf8.RuneCountInString(p.sign)-1)
+	} else {
+		out = append(out, p.sign...)
+	}
+	end, columns := p.cells.Fit(p.at, p.width)
+	out = palette.AppendCells(out, &p.cells, p.at, end, p.tint, p.mark)
+	if pad || palette.Back[p.tint] != "" {
+		out = appendSpaces(out, p.width-columns)
+	}
+	v.out = append(out, palette.Reset...)
+	p.from, p.at, p.rows = p.at, end, p.rows+1
+}
+
+// needsCarets reports whether the pane's last row has changed words that no colour shows.
+func (v *view) needsCarets(p *pane) bool {
+	return !v.Palette.Colored() && !p.absent && p.cells.HasChanges(p.from, p.at)
+}
+
+func (v *view) carets(p *pane) {
+	v.out = p.cells.AppendCarets(appendSpaces(v.out, v.lead(p)), p.from, p.at)
+}
+
+// lead returns the columns before a pane's code.
+func (v *view) lead(p *pane) int {
+	return v.gutter(len(p.numbers)) - signWidth + utf8.RuneCountInString(p.sign)
+}
+
+func (v *view) gutter(numbers int) int {
+	return numbers*(v.digits+1) + signWidth
+}
+
+func appendNumber(dst []byte, number, digits int) []byte {
+	if number == 0 {
+		return appendSpaces(dst, digits+1)
+	}
+	for n := number; n > 0; n /= 10 {
+		digits--
+	}
+	return append(strconv.AppendInt(appendSpaces(dst, digits), int64(number), 10), ' ')
+}
+
+func appendSpaces(dst []byte, n int) []byte {
+	const spaces = "                                                                "
+	for ; n > 0; n -= len(spaces) {
+		dst = append(dst, spaces[:min(n, len(spaces))]...)
+	}
+	return dst
+}

@@ -1,0 +1,2 @@
+def delivery_days(country):
+    return 2 if country == "DE" else 5

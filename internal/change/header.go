@@ -1,0 +1,89 @@
+package change
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// The short ids of no file and of an empty one, by which patch(1) knows to create or delete an empty file.
+const noID, emptyID = "0000000", "e69de29"
+
+func (p *patcher) gitHeader(pair *Pair) {
+	before, after := &pair.Old, &pair.New
+	p.line(bold, "diff --git ", quote("a/"+cmp.Or(before.Name, after.Name)), " ", quote("b/"+pair.Name()))
+	switch {
+	case !before.Exists():
+		p.line(bold, "new file mode ", cmp.Or(after.Mode, modeFile))
+	case !after.Exists():
+		p.line(bold, "deleted file mode ", cmp.Or(before.Mode, modeFile))
+	case pair.modeChanged():
+		p.line(bold, "old mode ", before.Mode)
+		p.line(bold, "new mode ", after.Mode)
+	}
+	if pair.Status == Renamed || pair.Status == Copied {
+		verb := "rename"
+		if pair.Status == Copied {
+			verb = "copy"
+		}
+		p.line(bold, verb, " from ", quote(before.Name))
+		p.line(bold, verb, " to ", quote(after.Name))
+	}
+	oldID, newID := shortID(before), shortID(after)
+	switch special := !before.isFile() && before.Mode == after.Mode; {
+	case special && !pair.sameBytes(): // Only this line tells that both sides are links, or submodules.
+		p.line(bold, "index ", cmp.Or(oldID, "1111111"), "..", cmp.Or(newID, "1111111"), " ", after.Mode)
+	case oldID != "" && newID != "" && oldID != newID:
+		p.line(bold, "index ", oldID, "..", newID)
+	}
+}
+
+func shortID(s *Side) string {
+	const length = 12 // Enough for git apply --3way to find the blob.
+	switch {
+	case !s.Exists():
+		return noID
+	case s.ID == "" && len(s.Data) == 0:
+		return emptyID
+	}
+	return s.ID[:min(len(s.ID), length)]
+}
+
+func (p *patcher) label(prefix string, s *Side) string {
+	switch {
+	case !s.Exists():
+		return noFile
+	case p.Git:
+		return quote(prefix + s.Name)
+	}
+	return quote(s.Name)
+}
+
+// nameEnd returns the tab that tells patch(1) where a name with spaces ends.
+func nameEnd(name string) string {
+	if strings.Contains(name, " ") {
+		return "\t"
+	}
+	return ""
+}
+
+// quote writes an odd name as git does, like a string of C. Printable characters of any script stay as they are.
+func quote(name string) string {
+	if !strings.ContainsAny(name, `"\`) && text.Visible(name) == name && !strings.HasSuffix(name, " ") {
+		return name
+	}
+	out := []byte{'"'}
+	for _, c := range []byte(name) {
+		if k := strings.IndexByte("\t\n\r\"\\", c); k >= 0 {
+			out = append(out, '\\', `tnr"\`[k])
+		} else if c < ' ' || c >= utf8.RuneSelf-1 {
+			out = fmt.Appendf(out, `\%03o`, c)
+		} else {
+			out = append(out, c)
+		}
+	}
+	return string(append(out, '"'))
+}

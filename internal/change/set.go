@@ -1,0 +1,163 @@
+package change
+
+import (
+	"bytes"
+	"slices"
+	"sort"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/parallel"
+)
+
+// A File is a pair that differs, decoded and compared.
+type File struct {
+	Pair
+	// Notes are sentences on what the hunks do not show, such as "only the line ends differ: LF → CRLF".
+	Notes  []string
+	Binary bool
+	// Diff is never nil. Its texts are UTF-8 and end in "\n"; they hold CRLF only where line ends are mixed.
+	Diff  *diff.File
+	Hunks []diff.Hunk // Where the pair has parts, one for each.
+}
+
+// A Set is the files of one change, and the code that moved within and between them.
+type Set struct {
+	Files []*File // A diff.Place counts in these.
+	Moves []*diff.Move
+}
+
+// Compare reads and explains the pairs, and leaves out those that do not differ. It sets Err in those it cannot read.
+func Compare(pairs []Pair, options Options) *Set {
+	files := make([]*File, len(pairs))
+	parallel.Each(len(pairs), func(i int) {
+		pairs[i].load(options.MaxFileSize)
+		files[i] = compare(pairs[i], &options)
+	})
+	files = slices.DeleteFunc(files, func(f *File) bool { return f == nil })
+	diffs := make([]*diff.File, len(files))
+	for i, f := range files {
+		diffs[i] = f.Diff
+	}
+	return &Set{files, diff.Explain(diffs)}
+}
+
+// compare returns nil if there is nothing to show.
+func compare(p Pair, options *Options) *File {
+	dispensable := p.onlyContentCounts() && p.Note == ""
+	if dispensable && p.sameBytes() {
+		return nil
+	}
+	f := &File{Pair: p}
+	f.Status = p.status()
+	oldText, newText := f.texts(options)
+	if len(p.Parts) > 0 && len(oldText)+len(newText) > 0 {
+		f.compareParts(oldText, newText, options)
+	} else {
+		f.Diff = diff.Compare(oldText, newText, options.Options)
+		f.Hunks = f.Diff.Hunks(options.Context)
+		if options.IgnoreBlankLines {
+			f.dropHiddenEdits()
+		}
+	}
+	if !f.Diff.Exact {
+		f.note("the search was cut short, so more lines may be marked than have changed")
+	}
+	if dispensable && len(f.Hunks)+len(f.Notes) == 0 {
+		return nil
+	}
+	return f
+}
+
+// dropHiddenEdits keeps the edits that no hunk shows out of counts and moves.
+func (f *File) dropHiddenEdits() {
+	shown := f.Diff.Edits[:0]
+	for i := range f.Hunks {
+		first := len(shown)
+		shown = append(shown, f.Hunks[i].Edits...)
+		f.Hunks[i].Edits = shown[first:]
+	}
+	f.Diff.Edits = shown
+}
+
+// compareParts compares each part alone. Offsets then count in the excerpt, and line numbers in the whole file.
+func (f *File) compareParts(oldText, newText []byte, options *Options) {
+	f.Diff = &diff.File{Old: oldText, New: newText, Exact: true}
+	var before, after diff.Range
+	for _, part := range f.Parts {
+		before = linesAt(oldText, before.End, part.OldLine, part.OldCount)
+		after = linesAt(newText, after.End, part.NewLine, part.NewCount)
+		d := diff.Compare(oldText[before.Start:before.End], newText[after.Start:after.End], options.Options)
+		for i := range d.Edits {
+			d.Edits[i].Old, d.Edits[i].New = within(before, d.Edits[i].Old), within(after, d.Edits[i].New)
+		}
+		f.Diff.Exact = f.Diff.Exact && d.Exact
+		f.Diff.Edits = append(f.Diff.Edits, d.Edits...)
+		f.Hunks = append(f.Hunks, diff.Hunk{Old: before, New: after, Edits: d.Edits})
+	}
+	edits := f.Diff.Edits
+	if len(edits) == 0 {
+		f.Hunks = nil
+	}
+	for i := range f.Hunks { // Explain fills in the file's edits, so the hunks must share them.
+		count := len(f.Hunks[i].Edits)
+		f.Hunks[i].Edits, edits = edits[:count], edits[count:]
+	}
+}
+
+func linesAt(text []byte, start, line, count int) diff.Range {
+	end := start
+	for range count {
+		end += bytes.IndexByte(text[end:], '\n') + 1
+	}
+	return diff.Range{Line: line, Count: count, Start: start, End: end}
+}
+
+func within(outer, r diff.Range) diff.Range {
+	return diff.Range{Line: outer.Line + r.Line, Count: r.Count, Start: outer.Start + r.Start, End: outer.Start + r.End}
+}
+
+// Language returns the language of the file, by either of its names.
+func (f *File) Language() *token.Language {
+	language := token.ForFile(f.Name(), f.Diff.New)
+	if language.Name() == "text" {
+		return token.ForFile(f.Old.Name, f.Diff.Old)
+	}
+	return language
+}
+
+// Heading returns the first line of the function or section that a hunk's first edit is in, or nil.
+func (f *File) Heading(language *token.Language, hunk int) []byte {
+	if len(f.Parts) > 0 {
+		return f.Parts[hunk].Heading
+	}
+	edit := &f.Hunks[hunk].Edits[0]
+	if edit.New.Count == 0 {
+		return language.Heading(f.Diff.Old, edit.Old.Start)
+	}
+	return language.Heading(f.Diff.New, edit.New.Start)
+}
+
+// DeletedLine returns the old line with that number, from 0, or nil if it was kept.
+func (f *File) DeletedLine(number int) *diff.Line {
+	return f.changedLine(number, func(e *diff.Edit) (int, []diff.Line) { return e.Old.Line, e.Deleted })
+}
+
+// InsertedLine returns the new line with that number, from 0, or nil if it was kept.
+func (f *File) InsertedLine(number int) *diff.Line {
+	return f.changedLine(number, func(e *diff.Edit) (int, []diff.Line) { return e.New.Line, e.Inserted })
+}
+
+func (f *File) changedLine(number int, side func(*diff.Edit) (first int, lines []diff.Line)) *diff.Line {
+	edits := f.Diff.Edits
+	i := sort.Search(len(edits), func(i int) bool {
+		first, lines := side(&edits[i])
+		return first+len(lines) > number
+	})
+	if i < len(edits) {
+		if first, lines := side(&edits[i]); first <= number {
+			return &lines[number-first]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,58 @@
+package change
+
+import (
+	"bytes"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// A Tally counts changed lines by what a reviewer has to do with them. A line and its partner count once.
+type Tally struct {
+	New         int `json:"new"`
+	Removed     int `json:"removed"`
+	Edited      int `json:"edited"`
+	Moved       int `json:"moved"`       // As they were, or re-indented; counted where they arrive.
+	Reformatted int `json:"reformatted"` // Re-indented or re-wrapped in place.
+	MovedOut    int `json:"-"`           // To another file.
+}
+
+// Tally counts the lines of the index-th file.
+func (s *Set) Tally(index int) (t Tally) {
+	for _, edit := range s.Files[index].Diff.Edits {
+		for i := range edit.Deleted {
+			if line := &edit.Deleted[i]; line.Change == diff.Whole {
+				t.Removed++
+			} else if line.Partner.File != index {
+				t.MovedOut++
+			}
+		}
+		for i := range edit.Inserted {
+			switch line := &edit.Inserted[i]; {
+			case line.Change == diff.Whole:
+				t.New++
+			case line.Change == diff.Edited || len(line.Spans) > 0:
+				t.Edited++
+			case line.Move != nil:
+				t.Moved++
+			case line.Change != diff.Same:
+				t.Reformatted++
+			case bytes.ContainsFunc(line.Text, isLetter): // Else it is a brace that was folded into a rewrite.
+				t.Moved++
+			}
+		}
+	}
+	return t
+}
+
+func isLetter(r rune) bool {
+	return r|0x20 >= 'a' && r|0x20 <= 'z' || r >= 0x80
+}
+
+// Total counts the lines of all files.
+func (s *Set) Total() (sum Tally) {
+	for i := range s.Files {
+		t := s.Tally(i)
+		sum = Tally{sum.New + t.New, sum.Removed + t.Removed, sum.Edited + t.Edited, sum.Moved + t.Moved, sum.Reformatted + t.Reformatted, 0}
+	}
+	return sum
+}

@@ -1,0 +1,52 @@
+package parallel
+
+import (
+	"bufio"
+	"io"
+	"sync"
+)
+
+// lead is how many parts may wait for a slow one before them, or for a slow reader.
+const lead = 64
+
+// Write renders parts 0 to count-1 in parallel and writes them in order. Each call appends its part to dst.
+// After a write has failed, no further part is started.
+func Write(w io.Writer, count int, render func(dst []byte, i int) []byte) error {
+	if count == 1 {
+		_, err := w.Write(render(nil, 0))
+		return err
+	}
+	var (
+		out     = bufio.NewWriterSize(w, 64<<10)
+		turn    = sync.NewCond(new(sync.Mutex))
+		parts   [lead][]byte
+		ready   [lead]bool
+		spare   [][]byte
+		written int
+		err     error
+	)
+	Each(count, func(i int) {
+		turn.L.Lock()
+		defer turn.L.Unlock()
+		for err == nil && i >= written+lead {
+			turn.Wait()
+		}
+		if err != nil {
+			return
+		}
+		var part []byte
+		if last := len(spare) - 1; last >= 0 {
+			part, spare = spare[last], spare[:last]
+		}
+		turn.L.Unlock()
+		part = render(part[:0], i)
+		turn.L.Lock()
+		parts[i%lead], ready[i%lead] = part, true
+		for ; err == nil && ready[written%lead]; written++ {
+			_, err = out.Write(parts[written%lead])
+			spare, ready[written%lead] = append(spare, parts[written%lead]), false
+		}
+		turn.Broadcast()
+	})
+	return out.Flush()
+}
