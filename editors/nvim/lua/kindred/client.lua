@@ -1,0 +1,202 @@
+-- Runs one server for each root, and one for all files that have none.
+local compat = require('kindred.compat')
+local config = require('kindred.config')
+local message = require('kindred.message')
+
+local M = {}
+
+--- A server that keeps dying is left alone after this many new starts.
+local MAX_RESTARTS = 3
+local NO_ROOT = ''
+
+---@type table<string, integer> Client ids by root.
+local ids = {}
+---@type string[]? The command line that they were started with.
+local started_with
+local restarts = 0
+local reported_missing = false
+
+--- Says what is wrong if the server cannot be run.
+---@return string?
+function M.missing()
+  local program = config.options.cmd[1]
+  if vim.fn.executable(program) == 1 then
+    return nil
+  end
+  return program .. ' was not found. Run "go install ./..." in a clone of Kindred, or see :help kindred-install'
+end
+
+---@return table<string, vim.lsp.Client> clients By root.
+function M.all()
+  return vim.tbl_map(vim.lsp.get_client_by_id, ids)
+end
+
+---@param bufnr integer
+---@return vim.lsp.Client?
+function M.of(bufnr)
+  for _, id in pairs(ids) do
+    if vim.lsp.buf_is_attached(bufnr, id) then
+      return vim.lsp.get_client_by_id(id)
+    end
+  end
+end
+
+local function attach_all()
+  for _, bufnr in ipairs(vim.api.nvim_list_bufs()) do
+    M.attach(bufnr)
+  end
+end
+
+---@param client vim.lsp.Client
+local function send_settings(client)
+  local settings = next(config.options.settings) and config.options.settings or vim.empty_dict()
+  compat.call(client, 'notify', 'workspace/didChangeConfiguration', { settings = { kindred = settings } })
+end
+
+---@param root string
+---@param id integer
+---@param crashed boolean
+local function on_exit(root, id, crashed)
+  if ids[root] ~= id or vim.v.exiting ~= vim.NIL then
+    return
+  end
+  ids[root] = nil
+  require('kindred.marks').forget_detached()
+  if crashed then
+    restarts = restarts + 1
+    if restarts <= MAX_RESTARTS then
+      attach_all()
+    else
+      message.error('the server keeps stopping; see :checkhealth kindred, then run :Kindred restart')
+    end
+  end
+end
+
+---@param root string
+---@return table
+local function client_config(root)
+  return {
+    name = 'kindred',
+    cmd = config.options.cmd,
+    root_dir = root ~= NO_ROOT and root or nil,
+    capabilities = vim.tbl_deep_extend('force', vim.lsp.protocol.make_client_capabilities(), {
+      experimental = { kindredDiff = true },
+      workspace = { workspaceEdit = { documentChanges = true } },
+      -- Most servers speak only UTF-16, and Neovim warns when a buffer's servers disagree.
+      general = { positionEncodings = { 'utf-16' } },
+    }),
+    flags = { debounce_text_changes = 30 },
+    commands = require('kindred.copies').server_commands,
+    handlers = {
+      ['kindred/diffChanged'] = function(_, diff)
+        require('kindred.marks').update(diff)
+      end,
+    },
+    on_init = function(client)
+      compat.disable_references(client)
+      -- Unlike initializationOptions, these can be taken back by a later setup().
+      if next(config.options.settings) then
+        send_settings(client)
+      end
+    end,
+    on_exit = vim.schedule_wrap(function(code, signal, id)
+      local sigterm = 15
+      on_exit(root, id, code ~= 0 or (signal ~= 0 and signal ~= sigterm))
+    end),
+  }
+end
+
+---@param bufnr integer
+---@return boolean
+local function is_file(bufnr)
+  if not vim.api.nvim_buf_is_loaded(bufnr) or vim.bo[bufnr].buftype ~= '' then
+    return false
+  end
+  local name = vim.api.nvim_buf_get_name(bufnr)
+  return name ~= '' and not name:find('^%a[%w+.-]+://') and vim.fn.isdirectory(name) == 0
+end
+
+--- Attaches a buffer to its root's server, which is started if need be.
+---@param bufnr integer
+function M.attach(bufnr)
+  if not is_file(bufnr) or M.of(bufnr) or vim.tbl_contains(config.options.exclude_filetypes, vim.bo[bufnr].filetype) then
+    return
+  end
+  local root = config.options.root_dir(vim.api.nvim_buf_get_name(bufnr)) or NO_ROOT
+  if ids[root] and vim.lsp.get_client_by_id(ids[root]) then
+    vim.lsp.buf_attach_client(bufnr, ids[root])
+    return
+  end
+  started_with = config.options.cmd
+  local missing = M.missing()
+  if not missing and restarts <= MAX_RESTARTS then
+    ids[root] = compat.start_client(client_config(root), bufnr)
+  elseif missing and not reported_missing then
+    reported_missing = true
+    message.show(missing, vim.log.levels.WARN)
+  end
+end
+
+--- Closes a buffer's document before it is renamed, and opens it after. Neovim does that itself since 0.8.
+---@param bufnr integer
+---@param renamed boolean
+function M.follow_rename(bufnr, renamed)
+  local client = M.of(bufnr)
+  if not client or not client.initialized then
+    return
+  end
+  local document = { uri = vim.uri_from_bufnr(bufnr) }
+  if renamed then
+    document.languageId, document.version = vim.bo[bufnr].filetype, vim.lsp.util.buf_versions[bufnr]
+    document.text = table.concat(vim.api.nvim_buf_get_lines(bufnr, 0, -1, false), '\n') .. '\n'
+  end
+  compat.call(client, 'notify', renamed and 'textDocument/didOpen' or 'textDocument/didClose', { textDocument = document })
+end
+
+function M.restart()
+  local old = M.all()
+  ids, restarts, reported_missing = {}, 0, false
+  for _, client in pairs(old) do
+    compat.call(client, 'stop')
+  end
+  require('kindred.marks').forget_detached()
+  attach_all()
+end
+
+--- Brings the running servers and the marks into line with the options.
+function M.reconfigure()
+  if started_with and not vim.deep_equal(started_with, config.options.cmd) then
+    M.restart()
+    return
+  end
+  for _, client in pairs(M.all()) do
+    if client.initialized then
+      send_settings(client)
+    end
+  end
+  require('kindred.marks').redraw()
+end
+
+--- Sends a request about a buffer. A failure is shown, and the callback is not called.
+---@param bufnr integer
+---@param method string
+---@param params table Gains the buffer as its textDocument.
+---@param callback fun(result: any)
+function M.request(bufnr, method, params, callback)
+  local client = M.of(bufnr)
+  if not client then
+    return message.error(M.missing() or 'no server follows this buffer; see :checkhealth kindred')
+  elseif not client.initialized then
+    return message.show('the server is still starting')
+  end
+  params.textDocument = { uri = vim.uri_from_bufnr(bufnr) }
+  compat.call(client, 'request', method, params, function(err, result)
+    if err then
+      message.error(err.message)
+    elseif vim.api.nvim_buf_is_loaded(bufnr) then
+      callback(result)
+    end
+  end, bufnr)
+end
+
+return M

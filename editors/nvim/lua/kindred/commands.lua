@@ -1,0 +1,126 @@
+-- The subcommands of :Kindred.
+local client = require('kindred.client')
+local config = require('kindred.config')
+local copies = require('kindred.copies')
+local hunks = require('kindred.hunks')
+local marks = require('kindred.marks')
+local message = require('kindred.message')
+
+local M = {}
+
+---@class kindred.Call What nvim_create_user_command passes.
+---@field args string
+---@field range integer
+---@field line1 integer
+---@field line2 integer
+
+--- Applies the server's code action at the cursor whose title starts with a prefix, asking if there are several.
+---@param prefix string
+---@param none string What to say if there is no such action.
+local function apply_action(prefix, none)
+  local position = { line = vim.fn.line('.') - 1, character = 0 }
+  local params = { range = { start = position, ['end'] = position }, context = { diagnostics = {}, triggerKind = 1 } }
+  client.request(vim.api.nvim_get_current_buf(), 'textDocument/codeAction', params, function(offered)
+    local actions = vim.tbl_filter(function(action)
+      return vim.startswith(action.title, prefix)
+    end, offered or {})
+    local function apply(action)
+      if action then
+        vim.lsp.util.apply_workspace_edit(action.edit, 'utf-16')
+        message.show(action.title .. ': done, not yet written')
+      end
+    end
+    if #actions == 0 then
+      return message.show(none)
+    elseif #actions == 1 then
+      return apply(actions[1])
+    end
+    vim.ui.select(actions, {
+      prompt = 'Kindred',
+      format_item = function(action)
+        return vim.fn.strtrans(action.title)
+      end,
+    }, apply)
+  end)
+end
+
+---@param revision? string
+local function show_diff(revision)
+  local bufnr = vim.api.nvim_get_current_buf()
+  local text = table.concat(vim.api.nvim_buf_get_lines(bufnr, 0, -1, false), '\n')
+  local new = { title = vim.fn.expand('%:~:.'), text = text, first_line = 0, uri = vim.uri_from_bufnr(bufnr) }
+  client.request(bufnr, 'kindred/diff', { base = revision }, function(diff)
+    if #diff.hunks == 0 then
+      return message.show('no changes against ' .. diff.base)
+    end
+    require('kindred.sides').show(diff, { title = diff.base, text = diff.baseText, first_line = 0 }, new)
+  end)
+end
+
+---@param revision? string
+local function set_base(revision)
+  config.options.settings = vim.tbl_deep_extend('force', config.options.settings, { diff = { base = revision or 'HEAD' } })
+  client.reconfigure()
+end
+
+---@type table<string, fun(revision: string?, call: kindred.Call)>
+local subcommands = {
+  base = set_base,
+  compare = copies.compare,
+  copies = copies.list,
+  diff = show_diff,
+  families = copies.families,
+  find = function(_, call)
+    if call.range == 0 then
+      return message.show('select the lines to look for, then run :Kindred find')
+    end
+    copies.find({ start = { line = call.line1 - 1, character = 0 }, ['end'] = { line = call.line2, character = 0 } })
+  end,
+  fix = function()
+    apply_action('Make the same change in', 'no twin is missing a change from this line')
+  end,
+  next = function()
+    hunks.jump(1)
+  end,
+  prev = function()
+    hunks.jump(-1)
+  end,
+  preview = hunks.preview,
+  restart = client.restart,
+  revert = function()
+    apply_action('Revert this hunk', 'this line has not changed')
+  end,
+  toggle = marks.toggle,
+}
+
+local takes_revision = { base = true, diff = true }
+
+---@return string[]
+local function names()
+  return vim.fn.sort(vim.tbl_keys(subcommands))
+end
+
+---@param call kindred.Call
+function M.run(call)
+  local name, rest = call.args:match('^(%S+)%s*(.-)%s*$')
+  if not subcommands[name] then
+    message.error(('there is no command "%s"; try one of %s'):format(name, table.concat(names(), ', ')))
+  elseif rest ~= '' and not takes_revision[name] then
+    message.error(name .. ' takes no argument')
+  else
+    subcommands[name](rest ~= '' and rest or nil, call)
+  end
+end
+
+---@param lead string The word being completed.
+---@param line string The whole command line.
+---@return string[]
+function M.complete(lead, line)
+  local name = line:match('Kin%a*%s+(%S+)%s')
+  local words = not name and names() or takes_revision[name] and { 'HEAD', 'index' } or {}
+  return vim.tbl_filter(function(word)
+    return vim.startswith(word, lead)
+  end, words)
+end
+
+return M

@@ -1,0 +1,39 @@
+---@meta
+-- Kindred's extensions to LSP, as docs/protocol.md describes them. Lines count from 0, columns in UTF-16.
+
+---@class kindred.Place
+---@field uri string
+---@field range lsp.Range Whole lines; the end is on the last.
+---@field name? string
+---@field similarity? number
+
+---@class kindred.Unit: kindred.Place
+---@field copies kindred.Place[]
+
+---@class kindred.Lines
+---@field line integer
+---@field count integer With 0, the gap above the line.
+
+---@class kindred.Line
+---@field line integer
+---@field text string
+---@field change? 'whole'|'edited'|'same'|'reindented'|'rewrapped' Absent outside hunks.
+---@field spans? integer[][]
+---@field move? integer
+
+---@class kindred.Hunk
+---@field old kindred.Lines
+---@field new kindred.Lines
+---@field deleted kindred.Line[]
+---@field inserted kindred.Line[]
+---@field rows integer[][]
+
+---@class kindred.Diff
+---@field exact boolean
+---@field hunks kindred.Hunk[]
+---@field moves { from: kindred.Lines, to: kindred.Lines, similarity: number }[]
+
+---@class kindred.DocumentDiff: kindred.Diff
+---@field textDocument { uri: string, version: integer? }
+---@field base string
+---@field baseText string
