@@ -10,6 +10,7 @@ import (
 
 // An aligner turns lines into symbols and aligns those. Its buffers serve one comparison after another.
 type aligner struct {
+	pinner
 	matcher              lcs.Matcher
 	oldStarts, newStarts []int32 // Where each line starts, and where the last one ends.
 	x, y                 []uint32
@@ -38,7 +39,7 @@ func (a *aligner) align(f *File, oldPart, newPart Range, options *Options) (edit
 		a.internNew(f, newPart)
 	}
 	a.weights = append(a.weights[:0], make([]int32, len(a.x)+1)...)
-	runs, exact := a.matcher.Align(a.x, a.y, func(symbol uint32) int {
+	runs, exact := a.match(func(symbol uint32) int {
 		if options.Minimal {
 			return 1
 		}
@@ -46,7 +47,7 @@ func (a *aligner) align(f *File, oldPart, newPart Range, options *Options) (edit
 			a.weights[symbol] = int32(options.weigh(a.oldLine(f.Old, int(symbol)-1)))
 		}
 		return int(a.weights[symbol])
-	}, maxSteps)
+	})
 
 	edits = make([]Edit, 0, len(runs)+1)
 	var i, j int

@@ -19,8 +19,9 @@ const (
 	// commonPlaces, or that stand in their file more often, are boilerplate and do not count.
 	moveInk      = 40
 	commonPlaces = 3
-	// Up to this much ink, it is worth searching the file for that.
+	// Up to this much ink, it is worth searching the file for that, this many bytes up and down.
 	doubtfulInk = 160
+	searchReach = 32 << 10
 	// A block that passed less kept ink than this has not moved: the diff only lined up on a brace inside it.
 	passedInk = 12
 )
@@ -194,7 +195,7 @@ func (m *mover) inkOf(deleted, inserted []row, searchFile bool) int {
 		content, c := trimSpace(a.Text), m.copies[a.key]
 		lines += int(count(a.ink > 0))
 		if a.ink < seedInk || max(c.deleted, c.inserted) > commonPlaces && len(m.pairs) < 2*maxSkippedLines || isImport(content) ||
-			searchFile && bytes.Count(m.files[a.file].Old, content) > commonPlaces {
+			searchFile && bytes.Count(m.surroundings(a), content) > commonPlaces {
 			continue
 		}
 		ink := int(a.ink)
@@ -213,6 +214,13 @@ func (m *mover) inkOf(deleted, inserted []row, searchFile bool) int {
 		return 0
 	}
 	return total
+}
+
+// surroundings returns the old text near a deleted row.
+func (m *mover) surroundings(r *row) []byte {
+	f := m.files[r.file]
+	at := f.Edits[r.edit].Old.Start
+	return f.Old[max(at-searchReach, 0):min(at+searchReach, len(f.Old))]
 }
 
 func isImport(content []byte) bool {

@@ -152,7 +152,7 @@ func (p *patcher) hunk(oldText, newText []byte, hunk *diff.Hunk, language *token
 	p.out = append(p.out, " @@"...)
 	p.color(plain)
 	if language != nil {
-		if heading := language.Heading(oldText, hunk.Edits[0].Old.Start); len(heading) > 0 {
+		if heading := headingAt(language, oldText, hunk.Edits[0].Old.Start); len(heading) > 0 {
 			p.out = append(append(p.out, ' '), heading...)
 		}
 	}

@@ -133,9 +133,19 @@ func (f *File) Heading(language *token.Language, hunk int) []byte {
 	}
 	edit := &f.Hunks[hunk].Edits[0]
 	if edit.New.Count == 0 {
-		return language.Heading(f.Diff.Old, edit.Old.Start)
+		return headingAt(language, f.Diff.Old, edit.Old.Start)
 	}
-	return language.Heading(f.Diff.New, edit.New.Start)
+	return headingAt(language, f.Diff.New, edit.New.Start)
+}
+
+func headingAt(language *token.Language, text []byte, offset int) []byte {
+	// Plain text mostly has no titles at all, and each of its hunks would search far for one.
+	const plainReach = 4 << 10
+	if from := offset - plainReach; from > 0 && language.Name() == "text" {
+		from += max(bytes.IndexByte(text[from:offset], '\n'), 0)
+		return language.Heading(text[from:], offset-from)
+	}
+	return language.Heading(text, offset)
 }
 
 // DeletedLine returns the old line with that number, from 0, or nil if it was kept.
