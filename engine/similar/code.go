@@ -15,6 +15,7 @@ type code struct {
 	path     string
 	src      []byte
 	tokens   []token.Token
+	names    []int32    // Where the names of its functions start, if they were wanted.
 	silenced [][2]int32 // First and last lines.
 }
 
@@ -33,6 +34,7 @@ func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, fun
 	language := token.ForFile(name, src)
 	p.tokens = language.Tokens(p.tokens[:0], src)
 	c = code{path: name, src: src}
+	var names []int32
 	if marked := markedLines(p.tokens, src, language); wantFunctions || marked != nil {
 		units := language.Units(p.tokens, src)
 		lines := func(u token.Unit) [2]int32 { return [2]int32{p.tokens[u.First].Line, p.tokens[u.End-1].Line} }
@@ -44,7 +46,7 @@ func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, fun
 		}
 		for _, u := range units {
 			if u.Name >= 0 {
-				functions = append(functions, lines(u))
+				functions, names = append(functions, lines(u)), append(names, p.tokens[u.Name].Start)
 			}
 		}
 	}
@@ -64,7 +66,7 @@ func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, fun
 	if language == plainText() {
 		c.tokens = withoutRemarks(c.tokens, src)
 	}
-	p.code = c.tokens
+	p.code, c.names = c.tokens, names
 	return c, functions
 }
 
@@ -123,7 +125,7 @@ func (c *code) isSilenced(p Place) bool {
 // piece returns a copy of tokens[from:to] with the whole lines that they are on.
 func (c *code) piece(from, to int) code {
 	start := c.lineStart(c.tokens[from].Start)
-	p := code{c.path, bytes.Clone(c.src[start:c.lineEnd(c.tokens[to-1].End)]), slices.Clone(c.tokens[from:to]), c.silenced}
+	p := code{c.path, bytes.Clone(c.src[start:c.lineEnd(c.tokens[to-1].End)]), slices.Clone(c.tokens[from:to]), nil, c.silenced}
 	for i := range p.tokens {
 		p.tokens[i].Start -= int32(start)
 		p.tokens[i].End -= int32(start)

@@ -2,6 +2,7 @@ package similar
 
 import (
 	"context"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/mcs"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -20,6 +21,7 @@ type Excerpt struct {
 // local names. In text of no known language, a statement is a line.
 type Core struct {
 	Lines   int     // How many lines of the first excerpt are in it.
+	Shared  []int   // Which those are, from 0.
 	Departs [][]int // For each excerpt, the lines, from 0, that hold a statement outside it.
 	Exact   bool    // False if the search was cut short: they do share this core, and perhaps a longer one.
 }
@@ -37,6 +39,11 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	for i, excerpt := range excerpts {
 		language := token.ForFile(excerpt.Path, excerpt.Text)
 		p.tokens = language.Tokens(p.tokens[:0], excerpt.Text)
+		for _, u := range language.Units(p.tokens, excerpt.Text) {
+			if u.Name >= 0 && u.First == 0 { // A copy has a name of its own.
+				p.tokens[u.Name].Kind = token.Local
+			}
+		}
 		all[i] = splitStatements(p.tokens, excerpt.Text, language != plainText())
 		sequences[i], total = all[i].symbols, total+len(all[i].symbols)
 	}
@@ -54,7 +61,11 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 			}
 		}
 		if i == 0 {
-			core.Lines = countMissing(shared, core.Departs[0])
+			core.Shared = slices.DeleteFunc(shared, func(line int) bool {
+				_, departs := slices.BinarySearch(core.Departs[0], line)
+				return departs
+			})
+			core.Lines = len(core.Shared)
 		}
 	}
 	return core, ctx.Err()
@@ -67,20 +78,6 @@ func appendLines(list []int, lines [2]int32) []int {
 		}
 	}
 	return list
-}
-
-// countMissing returns how many of one rising list are not in another.
-func countMissing(list, other []int) int {
-	missing := 0
-	for _, n := range list {
-		for len(other) > 0 && other[0] < n {
-			other = other[1:]
-		}
-		if len(other) == 0 || other[0] != n {
-			missing++
-		}
-	}
-	return missing
 }
 
 // splitStatements ends a statement of code at a brace or semicolon, and at a line break unless the line is carried on.

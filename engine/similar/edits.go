@@ -257,3 +257,13 @@ func (r *revision) touches(first, last int) bool {
 	}
 	return false
 }
+
+// lineNow returns where a line of the old text is in the new, or about there if it was changed.
+func (r *revision) lineNow(line int) int {
+	at, _ := slices.BinarySearchFunc(r.lines, line+1, func(e diff.Edit, line int) int { return e.Old.Line + e.Old.Count - line })
+	if at == 0 {
+		return line
+	}
+	above := r.lines[at-1]
+	return line - above.Old.Line - above.Old.Count + above.New.Line + above.New.Count
+}

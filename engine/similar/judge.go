@@ -18,6 +18,17 @@ const (
 	anchorTokens = 2
 	// The twin is read this many tokens further than the edit's surroundings go, as it may have more in between.
 	twinSlack = 16
+
+	// Surroundings of the same shape are weak evidence by themselves. So the similarity asked for rises: by up to
+	// fewNamesCost where fewer than enoughNames names agree; by up to strangersCost where names differ at random, as
+	// between the rows of a list; and by up to bulkCost as what is written grows from a fix to a feature.
+	enoughNames   = 12
+	fewNamesCost  = 0.18
+	strangersCost = 0.45
+	fixTokens     = 24
+	featureTokens = 84
+	bulkCost      = 0.3
+	highestDemand = 0.97
 )
 
 // A judge decides whether a place in a region is a twin of an edit. It holds buffers.
@@ -68,56 +79,44 @@ func worthOf(tokens []token.Token) int {
 
 // A verdict is how well one place resembles an edit's surroundings.
 type verdict struct {
-	at                        int // The twin's token for the first that the edit removes.
-	shared, total             [3]int
-	Names, renamed, conflicts int
+	similarity float64
+	names      int // Different names and strings that both have, or that were renamed the same way more than once.
+	strangers  int // Called names, fields and types that stand against another name just once.
 }
 
-const (
-	above = iota
-	core
-	below
-)
-
-func (v *verdict) similarity() float64 {
-	return float64(2*(v.shared[above]+v.shared[core]+v.shared[below])) / float64(v.total[above]+v.total[core]+v.total[below])
+// demand is how similar the surroundings must be, given what else speaks for a twin.
+func (v verdict) demand(e *edit, threshold float64) float64 {
+	fewNames := float64(max(enoughNames-v.names, 0)) / enoughNames
+	strangers := float64(v.strangers) / float64(max(v.names+v.strangers, 1))
+	bulk := min(float64(max(e.come.length()-fixTokens, 0))/(featureTokens-fixTokens), 1)
+	return min(threshold+float64(fewNamesCost*fewNames)+float64(strangersCost*strangers)+float64(bulkCost*bulk), highestDemand)
 }
 
-var Debug func(e Place, twin Place, why string, v any)
+// A candidateTwin is as similar as the threshold asks, which makes it count towards an idiom.
+type candidateTwin struct {
+	Drift
+	convincing bool
+}
 
-// appendTwins appends the drifts in a region. The revision is that of the region's file, if the change has one.
-func (j *judge) appendTwins(drifts []Drift, e *edit, r *region, revised *revision, threshold float64) []Drift {
-	length := int(e.gone.length())
-	for at := int(r.within.from); at+length <= int(r.within.to); at++ {
+// appendTwins appends the twins in a region. The revision is that of the region's file, if the change has one.
+func (j *judge) appendTwins(twins []candidateTwin, e *edit, r *region, revised *revision, threshold float64) []candidateTwin {
+	for at := int(r.within.from); at+int(e.gone.length()) <= int(r.within.to); at++ {
 		if !e.fitsAt(r, at) {
 			continue
 		}
 		v := j.weigh(e, r, at)
-		why := ""
-		switch {
-		case v.similarity() < threshold:
-			why = "low"
-		case e.isRevisedAt(r, at, revised):
+		if v.similarity < threshold || e.isRevisedAt(r, at, revised) || j.isItself(e, r) ||
+			!j.hasOldText(e, r, at) || j.hasNewText(e, r, at) || !j.hasTheNames(e, r) {
 			continue
-		case !j.hasOldText(e, r, at):
-			why = "differed"
-		case j.hasNewText(e, r, at):
-			why = "has"
-		case !j.hasTheNames(e, r):
-			why = "names"
 		}
 		fix, twin := j.fix(e, r, at)
-		if Debug != nil && v.similarity() > 0.45 && !e.isRevisedAt(r, at, revised) {
-			Debug(e.changed(), twin, why, []any{v.similarity(), v.shared, v.total, v.Names, v.renamed, v.conflicts, e.gone.length(), e.come.length()})
-		}
-		if why == "" && !r.isSilenced(twin) {
-			drifts = append(drifts, Drift{
-				Changed: e.changed(), Twin: twin, Similarity: v.similarity(), Fix: fix,
-				Before: e.old.src[e.raw.Old.Start:e.raw.Old.End], After: e.new.src[e.raw.New.Start:e.raw.New.End],
-			})
-		}
+		before, after := e.old.src[e.raw.Old.Start:e.raw.Old.End], e.new.src[e.raw.New.Start:e.raw.New.End]
+		twins = append(twins, candidateTwin{
+			Drift{e.changed(), twin, v.similarity, before, after, fix},
+			v.similarity >= v.demand(e, threshold) && !r.isSilenced(twin),
+		})
 	}
-	return drifts
+	return twins
 }
 
 // anchored returns what the edit removes, with the tokens beside it that a twin must have too: those on its own
@@ -152,51 +151,53 @@ func (e *edit) isRevisedAt(r *region, at int, revised *revision) bool {
 
 // weigh aligns the surroundings outwards from the edit, and learns the twin's names from that.
 func (j *judge) weigh(e *edit, r *region, at int) verdict {
-	v, length := verdict{at: at}, int(e.gone.length())
+	length := int(e.gone.length())
 	j.pairs = j.pairs[:0]
 	for k := range int32(length) {
 		j.pairs = append(j.pairs, tokenPair{e.gone.from + k, int32(at) + k})
 	}
-	v.total[core] = worthOf(e.old.slice(e.gone)) + worthOf(r.tokens[at:at+length])
-	v.total[above] = j.align(e.old.tokens, r.tokens, int(e.gone.from)-1, at-1, int(e.gone.from-e.window.from), -1)
-	v.total[below] = j.align(e.old.tokens, r.tokens, int(e.gone.to), at+length, int(e.window.to-e.gone.to), 1)
+	total := worthOf(e.old.slice(e.gone)) + worthOf(r.tokens[at:at+length]) +
+		j.align(e.old.tokens, r.tokens, int(e.gone.from)-1, at-1, int(e.gone.from-e.window.from), -1) +
+		j.align(e.old.tokens, r.tokens, int(e.gone.to), at+length, int(e.window.to-e.gone.to), 1)
 
-	if j.names == nil {
-		j.names = renaming{}
-	}
-	clear(j.names)
-	seen := map[uint32]int{}
-	for _, pair := range j.pairs {
+	var v verdict
+	j.names = renaming{}
+	shared, seen := 0, map[[2]uint32]int{}
+	for k, pair := range j.pairs {
 		own, twin := e.old.tokens[pair.own], r.tokens[pair.twin]
-		part, worth := core, worthOfPair(own, twin)
-		if pair.own < e.gone.from {
-			part = above
-		} else if pair.own >= e.gone.to {
-			part = below
-		}
-		if own.IsWord() || part == core && own.Kind >= token.String {
-			known, ok := j.names[keyOf(own)]
-			switch {
+		worth := worthOfPair(own, twin)
+		if own.IsWord() || k < length && own.Kind >= token.String {
+			switch known, ok := j.names[keyOf(own)]; {
 			case !ok:
 				j.names[keyOf(own)] = pair.twin
-				if own.Hash != twin.Hash && own.Kind != token.Local {
-					v.renamed++
-				}
-			case r.tokens[known].Hash != twin.Hash && own.Hash != twin.Hash: // One name cannot have become two.
-				worth = 0
-				v.conflicts++
 			case r.tokens[known].Hash == twin.Hash: // A renaming that holds is as good as the same name.
 				worth = min(tokenWorth[own.Kind], tokenWorth[twin.Kind])
+			case own.Hash != twin.Hash: // One name cannot have become two.
+				worth = 0
 			}
 		}
-		if own.Hash == twin.Hash && (own.IsWord() || own.Kind == token.String) {
-			if seen[own.Hash]++; seen[own.Hash] == 1 {
-				v.Names++
-			}
+		if shared += worth; own.IsWord() || own.Kind == token.String && own.Hash == twin.Hash {
+			_, isOwnName := slices.BinarySearch(e.old.names, own.Start)
+			seen[[2]uint32{own.Hash, twin.Hash}]++
+			v.count(seen[[2]uint32{own.Hash, twin.Hash}], own.Hash == twin.Hash, worth > 0, own.Kind == token.Local || isOwnName)
 		}
-		v.shared[part] += worth
 	}
+	v.similarity = float64(2*shared) / float64(total)
 	return v
+}
+
+// count takes in a pair of names, seen so many times now. A free name is one that any copy would change.
+func (v *verdict) count(times int, same, consistent, free bool) {
+	switch {
+	case times == 1 && same:
+		v.names++
+	case times == 1 && !free:
+		v.strangers++
+	case times == 2 && !same && consistent:
+		if v.names++; !free {
+			v.strangers--
+		}
+	}
 }
 
 // align pairs count tokens of own, from i in one direction, with as many of the twin's from k as suits them best.
@@ -240,81 +241,4 @@ func (j *judge) align(own, twin []token.Token, i, k, count, direction int) (tota
 	}
 	slices.Reverse(j.pairs[first:])
 	return total
-}
-
-// hasOldText reports whether the twin has what the edit removes. A name may differ if it is a local one, or if the
-// surroundings show that it was renamed; otherwise the copies differed here already.
-func (j *judge) hasOldText(e *edit, r *region, at int) bool {
-	length := int(e.gone.length())
-	for k, own := range e.old.slice(e.gone) {
-		twin := r.tokens[at+k]
-		if (own.IsWord() || own.Kind >= token.String) && r.tokens[j.names[keyOf(own)]].Hash != twin.Hash {
-			return false
-		}
-		if own.Hash == twin.Hash || holds(e.new.slice(e.come), own) {
-			continue
-		}
-		if own.Kind == token.Local && twin.Kind == token.Local && length > anchorTokens {
-			continue
-		}
-		if !own.IsWord() || !slices.ContainsFunc(j.pairs[length:], func(p tokenPair) bool {
-			return e.old.tokens[p.own].Hash == own.Hash && r.tokens[p.twin].Hash == twin.Hash
-		}) {
-			return false
-		}
-	}
-	return true
-}
-
-// translated returns a token of the new text as the twin would have it.
-func (j *judge) translated(t token.Token, r *region) token.Token {
-	if known, ok := j.names[keyOf(t)]; ok {
-		return r.tokens[known]
-	}
-	return t
-}
-
-// hasNewText reports whether the twin has, nearby, what the edit adds: every word of it that is new to the edit's own
-// surroundings, or else the very tokens.
-func (j *judge) hasNewText(e *edit, r *region, at int) bool {
-	nearby := r.tokens[max(at-int(e.gone.from-e.window.from)-twinSlack, 0):min(at+int(e.window.to-e.gone.from)+twinSlack, len(r.tokens))]
-	around := e.old.tokens[max(e.window.from-twinSlack, 0):min(int(e.window.to)+twinSlack, len(e.old.tokens))]
-	var wanted []token.Token
-	news, had := 0, 0
-	for _, t := range e.new.slice(e.come) {
-		if wanted = append(wanted, j.translated(t, r)); t.IsWord() && !holds(around, t) {
-			if news++; holds(nearby, t) {
-				had++
-			}
-		}
-	}
-	if slices.EqualFunc(wanted, r.tokens[at:at+int(e.gone.length())], sameText) {
-		return true
-	}
-	return news > 0 && had == news || len(wanted) > anchorTokens && occurrences(nearby, wanted) > occurrences(around, e.new.slice(e.come))
-}
-
-func sameText(a, b token.Token) bool {
-	return a.Hash == b.Hash
-}
-
-func occurrences(tokens, wanted []token.Token) int {
-	count := 0
-	for i := 0; i+len(wanted) <= len(tokens); i++ {
-		if slices.EqualFunc(tokens[i:i+len(wanted)], wanted, sameText) {
-			count++
-		}
-	}
-	return count
-}
-
-// hasTheNames reports whether the twin has each variable that the edit takes from its surroundings.
-func (j *judge) hasTheNames(e *edit, r *region) bool {
-	earlier := e.new.tokens[max(e.comeLine.from-regionMargin, 0):e.comeLine.from]
-	for _, t := range e.new.slice(e.come) {
-		if _, known := j.names[keyOf(t)]; t.Kind == token.Local && !known && holds(earlier, t) && !holds(r.tokens, t) {
-			return false
-		}
-	}
-	return true
 }

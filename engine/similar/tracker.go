@@ -189,30 +189,53 @@ func (t *Tracker) Drifts() []Drift {
 	return drifts
 }
 
+// An edit with too many twins is in an idiom. Yet a twin is one if it is nearer than the others by this margin.
+const idiomMargin = 0.05
+
 func (t *Tracker) twinsOf(e *edit, j *judge) []Drift {
-	var drifts []Drift
+	var twins []candidateTwin
+	exact := 0
 	for path, regions := range e.site.regions {
-		var inFile []Drift
+		var inFile []candidateTwin
 		for i := range regions {
 			inFile = j.appendTwins(inFile, e, &regions[i], t.revisions[path], t.options.Threshold)
 		}
-		if drifts = append(drifts, bestForEachTwin(inFile)...); len(drifts) > t.options.MaxTwins {
+		for _, twin := range bestForEachTwin(inFile) {
+			if twins = append(twins, twin); twin.Similarity >= 1-idiomMargin {
+				exact++
+			}
+		}
+		if exact > t.options.MaxTwins { // None can stand out any more.
 			return nil
+		}
+	}
+	twins = bestForEachTwin(twins)
+	var drifts []Drift
+	for _, twin := range twins {
+		if twin.convincing && (len(twins) <= t.options.MaxTwins || twins[t.options.MaxTwins].Similarity < twin.Similarity-idiomMargin) {
+			drifts = append(drifts, twin.Drift)
 		}
 	}
 	return drifts
 }
 
-func bestForEachTwin(drifts []Drift) []Drift {
-	slices.SortFunc(drifts, func(a, b Drift) int {
+// bestForEachTwin keeps the most similar of those whose twins overlap, and puts the most similar first.
+func bestForEachTwin[D interface{ drift() Drift }](list []D) []D {
+	slices.SortFunc(list, func(x, y D) int {
+		a, b := x.drift(), y.drift()
 		return cmp.Or(cmp.Compare(b.Similarity, a.Similarity), comparePlaces(a.Changed, b.Changed), comparePlaces(a.Twin, b.Twin))
 	})
 	taken := map[string][]Place{}
-	return slices.DeleteFunc(drifts, func(d Drift) bool {
-		if slices.ContainsFunc(taken[d.Twin.Path], d.Twin.overlaps) {
+	return slices.DeleteFunc(list, func(d D) bool {
+		twin := d.drift().Twin
+		if slices.ContainsFunc(taken[twin.Path], twin.overlaps) {
 			return true
 		}
-		taken[d.Twin.Path] = append(taken[d.Twin.Path], d.Twin)
+		taken[twin.Path] = append(taken[twin.Path], twin)
 		return false
 	})
+}
+
+func (d Drift) drift() Drift {
+	return d
 }

@@ -1,0 +1,192 @@
+// Package twins finds the drift of a change in a git repository, without a checkout.
+package twins
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/internal/source"
+)
+
+// A Tip is the newer side of a change: a tree, else the index, else the work tree.
+type Tip struct {
+	Tree   string
+	Staged bool
+}
+
+// Result is what a search found.
+type Result struct {
+	Drifts   []similar.Drift
+	Files    map[string][]byte // The bytes, at the tip, of each file that holds a twin.
+	Problems []error           // Files that could not be read; the rest was searched.
+	Stats    similar.Stats
+}
+
+type search struct {
+	repo  *git.Repo
+	rules source.Rules
+	limit int64
+
+	mutex    sync.Mutex
+	problems map[string]error
+}
+
+// Find returns the drift of some changes, as git lists them, which end at tip.
+func Find(repo *git.Repo, changes []git.Change, tip Tip, settings config.Settings) (Result, error) {
+	s := &search{repo: repo.AtRoot(), rules: source.ForDrift(settings), limit: int64(settings.Similar.MaxFileSize), problems: map[string]error{}}
+	var files []git.Entry
+	var listErr error
+	var listing sync.WaitGroup
+	listing.Go(func() { files, listErr = s.list(tip) })
+	revised, err := s.readChanges(changes)
+	if listing.Wait(); err != nil || listErr != nil {
+		return Result{}, errors.Join(err, listErr)
+	}
+	if tip == (Tip{}) {
+		if revised, err = s.followUntracked(revised, files); err != nil {
+			return Result{}, err
+		}
+	}
+
+	tracker := similar.NewTracker(settings.Drift.Options())
+	tracker.Begin(revised)
+	files = slices.DeleteFunc(files, func(e git.Entry) bool { return tracker.Idle() || !tracker.Wants(e.Path) || !s.covers(e) })
+	err = s.read(files, runtime.GOMAXPROCS(0), func(i int, data []byte) {
+		if text, skip := s.rules.Decode(data); skip == "" {
+			tracker.Visit(files[i].Path, text)
+		}
+	})
+	result := Result{Drifts: tracker.Drifts(), Files: map[string][]byte{}, Stats: tracker.Stats()}
+	files = slices.DeleteFunc(files, func(e git.Entry) bool {
+		return !slices.ContainsFunc(result.Drifts, func(d similar.Drift) bool { return d.Twin.Path == e.Path })
+	})
+	err = errors.Join(err, s.read(files, 1, func(i int, data []byte) { result.Files[files[i].Path] = data }))
+	for _, problem := range s.problems {
+		result.Problems = append(result.Problems, problem)
+	}
+	slices.SortFunc(result.Problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
+	return result, err
+}
+
+func (s *search) covers(e git.Entry) bool {
+	return e.IsRegular() && s.rules.ByPath(e.Path) == ""
+}
+
+func (s *search) list(tip Tip) ([]git.Entry, error) {
+	switch {
+	case tip.Tree != "":
+		return s.repo.TreeFiles(tip.Tree)
+	case tip.Staged:
+		return s.repo.IndexFiles()
+	}
+	paths, err := s.repo.WorkFiles()
+	files := make([]git.Entry, len(paths))
+	for i, path := range paths {
+		files[i] = git.Entry{Path: path, Mode: "100644"}
+	}
+	return files, err
+}
+
+// readChanges leaves out the files that drift does not cover, or of which a side cannot be read.
+func (s *search) readChanges(changes []git.Change) ([]similar.Change, error) {
+	var sides []git.Entry
+	for _, c := range changes {
+		isCovered := func(e git.Entry) bool { return e.Mode == "" || s.covers(e) }
+		if c.Status != 'U' && isCovered(c.Old) && isCovered(c.New) {
+			sides = append(sides, c.Old, c.New)
+		}
+	}
+	texts, isText := make([][]byte, len(sides)), make([]bool, len(sides))
+	err := s.read(sides, 1, func(i int, data []byte) {
+		var skip source.Skip
+		texts[i], skip = s.rules.Decode(data)
+		isText[i] = skip == ""
+	})
+	var revised []similar.Change
+	for i := 0; i < len(sides); i += 2 {
+		if (isText[i] || sides[i].Mode == "") && (isText[i+1] || sides[i+1].Mode == "") {
+			revised = append(revised, similar.Change{Path: sides[i+1].Path, Old: texts[i], New: texts[i+1]})
+		}
+	}
+	return revised, err
+}
+
+// followUntracked turns a deleted file and an untracked one that is like it into the rename that they are.
+func (s *search) followUntracked(revised []similar.Change, files []git.Entry) ([]similar.Change, error) {
+	deleted := make([][]byte, len(revised))
+	for i, c := range revised {
+		if len(c.New) == 0 {
+			deleted[i] = c.Old
+		}
+	}
+	if !slices.ContainsFunc(deleted, func(text []byte) bool { return text != nil }) {
+		return revised, nil
+	}
+	tracked, err := s.repo.IndexFiles()
+	untracked := slices.DeleteFunc(slices.Clone(files), func(e git.Entry) bool {
+		_, isTracked := slices.BinarySearchFunc(tracked, e.Path, func(t git.Entry, path string) int { return strings.Compare(t.Path, path) })
+		return isTracked || !s.covers(e)
+	})
+	added := make([][]byte, len(untracked))
+	err = errors.Join(err, s.read(untracked, 1, func(i int, data []byte) { added[i], _ = s.rules.Decode(data) }))
+	for _, rename := range diff.Renames(deleted, added) {
+		revised[rename.Old].Path, revised[rename.Old].New = untracked[rename.New].Path, added[rename.New]
+	}
+	return revised, err
+}
+
+// read hands visit the bytes of each entry that exists and is within the size limit, from that many goroutines.
+func (s *search) read(entries []git.Entry, workers int, visit func(i int, data []byte)) error {
+	workers = min(workers, 1+len(entries)/64)
+	errs := make([]error, workers)
+	parallel.Each(workers, func(worker int) {
+		deliver := func(i int, data []byte, err error) {
+			if err == nil {
+				visit(i, data)
+			} else if !errors.Is(err, git.ErrTooLarge) && !errors.Is(err, fs.ErrNotExist) {
+				s.mutex.Lock()
+				defer s.mutex.Unlock()
+				s.problems[entries[i].Path] = change.Problem(entries[i].Path, err)
+			}
+		}
+		var ids []string
+		var indexes []int
+		for i := worker; i < len(entries); i += workers {
+			if e := entries[i]; e.ID != "" {
+				ids, indexes = append(ids, e.ID), append(indexes, i)
+			} else if e.Mode != "" {
+				data, err := s.readWorkFile(e.Path)
+				deliver(i, data, err)
+			}
+		}
+		errs[worker] = s.repo.ReadBlobs(ids, s.limit, func(k int, data []byte, err error) { deliver(indexes[k], data, err) })
+	})
+	return errors.Join(errs...)
+}
+
+// readWorkFile takes a link or a submodule for no file at all.
+func (s *search) readWorkFile(relative string) ([]byte, error) {
+	path := filepath.Join(s.repo.Root, relative)
+	switch info, err := os.Lstat(path); {
+	case errors.Is(err, syscall.ENOTDIR) || err == nil && !info.Mode().IsRegular():
+		return nil, fs.ErrNotExist
+	case err != nil:
+		return nil, err
+	case info.Size() > s.limit:
+		return nil, git.ErrTooLarge
+	}
+	return os.ReadFile(path)
+}
