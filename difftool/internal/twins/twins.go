@@ -2,6 +2,7 @@
 package twins
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -21,18 +22,18 @@ import (
 	"github.com/kindred-diff/kindred/internal/source"
 )
 
-// A Tip is the newer side of a change: a tree, else the index, else the work tree.
-type Tip struct {
-	Tree   string
-	Staged bool
-}
-
 // Result is what a search found.
 type Result struct {
 	Drifts   []similar.Drift
-	Files    map[string][]byte // The bytes, at the tip, of each file that holds a twin.
-	Problems []error           // Files that could not be read; the rest was searched.
+	Problems []error // Files that could not be read; the rest was searched.
 	Stats    similar.Stats
+
+	files map[string][]byte
+}
+
+// File returns the bytes, after the change, of a file that holds a twin.
+func (r Result) File(path string) []byte {
+	return r.files[path]
 }
 
 type search struct {
@@ -44,21 +45,23 @@ type search struct {
 	problems map[string]error
 }
 
-// Find returns the drift of some changes, as git lists them, which end at tip.
-func Find(repo *git.Repo, changes []git.Change, tip Tip, settings config.Settings) (Result, error) {
+// Find returns the drift of the change that "git diff args" covers.
+func Find(repo *git.Repo, args []string, settings config.Settings) (Result, error) {
 	s := &search{repo: repo.AtRoot(), rules: source.ForDrift(settings), limit: int64(settings.Similar.MaxFileSize), problems: map[string]error{}}
 	var files []git.Entry
 	var listErr error
 	var listing sync.WaitGroup
-	listing.Go(func() { files, listErr = s.list(tip) })
-	revised, err := s.readChanges(changes)
-	if listing.Wait(); err != nil || listErr != nil {
-		return Result{}, errors.Join(err, listErr)
+	listing.Go(func() { files, listErr = listNewer(repo, args) })
+	changes, err := repo.Changes(args...)
+	var revised []similar.Change
+	if err == nil {
+		revised, err = s.readChanges(changes)
 	}
-	if tip == (Tip{}) {
-		if revised, err = s.followUntracked(revised, files); err != nil {
-			return Result{}, err
-		}
+	if listing.Wait(); err == nil && len(files) > 0 && files[0].ID == "" {
+		revised, err = s.followUntracked(revised, files)
+	}
+	if err = cmp.Or(err, listErr); err != nil {
+		return Result{}, err
 	}
 
 	tracker := similar.NewTracker(settings.Drift.Options())
@@ -69,11 +72,11 @@ func Find(repo *git.Repo, changes []git.Change, tip Tip, settings config.Setting
 			tracker.Visit(files[i].Path, text)
 		}
 	})
-	result := Result{Drifts: tracker.Drifts(), Files: map[string][]byte{}, Stats: tracker.Stats()}
+	result := Result{Drifts: tracker.Drifts(), files: map[string][]byte{}, Stats: tracker.Stats()}
 	files = slices.DeleteFunc(files, func(e git.Entry) bool {
 		return !slices.ContainsFunc(result.Drifts, func(d similar.Drift) bool { return d.Twin.Path == e.Path })
 	})
-	err = errors.Join(err, s.read(files, 1, func(i int, data []byte) { result.Files[files[i].Path] = data }))
+	err = errors.Join(err, s.read(files, 1, func(i int, data []byte) { result.files[files[i].Path] = data }))
 	for _, problem := range s.problems {
 		result.Problems = append(result.Problems, problem)
 	}
@@ -85,14 +88,26 @@ func (s *search) covers(e git.Entry) bool {
 	return e.IsRegular() && s.rules.ByPath(e.Path) == ""
 }
 
-func (s *search) list(tip Tip) ([]git.Entry, error) {
-	switch {
-	case tip.Tree != "":
-		return s.repo.TreeFiles(tip.Tree)
-	case tip.Staged:
-		return s.repo.IndexFiles()
+// listNewer lists the files on the newer side of "git diff args": a commit, the index or the work tree.
+func listNewer(repo *git.Repo, args []string) ([]git.Entry, error) {
+	if end := slices.Index(args, "--"); end >= 0 {
+		args = args[:end]
 	}
-	paths, err := s.repo.WorkFiles()
+	if slices.Contains(args, "--staged") || slices.Contains(args, "--cached") {
+		return repo.IndexFiles()
+	}
+	out, err := repo.Output(append([]string{"rev-parse", "--revs-only", "--no-flags"}, args...)...)
+	if err != nil {
+		return nil, err
+	}
+	// A range lists its tip first, and then what it excludes.
+	switch revisions := strings.Fields(string(out)); {
+	case len(revisions) == 2 && revisions[1][0] != '^':
+		return repo.TreeFiles(revisions[1])
+	case len(revisions) >= 2:
+		return repo.TreeFiles(revisions[0])
+	}
+	paths, err := repo.AtRoot().WorkFiles()
 	files := make([]git.Entry, len(paths))
 	for i, path := range paths {
 		files[i] = git.Entry{Path: path, Mode: "100644"}

@@ -1,0 +1,125 @@
+package findcmd
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/difftool/internal/twins"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
+)
+
+const formatPatch = "patch"
+
+type drift struct {
+	output
+	drift         config.Drift
+	staged, stats bool
+}
+
+// Drift returns the command that finds the twins that a change missed.
+func Drift() *cobra.Command {
+	d, defaults := new(drift), config.Default().Drift
+	cmd := &cobra.Command{
+		Use:   "drift [flags] [BASE [TIP]]",
+		Short: "Find the twins that a change missed",
+		Long: `Find the places that looked like an edited one, still have the old text, and were not changed alike.
+
+The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE...TIP work as in git diff.`,
+		Example: `  kindred drift
+  kindred drift --staged
+  kindred drift main...HEAD --format sarif
+  kindred drift --format patch | git apply`,
+		Args: cobra.MaximumNArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error { return d.run(cmd.Flags(), args) },
+	}
+	set := cmd.Flags()
+	d.register(set, formatPatch)
+	set.BoolVar(&d.staged, "staged", false, "end the change at the index")
+	set.BoolVar(&d.staged, "cached", false, "same as --staged")
+	set.Float64Var(&d.drift.Threshold, "threshold", defaults.Threshold, "the least similarity of a twin's surroundings, from 0.3 to 1")
+	set.IntVar(&d.drift.MaxTwins, "max-twins", defaults.MaxTwins, "take an edit with over `N` twins for an idiom")
+	set.StringArrayVarP(&d.drift.Exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
+	set.BoolVar(&d.stats, "stats", false, "tell what each filter removed, on standard error")
+	return cmd
+}
+
+func (d *drift) run(set *pflag.FlagSet, args []string) error {
+	repo, err := git.Open(".")
+	if err != nil {
+		return err
+	}
+	settings, err := d.settings(cmp.Or(repo.Root, repo.GitDir), func(settings *config.Settings) {
+		ifSet(set, "threshold", &settings.Drift.Threshold, d.drift.Threshold)
+		ifSet(set, "max-twins", &settings.Drift.MaxTwins, d.drift.MaxTwins)
+		settings.Drift.Exclude = append(settings.Drift.Exclude, d.drift.Exclude...)
+	})
+	if err != nil {
+		return err
+	}
+	trees, err := d.trees(repo, args)
+	if err != nil {
+		return err
+	}
+	result, err := twins.Find(repo, append(trees, "--"), settings)
+	if err != nil {
+		return err
+	}
+	findings := report.NewDrifts(result.Drifts, result.File)
+	if d.format == formatPatch {
+		err = console.Open(d.console).Show(func(w io.Writer) error { return findings.WritePatch(w) })
+	} else {
+		err = d.show(findings, &settings, repo.Root)
+	}
+	if err != nil {
+		return err
+	}
+	if d.stats {
+		tellStages(result.Stats)
+	}
+	return exit.Conclude(findings.Len() > 0, result.Problems)
+}
+
+// trees returns the arguments of git diff for the change.
+func (d *drift) trees(repo *git.Repo, revisions []string) ([]string, error) {
+	if len(revisions) == 0 {
+		revisions = []string{"HEAD"}
+	}
+	if base, tip, isRange := strings.Cut(revisions[0], ".."); isRange && len(revisions) == 1 {
+		tip, fromFork := strings.CutPrefix(tip, ".")
+		revisions = []string{cmp.Or(base, "HEAD"), cmp.Or(tip, "HEAD")}
+		if fromFork {
+			fork, err := repo.Output("merge-base", "--end-of-options", revisions[0], revisions[1])
+			if err != nil {
+				return nil, errors.Join(errors.New("cannot find where "+revisions[0]+" and "+revisions[1]+" forked; a shallow clone may lack that commit"), err)
+			}
+			revisions[0] = strings.TrimSpace(string(fork))
+		}
+	}
+	switch {
+	case len(revisions) == 2 && d.staged:
+		return nil, errors.New("--staged ends the change at the index, so it takes no TIP")
+	case len(revisions) == 1 && repo.Root == "":
+		return nil, errors.New("there is no work tree here: name two commits, as in kindred drift HEAD^ HEAD")
+	}
+	var args []string
+	if d.staged {
+		args = append(args, "--staged")
+	}
+	for _, revision := range revisions {
+		tree, err := repo.Tree(revision)
+		if err != nil {
+			return nil, err
+		}
+		args = append(args, tree)
+	}
+	return args, nil
+}

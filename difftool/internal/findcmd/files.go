@@ -1,0 +1,152 @@
+package findcmd
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/internal/source"
+)
+
+// selection is the flags that say which files are read.
+type selection struct {
+	all              bool
+	include, exclude []string
+	maxFileSize      config.Size
+}
+
+func (s *selection) register(set *pflag.FlagSet, all string) {
+	set.BoolVar(&s.all, "all", false, "take in "+all+" files too")
+	set.StringArrayVar(&s.include, "include", nil, "read only the paths that match `GLOB`")
+	set.StringArrayVarP(&s.exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
+	set.Var(&s.maxFileSize, "max-file-size", "skip larger files (default 4MiB)")
+	set.Lookup("max-file-size").DefValue = "0"
+}
+
+func (s *selection) apply(set *pflag.FlagSet, similar *config.Similar) {
+	if s.all {
+		similar.Tests, similar.Generated, similar.Vendored, similar.Minified, similar.Ignored = true, true, true, true, true
+	}
+	ifSet(set, "include", &similar.Include, s.include)
+	ifSet(set, "max-file-size", &similar.MaxFileSize, s.maxFileSize)
+	similar.Exclude = append(similar.Exclude, s.exclude...)
+}
+
+// rootOf returns the folder whose settings hold for some operands.
+func rootOf(operands []string) string {
+	if len(operands) == 0 {
+		return config.Root(".")
+	}
+	if info, err := os.Stat(operands[0]); err == nil && info.IsDir() {
+		return config.Root(operands[0])
+	}
+	return config.Root(filepath.Dir(operands[0]))
+}
+
+// files are the files under some operands.
+type files struct {
+	paths []string // As the user would write them.
+	named map[string]bool
+	rules source.Rules // For what is found in folders; a file that is named is always read.
+	limit config.Size
+
+	mutex    sync.Mutex
+	read     int
+	skipped  map[source.Skip]int
+	problems []error
+}
+
+// listFiles judges a file by its path below the operand, so that naming a vendor or test folder takes it in.
+// Globs may be relative to that folder or to the root.
+func listFiles(operands []string, root string, settings config.Settings) (*files, error) {
+	include, exclude := settings.Similar.Include, settings.Similar.Exclude
+	settings.Similar.Include, settings.Similar.Exclude = nil, nil
+	f := &files{named: map[string]bool{}, rules: source.ForCopies(settings), limit: settings.Similar.MaxFileSize, skipped: map[source.Skip]int{}}
+	seen := map[string]bool{}
+	add := func(shown, real string) {
+		if !seen[real] {
+			seen[real], f.paths = true, append(f.paths, filepath.ToSlash(shown))
+		}
+	}
+	if len(operands) == 0 {
+		operands = []string{"."}
+	}
+	for _, operand := range operands {
+		info, err := os.Stat(operand)
+		if err != nil {
+			return nil, change.Problem(operand, err)
+		}
+		absolute, _ := filepath.Abs(operand)
+		real, _ := filepath.EvalSymlinks(absolute)
+		if !info.IsDir() {
+			add(filepath.Clean(operand), real)
+			f.named[filepath.ToSlash(filepath.Clean(operand))] = true
+			continue
+		}
+		listing := f.rules.List(operand)
+		f.skipped[source.Ignored] += listing.Ignored
+		f.problems = append(f.problems, listing.Problems...)
+		below, _ := filepath.Rel(root, absolute)
+		for _, name := range listing.Files {
+			matches := func(globs []string) bool {
+				return config.Matches(globs, name) || len(globs) > 0 && filepath.IsLocal(below) && config.Matches(globs, filepath.ToSlash(filepath.Join(below, name)))
+			}
+			if matches(exclude) || len(include) > 0 && !matches(include) {
+				f.skipped[source.Excluded]++
+			} else if skip := f.rules.ByPath(name); skip != "" {
+				f.skipped[skip]++
+			} else {
+				add(filepath.Join(operand, name), filepath.Join(real, name))
+			}
+		}
+	}
+	return f, nil
+}
+
+func (f *files) load(path string) ([]byte, source.Skip, error) {
+	if !f.named[path] {
+		return f.rules.Read(path)
+	}
+	return source.ForCopies(config.Settings{Similar: config.Similar{Generated: true, Minified: true, MaxFileSize: f.limit}}).Read(path)
+}
+
+// each hands visit, concurrently, the text of each file that the rules take in.
+func (f *files) each(meter *progress, visit func(i int, text []byte)) {
+	meter.begin("reading files", len(f.paths))
+	parallel.Each(len(f.paths), func(i int) {
+		text, skip, err := f.load(f.paths[i])
+		if skip == "" {
+			visit(i, text)
+		}
+		meter.advance()
+		f.mutex.Lock()
+		defer f.mutex.Unlock()
+		switch {
+		case skip == "":
+			f.read++
+		case err != nil:
+			f.problems = append(f.problems, change.Problem(f.paths[i], err))
+		case skip == source.TooLarge && f.named[f.paths[i]]:
+			f.problems = append(f.problems, change.Problem(f.paths[i], errors.New(git.ErrTooLarge.Error()+" of "+f.limit.String()+" (--max-file-size)")))
+		}
+		if skip != "" {
+			f.skipped[skip]++
+		}
+	})
+	slices.SortFunc(f.problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
+}
+
+// text reads a file again, to show it. One that has gone since shows as empty.
+func (f *files) text(path string) []byte {
+	text, _, _ := f.load(path)
+	return text
+}

@@ -1,0 +1,146 @@
+package findcmd
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/difftool/internal/baseline"
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+type scan struct {
+	output
+	selection
+	similar                 config.Similar
+	baseline, writeBaseline string
+	stats                   bool
+}
+
+// Scan returns the command that lists families of near-copies.
+func Scan() *cobra.Command {
+	s, defaults := new(scan), config.Default().Similar
+	cmd := &cobra.Command{
+		Use:   "scan [flags] [PATH...]",
+		Short: "List families of near-copies, the most worthwhile first",
+		Example: `  kindred scan
+  kindred scan src --format html > copies.html
+  kindred scan --write-baseline .kindred-baseline.json
+  kindred scan --baseline .kindred-baseline.json`,
+		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), cmd.Flags(), args) },
+	}
+	set := cmd.Flags()
+	s.output.register(set)
+	s.selection.register(set, "test, generated, vendored, minified and ignored")
+	set.Float64Var(&s.similar.Threshold, "threshold", defaults.Threshold, "the least similarity, from 0.3 to 1")
+	set.IntVar(&s.similar.MinLines, "min-lines", defaults.MinLines, "leave out code of under `N` lines")
+	set.IntVar(&s.similar.MinTokens, "min-tokens", defaults.MinTokens, "leave out code of under `N` tokens")
+	set.StringVar(&s.baseline, "baseline", "", "report only copies that are not in `FILE`")
+	set.StringVar(&s.writeBaseline, "write-baseline", "", "accept all copies found, and store them in `FILE`")
+	set.BoolVar(&s.stats, "stats", false, "tell what was skipped and what each filter removed, on standard error")
+	return cmd
+}
+
+func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) error {
+	root := rootOf(operands)
+	settings, err := s.settings(root, func(settings *config.Settings) {
+		s.apply(set, &settings.Similar)
+		ifSet(set, "threshold", &settings.Similar.Threshold, s.similar.Threshold)
+		ifSet(set, "min-lines", &settings.Similar.MinLines, s.similar.MinLines)
+		ifSet(set, "min-tokens", &settings.Similar.MinTokens, s.similar.MinTokens)
+	})
+	var accepted *baseline.Baseline
+	if err == nil && s.baseline != "" && s.writeBaseline == "" {
+		accepted, err = baseline.Read(s.baseline)
+	}
+	if err != nil {
+		return err
+	}
+
+	meter := startProgress()
+	found, err := listFiles(operands, root, settings)
+	var families []similar.Family
+	var stats similar.Stats
+	if err == nil {
+		families, stats, err = findFamilies(ctx, found, settings.Similar.Options(), meter)
+	}
+	if accepted != nil {
+		families = accepted.New(families)
+	}
+	var findings *report.Families
+	if err == nil && s.writeBaseline == "" {
+		findings = report.NewFamilies(ctx, families, found.text)
+	}
+	meter.stop()
+
+	switch {
+	case err != nil:
+	case findings != nil:
+		err = s.show(findings, &settings, "")
+	case len(found.problems) == 0: // A baseline of part of the files would fail on the rest later.
+		err = store(s.writeBaseline, families)
+	}
+	if err != nil {
+		return err
+	}
+	found.tell(s.stats, stats)
+	return exit.Conclude(findings != nil && findings.Len() > 0, found.problems)
+}
+
+func findFamilies(ctx context.Context, found *files, options similar.Options, meter *progress) ([]similar.Family, similar.Stats, error) {
+	parsed := make([]*similar.File, len(found.paths))
+	found.each(meter, func(i int, text []byte) { parsed[i] = similar.Parse(found.paths[i], text, options) })
+	meter.begin("comparing", 0)
+	return similar.NewIndex(options).With(slices.DeleteFunc(parsed, func(f *similar.File) bool { return f == nil }), nil).Families(ctx)
+}
+
+func store(path string, families []similar.Family) error {
+	copies, err := baseline.Write(path, families)
+	if err == nil {
+		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(path), layout.Count(copies, "place"))
+	}
+	return err
+}
+
+// tell writes the statistics if they are wanted. A skip for size is told in any case, as it may hide a finding.
+func (f *files) tell(wanted bool, stats similar.Stats) {
+	if n := f.skipped[source.TooLarge]; n > 0 {
+		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", layout.Count(n, "file"), f.limit)
+	}
+	if !wanted {
+		return
+	}
+	var skips []string
+	for _, skip := range slices.Sorted(maps.Keys(f.skipped)) {
+		if f.skipped[skip] > 0 {
+			skips = append(skips, fmt.Sprintf("%d %s", f.skipped[skip], skip))
+		}
+	}
+	if skips == nil {
+		skips = []string{"none"}
+	}
+	fmt.Fprintf(os.Stderr, "files read: %d\nfiles skipped: %s\n", f.read, strings.Join(skips, ", "))
+	tellStages(stats)
+}
+
+func tellStages(s similar.Stats) {
+	fmt.Fprintf(os.Stderr, `pairs from the index: %d
+  length bound: dismissed %d
+  histogram bound: dismissed %d
+  projection: dropped %d symbols
+  sketch: ran %d times, dropped %d symbols
+  LCS kernel: dismissed %d, accepted %d
+`, s.Pairs, s.ByLength, s.ByHistogram, s.Projected, s.Sketches, s.Sketched, s.ByKernel, s.Accepted)
+}

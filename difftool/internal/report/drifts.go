@@ -1,0 +1,169 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// A twin is shown with this many lines around it.
+const twinContext = 2
+
+// Drifts are missed twins, with the files that they are in.
+type Drifts struct {
+	list  []similar.Drift
+	files map[string]twinFile
+}
+
+type twinFile struct {
+	lineIndex
+	raw      []byte
+	encoding text.Encoding
+}
+
+// NewDrifts calls read once for the bytes of each file that holds a twin.
+func NewDrifts(list []similar.Drift, read func(path string) []byte) *Drifts {
+	d := &Drifts{list, map[string]twinFile{}}
+	for _, one := range list {
+		if _, ok := d.files[one.Twin.Path]; !ok {
+			raw := read(one.Twin.Path)
+			decoded := text.Decode(raw)
+			d.files[one.Twin.Path] = twinFile{indexLines(decoded.Text), raw, decoded.Encoding}
+		}
+	}
+	return d
+}
+
+// Len returns the number of drifts.
+func (d *Drifts) Len() int {
+	return len(d.list)
+}
+
+// patch writes the patch that makes fixes, which are in order, in a file. The file keeps its encoding.
+func (d *Drifts) patch(w io.Writer, path string, fixes []similar.Fix) error {
+	file := d.files[path]
+	var fixed []byte
+	done := 0
+	for _, fix := range fixes {
+		if fix.Line >= done {
+			fixed, done = append(append(fixed, file.lines(done, fix.Line)...), fix.Text...), fix.Line+fix.Count
+		}
+	}
+	encoded, err := file.encoding.Encode(append(fixed, file.text[file.start(done):]...))
+	if err != nil {
+		return fmt.Errorf("%s: the edit has a character that %s lacks", path, file.encoding)
+	}
+	pair := change.Pair{Old: change.Side{Name: path, Data: file.raw}, New: change.Side{Name: path, Data: encoded}}
+	_, err = change.WritePatch(w, []change.Pair{pair}, change.Options{Context: 3, MaxFileSize: config.MaxSize}, change.PatchStyle{Git: true})
+	return err
+}
+
+// WritePatch writes one patch that makes every edit in its twin.
+func (d *Drifts) WritePatch(w io.Writer) error {
+	fixes := map[string][]similar.Fix{}
+	for _, one := range d.list {
+		fixes[one.Twin.Path] = append(fixes[one.Twin.Path], one.Fix)
+	}
+	for _, path := range slices.Sorted(maps.Keys(fixes)) {
+		slices.SortStableFunc(fixes[path], func(a, b similar.Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
+		if err := d.patch(w, path, fixes[path]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// JSON returns the drifts in the shape that they have in JSON.
+func (d *Drifts) JSON() any {
+	type driftJSON struct {
+		Changed    change.PlaceJSON `json:"changed"`
+		Twin       change.PlaceJSON `json:"twin"`
+		Similarity float64          `json:"similarity"`
+		Patch      string           `json:"patch"`
+	}
+	all := make([]driftJSON, len(d.list))
+	for i, one := range d.list {
+		var patch bytes.Buffer
+		_ = d.patch(&patch, one.Twin.Path, []similar.Fix{one.Fix}) // Without a patch, it is a finding all the same.
+		all[i] = driftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), patch.String()}
+	}
+	return struct {
+		Version int         `json:"version"`
+		Drifts  []driftJSON `json:"drifts"`
+	}{1, all}
+}
+
+func (d *Drifts) summary() string {
+	return count(len(d.list), "twin was missed", "twins were missed")
+}
+
+func (d *Drifts) card(i int, _ bool) card {
+	one := &d.list[i]
+	file, fix := d.files[one.Twin.Path], one.Fix
+	above := max(fix.Line-twinContext, 0)
+	twin := slices.Concat(
+		rowsOf(one.Twin.Path, file.lines(above, fix.Line), above),
+		editRows(one.Twin.Path, file.lines(fix.Line, fix.Line+fix.Count), fix.Text, fix.Line),
+		rowsOf(one.Twin.Path, file.lines(fix.Line+fix.Count, fix.Line+fix.Count+twinContext), fix.Line+fix.Count))
+	return card{
+		title: "An edit missed its twin", detail: percent(one.Similarity) + " alike", isWarning: true,
+		panels: []panel{
+			{before: "you changed", place: one.Changed, rows: editRows(one.Changed.Path, one.Before, one.After, -1)},
+			{before: "but not", place: one.Twin, after: "where the same edit would be:", rows: twin},
+		},
+	}
+}
+
+// editRows shows lines before and after an edit, with the changed words. The old lines are numbered from line, unless
+// that is negative.
+func editRows(path string, before, after []byte, line int) []row {
+	f := diff.Compare(before, after, diff.Options{})
+	diff.Explain([]*diff.File{f})
+	oldRows, newRows := rowsOf(path, before, line), rowsOf(path, after, 0)
+	var rows []row
+	done := 0
+	for _, edit := range f.Edits {
+		rows, done = append(rows, oldRows[done:edit.Old.Line]...), edit.Old.Line+edit.Old.Count
+		for k, deleted := range edit.Deleted {
+			r := oldRows[edit.Old.Line+k]
+			rows = append(rows, r.marked(style.Deleted, '-', deleted.Spans))
+		}
+		for k, inserted := range edit.Inserted {
+			r := newRows[edit.New.Line+k]
+			r.number = 0
+			rows = append(rows, r.marked(style.Inserted, '+', inserted.Spans))
+		}
+	}
+	rows = append(rows, oldRows[done:]...)
+	for i := 0; line < 0 && i < len(rows); i++ {
+		rows[i].number = 0
+	}
+	return rows
+}
+
+func (r row) marked(tint style.Tint, sign byte, spans []diff.Span) row {
+	r.tint, r.sign = tint, sign
+	r.Spans = slices.DeleteFunc(spans, func(s diff.Span) bool { return s.End > len(r.Text) })
+	return r
+}
+
+func (d *Drifts) results() []sarifResult {
+	var results []sarifResult
+	for _, one := range d.list {
+		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(one.Twin), percent(one.Similarity))
+		result := newResult(ruleDrift, message, one.Changed, []similar.Place{one.Twin}, "The twin")
+		result.Fixes = []sarifFix{newFix(one.Twin.Path, one.Fix)}
+		results = append(results, result)
+	}
+	return results
+}

@@ -1,0 +1,60 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
+)
+
+// A terminal shows this many lines of each match.
+const matchRows = 6
+
+// Matches are the places like a snippet, the best first.
+type Matches struct {
+	List []similar.Match
+	Read func(path string) []byte // Returns a file's text. It is called concurrently.
+}
+
+// Len returns the number of matches.
+func (m *Matches) Len() int {
+	return len(m.List)
+}
+
+// JSON returns the matches in the shape that they have in JSON.
+func (m *Matches) JSON() any {
+	type matchJSON struct {
+		change.PlaceJSON
+		Similarity float64 `json:"similarity"`
+	}
+	all := make([]matchJSON, len(m.List))
+	for i, match := range m.List {
+		all[i] = matchJSON{placeJSON(match.Place), rounded(match.Similarity)}
+	}
+	return struct {
+		Version int         `json:"version"`
+		Matches []matchJSON `json:"matches"`
+	}{1, all}
+}
+
+func (m *Matches) summary() string {
+	return count(len(m.List), "match", "matches")
+}
+
+func (m *Matches) card(i int, onPage bool) card {
+	match := m.List[i]
+	p := panel{place: match.Place, after: percent(match.Similarity) + " alike"}
+	p.rows = rowsOf(match.Path, indexLines(m.Read(match.Path)).lines(match.Line, match.Line+match.Count), match.Line)
+	if !onPage && len(p.rows) > matchRows+1 {
+		p.rows, p.omitted = p.rows[:matchRows], len(p.rows)-matchRows
+	}
+	return card{panels: []panel{p}}
+}
+
+func (m *Matches) results() []sarifResult {
+	var results []sarifResult
+	for _, match := range m.List {
+		results = append(results, newResult(ruleMatch, fmt.Sprintf("This is %s like the snippet.", percent(match.Similarity)), match.Place, nil, ""))
+	}
+	return results
+}

@@ -1,0 +1,150 @@
+// Package report writes findings (families of copies, drift, matches of a snippet) as text, JSON, SARIF and HTML.
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
+	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/change"
+)
+
+// The formats.
+const (
+	Text  = "text"
+	JSON  = "json"
+	SARIF = "sarif"
+	HTML  = "html"
+)
+
+// A Look says how text is drawn.
+type Look struct {
+	Palette  style.Palette
+	Width    int // With 0, lines are not cut.
+	TabWidth int
+	Root     string // What the paths are relative to, for links.
+}
+
+// Findings are of one kind, and can be written in any format.
+type Findings interface {
+	Len() int
+	// JSON returns the value to write as JSON.
+	JSON() any
+	summary() string
+	// card lays the i-th finding out, for a page or else for a terminal, where room is short.
+	card(i int, onPage bool) card
+	results() []sarifResult
+}
+
+// Write writes findings in one of the formats. As text, no findings are no output.
+func Write(w io.Writer, findings Findings, format string, look Look) error {
+	switch format {
+	case JSON:
+		return change.WriteJSON(w, findings.JSON())
+	case SARIF:
+		return writeSARIF(w, findings.results())
+	case HTML:
+		return writeHTML(w, findings, look.TabWidth)
+	}
+	return writeText(w, findings, &look)
+}
+
+// A card is one finding, as both text and HTML show it.
+type card struct {
+	title, detail string
+	isWarning     bool
+	panels        []panel
+}
+
+// A panel is lines from one place.
+type panel struct {
+	place         similar.Place // Without a path, it has only the words.
+	before, after string
+	rows          []row
+	omitted       int // Further rows.
+}
+
+type row struct {
+	cells.Source
+	number int // From 1; 0 for none.
+	tint   style.Tint
+	sign   byte
+}
+
+// rowsOf returns the lines of a text, the first of which has that line number, from 0.
+func rowsOf(path string, text []byte, line int) []row {
+	var tokens []token.Token
+	if language := token.ForFile(path, text); language.Name() != "text" {
+		tokens = language.NewScanner(text).Range(nil, 0, len(text))
+	}
+	var rows []row
+	offset := 0
+	for content := range bytes.Lines(text) {
+		for len(tokens) > 0 && int(tokens[0].End) <= offset {
+			tokens = tokens[1:]
+		}
+		n := 0
+		for n < len(tokens) && int(tokens[n].Start) < offset+len(content) {
+			n++
+		}
+		line++
+		rows = append(rows, row{Source: cells.Source{Text: bytes.TrimRight(content, "\r\n"), Tokens: tokens[:n], Offset: offset}, number: line, sign: ' '})
+		offset += len(content)
+	}
+	return rows
+}
+
+// A lineIndex is where each line of a text starts, and where the last one ends.
+type lineIndex struct {
+	text   []byte
+	starts []int
+}
+
+func indexLines(text []byte) lineIndex {
+	starts := []int{0}
+	for line := range bytes.Lines(text) {
+		starts = append(starts, starts[len(starts)-1]+len(line))
+	}
+	return lineIndex{text, starts}
+}
+
+// start returns where a line starts. Past the end, as in a file that has changed since, that is the end.
+func (x lineIndex) start(line int) int {
+	return x.starts[min(max(line, 0), len(x.starts)-1)]
+}
+
+func (x lineIndex) lines(from, to int) []byte {
+	return x.text[x.start(from):x.start(to)]
+}
+
+func placeJSON(p similar.Place) change.PlaceJSON {
+	return change.PlaceJSON{Path: p.Path, Start: p.Line + 1, End: p.Line + p.Count}
+}
+
+// rounded never rounds up, so that 1 means that nothing differs.
+func rounded(similarity float64) float64 {
+	return math.Floor(similarity*1000+1e-6) / 1000
+}
+
+func percent(similarity float64) string {
+	return fmt.Sprintf("%d%%", int(similarity*100+1e-6))
+}
+
+func label(p similar.Place) string {
+	if p.Count <= 1 {
+		return fmt.Sprintf("%s:%d", p.Path, p.Line+1)
+	}
+	return fmt.Sprintf("%s:%d-%d", p.Path, p.Line+1, p.Line+p.Count)
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
