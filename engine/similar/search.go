@@ -84,13 +84,14 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	if lo >= hi {
 		return links
 	}
-	unread := s.readRarest(u, in, lo, hi, cascade.Need(weight+int(in.weights[lo]), threshold))
+	shares := s.tally.of(u.symbols)
+	unread := s.readRarest(shares, in, lo, hi, cascade.Need(weight+int(in.weights[lo]), threshold))
 
-	own, candidates := signatureOf(u.symbols), s.touched[:0]
+	own, candidates := signatureOf(shares), s.touched[:0]
 	for _, class := range s.touched {
-		other, theirs := int(in.weights[class]), &in.signatures[class]
-		need := cascade.Need(weight+other, threshold)
-		if int(s.overlap[class])+unread >= need && weight-own.missingFrom(theirs) >= need && other-theirs.missingFrom(&own) >= need {
+		total := weight + int(in.weights[class])
+		need := int(threshold * float64(total) / 2)
+		if int(s.overlap[class])+unread >= need && own.within(&in.signatures[class], total-2*need) {
 			candidates = append(candidates, class)
 		}
 		s.overlap[class] = 0
@@ -115,9 +116,10 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 
 // readRarest bounds, in s.overlap, what each class in s.touched shares with the unit's rarest symbols.
 // It returns the weight of the other symbols, which is under need.
-func (s *searcher) readRarest(u *unit, in *segment, lo, hi int32, need int) (unread int) {
+func (s *searcher) readRarest(shares []share, in *segment, lo, hi int32, need int) (unread int) {
 	s.lists = s.lists[:0]
-	for _, share := range s.tally.of(u.symbols) {
+	for _, share := range shares {
+		unread += int(share.weight)
 		s.lists = append(s.lists, symbolList{in.bySymbol.find(share.symbol, lo, hi), share.weight})
 	}
 	slices.SortFunc(s.lists, func(a, b symbolList) int {
@@ -127,7 +129,6 @@ func (s *searcher) readRarest(u *unit, in *segment, lo, hi int32, need int) (unr
 		s.overlap = make([]int32, len(in.weights))
 	}
 	overlap, touched := s.overlap, s.touched[:0]
-	unread = int(u.weight)
 	for _, list := range s.lists {
 		if unread < need {
 			break

@@ -24,20 +24,28 @@ type segment struct {
 	bySeed     postings    // Where a seed stands.
 }
 
-// A signature has a bit for each symbol that weighs 2 or more.
-type signature [4]uint64
+// A signature takes a sequence as a set with an element for each unit of weight, and flips a bit for each element.
+// What two sequences share cancels out, so the bits that differ are at most the weight that only one of them has.
+type signature [16]uint64
 
-func signatureOf(symbols []uint32) (s signature) {
-	for _, symbol := range symbols {
-		s[symbol>>30] |= uint64(symbol>>1&1) << (symbol >> 24 & 63)
+func signatureOf(shares []share) (s signature) {
+	for _, share := range shares {
+		at, stride := share.symbol>>22, share.symbol>>12|1
+		for range min(share.weight, 64*int32(len(s))) {
+			s[at>>6&15] ^= 1 << (at & 63)
+			at += stride
+		}
 	}
 	return s
 }
 
-// missingFrom returns a weight that s's sequence has and other's surely lacks.
-func (s *signature) missingFrom(other *signature) int {
-	return 2 * (bits.OnesCount64(s[0]&^other[0]) + bits.OnesCount64(s[1]&^other[1]) +
-		bits.OnesCount64(s[2]&^other[2]) + bits.OnesCount64(s[3]&^other[3]))
+// within reports whether two signatures differ in at most that many bits.
+func (s *signature) within(other *signature, most int) bool {
+	for i := 0; i < len(s) && most >= 0; i += 4 {
+		most -= bits.OnesCount64(s[i]^other[i]) + bits.OnesCount64(s[i+1]^other[i+1]) +
+			bits.OnesCount64(s[i+2]^other[i+2]) + bits.OnesCount64(s[i+3]^other[i+3])
+	}
+	return most >= 0
 }
 
 func newSegment(files []*File) *segment {
@@ -83,9 +91,9 @@ func (s *segment) indexSymbols() {
 	var tally tally
 	s.signatures = make([]signature, len(s.weights))
 	for class := range int32(len(s.weights)) {
-		symbols := s.sample(class).symbols
-		s.signatures[class] = signatureOf(symbols)
-		for _, share := range tally.of(symbols) {
+		shares := tally.of(s.sample(class).symbols)
+		s.signatures[class] = signatureOf(shares)
+		for _, share := range shares {
 			all = append(all, posting{key: share.symbol, class: class})
 		}
 	}

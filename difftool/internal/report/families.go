@@ -63,7 +63,11 @@ func NewFamilies(ctx context.Context, list []similar.Family, read func(path stri
 func WholeFiles(ctx context.Context, files []similar.Place, read func(path string) []byte) *Families {
 	f := NewFamilies(ctx, []similar.Family{{ID: "common", Similarity: 1, Members: files}}, read)
 	one := &f.list[0]
-	shared, departing := len(files)*len(one.core.Shared), len(slices.Concat(one.core.Departs...))
+	whole := slices.DeleteFunc(slices.Clone(one.core.Shared), func(line int) bool {
+		_, departs := slices.BinarySearch(one.core.Departs[0], line)
+		return departs
+	})
+	shared, departing := len(files)*len(whole), len(slices.Concat(one.core.Departs...))
 	if f.whole = true; departing > 0 {
 		one.Similarity = float64(shared) / float64(shared+departing)
 	}
@@ -100,10 +104,9 @@ type memberJSON struct {
 func (f *Families) JSON() any {
 	all := make([]familyJSON, len(f.list))
 	for i, one := range f.list {
-		out := familyJSON{one.ID, rounded(one.Similarity), nil, make([]string, len(one.core.Shared)), one.core.Exact}
-		first := indexLines(one.excerpts[0].Text)
-		for k, line := range one.core.Shared {
-			out.Core[k] = string(bytes.TrimRight(first.lines(line, line+1), "\r\n"))
+		out := familyJSON{one.ID, rounded(one.Similarity), nil, []string{}, one.core.Exact}
+		for line := range bytes.Lines(one.coreText()) {
+			out.Core = append(out.Core, string(line[:len(line)-1]))
 		}
 		for k, place := range one.Members {
 			departs := make([]int, len(one.core.Departs[k]))
@@ -135,26 +138,22 @@ func (f *Families) card(i int, onPage bool) card {
 		c = card{title: fmt.Sprintf("%d files, %s in common", len(one.Members), percent(one.Similarity))}
 	}
 	if !onPage {
-		core := panel{before: "all share " + count(len(one.core.Shared), "line", "lines")}
-		if !one.core.Exact {
-			core.before += " or more (the search was cut short)"
+		core := panel{before: "all share:", rows: one.coreRows()}
+		if len(core.rows) == 0 {
+			core.before = "all share nothing"
+		} else if !one.core.Exact {
+			core.before = "all share at least:"
 		}
-		core.rows, core.omitted = one.rows(0, one.core.Shared, f.most(coreRows))
-		c.panels = append(c.panels, core)
+		c.panels = append(c.panels, core.cut(f.most(coreRows)))
 	}
 	for k, place := range one.Members {
-		p, departs := panel{place: place, after: place.Name}, one.core.Departs[k]
+		p := panel{place: place, after: place.Name}
 		switch {
 		case onPage && k < f.most(membersOnPage):
-			p.rows = rowsOf(place.Path, one.excerpts[k].Text, place.Line)
-			for _, line := range departs {
-				p.rows[line].tint, p.rows[line].sign = style.Moved, '~'
-			}
+			p.rows = one.rows(k)
 		case !onPage && k < f.most(detailedMembers):
-			p.rows, p.omitted = one.rows(k, departs, f.most(departingRows))
-			for n := range p.rows {
-				p.rows[n].tint, p.rows[n].sign = style.Moved, '~'
-			}
+			p.rows = slices.DeleteFunc(one.rows(k), func(r row) bool { return r.tint == style.None })
+			p = p.cut(f.most(departingRows))
 		}
 		c.panels = append(c.panels, p)
 	}
@@ -168,20 +167,38 @@ func (f *Families) most(usual int) int {
 	return usual
 }
 
-// rows returns up to most of some lines of a member, and how many more there are.
-func (one *family) rows(member int, lines []int, most int) (rows []row, omitted int) {
-	if len(lines) > most+1 { // Saying that one line is left out takes as much room as showing it.
-		lines, omitted = lines[:most], len(lines)-most
-	}
-	if len(lines) == 0 {
-		return nil, 0
-	}
+// rows returns all lines of a member, marked where it departs from the core.
+func (one *family) rows(member int) []row {
 	place := one.Members[member]
-	all := rowsOf(place.Path, one.excerpts[member].Text, place.Line)
-	for _, line := range lines {
-		rows = append(rows, all[line])
+	rows := rowsOf(place.Path, one.excerpts[member].Text, place.Line)
+	for k, line := range one.core.Departs[member] {
+		rows[line] = rows[line].marked(style.Moved, '~', one.core.Words[member][k])
 	}
-	return rows, omitted
+	return rows
+}
+
+// coreText returns the first member's share of the core, with an ellipsis for each stretch in which members differ.
+func (one *family) coreText() []byte {
+	var text []byte
+	first := indexLines(one.excerpts[0].Text)
+	for _, line := range one.core.Shared {
+		content, done := bytes.TrimRight(first.lines(line, line+1), "\r\n"), 0
+		if k, departs := slices.BinarySearch(one.core.Departs[0], line); departs {
+			for _, span := range one.core.Words[0][k] {
+				text, done = append(append(text, content[done:span.Start]...), "…"...), span.End
+			}
+		}
+		text = append(append(text, content[done:]...), '\n')
+	}
+	return text
+}
+
+func (one *family) coreRows() []row {
+	rows := rowsOf(one.Members[0].Path, one.coreText(), 0)
+	for i := range rows {
+		rows[i].number = 0
+	}
+	return rows
 }
 
 func (f *Families) results() []sarifResult {

@@ -45,8 +45,8 @@ func (m *Matches) card(i int, onPage bool) card {
 	match := m.List[i]
 	p := panel{place: match.Place, after: percent(match.Similarity) + " alike"}
 	p.rows = rowsOf(match.Path, indexLines(m.Read(match.Path)).lines(match.Line, match.Line+match.Count), match.Line)
-	if !onPage && len(p.rows) > matchRows+1 {
-		p.rows, p.omitted = p.rows[:matchRows], len(p.rows)-matchRows
+	if !onPage {
+		p = p.cut(matchRows)
 	}
 	return card{panels: []panel{p}}
 }

@@ -69,6 +69,14 @@ type panel struct {
 	omitted       int // Further rows.
 }
 
+// cut leaves out the rows past most, unless saying so takes as much room as they do.
+func (p panel) cut(most int) panel {
+	if len(p.rows) > most+1 {
+		p.rows, p.omitted = p.rows[:most], len(p.rows)-most
+	}
+	return p
+}
+
 type row struct {
 	cells.Source
 	number int // From 1; 0 for none.

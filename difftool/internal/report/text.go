@@ -95,7 +95,7 @@ func (l *Look) appendRows(dst []byte, rows []row, numberWidth int) []byte {
 			end, _ := line.Fit(from, width)
 			dst = palette.Append(dst, palette.Faint, fmt.Sprintf("%*s ", numberWidth, number))
 			dst = append(append(append(dst, palette.Back[r.tint]...), palette.Accent[r.tint]...), sign+" "...)
-			dst = palette.AppendCells(dst, line, from, end, r.tint, max(r.tint, style.Deleted))
+			dst = palette.AppendCells(dst, line, from, end, r.tint, max(min(r.tint, style.Inserted), style.Deleted))
 			if dst = append(append(bytes.TrimRight(dst, " "), palette.Reset...), '\n'); end == len(line.Text) {
 				break
 			}
