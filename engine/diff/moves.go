@@ -145,7 +145,7 @@ func (m *mover) grow(seed moveSeed) int {
 		for pair, ok := m.follow(deleted, inserted, start, direction); ok; pair, ok = m.follow(deleted, inserted, pair, direction) {
 			m.pairs = append(m.pairs, pair)
 		}
-		for deleted[m.pairs[len(m.pairs)-1][0]].ink == 0 {
+		for m.endsLoose(deleted, inserted) {
 			m.pairs = m.pairs[:len(m.pairs)-1]
 		}
 		if direction < 0 {
@@ -153,6 +153,16 @@ func (m *mover) grow(seed moveSeed) int {
 		}
 	}
 	return m.inkOf(deleted, inserted, false)
+}
+
+// endsLoose reports whether the last pair is blank, or is an edited line that kept lines cut off from the rest.
+func (m *mover) endsLoose(deleted, inserted []row) bool {
+	if len(m.pairs) < 2 {
+		return false
+	}
+	last, previous := m.pairs[len(m.pairs)-1], m.pairs[len(m.pairs)-2]
+	a, b := &deleted[last[0]], &inserted[last[1]]
+	return a.ink == 0 || a.key != b.key && (a.edit != deleted[previous[0]].edit || b.edit != inserted[previous[1]].edit)
 }
 
 // follow returns the next pair of lines that belong together, the nearest first.

@@ -18,6 +18,8 @@ const (
 	stealingMargin    = 0.1
 	// A line lighter than this, such as a brace, has a smaller say in the pairing.
 	fullSay = 10
+	// The brace that ends a function prefers its like at the margin to an indented one.
+	outermostBonus = 1.1
 	// Every pair of lines is tried in an edit of up to this many pairs; a larger one is cut first.
 	maxPairs = 1600
 	// A word on more lines than this finds no partners out of order.
@@ -141,6 +143,9 @@ func (p *pairer) pairByTable(deleted, inserted []row) {
 			}
 			if likeness := p.likeness(a, b, pairLikeness); likeness >= pairLikeness {
 				gain := float32((likeness - neighbourLikeness) * float32(min(a.ink, b.ink, fullSay)))
+				if a.key == b.key && int(a.ink) == len(a.Text) && len(a.Text) == len(b.Text) {
+					gain *= outermostBonus
+				}
 				if score := p.scores[at+width+1] + gain; score >= p.scores[at] {
 					p.scores[at], p.likes[at] = score, likeness
 				}

@@ -37,15 +37,15 @@ func (a *aligner) match(weight func(uint32) int) (runs []lcs.Run, exact bool) {
 	a.findSnakes()
 	a.chainSnakes()
 	a.pin(weight)
-	pins := append(a.pins, lcs.Run{X: len(a.x), Y: len(a.y)})
+	a.pins = append(a.pins, lcs.Run{X: len(a.x), Y: len(a.y)})
 	var i, j int
 	area := 1.0
-	for _, pin := range pins {
+	for _, pin := range a.pins {
 		area += float64(int64(pin.X-i) * int64(pin.Y-j))
 		i, j = pin.X+pin.Len, pin.Y+pin.Len
 	}
 	a.runs, exact, i, j = a.runs[:0], true, 0, 0
-	for _, pin := range pins {
+	for _, pin := range a.pins {
 		x, y := a.x[i:pin.X], a.y[j:pin.Y]
 		steps := int(maxSteps*(float64(int64(len(x))*int64(len(y)))/area)) + gapStepsPerLine*(len(x)+len(y))
 		found, solved := a.matcher.Align(x, y, weight, steps)

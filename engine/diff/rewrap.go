@@ -75,10 +75,9 @@ func (p *pairer) joinsABreak(broken, whole []row) bool {
 		return int(hash >> 24), 1 << (hash >> 18 & 63)
 	}
 	var last [2]word
-	var sinceBreak int
 	for i := range broken {
 		words := p.prose(&broken[i])
-		for sinceBreak = 0; sinceBreak < min(len(words), 2); sinceBreak++ {
+		for sinceBreak := range min(len(words), 2) {
 			at, bit := slot(last[0], last[1], words[sinceBreak])
 			seen[at] |= bit
 			last = [2]word{last[1], words[sinceBreak]}

@@ -71,8 +71,9 @@ func nameEnd(name string) string {
 }
 
 // quote writes an odd name as git does, like a string of C. Printable characters of any script stay as they are.
+// A file or folder whose name ends in a space is quoted too, or git apply would misread it.
 func quote(name string) string {
-	if !strings.ContainsAny(name, `"\`) && text.Visible(name) == name && !strings.HasSuffix(name, " ") {
+	if !strings.ContainsAny(name, `"\`) && text.Visible(name) == name && !strings.Contains(name+"/", " /") {
 		return name
 	}
 	out := []byte{'"'}

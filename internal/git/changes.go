@@ -26,18 +26,45 @@ type Change struct {
 
 // Changes returns what "git diff args" covers, with renames. A file that was only touched may be among them.
 func (r *Repo) Changes(args ...string) ([]Change, error) {
-	diff := func(renames string) ([]byte, error) {
-		// The index is the user's: without this setting, git diff rewrites it.
-		return r.Output(slices.Concat([]string{"-c", "diff.autoRefreshIndex=false", "diff", "--raw", "-z", "--no-abbrev",
-			"--no-color", "--no-ext-diff", "--no-relative", renames}, args)...)
-	}
-	out, err := diff("--find-renames")
+	changes, err := r.rawDiff(append([]string{"--find-renames"}, args...))
 	if err != nil { // Finding renames reads blobs, and stops at one that is missing.
-		if out, err = diff("--no-renames"); err != nil {
-			return nil, err
-		}
+		return r.rawDiff(append([]string{"--no-renames"}, args...))
+	}
+	if slices.ContainsFunc(changes, func(c Change) bool { return c.Status != 'M' && c.Old.ID+c.New.ID != "" }) {
+		r.forgetUnstoredIDs(changes, args)
+	}
+	return changes, nil
+}
+
+func (r *Repo) rawDiff(args []string) ([]Change, error) {
+	// The index is the user's: without this setting, git diff rewrites it.
+	out, err := r.Output(append([]string{"-c", "diff.autoRefreshIndex=false", "diff", "--raw", "-z", "--no-abbrev",
+		"--no-color", "--no-ext-diff", "--no-relative"}, args...)...)
+	if err != nil {
+		return nil, err
 	}
 	return parseChanges(records(out))
+}
+
+// forgetUnstoredIDs clears the ids that git gave to files of the work tree as it looked for renames: no blob has them.
+func (r *Repo) forgetUnstoredIDs(changes []Change, args []string) {
+	args = slices.DeleteFunc(slices.Clone(args), func(arg string) bool {
+		return slices.ContainsFunc([]string{"-M", "-C", "--find-renames", "--find-copies", "--diff-filter="},
+			func(flag string) bool { return strings.HasPrefix(arg, flag) })
+	})
+	plain, _ := r.rawDiff(append([]string{"--no-renames"}, args...))
+	oldOnDisk, newOnDisk := map[string]bool{}, map[string]bool{}
+	for _, c := range plain {
+		oldOnDisk[c.Old.Path], newOnDisk[c.New.Path] = c.Old.Mode != "" && c.Old.ID == "", c.New.Mode != "" && c.New.ID == ""
+	}
+	for i := range changes {
+		if c := &changes[i]; oldOnDisk[c.Old.Path] {
+			c.Old.ID = ""
+		}
+		if c := &changes[i]; newOnDisk[c.New.Path] {
+			c.New.ID = ""
+		}
+	}
 }
 
 func parseChanges(fields []string) ([]Change, error) {
@@ -103,5 +130,11 @@ func (r *Repo) WorkFiles() ([]string, error) {
 // Ignored lists what git ignores below r.Dir, relative to it. A folder that is ignored whole ends in a slash.
 func (r *Repo) Ignored() ([]string, error) {
 	out, err := r.Output("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	return records(out), err
+}
+
+// Untracked lists the files below r.Dir that are neither tracked nor ignored, relative to it.
+func (r *Repo) Untracked() ([]string, error) {
+	out, err := r.Output("ls-files", "-z", "--others", "--exclude-standard")
 	return records(out), err
 }

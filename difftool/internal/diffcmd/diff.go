@@ -81,7 +81,7 @@ func (f *diffFlags) run(oldPath, newPath string) error {
 	if err != nil {
 		return err
 	}
-	if err = j.show(pairs, nil); err == nil && f.report && j.format != formatJSON && j.format != formatHTML {
+	if err = j.show(pairs); err == nil && f.report && j.format != formatJSON && j.format != formatHTML {
 		_, err = io.WriteString(os.Stdout, text.Visible("Files "+oldPath+" and "+newPath+" are identical")+"\n")
 	}
 	return err
@@ -106,7 +106,7 @@ func (f *diffFlags) runAsDifftool(name, oldPath, newPath string) error {
 	}
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
 	j.headings = true
-	return forGit(j.show(pairs, nil))
+	return forGit(j.show(pairs))
 }
 
 // An operand is a file or folder named on the command line.
@@ -132,7 +132,8 @@ func (f *diffFlags) list(oldPath, newPath string) (*job, []change.Pair, error) {
 		pairs, err := change.Folders(a.folder(), b.folder(), j.options)
 		return j, pairs, err
 	}
-	labels := append(f.labels[:len(f.labels):len(f.labels)], "", "")
+	var labels [2]string
+	copy(labels[:], f.labels)
 	var pair change.Pair
 	if pair.Old, err = j.read(a, labels[0]); err != nil {
 		return nil, nil, err

@@ -62,7 +62,7 @@ func (f *flags) runExternal(args []string) error {
 	}
 	pairs := []change.Pair{pair}
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
-	return forGit(j.show(pairs, nil))
+	return forGit(j.show(pairs))
 }
 
 // externalPair reads "path old-file old-hex old-mode new-file new-hex new-mode [new-path header]".

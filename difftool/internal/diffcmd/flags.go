@@ -4,6 +4,7 @@ package diffcmd
 import (
 	"cmp"
 	"errors"
+	"io"
 	"strconv"
 
 	"github.com/spf13/pflag"
@@ -93,6 +94,8 @@ type job struct {
 	settings config.Settings
 	screen   *console.Console
 	git      bool // The files are those of a tree, so a patch has git's headers.
+	// epilogue, if set, writes what follows the diff within the pager.
+	epilogue func(io.Writer) error
 }
 
 func (f *flags) start() (*job, error) {

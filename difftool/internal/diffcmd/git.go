@@ -62,8 +62,7 @@ func (f *flags) runGit(args []string, quiet bool) error {
 	if quiet {
 		return j.status(pairs)
 	}
-	// Whatever follows the diff within the pager is written by an epilogue, given here.
-	return j.show(pairs, nil)
+	return j.show(pairs)
 }
 
 // retryWithoutHistory lets HEAD stand for the empty tree before the first commit, and explains a shallow clone.

@@ -33,15 +33,14 @@ func (j *job) look() terminal.Options {
 }
 
 // show prints the pairs through the pager, and returns the error that stands for the exit status.
-// If there is an epilogue, it may write more after them.
-func (j *job) show(pairs []change.Pair, epilogue func(io.Writer) error) error {
+func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 {
 		collectLess()
 	}
 	out := j.screen.Page()
 	differs, err := j.write(out, pairs)
-	if err == nil && epilogue != nil {
-		err = epilogue(out)
+	if err == nil && j.epilogue != nil {
+		err = j.epilogue(out)
 	}
 	if errors.Is(err, syscall.EPIPE) {
 		err = nil // The reader has seen enough; the status is still that of the files.

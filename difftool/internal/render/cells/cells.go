@@ -71,8 +71,8 @@ func (l *Line) Set(s *Source) {
 // add appends s.Text[from:to].
 func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
 	source := s.Text[from:to]
-	inks := append(l.sourceInks[:0], make([]Ink, len(source))...)
-	l.sourceInks = inks
+	l.sourceInks = append(l.sourceInks[:0], make([]Ink, len(source))...)
+	inks := l.sourceInks
 	paint := func(start, end int, ink Ink) {
 		for i := max(start-from, 0); i < min(end-from, len(inks)); i++ {
 			inks[i] = ink

@@ -29,7 +29,7 @@ func (l *Line) Width(from, to int) int {
 	return columns
 }
 
-// Fit returns where the row that starts at Text[from] ends, and its columns. It breaks after a space if one is near.
+// Fit returns where the row that starts at Text[from] ends, and its columns. It breaks after a space or a mark if one is near.
 // With a width of 0, all fits.
 func (l *Line) Fit(from, width int) (end, columns int) {
 	if width == 0 {
@@ -46,11 +46,15 @@ func (l *Line) Fit(from, width int) (end, columns int) {
 			end += size
 		}
 	}
-	if end < len(l.Text) && l.Text[end] != ' ' {
+	if end < len(l.Text) {
 		near := end - (end-from)/3
-		if space := bytes.LastIndexByte(l.Text[near:end], ' '); space >= 0 {
-			size, _ := l.cluster(near+space, end)
-			end = near + space + size
+		last := bytes.LastIndexByte(l.Text[near:end], ' ')
+		if last < 0 {
+			last = bytes.LastIndexAny(l.Text[near:end], "(,./")
+		}
+		if last >= 0 {
+			size, _ := l.cluster(near+last, end)
+			end = near + last + size
 		}
 	}
 	return end, l.Width(from, end)

@@ -27,6 +27,8 @@ var (
 const (
 	foldedLines = 60_000
 	leastFold   = 40
+	// Folding so few lines saves no room.
+	shortestFold = 2
 )
 
 // Write writes the page.
@@ -129,6 +131,10 @@ func (v *view) fold(above *diff.Hunk, oldEnd, newEnd int, heading []byte) {
 		v.printf("<div class=\"gap\">%s</div>\n", label)
 		return
 	}
+	if count <= shortestFold {
+		v.file.Between(above.Old, above.New, count, v.block)
+		return
+	}
 	v.printf("<details class=\"fold\"><summary>%s</summary>\n", label)
 	if half := v.foldLimit / 2; count > v.foldLimit+half {
 		v.file.Between(above.Old, above.New, half, v.block)
@@ -180,7 +186,7 @@ func (v *view) cell(b *layout.Block, side int, line, partner *layout.Line) {
 	v.printf(`<div data-n="%d"`, line.Number)
 	if sign := layout.Sign(b, side, line, partner, v.tabWidth); b.Kind != layout.Kept {
 		class := element
-		if b.Kind == layout.Moved {
+		if b.Kind == layout.Moved || b.Kind == layout.Changed && line.Stray {
 			class = "mov"
 		} else if b.Kind == layout.Reindented || line.Change == diff.Rewrapped {
 			class = "fmt"

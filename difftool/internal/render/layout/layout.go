@@ -28,6 +28,8 @@ type Line struct {
 	diff.Line
 	Number int // From 1.
 	Offset int // In its side's text, or -1 if it is shown away from its place.
+	// Stray is set on a line of a Changed block that stands elsewhere too, unedited, but is part of no move.
+	Stray bool
 }
 
 // A Block is lines of one kind that are shown together.
@@ -62,7 +64,7 @@ func (f *File) Hunk(hunk *diff.Hunk, visit func(*Block)) {
 	for i := range hunk.Edits {
 		edit := &hunk.Edits[i]
 		f.Between(before, after, edit.Old.Line-before.Line-before.Count, visit)
-		f.edit(edit)
+		f.edit(edit, hunk)
 		before, after = edit.Old, edit.New
 	}
 	f.Between(before, after, hunk.Old.Line+hunk.Old.Count-before.Line-before.Count, visit)
@@ -78,7 +80,7 @@ func (f *File) Between(before, after diff.Range, count int, visit func(*Block)) 
 func appendKept(lines []Line, text []byte, above diff.Range, count int) []Line {
 	for k, at := 0, above.End; k < count; k++ {
 		end := at + bytes.IndexByte(text[at:], '\n')
-		lines = append(lines, Line{diff.Line{Text: text[at:end]}, above.Line + above.Count + k + 1, at})
+		lines = append(lines, Line{Line: diff.Line{Text: text[at:end]}, Number: above.Line + above.Count + k + 1, Offset: at})
 		at = end + 1
 	}
 	return lines
@@ -87,7 +89,7 @@ func appendKept(lines []Line, text []byte, above diff.Range, count int) []Line {
 func appendChanged(lines []Line, changed []diff.Line, r diff.Range) []Line {
 	at := r.Start
 	for k := range changed {
-		lines = append(lines, Line{changed[k], r.Line + k + 1, at})
+		lines = append(lines, Line{Line: changed[k], Number: r.Line + k + 1, Offset: at})
 		at += len(changed[k].Text) + 1
 	}
 	return lines
@@ -100,8 +102,10 @@ func (f *File) emit(kind Kind, oldLines, newLines []Line, move *diff.Move) {
 	}
 }
 
-func (f *File) edit(edit *diff.Edit) {
+func (f *File) edit(edit *diff.Edit, hunk *diff.Hunk) {
 	f.old, f.new = appendChanged(f.old[:0], edit.Deleted, edit.Old), appendChanged(f.new[:0], edit.Inserted, edit.New)
+	relate(f.old, hunk.New)
+	relate(f.new, hunk.Old)
 	var i, j int
 	for _, run := range f.reindentedRuns(edit) {
 		f.rewrite(f.old[i:run.old], f.new[j:run.new])
@@ -109,6 +113,25 @@ func (f *File) edit(edit *diff.Edit) {
 		f.emit(Reindented, f.old[run.old:i], f.new[run.new:j], nil)
 	}
 	f.rewrite(f.old[i:], f.new[j:])
+}
+
+// relate marks the stray lines. It also unmarks the words of those whose partner is out of sight, in another hunk,
+// as a reader could not tell what they differ from.
+func relate(lines []Line, otherSide diff.Range) {
+	intact := func(l *Line) bool { return l.Move == nil && (l.Change == diff.Same || l.Change == diff.Reindented) }
+	for from := 0; from < len(lines); {
+		to, size := from, 0
+		for ; to < len(lines) && intact(&lines[to]) && lines[to].Partner.Line-to == lines[from].Partner.Line-from; to++ {
+			size += len(bytes.TrimSpace(lines[to].Text))
+		}
+		for k := from; k < to; k++ {
+			lines[k].Stray = size >= leastIntact
+		}
+		if l := &lines[from]; l.Move == nil && (l.Partner.Line < otherSide.Line || l.Partner.Line >= otherSide.Line+otherSide.Count) {
+			l.Spans = nil
+		}
+		from = max(to, from+1)
+	}
 }
 
 // Rows lays a block out side by side, with partners on one row. It yields nil for an empty side.

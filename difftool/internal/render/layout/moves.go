@@ -95,7 +95,7 @@ func (f *File) sourceOf(move *diff.Move) []Line {
 	from, lines := f.set.Files[move.From.File], make([]Line, 0, move.From.Count)
 	for number := move.From.Line; number < move.From.Line+move.From.Count; number++ {
 		if line := from.DeletedLine(number); line != nil {
-			lines = append(lines, Line{*line, number + 1, -1})
+			lines = append(lines, Line{Line: *line, Number: number + 1, Offset: -1})
 		}
 	}
 	return lines

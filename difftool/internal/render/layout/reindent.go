@@ -7,8 +7,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 )
 
-// Re-indented lines with less text than this, such as a brace or two, do not interrupt the rewrite around them.
-const leastReindented = 12
+// Unedited lines with less text than this, such as a brace or two, do not stand out from the rewrite around them.
+const leastIntact = 12
 
 // A run is lines of an edit that differ in their indentation alone.
 type run struct {
@@ -23,7 +23,7 @@ func (f *File) reindentedRuns(edit *diff.Edit) []run {
 	var current run
 	size, shifted := 0, false
 	finish := func() {
-		if shifted && (size >= leastReindented || current.count == max(len(edit.Deleted), len(edit.Inserted))) {
+		if shifted && (size >= leastIntact || current.count == max(len(edit.Deleted), len(edit.Inserted))) {
 			runs = append(runs, current)
 		}
 		current, size, shifted = run{}, 0, false
@@ -57,6 +57,8 @@ func Sign(b *Block, side int, line, partner *Line, tabWidth int) string {
 		return "» "
 	case b.Kind == Changed && line.Change == diff.Rewrapped:
 		return [...]string{"-~", "+~"}[side]
+	case b.Kind == Changed && line.Stray:
+		return [...]string{"-»", "+»"}[side]
 	case b.Kind == Changed:
 		return [...]string{"- ", "+ "}[side]
 	case b.Kind == Kept || side == Old || bytes.Equal(line.Text, partner.Text):

@@ -55,12 +55,12 @@ type theme struct {
 var dark = theme{
 	accent: [tints]color{{0x768390, 244}, {0xf47067, 210}, {0x57c765, 114}, {0x6cb6ff, 111}, {0xc6a856, 179}},
 	back:   [tints]color{Deleted: {0x3b1c20, 52}, Inserted: {0x15301e, 22}, Moved: {0x172a45, 17}, Quiet: {0x272a30, 235}},
-	strong: [tints]color{Deleted: {0x922f33, 124}, Inserted: {0x1f7236, 28}},
+	strong: [tints]color{Deleted: {0x922f33, 210}, Inserted: {0x1f7236, 114}},
 	inks: [...]color{
 		cells.Comment: {0x939ea9, 248}, cells.Keyword: {0xcf96f2, 177}, cells.String: {0xdcb072, 180}, cells.Number: {0xf0a070, 215},
 		cells.Name: {0x7cb8f5, 117}, cells.Type: {0x62c9c2, 80}, cells.Spelled: {0xe8c547, 220},
 	},
-	text: color{0xd8dee6, 253}, strongText: color{0xffffff, 231}, faint: color{0x768390, 244},
+	text: color{0xd8dee6, 253}, strongText: color{0xffffff, 16}, faint: color{0x768390, 244},
 	heading: color{0x8da4c4, 110}, warning: color{0xd9a62e, 178},
 }
 

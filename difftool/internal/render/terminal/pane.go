@@ -1,6 +1,7 @@
 package terminal
 
 import (
+	"bytes"
 	"strconv"
 	"unicode/utf8"
 
@@ -18,6 +19,7 @@ type pane struct {
 	tint, mark style.Tint
 	width      int // Of the code.
 	from, at   int // The bytes of the last row drawn.
+	hang       int // Later rows are indented with the first.
 	rows       int
 	absent     bool
 
@@ -28,7 +30,7 @@ const signWidth = 2
 
 // load starts a line of a block in a pane. Its partner is needed where the two are shown as one.
 func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Line) {
-	p.from, p.at, p.rows, p.absent = 0, 0, 0, line == nil
+	p.from, p.at, p.hang, p.rows, p.absent = 0, 0, 0, 0, line == nil
 	if p.absent {
 		return
 	}
@@ -38,7 +40,7 @@ func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Li
 	switch {
 	case b.Kind == layout.Kept:
 		p.tint = style.None
-	case b.Kind == layout.Moved:
+	case b.Kind == layout.Moved || b.Kind == layout.Changed && line.Stray:
 		p.tint = style.Moved
 	case b.Kind == layout.Reindented || line.Change == diff.Rewrapped:
 		p.tint = style.Quiet
@@ -62,16 +64,18 @@ func (v *view) row(p *pane, pad bool) {
 		out = appendNumber(out, number, v.digits)
 	}
 	if p.rows > 0 {
-		out = appendSpaces(append(out, "↪"...), utf8.RuneCountInString(p.sign)-1)
+		p.hang = min(len(p.cells.Text)-len(bytes.TrimLeft(p.cells.Text, " ")), p.width/3)
+		out = appendSpaces(append(out, "↪"...), utf8.RuneCountInString(p.sign)-1+p.hang)
 	} else {
 		out = append(out, p.sign...)
 	}
-	end, columns := p.cells.Fit(p.at, p.width)
+	end, columns := p.cells.Fit(p.at, p.width-p.hang)
 	out = palette.AppendCells(out, &p.cells, p.at, end, p.tint, p.mark)
 	if pad || palette.Back[p.tint] != "" {
-		out = appendSpaces(out, p.width-columns)
+		out = appendSpaces(out, p.width-p.hang-columns)
 	}
-	v.out = append(out, palette.Reset...)
+	out = append(out, palette.Reset...)
+	v.out = out
 	p.from, p.at, p.rows = p.at, end, p.rows+1
 }
 
@@ -81,7 +85,7 @@ func (v *view) needsCarets(p *pane) bool {
 }
 
 func (v *view) carets(p *pane) {
-	v.out = p.cells.AppendCarets(appendSpaces(v.out, v.lead(p)), p.from, p.at)
+	v.out = p.cells.AppendCarets(appendSpaces(v.out, v.lead(p)+p.hang), p.from, p.at)
 }
 
 // lead returns the columns before a pane's code.
