@@ -81,7 +81,7 @@ func (s *Settings) read(data []byte) error {
 	}
 	inherited := s.Diff.Weights
 	s.Diff.Weights = nil
-	err := toml.NewDecoder(bytes.NewReader(decoded.Text)).DisallowUnknownFields().Decode(s)
+	err := s.decode(decoded.Text)
 	s.Diff.Weights = append(s.Diff.Weights, inherited...)
 
 	var unknown *toml.StrictMissingError
@@ -98,4 +98,8 @@ func (s *Settings) read(data []byte) error {
 		return err
 	}
 	return s.Check()
+}
+
+func (s *Settings) decode(data []byte) error {
+	return toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(s)
 }

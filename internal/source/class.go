@@ -18,7 +18,7 @@ const (
 	Excluded   Skip = "excluded"
 	Ignored    Skip = "ignored"
 	Vendored   Skip = "vendored"
-	Generated  Skip = "generated" // Lock files and licences too: nobody edits them.
+	Generated  Skip = "generated" // Lock files, licences and change logs too: nobody goes back to edit them.
 	Minified   Skip = "minified"
 	Test       Skip = "test"
 	Binary     Skip = "binary"
@@ -52,7 +52,7 @@ func (r Rules) ByPath(relative string) Skip {
 		return Binary
 	case !s.Vendored && hasFolder(folder, isVendorFolder):
 		return Vendored
-	case !s.Generated && isGeneratedName(name):
+	case !s.Generated && (isGeneratedName(name) || hasFolder(folder, isNotesFolder)):
 		return Generated
 	case !s.Minified && (strings.Contains(name, ".min.") || strings.HasSuffix(name, "-min.js")):
 		return Minified
@@ -60,6 +60,11 @@ func (r Rules) ByPath(relative string) Skip {
 		return Test
 	}
 	return ""
+}
+
+// SkipsFolder reports whether ByPath leaves out all that a folder could hold, as excluded or vendored.
+func (r Rules) SkipsFolder(relative string) bool {
+	return config.Matches(r.settings.Exclude, relative) || !r.settings.Vendored && hasFolder(relative, isVendorFolder)
 }
 
 // ByContent returns why a file is left out, given its decoded text.
@@ -98,6 +103,10 @@ func isVendorFolder(name string) bool {
 	return false
 }
 
+func isNotesFolder(name string) bool {
+	return slices.Contains([]string{"relnotes", "release-notes", "releasenotes", "release_notes"}, strings.ToLower(name))
+}
+
 func isTestFolder(name string) bool {
 	switch strings.ToLower(name) {
 	case "t", "test", "tests", "testdata", "__tests__", "spec", "fixtures", "__fixtures__", "__mocks__", "unit-tests":
@@ -114,7 +123,8 @@ func isTestName(name string) bool {
 
 func isGeneratedName(name string) bool {
 	switch strings.ToLower(strings.TrimSuffix(strings.TrimSuffix(name, ".txt"), ".md")) {
-	case "go.sum", "go.work.sum", "npm-shrinkwrap.json", "package.resolved", "license", "licence", "copying", "notice", "patents":
+	case "go.sum", "go.work.sum", "npm-shrinkwrap.json", "package.resolved", "license", "licence", "copying", "notice", "patents",
+		"changelog", "changes", "news":
 		return true
 	}
 	return strings.HasPrefix(name, "zz_generated") || strings.HasPrefix(name, "LICENSE") || strings.Contains(name, ".generated.") ||

@@ -20,21 +20,33 @@ type Listing struct {
 	Folders  []string // Likewise, "." among them.
 	Ignored  int      // Files, and whole folders, that git ignores.
 	Problems []error  // Folders that could not be read.
+	LeftOut  []string // What git ignores, the folders of version control, and those that Walk was told to pass over.
+
+	enter func(relative string) bool
 }
 
 // List walks a folder, past what git ignores unless the rules take that in.
 func (r Rules) List(dir string) Listing {
+	return r.Walk(dir, func(string) bool { return true })
+}
+
+// Walk is List, and asks enter before it reads each folder.
+func (r Rules) Walk(dir string, enter func(relative string) bool) Listing {
 	var ignores *Ignores
 	if !r.settings.Ignored {
 		ignores = LoadIgnores(dir)
 	}
-	var list Listing
+	list := Listing{enter: enter}
 	list.walk(dir, ".", ignores)
 	slices.Sort(list.Files)
 	return list
 }
 
 func (l *Listing) walk(dir, relative string, ignores *Ignores) {
+	if !l.enter(relative) {
+		l.LeftOut = append(l.LeftOut, relative)
+		return
+	}
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		l.Problems = append(l.Problems, err)
@@ -45,8 +57,10 @@ func (l *Listing) walk(dir, relative string, ignores *Ignores) {
 		name := strings.TrimPrefix(relative+"/"+entry.Name(), "./")
 		switch {
 		case entry.Name() == ".git" || entry.Name() == ".hg" || entry.Name() == ".svn":
+			l.LeftOut = append(l.LeftOut, name)
 		case ignores.has(name, entry.IsDir()):
 			l.Ignored++
+			l.LeftOut = append(l.LeftOut, name)
 		case entry.IsDir():
 			l.walk(filepath.Join(dir, entry.Name()), name, ignores)
 		case entry.Type().IsRegular():
@@ -57,7 +71,7 @@ func (l *Listing) walk(dir, relative string, ignores *Ignores) {
 
 // Read returns a file's text as UTF-8, or why it is left out. The error is set for an unreadable one.
 func (r Rules) Read(path string) ([]byte, Skip, error) {
-	data, err := readAtMost(path, int64(r.settings.MaxFileSize))
+	data, err := ReadAtMost(path, int64(r.settings.MaxFileSize))
 	switch {
 	case errors.Is(err, git.ErrTooLarge):
 		return nil, TooLarge, nil
@@ -82,7 +96,8 @@ func (r Rules) Decode(data []byte) ([]byte, Skip) {
 
 var errNotRegular = errors.New("not a regular file")
 
-func readAtMost(path string, limit int64) ([]byte, error) {
+// ReadAtMost returns the bytes of a regular file, or git.ErrTooLarge.
+func ReadAtMost(path string, limit int64) ([]byte, error) {
 	info, err := os.Stat(path) // Before opening, which would wait for ever on a FIFO.
 	switch {
 	case err != nil:

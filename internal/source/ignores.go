@@ -62,7 +62,7 @@ func (ig *Ignores) within(dir, relative string, entries []fs.DirEntry) *Ignores 
 	if ig.listed != nil || !holds(".gitignore") {
 		return ig
 	}
-	data, _ := readAtMost(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
+	data, _ := ReadAtMost(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
 	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(text.Decode(data).Text))}
 }
 

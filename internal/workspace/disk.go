@@ -1,0 +1,133 @@
+package workspace
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"reflect"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/watch"
+)
+
+// A disk is what the loader knew at one time. Nothing that a published one refers to is changed again.
+type disk struct {
+	request  *request // The one that it answers.
+	complete bool     // The first load is over.
+	epoch    int      // Counts the listings; any change in a repository brings one.
+
+	settings config.Settings
+	folders  []*folder
+	repos    []*repo
+	outside  map[string]*repo // By the folders of the request; nil where there is none.
+	leftOut  map[string]bool
+
+	files   map[string]*file
+	index   *similar.Index
+	changes map[string]similar.Change // Of the files that drift covers, against HEAD or their originals.
+
+	badSettings error
+	problems    []error
+}
+
+// A folder is a root of the workspace, with the rules that its own settings give.
+type folder struct {
+	dir      string
+	top      string // Holds the settings, whose globs count from there.
+	settings config.Settings
+	ignores  *source.Ignores // Set if ignored files are listed for copies, since drift never covers them.
+}
+
+// A file is what is kept of one on disk.
+type file struct {
+	stamp   watch.Stamp
+	size    int64
+	sum     uint64           // Of its bytes, if they were read.
+	parsed  *similar.File    // Nil if the search for copies leaves it out,
+	summary *similar.Summary // and this if drift does.
+	problem error
+}
+
+// A use says which searches take a file in.
+type use struct{ copies, drift bool }
+
+func newFolder(dir string, overrides Overrides) (*folder, error) {
+	f := &folder{dir: dir, top: config.Root(dir)}
+	var err error
+	f.settings, err = config.Load(f.top)
+	for _, tables := range overrides {
+		if wrong := f.settings.Override(tables); wrong != nil {
+			err = errors.Join(err, fmt.Errorf("the editor's settings: %w", wrong))
+		}
+	}
+	return f, err
+}
+
+// sameRules reports whether two folders make the same of the same files.
+func (f *folder) sameRules(other *folder) bool {
+	return other != nil && f.top == other.top && reflect.DeepEqual(f.settings.Similar, other.settings.Similar) &&
+		f.settings.Drift.Enabled == other.settings.Drift.Enabled && reflect.DeepEqual(f.settings.Drift.Exclude, other.settings.Drift.Exclude)
+}
+
+func (f *folder) useByPath(path string) use {
+	relative := Relative(f.top, path)
+	return use{
+		f.settings.Similar.Enabled && source.ForCopies(f.settings).ByPath(relative) == "",
+		f.settings.Drift.Enabled && source.ForDrift(f.settings).ByPath(relative) == "" && !f.ignores.Covers(Relative(f.dir, path)),
+	}
+}
+
+func (u use) byContent(settings *config.Settings, text []byte) use {
+	return use{
+		u.copies && source.ForCopies(*settings).ByContent(text) == "",
+		u.drift && source.ForDrift(*settings).ByContent(text) == "",
+	}
+}
+
+// folderOf returns the innermost folder that holds a path, or nil.
+func (d *disk) folderOf(path string) *folder {
+	var inner *folder
+	for _, f := range d.folders {
+		if Contains(f.dir, path) && (inner == nil || len(f.dir) > len(inner.dir)) {
+			inner = f
+		}
+	}
+	return inner
+}
+
+func (d *disk) isLeftOut(f *folder, path string) bool {
+	for ; len(path) > len(f.dir); path = filepath.Dir(path) {
+		if d.leftOut[path] {
+			return true
+		}
+	}
+	return false
+}
+
+// useOf tells which searches take a buffer in. Outside the folders only its name and its content count.
+func (d *disk) useOf(path string, text []byte) use {
+	f := d.folderOf(path)
+	switch {
+	case d.request == nil || f != nil && d.isLeftOut(f, path):
+		return use{}
+	case f == nil:
+		f, path = &folder{settings: d.settings}, filepath.Base(path)
+	}
+	return f.useByPath(path).byContent(&f.settings, text)
+}
+
+// errChanged says that the loader has yet to hear of a write.
+var errChanged = errors.New("the file has just changed")
+
+// bytes reads a file again, as it was when it was loaded.
+func (f *file) bytes(path string) ([]byte, error) {
+	data, err := source.ReadAtMost(path, f.size)
+	if err == nil && xxh3.Hash(data) != f.sum {
+		return nil, errChanged
+	}
+	return data, err
+}

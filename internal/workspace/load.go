@@ -1,0 +1,176 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/watch"
+)
+
+// chunkSize is how many files are read between two looks at what has been opened meanwhile.
+const chunkSize = 256
+
+// load reads those of the paths that may have changed, and indexes them. After a listing, they are all that there is.
+func (l *loader) load(ctx context.Context, before *disk, paths []string, touched map[string]bool) {
+	known, indexed := before.files, before.files
+	if l.index == nil || l.settings.Similar.Options() != before.settings.Similar.Options() {
+		l.index, known, indexed = similar.NewIndex(l.settings.Similar.Options()), nil, nil
+	}
+	files := maps.Clone(known)
+	if l.epoch != before.epoch {
+		files = make(map[string]*file, len(paths))
+		paths = l.keepUnchanged(files, before, known, paths, touched)
+	}
+
+	total, next, near := len(paths), chunkSize, map[string]bool{}
+	for len(paths) > 0 && ctx.Err() == nil {
+		l.progress(total-len(paths), total)
+		count := l.neighboursFirst(paths, near)
+		urgent := count > 0
+		if !urgent {
+			count = min(chunkSize, len(paths))
+		}
+		read := make([]*file, count)
+		parallel.Each(count, func(i int) { read[i] = l.read(paths[i]) })
+		for i, f := range read {
+			if files[paths[i]] = f; f == nil {
+				delete(files, paths[i])
+			}
+		}
+		// The first load shows what it has now and then: seldom, for each batch stays a part of the index.
+		if paths = paths[count:]; !l.complete && len(paths) > 0 && (urgent || len(files) >= 4*next) {
+			l.reindex(indexed, maps.Clone(files))
+			indexed, next = l.files, max(next, len(files))
+			l.w.publish(l.disk)
+		}
+	}
+	if ctx.Err() == nil {
+		l.reindex(indexed, files)
+	}
+	l.progress(total, total)
+}
+
+func (l *loader) progress(done, total int) {
+	if l.w.options.Progress != nil && total > 0 && (total > chunkSize || !l.complete) {
+		l.w.options.Progress(done, total)
+	}
+}
+
+// keepUnchanged puts the files that need no reading into files, and returns the other paths.
+func (l *loader) keepUnchanged(files map[string]*file, before *disk, known map[string]*file, paths []string, touched map[string]bool) []string {
+	sameRules := map[*folder]bool{}
+	for _, f := range l.folders {
+		sameRules[f] = f.ignores == nil && f.sameRules(before.folderOf(f.dir)) && len(l.folders) >= len(before.folders)
+	}
+	return slices.DeleteFunc(paths, func(path string) bool {
+		f := known[path]
+		if f == nil || touched[path] || !sameRules[l.folderOf(path)] || (l.repoIn(path) == nil) != (before.repoIn(path) == nil) {
+			return false
+		}
+		if info, err := os.Lstat(path); err != nil || !f.stamp.Holds(watch.NewStamp(info)) {
+			return false
+		}
+		files[path] = f
+		return true
+	})
+}
+
+// neighboursFirst moves the files that lie beside newly opened ones to the front, and counts them: most copies are there.
+func (l *loader) neighboursFirst(paths []string, done map[string]bool) int {
+	count := 0
+	for open := range l.w.Snapshot().buffers {
+		dir := filepath.Dir(open)
+		if done[dir] {
+			continue
+		}
+		done[dir] = true
+		for i := count; i < len(paths); i++ {
+			if filepath.Dir(paths[i]) == dir {
+				paths[count], paths[i] = paths[i], paths[count]
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// reindex makes files the state, given the files that the index holds.
+func (l *loader) reindex(indexed, files map[string]*file) {
+	var added []*similar.File
+	var removed []string
+	for path, f := range files {
+		if f.parsed != nil && indexed[path] != f {
+			added = append(added, f.parsed)
+		}
+	}
+	for path, old := range indexed {
+		if f := files[path]; old.parsed != nil && (f == nil || f.parsed == nil) {
+			removed = append(removed, path)
+		}
+	}
+	if l.files = files; len(added)+len(removed) > 0 {
+		l.index = l.index.With(added, removed)
+	}
+}
+
+// read returns nil if there is no regular file at a path.
+func (l *loader) read(path string) (f *file) {
+	info, err := os.Lstat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	f = &file{stamp: watch.NewStamp(info), size: info.Size()}
+	defer func() {
+		if cause := recover(); cause != nil { // One odd file must not take the editor's server down.
+			f.problem = fmt.Errorf("%s: internal error: %v", path, cause)
+		}
+	}()
+	in := l.folderOf(path)
+	use, isPlain := in.useByPath(path), l.repoIn(path) == nil
+	if !use.copies && !use.drift && !isPlain {
+		return f
+	}
+	data, err := source.ReadAtMost(path, int64(in.settings.Similar.MaxFileSize))
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err == nil:
+		f.size, f.sum = int64(len(data)), xxh3.Hash(data)
+	case errors.Is(err, git.ErrTooLarge):
+		data, f.sum = nil, xxh3.Hash(fmt.Append(nil, info.Size(), info.ModTime().UnixNano()))
+	default:
+		data, f.problem = nil, change.Problem(path, err)
+	}
+	// A file that comes later is often seen first while it is still empty.
+	if isPlain && (!l.complete || !l.w.options.Whole && len(data) > 0) {
+		l.w.originals.keep(path, data, f.sum)
+	}
+	if content, ok := decode(data); ok && err == nil {
+		if use = use.byContent(&in.settings, content); use.copies {
+			f.parsed = similar.Parse(path, content, l.settings.Similar.Options())
+		}
+		if use.drift {
+			f.summary = similar.Summarize(path, content)
+		}
+	}
+	return f
+}
+
+func decode(data []byte) (content []byte, isText bool) {
+	decoded := text.Decode(data)
+	return WithLF(decoded.Text), decoded.Encoding != text.Binary
+}

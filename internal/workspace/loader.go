@@ -1,0 +1,212 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/watch"
+)
+
+const (
+	// A save is several events within this time. Only the disk waits for it; buffers never do.
+	settleTime = 15 * time.Millisecond
+	// While events keep coming, as in a build, the loader rests for as long as it worked, up to this.
+	longestRest = 500 * time.Millisecond
+)
+
+// A loader follows the disk. It builds the next state in disk, replacing any map or slice that it changes.
+type loader struct {
+	disk
+	w       *Workspace
+	watcher *watch.Watcher
+
+	triggers  map[string]bool // Files, such as the settings, that call for a new listing when they change.
+	listed    map[string]bool // The folders of the last listing.
+	unlisted  []error
+	revisions map[string]*revision
+}
+
+func (l *loader) run(ctx context.Context) {
+	l.watcher = watch.New(l.w.options.Poll)
+	defer l.watcher.Close()
+	var rested time.Time
+	for {
+		relist := false
+		select {
+		case <-ctx.Done():
+			return
+		case <-l.w.asked:
+			relist = true
+			l.w.busy.Store(true)
+		case <-l.watcher.Ready():
+			l.w.busy.Store(true)
+			time.Sleep(max(settleTime, time.Until(rested)))
+		}
+		began := time.Now()
+		if !l.sync(ctx, relist) {
+			l.w.busy.Store(len(l.watcher.Ready()) > 0)
+		}
+		rested = time.Now().Add(min(time.Since(began), longestRest))
+	}
+}
+
+// sync brings the state up to date, and reports whether it has asked for another round.
+func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
+	batch := l.watcher.Take()
+	touched := map[string]bool{}
+	for _, path := range batch.Paths {
+		switch l.meaningOf(path) {
+		case rewritten:
+			touched[path] = true
+		case reshaped:
+			touched[path], relist = true, true
+		case nothing:
+		}
+	}
+	paths := slices.Collect(maps.Keys(touched))
+	before := l.disk
+	switch {
+	case relist || batch.Rescan:
+		var grown bool
+		paths, grown = l.list()
+		// Git was asked what it ignores before the walk, and so knew nothing of what came in between.
+		if again = grown && l.complete; again {
+			signal(l.w.asked)
+		}
+	case len(touched) == 0:
+		return false
+	}
+	if l.load(ctx, &before, paths, touched); ctx.Err() == nil {
+		problems := slices.Concat(l.unlisted, l.findChanges())
+		for _, f := range l.files {
+			if f.problem != nil {
+				problems = append(problems, f.problem)
+			}
+		}
+		slices.SortFunc(problems, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
+		l.problems, l.complete = problems, true
+		l.w.publish(l.disk)
+	}
+	return again
+}
+
+// A meaning is what an event asks of the loader.
+type meaning int
+
+const (
+	nothing   meaning = iota
+	rewritten         // Reading one file again.
+	reshaped          // A new listing.
+)
+
+func (l *loader) meaningOf(path string) meaning {
+	f, name := l.folderOf(path), filepath.Base(path)
+	switch {
+	case l.triggers[path] || l.concernsGit(path):
+		return reshaped
+	case f == nil || !l.listed[filepath.Dir(path)]:
+		return nothing
+	case name == ".gitignore" || name == ".gitattributes" || name == ".git" && !l.isRepo(filepath.Dir(path)):
+		return reshaped
+	case l.leftOut[path]:
+		return nothing
+	}
+	info, err := os.Lstat(path)
+	switch {
+	case err == nil && info.IsDir():
+		return reshaped
+	case l.files[path] != nil:
+		return rewritten
+	case err == nil && (l.w.options.Whole || info.Mode().IsRegular() && f.useByPath(path) != use{}):
+		return reshaped // Only git can say whether a new file is ignored.
+	case l.w.options.Whole: // It may have been a link, which is not listed, and which git's diff shows.
+		return rewritten
+	}
+	return nothing
+}
+
+// list reads the settings and the repositories, and walks the folders. Each is watched before it is read.
+func (l *loader) list() (paths []string, grown bool) {
+	l.request, l.epoch = l.w.Snapshot().request, l.epoch+1
+	known := l.listed
+	leftOut := map[string]bool{}
+	l.listed, l.unlisted = map[string]bool{}, nil
+	l.watcher.Follow(func(follow func(string)) {
+		l.readSettings(follow)
+		if !l.complete { // Buffers can be served from here on.
+			l.repos, l.outside = nil, nil
+			l.w.publish(l.disk)
+		}
+		var nested []string
+		for _, f := range l.folders {
+			listing := source.ForCopies(f.settings).Walk(f.dir, func(relative string) bool {
+				dir := filepath.Join(f.dir, relative)
+				if relative != "." && (l.folderOf(dir) != f || l.passesOver(f, dir)) {
+					return false
+				}
+				follow(dir)
+				l.listed[dir], grown = true, grown || !known[dir]
+				return true
+			})
+			for _, name := range listing.LeftOut {
+				path := filepath.Join(f.dir, name)
+				if leftOut[path] = true; filepath.Base(path) == ".git" && name != ".git" {
+					nested = append(nested, filepath.Dir(path))
+				}
+			}
+			for _, name := range listing.Files {
+				if path := filepath.Join(f.dir, name); l.w.options.Whole || f.useByPath(path) != (use{}) {
+					paths, grown = append(paths, path), grown || l.files[path] == nil
+				}
+			}
+			l.unlisted = append(l.unlisted, listing.Problems...)
+		}
+		l.openRepos(nested, follow)
+	})
+	l.leftOut = leftOut
+	return paths, grown
+}
+
+// passesOver reports whether a folder holds nothing of use, and so need not even be watched.
+func (l *loader) passesOver(f *folder, dir string) bool {
+	relative := Relative(f.top, dir)
+	return !l.w.options.Whole && source.ForCopies(f.settings).SkipsFolder(relative) && source.ForDrift(f.settings).SkipsFolder(relative)
+}
+
+func (l *loader) readSettings(follow func(string)) {
+	l.folders, l.badSettings, l.triggers = nil, nil, map[string]bool{}
+	dirs := l.request.folders
+	if len(dirs) == 0 { // A lone file has the settings of the project that it lies in.
+		dirs = []string{cmp.Or(append(slices.Clone(l.request.outside), os.TempDir())...)}
+	}
+	for i, dir := range dirs {
+		for _, path := range []string{config.UserFile(), filepath.Join(config.Root(dir), config.FileName), filepath.Join(dir, config.FileName)} {
+			if path != "" {
+				path = Real(path)
+				l.triggers[path] = true
+				follow(filepath.Dir(path))
+			}
+		}
+		f, err := newFolder(dir, l.request.overrides)
+		if err != nil && (l.badSettings == nil || l.badSettings.Error() != err.Error()) {
+			l.badSettings = errors.Join(l.badSettings, err)
+		}
+		if f.settings.Similar.Ignored {
+			f.ignores = source.LoadIgnores(dir)
+		}
+		if i == 0 {
+			l.settings = f.settings
+		}
+		if len(l.request.folders) > 0 && !slices.Contains(dirs[:i], dir) {
+			l.folders = append(l.folders, f)
+		}
+	}
+}

@@ -1,0 +1,44 @@
+package workspace
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Real returns an absolute path with its symbolic links resolved, as far as it exists.
+func Real(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	if parent := filepath.Dir(path); parent != path {
+		return filepath.Join(Real(parent), filepath.Base(path))
+	}
+	return path
+}
+
+// Contains reports whether a path is a folder or lies below it.
+func Contains(folder, path string) bool {
+	rest, ok := strings.CutPrefix(path, folder)
+	const separator = string(filepath.Separator)
+	return ok && (rest == "" || strings.HasPrefix(rest, separator) || strings.HasSuffix(folder, separator))
+}
+
+// Relative returns a path from a folder that contains it, with slashes.
+func Relative(folder, path string) string {
+	return strings.TrimPrefix(filepath.ToSlash(path[len(folder):]), "/")
+}
+
+// WithLF makes the engine's lines those of an editor, and a checkout with CRLF equal to its base.
+func WithLF(text []byte) []byte {
+	if bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	return bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}

@@ -1,0 +1,151 @@
+package workspace
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/watch"
+)
+
+// A repo is a repository as seen from a folder of the workspace, or from its own top if it lies within one.
+type repo struct {
+	*git.Repo
+	head      string   // The id of HEAD's tree.
+	untracked []string // Below Dir.
+}
+
+// openRepo returns nil where there is no work tree, and in a folder that is ignored whole. If follow is set, it is
+// given git's own folders before they are read.
+func openRepo(dir string, follow func(string)) (*repo, error) {
+	opened, err := git.Open(dir)
+	if errors.Is(err, git.ErrNoRepository) || errors.Is(err, git.ErrNoGit) || err == nil && opened.Root == "" {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	}
+	r := &repo{Repo: opened}
+	if follow != nil {
+		follow(r.GitDir)
+		follow(r.CommonDir)
+		follow(filepath.Join(r.CommonDir, "info"))
+		watch.Tree(filepath.Join(r.CommonDir, "refs"), follow)
+		for _, dir := range [...]string{r.GitDir, r.CommonDir} {
+			if tables := filepath.Join(dir, "reftable"); exists(tables) {
+				follow(tables)
+			}
+		}
+	}
+	if r.Dir != r.Root && r.ignores(r.Dir) {
+		return nil, nil
+	}
+	if r.head, err = r.Tree("HEAD"); err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	}
+	return r, nil
+}
+
+func (r *repo) ignores(path string) bool {
+	_, err := r.Output("check-ignore", "--quiet", "--", path)
+	return err == nil
+}
+
+func (r *repo) path(fromRoot string) string {
+	return filepath.Join(r.Root, filepath.FromSlash(fromRoot))
+}
+
+// diffArguments ask for the changes below Dir. Submodules are repositories of their own here.
+func (r *repo) diffArguments() []string {
+	return []string{"--ignore-submodules", r.head, "--", "."}
+}
+
+// concerns reports whether a path is part of what git keeps about HEAD, the refs, the index or what it ignores.
+func (r *repo) concerns(path string) bool {
+	if r == nil || strings.HasSuffix(path, ".lock") {
+		return false
+	}
+	for _, dir := range [...]string{r.GitDir, r.CommonDir} {
+		if Contains(dir, path) {
+			first, _, _ := strings.Cut(Relative(dir, path), "/")
+			if slices.Contains([]string{"HEAD", "index", "packed-refs", "refs", "reftable", "info", "config"}, first) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (l *loader) openRepos(nested []string, follow func(string)) {
+	l.repos, l.outside = nil, map[string]*repo{}
+	open := func(dir string) *repo {
+		r, err := openRepo(dir, follow)
+		if err != nil && exists(dir) {
+			l.unlisted = append(l.unlisted, err)
+		}
+		if dotGit := filepath.Join(dir, ".git"); r == nil && exists(dotGit) { // A clone or an init may be under way.
+			follow(dotGit)
+			l.triggers[filepath.Join(dotGit, "HEAD")], l.triggers[filepath.Join(dotGit, "objects")] = true, true
+		}
+		return r
+	}
+	for _, dir := range slices.Concat(l.request.folders, nested) {
+		r := open(dir)
+		if r == nil || l.isRepo(r.Dir) {
+			continue
+		}
+		untracked, err := r.Untracked()
+		if err != nil {
+			l.unlisted = append(l.unlisted, err)
+		}
+		for _, name := range untracked {
+			r.untracked = append(r.untracked, filepath.Join(r.Dir, filepath.FromSlash(name)))
+		}
+		l.repos = append(l.repos, r)
+	}
+	for _, dir := range l.request.outside {
+		l.outside[dir] = open(dir)
+	}
+}
+
+func (d *disk) isRepo(dir string) bool {
+	return slices.ContainsFunc(d.repos, func(r *repo) bool { return r.Dir == dir })
+}
+
+func (d *disk) concernsGit(path string) bool {
+	for _, r := range d.outside {
+		if r.concerns(path) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(d.repos, func(r *repo) bool { return r.concerns(path) })
+}
+
+// repoIn returns the innermost repository of the folders that holds a path, or nil.
+func (d *disk) repoIn(path string) *repo {
+	var inner *repo
+	for _, r := range d.repos {
+		if Contains(r.Dir, path) && (inner == nil || len(r.Dir) > len(inner.Dir)) {
+			inner = r
+		}
+	}
+	return inner
+}
+
+// repoOf is repoIn for any path at any time: where the loader has not looked, it asks git.
+func (d *disk) repoOf(path string) *repo {
+	dir := filepath.Dir(path)
+	r, known := d.outside[dir]
+	switch {
+	case !filepath.IsAbs(path):
+		return nil
+	case d.outside != nil && d.folderOf(path) != nil:
+		return d.repoIn(path)
+	case !known:
+		r, _ = openRepo(dir, nil) // The loader reports such trouble.
+	}
+	return r
+}

@@ -1,0 +1,210 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// A Snapshot is the workspace at one time. It is safe for concurrent use. Callers must not change what it returns.
+type Snapshot struct {
+	w          *Workspace
+	disk       *disk
+	request    *request
+	buffers    map[string]*buffer
+	superseded chan struct{}
+	indexes    func() (inside, outside *similar.Index)
+
+	// These are guarded by the tracker's turn.
+	drifts  []similar.Drift
+	tracked bool
+}
+
+func (w *Workspace) snapshot(d *disk, r *request, buffers map[string]*buffer) *Snapshot {
+	s := &Snapshot{w: w, disk: d, request: r, buffers: buffers, superseded: make(chan struct{})}
+	s.indexes = sync.OnceValues(func() (_, _ *similar.Index) { return w.overlay.indexes(s) })
+	return s
+}
+
+// Superseded is closed once there is a newer snapshot.
+func (s *Snapshot) Superseded() <-chan struct{} {
+	return s.superseded
+}
+
+// Indexed reports whether the folders have been loaded, under the latest settings.
+func (s *Snapshot) Indexed() bool {
+	return s.disk.complete && s.disk.request == s.request
+}
+
+// Await returns a snapshot with the same buffers that is indexed or, once ctx is done, the nearest to that.
+func (s *Snapshot) Await(ctx context.Context) *Snapshot {
+	latest := s
+	for !latest.Indexed() && ctx.Err() == nil {
+		select {
+		case <-latest.superseded:
+		case <-ctx.Done():
+		}
+		latest = s.w.Snapshot()
+	}
+	if maps.Equal(latest.buffers, s.buffers) {
+		return latest
+	}
+	mixed := s.w.snapshot(latest.disk, latest.request, s.buffers)
+	close(mixed.superseded)
+	return mixed
+}
+
+// Settings returns the settings of the first folder.
+func (s *Snapshot) Settings() config.Settings {
+	return s.disk.settings
+}
+
+// BadSettings returns what is wrong with the settings. A wrong file counts for nothing, as does a wrong override.
+func (s *Snapshot) BadSettings() error {
+	return s.disk.badSettings
+}
+
+// Problems returns the files, folders and objects that could not be read.
+func (s *Snapshot) Problems() []error {
+	return s.disk.problems
+}
+
+// Files counts the files on disk that a search covers.
+func (s *Snapshot) Files() int {
+	count := 0
+	for _, f := range s.disk.files {
+		if f.parsed != nil || f.summary != nil {
+			count++
+		}
+	}
+	return count
+}
+
+// Text returns the text of a buffer, else that of the file as it is on disk now.
+func (s *Snapshot) Text(path string) ([]byte, error) {
+	if b := s.buffers[path]; b != nil {
+		return b.text, nil
+	}
+	content, err := s.Read(path)
+	return WithLF(content), err
+}
+
+// Read returns the text of a file as it is on disk now, with its own line breaks.
+func (s *Snapshot) Read(path string) ([]byte, error) {
+	if !filepath.IsAbs(path) {
+		return nil, fmt.Errorf("%s is not open", path)
+	}
+	limit := s.disk.settings.Diff.MaxFileSize
+	data, err := source.ReadAtMost(path, int64(limit))
+	decoded := text.Decode(data)
+	if errors.Is(err, git.ErrTooLarge) {
+		err = fmt.Errorf("larger than the limit of %s, which diff.max-file-size sets", limit)
+	} else if err == nil && decoded.Encoding == text.Binary {
+		err = errors.New("not a text file")
+	}
+	return decoded.Text, change.Problem(path, err)
+}
+
+// Unchanged reports whether a file is open, or still has on disk the bytes that the snapshot's findings are about.
+func (s *Snapshot) Unchanged(path string) bool {
+	if s.buffers[path] != nil {
+		return true
+	}
+	f := s.disk.files[path]
+	if f == nil {
+		return false
+	}
+	_, err := f.bytes(path)
+	return err == nil
+}
+
+// Copies returns the functions and blocks of a file that have copies.
+func (s *Snapshot) Copies(path string) []similar.Copies {
+	index, outside := s.indexes()
+	if s.disk.folderOf(path) == nil {
+		index = outside
+	}
+	memory := new(session)
+	if b := s.buffers[path]; b != nil {
+		memory = b.session
+	}
+	memory.finding.Lock()
+	defer memory.finding.Unlock()
+	if memory.foundIn != index {
+		before := memory.finder.Stats
+		memory.finder.NoSketch = s.w.options.NoSketch
+		memory.found, memory.foundIn = memory.finder.Copies(index, path), index
+		s.w.count(&s.w.stats, before, memory.finder.Stats)
+	}
+	return memory.found
+}
+
+// count adds to a total what a search has done since before.
+func (w *Workspace) count(total *similar.Stats, before, after similar.Stats) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	total.Pairs += after.Pairs - before.Pairs
+	total.ByLength += after.ByLength - before.ByLength
+	total.ByHistogram += after.ByHistogram - before.ByHistogram
+	total.Projected += after.Projected - before.Projected
+	total.Sketches += after.Sketches - before.Sketches
+	total.Sketched += after.Sketched - before.Sketched
+	total.ByKernel += after.ByKernel - before.ByKernel
+	total.Accepted += after.Accepted - before.Accepted
+}
+
+// Families returns the families of copies in the folders, and then those among the buffers outside.
+func (s *Snapshot) Families(ctx context.Context) ([]similar.Family, error) {
+	var all []similar.Family
+	inside, outside := s.indexes()
+	for _, index := range [...]*similar.Index{inside, outside} {
+		families, stats, err := index.Families(ctx)
+		if err != nil {
+			return nil, err
+		}
+		s.w.count(&s.w.stats, similar.Stats{}, stats)
+		all = append(all, families...)
+	}
+	return all, nil
+}
+
+// findThreshold is the default of kindred find.
+const findThreshold = 0.65
+
+// Find returns the places most like a snippet in the language of path, the best first.
+func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]similar.Match, error) {
+	query, err := similar.NewQuery(path, WithLF(snippet), findThreshold)
+	if err != nil {
+		return nil, err
+	}
+	paths := slices.Collect(maps.Keys(s.buffers))
+	for path, f := range s.disk.files {
+		if s.buffers[path] == nil && query.Wants(path) && (f.summary != nil && query.MayMatch(f.summary) || f.summary == nil && f.parsed != nil) {
+			paths = append(paths, path)
+		}
+	}
+	found := make([][]similar.Match, len(paths))
+	parallel.Each(len(paths), func(i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if content, err := s.Text(paths[i]); err == nil { // A file that has just gone has no matches.
+			found[i] = query.Search(paths[i], content)
+		}
+	})
+	matches := slices.Concat(found...)
+	similar.Rank(matches)
+	return matches, ctx.Err()
+}

@@ -1,0 +1,108 @@
+package server
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+const (
+	compareCommand = "kindred.compare"
+	copiesCommand  = "kindred.copies"
+	findCommand    = "kindred.find"
+	// maxNamed is how many places fit in a message.
+	maxNamed = 5
+)
+
+func newCommand(title, name string, arguments ...any) protocol.Command {
+	command := protocol.Command{Title: title, Command: name}
+	for _, argument := range arguments {
+		command.Arguments = append(command.Arguments, encode(argument))
+	}
+	return command
+}
+
+func readArguments(params *protocol.ExecuteCommandParams, into ...any) error {
+	if len(params.Arguments) != len(into) {
+		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes %s", params.Command, counted(len(into), "argument", "arguments"))
+	}
+	for i, argument := range params.Arguments {
+		if err := protocol.Unmarshal(argument, into[i]); err != nil {
+			return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "argument %d of %s: %v", i+1, params.Command, err)
+		}
+	}
+	return nil
+}
+
+// execute does what a client without a plugin can show: a message, and a jump.
+func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParams) (any, error) {
+	var own protocol.Location
+	switch params.Command {
+	case compareCommand:
+		var other place
+		if err := readArguments(params, &own, &other); err != nil {
+			return nil, err
+		}
+		compared, err := v.compareLocations(own, protocol.Location{URI: other.URI, Range: other.Range})
+		if err != nil {
+			return nil, err
+		}
+		return nil, v.show(ctx, summary(compared.Hunks), []place{other})
+	case copiesCommand:
+		var copies []place
+		if err := readArguments(params, &own, &copies); err != nil {
+			return nil, err
+		}
+		return nil, v.show(ctx, counted(len(copies), "copy", "copies"), copies)
+	case findCommand:
+		if err := readArguments(params, &own); err != nil {
+			return nil, err
+		}
+		matches, err := v.find(ctx, own)
+		if err != nil {
+			return nil, err
+		}
+		return nil, v.show(ctx, counted(len(matches), "similar place", "similar places"), v.places(matches))
+	}
+	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "there is no command %q", params.Command)
+}
+
+func summary(hunks []hunkJSON) string {
+	here, there := 0, 0
+	for _, h := range hunks {
+		here, there = here+h.New.Count, there+h.Old.Count
+	}
+	if here+there == 0 {
+		return "The same, line for line"
+	}
+	return fmt.Sprintf("%s here and %d there differ", counted(here, "line", "lines"), there)
+}
+
+// show names places, and opens the first.
+func (v *view) show(ctx context.Context, message string, places []place) error {
+	var names []string
+	for _, p := range places[:min(len(places), maxNamed)] {
+		path := workspace.Real(nameOf(p.URI))
+		if d := v.open(p.URI); d != nil {
+			path = d.path
+		}
+		names = append(names, v.label(path, int(p.Range.Start.Line)))
+	}
+	if len(places) > maxNamed {
+		names = append(names, "…")
+	}
+	if len(names) > 0 {
+		message += ": " + strings.Join(names, ", ")
+	}
+	v.s.say(protocol.MessageTypeInfo, message)
+	if len(places) == 0 || !v.s.client.showsDocuments {
+		return nil
+	}
+	params := &protocol.ShowDocumentParams{URI: places[0].URI, TakeFocus: new(true), Selection: &places[0].Range}
+	return v.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, nil)
+}

@@ -1,0 +1,135 @@
+package server
+
+import (
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+)
+
+// maxFound is how many matches a search returns.
+const maxFound = 50
+
+func (v *view) codeLenses(ctx context.Context, params *documentParams) (any, error) {
+	d, err := v.doc(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	v.awaitBriefly(ctx)
+	lenses := []protocol.CodeLens{}
+	for _, unit := range v.Copies(d.path) {
+		command := newCommand(counted(unit.Total, "copy", "copies"), copiesCommand, v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches))
+		lenses = append(lenses, protocol.CodeLens{Range: d.Marked(unit.Line, 1), Command: command})
+	}
+	return lenses, nil
+}
+
+type referenceParams struct {
+	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
+	Position     protocol.Position               `json:"position"`
+}
+
+// references leaves the unit itself out, also when the declaration is asked for: it declares none of its copies.
+func (v *view) references(ctx context.Context, params *referenceParams) (any, error) {
+	d, err := v.doc(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	v.awaitBriefly(ctx)
+	locations := []protocol.Location{}
+	for _, unit := range v.Copies(d.path) {
+		if touches(unit.Line, unit.Count, int(params.Position.Line), 1) {
+			for _, p := range v.places(unit.Matches) {
+				locations = append(locations, protocol.Location{URI: p.URI, Range: p.Range})
+			}
+		}
+	}
+	return locations, nil
+}
+
+type unitWithCopies struct {
+	place
+	Copies []place `json:"copies"`
+}
+
+type copiesResult struct {
+	Units []unitWithCopies `json:"units"`
+}
+
+func (v *view) copiesRequest(ctx context.Context, params *documentParams) (any, error) {
+	d, err := v.doc(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	v.awaitBriefly(ctx)
+	var result copiesResult
+	for _, unit := range v.Copies(d.path) {
+		result.Units = append(result.Units, unitWithCopies{v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches)})
+	}
+	return result, nil
+}
+
+type family struct {
+	ID         string  `json:"id"`
+	Similarity float64 `json:"similarity"`
+	Members    []place `json:"members"`
+}
+
+type familiesResult struct {
+	Families []family `json:"families"`
+}
+
+func (v *view) familiesRequest(ctx context.Context, _ *struct{}) (any, error) {
+	v.Snapshot = v.Await(ctx)
+	found, err := v.Families(ctx)
+	if err != nil {
+		return nil, err
+	}
+	type slot struct {
+		from similar.Place
+		to   *place
+	}
+	byPath := map[string][]slot{} // So that each file is read once.
+	families := make([]family, len(found))
+	for i, f := range found {
+		families[i] = family{f.ID, f.Similarity, make([]place, len(f.Members))}
+		for k, member := range f.Members {
+			byPath[member.Path] = append(byPath[member.Path], slot{member, &families[i].Members[k]})
+		}
+	}
+	for _, slots := range byPath {
+		for _, s := range slots {
+			*s.to = v.place(similar.Match{Place: s.from})
+		}
+	}
+	return familiesResult{families}, nil
+}
+
+type findParams struct {
+	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
+	Range        protocol.Range                  `json:"range"`
+}
+
+type findResult struct {
+	Matches []place `json:"matches"`
+}
+
+func (v *view) findRequest(ctx context.Context, params *findParams) (any, error) {
+	matches, err := v.find(ctx, protocol.Location{URI: params.TextDocument.URI, Range: params.Range})
+	return findResult{v.places(matches)}, err
+}
+
+func (v *view) find(ctx context.Context, selection protocol.Location) ([]similar.Match, error) {
+	d, err := v.doc(selection.URI)
+	if err != nil {
+		return nil, err
+	}
+	v.Snapshot = v.Await(ctx)
+	from, to := d.Offset(selection.Range.Start), d.Offset(selection.Range.End)
+	matches, err := v.Find(ctx, d.path, d.Text()[min(from, to):max(from, to)])
+	line, count := d.Touched(selection.Range)
+	matches = slices.DeleteFunc(matches, func(m similar.Match) bool { return m.Path == d.path && touches(m.Line, m.Count, line, count) })
+	return matches[:min(len(matches), maxFound)], err
+}

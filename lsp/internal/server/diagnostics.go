@@ -1,0 +1,141 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+)
+
+const (
+	source = "kindred"
+	// maxRelated is as many copies as anyone reads in a list under a hint; the references have them all.
+	maxRelated = 10
+)
+
+// shown is the diagnostics that the client was last given for a document.
+type shown struct {
+	doc         *doc
+	diagnostics []protocol.Diagnostic
+}
+
+func (s *server) publishDiagnostics(v *view) {
+	var last *round
+	changed := false // Of a document that was not itself edited, which the client cannot know.
+	for _, d := range v.inOrder() {
+		copies := v.Copies(d.path)
+		if last == nil {
+			last = s.roundFor(v)
+		}
+		changed = s.deliver(v, d, v.diagnostics(d, copies, last.carriedTo(d))) || changed
+		if v.isSuperseded() {
+			break
+		}
+	}
+	if changed && s.client.pulls && s.client.refreshes {
+		go s.refresh(protocol.MethodWorkspaceDiagnosticRefresh)
+	}
+	if changed && s.client.refreshesLenses {
+		go s.refresh(protocol.MethodWorkspaceCodeLensRefresh)
+	}
+}
+
+func (s *server) refresh(method string) {
+	if err := s.conn.Call(s.ctx, method, nil, nil); err != nil && s.ctx.Err() == nil {
+		s.log.Printf("%s: %v", method, err)
+	}
+}
+
+// deliver holds the lock while it queues its message, so none can follow the handling of a newer version.
+// It reports whether the client has other diagnostics for this same version.
+func (s *server) deliver(v *view, d *doc, diagnostics []protocol.Diagnostic) (changed bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	last := s.shown[d.path]
+	same := len(diagnostics)+len(last.diagnostics) == 0 || reflect.DeepEqual(diagnostics, last.diagnostics)
+	switch {
+	case s.state.docs[d.path] != d, s.phase != serving, last.doc == d && same, s.client.pulls && last.doc != d:
+		return false
+	case !v.Indexed() && same && len(diagnostics) == 0: // It is too early to say that there is nothing.
+		return false
+	case !s.client.pulls:
+		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics,
+			&protocol.PublishDiagnosticsParams{URI: d.uri, Version: protocol.NewOptional(*d.version), Diagnostics: diagnostics})
+	}
+	s.shown[d.path] = shown{d, diagnostics}
+	return !same && (last.doc == d || last.doc == nil)
+}
+
+type documentParams struct {
+	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
+}
+
+func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any, error) {
+	s := v.s
+	d, err := v.doc(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	var copies []similar.Copies
+	var drifts []similar.Drift
+	if s.client.pulls && s.client.refreshes && d.version != nil {
+		copies, drifts = v.Copies(d.path), s.roundFor(v).carriedTo(d)
+	} else { // This answer will have to last.
+		v.Snapshot = v.Await(ctx)
+		copies = v.Copies(d.path)
+		if drifts, err = v.Drifts(ctx); err != nil {
+			return nil, err
+		}
+	}
+	diagnostics := v.diagnostics(d, copies, drifts)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.client.pulls && s.state.docs[d.path] == d {
+		s.shown[d.path] = shown{d, diagnostics}
+		s.redoDiagnostics() // They may have changed since this view was taken.
+	}
+	return &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: diagnostics}, nil
+}
+
+func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []similar.Drift) []protocol.Diagnostic {
+	diagnostics := []protocol.Diagnostic{}
+	for _, unit := range copies {
+		diagnostics = append(diagnostics, v.similarDiagnostic(d, unit))
+	}
+	diagnostics = append(diagnostics, v.driftDiagnostics(d, drifts)...)
+	slices.SortStableFunc(diagnostics, func(a, b protocol.Diagnostic) int { return cmp.Compare(a.Range.Start.Line, b.Range.Start.Line) })
+	return diagnostics
+}
+
+func (v *view) similarDiagnostic(d *doc, unit similar.Copies) protocol.Diagnostic {
+	closest := unit.Matches[0]
+	message := fmt.Sprintf("%s like %s", percent(closest.Similarity), v.describe(closest.Place))
+	if unit.Total > 1 {
+		message += ", and " + counted(unit.Total-1, "more copy", "more copies")
+	}
+	diagnostic := newDiagnostic(d.Marked(unit.Line, 1), protocol.DiagnosticSeverityInformation, "similar", message)
+	for _, m := range unit.Matches[:min(len(unit.Matches), maxRelated)] {
+		v.relate(&diagnostic, m.Place, fmt.Sprintf("%s alike: %s", percent(m.Similarity), v.describe(m.Place)))
+	}
+	return diagnostic
+}
+
+func newDiagnostic(r protocol.Range, severity protocol.DiagnosticSeverity, code, message string) protocol.Diagnostic {
+	return protocol.Diagnostic{
+		Range: r, Severity: severity, Code: protocol.String(code), Source: protocol.NewOptional(source), Message: protocol.String(message),
+	}
+}
+
+// relate reads no file, since it runs at every keystroke.
+func (v *view) relate(to *protocol.Diagnostic, p similar.Place, message string) {
+	location := protocol.Location{URI: v.uriOf(p.Path), Range: wholeLines(p)}
+	if d := v.docs[p.Path]; d != nil {
+		location.Range = d.Range(p.Line, p.Count)
+	}
+	to.RelatedInformation = append(to.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: location, Message: message})
+}

@@ -1,0 +1,150 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"reflect"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// compare is the diff tool's own comparison, of two texts in the language of path. Its file is never nil.
+func (v *view) compare(path string, oldText, newText []byte) (*change.File, []*diff.Move) {
+	options := change.OptionsFrom(v.Settings().Diff)
+	options.Text = true
+	pair := change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
+	set := change.Compare([]change.Pair{pair}, options)
+	if len(set.Files) == 0 {
+		return &change.File{Diff: &diff.File{Exact: true}}, nil
+	}
+	return set.Files[0], set.Moves
+}
+
+// versions are a document's text and that of its base.
+type versions struct {
+	base     string
+	old, new []byte
+}
+
+// versions takes the empty base for that of the settings.
+func (v *view) versions(d *doc, base string) (versions, error) {
+	both := versions{base: cmp.Or(base, v.base), new: workspace.WithLF(d.Text())}
+	if d.inert {
+		both.old = both.new
+		return both, nil
+	}
+	var err error
+	if both.old, err = v.Base(d.path, both.base); base == "" && errors.Is(err, git.ErrNoRepository) {
+		return v.versions(d, workspace.Head) // The setting is meant for the files that are in one.
+	}
+	return both, err
+}
+
+type diffParams struct {
+	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
+	Base         string                          `json:"base"`
+}
+
+type diffResult struct {
+	diffJSON
+	TextDocument protocol.OptionalVersionedTextDocumentIdentifier `json:"textDocument"`
+	Base         string                                           `json:"base"`
+	BaseText     string                                           `json:"baseText"`
+}
+
+func (d *doc) identifier() protocol.OptionalVersionedTextDocumentIdentifier {
+	return protocol.OptionalVersionedTextDocumentIdentifier{TextDocumentIdentifier: protocol.TextDocumentIdentifier{URI: d.uri}, Version: d.version}
+}
+
+func (v *view) diffOf(d *doc, both versions) diffResult {
+	return diffResult{v.diffJSON(v.compare(d.path, both.old, both.new)), d.identifier(), both.base, string(both.old)}
+}
+
+func (v *view) diffRequest(ctx context.Context, params *diffParams) (any, error) {
+	d, err := v.doc(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	v.awaitBriefly(ctx)
+	both, err := v.versions(d, params.Base)
+	if err != nil {
+		return nil, err
+	}
+	return v.diffOf(d, both), nil
+}
+
+// sendDiffs returns the work of the loop that sends kindred/diffChanged.
+func (s *server) sendDiffs() func(*view) {
+	type sent struct {
+		doc      *doc
+		versions versions
+		settings config.Diff
+	}
+	last, told := map[string]sent{}, ""
+	return func(v *view) {
+		for path := range last {
+			if v.docs[path] == nil {
+				delete(last, path)
+			}
+		}
+		for _, d := range v.inOrder() {
+			both, err := v.versions(d, "")
+			if err != nil {
+				if err.Error() != told {
+					s.say(protocol.MessageTypeWarning, "Kindred has no live diff: "+text.Visible(err.Error()))
+				}
+				told, both.old = err.Error(), both.new // Marks from another base would mislead.
+			}
+			was := last[d.path]
+			if was.doc == d && was.versions.base == both.base && bytes.Equal(was.versions.old, both.old) && reflect.DeepEqual(was.settings, v.Settings().Diff) {
+				continue
+			}
+			result := v.diffOf(d, both)
+			s.mu.Lock()
+			if s.state.docs[d.path] == d && s.phase == serving {
+				s.conn.Notify("kindred/diffChanged", result)
+			}
+			s.mu.Unlock()
+			if last[d.path] = (sent{d, both, v.Settings().Diff}); v.isSuperseded() {
+				return
+			}
+		}
+	}
+}
+
+type compareParams struct {
+	Place protocol.Location `json:"place"`
+	Copy  protocol.Location `json:"copy"`
+}
+
+type compareResult struct {
+	diffJSON
+	OldText string `json:"oldText"`
+	NewText string `json:"newText"`
+}
+
+func (v *view) compareRequest(_ context.Context, params *compareParams) (any, error) {
+	return v.compareLocations(params.Place, params.Copy)
+}
+
+func (v *view) compareLocations(own, other protocol.Location) (compareResult, error) {
+	var texts [2][]byte
+	var path string
+	for i, location := range [...]protocol.Location{other, own} {
+		d, err := v.doc(location.URI)
+		if err != nil {
+			return compareResult{}, err
+		}
+		texts[i], path = workspace.WithLF(d.Lines(d.Touched(location.Range))), d.path
+	}
+	return compareResult{v.diffJSON(v.compare(path, texts[0], texts[1])), string(texts[0]), string(texts[1])}, nil
+}

@@ -1,0 +1,132 @@
+package server
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// quickRound is how long diagnostics wait for a round of drift that runs beside them, so as to go out once. They do not
+// wait at all if the last round took longer.
+const quickRound = 5 * time.Millisecond
+
+// A round is the drift of one view.
+type round struct {
+	of     *workspace.Snapshot
+	docs   map[string]*doc
+	drifts []similar.Drift
+	took   time.Duration
+	next   chan struct{} // Closed when there is a later one.
+}
+
+// trackDrift finishes a round even if it is out of date by then: the next one builds on its searches.
+func (s *server) trackDrift(v *view) {
+	began := time.Now()
+	drifts, err := v.Drifts(s.ctx)
+	if err != nil {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	last := s.round
+	s.round = &round{v.Snapshot, v.docs, drifts, time.Since(began), make(chan struct{})}
+	close(last.next)
+	if len(drifts)+len(last.drifts) > 0 {
+		s.redoDiagnostics()
+	}
+}
+
+// roundFor returns the view's own round if that comes quickly, and else the last one.
+func (s *server) roundFor(v *view) *round {
+	ctx, cancel := context.WithTimeout(s.ctx, quickRound)
+	defer cancel()
+	for {
+		s.mu.Lock()
+		r := s.round
+		s.mu.Unlock()
+		if r.of == v.Snapshot || r.took > quickRound || ctx.Err() != nil || v.isSuperseded() {
+			return r
+		}
+		select {
+		case <-r.next:
+		case <-ctx.Done():
+		}
+	}
+}
+
+// carriedTo returns the drifts that concern a document. If it has been edited since the round, they move with their
+// lines, so that warnings neither flicker nor stray while the next round runs. One whose twin was edited goes at once.
+func (r *round) carriedTo(d *doc) []similar.Drift {
+	drifts := slices.DeleteFunc(slices.Clone(r.drifts), func(x similar.Drift) bool { return x.Changed.Path != d.path && x.Twin.Path != d.path })
+	was := r.docs[d.path]
+	if len(drifts) == 0 || was == nil || bytes.Equal(was.Text(), d.Text()) {
+		return drifts
+	}
+	edits := diff.Compare(was.Text(), d.Text(), diff.Options{Minimal: true}).Edits
+	carry := func(p *similar.Place) (edited bool) {
+		if p.Path != d.path {
+			return false
+		}
+		shift := 0
+		for _, e := range edits {
+			if e.Old.Line+e.Old.Count <= p.Line {
+				shift += e.New.Count - e.Old.Count
+			} else if e.Old.Line < p.Line+p.Count {
+				edited = true
+			}
+		}
+		p.Line += shift
+		return edited
+	}
+	kept := drifts[:0]
+	for _, x := range drifts {
+		if carry(&x.Changed); !carry(&x.Twin) {
+			kept = append(kept, x)
+		}
+	}
+	return kept
+}
+
+// driftDiagnostics gives each edit one warning, however many twins it has missed, and each twin one.
+func (v *view) driftDiagnostics(d *doc, drifts []similar.Drift) []protocol.Diagnostic {
+	var diagnostics []protocol.Diagnostic
+	for i, x := range drifts {
+		if x.Twin.Path == d.path {
+			diagnostics = append(diagnostics, v.twinDiagnostic(d, x))
+		}
+		if x.Changed.Path == d.path && (i == 0 || drifts[i-1].Changed != x.Changed) {
+			diagnostics = append(diagnostics, v.editDiagnostic(d, x.Changed, drifts))
+		}
+	}
+	return diagnostics
+}
+
+func (v *view) editDiagnostic(d *doc, changed similar.Place, drifts []similar.Drift) protocol.Diagnostic {
+	diagnostic := newDiagnostic(d.Marked(changed.Line, changed.Count), protocol.DiagnosticSeverityWarning, "drift", "")
+	twins, noun := "", "twin"
+	for _, x := range drifts {
+		if x.Changed == changed {
+			if twins != "" {
+				twins, noun = twins+", ", "twins"
+			}
+			twins += v.describe(x.Twin)
+			v.relate(&diagnostic, x.Twin, "Not changed: "+v.describe(x.Twin))
+		}
+	}
+	diagnostic.Message = protocol.String("Changed here, but not in its " + noun + ": " + twins)
+	return diagnostic
+}
+
+func (v *view) twinDiagnostic(d *doc, x similar.Drift) protocol.Diagnostic {
+	diagnostic := newDiagnostic(d.Marked(x.Twin.Line, x.Twin.Count), protocol.DiagnosticSeverityWarning, "drift",
+		"Not changed here, but in its twin: "+v.describe(x.Changed))
+	v.relate(&diagnostic, x.Changed, "Changed: "+v.describe(x.Changed))
+	return diagnostic
+}

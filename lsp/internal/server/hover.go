@@ -1,0 +1,120 @@
+package server
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// maxCoreMembers bounds the search for the core, whose cost grows quickly with their number.
+const maxCoreMembers = 8
+
+func (v *view) hover(ctx context.Context, params *referenceParams) (any, error) {
+	d, err := v.doc(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	v.awaitBriefly(ctx)
+	line, out := int(params.Position.Line), markup{markdown: v.s.client.markdown}
+	v.describeChange(&out, d, line)
+	for _, unit := range v.Copies(d.path) {
+		if unit.Line == line {
+			v.describeCopies(ctx, &out, unit)
+		}
+	}
+	if len(out.parts) == 0 {
+		return nil, nil
+	}
+	return &protocol.Hover{Contents: out.content(), Range: new(d.Marked(line, 1))}, nil
+}
+
+// describeChange says nothing of a file that is new, all of which is changed, or whose base cannot be read.
+func (v *view) describeChange(out *markup, d *doc, line int) {
+	both, err := v.versions(d, "")
+	if err != nil || len(both.old) == 0 {
+		return
+	}
+	f, _ := v.compare(d.path, both.old, both.new)
+	for _, e := range f.Diff.Edits {
+		if !touches(e.New.Line, e.New.Count, line, 1) {
+			continue
+		}
+		sentence := "Changed since " + out.code(both.base)
+		if inserted := f.InsertedLine(line); inserted != nil && inserted.Move != nil {
+			sentence = fmt.Sprintf("Moved here from line %d of %s", inserted.Move.From.Line+1, out.code(both.base))
+		}
+		out.paragraph(sentence + ":")
+		out.block("diff", unified(f.Diff, diff.Hunk{Old: e.Old, New: e.New, Edits: []diff.Edit{e}}))
+	}
+}
+
+func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Copies) {
+	var excerpts []similar.Excerpt
+	for _, m := range append([]similar.Match{{Place: unit.Place}}, unit.Matches[:min(len(unit.Matches), maxCoreMembers-1)]...) {
+		d, err := v.docAt(m.Path)
+		if err != nil { // It has just gone, and the index will follow.
+			return
+		}
+		excerpts = append(excerpts, similar.Excerpt{Path: m.Path, Text: workspace.WithLF(d.Lines(m.Line, m.Count))})
+	}
+	closest := unit.Matches[0]
+	sentence := fmt.Sprintf("%s like %s", percent(closest.Similarity), out.code(v.describe(closest.Place)))
+	if f, _ := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text); len(f.Diff.Edits) == 0 {
+		out.paragraph(sentence + ", line for line.")
+	} else {
+		out.paragraph(sentence + ". From there to here:")
+		out.block("diff", unified(f.Diff, f.Diff.Hunks(1)...))
+	}
+
+	core, err := similar.Common(ctx, excerpts)
+	if err != nil {
+		return
+	}
+	others := "its copy"
+	if unit.Total >= len(excerpts) {
+		others = fmt.Sprintf("the %d closest of its %d copies", len(excerpts)-1, unit.Total)
+	} else if unit.Total > 1 {
+		others = fmt.Sprintf("all its %d copies", unit.Total)
+	}
+	out.paragraph(fmt.Sprintf("The core that it shares with %s is %d of its %d lines.", others, core.Lines, unit.Count))
+	if unit.Total > 1 && len(core.Departs[0]) > 0 { // Otherwise the diff, or the unit itself, has shown it.
+		lines := bytes.Split(excerpts[0].Text, []byte("\n"))
+		var shared []string
+		for _, number := range core.Shared {
+			shared = append(shared, string(lines[number]))
+		}
+		out.block(strings.TrimPrefix(filepath.Ext(unit.Path), "."), shared)
+	}
+}
+
+// unified returns the lines of hunks as a patch has them, with a mark between hunks in place of their headers.
+func unified(f *diff.File, hunks ...diff.Hunk) []string {
+	var lines []string
+	add := func(sign string, text []byte) {
+		for line := range bytes.Lines(text) {
+			lines = append(lines, sign+strings.TrimSuffix(string(line), "\n"))
+		}
+	}
+	for i, h := range hunks {
+		if i > 0 {
+			lines = append(lines, " ⋯")
+		}
+		kept := h.New.Start
+		for _, e := range h.Edits {
+			add(" ", f.New[kept:e.New.Start])
+			add("-", f.Old[e.Old.Start:e.Old.End])
+			add("+", f.New[e.New.Start:e.New.End])
+			kept = e.New.End
+		}
+		add(" ", f.New[kept:h.New.End])
+	}
+	return lines
+}

@@ -1,0 +1,97 @@
+package server
+
+import (
+	"context"
+	"time"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// A loop does some work for the newest view whenever there is a newer one, and so skips those that it is too slow for.
+type loop struct {
+	work func(*view)
+	redo chan struct{}       // If set, asks for the work again on the same state.
+	done *workspace.Snapshot // What it has finished with, if it is waiting; guarded by the server's lock.
+}
+
+func (s *server) follow(l *loop) {
+	for {
+		s.mu.Lock()
+		v, over := s.viewLocked(), s.phase == shutDown
+		if l.done = nil; l.redo != nil {
+			s.behind = false
+		}
+		s.mu.Unlock()
+		if over {
+			return
+		}
+		_, _ = s.conn.Guard(func() (any, error) { // It has logged the only error that there can be.
+			l.work(v)
+			return nil, nil
+		})
+		s.mu.Lock()
+		l.done = v.Snapshot
+		s.mu.Unlock()
+		select {
+		case <-v.Superseded():
+		case <-l.redo:
+		case <-s.ctx.Done():
+			return
+		}
+	}
+}
+
+// redoDiagnostics has them looked at again, though the workspace is as it was. It needs the server's lock.
+func (s *server) redoDiagnostics() {
+	s.behind = true
+	select {
+	case s.redo <- struct{}{}:
+	default:
+	}
+}
+
+func (s *server) idle() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	idle, latest := s.workspace.Idle() && !s.behind, s.workspace.Snapshot()
+	for _, l := range s.loops {
+		idle = idle && l.done == latest
+	}
+	return idle
+}
+
+type statsParams struct {
+	Wait bool `json:"wait"`
+}
+
+type stages struct {
+	Pairs       int `json:"pairs"`
+	ByLength    int `json:"byLength"`
+	ByHistogram int `json:"byHistogram"`
+	Projected   int `json:"projected"`
+	Sketches    int `json:"sketches"`
+	Sketched    int `json:"sketched"`
+	ByKernel    int `json:"byKernel"`
+	Accepted    int `json:"accepted"`
+}
+
+type statsResult struct {
+	Idle    bool   `json:"idle"`
+	Files   int    `json:"files"`
+	Similar stages `json:"similar"`
+	Drift   stages `json:"drift"`
+}
+
+func stagesOf(s similar.Stats) stages {
+	return stages{s.Pairs, s.ByLength, s.ByHistogram, s.Projected, s.Sketches, s.Sketched, s.ByKernel, s.Accepted}
+}
+
+func (v *view) statsRequest(ctx context.Context, params *statsParams) (any, error) {
+	idle := v.s.idle()
+	for ; params.Wait && !idle && ctx.Err() == nil; idle = v.s.idle() {
+		time.Sleep(2 * time.Millisecond)
+	}
+	copies, drift := v.s.workspace.Stats()
+	return statsResult{idle, v.s.workspace.Snapshot().Files(), stagesOf(copies), stagesOf(drift)}, nil
+}

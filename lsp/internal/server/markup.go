@@ -1,0 +1,93 @@
+package server
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// A block in a hover is cut to about a screen.
+const (
+	maxBlockLines = 40
+	maxLineRunes  = 200
+)
+
+// A markup is the text of a hover. Users' text enters only through code and block, where Markdown means nothing.
+type markup struct {
+	markdown bool
+	parts    []string
+}
+
+func (m *markup) paragraph(sentence string) {
+	m.parts = append(m.parts, sentence)
+}
+
+// fence returns more backticks than any run of them in s, and at least least.
+func fence(s string, least int) string {
+	run := 0
+	for _, c := range []byte(s) {
+		if run++; c != '`' {
+			run = 0
+		}
+		least = max(least, run+1)
+	}
+	return strings.Repeat("`", least)
+}
+
+func (m *markup) code(s string) string {
+	if s = text.Visible(s); !m.markdown {
+		return s
+	}
+	ticks := fence(s, 1)
+	if len(ticks) > 1 {
+		s = " " + s + " "
+	}
+	return ticks + s + ticks
+}
+
+func (m *markup) block(language string, lines []string) {
+	shown := slices.Clone(lines[:min(len(lines), maxBlockLines)])
+	for i, line := range shown {
+		if cut := fmt.Sprintf("%.*s", maxLineRunes, line); len(cut) < len(line) {
+			shown[i] = cut + "…"
+		}
+	}
+	if len(shown) < len(lines) {
+		shown = append(shown, " ⋯ "+counted(len(lines)-len(shown), "more line", "more lines"))
+	}
+	body := visibleLines(strings.Join(shown, "\n"))
+	if m.markdown {
+		if strings.ContainsFunc(language, func(r rune) bool { return !unicode.IsLetter(r) }) {
+			language = ""
+		}
+		ticks := fence(body, 3)
+		body = ticks + language + "\n" + body + "\n" + ticks
+	}
+	m.parts = append(m.parts, body)
+}
+
+func (m *markup) content() *protocol.MarkupContent {
+	content := &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: strings.Join(m.parts, "\n\n")}
+	if m.markdown {
+		content.Kind = protocol.MarkupKindMarkdown
+	}
+	return content
+}
+
+// visibleLines is text.Visible, but keeps tabs and line breaks.
+func visibleLines(s string) string {
+	var out strings.Builder
+	for {
+		at := strings.IndexAny(s, "\t\n")
+		if at < 0 {
+			return out.String() + text.Visible(s)
+		}
+		out.WriteString(text.Visible(s[:at]) + s[at:at+1])
+		s = s[at+1:]
+	}
+}

@@ -1,0 +1,190 @@
+// Package server answers the Language Server Protocol from a live workspace; docs/protocol.md describes what it says.
+//
+// Notifications change the state, in order. A request takes a view of the state as it arrives, and works on that
+// while further messages are handled. What the server says unasked comes from loops that each follow the newest view
+// at their own pace, so that none holds another back.
+package server
+
+import (
+	"context"
+	"io"
+	"log"
+	"strings"
+	"sync"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/transport"
+)
+
+type phase int
+
+const (
+	starting phase = iota
+	serving
+	shutDown
+)
+
+type server struct {
+	conn    *transport.Conn
+	log     *log.Logger
+	options workspace.Options
+	ctx     context.Context
+	exit    context.CancelFunc
+
+	// These are set once, by the request to initialize.
+	client    client
+	workspace *workspace.Workspace
+	loops     []*loop
+	progress  chan [2]int
+	start     func()
+
+	redo chan struct{} // Has the diagnostics looked at again.
+
+	mu       sync.Mutex
+	phase    phase
+	status   int
+	state    state
+	settings editorSettings
+	shown    map[string]shown // By path: the diagnostics that the client has.
+	behind   bool             // The diagnostics have yet to heed redo.
+	round    *round           // The last of drift.
+}
+
+// Run serves one client until it says exit or goes away, or ctx is done. It returns the exit status.
+func Run(ctx context.Context, in io.Reader, out io.Writer, logger *log.Logger, options workspace.Options) int {
+	s := &server{
+		conn: transport.New(in, out, logger), log: logger, options: options,
+		redo: make(chan struct{}, 1), shown: map[string]shown{}, round: &round{next: make(chan struct{})},
+	}
+	s.ctx, s.exit = context.WithCancel(ctx)
+	s.conn.Serve(s.ctx, s.handle)
+	s.exit()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.phase = shutDown; s.workspace != nil {
+		s.workspace.Close()
+	}
+	return s.status
+}
+
+func (s *server) handle(method string, params []byte, isRequest bool) (any, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	switch {
+	case method == protocol.MethodExit:
+		if s.phase != shutDown {
+			s.status = 1
+		}
+		s.exit()
+		return nil, nil
+	case s.phase == starting && method == protocol.MethodInitialize && isRequest:
+		return s.initialize(params)
+	case s.phase == starting:
+		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the server has not been initialized")
+	case s.phase == shutDown:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been shut down")
+	}
+	s.start()
+	if isRequest {
+		return s.request(method, params)
+	}
+	return nil, s.notification(method, params)
+}
+
+func (s *server) notification(method string, params []byte) error {
+	switch method {
+	case protocol.MethodTextDocumentDidOpen:
+		return apply(params, s.didOpen)
+	case protocol.MethodTextDocumentDidChange:
+		return apply(params, s.didChange)
+	case protocol.MethodTextDocumentDidClose:
+		return apply(params, s.didClose)
+	case protocol.MethodWorkspaceDidChangeConfiguration:
+		return apply(params, s.didChangeConfiguration)
+	case protocol.MethodWorkspaceDidChangeWorkspaceFolders:
+		return apply(params, s.didChangeFolders)
+	case protocol.MethodInitialized, protocol.MethodTextDocumentDidSave, protocol.MethodWorkspaceDidChangeWatchedFiles:
+		return nil
+	}
+	if strings.HasPrefix(method, "$/") { // The protocol lets these be passed over.
+		return nil
+	}
+	return jsonrpc2.ErrMethodNotFound
+}
+
+func (s *server) request(method string, params []byte) (any, error) {
+	switch method {
+	case protocol.MethodInitialize:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been initialized already")
+	case protocol.MethodShutdown:
+		s.phase = shutDown
+		return nil, nil
+	case protocol.MethodTextDocumentDiagnostic:
+		return later(s, params, (*view).pullDiagnostics)
+	case protocol.MethodTextDocumentHover:
+		return later(s, params, (*view).hover)
+	case protocol.MethodTextDocumentCodeAction:
+		return later(s, params, (*view).codeActions)
+	case protocol.MethodTextDocumentCodeLens:
+		return later(s, params, (*view).codeLenses)
+	case protocol.MethodTextDocumentReferences:
+		return later(s, params, (*view).references)
+	case protocol.MethodWorkspaceExecuteCommand:
+		return later(s, params, (*view).execute)
+	case "kindred/diff":
+		return later(s, params, (*view).diffRequest)
+	case "kindred/compare":
+		return later(s, params, (*view).compareRequest)
+	case "kindred/copies":
+		return later(s, params, (*view).copiesRequest)
+	case "kindred/families":
+		return later(s, params, (*view).familiesRequest)
+	case "kindred/find":
+		return later(s, params, (*view).findRequest)
+	case "kindred/stats":
+		return later(s, params, (*view).statsRequest)
+	}
+	return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "there is no method %q", method)
+}
+
+func decode[P any](params []byte) (*P, error) {
+	decoded := new(P)
+	if text := string(params); text == "" || text == "[]" { // Lua cannot tell an empty object from a list.
+		return decoded, nil
+	}
+	if err := protocol.Unmarshal(params, decoded); err != nil {
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "invalid parameters: %v", err)
+	}
+	return decoded, nil
+}
+
+func apply[P any](params []byte, change func(*P) error) error {
+	decoded, err := decode[P](params)
+	if err != nil {
+		return err
+	}
+	return change(decoded)
+}
+
+// later takes the view now, and leaves the answer for when further messages are free to be handled.
+func later[P any](s *server, params []byte, answer func(*view, context.Context, *P) (any, error)) (any, error) {
+	decoded, err := decode[P](params)
+	if err != nil {
+		return nil, err
+	}
+	v := s.viewLocked()
+	return transport.Later(func(ctx context.Context) (any, error) {
+		result, err := answer(v, ctx, decoded)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return result, err
+	}), nil
+}
+
+func (s *server) say(kind protocol.MessageType, message string) {
+	s.conn.Notify(protocol.MethodWindowShowMessage, &protocol.ShowMessageParams{Type: kind, Message: message})
+}

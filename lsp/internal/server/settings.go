@@ -1,0 +1,110 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// editorSettings are decoded JSON, as the client sent it.
+type editorSettings struct {
+	initial, latest any
+	changes         int   // Counts the notifications, so that the answer to an old one is dropped.
+	wrong           error // What the workspace does not check itself.
+}
+
+// readSettings sets the base, and returns the rest.
+func (s *server) readSettings() workspace.Overrides {
+	var overrides workspace.Overrides
+	s.state.base, s.settings.wrong = workspace.Head, nil
+	refuse := func(key string, value any) {
+		s.settings.wrong = errors.Join(s.settings.wrong, fmt.Errorf("the editor's settings: %s cannot be %#v", key, value))
+	}
+	for _, settings := range [...]any{s.settings.initial, s.settings.latest} {
+		if wrapped := lookUp(settings, "kindred"); wrapped != nil {
+			settings = wrapped
+		}
+		tables := map[string]map[string]any{}
+		for _, name := range [...]string{"diff", "similar", "drift"} {
+			value := lookUp(settings, name)
+			if table, ok := value.(map[string]any); ok {
+				tables[name] = maps.Clone(table)
+			} else if list, ok := value.([]any); value != nil && (!ok || len(list) > 0) {
+				refuse(name, value)
+			}
+		}
+		if base, ok := tables["diff"]["base"].(string); ok && base != "" {
+			s.state.base = base
+		} else if value := tables["diff"]["base"]; !ok && value != nil {
+			refuse("diff.base", value)
+		}
+		delete(tables["diff"], "base")
+		overrides = append(overrides, tables)
+	}
+	return overrides
+}
+
+type didChangeConfigurationParams struct {
+	Settings any `json:"settings"`
+}
+
+func (s *server) didChangeConfiguration(params *didChangeConfigurationParams) error {
+	s.settings.changes++
+	if params.Settings == nil && s.client.hasSettings {
+		go s.askForSettings(s.settings.changes)
+	} else {
+		s.configure(params.Settings)
+	}
+	return nil
+}
+
+func (s *server) configure(settings any) {
+	s.settings.latest = settings
+	s.workspace.Configure(s.readSettings())
+}
+
+func (s *server) askForSettings(change int) {
+	var sections []any
+	params := &protocol.ConfigurationParams{Items: []protocol.ConfigurationItem{{Section: new("kindred")}}}
+	if err := s.conn.Call(s.ctx, protocol.MethodWorkspaceConfiguration, params, &sections); err != nil {
+		s.log.Printf("%s: %v", protocol.MethodWorkspaceConfiguration, err)
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if change == s.settings.changes && len(sections) > 0 {
+		s.configure(sections[0])
+	}
+}
+
+// reportProblems shows what the user can mend, and logs what could not be read: each once, until it goes and comes back.
+func (s *server) reportProblems() func(*view) {
+	var told map[string]bool
+	return func(v *view) {
+		if !v.Indexed() {
+			return
+		}
+		s.mu.Lock()
+		wrong := errors.Join(s.settings.wrong, v.BadSettings())
+		s.mu.Unlock()
+		now := map[string]bool{}
+		isNew := func(err error) bool {
+			now[err.Error()] = true
+			return !told[err.Error()]
+		}
+		if wrong != nil && isNew(wrong) {
+			s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
+		}
+		for _, problem := range v.Problems() {
+			if isNew(problem) {
+				s.log.Print(text.Visible(problem.Error()))
+			}
+		}
+		told = now
+	}
+}

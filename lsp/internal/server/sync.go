@@ -1,0 +1,190 @@
+package server
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/document"
+)
+
+// The state is what the client has told the server. Its maps and slices are replaced, never changed.
+type state struct {
+	docs    map[string]*doc // By path.
+	edited  string          // The path of the last to be opened or changed.
+	folders []folder
+	base    string
+}
+
+// A doc is one version of an open document, or a file that has been read for a request.
+type doc struct {
+	*document.Document
+	uri     uri.URI // As the client spells it.
+	name    string  // What all spellings of that have in common.
+	path    string  // What the workspace knows it by.
+	version *int32  // Nil if it is not open.
+	// inert is set for such as the old side of an editor's own diff view, all of which would be a copy.
+	inert bool
+}
+
+// A folder is a workspace folder as the client knows it, and as the disk does.
+type folder struct {
+	given, real string
+}
+
+// nameOf returns a file's path, or any other URI as it is.
+func nameOf(u uri.URI) string {
+	if parsed, err := uri.Parse(string(u)); err == nil && parsed.IsFile() {
+		return filepath.Clean(parsed.FsPath())
+	}
+	return string(u)
+}
+
+func (st *state) open(u uri.URI) *doc {
+	name := nameOf(u)
+	for _, d := range st.docs {
+		if d.name == name {
+			return d
+		}
+	}
+	return nil
+}
+
+func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) error {
+	item := &params.TextDocument
+	d := &doc{Document: document.New([]byte(item.Text), s.client.encoding), uri: item.URI, name: nameOf(item.URI), version: &item.Version}
+	switch last := s.state.open(item.URI); {
+	case item.URI == "":
+		return errors.New("the document has no URI")
+	case last != nil:
+		d.path, d.inert = last.path, last.inert
+	case filepath.IsAbs(d.name):
+		if d.path = workspace.Real(d.name); s.state.docs[d.path] != nil { // It is open through a link too.
+			d.path, d.inert = string(d.uri), true
+		}
+	default:
+		d.path, d.inert = d.name+extensionOf(string(item.LanguageID)), !strings.HasPrefix(d.name, "untitled:")
+	}
+	s.store(d)
+	return nil
+}
+
+// extensionOf gives a document without a file the language that the editor says it has.
+func extensionOf(language string) string {
+	switch language = strings.TrimSuffix(language, "react"); language {
+	case "csharp":
+		return ".cs"
+	case "kotlin":
+		return ".kt"
+	case "rust":
+		return ".rs"
+	case "javascript":
+		return ".js"
+	case "typescript":
+		return ".ts"
+	case "python":
+		return ".py"
+	case "ruby":
+		return ".rb"
+	case "shellscript":
+		return ".sh"
+	}
+	return "." + language
+}
+
+func (s *server) store(d *doc) {
+	docs := map[string]*doc{}
+	maps.Copy(docs, s.state.docs)
+	docs[d.path] = d
+	if s.state.docs, s.state.edited = docs, d.path; !d.inert {
+		s.workspace.SetBuffer(d.path, d.Text())
+	}
+}
+
+type didChangeParams struct {
+	TextDocument protocol.VersionedTextDocumentIdentifier `json:"textDocument"`
+	Changes      []struct {
+		Range *struct {
+			Start loosePosition `json:"start"`
+			End   loosePosition `json:"end"`
+		} `json:"range"`
+		Text string `json:"text"`
+	} `json:"contentChanges"`
+}
+
+// A loosePosition may lie before the text, or far past it: dropping the change would put the texts out of step for good.
+type loosePosition struct {
+	Line      float64 `json:"line"`
+	Character float64 `json:"character"`
+}
+
+func (p loosePosition) clamped() protocol.Position {
+	const most = 1<<31 - 1
+	return protocol.Position{Line: uint32(min(max(p.Line, 0), most)), Character: uint32(min(max(p.Character, 0), most))}
+}
+
+func (s *server) didChange(params *didChangeParams) error {
+	last := s.state.open(params.TextDocument.URI)
+	if last == nil {
+		return fmt.Errorf("%q is not open", params.TextDocument.URI)
+	}
+	d := *last
+	d.version = &params.TextDocument.Version
+	for _, change := range params.Changes {
+		if r := change.Range; r != nil {
+			d.Document = d.Replace(protocol.Range{Start: r.Start.clamped(), End: r.End.clamped()}, change.Text)
+		} else {
+			d.Document = document.New([]byte(change.Text), s.client.encoding)
+		}
+	}
+	s.store(&d)
+	return nil
+}
+
+func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
+	d := s.state.open(params.TextDocument.URI)
+	if d == nil {
+		return fmt.Errorf("%q is not open", params.TextDocument.URI)
+	}
+	s.state.docs = maps.Clone(s.state.docs)
+	delete(s.state.docs, d.path)
+	s.workspace.CloseBuffer(d.path)
+	if len(s.shown[d.path].diagnostics) > 0 && !s.client.pulls {
+		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}})
+	}
+	delete(s.shown, d.path)
+	return nil
+}
+
+func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersParams) error {
+	s.state.folders = withFolders(s.state.folders, params.Event.Added, params.Event.Removed)
+	s.workspace.SetFolders(realPaths(s.state.folders))
+	return nil
+}
+
+func withFolders(folders []folder, added, removed []protocol.WorkspaceFolder) []folder {
+	folders = slices.DeleteFunc(slices.Clone(folders), func(f folder) bool {
+		return slices.ContainsFunc(removed, func(gone protocol.WorkspaceFolder) bool { return nameOf(gone.URI) == f.given })
+	})
+	for _, f := range added {
+		if name := nameOf(f.URI); filepath.IsAbs(name) {
+			folders = append(folders, folder{name, workspace.Real(name)})
+		}
+	}
+	return folders
+}
+
+func realPaths(folders []folder) []string {
+	paths := make([]string, len(folders))
+	for i, f := range folders {
+		paths[i] = f.real
+	}
+	return paths
+}
