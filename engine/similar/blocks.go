@@ -19,7 +19,7 @@ const (
 
 	// A block has no frame that vouches for it, as a function has, so more is asked of it.
 	blockThreshold = 0.8
-	blockSize      = 1.8 // Its least weight, in MinTokens.
+	blockSize      = 1.6 // Its least weight, in MinTokens.
 	// A block that covers this share of its unit is the unit.
 	wholeShare = 0.88
 
@@ -118,7 +118,7 @@ func (s *searcher) appendBlocksOfPair(links []link, a, b *unit, hits []hit) []li
 		s.filter.Load(a.symbols[own.from:own.to])
 		theirs := b.symbols[other.from:other.to]
 		if similarity, ok := s.filter.Similarity(theirs, cascade.Total(theirs), max(blockThreshold, s.options.Threshold)); ok {
-			links, floor = append(links, link{h.class, own, other, similarity}), grown[0].to
+			links, floor = append(links, link{h.class, own, other, similarity, s.filter.SharedKinds(2)}), grown[0].to
 		}
 	}
 	return links

@@ -32,7 +32,7 @@ type Family struct {
 
 // Families returns the families of copies, those with the most repeated code first. It uses all processors.
 func (ix *Index) Families(ctx context.Context) ([]Family, Stats, error) {
-	g := grouping{segment: ix.whole(), floor: ix.options.Threshold - familySlack}
+	g := grouping{segment: ix.whole(), threshold: ix.options.Threshold}
 	links, stats := g.allLinks(ctx, &ix.options)
 	if err := ctx.Err(); err != nil {
 		return nil, stats, err
@@ -68,13 +68,13 @@ func (s *segment) allLinks(ctx context.Context, options *Options) (links [][]lin
 // A grouping gathers nodes into groups, along the strongest edges first.
 type grouping struct {
 	*segment
-	floor   float64
-	nodes   []node // The first are the whole classes.
-	blocks  map[int32][]int32
-	groups  []*group // By node.
-	extra   []*group
-	refused map[[2]*group]bool
-	filter  cascade.Filter
+	threshold float64
+	nodes     []node // The first are the whole classes.
+	blocks    map[int32][]int32
+	groups    []*group // By node.
+	extra     []*group
+	refused   map[[2]*group]bool
+	filter    cascade.Filter
 }
 
 // A node is a span of a class, and so of each of its members.
@@ -106,7 +106,9 @@ func (g *grouping) edges(links [][]link) []edge {
 	var edges []edge
 	for class, list := range links {
 		for _, l := range list {
-			edges = append(edges, edge{g.node(int32(class), l.own), g.node(l.class, l.other), l.similarity})
+			if g.convinces(int32(class), &l) {
+				edges = append(edges, edge{g.node(int32(class), l.own), g.node(l.class, l.other), l.similarity})
+			}
 		}
 	}
 	for i := range g.nodes {
@@ -117,6 +119,13 @@ func (g *grouping) edges(links [][]link) []edge {
 		return cmp.Or(ofBlocks(e)-ofBlocks(f), cmp.Compare(f.similarity, e.similarity), int(e.a-f.a), int(e.b-f.b))
 	})
 	return edges
+}
+
+func (g *grouping) convinces(class int32, l *link) bool {
+	own, others := g.members(class), g.members(l.class)
+	return slices.ContainsFunc(own[:min(len(own), witnesses)], func(a *unit) bool {
+		return slices.ContainsFunc(others[:min(len(others), witnesses)], func(b *unit) bool { return l.convinces(a, b, g.threshold) })
+	})
 }
 
 func (g *grouping) node(class int32, s span) int32 {
@@ -179,7 +188,7 @@ func (g *grouping) alike(large, small *group, e edge) bool {
 				g.filter.Load(g.symbols(a))
 				loaded = true
 			}
-			if _, ok := g.filter.Similarity(g.symbols(b), cascade.Total(g.symbols(b)), g.floor); !ok {
+			if _, ok := g.filter.Similarity(g.symbols(b), cascade.Total(g.symbols(b)), g.threshold-familySlack); !ok {
 				return false
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/zeebo/xxh3"
@@ -14,10 +15,12 @@ import (
 
 // A File is what an Index keeps of a source file: the symbols of its functions and blocks, but not its text.
 type File struct {
-	path  string
-	units []unit
-	size  int // In symbols.
-	salt  uint32
+	path        string
+	units       []unit
+	size        int // In symbols.
+	salt        uint32
+	folder      string
+	chanceShare float64
 }
 
 // A unit is a function or block that is large and varied enough to be a copy of something.
@@ -67,7 +70,7 @@ func Parse(path string, src []byte, options Options) *File {
 		units = withGaps(units, len(p.tokens))
 	}
 
-	f := &File{path: path, salt: saltOf(language)}
+	f := &File{path: path, folder: path[:strings.LastIndexAny(path, `/\`)+1], salt: saltOf(language), chanceShare: chanceShareOf(language, src)}
 	for _, u := range units {
 		from := len(p.symbols)
 		if parsed, ok := p.unit(u, src, f.salt, &options); ok && !slices.Contains(silenced, u) {

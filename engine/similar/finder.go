@@ -50,7 +50,7 @@ func (f *Finder) Copies(ix *Index, path string) []Copies {
 	var all []Copies
 	for class := range int32(len(own.weights)) {
 		for _, u := range own.members(class) {
-			found := gathering{unit: u}
+			found := gathering{unit: u, threshold: ix.options.Threshold}
 			for _, l := range inside[class] {
 				found.add(l, own.members(l.class), func(other *unit) bool { return other != u })
 			}
@@ -89,10 +89,10 @@ func (s *segment) linksBothWays(searcher *searcher) [][]link {
 	links := make([][]link, len(s.weights))
 	for class := range int32(len(links)) {
 		u := s.sample(class)
-		links[class] = append(links[class], link{class, u.all(), u.all(), 1})
+		links[class] = append(links[class], link{class, u.all(), u.all(), 1, 0})
 		for _, l := range s.linksAfter(searcher, class) {
 			links[class] = append(links[class], l)
-			links[l.class] = append(links[l.class], link{class, l.other, l.own, l.similarity})
+			links[l.class] = append(links[l.class], link{class, l.other, l.own, l.similarity, l.names})
 		}
 	}
 	return links
@@ -108,13 +108,14 @@ func (s *segment) linksAfter(searcher *searcher, class int32) []link {
 
 // A gathering collects the matches of one unit.
 type gathering struct {
-	unit    *unit
-	matches map[span][]Match
+	unit      *unit
+	threshold float64
+	matches   map[span][]Match
 }
 
 func (g *gathering) add(l link, members []*unit, counts func(*unit) bool) {
 	for _, other := range members {
-		if counts(other) {
+		if counts(other) && l.convinces(g.unit, other, g.threshold) {
 			if g.matches == nil {
 				g.matches = map[span][]Match{}
 			}

@@ -12,6 +12,7 @@ type link struct {
 	class      int32
 	own, other span
 	similarity float64
+	names      int // How many different called names, fields and types they share.
 }
 
 // A span is symbols[from:to] of a unit.
@@ -105,7 +106,7 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	for _, class := range candidates {
 		other := in.sample(class)
 		if similarity, ok := s.filter.Similarity(other.symbols, int(other.weight), threshold); ok {
-			links = append(links, link{class, u.all(), other.all(), similarity})
+			links = append(links, link{class, u.all(), other.all(), similarity, s.filter.SharedKinds(2)})
 			if found++; found == within.copies {
 				break
 			}

@@ -127,7 +127,8 @@ func isGeneratedName(name string) bool {
 		"changelog", "changes", "news":
 		return true
 	}
-	return strings.HasPrefix(name, "zz_generated") || strings.HasPrefix(name, "LICENSE") || strings.Contains(name, ".generated.") ||
+	return strings.HasPrefix(name, "zz_generated") || strings.HasPrefix(name, "LICENSE") ||
+		strings.HasPrefix(name, "ReleaseNotes") && hasSuffix(name, ".md", ".txt", ".html") || strings.Contains(name, ".generated.") ||
 		hasSuffix(name, ".lock", ".lockfile", "-lock.json", ".lock.json", "-lock.yaml", ".lock.hcl", ".pb.go", ".pb.cc", ".pb.h",
 			"_pb2.py", "_pb2_grpc.py", "_generated.go", ".gen.go", ".Designer.cs", ".g.cs", ".js.map", ".css.map", ".snap", ".svg",
 			".po", ".pot", ".pbxproj", ".kindred-baseline.json")

@@ -139,6 +139,17 @@ func (f *Filter) Shared(y []uint32, weightY, need int) (shared int, ok bool) {
 	return shared, true
 }
 
+// SharedKinds returns how many different symbols of at least some weight the pair just accepted has in common.
+func (f *Filter) SharedKinds(weight int) int {
+	kinds := 0
+	for number, count := range f.inY {
+		if count > 0 && int(f.weights[number]) >= weight {
+			kinds++
+		}
+	}
+	return kinds
+}
+
 // histogram gives up once more than spare of y has no counterpart. Otherwise it returns a bound on the length of any
 // common subsequence, and leaves y's shared symbols in f.b.
 func (f *Filter) histogram(y []uint32, spare int) (longest int, ok bool) {
