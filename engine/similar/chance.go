@@ -17,7 +17,7 @@ const (
 	strangersShare    = 0.6
 	// In text of no known language keywords pass for names, and in markup so do tags.
 	textShare   = 0.3
-	markupShare = 0.65
+	markupShare = 0.9
 )
 
 // chanceShareOf returns the share that holds for all of a file.

@@ -74,18 +74,25 @@ func isDocString(tokens []token.Token, i int, src []byte, language *token.Langua
 	return language.Name() == "python" && (i == 0 || tokens[i-1].Kind == token.Comment || src[tokens[i-1].Start] == ':')
 }
 
-// withoutRemarks drops, in place, what most formats take for a comment: the rest of a line from "#", "//" or ";;".
-func withoutRemarks(tokens []token.Token, src []byte) []token.Token {
+// markRemarks turns into comments what most formats take for one: the rest of a line from "#", "//" or ";;".
+func markRemarks(tokens []token.Token, src []byte) {
 	line, inRemark := int32(-1), false
-	return slices.DeleteFunc(tokens, func(t token.Token) bool {
+	for i, t := range tokens {
 		leads := t.Line != line
 		line, inRemark = t.Line, inRemark && !leads
 		if rest := src[t.Start:]; !inRemark && t.Kind <= token.Operator && (leads || src[t.Start-1] <= ' ') {
-			inRemark = rest[0] == '#' && (leads || bytes.HasPrefix(rest, []byte("# "))) ||
-				leads && (bytes.HasPrefix(rest, []byte("//")) || bytes.HasPrefix(rest, []byte(";;")))
+			inRemark = rest[0] == '#' && leads && !bytes.HasPrefix(rest, []byte("#define")) || bytes.HasPrefix(rest, []byte("# ")) ||
+				bytes.HasPrefix(rest, []byte("// ")) || leads && (bytes.HasPrefix(rest, []byte("//")) || bytes.HasPrefix(rest, []byte(";;")))
 		}
-		return inRemark
-	})
+		if inRemark {
+			tokens[i].Kind = token.Comment
+		}
+	}
+}
+
+func withoutRemarks(tokens []token.Token, src []byte) []token.Token {
+	markRemarks(tokens, src)
+	return slices.DeleteFunc(tokens, func(t token.Token) bool { return t.Kind == token.Comment })
 }
 
 // firstOnLine returns the first token on or after a line.

@@ -34,18 +34,8 @@ type unit struct {
 	weight      int32
 }
 
-const (
-	opensBlock = 1 << 15 // Set on a symbol that a "{" follows.
-
-	// Code is a table if more than this share of its symbols are literals.
-	tableShare = 0.42
-	// Code only repeats itself if under this share of its stretches of varietyLength symbols are new.
-	leastVariety  = 0.3
-	varietyLength = 4
-
-	// A marker in a comment silences the place that it is in or above.
-	marker = "kindred:ignore"
-)
+// opensBlock is set on a symbol that a "{" follows.
+const opensBlock = 1 << 15
 
 // A parser holds the buffers for parsing one file after another.
 type parser struct {
@@ -64,8 +54,14 @@ func Parse(path string, src []byte, options Options) *File {
 	defer parsers.Put(p)
 	language := token.ForFile(path, src)
 	p.tokens, p.symbols, p.breaks = language.Tokens(p.tokens[:0], src), p.symbols[:0], p.breaks[:0]
+	if language == plainText() {
+		markRemarks(p.tokens, src)
+	}
 	units := language.Units(p.tokens, src)
 	silenced := silencedUnits(units, p.tokens, src, language)
+	if language == plainText() && !options.Comments {
+		units = slices.DeleteFunc(units, func(u token.Unit) bool { return isLicence(p.tokens[u.First:u.End], src) })
+	}
 	if options.Imports || options.Comments {
 		units = withGaps(units, len(p.tokens))
 	}
@@ -115,11 +111,14 @@ func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (
 			p.breaks[len(p.breaks)-1] |= opensBlock
 		}
 	}
+	body := bodyStart(tokens, u.Name-u.First, src)
 	for i, t := range tokens {
 		switch {
 		case u.First+i == u.Name: // A copy has a name of its own.
 			parsed.name, t.Kind = string(src[t.Start:t.End]), token.Local
 			add(t)
+		case i < body && t.Kind != token.Comment:
+			add(inSignature(t))
 		case t.Kind == token.Comment && options.Comments, t.Kind == token.Import && options.Imports:
 			for _, word := range wordsOf(nil, t, src) {
 				add(word)
@@ -134,6 +133,40 @@ func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (
 	}
 	parsed.weight, parsed.fingerprint = int32(cascade.Total(parsed.symbols)), fingerprint(parsed.symbols)
 	return parsed, true
+}
+
+// inSignature lightens a token of a function's signature, which callbacks and overrides share without being copies:
+// types weigh 1 there, and the rest nothing.
+func inSignature(t token.Token) token.Token {
+	if t.IsWord() && t.Kind != token.Local {
+		t.Kind = token.Keyword
+	} else {
+		t.Kind = token.Punctuation
+	}
+	return t
+}
+
+// bodyStart returns where the parameters of a function end, given the index of its name, or 0 for other code.
+func bodyStart(tokens []token.Token, name int, src []byte) int {
+	depth := 0
+	for i := name + 1; name >= 0 && i < len(tokens) && (depth > 0 || tokens[i].Line == tokens[name].Line); i++ {
+		if tokens[i].Kind != token.Punctuation {
+			continue
+		}
+		switch src[tokens[i].Start] {
+		case '{':
+			if depth == 0 {
+				return 0
+			}
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth == 0 {
+				return i + 1
+			}
+		}
+	}
+	return 0
 }
 
 // wordsOf appends the words and marks inside a token.
@@ -161,28 +194,6 @@ func fingerprint(symbols []uint32) uint64 {
 	return xxh3.Hash(packed)
 }
 
-// isWorthTelling rules out tables of literals, and runs that only repeat themselves.
-func isWorthTelling(symbols []uint32, salt uint32, options *Options) bool {
-	text, number := symbolOf(token.Token{Kind: token.String}, salt), symbolOf(token.Token{Kind: token.Number}, salt)
-	const sample = 512 // The start of a long run tells enough, and keeps the bit set sparse.
-	var seen [128]uint64
-	literals, fresh, window := 0, 0, uint32(0)
-	for i, symbol := range symbols {
-		if symbol == text || symbol == number {
-			literals++
-		}
-		if i < sample {
-			window = window<<(32/varietyLength) ^ symbol>>2
-			if at := mix(window); seen[at>>25]&(1<<(at&63)) == 0 {
-				seen[at>>25] |= 1 << (at & 63)
-				fresh++
-			}
-		}
-	}
-	isTable := float64(literals) > tableShare*float64(len(symbols))
-	return isTable && options.Tables || !isTable && (options.Repeats || float64(fresh) >= leastVariety*float64(min(len(symbols), sample)))
-}
-
 // withGaps adds what lies between the units as units too.
 func withGaps(units []token.Unit, end int) []token.Unit {
 	var all []token.Unit
@@ -194,47 +205,6 @@ func withGaps(units []token.Unit, end int) []token.Unit {
 		all, from = append(all, u), u.End
 	}
 	return all[:len(all)-1]
-}
-
-// markedLines returns the lines on which a marker's comment ends. In plain text any marker counts.
-func markedLines(tokens []token.Token, src []byte, language *token.Language) []int32 {
-	var lines []int32
-	for from := 0; ; {
-		n := bytes.Index(src[from:], []byte(marker))
-		if n < 0 {
-			return lines
-		}
-		at, _ := slices.BinarySearchFunc(tokens, from+n+1, func(t token.Token, offset int) int { return int(t.End) - offset })
-		t := tokens[at]
-		if t.Kind == token.Comment || language == plainText() {
-			lines = append(lines, t.Line+countLines(src[t.Start:t.End]))
-		}
-		from = max(from+n+len(marker), int(t.End))
-	}
-}
-
-// silencedUnits returns the units with a marker in them, or in the comments and annotations right above them.
-func silencedUnits(units []token.Unit, tokens []token.Token, src []byte, language *token.Language) []token.Unit {
-	marked := markedLines(tokens, src, language)
-	if marked == nil {
-		return nil
-	}
-	var silenced []token.Unit
-	floor := 0
-	for _, u := range units {
-		top := u.First
-		for ; top > floor; top-- {
-			above := tokens[top-1]
-			if above.Line+countLines(src[above.Start:above.End])+1 < tokens[top].Line || floor > 0 && above.Line == tokens[floor-1].Line {
-				break
-			}
-		}
-		if at, _ := slices.BinarySearch(marked, tokens[top].Line); at < len(marked) && marked[at] <= tokens[u.End-1].Line {
-			silenced = append(silenced, u)
-		}
-		floor = u.End
-	}
-	return silenced
 }
 
 func (u *unit) place(s span) Place {

@@ -124,11 +124,26 @@ func (q *Query) appendMatches(matches []Match, c *code, piece span) []Match {
 	penalty := substring.Penalty{Cost: func(k uint32) int { return 2 * snippetWorth[other[k].Kind] }, Per: 5}
 	for _, window := range table.Windows(penalty, pieceLengths) {
 		if similarity := float64(2*window.Score) / float64(q.worth+snippetWorthOf(other[window.Start:window.End])); similarity >= q.threshold {
-			first, last := int(other[window.Start].Line), int(other[window.End-1].Line)
-			matches = append(matches, Match{Place{Path: c.path, Line: first, Count: last - first + 1}, similarity})
+			matches = append(matches, Match{q.bounds(c, int(piece.from)+window.Start, int(piece.from)+window.End), similarity})
 		}
 	}
 	return matches
+}
+
+// bounds returns the lines of tokens[from:to], with as many blank and comment lines around them as the snippet has.
+func (q *Query) bounds(c *code, from, to int) Place {
+	lastLine := func(c *code) int { return int(countLines(c.src[:len(c.src)-1])) }
+	above, below := q.snippet.line(0), lastLine(&q.snippet)-q.snippet.line(len(q.snippet.tokens)-1)
+	first, last := max(c.line(from)-above, 0), c.line(to-1)+below
+	if from > 0 {
+		first = min(max(first, c.line(from-1)+1), c.line(from))
+	}
+	if to < len(c.tokens) {
+		last = max(min(last, c.line(to)-1), c.line(to-1))
+	} else {
+		last = min(last, lastLine(c))
+	}
+	return Place{Path: c.path, Line: first, Count: last - first + 1}
 }
 
 func snippetPair(a, b token.Token) int {

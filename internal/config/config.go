@@ -75,7 +75,7 @@ func Default() Settings {
 	return Settings{
 		Version: formatVersion,
 		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
-		Similar: Similar{Enabled: true, Threshold: 0.67, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20},
+		Similar: Similar{Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20},
 		Drift:   Drift{Enabled: true, Threshold: 0.65, MaxTwins: 4},
 	}
 }

@@ -1,0 +1,220 @@
+package similar
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+)
+
+var driftOptions = DriftOptions{Threshold: 0.65, MaxTwins: 4}
+
+type tree map[string]string
+
+func readCases(t testing.TB) (shared tree, cases map[string]string) {
+	archive, err := txtar.ParseFile("../../testdata/drift/cases.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	shared, cases = tree{}, map[string]string{}
+	for _, file := range archive.Files {
+		if name, ok := strings.CutPrefix(file.Name, "shared/"); ok {
+			shared[name] = string(file.Data)
+		} else {
+			cases[file.Name] = string(file.Data)
+		}
+	}
+	return shared, cases
+}
+
+func (files tree) edited(t testing.TB, script string) tree {
+	files = maps.Clone(files)
+	for line := range strings.Lines(script) {
+		line, err := strconv.Unquote(`"` + strings.ReplaceAll(strings.TrimSuffix(line, "\n"), `"`, `\"`) + `"`)
+		name, rest, _ := strings.Cut(line, ": ")
+		before, after, _ := strings.Cut(rest, " =>")
+		if err != nil || !strings.Contains(files[name], before) {
+			t.Fatalf("cannot apply %q: %v", line, err)
+		}
+		files[name] = strings.Replace(files[name], before, strings.TrimPrefix(after, " "), 1)
+	}
+	return files
+}
+
+func changesOf(before, after tree) []Change {
+	var changes []Change
+	for _, name := range slices.Sorted(maps.Keys(before)) {
+		if before[name] != after[name] {
+			changes = append(changes, Change{name, []byte(before[name]), []byte(after[name])})
+		}
+	}
+	return changes
+}
+
+func driftsOf(before, after tree, options DriftOptions) ([]Drift, Stats) {
+	tracker := NewTracker(options)
+	tracker.Begin(changesOf(before, after))
+	for name, text := range after {
+		tracker.Visit(name, []byte(text))
+	}
+	return tracker.Drifts(), tracker.Stats()
+}
+
+func (files tree) fixed(drifts []Drift) tree {
+	files = maps.Clone(files)
+	slices.SortFunc(drifts, func(a, b Drift) int { return b.Fix.Line - a.Fix.Line })
+	for _, d := range drifts {
+		lines := strings.SplitAfter(files[d.Twin.Path], "\n")
+		files[d.Twin.Path] = strings.Join(slices.Replace(lines, d.Fix.Line, d.Fix.Line+d.Fix.Count, string(d.Fix.Text)), "")
+	}
+	return files
+}
+
+func (files tree) withCRLF() tree {
+	files = maps.Clone(files)
+	for name, text := range files {
+		files[name] = strings.ReplaceAll(text, "\n", "\r\n")
+	}
+	return files
+}
+
+func TestDriftCases(t *testing.T) {
+	shared, cases := readCases(t)
+	for name, script := range cases {
+		name, isEdit := strings.CutSuffix(name, "/edit")
+		if !isEdit {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			after := shared.edited(t, script)
+			want := after.edited(t, cases[name+"/want"])
+			for _, c := range [][3]tree{{shared, after, want}, {shared, after.withCRLF(), want.withCRLF()}} {
+				drifts, _ := driftsOf(c[0], c[1], driftOptions)
+				for file, got := range c[1].fixed(drifts) {
+					if got != c[2][file] {
+						t.Errorf("%s becomes\n%s\nwant\n%s", file, got, c[2][file])
+					}
+				}
+				if again, _ := driftsOf(c[0], c[2], driftOptions); len(again) > 0 {
+					t.Errorf("with the twin mended, there is still %+v", again)
+				}
+			}
+		})
+	}
+}
+
+func TestAnIdiomIsSilent(t *testing.T) {
+	shared, cases := readCases(t)
+	for copies, want := range map[int]int{4: 4, 5: 0} {
+		files := tree{"save.go": shared["save.go"]}
+		for i := range copies {
+			files[fmt.Sprint(i, ".go")] = shared["save.go"]
+		}
+		if drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), driftOptions); len(drifts) != want {
+			t.Errorf("%d copies give %d drifts, want %d", copies, len(drifts), want)
+		}
+	}
+}
+
+func TestDeletingAFunctionIsSilent(t *testing.T) {
+	shared, _ := readCases(t)
+	one := shared["save.go"]
+	before := tree{"a.go": one + shared["hosts.go"], "b.go": one + shared["hosts.go"]}
+	if drifts, _ := driftsOf(before, tree{"a.go": shared["hosts.go"], "b.go": before["b.go"]}, driftOptions); len(drifts) > 0 {
+		t.Errorf("got %+v", drifts)
+	}
+}
+
+func TestTheSketchChangesNoAnswer(t *testing.T) {
+	shared, cases := readCases(t)
+	shared["long.go"] = "func long() {\n" + strings.Repeat("\tdefer file.Close()\n\tencoder := json.NewEncoder(file)\n"+
+		"\tencoder.SetIndent(\"\", \"  \")\n\treturn encoder.Encode(config)\n", 3000) + "}\n"
+	after := shared.edited(t, cases["literal/edit"])
+	with, stats := driftsOf(shared, after, driftOptions)
+	without, plainStats := driftsOf(shared, after, DriftOptions{Threshold: 0.65, MaxTwins: 4, NoSketch: true})
+	if stats.Sketched < 10_000 || plainStats.Sketches > 0 || len(with) != 1 || !reflect.DeepEqual(with, without) {
+		t.Errorf("with the sketch %+v: %v\nwithout %+v: %v", stats, with, plainStats, without)
+	}
+}
+
+// Rounds that build on each other, some of them given up, must give what a fresh start does.
+func TestRoundsAgreeWithAFreshStart(t *testing.T) {
+	shared, cases := readCases(t)
+	versions := map[string][]string{}
+	for _, name := range slices.Sorted(maps.Keys(cases)) {
+		for file, text := range shared.edited(t, cases[name]) {
+			if !slices.Contains(versions[file], text) {
+				versions[file] = append(versions[file], text)
+			}
+		}
+	}
+	r, names := rand.New(rand.NewPCG(1, 1)), slices.Sorted(maps.Keys(shared))
+	tracker, now, summaries, found := NewTracker(driftOptions), maps.Clone(shared), map[string]*Summary{}, 0
+	for range 1500 {
+		name := names[r.IntN(len(names))]
+		now[name] = []string{shared[name], versions[name][r.IntN(len(versions[name]))]}[r.IntN(2)]
+		delete(summaries, name)
+		tracker.Begin(changesOf(shared, now))
+		visits := len(names)
+		if r.IntN(4) == 0 {
+			visits = r.IntN(len(names))
+		}
+		for _, name := range names[:visits] {
+			if summaries[name] == nil {
+				summaries[name] = Summarize(name, []byte(now[name]))
+			}
+			tracker.VisitSummary(summaries[name], func() []byte { return []byte(now[name]) })
+		}
+		if visits == len(names) {
+			want, _ := driftsOf(shared, now, driftOptions)
+			if got := tracker.Drifts(); !reflect.DeepEqual(got, want) {
+				t.Fatalf("got %+v\nwant %+v", got, want)
+			}
+			found += len(want)
+		}
+	}
+	if found == 0 {
+		t.Error("no round had any drift")
+	}
+}
+
+// FuzzDrift checks that any edit to one of two copies gives places and fixes within the twin's file.
+func FuzzDrift(f *testing.F) {
+	shared, cases := readCases(f)
+	for _, script := range cases {
+		for name, text := range shared.edited(f, script) {
+			if text != shared[name] {
+				f.Add(name, shared[name], text)
+			}
+		}
+	}
+	f.Fuzz(func(t *testing.T, name, before, after string) {
+		twin := "twin/" + name
+		drifts, _ := driftsOf(tree{name: before, twin: before}, tree{name: after, twin: before}, driftOptions)
+		for _, d := range drifts {
+			lines := strings.Count(tree{name: after, twin: before}[d.Twin.Path], "\n") + 1
+			if d.Twin.Line < 0 || d.Twin.Count < 1 || d.Twin.end() > lines || d.Fix.Line < 0 || d.Fix.Line+d.Fix.Count > lines {
+				t.Errorf("%+v is outside a file of %d lines", d, lines)
+			}
+		}
+	})
+}
+
+func ExampleTracker() {
+	const body = "(xs):\n    total = sum(x.price for x in xs)\n    log.info('sum %d', total)\n    return round(total * RATE, 2)\n"
+	tracker := NewTracker(DriftOptions{Threshold: 0.65, MaxTwins: 4})
+	tracker.Begin([]Change{{Path: "a.py", Old: []byte("def a" + body), New: []byte("def a" + strings.Replace(body, "2)", "4)", 1))}})
+	tracker.Visit("b.py", []byte("def b"+strings.ReplaceAll(body, "total", "amount")))
+	for _, drift := range tracker.Drifts() {
+		fmt.Printf("%s:%d\n%s", drift.Twin.Path, drift.Twin.Line+1, drift.Fix.Text)
+	}
+	// Output:
+	// b.py:4
+	//     return round(amount * RATE, 4)
+}
