@@ -2,7 +2,7 @@
 local M = {}
 
 --- Only a failing test waits this long, in milliseconds.
-local PATIENCE = 60000
+local PATIENCE = 30000
 
 ---@type string[] What vim.notify has shown during the current test.
 M.messages = {}
@@ -105,6 +105,17 @@ function M.screen()
   return rows
 end
 
+--- Lets scheduled callbacks run, as they would before a user's next key.
+local function drain()
+  local done = false
+  vim.schedule(function()
+    done = true
+  end)
+  M.eventually(function()
+    return done
+  end, true)
+end
+
 --- Runs the tests in order, each from unchanged files and default options, and quits.
 ---@param tests { [1]: string, [2]: function }[]
 function M.run(tests)
@@ -114,6 +125,7 @@ function M.run(tests)
     M.messages, vim.v.errmsg = {}, ''
     local ok, problem = xpcall(function()
       test[2]()
+      drain()
       M.equal(vim.v.errmsg, '')
     end, debug.traceback)
     io.stdout:write(ok and 'ok   ' or 'FAIL ', test[1], '\n')
@@ -124,6 +136,7 @@ function M.run(tests)
     vim.cmd('silent! tabonly! | silent! %bwipeout!')
     vim.fn.setqflist({}, 'f')
     require('kindred').setup()
+    drain()
   end
   vim.cmd(failed == 0 and 'qall!' or 'cquit')
 end

@@ -71,8 +71,9 @@ export class Server {
       const client = new LanguageClient("kindred", "Kindred", { command }, this.options());
       client.registerFeature(liveDiffFeature);
       client.onNotification("kindred/diffChanged", (diff: DocumentDiff) => this.diffs.fire(diff));
+      // These report wrong settings and quote them; the client's own handler would render links in them.
       client.onNotification("window/showMessage", ({ message }: { message: string }) => {
-        void vscode.window.showWarningMessage(plain(message));
+        void vscode.window.showErrorMessage(plain(message));
       });
       client.onDidChangeState(({ newState }) => {
         if (newState !== State.Starting) {

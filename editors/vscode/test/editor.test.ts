@@ -80,8 +80,8 @@ step("a copy is named, and the lens leads to it", async () => {
 });
 
 step("an edit of one copy warns", async () => {
-  await vscode.open("orders.go", 9, 21);
-  await press("=");
+  await vscode.open("orders.go", 9);
+  await press("End", ...Array<string>(" 0 {".length).fill("ArrowLeft"), "=");
   await vscode.code.locator(".squiggly-warning").first().waitFor();
   await expectWordMarks(1);
   await press("Home");
@@ -98,7 +98,7 @@ step("the fix mends the twin", async () => {
 });
 
 step("a copy is compared side by side", async () => {
-  await vscode.open("orders.go", 6, 8);
+  await vscode.open("orders.go", 6);
   await chooseAction("Compare with");
   await vscode.view.locator(".old mark", { hasText: "InvoiceTotal" }).waitFor();
   await vscode.view.locator(".new mark", { hasText: "OrderTotal" }).waitFor();
@@ -166,12 +166,23 @@ step("settings reach the server, and can be taken back", async () => {
   await squiggle.waitFor();
 });
 
+step("a wrong setting is reported as plain text", async () => {
+  vscode.configure({ "kindred.similar.exclude": ["{[link](command:kindred.restart)"] });
+  const toast = vscode.page.locator(".notification-toast", { hasText: "is malformed" });
+  await toast.waitFor();
+  assert.equal(await toast.locator(".notification-list-item-message a").count(), 0);
+});
+
 step("a missing server is reported, and found once the setting is mended", async () => {
-  const squiggle = vscode.code.locator(".squiggly-info").first();
   vscode.configure({ "kindred.server.path": path.resolve("no-such-server") });
   await vscode.page.locator(".notification-toast", { hasText: /no-such-server", which is not a program/ }).waitFor();
-  await squiggle.waitFor({ state: "detached" });
+  await vscode.page.locator(".tree-explorer-viewlet-tree-view .message", { hasText: "not a program" }).waitFor();
   await screenshot("missing");
+  vscode.configure({ "kindred.similar.min-lines": 40 });
+  await vscode.page.getByText("No near-copies in this workspace.").waitFor();
+});
+
+step("a setting that the server started with can be taken back", async () => {
   vscode.configure({});
-  await squiggle.waitFor();
+  await vscode.code.locator(".squiggly-info").first().waitFor();
 });

@@ -60,6 +60,7 @@ export class Workbench {
     const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
     mkdirSync(path.join(this.data, "User"));
     writeFileSync(path.join(this.data, "User", "settings.json"), JSON.stringify(quietSettings));
+    this.configure({}); // VS Code is slow to notice a settings folder that appears later.
     execFileSync(node, [...args, "--install-extension", required("KINDRED_VSIX")], { env });
 
     const offline = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
@@ -114,14 +115,14 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
   }
 
-  async open(file: string, line = 1, column = 1): Promise<void> {
+  async open(file: string, line = 1): Promise<void> {
     await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file }).dblclick();
     await this.code.and(this.page.locator(`.focused[data-uri$="/${file}"]`)).waitFor();
-    await this.goTo(line, column);
+    await this.goTo(line);
   }
 
-  async goTo(line: number, column = 1): Promise<void> {
-    await this.quickOpen(`:${line}:${column}`, new RegExp(`line ${line}\\b`));
+  async goTo(line: number): Promise<void> {
+    await this.quickOpen(`:${line}`, new RegExp(`line ${line}\\b`));
     await this.page.locator(".statusbar").getByText(`Ln ${line}, Col`).waitFor();
   }
 

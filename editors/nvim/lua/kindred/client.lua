@@ -91,6 +91,12 @@ local function client_config(root)
       ['kindred/diffChanged'] = function(_, diff)
         require('kindred.marks').update(diff)
       end,
+      -- Before 0.11, each server with nothing to say gets a "No information available" of its own.
+      ['textDocument/hover'] = function(err, result, ...)
+        if err or result then
+          return vim.lsp.handlers['textDocument/hover'](err, result, ...)
+        end
+      end,
     },
     on_init = function(client)
       compat.disable_references(client)
@@ -108,18 +114,21 @@ end
 
 ---@param bufnr integer
 ---@return boolean
-local function is_file(bufnr)
+local function is_wanted(bufnr)
   if not vim.api.nvim_buf_is_loaded(bufnr) or vim.bo[bufnr].buftype ~= '' then
     return false
   end
   local name = vim.api.nvim_buf_get_name(bufnr)
-  return name ~= '' and not name:find('^%a[%w+.-]+://') and vim.fn.isdirectory(name) == 0
+  local is_file = name ~= '' and not name:find('^%a[%w+.-]+://') and vim.fn.isdirectory(name) == 0
+  return is_file
+    and not vim.tbl_contains(config.options.exclude_filetypes, vim.bo[bufnr].filetype)
+    and vim.api.nvim_buf_get_offset(bufnr, vim.api.nvim_buf_line_count(bufnr)) <= config.options.max_file_size
 end
 
 --- Attaches a buffer to its root's server, which is started if need be.
 ---@param bufnr integer
 function M.attach(bufnr)
-  if not is_file(bufnr) or M.of(bufnr) or vim.tbl_contains(config.options.exclude_filetypes, vim.bo[bufnr].filetype) then
+  if not is_wanted(bufnr) or M.of(bufnr) then
     return
   end
   local root = config.options.root_dir(vim.api.nvim_buf_get_name(bufnr)) or NO_ROOT
@@ -185,7 +194,7 @@ end
 function M.request(bufnr, method, params, callback)
   local client = M.of(bufnr)
   if not client then
-    return message.error(M.missing() or 'no server follows this buffer; see :checkhealth kindred')
+    return message.error(M.missing() or 'no server follows this buffer; see :checkhealth kindred and :help kindred-setup')
   elseif not client.initialized then
     return message.show('the server is still starting')
   end

@@ -5,6 +5,7 @@ local M = {}
 ---@field signs? boolean Mark changed lines in the sign column.
 ---@field words? boolean Mark changed words, and note where lines moved from.
 ---@field exclude_filetypes? string[] Buffers that the server never sees.
+---@field max_file_size? integer Nor does it see buffers of more bytes than this.
 ---@field root_dir? fun(path: string): string? The folder to search for a file's copies; nil for none.
 ---@field settings? table The server's settings, as in .kindred.toml.
 
@@ -14,6 +15,7 @@ local defaults = {
   signs = true,
   words = true,
   exclude_filetypes = { 'gitcommit', 'gitrebase' },
+  max_file_size = 2 * 1024 * 1024, -- The server's own default limit for the search for copies.
   root_dir = function(path)
     return require('kindred.root').find(path)
   end,

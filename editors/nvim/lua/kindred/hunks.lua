@@ -64,7 +64,7 @@ local function open_preview(hunk)
     border = 'rounded',
   })
   vim.wo[window].wrap = false
-  vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = bufnr, nowait = true })
+  vim.api.nvim_buf_set_keymap(bufnr, 'n', 'q', '<Cmd>close<CR>', { noremap = true, nowait = true })
 
   -- The preview stays while the cursor is where it was, or inside it to scroll.
   local origin, position = vim.api.nvim_get_current_win(), vim.api.nvim_win_get_cursor(0)

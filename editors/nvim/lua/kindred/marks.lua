@@ -116,8 +116,9 @@ function M.with_diff(bufnr, callback)
   if diffs[bufnr] and fits(bufnr, diffs[bufnr]) then
     return callback(diffs[bufnr])
   end
+  local asked_at = vim.b[bufnr].changedtick
   require('kindred.client').request(bufnr, 'kindred/diff', {}, function(diff)
-    if fits(bufnr, diff) and bufnr == vim.api.nvim_get_current_buf() then
+    if bufnr == vim.api.nvim_get_current_buf() and vim.b.changedtick == asked_at then
       callback(diff)
     end
   end)

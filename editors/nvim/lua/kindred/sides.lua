@@ -69,8 +69,7 @@ local function fill(side, column, whole, notes, origin)
     end
   end
 
-  vim.keymap.set('n', 'q', '<Cmd>tabclose<CR>', { buffer = bufnr, nowait = true })
-  vim.keymap.set('n', '<CR>', function()
+  local function open_line()
     local line = column[vim.fn.line('.')]
     if line and side.uri then
       vim.cmd('tabclose')
@@ -78,7 +77,9 @@ local function fill(side, column, whole, notes, origin)
       vim.bo.buflisted = true
       vim.cmd(('normal! %dG^zv'):format(side.first_line + line.line + 1))
     end
-  end, { buffer = bufnr })
+  end
+  vim.api.nvim_buf_set_keymap(bufnr, 'n', '<CR>', '', { callback = open_line, desc = 'Open this line in its file' })
+  vim.api.nvim_buf_set_keymap(bufnr, 'n', 'q', '<Cmd>tabclose<CR>', { noremap = true, nowait = true })
 end
 
 --- Opens the tab, with the cursor on the first difference.

@@ -1,0 +1,69 @@
+package editors_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+func TestNeovim(t *testing.T) {
+	nvim := program(t, "nvim")
+	d := newDesk(t)
+	d.env = append(d.env, "KINDRED_PLUGIN="+absolute(t, "nvim"))
+	// The script quits by itself, so the last command is reached only if it did not load.
+	d.run(t, nvim, "--headless", "--clean", "-n", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.KINDRED_PLUGIN)",
+		"-c", "lua dofile(vim.env.KINDRED_PLUGIN .. '/test/plugin_test.lua')", "-c", "cquit")
+}
+
+func TestEmacs(t *testing.T) {
+	emacs := program(t, "emacs")
+	batch := []string{"--batch", "-f", "package-initialize"}
+	if exec.CommandContext(t.Context(), emacs, append(batch, "-l", "eglot")...).Run() != nil {
+		missing(t, "Eglot")
+	}
+	d := newDesk(t)
+	d.run(t, emacs, append(batch, "-L", absolute(t, "emacs"), "-l", absolute(t, "emacs/test/kindred-test.el"),
+		"-f", "ert-run-tests-batch-and-exit")...)
+}
+
+func TestVSCodeUnits(t *testing.T) {
+	run(t, "vscode", nil, npm(t), "--silent", "test")
+}
+
+func TestVSCode(t *testing.T) {
+	npm, editor := npm(t), codeServer(t)
+	browser := program(t, "chromium", "chromium-browser", "google-chrome")
+	d := newDesk(t)
+	vsix := filepath.Join(t.TempDir(), "kindred.vsix")
+	run(t, "vscode", nil, npm, "--silent", "run", "package", "--", "--out", vsix)
+	run(t, "vscode", nil, npm, "--silent", "run", "build:test")
+	d.env = append(d.env, "KINDRED_VSIX="+vsix, "KINDRED_CODE_SERVER="+editor, "KINDRED_BROWSER="+browser)
+	d.run(t, program(t, "node"), "--test-reporter=spec", absolute(t, "vscode/out/test/editor.test.js"))
+}
+
+// npm returns the path of npm, once the extension's packages are installed.
+func npm(t *testing.T) string {
+	t.Helper()
+	if _, err := os.Stat("vscode/node_modules"); err != nil {
+		missing(t, `the extension's packages; run "npm ci" in editors/vscode`)
+	}
+	return program(t, "npm")
+}
+
+// codeServer returns the folder that install-code-server.sh filled.
+func codeServer(t *testing.T) string {
+	t.Helper()
+	folder := os.Getenv("KINDRED_CODE_SERVER")
+	if folder == "" {
+		cache, err := os.UserCacheDir()
+		if err != nil {
+			missing(t, "a cache folder: "+err.Error())
+		}
+		folder = filepath.Join(cache, "kindred", "code-server")
+	}
+	if _, err := os.Stat(filepath.Join(folder, "node_modules", "code-server")); err != nil {
+		missing(t, "code-server in "+folder+"; run editors/vscode/test/install-code-server.sh")
+	}
+	return absolute(t, folder)
+}
