@@ -96,6 +96,17 @@ func (w *Watcher) Ready() <-chan struct{} {
 	return w.ready
 }
 
+const (
+	settleTime  = 15 * time.Millisecond // A save is several events within this time.
+	longestRest = 500 * time.Millisecond
+)
+
+// Settle waits for the rest of a burst of events. While they keep coming, as in a build, it has the caller rest for as
+// long as its last round of work took.
+func Settle(began, ended time.Time) {
+	time.Sleep(max(settleTime, time.Until(ended.Add(min(ended.Sub(began), longestRest)))))
+}
+
 // Take returns what has changed since it was last called.
 func (w *Watcher) Take() Batch {
 	w.mu.Lock()
@@ -146,7 +157,7 @@ func (w *Watcher) dropStale() map[string]bool {
 	live := map[string]bool{}
 	if w.events != nil {
 		for _, folder := range w.events.WatchList() {
-			if w.renew || Within(w.moved, folder) {
+			if w.renew || within(w.moved, folder) {
 				_ = w.events.Remove(folder) // As in Follow.
 			} else {
 				live[folder] = true
@@ -181,8 +192,8 @@ func (w *Watcher) Close() {
 	w.running.Wait()
 }
 
-// Within reports whether a path, or a folder above it, is in a set.
-func Within(set map[string]bool, path string) bool {
+// within reports whether a path, or a folder above it, is in a set.
+func within(set map[string]bool, path string) bool {
 	for !set[path] {
 		parent := filepath.Dir(path)
 		if parent == path {

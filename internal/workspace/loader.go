@@ -15,13 +15,6 @@ import (
 	"github.com/kindred-diff/kindred/internal/watch"
 )
 
-const (
-	// A save is several events within this time. Only the disk waits for it; buffers never do.
-	settleTime = 15 * time.Millisecond
-	// While events keep coming, as in a build, the loader rests for as long as it worked, up to this.
-	longestRest = 500 * time.Millisecond
-)
-
 // A loader follows the disk. It builds the next state in disk, replacing any map or slice that it changes.
 type loader struct {
 	disk
@@ -37,7 +30,7 @@ type loader struct {
 func (l *loader) run(ctx context.Context) {
 	l.watcher = watch.New(l.w.options.Poll)
 	defer l.watcher.Close()
-	var rested time.Time
+	var began, ended time.Time
 	for {
 		relist := false
 		select {
@@ -48,13 +41,13 @@ func (l *loader) run(ctx context.Context) {
 			l.w.busy.Store(true)
 		case <-l.watcher.Ready():
 			l.w.busy.Store(true)
-			time.Sleep(max(settleTime, time.Until(rested)))
+			watch.Settle(began, ended) // Only the disk waits; buffers never do.
 		}
-		began := time.Now()
+		began = time.Now()
 		if !l.sync(ctx, relist) {
 			l.w.busy.Store(len(l.watcher.Ready()) > 0)
 		}
-		rested = time.Now().Add(min(time.Since(began), longestRest))
+		ended = time.Now()
 	}
 }
 

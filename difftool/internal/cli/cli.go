@@ -14,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/findcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/seqcmd"
+	"github.com/kindred-diff/kindred/difftool/internal/watchcmd"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/version"
 )
@@ -50,6 +51,7 @@ func Root() *cobra.Command {
 	diffcmd.Attach(root)
 	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Pager(), diffcmd.Setup())
 	root.AddCommand(findcmd.Scan(), findcmd.Drift(), findcmd.Find(), findcmd.Common())
+	root.AddCommand(watchcmd.Command())
 	root.AddCommand(seqcmd.Command())
 	return root
 }

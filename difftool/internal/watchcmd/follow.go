@@ -1,0 +1,126 @@
+package watchcmd
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/watch"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// A frame is all that there is to show at one time.
+type frame struct {
+	set      *change.Set
+	families *report.Families
+	drifts   *report.Drifts
+	problems []string
+	root     string // What the findings' paths start from.
+	tabWidth int
+}
+
+func newFrame(ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error) *frame {
+	f := &frame{
+		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil), drifts: report.NewDrifts(nil, nil),
+		problems: []string{}, tabWidth: settings.Diff.TabWidth,
+	}
+	for _, p := range pairs {
+		problems = append(problems, p.Err)
+	}
+	for _, problem := range problems {
+		if problem != nil && !slices.Contains(f.problems, problem.Error()) {
+			f.problems = append(f.problems, problem.Error())
+		}
+	}
+	return f
+}
+
+// longestSilence is how long frames may be dropped for being out of date when they are done.
+const longestSilence = time.Second
+
+func (f *flags) followOne(ctx context.Context, w *workspace.Workspace, dir string, send func(*frame)) {
+	var shown time.Time
+	for {
+		snapshot := w.Snapshot().Await(ctx)
+		if ctx.Err() != nil {
+			return
+		}
+		next := f.frameOf(ctx, snapshot, dir)
+		if w.Snapshot() == snapshot || time.Since(shown) > longestSilence {
+			send(next)
+			shown = time.Now()
+		}
+		select {
+		case <-snapshot.Superseded():
+		case <-ctx.Done():
+		}
+	}
+}
+
+func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir string) *frame {
+	settings := snapshot.Settings()
+	options := f.options(settings)
+	pairs, err := snapshot.Pairs(dir, options)
+	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
+
+	relative := func(p *similar.Place) { p.Path = workspace.Relative(dir, p.Path) }
+	drifts, _ := snapshot.Drifts(ctx) // It fails only when the command is ending.
+	drifts = slices.DeleteFunc(slices.Clone(drifts), func(d similar.Drift) bool { return !snapshot.Unchanged(d.Twin.Path) })
+	for i := range drifts {
+		relative(&drifts[i].Changed)
+		relative(&drifts[i].Twin)
+	}
+	families := snapshot.NewCopies()
+	for _, family := range families {
+		for i := range family.Members {
+			relative(&family.Members[i])
+		}
+	}
+	// A file that has just gone reads as empty, in a frame that is about to be replaced.
+	next.root, next.drifts = dir, report.NewDrifts(drifts, func(path string) []byte {
+		data, _ := source.ReadAtMost(filepath.Join(dir, path), int64(settings.Similar.MaxFileSize))
+		return data
+	})
+	next.families = report.NewFamilies(ctx, families, func(path string) []byte {
+		content, _ := snapshot.Text(filepath.Join(dir, path))
+		return content
+	})
+	return next
+}
+
+func (f *flags) followTwo(ctx context.Context, oldDir, newDir string, send func(*frame)) {
+	watcher := watch.New(f.poll)
+	defer watcher.Close()
+	for batch := (watch.Batch{Rescan: true}); ; batch = watcher.Take() {
+		began := time.Now()
+		if batch.Rescan || slices.ContainsFunc(batch.Paths, isFolder) {
+			watcher.Follow(func(follow func(string)) {
+				watch.Tree(oldDir, follow)
+				watch.Tree(newDir, follow)
+			})
+		}
+		settings, badSettings := config.Load(config.Root(newDir))
+		options := f.options(settings)
+		pairs, err := change.Folders(oldDir, newDir, options)
+		send(newFrame(ctx, pairs, options, settings, badSettings, err))
+		ended := time.Now()
+		select {
+		case <-watcher.Ready():
+			watch.Settle(began, ended)
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func isFolder(path string) bool {
+	info, err := os.Lstat(path)
+	return err == nil && info.IsDir()
+}

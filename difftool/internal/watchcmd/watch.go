@@ -1,0 +1,135 @@
+// Package watchcmd is kindred watch: the live diff of a folder, with its new copies and drift, or of two folders.
+package watchcmd
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/watch"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// The formats.
+const (
+	formatAuto   = "auto"
+	formatInline = "inline"
+	formatSide   = "side"
+	formatJSON   = "json"
+)
+
+type flags struct {
+	console.Flags
+	format  string
+	context int
+	poll    time.Duration
+}
+
+// Command returns the command.
+func Command() *cobra.Command {
+	f := flags{format: formatAuto}
+	cmd := &cobra.Command{
+		Use:   "watch [flags] DIR [DIR]",
+		Short: "Show a live diff, with new copies and missed twins",
+		Long: `With one folder, watch shows its diff against HEAD, or outside a repository against how it stood at the start,
+and the copies and missed twins that the change brings. With two, it shows their diff. Ctrl-C ends it.`,
+		Example: "  kindred watch .\n  kindred watch --format json old new",
+		Args:    cobra.MaximumNArgs(2),
+		RunE: func(cmd *cobra.Command, operands []string) error {
+			if !cmd.Flags().Changed("unified") {
+				f.context = -1
+			} else if f.context < 0 {
+				return errors.New("--unified must not be negative")
+			}
+			if cmd.Flags().Changed("poll") && f.poll <= 0 {
+				return errors.New("--poll must be a positive interval, such as 2s")
+			}
+			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+			defer stop()
+			return f.run(ctx, operands)
+		},
+	}
+	set := cmd.Flags()
+	set.Var(console.Choice{Value: &f.format, Allowed: []string{formatAuto, formatInline, formatSide, formatJSON}}, "format", "the output; json is one line for each change")
+	set.IntVarP(&f.context, "unified", "U", config.Default().Diff.Context, "show `N` kept lines around each change")
+	set.DurationVar(&f.poll, "poll", 0, "look at the disk at this `interval` instead of waiting for events")
+	set.Lookup("poll").NoOptDefVal = watch.DefaultPoll.String()
+	f.Register(set)
+	set.Lookup("no-pager").Hidden = true // There never is one.
+	return cmd
+}
+
+func (f *flags) run(ctx context.Context, operands []string) error {
+	if len(operands) == 0 {
+		operands = []string{"."}
+	}
+	forced, err := watch.ForcedPoll()
+	if err = errors.Join(err, f.Check()); err != nil {
+		return err
+	}
+	f.poll = cmp.Or(f.poll, forced)
+	dirs := make([]string, len(operands))
+	for i, operand := range operands {
+		if dirs[i], err = folder(operand); err != nil {
+			return err
+		}
+	}
+	settings, err := config.Load(config.Root(dirs[len(dirs)-1]))
+	if err != nil {
+		return err
+	}
+	f.Theme = cmp.Or(f.Theme, settings.Diff.Theme)
+	out := newOutput(f, operands)
+	defer out.close()
+
+	// The frames are made beside this goroutine, which is then free to heed Ctrl-C or a resize at once.
+	frames := make(chan *frame)
+	send := func(next *frame) {
+		select {
+		case frames <- next:
+		case <-ctx.Done():
+		}
+	}
+	if len(dirs) == 2 {
+		go f.followTwo(ctx, dirs[0], dirs[1], send)
+	} else {
+		w := workspace.New(dirs, nil, workspace.Options{Poll: f.poll, Whole: true})
+		defer w.Close()
+		go f.followOne(ctx, w, dirs[0], send)
+	}
+	return out.show(ctx, frames)
+}
+
+func folder(operand string) (string, error) {
+	info, err := os.Stat(operand)
+	if err == nil && !info.IsDir() {
+		return "", fmt.Errorf("%s is not a folder", operand)
+	}
+	if err == nil {
+		_, err = os.ReadDir(operand)
+	}
+	if err != nil {
+		return "", change.Problem(operand, err)
+	}
+	dir, err := filepath.Abs(operand)
+	return workspace.Real(dir), err
+}
+
+func (f *flags) options(settings config.Settings) change.Options {
+	options := change.OptionsFrom(settings.Diff)
+	if f.context >= 0 {
+		options.Context = f.context
+	}
+	return options
+}
