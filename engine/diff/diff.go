@@ -43,7 +43,8 @@ type Edit struct {
 type File struct {
 	Old, New []byte
 	Edits    []Edit // In order, with at least one kept line between any two.
-	// Exact is false if the search was cut short. The edits are then still right, but perhaps more than needed.
+	// Exact is false if a search was cut short. The edits are then still right, but perhaps more than needed, and
+	// Explain may have missed moves.
 	Exact bool
 
 	ignoreBlankLines bool

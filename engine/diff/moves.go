@@ -13,6 +13,11 @@ const (
 	// It goes on past this many added or dropped lines if an equal line follows, and through lines this alike.
 	maxSkippedLines = 6
 	movedLikeness   = 0.55
+	// It ends after this many edited lines in a row: in a table, every line is like every other.
+	maxEditedRun = 24
+	// The search may follow this many pairs of lines for each deleted line, and a fixed number more.
+	followsPerLine = 4
+	leastFollows   = 300_000
 	// It may span this many lines that the line diff happened to keep.
 	maxKeptLines = 2
 	// It needs this much ink on three lines, or twice that on two. Lines that were changed in more places than
@@ -33,6 +38,7 @@ type mover struct {
 	all    []rows
 	copies map[uint64]copies
 	next   [][]at   // By file and inserted row: the next one with the same key.
+	budget int      // How many more pairs the search for seeds may follow.
 	pairs  [][2]int // The deleted and inserted rows of the block last grown.
 }
 
@@ -82,7 +88,7 @@ func (m *mover) countCopies() {
 	for _, list := range m.all {
 		total += len(list.deleted)
 	}
-	m.copies = make(map[uint64]copies, total)
+	m.copies, m.budget = make(map[uint64]copies, total), leastFollows+followsPerLine*total
 	for _, list := range m.all {
 		for i := range list.deleted {
 			if r := &list.deleted[i]; r.ink >= seedInk {
@@ -116,6 +122,10 @@ func (m *mover) seeds() []moveSeed {
 			if max(c.deleted, c.inserted) > seedPlaces {
 				continue
 			}
+			if m.budget < 0 && c.inserted > 0 {
+				m.files[file].Exact = false
+				break
+			}
 			for n, to := int32(0), c.first; n < c.inserted; n, to = n+1, m.next[to.file][to.index] {
 				seed := moveSeed{from: at{int32(file), int32(i)}, to: to}
 				if b := &m.all[to.file].inserted[to.index]; a.file == b.file && a.edit == b.edit || grown[[2]at{seed.from, to}] {
@@ -124,9 +134,7 @@ func (m *mover) seeds() []moveSeed {
 				if seed.ink = m.grow(seed); seed.ink >= moveInk {
 					seeds = append(seeds, seed)
 				}
-				for _, pair := range m.pairs {
-					grown[[2]at{{seed.from.file, int32(pair[0])}, {to.file, int32(pair[1])}}] = true
-				}
+				m.spend(seed, grown)
 			}
 		}
 		clear(grown)
@@ -136,14 +144,30 @@ func (m *mover) seeds() []moveSeed {
 	return seeds
 }
 
+// spend pays for the block last grown, and notes the other seeds within it.
+func (m *mover) spend(seed moveSeed, grown map[[2]at]bool) {
+	m.budget -= len(m.pairs)
+	for _, pair := range m.pairs {
+		if m.all[seed.from.file].deleted[pair[0]].key == m.all[seed.to.file].inserted[pair[1]].key {
+			grown[[2]at{{seed.from.file, int32(pair[0])}, {seed.to.file, int32(pair[1])}}] = true
+		}
+	}
+}
+
 // grow extends a seed up and down into m.pairs, and returns the ink that speaks for a move.
 func (m *mover) grow(seed moveSeed) int {
 	deleted, inserted := m.all[seed.from.file].deleted, m.all[seed.to.file].inserted
 	start := [2]int{int(seed.from.index), int(seed.to.index)}
 	m.pairs = append(m.pairs[:0], start)
 	for _, direction := range [...]int{-1, 1} {
-		for pair, ok := m.follow(deleted, inserted, start, direction); ok; pair, ok = m.follow(deleted, inserted, pair, direction) {
+		for pair, edited, ok := start, 0, true; edited < maxEditedRun; {
+			if pair, ok = m.follow(deleted, inserted, pair, direction); !ok {
+				break
+			}
 			m.pairs = append(m.pairs, pair)
+			if edited++; deleted[pair[0]].key == inserted[pair[1]].key {
+				edited = 0
+			}
 		}
 		for m.endsLoose(deleted, inserted) {
 			m.pairs = m.pairs[:len(m.pairs)-1]

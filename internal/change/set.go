@@ -39,7 +39,13 @@ func Compare(pairs []Pair, options Options) *Set {
 	for i, f := range files {
 		diffs[i] = f.Diff
 	}
-	return &Set{files, diff.Explain(diffs)}
+	moves := diff.Explain(diffs)
+	for _, f := range files {
+		if !f.Diff.Exact {
+			f.note("the search was cut short: more lines may be marked than have changed, and moves may be missed")
+		}
+	}
+	return &Set{files, moves}
 }
 
 // compare returns nil if there is nothing to show.
@@ -59,9 +65,6 @@ func compare(p Pair, options *Options) *File {
 		if options.IgnoreBlankLines {
 			f.dropHiddenEdits()
 		}
-	}
-	if !f.Diff.Exact {
-		f.note("the search was cut short, so more lines may be marked than have changed")
 	}
 	if dispensable && len(f.Hunks)+len(f.Notes) == 0 {
 		return nil

@@ -62,7 +62,22 @@ func (k *Inker) Set(dst *cells.Line, side int, line *Line) {
 		}
 		source.Tokens = k.tokens
 	}
+	if len(line.Text) > cells.LongLine && len(line.Spans) == 0 && line.Change == diff.Edited {
+		// Nothing in it changed, so it is cut to where its partner first differs.
+		if partner := k.partner(side, line); partner != nil && len(partner.Spans) > 0 {
+			at := min(partner.Spans[0].Start, len(line.Text))
+			source.Spans = []diff.Span{{Start: at, End: at}}
+		}
+	}
 	dst.Set(&source)
+}
+
+func (k *Inker) partner(side int, line *Line) *diff.Line {
+	other := k.file.set.Files[line.Partner.File]
+	if side == Old {
+		return other.InsertedLine(line.Partner.Line)
+	}
+	return other.DeletedLine(line.Partner.Line)
 }
 
 // looksUnchanged reports whether a changed word would look just as it does in the line's partner: the same accent
@@ -73,12 +88,7 @@ func (k *Inker) looksUnchanged(side int, line *Line) bool {
 		if len(line.Text) > cells.LongLine || !bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
 			continue
 		}
-		other := k.file.set.Files[line.Partner.File]
-		partner := other.DeletedLine(line.Partner.Line)
-		if side == Old {
-			partner = other.InsertedLine(line.Partner.Line)
-		}
-		if partner != nil && len(partner.Text) <= cells.LongLine &&
+		if partner := k.partner(side, line); partner != nil && len(partner.Text) <= cells.LongLine &&
 			!bytes.Contains(partner.Text, word) && bytes.Contains(appearance(partner.Text), appearance(word)) {
 			return true
 		}

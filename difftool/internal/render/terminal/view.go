@@ -87,9 +87,11 @@ func digitsOf(set *change.Set, index int) int {
 		last := &hunks[len(hunks)-1]
 		highest = max(highest, last.Old.Line+last.Old.Count, last.New.Line+last.New.Count)
 	}
-	for _, move := range set.Moves {
-		if move.To.File == index {
-			highest = max(highest, move.From.Line+move.From.Count)
+	for _, edit := range set.Files[index].Diff.Edits {
+		for i := range edit.Inserted {
+			if move := edit.Inserted[i].Move; move != nil {
+				highest = max(highest, move.From.Line+move.From.Count)
+			}
 		}
 	}
 	return digitsFor(highest)

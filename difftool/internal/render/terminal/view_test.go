@@ -99,6 +99,7 @@ func TestLargeInputsTakeLinearMemory(t *testing.T) {
 			return [...]string{fmt.Sprintf(`"package-%d": {`, i), fmt.Sprintf(`"version": "1.%d",`, r.IntN(50)/49), `"dev": true`, "},"}[i%4]
 		}},
 		"unrelated": {50_000, func(int) string { return fmt.Sprint("value", r.Int(), " = ", r.Int()) }},
+		"shuffled":  {50_000, func(int) string { return fmt.Sprint("line ", r.IntN(50_000), " of a table") }},
 		"two kinds": {1_000_000, func(int) string { return "ab"[r.IntN(2):][:1] }},
 	} {
 		before, after := lines(c.count, c.line), lines(c.count, c.line)
