@@ -160,7 +160,8 @@ func (m *mover) grow(seed moveSeed) int {
 	start := [2]int{int(seed.from.index), int(seed.to.index)}
 	m.pairs = append(m.pairs[:0], start)
 	for _, direction := range [...]int{-1, 1} {
-		for pair, edited, ok := start, 0, true; edited < maxEditedRun; {
+		for pair, edited := start, 0; edited < maxEditedRun; {
+			var ok bool
 			if pair, ok = m.follow(deleted, inserted, pair, direction); !ok {
 				break
 			}
