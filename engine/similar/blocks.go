@@ -3,6 +3,7 @@ package similar
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
@@ -27,6 +28,10 @@ const (
 	maxGap       = 24
 	resumeLength = 4
 )
+
+func (o *Options) leastBlock() int {
+	return int(blockSize * float64(o.MinTokens))
+}
 
 type seeder struct {
 	hashes []uint32
@@ -74,6 +79,9 @@ type hit struct {
 
 // appendBlocks finds blocks that the unit shares with classes other than those in links[first:], its whole copies.
 func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, within reach) []link {
+	if int(u.weight) < s.options.leastBlock() {
+		return links
+	}
 	s.seeds, s.hits = s.seeder.appendSeeds(s.seeds[:0], u.symbols, 0), s.hits[:0]
 	for _, seed := range s.seeds {
 		found := in.bySeed.find(seed.key, within.firstClass, math.MaxInt32)
@@ -89,7 +97,7 @@ func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, w
 			n++
 		}
 		_, isCopy := slices.BinarySearchFunc(copies, hits[0].class, func(l link, class int32) int { return int(l.class - class) })
-		if other := in.sample(hits[0].class); n >= leastHits && !isCopy && other.fingerprint != u.fingerprint {
+		if other := in.sample(hits[0].class); n >= leastHits && !isCopy && int(other.weight) >= s.options.leastBlock() && other.fingerprint != u.fingerprint {
 			links = s.appendBlocksOfPair(links, u, other, hits[:n])
 		}
 		hits = hits[n:]
@@ -98,7 +106,7 @@ func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, w
 }
 
 func (s *searcher) appendBlocksOfPair(links []link, a, b *unit, hits []hit) []link {
-	least := int(blockSize * float64(s.options.MinTokens))
+	least := s.options.leastBlock()
 	var grown [2]span
 	floor := int32(0)
 	for _, h := range hits {
@@ -153,12 +161,22 @@ func grow(a, b []uint32, i, j, direction int) (takenA, takenB int32, shared int)
 
 // resume returns the fewest symbols to skip before the sequences agree again.
 func resume(a, b []uint32, i, j, roomA, roomB, direction int) (skipA, skipB int, ok bool) {
+	if min(roomA, roomB) < resumeLength {
+		return 0, 0, false
+	}
+	// By a few bits of a symbol, the places in b that may hold it. Four such masks, shifted, test all places at once.
+	var places [64]uint32
+	for y := range min(maxGap+resumeLength, roomB) {
+		places[b[j+y*direction]>>26] |= 1 << y
+	}
 	fewest := maxGap + maxGap/2
 	for x := 0; x <= min(maxGap, roomA-resumeLength, fewest-1); x++ {
 		p := i + x*direction
-		for y := 0; y <= min(maxGap, roomB-resumeLength, fewest-x-1); y++ {
+		maybe := places[a[p]>>26] & (places[a[p+direction]>>26] >> 1) & (places[a[p+2*direction]>>26] >> 2) & (places[a[p+3*direction]>>26] >> 3)
+		for ; maybe != 0; maybe &= maybe - 1 {
+			y := bits.TrailingZeros32(maybe)
 			q := j + y*direction
-			if a[p] == b[q] && a[p+direction] == b[q+direction] && a[p+2*direction] == b[q+2*direction] && a[p+3*direction] == b[q+3*direction] {
+			if x+y < fewest && a[p] == b[q] && a[p+direction] == b[q+direction] && a[p+2*direction] == b[q+2*direction] && a[p+3*direction] == b[q+3*direction] {
 				skipA, skipB, ok, fewest = x, y, true, x+y
 			}
 		}

@@ -36,12 +36,13 @@ func (s span) overlap(other span) int32 {
 type reach struct {
 	firstClass int32
 	copies     int // Whole copies to find.
+	postings   int // To read for one unit's whole copies. This keeps a scan linear however large the code base.
 	perSeed    int // Postings to follow for each seed.
 }
 
 var (
-	everything = reach{0, math.MaxInt, math.MaxInt}
-	nearby     = reach{0, 12, 6}
+	everything = reach{0, math.MaxInt, math.MaxInt, math.MaxInt}
+	nearby     = reach{0, 12, 40_000, 6}
 )
 
 // A searcher finds the links of one unit after another. It serves one goroutine.
@@ -86,7 +87,13 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 		return links
 	}
 	shares := s.tally.of(u.symbols)
-	unread := s.readRarest(shares, in, lo, hi, cascade.Need(weight+int(in.weights[lo]), threshold))
+	least := cascade.Need(weight+int(in.weights[lo]), threshold)
+	postings, unread := s.listRarest(shares, in, lo, hi, least)
+	if postings > within.postings {
+		s.filter.Capped++
+		_, unread = s.listRarest(shares, in, lo, lo+int32(int64(hi-lo)*int64(within.postings)/int64(postings)), least)
+	}
+	s.readLists(len(in.weights))
 
 	own, candidates := signatureOf(shares), s.touched[:0]
 	for _, class := range s.touched {
@@ -115,9 +122,9 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	return links
 }
 
-// readRarest bounds, in s.overlap, what each class in s.touched shares with the unit's rarest symbols.
-// It returns the weight of the other symbols, which is under need.
-func (s *searcher) readRarest(shares []share, in *segment, lo, hi int32, need int) (unread int) {
+// listRarest puts into s.lists the unit's rarest symbols among the classes from lo to hi-1. It returns how long those
+// lists are, and the weight of the other symbols, which is under need.
+func (s *searcher) listRarest(shares []share, in *segment, lo, hi int32, need int) (postings, unread int) {
 	s.lists = s.lists[:0]
 	for _, share := range shares {
 		unread += int(share.weight)
@@ -126,15 +133,21 @@ func (s *searcher) readRarest(shares []share, in *segment, lo, hi int32, need in
 	slices.SortFunc(s.lists, func(a, b symbolList) int {
 		return len(a.classes)*int(b.weight) - len(b.classes)*int(a.weight)
 	})
-	if len(s.overlap) < len(in.weights) {
-		s.overlap = make([]int32, len(in.weights))
+	n := 0
+	for ; n < len(s.lists) && unread >= need; n++ {
+		postings, unread = postings+len(s.lists[n].classes), unread-int(s.lists[n].weight)
+	}
+	s.lists = s.lists[:n]
+	return postings, unread
+}
+
+// readLists bounds, in s.overlap, what each class in s.touched shares with the listed symbols.
+func (s *searcher) readLists(classes int) {
+	if len(s.overlap) < classes {
+		s.overlap = make([]int32, classes)
 	}
 	overlap, touched := s.overlap, s.touched[:0]
 	for _, list := range s.lists {
-		if unread < need {
-			break
-		}
-		unread -= int(list.weight)
 		for _, p := range list.classes {
 			if overlap[p.class] == 0 {
 				touched = append(touched, p.class)
@@ -143,5 +156,4 @@ func (s *searcher) readRarest(shares []share, in *segment, lo, hi int32, need in
 		}
 	}
 	s.touched = touched
-	return unread
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-	"sort"
 	"strings"
 	"sync"
 
@@ -155,11 +154,21 @@ func newPostings(all []posting) postings {
 func (list *postings) find(key uint32, lo, hi int32) []posting {
 	bucket := uint64(key) >> list.shift
 	found := list.all[list.starts[bucket]:list.starts[bucket+1]]
-	from := func(class int32) int {
-		return sort.Search(len(found), func(i int) bool { return found[i].key > key || found[i].key == key && found[i].class >= class })
+	found = found[countBefore(found, key, lo):]
+	return found[:countBefore(found, key, hi)]
+}
+
+func countBefore(list []posting, key uint32, class int32) int {
+	wanted := uint64(key)<<32 | uint64(class)
+	lo, hi := 0, len(list)
+	for lo < hi {
+		if middle := (lo + hi) / 2; uint64(list[middle].key)<<32|uint64(list[middle].class) < wanted {
+			lo = middle + 1
+		} else {
+			hi = middle
+		}
 	}
-	found = found[from(lo):]
-	return found[:from(hi)]
+	return lo
 }
 
 // A share is the weight that one symbol has in a sequence, all its occurrences together.

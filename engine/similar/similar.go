@@ -43,7 +43,7 @@ type Match struct {
 	Similarity float64
 }
 
-// Stats tell what the stages of the pre-filter cascade did. None of them changes an answer.
+// Stats tell what the stages of the pre-filter cascade did.
 type Stats struct {
 	Pairs       int // Pairs of sequences that the index put forward.
 	ByLength    int // Dismissed because one was too light.
@@ -53,6 +53,9 @@ type Stats struct {
 	Sketched    int // Symbols that sketches dropped.
 	ByKernel    int // Dismissed by the LCS itself.
 	Accepted    int
+	// Capped counts the functions, made only of very common symbols, that were compared just with those nearest to
+	// them in size. If it is not 0, the families may lack some copies.
+	Capped int
 }
 
 func (s *Stats) add(counts cascade.Counts) {

@@ -114,10 +114,13 @@ func store(path string, families []similar.Family) error {
 	return err
 }
 
-// tell writes the statistics if they are wanted. A skip for size is told in any case, as it may hide a finding.
+// tell writes the statistics if they are wanted. What may hide a finding is told in any case.
 func (f *files) tell(wanted bool, stats similar.Stats) {
 	if n := f.skipped[source.TooLarge]; n > 0 {
 		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", layout.Count(n, "file"), f.limit)
+	}
+	if stats.Capped > 0 {
+		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n", layout.Count(stats.Capped, "function"))
 	}
 	if !wanted {
 		return

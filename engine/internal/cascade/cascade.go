@@ -42,6 +42,7 @@ type Counts struct {
 	Sketched    int // Symbols dropped by sketches.
 	ByKernel    int // Dismissed.
 	Accepted    int
+	Capped      int // For callers: searches that did not put all their pairs forward.
 }
 
 // Add adds other to c.
@@ -49,6 +50,7 @@ func (c *Counts) Add(other Counts) {
 	*c = Counts{
 		c.Pairs + other.Pairs, c.ByLength + other.ByLength, c.ByHistogram + other.ByHistogram, c.Projected + other.Projected,
 		c.Sketches + other.Sketches, c.Sketched + other.Sketched, c.ByKernel + other.ByKernel, c.Accepted + other.Accepted,
+		c.Capped + other.Capped,
 	}
 }
 
