@@ -113,7 +113,7 @@ func (s *server) initialize(raw []byte) (any, error) {
 		}
 		go s.showProgress()
 	})
-	go s.exitWith(params.ProcessID)
+	s.exitWith(params.ProcessID)
 	s.phase = serving
 	return &protocol.InitializeResult{
 		Capabilities: s.capabilities(),
@@ -152,22 +152,20 @@ func (s *server) exitWith(pid int) {
 	if err != nil {
 		return
 	}
-	if runtime.GOOS == "windows" {
-		if _, err := editor.Wait(); err == nil {
-			s.exit()
-		}
+	isGone := func() bool { return errors.Is(editor.Signal(syscall.Signal(0)), os.ErrProcessDone) }
+	if isGone() { // The editor runs on another machine, or outside this container.
 		return
 	}
-	gone := func() bool { return errors.Is(editor.Signal(syscall.Signal(0)), os.ErrProcessDone) }
-	if gone() { // The editor runs on another machine, or outside this container.
-		return
-	}
-	for !gone() {
-		select {
-		case <-s.ctx.Done():
+	go func() {
+		if runtime.GOOS == "windows" { // It has no such signal, but lets any process wait for another.
+			if _, err := editor.Wait(); err == nil {
+				s.exit()
+			}
 			return
-		case <-time.After(time.Second):
 		}
-	}
-	s.exit()
+		for !isGone() && s.ctx.Err() == nil {
+			time.Sleep(time.Second)
+		}
+		s.exit()
+	}()
 }

@@ -39,12 +39,16 @@ type folder struct {
 	given, real string
 }
 
-// nameOf returns a file's path, or any other URI as it is.
+// nameOf returns a file's path, or any other URI in its standard spelling.
 func nameOf(u uri.URI) string {
-	if parsed, err := uri.Parse(string(u)); err == nil && parsed.IsFile() {
+	parsed, err := uri.Parse(string(u))
+	switch {
+	case err != nil || u == "":
+		return string(u)
+	case parsed.IsFile():
 		return filepath.Clean(parsed.FsPath())
 	}
-	return string(u)
+	return parsed.String()
 }
 
 func (st *state) open(u uri.URI) *doc {
@@ -57,11 +61,21 @@ func (st *state) open(u uri.URI) *doc {
 	return nil
 }
 
-func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) error {
-	item := &params.TextDocument
-	d := &doc{Document: document.New([]byte(item.Text), s.client.encoding), uri: item.URI, name: nameOf(item.URI), version: &item.Version}
-	switch last := s.state.open(item.URI); {
-	case item.URI == "":
+// didOpenParams keeps the URI as it came. The library would encode it anew, and some clients match it as a string.
+type didOpenParams struct {
+	TextDocument struct {
+		URI        string `json:"uri"`
+		LanguageID string `json:"languageId"`
+		Version    int32  `json:"version"`
+		Text       string `json:"text"`
+	} `json:"textDocument"`
+}
+
+func (s *server) didOpen(params *didOpenParams) error {
+	item, given := &params.TextDocument, uri.URI(params.TextDocument.URI)
+	d := &doc{Document: document.New([]byte(item.Text), s.client.encoding), uri: given, name: nameOf(given), version: new(item.Version)}
+	switch last := s.state.open(given); {
+	case given == "":
 		return errors.New("the document has no URI")
 	case last != nil:
 		d.path, d.inert = last.path, last.inert
@@ -70,7 +84,7 @@ func (s *server) didOpen(params *protocol.DidOpenTextDocumentParams) error {
 			d.path, d.inert = string(d.uri), true
 		}
 	default:
-		d.path, d.inert = d.name+extensionOf(string(item.LanguageID)), !strings.HasPrefix(d.name, "untitled:")
+		d.path, d.inert = d.name+extensionOf(item.LanguageID), !strings.HasPrefix(d.name, "untitled:")
 	}
 	s.store(d)
 	return nil
