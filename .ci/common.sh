@@ -1,0 +1,38 @@
+# Sourced by every script here. It moves to the root of the checkout.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# With this, a test that lacks its editor or browser fails instead of skipping.
+export CI=true
+
+lint_version=2.15.0
+lint_folder=${XDG_CACHE_HOME:-$HOME/.cache}/kindred/golangci-lint-$lint_version
+PATH=$lint_folder:$PATH
+
+scratch=$(mktemp -d)
+failures=0
+finish() {
+	local status=$?
+	rm -rf "$scratch"
+	exit $((status ? status : failures > 0))
+}
+trap finish EXIT
+
+fail() {
+	echo "${0##*/}: $*" >&2
+	exit 1
+}
+
+# check runs a program. If that fails, the script goes on, and fails at its end.
+check() {
+	echo "--- $*"
+	"$@" || {
+		echo "--- FAILED: $*"
+		failures=$((failures + 1))
+	}
+}
+
+# within FOLDER PROGRAM ARG...
+within() (
+	cd "$1" && "${@:2}"
+)

@@ -1,0 +1,105 @@
+//go:build release
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const module = "github.com/kindred-diff/kindred"
+
+// describe finds the checkout, its date, and its version if none is given.
+func describe(version string) (r release, err error) {
+	goMod, err := output("", nil, "go", "env", "GOMOD")
+	if err != nil {
+		return r, err
+	}
+	r.root = filepath.Dir(goMod)
+	if version == "" {
+		if version, err = output(r.root, nil, "git", "describe", "--tags", "--match", "v[0-9]*", "--always", "--dirty"); err != nil {
+			return r, fmt.Errorf("outside a git checkout, give -version: %w", err)
+		}
+		if !strings.HasPrefix(version, "v") {
+			version = "0.0.0-g" + version // No tag yet.
+		}
+	}
+	if r.version, err = semantic(version); err != nil {
+		return r, err
+	}
+	epoch := os.Getenv("SOURCE_DATE_EPOCH")
+	if epoch == "" {
+		if epoch, err = output(r.root, nil, "git", "log", "-1", "--no-show-signature", "--format=%ct"); err != nil {
+			return r, fmt.Errorf("outside a git checkout, set SOURCE_DATE_EPOCH: %w", err)
+		}
+	}
+	seconds, err := strconv.ParseInt(epoch, 10, 64)
+	if err != nil {
+		return r, fmt.Errorf("SOURCE_DATE_EPOCH: %w", err)
+	}
+	r.date = time.Unix(seconds, 0).UTC()
+	return r, nil
+}
+
+// semantic returns the version without its v. VS Code takes no other form.
+func semantic(version string) (string, error) {
+	if !regexp.MustCompile(`^v?(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}(-[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*)?$`).MatchString(version) {
+		return "", fmt.Errorf("version %q is not like 1.2.3 or 1.2.3-rc.1", version)
+	}
+	return strings.TrimPrefix(version, "v"), nil
+}
+
+// compile builds both programs into a folder.
+func (r release) compile(system, arch, folder string) error {
+	// The builder's own settings must not narrow the processors that can run a release.
+	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch, "GOAMD64=v1", "GOARM64=v8.0", "GOWORK=off"}
+	_, err := output(r.root, env, "go", "build", "-trimpath", "-buildvcs=false",
+		"-ldflags", "-s -w -X "+module+"/internal/version.stamped="+r.version,
+		"-o", folder+string(filepath.Separator), "./difftool/cmd/kindred", "./lsp/cmd/kindred-lsp")
+	return err
+}
+
+func (r release) programs(system, arch string) ([]file, error) {
+	return collect(0o755, func(folder string) error { return r.compile(system, arch, folder) })
+}
+
+// extension returns the .vsix.
+func (r release) extension() ([]byte, error) {
+	source := filepath.Join(r.root, "editors", "vscode")
+	if _, err := os.Stat(filepath.Join(source, "node_modules")); err != nil {
+		if _, err := output(source, nil, "npm", "ci", "--include=dev", "--no-audit", "--no-fund"); err != nil {
+			return nil, err
+		}
+	}
+	files, err := collect(0o644, func(folder string) error {
+		env := []string{fmt.Sprint("SOURCE_DATE_EPOCH=", r.date.Unix()), "TZ=UTC"}
+		_, err := output(source, env, "npm", "run", "package", "--", r.version,
+			"--no-git-tag-version", "--no-update-package-json", "--out", filepath.Join(folder, "kindred.vsix"))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(files) != 1 {
+		return nil, fmt.Errorf("packaging the extension gave %d files, not one", len(files))
+	}
+	return files[0].data, nil
+}
+
+// output runs a program with some more environment variables, and returns what it printed.
+func output(dir string, env []string, name string, args ...string) (string, error) {
+	cmd := exec.Command(name, args...)
+	cmd.Dir, cmd.Stderr = dir, os.Stderr
+	cmd.Env = append(cmd.Environ(), env...)
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s %s: %w\n%s", name, strings.Join(args, " "), err, out)
+	}
+	return strings.TrimSpace(string(out)), nil
+}

@@ -1,0 +1,109 @@
+//go:build release
+
+package main
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/cobra/doc"
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/difftool/internal/cli"
+)
+
+// documents returns what every archive holds beside the programs.
+func (r release) documents() ([]file, error) {
+	return collect(0o644, func(folder string) error {
+		readme, err := os.ReadFile(filepath.Join(r.root, "README.md"))
+		if err != nil {
+			return err
+		}
+		return errors.Join(
+			os.WriteFile(filepath.Join(folder, "README.md"), readme, 0o644),
+			os.CopyFS(filepath.Join(folder, "docs"), os.DirFS(filepath.Join(r.root, "docs"))),
+			os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join(r.root, "examples"))),
+			writeCompletions(filepath.Join(folder, "completions")),
+			r.writeManPages(filepath.Join(folder, "man")))
+	})
+}
+
+func writeCompletions(folder string) error {
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return err
+	}
+	root := cli.Root()
+	return errors.Join(
+		root.GenBashCompletionFileV2(filepath.Join(folder, "kindred.bash"), true),
+		root.GenZshCompletionFile(filepath.Join(folder, "_kindred")),
+		root.GenFishCompletionFile(filepath.Join(folder, "kindred.fish"), true),
+		root.GenPowerShellCompletionFileWithDesc(filepath.Join(folder, "kindred.ps1")))
+}
+
+func (r release) writeManPages(folder string) error {
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return err
+	}
+	for _, root := range []*cobra.Command{cli.Root(), serverPage()} {
+		root.DisableAutoGenTag = true
+		quoteHelp(root)
+		header := doc.GenManHeader{Section: "1", Date: &r.date, Source: "Kindred " + r.version, Manual: "Kindred Manual"}
+		if err := doc.GenManTree(root, &header, folder); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// quoteHelp keeps help as it is on its way through cobra/doc, which reads it as Markdown.
+func quoteHelp(cmd *cobra.Command) {
+	quote := strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`).Replace
+	name, operands, _ := strings.Cut(cmd.Use, " ")
+	if !strings.Contains(operands, "[flags]") {
+		operands = "[flags] " + operands // Else cobra adds it at the end, not knowing it when quoted.
+	}
+	cmd.Use, cmd.DisableFlagsInUseLine = strings.TrimSpace(name+" "+quote(operands)), true
+	cmd.Long = quoteProse(cmd.Long, quote)
+	cmd.NonInheritedFlags().VisitAll(func(flag *pflag.Flag) { flag.Usage = quote(flag.Usage) })
+	for _, sub := range cmd.Commands() {
+		quoteHelp(sub)
+	}
+}
+
+// quoteProse turns indented lines into code blocks, which keep their layout, and quotes the others.
+func quoteProse(text string, quote func(string) string) string {
+	var out strings.Builder
+	inCode := false
+	for line := range strings.Lines(text) {
+		indented := strings.HasPrefix(line, "  ")
+		if indented != inCode {
+			out.WriteString("\n")
+		}
+		if inCode = indented; inCode {
+			out.WriteString("    " + line)
+		} else {
+			out.WriteString(quote(line))
+		}
+	}
+	return out.String()
+}
+
+// serverPage describes kindred-lsp, which has too few flags to be a cobra program itself.
+func serverPage() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "kindred-lsp",
+		Short: "Tell an editor of near-copies, missed twins and the live diff",
+		Long: `Kindred's language server. An editor starts it, and speaks LSP 3.17 to it on standard input and output.
+It logs to standard error, and reads the same settings as kindred(1).
+
+Set KINDRED_POLL to an interval, such as 2s, to poll the disk instead of watching it.
+
+docs/editors.md tells how to set up each editor, and docs/protocol.md what the server offers.`,
+	}
+	cmd.Flags().Bool("stdio", false, "no effect: there is no other transport")
+	cmd.Flags().Bool("version", false, "print the version")
+	return cmd
+}
