@@ -3,11 +3,11 @@ package diff
 import (
 	"bytes"
 	"cmp"
+	"hash/maphash"
 	"slices"
 
-	"github.com/zeebo/xxh3"
-
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 const (
@@ -39,13 +39,13 @@ func Renames(deleted, added [][]byte) []Rename {
 			oldTaken[r.Old], newTaken[r.New], renames = true, true, append(renames, r)
 		}
 	}
-	byContent := map[xxh3.Uint128][]int{}
+	byContent := map[uint64][]int{}
 	for j, text := range added {
-		hash := xxh3.Hash128(text)
+		hash := maphash.Bytes(seed, text)
 		byContent[hash] = append(byContent[hash], j)
 	}
 	for i, text := range deleted {
-		if hash := xxh3.Hash128(text); len(text) > 0 && len(byContent[hash]) > 0 {
+		if hash := maphash.Bytes(seed, text); len(text) > 0 && len(byContent[hash]) > 0 && bytes.Equal(text, added[byContent[hash][0]]) {
 			take(Rename{i, byContent[hash][0], 1})
 			byContent[hash] = byContent[hash][1:]
 		}
@@ -109,7 +109,7 @@ func lineSymbols(text []byte) []uint32 {
 	var symbols []uint32
 	for line := range bytes.Lines(text) {
 		if content := trimSpace(line); len(content) > 0 && len(symbols) < maxRenameLines {
-			symbols = append(symbols, cascade.Symbol(uint32(xxh3.Hash(content)), 1+min(len(content)/seedInk, 2)))
+			symbols = append(symbols, cascade.Symbol(token.Hash(content), 1+min(len(content)/seedInk, 2)))
 		}
 	}
 	return symbols

@@ -55,10 +55,9 @@ func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, fun
 		switch {
 		case t.Kind == token.Comment || t.Kind == token.Import:
 		case t.Kind == token.String && (i+1 == len(p.tokens) || p.tokens[i+1].Line > t.Line) && countLines(src[t.Start:t.End]) > 0:
-			if first := len(c.tokens); !isDocString(p.tokens, i, src, language) {
-				c.tokens = wordsOf(c.tokens, t, src)
-				c.tokens = c.tokens[:first+len(withoutRemarks(c.tokens[first:], src))]
-			}
+			first := len(c.tokens)
+			c.tokens = wordsOf(c.tokens, t, src)
+			c.tokens = c.tokens[:first+len(withoutRemarks(c.tokens[first:], src))]
 		default:
 			c.tokens = append(c.tokens, t)
 		}
@@ -68,10 +67,6 @@ func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, fun
 	}
 	p.code, c.names = c.tokens, names
 	return c, functions
-}
-
-func isDocString(tokens []token.Token, i int, src []byte, language *token.Language) bool {
-	return language.Name() == "python" && (i == 0 || tokens[i-1].Kind == token.Comment || src[tokens[i-1].Start] == ':')
 }
 
 // markRemarks turns into comments what most formats take for one: the rest of a line from "#", "//" or ";;".

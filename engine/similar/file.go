@@ -2,12 +2,10 @@ package similar
 
 import (
 	"bytes"
-	"encoding/binary"
+	"math/bits"
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/zeebo/xxh3"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -185,13 +183,14 @@ func countLines(text []byte) int32 {
 	return int32(bytes.Count(text, []byte{'\n'}))
 }
 
+// fingerprint is stored in baselines, so it must stay as it is.
 func fingerprint(symbols []uint32) uint64 {
-	var buffer [1024]byte
-	packed := buffer[:0]
+	hash := uint64(len(symbols))
 	for _, symbol := range symbols {
-		packed = binary.LittleEndian.AppendUint32(packed, symbol)
+		high, low := bits.Mul64(hash^uint64(symbol)^0xA0761D6478BD642F, 0x9E3779B97F4A7C15)
+		hash = high ^ low
 	}
-	return xxh3.Hash(packed)
+	return hash
 }
 
 // withGaps adds what lies between the units as units too.

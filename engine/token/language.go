@@ -31,6 +31,7 @@ type Language struct {
 	typeLast      bool // "x T" declares x.
 	sigils        bool // Variables begin with $, so other names are not variables.
 	allNames      bool // No name is a variable.
+	docStrings    bool // A string that is a statement of its own is a comment.
 	foldCase      bool
 	prose         bool
 

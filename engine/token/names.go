@@ -115,3 +115,18 @@ func statementEnd(tokens []Token, from int, src []byte) int {
 	}
 	return len(tokens)
 }
+
+// markDocStrings gives the kind Comment to each triple-quoted string that opens a file or a body.
+func markDocStrings(tokens []Token, src []byte) {
+	opens := true
+	for i, t := range tokens {
+		if t.Kind == Comment {
+			continue
+		}
+		isTriple := t.Kind == String && t.End-t.Start >= 6 && src[t.Start+1] == src[t.Start]
+		if opens && isTriple && (i == 0 || tokens[i-1].Line < t.Line) {
+			tokens[i].Kind = Comment
+		}
+		opens = mark(t, src) == ':'
+	}
+}

@@ -20,7 +20,7 @@ func (l *Language) NewScanner(src []byte) *Scanner {
 }
 
 // Range appends the tokens that overlap src[from:to]. Ranges must rise, and begin and end with lines.
-// Imports are not told from other code.
+// Imports and documentation strings are not told from other code.
 func (s *Scanner) Range(dst []Token, from, to int) []Token {
 	s.skipTo(from)
 	if int(s.last.End) > from && from < to {

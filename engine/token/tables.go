@@ -133,7 +133,7 @@ var languages = []*Language{
 		},
 		keywords: "False None True and as assert async await break class continue def del elif else except finally for from " +
 			"global if import in is lambda nonlocal not or pass raise return self try while with yield",
-		imports: "import from", cut: byIndentation, functions: "def", containers: "class", script: true,
+		imports: "import from", cut: byIndentation, functions: "def", containers: "class", script: true, docStrings: true,
 	},
 	{
 		name: "ruby", extensions: ".rb .rake .gemspec rakefile gemfile", interpreters: "ruby",

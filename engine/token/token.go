@@ -55,6 +55,9 @@ func (l *Language) Tokens(dst []Token, src []byte) []Token {
 	first := len(dst)
 	dst = s.Range(dst, 0, len(src))
 	l.markImports(dst[first:], src)
+	if l.docStrings {
+		markDocStrings(dst[first:], src)
+	}
 	return dst
 }
 

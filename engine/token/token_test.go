@@ -72,6 +72,7 @@ func TestKinds(t *testing.T) {
 		{"a.js", "const a = require('a')\nx = a / b / c", "iiiiiiilololol"},
 		{"a.sh", `out=$in; grep a#b`, "loplpnnon"},
 		{"a.sql", `SELECT a from T`, "knkn"},
+		{"a.py", "def f():\n  '''Doc.'''\n  x = '''y'''", "knpppclos"},
 		{"a.txt", `it's 2 words`, "wowdw"},
 	} {
 		got := ""

@@ -88,6 +88,7 @@ func (r Rules) Decode(data []byte) ([]byte, Skip) {
 	if decoded.Encoding == text.Binary {
 		return nil, Binary
 	}
+	decoded.Text = text.WithLineFeeds(decoded.Text)
 	if skip := r.ByContent(decoded.Text); skip != "" {
 		return nil, skip
 	}

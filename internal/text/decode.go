@@ -151,3 +151,16 @@ func isMostlyUTF8(data []byte) bool {
 	}
 	return lead >= 0
 }
+
+// HasOnlyCR reports whether a text's lines end in CR alone. Among other line ends, a lone CR is a character.
+func HasOnlyCR(text []byte) bool {
+	return bytes.IndexByte(text, '\n') < 0 && bytes.IndexByte(text, '\r') >= 0
+}
+
+// WithLineFeeds returns a text whose lines end in CR alone with LF instead, and any other text as it is.
+func WithLineFeeds(text []byte) []byte {
+	if HasOnlyCR(text) {
+		return bytes.ReplaceAll(text, []byte{'\r'}, []byte{'\n'})
+	}
+	return text
+}

@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"reflect"
 
-	"github.com/zeebo/xxh3"
-
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/source"
@@ -126,7 +124,7 @@ var errChanged = errors.New("the file has just changed")
 // bytes reads a file again, as it was when it was loaded.
 func (f *file) bytes(path string) ([]byte, error) {
 	data, err := source.ReadAtMost(path, f.size)
-	if err == nil && xxh3.Hash(data) != f.sum {
+	if err == nil && checksum(data) != f.sum {
 		return nil, errChanged
 	}
 	return data, err

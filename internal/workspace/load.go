@@ -4,13 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-
-	"github.com/zeebo/xxh3"
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -149,9 +148,9 @@ func (l *loader) read(path string) (f *file) {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
 	case err == nil:
-		f.size, f.sum = int64(len(data)), xxh3.Hash(data)
+		f.size, f.sum = int64(len(data)), checksum(data)
 	case errors.Is(err, git.ErrTooLarge):
-		data, f.sum = nil, xxh3.Hash(fmt.Append(nil, info.Size(), info.ModTime().UnixNano()))
+		data, f.sum = nil, checksum(fmt.Append(nil, info.Size(), info.ModTime().UnixNano()))
 	default:
 		data, f.problem = nil, change.Problem(path, err)
 	}
@@ -173,4 +172,10 @@ func (l *loader) read(path string) (f *file) {
 func decode(data []byte) (content []byte, isText bool) {
 	decoded := text.Decode(data)
 	return WithLF(decoded.Text), decoded.Encoding != text.Binary
+}
+
+var checksumSeed = maphash.MakeSeed()
+
+func checksum(data []byte) uint64 {
+	return maphash.Bytes(checksumSeed, data)
 }

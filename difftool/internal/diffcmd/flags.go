@@ -4,12 +4,12 @@ package diffcmd
 import (
 	"cmp"
 	"errors"
-	"io"
 	"strconv"
 
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -93,9 +93,10 @@ type job struct {
 	options  change.Options
 	settings config.Settings
 	screen   *console.Console
-	git      bool // The files are those of a tree, so a patch has git's headers.
-	// epilogue, if set, writes what follows the diff within the pager.
-	epilogue func(io.Writer) error
+	git      bool   // The files are those of a tree, so a patch has git's headers.
+	root     string // Of the work tree, if there is one.
+	// drifts, if set, returns the twins that the change missed.
+	drifts func() *report.Drifts
 }
 
 func (f *flags) start() (*job, error) {

@@ -27,6 +27,7 @@ The flags below are Kindred's, and may stand anywhere before "--". All other arg
 	}
 	f.add(cmd.Flags())
 	quiet := cmd.Flags().Bool("quiet", false, "print nothing; only set the exit status")
+	noDrift := cmd.Flags().Bool("no-drift", false, "do not look for twins that the change missed")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ours, theirs, err := splitArguments(cmd.Flags(), args)
 		if err == nil {
@@ -38,12 +39,12 @@ The flags below are Kindred's, and may stand anywhere before "--". All other arg
 		if err != nil {
 			return err
 		}
-		return f.runGit(theirs, *quiet)
+		return f.runGit(theirs, *quiet, *noDrift)
 	}
 	return cmd
 }
 
-func (f *flags) runGit(args []string, quiet bool) error {
+func (f *flags) runGit(args []string, quiet, noDrift bool) error {
 	j, err := f.start()
 	if err != nil {
 		return err
@@ -62,7 +63,10 @@ func (f *flags) runGit(args []string, quiet bool) error {
 	if quiet {
 		return j.status(pairs)
 	}
-	return j.show(pairs)
+	if noDrift || !j.settings.Drift.Enabled || j.brief || len(pairs) == 0 {
+		return j.show(pairs)
+	}
+	return j.showWithDrift(repo, args, pairs)
 }
 
 // retryWithoutHistory lets HEAD stand for the empty tree before the first commit, and explains a shallow clone.

@@ -1,18 +1,17 @@
 package diffcmd
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/render/htmlview"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // chosenFormat settles what auto means here.
@@ -37,18 +36,15 @@ func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 {
 		collectLess()
 	}
-	out := j.screen.Page()
-	differs, err := j.write(out, pairs)
-	if err == nil && j.epilogue != nil {
-		err = j.epilogue(out)
-	}
-	if errors.Is(err, syscall.EPIPE) {
-		err = nil // The reader has seen enough; the status is still that of the files.
-	}
-	if err = errors.Join(err, out.Close()); err != nil {
+	differs := false
+	err := j.screen.Show(func(w io.Writer) (err error) {
+		differs, err = j.write(w, pairs)
+		return err
+	})
+	if err != nil {
 		return err
 	}
-	return conclude(pairs, differs) // Only now, as the pager would draw over its messages.
+	return conclude(pairs, differs)
 }
 
 // status is show without output.
@@ -60,27 +56,14 @@ func (j *job) status(pairs []change.Pair) error {
 	return conclude(pairs, differs)
 }
 
-func conclude(pairs []change.Pair, differs bool) (status error) {
-	if differs {
-		status = exit.ErrFound
-	}
+func conclude(pairs []change.Pair, differs bool) error {
+	var problems []error
 	for i := range pairs {
 		if pairs[i].Err != nil {
-			report(pairs[i].Err)
-			status = exit.ErrReported
+			problems = append(problems, pairs[i].Err)
 		}
 	}
-	return status
-}
-
-func report(problem error) {
-	if several, ok := problem.(interface{ Unwrap() []error }); ok {
-		for _, one := range several.Unwrap() {
-			report(one)
-		}
-		return
-	}
-	fmt.Fprintln(os.Stderr, "kindred:", text.Visible(problem.Error()))
+	return exit.Conclude(differs, problems)
 }
 
 // collectLess trades memory for time: nearly all that a diff allocates is in use until it ends.
@@ -97,17 +80,23 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 	}
 	set := change.Compare(pairs, j.options)
 	switch {
+	case format == formatJSON && j.drifts != nil:
+		err = change.WriteJSON(w, struct {
+			change.SetJSON
+			Drifts []report.DriftJSON `json:"drifts"`
+		}{set.JSON(), j.drifts().List()})
 	case format == formatJSON:
 		err = change.WriteJSON(w, set.JSON())
 	case format == formatHTML:
 		err = htmlview.Write(w, set, j.settings.Diff.TabWidth)
 	case len(set.Files) == 0:
 	case j.stat:
-		err = terminal.Stat(w, set, j.look())
+		look := j.look()
+		err = cmp.Or(terminal.Stat(w, set, look), j.warn(w, look.Palette))
 	default:
 		look := j.look()
 		look.Summary = len(set.Files) > 1
-		err = draw(w, set, format, look)
+		err = cmp.Or(draw(w, set, format, look), j.warn(w, look.Palette))
 	}
 	return len(set.Files) > 0, err
 }

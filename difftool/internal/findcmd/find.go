@@ -154,7 +154,7 @@ func readText(name string, limit config.Size) ([]byte, error) {
 	if decoded.Encoding == text.Binary {
 		return nil, fmt.Errorf("%s: not a text file", name)
 	}
-	return decoded.Text, nil
+	return text.WithLineFeeds(decoded.Text), nil
 }
 
 func (s *snippet) search(path string, content []byte) []similar.Match {

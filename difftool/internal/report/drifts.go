@@ -29,6 +29,7 @@ type twinFile struct {
 	lineIndex
 	raw      []byte
 	encoding text.Encoding
+	onlyCR   bool
 }
 
 // NewDrifts calls read once for the bytes of each file that holds a twin.
@@ -38,7 +39,7 @@ func NewDrifts(list []similar.Drift, read func(path string) []byte) *Drifts {
 		if _, ok := d.files[one.Twin.Path]; !ok {
 			raw := read(one.Twin.Path)
 			decoded := text.Decode(raw)
-			d.files[one.Twin.Path] = twinFile{indexLines(decoded.Text), raw, decoded.Encoding}
+			d.files[one.Twin.Path] = twinFile{indexLines(text.WithLineFeeds(decoded.Text)), raw, decoded.Encoding, text.HasOnlyCR(decoded.Text)}
 		}
 	}
 	return d
@@ -59,7 +60,10 @@ func (d *Drifts) patch(w io.Writer, path string, fixes []similar.Fix) error {
 			fixed, done = append(append(fixed, file.lines(done, fix.Line)...), fix.Text...), fix.Line+fix.Count
 		}
 	}
-	encoded, err := file.encoding.Encode(append(fixed, file.text[file.start(done):]...))
+	if fixed = append(fixed, file.text[file.start(done):]...); file.onlyCR {
+		fixed = bytes.ReplaceAll(fixed, []byte("\n"), []byte("\r"))
+	}
+	encoded, err := file.encoding.Encode(fixed)
 	if err != nil {
 		return fmt.Errorf("%s: the edit has a character that %s lacks", path, file.encoding)
 	}
@@ -83,24 +87,31 @@ func (d *Drifts) WritePatch(w io.Writer) error {
 	return nil
 }
 
-// JSON returns the drifts in the shape that they have in JSON.
+// A DriftJSON is a drift in the shape that it has in JSON.
+type DriftJSON struct {
+	Changed    change.PlaceJSON `json:"changed"`
+	Twin       change.PlaceJSON `json:"twin"`
+	Similarity float64          `json:"similarity"`
+	Patch      string           `json:"patch"`
+}
+
+// JSON returns the object that holds the drifts.
 func (d *Drifts) JSON() any {
-	type driftJSON struct {
-		Changed    change.PlaceJSON `json:"changed"`
-		Twin       change.PlaceJSON `json:"twin"`
-		Similarity float64          `json:"similarity"`
-		Patch      string           `json:"patch"`
-	}
-	all := make([]driftJSON, len(d.list))
+	return struct {
+		Version int         `json:"version"`
+		Drifts  []DriftJSON `json:"drifts"`
+	}{1, d.List()}
+}
+
+// List returns the drifts for JSON.
+func (d *Drifts) List() []DriftJSON {
+	all := make([]DriftJSON, len(d.list))
 	for i, one := range d.list {
 		var patch bytes.Buffer
 		_ = d.patch(&patch, one.Twin.Path, []similar.Fix{one.Fix}) // Without a patch, it is a finding all the same.
-		all[i] = driftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), patch.String()}
+		all[i] = DriftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), patch.String()}
 	}
-	return struct {
-		Version int         `json:"version"`
-		Drifts  []driftJSON `json:"drifts"`
-	}{1, all}
+	return all
 }
 
 func (d *Drifts) summary() string {
