@@ -1,0 +1,8 @@
+module github.com/kindred-diff/kindred/bench
+
+go 1.26.0
+
+require (
+	github.com/aymanbagabas/go-udiff v0.4.2
+	github.com/sergi/go-diff v1.4.5
+)
