@@ -67,7 +67,7 @@ func newFolder(dir string, overrides Overrides) (*folder, error) {
 
 // sameRules reports whether two folders make the same of the same files.
 func (f *folder) sameRules(other *folder) bool {
-	return other != nil && f.top == other.top && reflect.DeepEqual(f.settings.Similar, other.settings.Similar) &&
+	return f.top == other.top && reflect.DeepEqual(f.settings.Similar, other.settings.Similar) &&
 		f.settings.Drift.Enabled == other.settings.Drift.Enabled && reflect.DeepEqual(f.settings.Drift.Exclude, other.settings.Drift.Exclude)
 }
 
@@ -75,8 +75,12 @@ func (f *folder) useByPath(path string) use {
 	relative := Relative(f.top, path)
 	return use{
 		f.settings.Similar.Enabled && source.ForCopies(f.settings).ByPath(relative) == "",
-		f.settings.Drift.Enabled && source.ForDrift(f.settings).ByPath(relative) == "" && !f.ignores.Covers(Relative(f.dir, path)),
+		f.settings.Drift.Enabled && source.ForDrift(f.settings).ByPath(relative) == "" && !f.isIgnored(path),
 	}
+}
+
+func (f *folder) isIgnored(path string) bool {
+	return f.ignores != nil && f.ignores.Covers(Relative(f.dir, path))
 }
 
 func (u use) byContent(settings *config.Settings, text []byte) use {

@@ -3,10 +3,13 @@ package workspace
 import (
 	"bytes"
 	"context"
+	"maps"
+	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/parallel"
 )
 
 // A tracker takes the snapshots' rounds of drift one at a time.
@@ -75,30 +78,33 @@ func (s *Snapshot) changes() []similar.Change {
 	return changes
 }
 
-// visit keeps to one processor, which leaves the others to the next keystroke.
+// visit leaves one processor to the next keystroke.
 func (s *Snapshot) visit(ctx context.Context, engine *similar.Tracker) {
 	for path, b := range s.buffers {
 		if b.useIn(s.disk, path).drift {
 			engine.VisitSummary(b.summary(), func() []byte { return b.text })
 		}
 	}
-	for path, f := range s.disk.files {
-		if ctx.Err() != nil {
-			return
-		}
-		if f.summary == nil || s.buffers[path] != nil {
-			continue
-		}
-		var err error
-		engine.VisitSummary(f.summary, func() (content []byte) {
-			var data []byte
-			if data, err = f.bytes(path); err == nil {
-				content, _ = decode(data)
+	paths, workers := slices.Collect(maps.Keys(s.disk.files)), max(runtime.GOMAXPROCS(0)-1, 1)
+	parallel.Each(workers, func(worker int) {
+		for i := worker; i < len(paths) && ctx.Err() == nil; i += workers {
+			if f := s.disk.files[paths[i]]; f.summary != nil && s.buffers[paths[i]] == nil {
+				f.visit(paths[i], engine)
 			}
-			return content
-		})
-		if err != nil { // It is changing. This keeps the tracker from taking it for searched, should it change back.
-			engine.Visit(path, nil)
 		}
+	})
+}
+
+func (f *file) visit(path string, engine *similar.Tracker) {
+	var err error
+	engine.VisitSummary(f.summary, func() (content []byte) {
+		var data []byte
+		if data, err = f.bytes(path); err == nil {
+			content, _ = decode(data)
+		}
+		return content
+	})
+	if err != nil { // It is changing. This keeps the tracker from taking it for searched, should it change back.
+		engine.Visit(path, nil)
 	}
 }

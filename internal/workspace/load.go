@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -71,13 +72,16 @@ func (l *loader) progress(done, total int) {
 
 // keepUnchanged puts the files that need no reading into files, and returns the other paths.
 func (l *loader) keepUnchanged(files map[string]*file, before *disk, known map[string]*file, paths []string, touched map[string]bool) []string {
-	sameRules := map[*folder]bool{}
-	for _, f := range l.folders {
-		sameRules[f] = f.ignores == nil && f.sameRules(before.folderOf(f.dir)) && len(l.folders) >= len(before.folders)
+	sameRules := map[[2]*folder]bool{}
+	for _, now := range l.folders {
+		for _, was := range before.folders {
+			sameRules[[2]*folder{now, was}] = now.sameRules(was)
+		}
 	}
 	return slices.DeleteFunc(paths, func(path string) bool {
-		f := known[path]
-		if f == nil || touched[path] || !sameRules[l.folderOf(path)] || (l.repoIn(path) == nil) != (before.repoIn(path) == nil) {
+		f, now, was := known[path], l.folderOf(path), before.folderOf(path)
+		if f == nil || touched[path] || !sameRules[[2]*folder{now, was}] || now.isIgnored(path) != was.isIgnored(path) ||
+			(l.repoIn(path) == nil) != (before.repoIn(path) == nil) {
 			return false
 		}
 		if info, err := os.Lstat(path); err != nil || !f.stamp.Holds(watch.NewStamp(info)) {
@@ -129,8 +133,11 @@ func (l *loader) reindex(indexed, files map[string]*file) {
 // read returns nil if there is no regular file at a path.
 func (l *loader) read(path string) (f *file) {
 	info, err := os.Lstat(path)
-	if err != nil || !info.Mode().IsRegular() {
+	switch {
+	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR), err == nil && !info.Mode().IsRegular():
 		return nil
+	case err != nil:
+		return &file{problem: change.Problem(path, err)}
 	}
 	f = &file{stamp: watch.NewStamp(info), size: info.Size()}
 	defer func() {

@@ -31,20 +31,22 @@ func (l *loader) run(ctx context.Context) {
 	l.watcher = watch.New(l.w.options.Poll)
 	defer l.watcher.Close()
 	var began, ended time.Time
-	for {
-		relist := false
+	for again := false; ; {
+		relist := again
 		select {
 		case <-ctx.Done():
 			return
 		case <-l.w.asked:
 			relist = true
-			l.w.busy.Store(true)
+			if l.w.busy.Store(true); again {
+				watch.Settle(began, ended)
+			}
 		case <-l.watcher.Ready():
 			l.w.busy.Store(true)
 			watch.Settle(began, ended) // Only the disk waits; buffers never do.
 		}
 		began = time.Now()
-		if !l.sync(ctx, relist) {
+		if again = l.sync(ctx, relist); !again {
 			l.w.busy.Store(len(l.watcher.Ready()) > 0)
 		}
 		ended = time.Now()
@@ -69,7 +71,7 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 	switch {
 	case relist || batch.Rescan:
 		var grown bool
-		paths, grown = l.list()
+		paths, grown = l.list(ctx)
 		// Git was asked what it ignores before the walk, and so knew nothing of what came in between.
 		if again = grown && l.complete; again {
 			signal(l.w.asked)
@@ -127,7 +129,7 @@ func (l *loader) meaningOf(path string) meaning {
 }
 
 // list reads the settings and the repositories, and walks the folders. Each is watched before it is read.
-func (l *loader) list() (paths []string, grown bool) {
+func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 	l.request, l.epoch = l.w.Snapshot().request, l.epoch+1
 	known := l.listed
 	leftOut := map[string]bool{}
@@ -142,7 +144,7 @@ func (l *loader) list() (paths []string, grown bool) {
 		for _, f := range l.folders {
 			listing := source.ForCopies(f.settings).Walk(f.dir, func(relative string) bool {
 				dir := filepath.Join(f.dir, relative)
-				if relative != "." && (l.folderOf(dir) != f || l.passesOver(f, dir)) {
+				if ctx.Err() != nil || relative != "." && (l.folderOf(dir) != f || l.passesOver(f, dir)) {
 					return false
 				}
 				follow(dir)
@@ -178,7 +180,8 @@ func (l *loader) readSettings(follow func(string)) {
 	l.folders, l.badSettings, l.triggers = nil, nil, map[string]bool{}
 	dirs := l.request.folders
 	if len(dirs) == 0 { // A lone file has the settings of the project that it lies in.
-		dirs = []string{cmp.Or(append(slices.Clone(l.request.outside), os.TempDir())...)}
+		working, _ := filepath.Abs(".")
+		dirs = []string{cmp.Or(append(slices.Clone(l.request.outside), working)...)}
 	}
 	for i, dir := range dirs {
 		for _, path := range []string{config.UserFile(), filepath.Join(config.Root(dir), config.FileName), filepath.Join(dir, config.FileName)} {

@@ -5,7 +5,7 @@ local function await(what, codes)
     table.sort(found)
     return table.concat(found, " ")
   end
-  assert(vim.wait(30000, function() return shown() == codes end, 10), what .. ": still got '" .. shown() .. "'")
+  assert(vim.wait(20000, function() return shown() == codes end, 10), what .. ": still got '" .. shown() .. "'")
 end
 
 local ok, problem = pcall(function()
@@ -19,8 +19,11 @@ local ok, problem = pcall(function()
   vim.fn.setline(12, (line:gsub("scanner.Text%(%)", "strings.TrimSpace(%0)")))
   await("after an edit of one copy", "drift similar")
 
-  vim.api.nvim_buf_set_lines(0, 3, 18, true, { "\treturn nil, nil // 😀" })
-  await("after a rewrite", "")
+  vim.fn.setline(12, line)
+  await("after undoing it", "similar")
+
+  vim.api.nvim_buf_set_lines(0, 2, 19, true, { "var loadOrders = loadRefunds // 😀" })
+  await("after removing the copy", "")
 end)
 io.stderr:write(ok and "passed\n" or problem .. "\n")
 vim.cmd(ok and "qall!" or "cquit")

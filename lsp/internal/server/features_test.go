@@ -58,9 +58,9 @@ func (e *editor) apply(a action) {
 	e.t.Fatalf("the edit is for no open version: %+v", change)
 }
 
-func (e *editor) hover(name string, line uint32) string {
+func (e *editor) hover(line uint32) string {
 	var hover struct{ Contents struct{ Value string } }
-	e.call("textDocument/hover", e.about(name, object{"position": protocol.Position{Line: line}}), &hover)
+	e.call("textDocument/hover", e.about("a.go", object{"position": protocol.Position{Line: line}}), &hover)
 	return hover.Contents.Value
 }
 
@@ -121,13 +121,13 @@ func TestHoverKeepsTextAsText(t *testing.T) {
 	e.open("a.go")
 	e.replace("a.go", before, after)
 	e.settle()
-	got := e.hover("a.go", 2)
+	got := e.hover(2)
 	wantParts(t, got, "`` loadRefunds at b`[x](y).go:3 ``", "\n````diff\n", "-\t// ``` <script>[x](y) %s ", "+func loadOrders", "all its 2 copies", "```go\n")
 	if strings.ContainsAny(got, "\x1b\u202e") {
 		t.Errorf("control characters in %q", got)
 	}
-	wantParts(t, e.hover("a.go", 11), "Changed since `HEAD`", "-\t\tfields := strings.Split("+before, "+\t\tfields := strings.Split("+after)
-	if got := e.hover("a.go", 5) + e.hover("a.go", 5000); got != "" {
+	wantParts(t, e.hover(11), "Changed since `HEAD`", "-\t\tfields := strings.Split("+before, "+\t\tfields := strings.Split("+after)
+	if got := e.hover(5) + e.hover(5000); got != "" {
 		t.Errorf("a hover on a plain line: %s", got)
 	}
 }

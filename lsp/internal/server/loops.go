@@ -18,7 +18,7 @@ type loop struct {
 func (s *server) follow(l *loop) {
 	for {
 		s.mu.Lock()
-		v, over := s.viewLocked(), s.phase == shutDown
+		v, over := s.view(), s.phase == shutDown
 		if l.done = nil; l.redo != nil {
 			s.behind = false
 		}

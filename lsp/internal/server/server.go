@@ -175,7 +175,7 @@ func later[P any](s *server, params []byte, answer func(*view, context.Context, 
 	if err != nil {
 		return nil, err
 	}
-	v := s.viewLocked()
+	v := s.view()
 	return transport.Later(func(ctx context.Context) (any, error) {
 		result, err := answer(v, ctx, decoded)
 		if ctx.Err() != nil {

@@ -23,16 +23,11 @@ type view struct {
 	*workspace.Snapshot
 	state
 	s    *server
-	read *doc // The last file that was read.
+	read map[string]*doc // Files, by path.
 }
 
+// view needs the server's lock.
 func (s *server) view() *view {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.viewLocked()
-}
-
-func (s *server) viewLocked() *view {
 	return &view{Snapshot: s.workspace.Snapshot(), state: s.state, s: s}
 }
 
@@ -79,18 +74,24 @@ func (v *view) doc(u uri.URI) (*doc, error) {
 	return v.docAt(workspace.Real(name))
 }
 
+// maxRead is how many files a view keeps: enough for the copies of one document, and not a whole tree.
+const maxRead = 128
+
 func (v *view) docAt(path string) (*doc, error) {
 	if d := v.docs[path]; d != nil {
 		return d, nil
 	}
-	if v.read == nil || v.read.path != path {
+	if v.read[path] == nil {
 		content, err := v.Read(path)
 		if err != nil {
 			return nil, err
 		}
-		v.read = &doc{Document: document.New(content, v.s.client.encoding), uri: v.uriOf(path), name: path, path: path}
+		if v.read == nil || len(v.read) == maxRead {
+			v.read = map[string]*doc{}
+		}
+		v.read[path] = &doc{Document: document.New(content, v.s.client.encoding), uri: v.uriOf(path), name: path, path: path}
 	}
-	return v.read, nil
+	return v.read[path], nil
 }
 
 // uriOf spells a path as the client does, through whatever links lead to its folder.
