@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"hash/maphash"
 	"iter"
-	"runtime"
-	"sync"
-	"sync/atomic"
 
+	"github.com/kindred-diff/kindred/engine/internal/workers"
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
 
@@ -70,26 +68,10 @@ type rows struct {
 // of where they came from. It uses all processors.
 func Explain(files []*File) []*Move {
 	all := make([]rows, len(files))
-	eachFile(len(files), func(_ *pairer, i int) { all[i] = listRows(files[i], i) })
+	workers.Each(len(files), func(_ *pairer, i int) { all[i] = listRows(files[i], i) })
 	moves := findMoves(files, all)
-	eachFile(len(files), func(p *pairer, i int) { p.pairFile(files[i], all[i]) })
+	workers.Each(len(files), func(p *pairer, i int) { p.pairFile(files[i], all[i]) })
 	return moves
-}
-
-func eachFile(count int, work func(p *pairer, file int)) {
-	var next atomic.Int64
-	run := func() {
-		p := new(pairer)
-		for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
-			work(p, i)
-		}
-	}
-	var workers sync.WaitGroup
-	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
-		workers.Go(run)
-	}
-	run()
-	workers.Wait()
 }
 
 func listRows(f *File, file int) rows {

@@ -193,7 +193,7 @@ func (p *parser) member(excerpt Excerpt) member {
 	m := member{code: code{src: src, tokens: slices.Clone(p.tokens)}, inCore: make([]bool, len(p.tokens))}
 	ended := true
 	for i, t := range m.tokens {
-		ended = ended || m.startsLine(i) && !(isCode && carriesOn(m.tokens[i-1], t, src))
+		ended = ended || m.startsLine(i) && (!isCode || !carriesOn(m.tokens[i-1], t, src))
 		if c := src[t.Start]; t.Kind == token.Punctuation && isCode {
 			ended = ended || c == ';' || c == '{' || c == '}'
 			continue

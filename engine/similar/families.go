@@ -5,12 +5,10 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
+	"github.com/kindred-diff/kindred/engine/internal/workers"
 )
 
 const (
@@ -47,18 +45,11 @@ func (ix *Index) Families(ctx context.Context) ([]Family, Stats, error) {
 
 func (s *segment) allLinks(ctx context.Context, options *Options) (links [][]link, stats Stats) {
 	links = make([][]link, len(s.weights))
-	searchers := make([]searcher, runtime.GOMAXPROCS(0))
-	var next atomic.Int32
-	var workers sync.WaitGroup
-	for i := range searchers {
-		searchers[i].options = options
-		workers.Go(func() {
-			for class := next.Add(1) - 1; int(class) < len(links) && ctx.Err() == nil; class = next.Add(1) - 1 {
-				links[class] = s.linksAfter(&searchers[i], class)
-			}
-		})
-	}
-	workers.Wait()
+	searchers := workers.Each(len(links), func(searcher *searcher, class int) {
+		if searcher.options = options; ctx.Err() == nil {
+			links[class] = s.linksAfter(searcher, int32(class))
+		}
+	})
 	for i := range searchers {
 		stats.add(searchers[i].filter.Counts)
 	}

@@ -63,10 +63,15 @@ func worthOfPair(a, b token.Token) int {
 		return worth
 	case a.Kind == token.Local && b.Kind == token.Local:
 		return worth - 1
-	case a.IsWord() && b.IsWord(), a.Kind == b.Kind && (a.Kind == token.String || a.Kind == token.Number):
+	case areOfAKind(a, b):
 		return worth / 2
 	}
 	return 0
+}
+
+// areOfAKind reports whether one token may be the other under a new name or value.
+func areOfAKind(a, b token.Token) bool {
+	return a.IsWord() && b.IsWord() || a.Kind == b.Kind && (a.Kind == token.String || a.Kind == token.Number)
 }
 
 func worthOf(tokens []token.Token) int {

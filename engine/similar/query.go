@@ -150,7 +150,7 @@ func snippetPair(a, b token.Token) int {
 	switch {
 	case a.Hash == b.Hash:
 		return min(snippetWorth[a.Kind], snippetWorth[b.Kind])
-	case a.IsWord() && b.IsWord(), a.Kind == b.Kind && (a.Kind == token.String || a.Kind == token.Number):
+	case areOfAKind(a, b):
 		return 2
 	}
 	return 0

@@ -2,8 +2,7 @@
 package cli
 
 import (
-	"fmt"
-	"os"
+	"errors"
 	"os/signal"
 	"strings"
 	"syscall"
@@ -15,7 +14,6 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/findcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/seqcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/watchcmd"
-	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/version"
 )
 
@@ -25,6 +23,9 @@ func Main(args []string) int {
 	signal.Ignore(syscall.SIGPIPE)
 	handled, err := diffcmd.External(args)
 	if !handled {
+		handled, err = diffcmd.Plain(args)
+	}
+	if !handled {
 		root := Root()
 		root.SetArgs(append([]string{}, args...))
 		err = root.Execute()
@@ -32,7 +33,7 @@ func Main(args []string) int {
 	status, unreported := exit.Status(err)
 	if unreported {
 		for line := range strings.SplitSeq(err.Error(), "\n") {
-			fmt.Fprintln(os.Stderr, "kindred:", text.Visible(line))
+			exit.Report(errors.New(line))
 		}
 	}
 	return status

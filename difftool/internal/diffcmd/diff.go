@@ -38,6 +38,15 @@ The exit status is 0 if nothing differs, 1 if something does, and 2 in case of t
 	return cmd
 }
 
+// Plain compares two paths given with nothing else, which spares setting up all commands.
+func Plain(args []string) (handled bool, err error) {
+	isPath := func(arg string) bool { return strings.ContainsAny(arg, `./\`) && arg[0] != '-' } // No command's name is.
+	if len(args) != 2 || !isPath(args[0]) || !isPath(args[1]) || os.Getenv(counterVariable) != "" {
+		return false, nil
+	}
+	return true, new(diffFlags).run(args[0], args[1])
+}
+
 // Attach makes a command compare its two operands.
 func Attach(cmd *cobra.Command) {
 	f, set := new(diffFlags), cmd.Flags()

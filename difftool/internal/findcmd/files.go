@@ -72,9 +72,9 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 	settings.Similar.Include, settings.Similar.Exclude = nil, nil
 	f := &files{named: map[string]bool{}, rules: source.ForCopies(settings), limit: settings.Similar.MaxFileSize, skipped: map[source.Skip]int{}}
 	seen := map[string]bool{}
-	add := func(shown, real string) {
-		if !seen[real] {
-			seen[real], f.paths = true, append(f.paths, filepath.ToSlash(shown))
+	add := func(shown, resolved string) {
+		if !seen[resolved] {
+			seen[resolved], f.paths = true, append(f.paths, filepath.ToSlash(shown))
 		}
 	}
 	if len(operands) == 0 {
@@ -86,9 +86,9 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 			return nil, change.Problem(operand, err)
 		}
 		absolute, _ := filepath.Abs(operand)
-		real, _ := filepath.EvalSymlinks(absolute)
+		resolved, _ := filepath.EvalSymlinks(absolute)
 		if !info.IsDir() {
-			add(filepath.Clean(operand), real)
+			add(filepath.Clean(operand), resolved)
 			f.named[filepath.ToSlash(filepath.Clean(operand))] = true
 			continue
 		}
@@ -105,7 +105,7 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 			} else if skip := f.rules.ByPath(name); skip != "" {
 				f.skipped[skip]++
 			} else {
-				add(filepath.Join(operand, name), filepath.Join(real, name))
+				add(filepath.Join(operand, name), filepath.Join(resolved, name))
 			}
 		}
 	}

@@ -2,14 +2,14 @@ package seqcmd
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/kindred-diff/kindred/difftool/internal/console"
 
 	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
 )
@@ -59,27 +59,10 @@ func (r *ratio) float() float64 {
 	return f
 }
 
-// A choice is a flag with a fixed set of values.
-type choice struct {
-	value   *string
-	allowed []string
-}
-
-func (c choice) String() string { return *c.value }
-func (c choice) Type() string   { return strings.Join(c.allowed, "|") }
-
-func (c choice) Set(text string) error {
-	if !slices.Contains(c.allowed, text) {
-		return fmt.Errorf("want one of %s", strings.Join(c.allowed, ", "))
-	}
-	*c.value = text
-	return nil
-}
-
 // choiceFlag adds a flag whose default is the first of allowed.
 func choiceFlag(cmd *cobra.Command, value *string, name, usage string, allowed ...string) {
 	*value = allowed[0]
-	cmd.Flags().Var(choice{value, allowed}, name, usage)
+	cmd.Flags().Var(console.Choice{Value: value, Allowed: allowed}, name, usage)
 	// This fails only for a flag that is missing or has a completion already.
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
 }
