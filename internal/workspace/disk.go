@@ -35,7 +35,7 @@ type disk struct {
 // A folder is a root of the workspace, with the rules that its own settings give.
 type folder struct {
 	dir      string
-	top      string // Holds the settings, whose globs count from there.
+	top      string // Holds the settings, whose globs count from there, or from dir.
 	settings config.Settings
 	ignores  *source.Ignores // Set if ignored files are listed for copies, since drift never covers them.
 }
@@ -72,11 +72,33 @@ func (f *folder) sameRules(other *folder) bool {
 }
 
 func (f *folder) useByPath(path string) use {
-	relative := Relative(f.top, path)
+	s, name := &f.settings, Relative(f.dir, path)
+	copies, drift := f.rules()
 	return use{
-		f.settings.Similar.Enabled && source.ForCopies(f.settings).ByPath(relative) == "",
-		f.settings.Drift.Enabled && source.ForDrift(f.settings).ByPath(relative) == "" && !f.isIgnored(path),
+		s.Similar.Enabled && copies.ByPath(name) == "" && !f.matches(s.Similar.Exclude, path) &&
+			(len(s.Similar.Include) == 0 || f.matches(s.Similar.Include, path)),
+		s.Drift.Enabled && drift.ByPath(name) == "" && !f.matches(s.Drift.Exclude, path) && !f.isIgnored(path),
 	}
+}
+
+// passesOver reports whether a folder below holds nothing that a search covers.
+func (f *folder) passesOver(dir string) bool {
+	name := Relative(f.dir, dir)
+	copies, drift := f.rules()
+	return (copies.SkipsFolder(name) || f.matches(f.settings.Similar.Exclude, dir)) &&
+		(drift.SkipsFolder(name) || f.matches(f.settings.Drift.Exclude, dir))
+}
+
+// rules leaves the globs to matches. As in a scan, the rest counts from the folder that the user has chosen, which
+// may itself lie among tests or vendored code.
+func (f *folder) rules() (copies, drift source.Rules) {
+	s := f.settings
+	s.Similar.Include, s.Similar.Exclude, s.Drift.Exclude = nil, nil, nil
+	return source.ForCopies(s), source.ForDrift(s)
+}
+
+func (f *folder) matches(globs []string, path string) bool {
+	return config.Matches(globs, Relative(f.dir, path)) || config.Matches(globs, Relative(f.top, path))
 }
 
 func (f *folder) isIgnored(path string) bool {

@@ -144,7 +144,7 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 		for _, f := range l.folders {
 			listing := source.ForCopies(f.settings).Walk(f.dir, func(relative string) bool {
 				dir := filepath.Join(f.dir, relative)
-				if ctx.Err() != nil || relative != "." && (l.folderOf(dir) != f || l.passesOver(f, dir)) {
+				if ctx.Err() != nil || relative != "." && (l.folderOf(dir) != f || !l.w.options.Whole && f.passesOver(dir)) {
 					return false
 				}
 				follow(dir)
@@ -168,12 +168,6 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 	})
 	l.leftOut = leftOut
 	return paths, grown
-}
-
-// passesOver reports whether a folder holds nothing of use, and so need not even be watched.
-func (l *loader) passesOver(f *folder, dir string) bool {
-	relative := Relative(f.top, dir)
-	return !l.w.options.Whole && source.ForCopies(f.settings).SkipsFolder(relative) && source.ForDrift(f.settings).SkipsFolder(relative)
 }
 
 func (l *loader) readSettings(follow func(string)) {

@@ -131,6 +131,18 @@ func TestFilesThatAreLeftOutOrOutside(t *testing.T) {
 	}
 }
 
+func TestFolderAmongTestsCountsIfItIsTheRoot(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, ".kindred.toml", "similar.exclude = ['tests/c.go']", "tests/a.go", orders(), "tests/b.go", refunds(), "tests/c.go", orders())
+	e := p.commit().edit(object{"rootUri": p.uri("tests")})
+	e.open("tests/a.go")
+	e.replace("tests/a.go", before, after)
+	e.sees("tests/a.go", "similar 3", "drift 12: Changed here, but not in its twins")
+	if strings.Contains(e.shown("tests/a.go"), "more cop") {
+		t.Errorf("the excluded file counts: %s", e.shown("tests/a.go"))
+	}
+}
+
 func TestLoneFileFollowsItsRepository(t *testing.T) {
 	t.Parallel()
 	p := newProject(t, "a.go", orders()+strings.TrimPrefix(refunds(), "package shop\n")).commit()
