@@ -54,6 +54,7 @@ type row struct {
 	key                uint64 // The hash of its trimmed text.
 	signature          uint64 // A bit for each word that is not punctuation.
 	file, edit, number int32
+	numberNow          int32 // For a deleted line, about where it would stand in the new text.
 	ink, weight        int32 // Of its text, and of its words.
 	likeness           float32
 	settled            bool // A move or a re-wrap has claimed it.
@@ -63,6 +64,9 @@ type row struct {
 type rows struct {
 	deleted, inserted []row
 }
+
+// A file with more lines than this both deleted and inserted is beyond reading, so they get no partners.
+const maxExplainedLines = 150_000
 
 // Explain fills in the lines of every edit of the files, which make up one change, and returns the moves in the order
 // of where they came from. It uses all processors.
@@ -82,6 +86,7 @@ func listRows(f *File, file int) rows {
 	lines := make([]Line, deleted+inserted)
 	out := rows{make([]row, 0, deleted), make([]row, 0, inserted)}
 	list := func(side *[]row, text []byte, r Range, edit int) []Line {
+		now := f.Edits[edit].New
 		mine := lines[:r.Count:r.Count]
 		lines = lines[r.Count:]
 		for k, at := 0, r.Start; k < r.Count; k++ {
@@ -90,7 +95,7 @@ func listRows(f *File, file int) rows {
 			content := trimSpace(mine[k].Text)
 			*side = append(*side, row{
 				Line: &mine[k], key: maphash.Bytes(seed, content), ink: int32(ink(content)),
-				file: int32(file), edit: int32(edit), number: int32(r.Line + k),
+				file: int32(file), edit: int32(edit), number: int32(r.Line + k), numberNow: int32(now.Line + min(k, now.Count)),
 			})
 			at = end
 		}
@@ -99,6 +104,10 @@ func listRows(f *File, file int) rows {
 	for i := range f.Edits {
 		edit := &f.Edits[i]
 		edit.Deleted, edit.Inserted = list(&out.deleted, f.Old, edit.Old, i), list(&out.inserted, f.New, edit.New, i)
+	}
+	if min(deleted, inserted) > maxExplainedLines {
+		f.Exact = false
+		return rows{}
 	}
 	return out
 }

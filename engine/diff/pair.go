@@ -12,7 +12,8 @@ const (
 	pairLikeness      = 0.45
 	neighbourLikeness = 0.25
 	// Lines out of order, or in different edits, must be more alike, and better than any partner they have.
-	reorderedLikeness = 0.55
+	reorderedLikeness = 0.5
+	nearLines         = 4 // Lines this close count as reordered, whatever their edits.
 	strayLikeness     = 0.7
 	strayInk          = 8
 	stealingMargin    = 0.1
@@ -28,6 +29,9 @@ const (
 
 // pairFile finds the partners that no move gave, then marks what changed.
 func (p *pairer) pairFile(f *File, all rows) {
+	if len(all.deleted) == 0 {
+		return
+	}
 	eachEdit := func(work func(deleted, inserted []row)) {
 		deleted, inserted := all.deleted, all.inserted
 		for _, edit := range f.Edits {
@@ -165,10 +169,10 @@ func (p *pairer) pairByTable(deleted, inserted []row) {
 	}
 }
 
-// pairOutOfOrder finds single lines that were reordered or moved within a file, by their rare words.
+// pairOutOfOrder finds single lines that were reordered or moved within a file: nearby, or by their rare words.
 func (p *pairer) pairOutOfOrder(all rows) {
 	isOpen := func(r *row) bool { return !r.settled && r.ink > 0 && r.likeness < 1-stealingMargin }
-	if len(all.deleted) == 0 || len(all.deleted)+len(all.inserted) <= 2 && len(all.inserted) > 0 && all.inserted[0].partner != nil {
+	if len(all.deleted)+len(all.inserted) <= 2 && len(all.inserted) > 0 && all.inserted[0].partner != nil {
 		return
 	}
 	byWord := p.indexWords(all.inserted, isOpen)
@@ -178,6 +182,16 @@ func (p *pairer) pairOutOfOrder(all rows) {
 	}
 	var candidates []candidate
 	triedBy := make([]int32, len(all.inserted))
+	try := func(i int, j int32) {
+		a, b := &all.deleted[i], &all.inserted[j]
+		if least := leastOutOfOrder(a, b); triedBy[j] != int32(i+1) && least <= 1 {
+			if likeness := p.likeness(a, b, least); likeness >= least {
+				candidates = append(candidates, candidate{a, b, likeness})
+			}
+		}
+		triedBy[j] = int32(i + 1)
+	}
+	near := 0
 	for i := range all.deleted {
 		a := &all.deleted[i]
 		if !isOpen(a) {
@@ -185,14 +199,15 @@ func (p *pairer) pairOutOfOrder(all rows) {
 		}
 		for _, w := range p.telling(a) {
 			for _, j := range byWord.lines(w) {
-				if b := &all.inserted[j]; triedBy[j] != int32(i+1) {
-					triedBy[j] = int32(i + 1)
-					if least := leastOutOfOrder(a, b); least <= 1 {
-						if likeness := p.likeness(a, b, least); likeness >= least {
-							candidates = append(candidates, candidate{a, b, likeness})
-						}
-					}
-				}
+				try(i, j)
+			}
+		}
+		for near < len(all.inserted) && all.inserted[near].number < a.numberNow-nearLines {
+			near++
+		}
+		for j := near; a.isFree() && j < len(all.inserted) && all.inserted[j].number <= a.numberNow+nearLines; j++ {
+			if b := &all.inserted[j]; b.isFree() && b.ink > 0 {
+				try(i, int32(j))
 			}
 		}
 	}
@@ -210,7 +225,7 @@ func (p *pairer) pairOutOfOrder(all rows) {
 func leastOutOfOrder(a, b *row) float32 {
 	least := max(a.likeness, b.likeness) + stealingMargin
 	switch apart := max(a.edit-b.edit, b.edit-a.edit); {
-	case apart == 0:
+	case apart == 0 || max(a.numberNow-b.number, b.number-a.numberNow) <= nearLines && a.partner == nil && b.partner == nil && a.ink > 2:
 		return max(least, reorderedLikeness)
 	case a.partner != nil || b.partner != nil: // An edit in place is the likelier story.
 		return max(least+stealingMargin, strayLikeness)
