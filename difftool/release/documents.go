@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -49,7 +50,7 @@ func (r release) writeManPages(folder string) error {
 	}
 	for _, root := range []*cobra.Command{cli.Root(), serverPage()} {
 		root.DisableAutoGenTag = true
-		quoteHelp(root)
+		toMarkdown(root)
 		header := doc.GenManHeader{Section: "1", Date: &r.date, Source: "Kindred " + r.version, Manual: "Kindred Manual"}
 		if err := doc.GenManTree(root, &header, folder); err != nil {
 			return err
@@ -58,23 +59,32 @@ func (r release) writeManPages(folder string) error {
 	return nil
 }
 
-// quoteHelp keeps help as it is on its way through cobra/doc, which reads it as Markdown.
-func quoteHelp(cmd *cobra.Command) {
-	quote := strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`).Replace
-	name, operands, _ := strings.Cut(cmd.Use, " ")
-	if !strings.Contains(operands, "[flags]") {
-		operands = "[flags] " + operands // Else cobra adds it at the end, not knowing it when quoted.
-	}
-	cmd.Use, cmd.DisableFlagsInUseLine = strings.TrimSpace(name+" "+quote(operands)), true
-	cmd.Long = quoteProse(cmd.Long, quote)
-	cmd.NonInheritedFlags().VisitAll(func(flag *pflag.Flag) { flag.Usage = quote(flag.Usage) })
+// quote keeps text as it is on its way through cobra/doc, which reads it as Markdown.
+func quote(text string) string {
+	return strings.NewReplacer(`\`, `\\`, "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`).Replace(text)
+}
+
+// toMarkdown rewrites the help of a command and those under it. It lists the options itself, as --help does, since
+// cobra/doc would leave out what values they take.
+func toMarkdown(cmd *cobra.Command) {
 	for _, sub := range cmd.Commands() {
-		quoteHelp(sub)
+		toMarkdown(sub)
 	}
+	cmd.InitDefaultHelpFlag()
+	cmd.InitDefaultVersionFlag()
+	_, operands, _ := strings.Cut(strings.TrimPrefix(cmd.UseLine(), cmd.CommandPath()), " ")
+	cmd.Use, cmd.DisableFlagsInUseLine = cmd.Name()+" "+quote(operands), true
+
+	cmd.Long = quoteProse(cmp.Or(cmd.Long, cmd.Short+".")) + "\n\n# OPTIONS\n"
+	for line := range strings.Lines(cmd.LocalFlags().FlagUsages() + cmd.InheritedFlags().FlagUsages()) {
+		flag, usage, _ := strings.Cut(strings.TrimSpace(line), "  ")
+		cmd.Long += "\n**" + quote(flag) + "**\n: " + quote(strings.TrimSpace(usage)) + "\n"
+	}
+	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) { flag.Hidden = true })
 }
 
 // quoteProse turns indented lines into code blocks, which keep their layout, and quotes the others.
-func quoteProse(text string, quote func(string) string) string {
+func quoteProse(text string) string {
 	var out strings.Builder
 	inCode := false
 	for line := range strings.Lines(text) {
