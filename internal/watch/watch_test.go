@@ -116,7 +116,12 @@ func TestRootThatGoesAndComesBack(t *testing.T) {
 		f.must(os.RemoveAll(f.root))
 		f.await("the removal", func(b Batch) bool { return b.Rescan })
 		f.write("back", "")
-		f.awaitPath("back")
+		f.await("a write in the new root", func(b Batch) bool {
+			if b.Rescan { // It stands for all that came before it.
+				f.write("back", "again")
+			}
+			return slices.Contains(b.Paths, f.path("back"))
+		})
 	})
 }
 

@@ -125,20 +125,29 @@ func (s *Snapshot) NewCopies() []similar.Family {
 			}
 		}
 	}
-	var families []similar.Family
-	told := map[similar.Place]bool{}
+	hadByName := func(unit similar.Copies) int { return had[identity{path: unit.Path, name: unit.Name}] }
+	var grown []similar.Copies
 	for _, c := range changes {
 		for _, unit := range s.Copies(c.Path) {
-			if told[unit.Place] || unit.Total <= max(had[identity{path: c.Path, name: unit.Name}], had[identity{fingerprint: unit.Fingerprint}]) {
-				continue
+			if unit.Total > max(hadByName(unit), had[identity{fingerprint: unit.Fingerprint}]) {
+				grown = append(grown, unit)
 			}
-			family := similar.Family{ID: fmt.Sprintf("%016x", unit.Fingerprint), Members: []similar.Place{unit.Place}}
-			for _, match := range unit.Matches {
-				family.Members, family.Similarity = append(family.Members, match.Place), match.Similarity
-				told[match.Place] = true
-			}
-			families = append(families, family)
 		}
+	}
+	// A copy adds to the count of its original too, and it is the copy that should head their family.
+	slices.SortStableFunc(grown, func(a, b similar.Copies) int { return cmp.Compare(min(hadByName(a), 1), min(hadByName(b), 1)) })
+	var families []similar.Family
+	told := map[similar.Place]bool{}
+	for _, unit := range grown {
+		if told[unit.Place] {
+			continue
+		}
+		family := similar.Family{ID: fmt.Sprintf("%016x", unit.Fingerprint), Members: []similar.Place{unit.Place}}
+		for _, match := range unit.Matches {
+			family.Members, family.Similarity = append(family.Members, match.Place), match.Similarity
+			told[match.Place] = true
+		}
+		families = append(families, family)
 	}
 	return families
 }

@@ -213,6 +213,9 @@ func TestPullingAndProgress(t *testing.T) {
 		defer e.mu.Unlock()
 		return e.heard[len(e.heard)-1].method
 	}, func(got string) bool { return got == "workspace/diagnostic/refresh" })
+	if params := e.last("workspace/diagnostic/refresh"); params != "" {
+		t.Errorf("a refresh has no parameters, but got %s", params)
+	}
 	if pull() != 0 || len(e.diagnostics) > 0 {
 		t.Errorf("the copy stayed, or something was pushed: %v", e.diagnostics)
 	}

@@ -27,7 +27,7 @@ const (
 	soakRounds = 6
 	soakSteps  = 500 // In each round.
 	// soakGrowth is how much the live heap may grow after the first round. Keeping each version's text alone is more.
-	soakGrowth = 2 << 20
+	soakGrowth = 1 << 20
 )
 
 // A soak is a user who edits, saves, moves folders and switches branches at random, without waiting for anything.
