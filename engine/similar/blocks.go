@@ -21,6 +21,9 @@ const (
 	// A block has no frame that vouches for it, as a function has, so more is asked of it.
 	blockThreshold = 0.8
 	blockSize      = 1.6 // Its least weight, in MinTokens.
+	// More still is asked of two blocks in one function.
+	innerBlockThreshold = 0.9
+	innerBlockFactor    = 1.25
 	// A block that covers this share of its unit is the unit.
 	wholeShare = 0.88
 
@@ -207,4 +210,24 @@ func (s *searcher) isBlock(u *unit, block span, least int) bool {
 	}
 	symbols := u.symbols[block.from:block.to]
 	return lines >= s.options.MinLines && cascade.Total(symbols) >= least && isWorthTelling(symbols, u.file.salt, s.options)
+}
+
+// appendInnerBlocks finds the blocks that a unit holds twice. They must be large and nearly equal, and lie apart:
+// the cases of a switch, or an unrolled loop, only repeat themselves.
+func (s *searcher) appendInnerBlocks(links []link, u *unit, class int32) []link {
+	least := int(innerBlockFactor * float64(s.options.leastBlock()))
+	if int(u.weight) < 2*least {
+		return links
+	}
+	s.seeds, s.hits = s.seeder.appendSeeds(s.seeds[:0], u.symbols, class), s.hits[:0]
+	slices.SortStableFunc(s.seeds, func(a, b posting) int { return cmp.Compare(a.key, b.key) })
+	for i := 1; i < len(s.seeds); i++ {
+		if s.seeds[i].key == s.seeds[i-1].key {
+			s.hits = append(s.hits, hit{class, s.seeds[i-1].at, s.seeds[i].at})
+		}
+	}
+	slices.SortFunc(s.hits, func(a, b hit) int { return int(a.own - b.own) })
+	return append(links, slices.DeleteFunc(s.appendBlocksOfPair(nil, u, u, s.hits), func(l link) bool {
+		return l.own.to > l.other.from || l.similarity < innerBlockThreshold || cascade.Total(u.symbols[l.own.from:l.own.to]) < least
+	})...)
 }

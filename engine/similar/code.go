@@ -9,22 +9,25 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// code is a file, or a piece of one, as the search for twins reads it: without comments and imports, and with strings
-// of several lines opened up, since they often hold scripts or queries.
+// code is a file, or a piece of one, as the search for twins reads it: without comments and imports, and with some
+// strings opened up.
 type code struct {
-	path     string
-	src      []byte
-	tokens   []token.Token
-	names    []int32    // Where the names of its functions start, if they were wanted.
-	silenced [][2]int32 // First and last lines.
+	path            string
+	src             []byte
+	tokens          []token.Token
+	names           []int32    // Where the names of its functions start, if they were wanted.
+	isText, indents bool       // It is in no known language; its indentation has meaning.
+	silenced        [][2]int32 // First and last lines.
 }
+
+const documents = "document"
 
 // kinOf returns a name shared by the files between which twins are looked for. Documents are kept apart from scripts
 // and configuration, which spares reading them for most changes.
 func kinOf(name string) string {
 	switch strings.ToLower(path.Ext(name)) {
 	case ".md", ".markdown", ".txt", ".adoc", ".rst":
-		return "document"
+		return documents
 	}
 	return token.ForFile(name, nil).Family()
 }
@@ -33,7 +36,7 @@ func kinOf(name string) string {
 func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, functions [][2]int32) {
 	language := token.ForFile(name, src)
 	p.tokens = language.Tokens(p.tokens[:0], src)
-	c = code{path: name, src: src}
+	c = code{path: name, src: src, isText: language == plainText(), indents: language.Name() == "python"}
 	var names []int32
 	if marked := markedLines(p.tokens, src, language); wantFunctions || marked != nil {
 		units := language.Units(p.tokens, src)
@@ -51,43 +54,18 @@ func (p *parser) parse(name string, src []byte, wantFunctions bool) (c code, fun
 		}
 	}
 	c.tokens = p.code[:0]
-	for i, t := range p.tokens {
-		switch {
-		case t.Kind == token.Comment || t.Kind == token.Import:
-		case t.Kind == token.String && (i+1 == len(p.tokens) || p.tokens[i+1].Line > t.Line) && countLines(src[t.Start:t.End]) > 0:
-			first := len(c.tokens)
-			c.tokens = wordsOf(c.tokens, t, src)
-			c.tokens = c.tokens[:first+len(withoutRemarks(c.tokens[first:], src))]
-		default:
+	for _, t := range p.tokens {
+		if t.Kind == token.String {
+			c.tokens = appendString(c.tokens, t, src)
+		} else if t.Kind > token.Import {
 			c.tokens = append(c.tokens, t)
 		}
 	}
-	if language == plainText() {
+	if c.isText {
 		c.tokens = withoutRemarks(c.tokens, src)
 	}
 	p.code, c.names = c.tokens, names
 	return c, functions
-}
-
-// markRemarks turns into comments what most formats take for one: the rest of a line from "#", "//" or ";;".
-func markRemarks(tokens []token.Token, src []byte) {
-	line, inRemark := int32(-1), false
-	for i, t := range tokens {
-		leads := t.Line != line
-		line, inRemark = t.Line, inRemark && !leads
-		if rest := src[t.Start:]; !inRemark && t.Kind <= token.Operator && (leads || src[t.Start-1] <= ' ') {
-			inRemark = rest[0] == '#' && leads && !bytes.HasPrefix(rest, []byte("#define")) || bytes.HasPrefix(rest, []byte("# ")) ||
-				bytes.HasPrefix(rest, []byte("// ")) || leads && (bytes.HasPrefix(rest, []byte("//")) || bytes.HasPrefix(rest, []byte(";;")))
-		}
-		if inRemark {
-			tokens[i].Kind = token.Comment
-		}
-	}
-}
-
-func withoutRemarks(tokens []token.Token, src []byte) []token.Token {
-	markRemarks(tokens, src)
-	return slices.DeleteFunc(tokens, func(t token.Token) bool { return t.Kind == token.Comment })
 }
 
 // firstOnLine returns the first token on or after a line.
@@ -106,6 +84,11 @@ func (c *code) line(i int) int {
 
 func (c *code) startsLine(i int) bool {
 	return i == 0 || i == len(c.tokens) || c.tokens[i].Line != c.tokens[i-1].Line
+}
+
+// startsParagraph reports whether a blank line parts a token from the one before.
+func (c *code) startsParagraph(i int32) bool {
+	return i > 0 && (bytes.Contains(c.gapBefore(i), []byte("\n\n")) || bytes.Contains(c.gapBefore(i), []byte("\n\r\n")))
 }
 
 func (c *code) lineStart(offset int32) int {
@@ -127,7 +110,8 @@ func (c *code) isSilenced(p Place) bool {
 // piece returns a copy of tokens[from:to] with the whole lines that they are on.
 func (c *code) piece(from, to int) code {
 	start := c.lineStart(c.tokens[from].Start)
-	p := code{c.path, bytes.Clone(c.src[start:c.lineEnd(c.tokens[to-1].End)]), slices.Clone(c.tokens[from:to]), nil, c.silenced}
+	p := *c
+	p.src, p.tokens = bytes.Clone(c.src[start:c.lineEnd(c.tokens[to-1].End)]), slices.Clone(c.tokens[from:to])
 	for i := range p.tokens {
 		p.tokens[i].Start -= int32(start)
 		p.tokens[i].End -= int32(start)
@@ -135,14 +119,18 @@ func (c *code) piece(from, to int) code {
 	return p
 }
 
-// eachGram calls visit with the hash of each three symbols in a row, punctuation aside, and the index of the last.
-func eachGram(tokens []token.Token, visit func(gram uint32, at int)) {
-	var first, second uint32
+// eachGram calls visit with the hash of each three symbols in a row, punctuation aside, the index of the last, and
+// whether any is a name that copies keep.
+func eachGram(tokens []token.Token, visit func(gram uint32, at int, hasName bool)) {
+	var first, second, names uint32
 	for i, t := range tokens {
 		if t.Kind > token.Punctuation {
 			third := t.Symbol()
+			if names <<= 1; t.Kind > token.Local {
+				names++
+			}
 			if first != 0 {
-				visit(mix((first*0x9E3779B1+second)*0x85EBCA6B+third), i)
+				visit(mix((first*0x9E3779B1+second)*0x85EBCA6B+third), i, names&7 != 0)
 			}
 			first, second = second, third|1
 		}
@@ -161,7 +149,7 @@ func Summarize(path string, src []byte) *Summary {
 	defer parsers.Put(p)
 	c, _ := p.parse(path, src, false)
 	s := &Summary{path, kinOf(path), make([]uint64, 1+len(c.tokens)/12)}
-	eachGram(c.tokens, func(gram uint32, _ int) {
+	eachGram(c.tokens, func(gram uint32, _ int, _ bool) {
 		word, bits := s.slot(gram)
 		s.bloom[word] |= bits
 	})

@@ -47,8 +47,14 @@ type member struct {
 func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	members, sequences := make([]member, len(excerpts)), make([][]uint32, len(excerpts))
 	p := parsers.Get().(*parser)
+	known := plainText() // For an excerpt whose path tells nothing, such as standard input.
+	for _, excerpt := range excerpts {
+		if known == plainText() {
+			known = token.ForFile(excerpt.Path, nil)
+		}
+	}
 	for i, excerpt := range excerpts {
-		members[i] = p.member(excerpt)
+		members[i] = p.member(excerpt, known)
 		sequences[i] = members[i].statements
 	}
 	parsers.Put(p)
@@ -181,9 +187,12 @@ func (m *member) departures() (lines []int, words [][]diff.Span) {
 
 // member ends a statement of code at a brace or semicolon, and at a line break unless the line is carried on.
 // Punctuation alone is no statement, but goes with the one before.
-func (p *parser) member(excerpt Excerpt) member {
+func (p *parser) member(excerpt Excerpt, fallback *token.Language) member {
 	src := excerpt.Text
 	language := token.ForFile(excerpt.Path, src)
+	if language == plainText() {
+		language = fallback
+	}
 	isCode := language != plainText()
 	p.tokens = language.Tokens(p.tokens[:0], src)
 	if units := language.Units(p.tokens, src); len(units) > 0 && units[0].First == 0 && units[0].Name >= 0 {

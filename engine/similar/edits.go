@@ -45,16 +45,17 @@ func (c *code) slice(s span) []token.Token {
 	return c.tokens[s.from:s.to]
 }
 
-func newRevision(change Change) *revision {
+func (p *parser) revision(change Change) *revision {
 	r := &revision{}
-	r.lines = diff.Compare(change.Old, change.New, diff.Options{IgnoreSpaceChange: true}).Edits
-	p := parsers.Get().(*parser)
-	defer parsers.Put(p)
 	var oldFunctions, newFunctions [][2]int32
 	r.old, oldFunctions = p.parse(change.Path, change.Old, true)
 	r.old.tokens = slices.Clone(r.old.tokens)
 	r.new, newFunctions = p.parse(change.Path, change.New, true)
 	r.new.tokens = slices.Clone(r.new.tokens)
+	r.lines = diff.Compare(change.Old, change.New, diff.Options{IgnoreSpaceChange: !r.new.indents, IgnoreTrailingCR: true}).Edits
+	if bytes.Contains(change.New, []byte("\n=======")) && bytes.Contains(change.New, []byte("\n>>>>>>> ")) {
+		return r // A merge conflict is nobody's edit yet.
+	}
 
 	for _, e := range r.tokenEdits() {
 		r.deleted, r.inserted = r.old.appendLineHashes(r.deleted, e.goneLine), r.new.appendLineHashes(r.inserted, e.comeLine)
@@ -92,15 +93,25 @@ func through(first, last diff.Range) diff.Range {
 
 func (r *revision) edit(lines diff.Edit) *edit {
 	e := &edit{revision: r, raw: lines, goneLine: r.old.tokensOf(lines.Old), comeLine: r.new.tokensOf(lines.New)}
+	if e.trim(false); r.new.indents && e.gone.length()+e.come.length() > 0 {
+		e.trim(true)
+	}
+	return e
+}
+
+// trim leaves out the tokens at either end of the lines that stay as they are, and perhaps as they are indented.
+func (e *edit) trim(mindIndentation bool) {
 	gone, come := e.goneLine, e.comeLine
-	for min(gone.length(), come.length()) > 0 && r.old.tokens[gone.from].Hash == r.new.tokens[come.from].Hash {
+	stays := func(i, k int32) bool {
+		return e.old.tokens[i].Hash == e.new.tokens[k].Hash && (!mindIndentation || bytes.Equal(e.old.indent(int(i)), e.new.indent(int(k))))
+	}
+	for min(gone.length(), come.length()) > 0 && stays(gone.from, come.from) {
 		gone.from, come.from = gone.from+1, come.from+1
 	}
-	for min(gone.length(), come.length()) > 0 && r.old.tokens[gone.to-1].Hash == r.new.tokens[come.to-1].Hash {
+	for min(gone.length(), come.length()) > 0 && stays(gone.to-1, come.to-1) {
 		gone.to, come.to = gone.to-1, come.to-1
 	}
 	e.gone, e.come = gone, come
-	return e
 }
 
 // imbalance is how many more brackets the edit opens than it closes.
@@ -134,6 +145,9 @@ func (e *edit) frame(functions [][2]int32) {
 	if at < len(functions) && (functions[at][0] < line || functions[at][0] == line && e.raw.Old.Count > 0) {
 		bounds = span{int32(e.old.firstOnLine(int(functions[at][0]))), int32(e.old.firstOnLine(int(functions[at][1]) + 1))}
 	}
+	if e.old.isText && kinOf(e.old.path) != documents {
+		bounds = e.paragraph()
+	}
 	// It is laid around the whole lines, so that typing on in them does not move it.
 	above, below := max(e.goneLine.from-bounds.from, 0), max(bounds.to-e.goneLine.to, 0)
 	e.window = span{
@@ -142,57 +156,30 @@ func (e *edit) frame(functions [][2]int32) {
 	}
 }
 
-func (e *edit) mayBeAFix() bool {
-	if max(e.goneLine.length(), e.comeLine.length()) > 4*maxEditTokens || max(e.gone.length(), e.come.length()) > maxEditTokens {
-		return false
-	}
-	return e.imbalance() == 0 && !e.new.isSilenced(e.changed()) && !e.renamesLocals() && !e.isStyle()
-}
-
-// holdsWhole reports whether some tokens take in a function from its first line to its last.
-func (c *code) holdsWhole(s span, functions [][2]int32) bool {
-	return s.length() > 0 && slices.ContainsFunc(functions, func(f [2]int32) bool {
-		return c.tokens[s.from].Line <= f[0] && f[1] <= c.tokens[s.to-1].Line && c.startsLine(int(s.from))
-	})
-}
-
-// renamesLocals reports whether the edit only gives local variables names that their surroundings did not have.
-func (e *edit) renamesLocals() bool {
-	if e.gone.length() != e.come.length() {
-		return false
-	}
-	around := func(c *code, s span) []token.Token {
-		return c.tokens[max(s.from-3*contextTokens, 0):min(int(s.to)+3*contextTokens, len(c.tokens))]
-	}
-	for k, before := range e.old.slice(e.gone) {
-		after := e.new.tokens[int(e.come.from)+k]
-		if before.Hash != after.Hash && (before.Kind != token.Local || after.Kind != token.Local ||
-			holds(around(&e.old, e.gone), after) || holds(around(&e.new, e.come), before) && holds(e.old.tokens, after)) {
-			return false
+// paragraph returns, in a configuration file, the lines around the edit up to a blank line or a [section], if that leaves enough to go by.
+func (e *edit) paragraph() span {
+	const enough = 14
+	c := &e.old
+	parts := func(i int32) bool {
+		if i == 0 || int(i) == len(c.tokens) {
+			return true
 		}
+		return c.startsParagraph(i) || c.src[c.tokens[i].Start-1] == '\n' && c.src[c.tokens[i].Start] == '['
 	}
-	return true
-}
-
-// isStyle reports whether the edit only adds or drops braces, last commas or semicolons, or changes quotes.
-func (e *edit) isStyle() bool {
-	essence := func(c *code, s span) (out []byte) {
-		for i := int(s.from); i < int(s.to); i++ {
-			text := c.text(i)
-			if c.tokens[i].Kind == token.String {
-				text = bytes.Trim(text, "\"'`")
-			} else if len(text) == 1 && bytes.IndexByte([]byte(`{},;\`), text[0]) >= 0 {
-				continue
-			}
-			out = append(append(out, text...), ' ')
-		}
-		return out
+	s := e.goneLine
+	if s.length() == 0 && s.from > 0 { // What is added at a paragraph's end belongs to it.
+		s.from--
 	}
-	return bytes.Equal(essence(&e.old, e.gone), essence(&e.new, e.come))
-}
-
-func holds(tokens []token.Token, wanted token.Token) bool {
-	return slices.ContainsFunc(tokens, func(t token.Token) bool { return t.Hash == wanted.Hash })
+	for !parts(s.from) && e.goneLine.from-s.from < 2*contextTokens {
+		s.from--
+	}
+	for !parts(s.to) && s.to-e.goneLine.to < 2*contextTokens {
+		s.to++
+	}
+	if s.length() < enough {
+		return span{0, int32(len(c.tokens))}
+	}
+	return s
 }
 
 // changed returns the edited lines in the new text; for a deletion, the line that now stands there.
@@ -208,39 +195,6 @@ func (e *edit) changed() Place {
 		line = max(line-1, 0)
 	}
 	return Place{Path: e.new.path, Line: line, Count: 1}
-}
-
-// appendLineHashes leaves out lines of punctuation alone.
-func (c *code) appendLineHashes(hashes []uint32, s span) []uint32 {
-	hash, says := uint32(0), false
-	for i := int(s.from); i < int(s.to); i++ {
-		hash, says = mix(hash)+c.tokens[i].Hash, says || c.tokens[i].Weight() > 0
-		if c.startsLine(i + 1) {
-			if says {
-				hashes = append(hashes, hash)
-			}
-			hash, says = 0, false
-		}
-	}
-	return hashes
-}
-
-// A lineCensus counts the lines that a whole change deletes and inserts.
-type lineCensus map[uint32][2]int32
-
-// onlyMoves reports whether most of what the edit deletes, or else of what it inserts, stands elsewhere in the change.
-func (e *edit) onlyMoves(census lineCensus) bool {
-	deleted, inserted := e.old.appendLineHashes(nil, e.goneLine), e.new.appendLineHashes(nil, e.comeLine)
-	mostlyOn := func(side int, lines, own []uint32) bool {
-		found := 0
-		for _, hash := range lines {
-			if census[hash][side] > 0 && !slices.Contains(own, hash) {
-				found++
-			}
-		}
-		return 3*found > 2*len(lines) && (len(own) == 0 || found > 1)
-	}
-	return mostlyOn(1, deleted, inserted) || len(deleted) == 0 && mostlyOn(0, inserted, nil)
 }
 
 // touches reports whether the change wrote, or deleted beside, any line from first to last of the new text.

@@ -48,6 +48,9 @@ var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Parse prepares a file of UTF-8 text, under 2 GiB, for an Index with the same options.
 func Parse(path string, src []byte, options Options) *File {
+	if isData(path) && !options.Tables {
+		return &File{path: path}
+	}
 	p := parsers.Get().(*parser)
 	defer parsers.Put(p)
 	language := token.ForFile(path, src)

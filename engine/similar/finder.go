@@ -52,7 +52,7 @@ func (f *Finder) Copies(ix *Index, path string) []Copies {
 		for _, u := range own.members(class) {
 			found := gathering{unit: u, threshold: ix.options.Threshold}
 			for _, l := range inside[class] {
-				found.add(l, own.members(l.class), func(other *unit) bool { return other != u })
+				found.add(l, own.members(l.class), func(other *unit) bool { return other != u || l.own != l.other })
 			}
 			for _, p := range ix.parts {
 				if len(p.files) == 1 && p.files[0] == file {
@@ -103,7 +103,7 @@ func (s *segment) linksBothWays(searcher *searcher) [][]link {
 func (s *segment) linksAfter(searcher *searcher, class int32) []link {
 	within := nearby
 	within.firstClass = class + 1
-	return searcher.appendLinks(nil, s.sample(class), s, within)
+	return searcher.appendInnerBlocks(searcher.appendLinks(nil, s.sample(class), s, within), s.sample(class), class)
 }
 
 // A gathering collects the matches of one unit.

@@ -24,12 +24,17 @@ func (j *judge) fix(e *edit, r *region, at int) (Fix, Place) {
 	if e.comeLine.length() > 0 {
 		from, to = e.new.tokens[e.comeLine.from].Start, e.new.tokens[e.comeLine.to-1].End
 	}
-	if e.gone.from > e.goneLine.from {
+	replaces := e.gone.length() > 0 && e.come.length() > 0
+	if e.gone.from > e.goneLine.from && replaces && bytes.Equal(e.old.gapBefore(e.gone.from), e.new.gapBefore(e.come.from)) {
+		first, keepTo, from = at, r.tokens[at].Start, e.new.tokens[e.come.from].Start
+	} else if e.gone.from > e.goneLine.from {
 		first, keepTo, from = at-1, r.tokens[at-1].End, e.new.tokens[e.come.from-1].End
 	} else {
 		first, keepTo = at, r.tokens[at].Start
 	}
-	if e.gone.to < e.goneLine.to {
+	if e.gone.to < e.goneLine.to && replaces && bytes.Equal(e.old.gapBefore(e.gone.to), e.new.gapBefore(e.come.to)) {
+		last, keepFrom, to = end-1, r.tokens[end-1].End, e.new.tokens[e.come.to-1].End
+	} else if e.gone.to < e.goneLine.to {
 		last, keepFrom, to = end, r.tokens[end].Start, e.new.tokens[e.come.to].Start
 	} else {
 		last, keepFrom = end-1, r.tokens[end-1].End
@@ -38,7 +43,7 @@ func (j *judge) fix(e *edit, r *region, at int) (Fix, Place) {
 	if e.comeLine.length() == 0 && r.startsLine(at) && r.startsLine(end) {
 		return Fix{Line: twin.Line, Count: twin.Count}, twin
 	}
-	written := reindent(j.translate(e, r, int(from), int(to)), e.old.indent(int(e.gone.from)+first-at), r.indent(first), false)
+	written := reindent(j.translate(e, r, int(from), int(to)), &e.old, int(e.gone.from)+first-at, &r.code, first, false)
 	text := slices.Concat(r.src[r.lineStart(keepTo):keepTo], r.withOwnLineEnds(written), r.src[keepFrom:r.lineEnd(keepFrom)])
 	return Fix{twin.Line, twin.Count, text}, twin
 }
@@ -63,7 +68,7 @@ func (j *judge) insertion(e *edit, r *region, at int) Fix {
 	if own < int(e.window.to) && at < len(r.tokens) && len(e.old.indent(own)) == len(e.new.indent(int(e.come.from))) {
 		neighbour = 0
 	}
-	text := reindent(j.translate(e, r, e.raw.New.Start, e.raw.New.End), e.old.indent(own+neighbour), r.indent(at+neighbour), true)
+	text := reindent(j.translate(e, r, e.raw.New.Start, e.raw.New.End), &e.old, own+neighbour, &r.code, at+neighbour, true)
 	if !bytes.HasSuffix(text, []byte("\n")) {
 		text = append(text, '\n')
 	}
@@ -91,14 +96,37 @@ func (j *judge) translate(e *edit, r *region, from, to int) []byte {
 	return append(out, e.new.src[from:to]...)
 }
 
+func (c *code) gapBefore(i int32) []byte {
+	return c.src[c.tokens[i-1].End:c.tokens[i].Start]
+}
+
+// step returns what one level of indentation is near a token, or nil.
+func (c *code) step(near int) []byte {
+	var step, last []byte
+	for i := max(near-contextTokens, 0); i < min(near+contextTokens, len(c.tokens)); i++ {
+		if !c.startsLine(i) {
+			continue
+		}
+		indent := c.indent(i)
+		for _, pair := range [...][2][]byte{{indent, last}, {last, indent}} {
+			if more, ok := bytes.CutPrefix(pair[0], pair[1]); ok && last != nil && len(more) > 0 && (step == nil || len(more) < len(step)) {
+				step = more
+			}
+		}
+		last = indent
+	}
+	return step
+}
+
 // indent returns the white space that a token's line begins with.
 func (c *code) indent(i int) []byte {
 	line := c.src[c.lineStart(c.tokens[i].Start):]
 	return line[:len(line)-len(bytes.TrimLeft(line, " \t"))]
 }
 
-// reindent shifts lines by the difference between two indentations.
-func reindent(text, from, to []byte, startsLine bool) []byte {
+// reindent shifts lines from the indentation of a token of the edited code to that of a token of the twin.
+func reindent(text []byte, own *code, i int, twin *code, k int, startsLine bool) []byte {
+	from, to, ownStep, twinStep := own.indent(i), twin.indent(k), own.step(i), twin.step(k)
 	var out []byte
 	lines := bytes.SplitAfter(text, []byte("\n"))
 	for i, line := range lines {
@@ -108,7 +136,11 @@ func reindent(text, from, to []byte, startsLine bool) []byte {
 		case i == 0 && !startsLine, isBlank:
 			out = append(out, line...)
 		case bytes.HasPrefix(indent, from):
-			out = append(append(out, to...), line[len(from):]...)
+			deeper := indent[len(from):]
+			if ownStep != nil && twinStep != nil {
+				deeper = bytes.ReplaceAll(deeper, ownStep, twinStep)
+			}
+			out = slices.Concat(out, to, deeper, content)
 		case len(indent) > 0 && len(indent) < len(from):
 			out = append(append(out, to[:max(len(to)-len(from)+len(indent), 0)]...), content...)
 		default: // A label or a directive at the margin.

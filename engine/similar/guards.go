@@ -45,6 +45,9 @@ func (j *judge) translated(t token.Token, r *region) token.Token {
 // surroundings, or else the very tokens.
 func (j *judge) hasNewText(e *edit, r *region, at int) bool {
 	nearby := r.tokens[max(at-int(e.gone.from-e.window.from)-twinSlack, 0):min(at+int(e.window.to-e.gone.from)+twinSlack, len(r.tokens))]
+	if changed := e.changed(); r.path == changed.Path { // The edit itself may be that near.
+		nearby = slices.DeleteFunc(slices.Clone(nearby), func(t token.Token) bool { return int(t.Line) >= changed.Line && int(t.Line) < changed.end() })
+	}
 	around := e.old.tokens[max(e.window.from-twinSlack, 0):min(int(e.window.to)+twinSlack, len(e.old.tokens))]
 	var wanted []token.Token
 	news, had := 0, 0
@@ -76,10 +79,10 @@ func occurrences(tokens, wanted []token.Token) int {
 }
 
 // hasTheNames reports whether the twin has each variable that the edit takes from its surroundings.
-func (j *judge) hasTheNames(e *edit, r *region) bool {
-	earlier := e.new.tokens[max(e.comeLine.from-regionMargin, 0):e.comeLine.from]
+func (j *judge) hasTheNames(e *edit, r *region, at int) bool {
+	earlier, nearby := e.old.tokens[max(e.goneLine.from-regionMargin, 0):e.goneLine.from], r.tokens[max(at-2*regionMargin, int(r.within.from)-regionMargin, 0):min(at+regionMargin, len(r.tokens))]
 	for _, t := range e.new.slice(e.come) {
-		if _, known := j.names[keyOf(t)]; t.Kind == token.Local && !known && holds(earlier, t) && !holds(r.tokens, t) {
+		if _, known := j.names[keyOf(t)]; t.Kind == token.Local && !known && holds(earlier, t) && !holds(nearby, t) {
 			return false
 		}
 	}
@@ -98,4 +101,34 @@ func (j *judge) isItself(e *edit, r *region) bool {
 		}
 	}
 	return 8*same > len(j.pairs)
+}
+
+// besideMargin is about a token's worth: what an alignment can gain by chance.
+const besideMargin = 8
+
+// isBeside reports whether the place is only next to the edit's counterpart: the same tokens then align better when
+// they are not made to pass through it. That holds also where the counterpart has been mended.
+func (j *judge) isBeside(e *edit, r *region) bool {
+	var forced int32
+	reached := j.reached()
+	for _, pair := range j.pairs {
+		forced += worthOfPair(&e.old.tokens[pair.own], &r.tokens[pair.twin])
+	}
+	if reached.length() <= 0 {
+		return true
+	}
+	// Where the function or file ends on one side, the counterpart may lie past what was reached.
+	twin := r.tokens[max(reached.from-twinSlack/2, 0):min(int(reached.to)+twinSlack/2, len(r.tokens))]
+	j.table = append(j.table[:0], make([]int32, len(twin))...)
+	var best int32
+	for _, own := range e.old.slice(e.window) {
+		var diagonal int32
+		best = 0
+		for y, above := range j.table {
+			best = max(best, above, diagonal+worthOfPair(&own, &twin[y]))
+			diagonal, j.table[y] = above, best
+		}
+	}
+	unmatched := int32(worthOf(e.old.slice(e.window))) - best // The more differs, the more there is for chance to match.
+	return best > forced+besideMargin+unmatched/4
 }

@@ -157,6 +157,7 @@ func TestFamilies(t *testing.T) {
 		return statements
 	}
 	long, block := calls(40), calls(12)
+	forms := []string{"\tif ready() {\n\t\tstart()\n\t}\n"}
 	table := "func f() []int {\n\treturn []int{\n" + strings.Repeat("\t\t1, 2, 3, 4,\n", 20) + "\t}\n}\n"
 	run := function(slices.Repeat(block[:1], 30))
 	imports := "import (\n\t" + strings.Repeat("\"some/long/path\"\n\t\"other/thing\"\n", 12) + ")\n"
@@ -178,6 +179,9 @@ func TestFamilies(t *testing.T) {
 		"a block in different functions": {
 			tree{"a.go": function(calls(20), block, calls(5)), "b.go": function(calls(3), block, calls(30))}, options, []string{"a.go:22-33 b.go:5-16"},
 		},
+		"a block twice in one function": {
+			tree{"a.go": function(calls(4), block, calls(20), block, calls(3))}, options, []string{"a.go:6-17 a.go:38-49"},
+		},
 		"no block inside copies": {
 			tree{"a.go": function(long), "b.go": function(long[:20], calls(3), long[20:])}, options, []string{"a.go:1-42 b.go:1-45"},
 		},
@@ -185,16 +189,18 @@ func TestFamilies(t *testing.T) {
 			tree{"a.go": function(block), "b.go": function(block), "c.go": function(long), "d.go": function(long)},
 			options, []string{"c.go:1-42 d.go:1-42", "a.go:1-14 b.go:1-14"},
 		},
-		"other languages":  {tree{"a.go": function(block), "b.swift": function(block)}, options, nil},
-		"silenced":         {tree{"a.go": function(block), "b.go": "// kindred:ignore\n// It is f.\n" + function(block)}, options, nil},
-		"silenced nearby":  {tree{"a.go": function(block), "b.go": "// kindred:ignore\n\n" + function(block)}, options, []string{"a.go:1-14 b.go:3-16"}},
-		"tables":           {tree{"a.go": table, "b.go": table}, options, nil},
-		"tables if asked":  {tree{"a.go": table, "b.go": table}, with(func(o *Options) { o.Tables = true }), []string{"a.go:1-24 b.go:1-24"}},
-		"runs":             {tree{"a.go": run, "b.go": run}, options, nil},
-		"runs if asked":    {tree{"a.go": run, "b.go": run}, with(func(o *Options) { o.Repeats = true }), []string{"a.go:1-32 b.go:1-32"}},
-		"imports":          {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Repeats = true }), nil},
-		"imports if asked": {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Imports, o.Repeats = true, true }), []string{"a.go:1-26 b.go:1-26"}},
-		"comments":         {tree{"a.go": "// " + comment, "b.go": "// " + comment}, options, nil},
+		"other languages":               {tree{"a.go": function(block), "b.swift": function(block)}, options, nil},
+		"silenced":                      {tree{"a.go": function(block), "b.go": "// kindred:ignore\n// It is f.\n" + function(block)}, options, nil},
+		"silenced nearby":               {tree{"a.go": function(block), "b.go": "// kindred:ignore\n\n" + function(block)}, options, []string{"a.go:1-14 b.go:3-16"}},
+		"data":                          {tree{"a.json": function(block), "b.json": function(block)}, options, nil},
+		"renamed, in no known language": {tree{"a.xyz": function(block, forms), "b.xyz": strings.ReplaceAll(function(block, forms), "v", "other")}, options, []string{"a.xyz:1-17 b.xyz:1-17"}},
+		"tables":                        {tree{"a.go": table, "b.go": table}, options, nil},
+		"tables if asked":               {tree{"a.go": table, "b.go": table}, with(func(o *Options) { o.Tables = true }), []string{"a.go:1-24 b.go:1-24"}},
+		"runs":                          {tree{"a.go": run, "b.go": run}, options, nil},
+		"runs if asked":                 {tree{"a.go": run, "b.go": run}, with(func(o *Options) { o.Repeats = true }), []string{"a.go:1-32 b.go:1-32"}},
+		"imports":                       {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Repeats = true }), nil},
+		"imports if asked":              {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Imports, o.Repeats = true, true }), []string{"a.go:1-26 b.go:1-26"}},
+		"comments":                      {tree{"a.go": "// " + comment, "b.go": "// " + comment}, options, nil},
 		"comments if asked": {
 			tree{"a.go": "// " + comment, "b.go": "// " + comment}, with(func(o *Options) { o.Comments = true }), []string{"a.go:1-15 b.go:1-15"},
 		},

@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"math"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/token"
@@ -25,6 +26,7 @@ const (
 	enoughNames   = 12
 	fewNamesCost  = 0.18
 	strangersCost = 0.45
+	guessShare    = 0.3 // Of strangersCost.
 	fixTokens     = 24
 	featureTokens = 84
 	bulkCost      = 0.3
@@ -55,18 +57,29 @@ func keyOf(t token.Token) nameKey {
 	return nameKey{t.Hash, t.Kind == token.Local}
 }
 
-// worthOfPair returns 0 for tokens that cannot stand for each other.
-func worthOfPair(a, b token.Token) int {
-	worth := min(tokenWorth[a.Kind], tokenWorth[b.Kind])
-	switch {
-	case a.Hash == b.Hash:
-		return worth
-	case a.Kind == token.Local && b.Kind == token.Local:
-		return worth - 1
-	case areOfAKind(a, b):
-		return worth / 2
+// pairWorths are by the kinds of two tokens, and by whether their texts are equal.
+var pairWorths = func() (table [16][16][2]int32) {
+	for a := range token.Word + 1 {
+		for b := range token.Word + 1 {
+			worth := int32(min(tokenWorth[a], tokenWorth[b]))
+			table[a][b][1] = worth
+			if a == token.Local && b == token.Local {
+				table[a][b][0] = worth - 1
+			} else if areOfAKind(token.Token{Kind: a}, token.Token{Kind: b}) {
+				table[a][b][0] = worth / 2
+			}
+		}
 	}
-	return 0
+	return table
+}()
+
+// worthOfPair returns 0 for tokens that cannot stand for each other.
+func worthOfPair(a, b *token.Token) int32 {
+	same := 0
+	if a.Hash == b.Hash {
+		same = 1
+	}
+	return pairWorths[a.Kind&15][b.Kind&15][same]
 }
 
 // areOfAKind reports whether one token may be the other under a new name or value.
@@ -85,14 +98,18 @@ func worthOf(tokens []token.Token) int {
 // A verdict is how well one place resembles an edit's surroundings.
 type verdict struct {
 	similarity float64
-	names      int // Different names and strings that both have, or that were renamed the same way more than once.
-	strangers  int // Called names, fields and types that stand against another name just once.
+	names      int  // Different names and strings that both have, or that were renamed the same way more than once.
+	strangers  int  // Called names, fields and types that stand against another name just once.
+	guesses    bool // The fix would rest on such a pair.
 }
 
 // demand is how similar the surroundings must be, given what else speaks for a twin.
 func (v verdict) demand(e *edit, threshold float64) float64 {
 	fewNames := float64(max(enoughNames-v.names, 0)) / enoughNames
 	strangers := float64(v.strangers) / float64(max(v.names+v.strangers, 1))
+	if v.guesses {
+		strangers = min(strangers+guessShare, 1)
+	}
 	bulk := min(float64(max(e.come.length()-fixTokens, 0))/(featureTokens-fixTokens), 1)
 	return min(threshold+float64(fewNamesCost*fewNames)+float64(strangersCost*strangers)+float64(bulkCost*bulk), highestDemand)
 }
@@ -101,17 +118,19 @@ func (v verdict) demand(e *edit, threshold float64) float64 {
 type candidateTwin struct {
 	Drift
 	convincing bool
+	reached    span // The twin's tokens that were aligned.
 }
 
 // appendTwins appends the twins in a region. The revision is that of the region's file, if the change has one.
 func (j *judge) appendTwins(twins []candidateTwin, e *edit, r *region, revised *revision, threshold float64) []candidateTwin {
+	first := len(twins)
 	for at := int(r.within.from); at+int(e.gone.length()) <= int(r.within.to); at++ {
 		if !e.fitsAt(r, at) {
 			continue
 		}
 		v := j.weigh(e, r, at)
-		if v.similarity < threshold || e.isRevisedAt(r, at, revised) || j.isItself(e, r) ||
-			!j.hasOldText(e, r, at) || j.hasNewText(e, r, at) || !j.hasTheNames(e, r) {
+		if v.similarity < threshold || e.isRevisedAt(r, at, revised) || j.isItself(e, r) || j.isBeside(e, r) ||
+			!j.hasOldText(e, r, at) || j.hasNewText(e, r, at) || !j.hasTheNames(e, r, at) {
 			continue
 		}
 		fix, twin := j.fix(e, r, at)
@@ -119,9 +138,24 @@ func (j *judge) appendTwins(twins []candidateTwin, e *edit, r *region, revised *
 		twins = append(twins, candidateTwin{
 			Drift{e.changed(), twin, v.similarity, before, after, fix},
 			v.similarity >= v.demand(e, threshold) && !r.isSilenced(twin),
+			j.reached(),
 		})
 	}
-	return twins
+	// An edit has one counterpart in each copy: of those that rest on mostly the same tokens, the best.
+	own := slices.Clone(twins[first:])
+	return append(twins[:first], slices.DeleteFunc(slices.Clone(own), func(t candidateTwin) bool {
+		return slices.ContainsFunc(own, func(other candidateTwin) bool {
+			return other.Similarity > t.Similarity && sameSpan(t.reached, other.reached)
+		})
+	})...)
+}
+
+func (j *judge) reached() span {
+	reached := span{math.MaxInt32, 0}
+	for _, pair := range j.pairs {
+		reached = span{min(reached.from, pair.twin), max(reached.to, pair.twin+1)}
+	}
+	return reached
 }
 
 // anchored returns what the edit removes, with the tokens beside it that a twin must have too: those on its own
@@ -141,7 +175,12 @@ func (e *edit) fitsAt(r *region, at int) bool {
 		return false
 	}
 	for k, own := range e.old.slice(anchored) {
-		if worthOfPair(own, r.tokens[from+k]) == 0 {
+		if worthOfPair(&own, &r.tokens[from+k]) == 0 {
+			return false
+		}
+	}
+	for k, own := range e.old.slice(e.gone) { // A literal that the edit drops has to be the very same.
+		if own.Hash != r.tokens[at+k].Hash && !own.IsWord() && !holds(e.new.slice(e.come), own) {
 			return false
 		}
 	}
@@ -170,7 +209,7 @@ func (j *judge) weigh(e *edit, r *region, at int) verdict {
 	shared, seen := 0, map[[2]uint32]int{}
 	for k, pair := range j.pairs {
 		own, twin := e.old.tokens[pair.own], r.tokens[pair.twin]
-		worth := worthOfPair(own, twin)
+		worth := int(worthOfPair(&own, &twin))
 		if own.IsWord() || k < length && own.Kind >= token.String {
 			switch known, ok := j.names[keyOf(own)]; {
 			case !ok:
@@ -188,6 +227,10 @@ func (j *judge) weigh(e *edit, r *region, at int) verdict {
 		}
 	}
 	v.similarity = float64(2*shared) / float64(total)
+	v.guesses = slices.ContainsFunc(e.new.slice(e.come), func(t token.Token) bool {
+		twin := j.translated(t, r)
+		return t.Kind > token.Local && twin.Hash != t.Hash && seen[[2]uint32{t.Hash, twin.Hash}] == 1
+	})
 	return v
 }
 
@@ -219,8 +262,10 @@ func (j *judge) align(own, twin []token.Token, i, k, count, direction int) (tota
 	for x := range count {
 		a, row, next := own[i+x*direction], j.table[x*width:], j.table[(x+1)*width:]
 		ownWorth += tokenWorth[a.Kind]
+		best := int32(0)
 		for y := range room {
-			next[y+1] = max(next[y], row[y+1], row[y]+int32(worthOfPair(a, twin[k+y*direction])))
+			best = max(best, row[y+1], row[y]+worthOfPair(&a, &twin[k+y*direction]))
+			next[y+1] = best
 		}
 	}
 	last := j.table[count*width:]

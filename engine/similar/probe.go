@@ -1,7 +1,6 @@
 package similar
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
@@ -13,12 +12,14 @@ const (
 	// A region is worth a closer look if it has this share of a site's grams, and no fewer than leastGrams,
 	gramShare  = 0.3
 	leastGrams = 4
-	// if they imply starts no further apart than this many tokens,
+	// if they lie within this many tokens more than the site has,
 	maxSkew = 24
 	// and if it holds, in order, this share of what the threshold asks. The cascade does not know renamed names.
-	regionLeniency = 0.7
+	regionLeniency = 0.85
+	// Grams of only keywords, operators and placeholders are everywhere. A site with this many others does without them.
+	enoughNamedGrams = 16
 	// A region is kept with this many tokens around it, in which the twin's names are looked up.
-	regionMargin = 150
+	regionMargin = 120
 	// A file that has more regions than this for one site is itself repetitive.
 	maxRegions = 24
 )
@@ -29,7 +30,6 @@ type site struct {
 	length   int32
 	symbols  []uint32
 	grams    []uint32 // Distinct.
-	offsets  []int32  // Where each first ends.
 	need     int
 	regions  map[string][]region // By path.
 	searched bool                // A round has been completed with it.
@@ -70,12 +70,17 @@ func newSite(e *edit) *site {
 
 func siteOf(path string, tokens []token.Token, share float64) *site {
 	s := &site{kin: kinOf(path), length: int32(len(tokens)), symbols: weightedSymbols(nil, tokens), regions: map[string][]region{}}
-	seen := map[uint32]bool{}
-	eachGram(tokens, func(gram uint32, at int) {
-		if !seen[gram] {
-			seen[gram], s.grams, s.offsets = true, append(s.grams, gram), append(s.offsets, int32(at))
+	var named []uint32
+	eachGram(tokens, func(gram uint32, _ int, hasName bool) {
+		if s.grams = append(s.grams, gram); hasName {
+			named = append(named, gram)
 		}
 	})
+	slices.Sort(s.grams)
+	slices.Sort(named)
+	if s.grams, named = slices.Compact(s.grams), slices.Compact(named); len(named) >= enoughNamedGrams {
+		s.grams = named
+	}
 	s.need = max(int(share*float64(len(s.grams))), min(leastGrams, max(len(s.grams), 1)))
 	return s
 }
@@ -92,10 +97,9 @@ type gramAt struct {
 	site, gram int32
 }
 
-// A vote says that a site would start at some token, going by one of its grams.
+// A vote says that one of a site's grams ends at some token.
 type vote struct {
-	gramAt
-	start int32
+	gram, at int32
 }
 
 func newProbe(sites []*site) *probe {
@@ -119,7 +123,7 @@ func (p *probe) eachStretch(c *code, kin string, visit func(s *site, stretch spa
 	}
 	var found []seen
 	counts, counted := make([]int32, len(p.sites)), map[uint32]bool{}
-	eachGram(c.tokens, func(gram uint32, at int) {
+	eachGram(c.tokens, func(gram uint32, at int, _ bool) {
 		if p.filter[int(gram>>6)&(len(p.filter)-1)]&(1<<(gram&63)) == 0 {
 			return
 		}
@@ -142,33 +146,33 @@ func (p *probe) eachStretch(c *code, kin string, visit func(s *site, stretch spa
 	if len(live) == 0 {
 		return
 	}
-	var votes []vote
+	votes := make([][]vote, len(p.sites))
 	for _, f := range found {
 		for _, g := range live[f.gram] {
-			votes = append(votes, vote{g, f.at - p.sites[g.site].offsets[g.gram]})
+			votes[g.site] = append(votes[g.site], vote{g.gram, f.at})
 		}
 	}
-	slices.SortFunc(votes, func(a, b vote) int { return int(cmp.Or(a.site-b.site, a.start-b.start)) })
-	for len(votes) > 0 {
-		n, _ := slices.BinarySearchFunc(votes, votes[0].site+1, func(v vote, site int32) int { return int(v.site - site) })
-		s := p.sites[votes[0].site]
-		for _, stretch := range s.stretches(votes[:n], int32(len(c.tokens))) {
+	for i, s := range p.sites {
+		for _, stretch := range s.stretches(votes[i], int32(len(c.tokens))) {
 			visit(s, stretch)
 		}
-		votes = votes[n:]
 	}
 }
 
-// stretches slides a window over a site's votes, and joins the places where enough different grams agree.
+// stretches slides a window a little longer than the site over its votes, and joins the places where that holds enough
+// different grams.
 func (s *site) stretches(votes []vote, end int32) []span {
+	if len(votes) == 0 {
+		return nil
+	}
 	var stretches []span
 	inWindow, distinct, first := make([]int32, len(s.grams)), 0, 0
-	skew := max(maxSkew, s.length/4)
+	width := s.length + max(maxSkew, s.length/4)
 	for _, v := range votes {
 		if inWindow[v.gram]++; inWindow[v.gram] == 1 {
 			distinct++
 		}
-		for ; v.start-votes[first].start > skew; first++ {
+		for ; v.at-votes[first].at > width; first++ {
 			if inWindow[votes[first].gram]--; inWindow[votes[first].gram] == 0 {
 				distinct--
 			}
@@ -176,9 +180,11 @@ func (s *site) stretches(votes []vote, end int32) []span {
 		if distinct < s.need {
 			continue
 		}
-		stretch := span{max(votes[first].start-skew/2, 0), min(v.start+s.length+skew/2, end)}
+		// The site may go on past its votes, with tokens that have no gram of their own.
+		margin := max(width-(v.at-votes[first].at), s.length/3)
+		stretch := span{max(votes[first].at-margin, 0), min(v.at+margin, end)}
 		if n := len(stretches); n > 0 && stretches[n-1].to >= stretch.from {
-			stretches[n-1].to = stretch.to
+			stretches[n-1] = span{min(stretches[n-1].from, stretch.from), max(stretches[n-1].to, stretch.to)}
 		} else {
 			stretches = append(stretches, stretch)
 		}
@@ -193,16 +199,29 @@ func (p *probe) search(path string, src []byte, options *DriftOptions) (map[*sit
 	c, _ := parser.parse(path, src, false)
 	filter := &parser.filter
 	filter.Counts, filter.NoSketch = cascade.Counts{}, options.NoSketch
-	found := map[*site][]region{}
+	found, kept := map[*site][]region{}, 0
 	p.eachStretch(&c, kinOf(path), func(s *site, stretch span) {
 		parser.symbols = weightedSymbols(parser.symbols[:0], c.slice(stretch))
 		filter.Load(s.symbols)
 		need := int(regionLeniency * options.Threshold * float64(cascade.Total(s.symbols)))
 		if _, ok := filter.Shared(parser.symbols, cascade.Total(parser.symbols), need); ok && len(found[s]) < maxRegions {
 			stretch.to = min(stretch.to, stretch.from+maxRegions*s.length)
-			from, to := max(stretch.from-regionMargin, 0), min(int(stretch.to)+regionMargin, len(c.tokens))
-			found[s] = append(found[s], region{c.piece(int(from), to), span{stretch.from - from, stretch.to - from}})
+			found[s] = append(found[s], region{within: stretch})
+			kept += int(stretch.length()) + 2*regionMargin
 		}
 	})
+	// Each region gets a copy of its own piece of the file, unless one of the whole is smaller.
+	var whole code
+	if kept > len(c.tokens) {
+		whole = c.piece(0, len(c.tokens))
+	}
+	for _, regions := range found {
+		for i, r := range regions {
+			if regions[i].code = whole; whole.tokens == nil {
+				from := max(r.within.from-regionMargin, 0)
+				regions[i] = region{c.piece(int(from), min(int(r.within.to)+regionMargin, len(c.tokens))), span{r.within.from - from, r.within.to - from}}
+			}
+		}
+	}
 	return found, filter.Counts
 }

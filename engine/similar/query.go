@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -132,6 +133,7 @@ func (q *Query) appendMatches(matches []Match, c *code, piece span) []Match {
 
 // bounds returns the lines of tokens[from:to], with as many blank and comment lines around them as the snippet has.
 func (q *Query) bounds(c *code, from, to int) Place {
+	from, to = q.reach(c, from, 0, -1), q.reach(c, to-1, len(q.snippet.tokens)-1, 1)+1
 	lastLine := func(c *code) int { return int(countLines(c.src[:len(c.src)-1])) }
 	above, below := q.snippet.line(0), lastLine(&q.snippet)-q.snippet.line(len(q.snippet.tokens)-1)
 	first, last := max(c.line(from)-above, 0), c.line(to-1)+below
@@ -144,6 +146,30 @@ func (q *Query) bounds(c *code, from, to int) Place {
 		last = min(last, lastLine(c))
 	}
 	return Place{Path: c.path, Line: first, Count: last - first + 1}
+}
+
+// reachLines is how far past a match the snippet's first or last line is looked for. Beyond a missing line, one of
+// brackets alone does not pay for the stretch in the score.
+const reachLines = 4
+
+// reach returns the outer token of the nearest line, from that of token at, that is like the snippet's line with a token.
+func (q *Query) reach(c *code, at, own, direction int) int {
+	lineOf := func(c *code, i int) span {
+		return span{int32(c.firstOnLine(c.line(i))), int32(c.firstOnLine(c.line(i) + 1))}
+	}
+	wanted := q.snippet.slice(lineOf(&q.snippet, own))
+	for i := at; i >= 0 && i < len(c.tokens) && (c.line(i)-c.line(at))*direction <= reachLines; {
+		line := lineOf(c, i)
+		if i = int(line.from); direction > 0 {
+			i = int(line.to) - 1
+		}
+		if slices.EqualFunc(wanted, c.slice(line), func(a, b token.Token) bool { return a.Symbol() == b.Symbol() }) &&
+			(len(wanted) > 2 || bytes.Equal(c.indent(i), q.snippet.indent(own))) {
+			return i
+		}
+		i += direction
+	}
+	return at
 }
 
 func snippetPair(a, b token.Token) int {

@@ -2,7 +2,9 @@ package similar
 
 import (
 	"bytes"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -40,6 +42,11 @@ func isWorthTelling(symbols []uint32, salt uint32, options *Options) bool {
 	}
 	isTable := float64(literals) > tableShare*float64(len(symbols))
 	return isTable && options.Tables || !isTable && (options.Repeats || float64(fresh) >= leastVariety*float64(min(len(symbols), sample)))
+}
+
+// isData reports whether a file is of a format that holds nothing but literals.
+func isData(name string) bool {
+	return slices.Contains([]string{".json", ".jsonl", ".ndjson", ".csv", ".tsv", ".ipynb"}, strings.ToLower(path.Ext(name)))
 }
 
 // licenceReach is how far into a file a licence header may start.
@@ -87,7 +94,9 @@ func silencedUnits(units []token.Unit, tokens []token.Token, src []byte, languag
 		if at, _ := slices.BinarySearch(marked, tokens[top].Line); at < len(marked) && marked[at] <= tokens[u.End-1].Line {
 			silenced = append(silenced, u)
 		}
-		floor = u.End
+		if u.Name >= 0 { // Other code above a function may be its decorators.
+			floor = u.End
+		}
 	}
 	return silenced
 }

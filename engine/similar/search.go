@@ -1,7 +1,9 @@
 package similar
 
 import (
+	"iter"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
@@ -37,12 +39,13 @@ type reach struct {
 	firstClass int32
 	copies     int // Whole copies to find.
 	postings   int // To read for one unit's whole copies. This keeps a scan linear however large the code base.
+	failures   int // Pairs that get as far as the kernel, and fail there.
 	perSeed    int // Postings to follow for each seed.
 }
 
 var (
-	everything = reach{0, math.MaxInt, math.MaxInt, math.MaxInt}
-	nearby     = reach{0, 12, 40_000, 6}
+	everything = reach{0, math.MaxInt, math.MaxInt, math.MaxInt, math.MaxInt}
+	nearby     = reach{0, 12, 40_000, 200, 6}
 )
 
 // A searcher finds the links of one unit after another. It serves one goroutine.
@@ -52,8 +55,8 @@ type searcher struct {
 	tally   tally
 	seeder  seeder
 	lists   []symbolList
-	overlap []int32 // By class; all zero between searches.
-	touched []int32
+	overlap []int32  // By class; all zero between searches.
+	touched []uint64 // A bit for each class; likewise.
 	seeds   []posting
 	hits    []hit
 }
@@ -95,28 +98,27 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	}
 	s.readLists(len(in.weights))
 
-	own, candidates := signatureOf(shares), s.touched[:0]
-	for _, class := range s.touched {
+	own, loaded, found, failed := signatureOf(shares), false, 0, s.filter.ByKernel
+	for class := range s.touchedClasses(lo, hi) {
 		total := weight + int(in.weights[class])
 		need := int(threshold * float64(total) / 2)
-		if int(s.overlap[class])+unread >= need && own.within(&in.signatures[class], total-2*need) {
-			candidates = append(candidates, class)
+		if int(s.overlap[class])+unread < need || !own.within(&in.signatures[class], total-2*need) {
+			continue
 		}
-		s.overlap[class] = 0
-	}
-	if len(candidates) == 0 {
-		return links
-	}
-	slices.Sort(candidates)
-	s.filter.Load(u.symbols)
-	found := 0
-	for _, class := range candidates {
+		if !loaded {
+			s.filter.Load(u.symbols)
+			loaded = true
+		}
 		other := in.sample(class)
 		if similarity, ok := s.filter.Similarity(other.symbols, int(other.weight), threshold); ok {
-			links = append(links, link{class, u.all(), other.all(), similarity, s.filter.SharedKinds(2)})
-			if found++; found == within.copies {
-				break
-			}
+			links, found = append(links, link{class, u.all(), other.all(), similarity, s.filter.SharedKinds(2)}), found+1
+		}
+		if found == within.copies {
+			break
+		}
+		if s.filter.ByKernel-failed == within.failures {
+			s.filter.Capped++
+			break
 		}
 	}
 	return links
@@ -141,19 +143,31 @@ func (s *searcher) listRarest(shares []share, in *segment, lo, hi int32, need in
 	return postings, unread
 }
 
-// readLists bounds, in s.overlap, what each class in s.touched shares with the listed symbols.
+// readLists bounds, in s.overlap, what each class shares with the listed symbols.
 func (s *searcher) readLists(classes int) {
 	if len(s.overlap) < classes {
-		s.overlap = make([]int32, classes)
+		s.overlap, s.touched = make([]int32, classes), make([]uint64, classes/64+1)
 	}
-	overlap, touched := s.overlap, s.touched[:0]
+	overlap, touched := s.overlap, s.touched
 	for _, list := range s.lists {
 		for _, p := range list.classes {
-			if overlap[p.class] == 0 {
-				touched = append(touched, p.class)
-			}
+			touched[p.class>>6] |= 1 << (p.class & 63)
 			overlap[p.class] += list.weight
 		}
 	}
-	s.touched = touched
+}
+
+// touchedClasses yields, in order, the classes that readLists has met, and clears all that it has left.
+func (s *searcher) touchedClasses(lo, hi int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		wanted := true
+		for word := lo >> 6; word <= (hi-1)>>6; word++ {
+			for rest := s.touched[word]; rest != 0; rest &= rest - 1 {
+				class := word<<6 + int32(bits.TrailingZeros64(rest))
+				wanted = wanted && yield(class)
+				s.overlap[class] = 0
+			}
+			s.touched[word] = 0
+		}
+	}
 }

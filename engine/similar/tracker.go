@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+
+	"github.com/kindred-diff/kindred/engine/internal/workers"
 )
 
 // DriftOptions say what counts as a missed twin.
@@ -66,13 +68,19 @@ func (t *Tracker) Begin(changes []Change) {
 			}
 		}
 	}
-	revisions, census := make(map[string]*revision, len(changes)), lineCensus{}
-	for _, change := range changes {
-		r := t.revisions[change.Path]
-		if r == nil || !bytes.Equal(r.new.src, change.New) || !bytes.Equal(r.old.src, change.Old) {
-			r = newRevision(change)
+	list := make([]*revision, len(changes))
+	workers.Each(len(changes), func(_ *struct{}, i int) {
+		r := t.revisions[changes[i].Path]
+		if r == nil || !bytes.Equal(r.new.src, changes[i].New) || !bytes.Equal(r.old.src, changes[i].Old) {
+			p := parsers.Get().(*parser)
+			defer parsers.Put(p)
+			r = p.revision(changes[i])
 		}
-		revisions[change.Path] = r
+		list[i] = r
+	})
+	revisions, census := make(map[string]*revision, len(changes)), lineCensus{}
+	for _, r := range list {
+		revisions[r.new.path] = r
 		for side, hashes := range [...][]uint32{r.deleted, r.inserted} {
 			for _, hash := range hashes {
 				counts := census[hash]
@@ -93,7 +101,10 @@ func (t *Tracker) Begin(changes []Change) {
 			}
 			key := e.siteKey()
 			if t.sites[key] == nil {
-				s := cmp.Or(known[key], newSite(e))
+				s := known[key]
+				if s == nil {
+					s = newSite(e)
+				}
 				if t.sites[key], all = s, append(all, s); !s.searched {
 					news = append(news, s)
 				}
@@ -177,12 +188,9 @@ func (t *Tracker) Drifts() []Drift {
 		}
 		t.before, t.visited = t.visited, nil
 	}
-	var drifts []Drift
-	var j judge
-	for _, e := range t.edits {
-		drifts = append(drifts, t.twinsOf(e, &j)...)
-	}
-	drifts = bestForEachTwin(drifts)
+	byEdit := make([][]Drift, len(t.edits))
+	workers.Each(len(t.edits), func(j *judge, i int) { byEdit[i] = t.twinsOf(t.edits[i], j) })
+	drifts := bestForEachTwin(slices.Concat(byEdit...))
 	slices.SortFunc(drifts, func(a, b Drift) int {
 		return cmp.Or(comparePlaces(a.Changed, b.Changed), comparePlaces(a.Twin, b.Twin))
 	})
@@ -192,7 +200,29 @@ func (t *Tracker) Drifts() []Drift {
 // An edit with too many twins is in an idiom. Yet a twin is one if it is nearer than the others by this margin.
 const idiomMargin = 0.05
 
+// An edit that fits more places than this, in regions that resemble its own, is in an idiom without a closer look.
+const maxFits = 1000
+
+func (e *edit) fitsOften() bool {
+	fits := 0
+	for _, regions := range e.site.regions {
+		for i := range regions {
+			for at := int(regions[i].within.from); at+int(e.gone.length()) <= int(regions[i].within.to); at++ {
+				if e.fitsAt(&regions[i], at) {
+					if fits++; fits > maxFits {
+						return true
+					}
+				}
+			}
+		}
+	}
+	return false
+}
+
 func (t *Tracker) twinsOf(e *edit, j *judge) []Drift {
+	if e.fitsOften() {
+		return nil
+	}
 	var twins []candidateTwin
 	exact := 0
 	for path, regions := range e.site.regions {

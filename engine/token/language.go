@@ -30,7 +30,7 @@ type Language struct {
 	typeFirst     bool // "T x" declares x.
 	typeLast      bool // "x T" declares x.
 	sigils        bool // Variables begin with $, so other names are not variables.
-	allNames      bool // No name is a variable.
+	allNames      bool // Names are tables and columns, unless they stand like aliases.
 	docStrings    bool // A string that is a statement of its own is a comment.
 	foldCase      bool
 	prose         bool
@@ -79,7 +79,7 @@ type reserved struct {
 	role role
 }
 
-// ForFile returns the language of a file by its name or, failing that, the #! line of src. It never returns nil.
+// ForFile returns the language of a file by its name or, failing that, by the start of src. It never returns nil.
 func ForFile(name string, src []byte) *Language {
 	base := strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:])
 	key := path.Ext(base)
@@ -101,7 +101,27 @@ func ForFile(name string, src []byte) *Language {
 			}
 		}
 	}
+	if !listed(documentExtensions, key) && looksLikeCode(src) {
+		return &otherCode
+	}
 	return &plainText
+}
+
+// These may quote code at length without being code.
+const documentExtensions = ".md .markdown .rst .adoc .html .htm .css .scss .less .patch .diff"
+
+// looksLikeCode wants braces, calls and assignments on a good share of the first lines.
+func looksLikeCode(src []byte) bool {
+	var lines, opens, calls, assigns int
+	for line := range bytes.Lines(src[:min(len(src), 4096)]) {
+		if line = bytes.TrimSpace(line); len(line) > 1 {
+			lines++
+			opens += min(bytes.Count(line[len(line)-1:], []byte("{")), 1)
+			calls += min(bytes.Count(line, []byte("(")), 1)
+			assigns += min(bytes.Count(line, []byte("=")), 1)
+		}
+	}
+	return lines >= 4 && 20*opens >= lines && 10*calls >= 3*lines && 10*assigns >= lines
 }
 
 func listed(list, word string) bool {
@@ -113,7 +133,8 @@ func listed(list, word string) bool {
 	return false
 }
 
-// Name returns the language's name in lower case, or "text" for text in no known language.
+// Name returns the language's name in lower case, "other" or "other script" for code in a language that has no
+// table of its own, or "text".
 func (l *Language) Name() string {
 	return l.name
 }

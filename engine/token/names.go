@@ -24,6 +24,8 @@ func (l *Language) kindBetween(before, t, after Token, src []byte) Kind {
 		return Local
 	case t.Kind == Keyword:
 		return Keyword
+	case l.allNames && (isAccess(after, src) || before.Kind == Name || before.Hash == Hash("as") || mark(before, src) == '@'):
+		return Local // An alias or a parameter.
 	case mark(after, src) == '(', l.allNames, l.sigils && mark(after, src) != '=':
 		return Name
 	case src[t.Start] >= 'A' && src[t.Start] <= 'Z' && !l.sigils,

@@ -35,7 +35,25 @@ var jsLiterals = []literal{
 
 var plainText = Language{name: "text", prose: true, script: true}
 
+const otherKeywords = "and break case catch class const continue def defer defp do else elsif end enum false final fn for foreach " +
+	"fun func function if import in let local match module my new nil not null or override package private proc pub public " +
+	"return self static struct sub switch then this throw true try unless use val var when while"
+
+// otherCode serves the languages with C's comments that have no table of their own, and unknown files that look like them.
+var otherCode = Language{
+	name: "other", family: "text", extensions: ".zig .scala .dart .groovy .gradle .m .mm .d .v .sol .glsl .hlsl .vala .hx",
+	literals: []literal{slashLine, slashBlock, {open: "# ", kind: Comment, afterSpace: true}, tripleDouble, doubleQuoted, singleQuoted},
+	keywords: otherKeywords, imports: "import package include use", cut: byBraces, functions: "def fn fun func function proc sub",
+	containers: "class struct object trait interface enum new", bareFunctions: true, script: true,
+}
+
 var languages = []*Language{
+	&otherCode,
+	{
+		name: "other script", family: "text", extensions: ".pl .pm .r .ex .exs .jl .nim .cr .ps1", interpreters: "perl",
+		literals: []literal{{open: "#", kind: Comment, afterSpace: true}, tripleDouble, doubleQuoted, singleQuoted},
+		keywords: otherKeywords, imports: "import use", cut: byIndentation, functions: "def defp function proc sub", script: true,
+	},
 	{
 		name: "go", extensions: ".go",
 		literals: []literal{slashLine, slashBlock, doubleQuoted, singleQuoted, {open: "`", close: "`", kind: String, multiline: true}},
