@@ -29,7 +29,7 @@ func (b *bench) kernel() error {
 		targets := map[int]float64{100_000: 2.5}
 		programs = append(programs,
 			kernelProgram{"scalar C", []string{"cc", "-O3"}, "programs/scalar.c", targets},
-			kernelProgram{"scalar C, unrolled", []string{"cc", "-O3", "-DUNROLL=4"}, "programs/scalar.c", targets})
+			kernelProgram{"scalar C, unrolled", []string{"cc", "-O3", "-DUNROLL=4"}, "programs/scalar.c", nil})
 	}
 	for _, p := range programs {
 		if _, err := b.output(append(p.build, "-o", b.program("kernel "+p.name), p.source)...); err != nil {

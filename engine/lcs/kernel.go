@@ -106,11 +106,11 @@ func (k *kernel) layOut(block []uint32, words int) {
 		}
 	}
 	k.masks = zeroed(k.masks, int(next))
-	k.state = zeroed(k.state, words)
 }
 
 func (k *kernel) sweepPortable(block []uint32, lo, hi int) {
-	k.layOut(block, (len(block)+63)/64)
+	k.state = zeroed(k.state, (len(block)+63)/64)
+	k.layOut(block, len(k.state))
 	slots, masks, state, gains := k.slots, k.masks, k.state, k.gains()[lo:hi]
 	for i, symbol := range block {
 		masks[int(slots[symbol])+i>>6] |= 1 << (i & 63)

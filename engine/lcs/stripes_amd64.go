@@ -22,6 +22,7 @@ func (k *kernel) sweepVector(block []uint32, lo, hi int) bool {
 	}
 	depth := (len(block) + lanes*laneBits - 1) / (lanes * laneBits)
 	k.layOut(block, lanes*depth)
+	k.state = zeroed(k.state, 3*lanes*depth) // Two rows of blended masks follow the state.
 	slots, masks := k.slots, k.masks
 	for word := 0; word*laneBits < len(block); word++ {
 		at := word%depth*lanes + word/depth

@@ -11,6 +11,7 @@ const (
 	lanes       = 4
 	vectorBytes = 32
 	borrowBit   = 63
+	fullDepth   = 16 // Of longBlock.
 )
 
 func main() {
@@ -25,22 +26,20 @@ func main() {
 	build.SHLQ(operand.U8(5), size)
 
 	// Lane l works on the row read l steps ago. The masks at offset 0 match nothing.
-	var rowMasks [lanes]reg.GPVirtual
-	for l := range rowMasks {
-		rowMasks[l] = build.GP64()
-		build.MOVQ(masks, rowMasks[l])
-	}
+	recent := rowMasks{build.GP64(), build.GP64(), build.GP64(), build.GP64()}
+	build.MOVQ(masks, recent.newest)
+	build.LEAQ(operand.Mem{Base: state, Index: size, Scale: 1}, recent.twoAgo)
+	build.LEAQ(operand.Mem{Base: state, Index: size, Scale: 2}, recent.oneAgo)
 	borrow := build.YMM()
 	build.VPXOR(borrow, borrow, borrow)
 
 	build.Label("row")
-	for l := lanes - 1; l > 0; l-- {
-		build.MOVQ(rowMasks[l-1], rowMasks[l])
-	}
+	build.MOVQ(recent.newest, recent.previous)
+	build.XCHGQ(recent.twoAgo, recent.oneAgo)
 	scratch := build.GP64()
 	build.MOVL(operand.Mem{Base: rows}, scratch.As32())
 	build.MOVL(operand.Mem{Base: slots, Index: scratch, Scale: 4}, scratch.As32())
-	build.LEAQ(operand.Mem{Base: masks, Index: scratch, Scale: 8}, rowMasks[0])
+	build.LEAQ(operand.Mem{Base: masks, Index: scratch, Scale: 8}, recent.newest)
 
 	build.Comment("Lane 0 takes its borrow from the block before.")
 	incoming := build.YMM()
@@ -48,14 +47,26 @@ func main() {
 	build.VMOVD(scratch.As32(), incoming.AsX())
 	build.VPBLENDD(operand.U8(0x03), incoming, borrow, borrow)
 
-	at := build.GP64()
-	build.XORL(at.As32(), at.As32())
+	// A full block is unrolled: constant offsets spare the loop's own instructions, and let loads fuse with blends.
+	build.CMPQ(size, operand.U32(fullDepth*vectorBytes))
+	build.JNE(operand.LabelRef("short"))
+	for w := range fullDepth {
+		at := func(base reg.Register) operand.Mem { return operand.Mem{Base: base, Disp: w * vectorBytes} }
+		subtractWord(at(state), recent.gather(at), borrow)
+	}
+	build.JMP(operand.LabelRef("handOver"))
+
+	build.Label("short")
+	offset := build.GP64()
+	at := func(base reg.Register) operand.Mem { return operand.Mem{Base: base, Index: offset, Scale: 1} }
+	build.XORL(offset.As32(), offset.As32())
 	build.Label("word")
-	subtractWord(operand.Mem{Base: state, Index: at, Scale: 1}, gatherMasks(rowMasks, at), borrow)
-	build.ADDQ(operand.U8(vectorBytes), at)
-	build.CMPQ(at, size)
+	subtractWord(at(state), recent.gather(at), borrow)
+	build.ADDQ(operand.U8(vectorBytes), offset)
+	build.CMPQ(offset, size)
 	build.JB(operand.LabelRef("word"))
 
+	build.Label("handOver")
 	build.Comment("Each lane hands its borrow to the next; the last lane's ends the row of three steps ago.")
 	build.VPERMQ(operand.U8(0x93), borrow, borrow)
 	build.VPEXTRB(operand.U8(0), borrow.AsX(), operand.Mem{Base: borrows, Disp: -(lanes - 1)})
@@ -73,13 +84,20 @@ func param(name string) reg.Register {
 	return build.Load(build.Param(name), build.GP64())
 }
 
-// gatherMasks takes lane l of the match mask from lane l's own row.
-func gatherMasks(rowMasks [lanes]reg.GPVirtual, at reg.GPVirtual) reg.VecVirtual {
-	mask := build.YMM()
-	build.VMOVDQU(operand.Mem{Base: rowMasks[0], Index: at, Scale: 1}, mask)
-	for l := 1; l < lanes; l++ {
-		build.VPBLENDD(operand.U8(0x03<<(2*l)), operand.Mem{Base: rowMasks[l], Index: at, Scale: 1}, mask, mask)
-	}
+// rowMasks point to the match masks of the last two rows, and to the blends of two rows made one and two steps ago.
+type rowMasks struct {
+	newest, previous, oneAgo, twoAgo reg.GPVirtual
+}
+
+// gather takes lane l of the match mask from lane l's own row. That needs two blends, not three: what serves lanes 0
+// and 1 now serves lanes 2 and 3 two steps later.
+func (r rowMasks) gather(at func(reg.Register) operand.Mem) reg.VecVirtual {
+	const oddLanes, upperLanes = 0xCC, 0xF0
+	pair, mask := build.YMM(), build.YMM()
+	build.VMOVDQU(at(r.newest), pair)
+	build.VPBLENDD(operand.U8(oddLanes), at(r.previous), pair, pair)
+	build.VPBLENDD(operand.U8(upperLanes), at(r.twoAgo), pair, mask)
+	build.VMOVDQU(pair, at(r.twoAgo))
 	return mask
 }
 
