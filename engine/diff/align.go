@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math/bits"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
@@ -22,7 +23,7 @@ type aligner struct {
 // A slot holds an old line that is the first with its text. That line's index, plus one, is the symbol of them all.
 // Symbol 0 stands for every line that only the new text has.
 type slot struct {
-	tag, symbol uint32
+	hash, symbol uint32
 }
 
 // seed makes hashes differ between runs. Nothing that is returned depends on them.
@@ -81,49 +82,61 @@ func (a *aligner) oldLine(text []byte, i int) []byte {
 func (a *aligner) internOld(text []byte) {
 	count := len(a.oldStarts) - 1
 	a.table = append(a.table[:0], make([]slot, 2<<bits.Len(uint(count)))...)
-	a.x = a.x[:0]
-	for i := range count {
-		found, tag := a.find(text, a.oldLine(text, i))
-		if found.symbol == 0 {
-			*found = slot{tag, uint32(i + 1)}
-		}
-		a.x = append(a.x, found.symbol)
+	// Hashing all lines first lets the processor overlap the table's cache misses.
+	x, starts := slices.Grow(a.x[:0], count)[:count], a.oldStarts
+	for i := range x {
+		x[i] = hashLine(text[starts[i]:starts[i+1]])
 	}
+	for i, hash := range x {
+		found := a.find(text, text[starts[i]:starts[i+1]], hash)
+		if found.symbol == 0 {
+			*found = slot{hash, uint32(i + 1)}
+		}
+		x[i] = found.symbol
+	}
+	a.x = x
 }
 
-// internNew first tries the old line after the last match, which mostly saves both splitting and hashing.
+// internNew follows the old text from each line that it finds there, which spares most lines both splitting and hashing.
 func (a *aligner) internNew(f *File, part Range) {
 	a.y, a.newStarts = a.y[:0], a.newStarts[:0]
-	text, guess := f.New[:part.End], 0
+	text, oldText, next := f.New[:part.End], f.Old[:a.oldStarts[len(a.x)]], 0
+	whole := len(a.x) // The old lines that end in a line break, and so match by their bytes alone.
+	if !bytes.HasSuffix(oldText, newline) {
+		whole--
+	}
 	for at := part.Start; at < len(text); {
-		a.newStarts = append(a.newStarts, int32(at))
-		if guess < len(a.x) {
-			if line := a.oldLine(f.Old, guess); line[len(line)-1] == '\n' && bytes.HasPrefix(text[at:], line) {
-				a.y = append(a.y, a.x[guess])
-				at += len(line)
-				guess++
-				continue
+		if next < whole {
+			from, end := a.oldStarts[next], next
+			reach := from + int32(commonPrefix(oldText[from:], text[at:]))
+			for ; end < whole && a.oldStarts[end+1] <= reach; end++ {
+				a.newStarts = append(a.newStarts, a.oldStarts[end]-from+int32(at))
+			}
+			a.y, at, next = append(a.y, a.x[next:end]...), at+int(a.oldStarts[end]-from), end
+			if at == len(text) {
+				break
 			}
 		}
 		end := lineAfter(text, at)
-		found, _ := a.find(f.Old, text[at:end])
+		found := a.find(f.Old, text[at:end], hashLine(text[at:end]))
 		if found.symbol != 0 {
-			guess = int(found.symbol)
+			next = int(found.symbol)
 		}
-		a.y = append(a.y, found.symbol)
-		at = end
+		a.y, a.newStarts, at = append(a.y, found.symbol), append(a.newStarts, int32(at)), end
 	}
 	a.newStarts = append(a.newStarts, int32(part.End))
 }
 
+func hashLine(line []byte) uint32 {
+	return uint32(maphash.Bytes(seed, line))
+}
+
 // find returns the slot of a line, or the free slot where it belongs.
-func (a *aligner) find(oldText, line []byte) (found *slot, tag uint32) {
-	hash := maphash.Bytes(seed, line)
-	tag = uint32(hash >> 32)
+func (a *aligner) find(oldText, line []byte, hash uint32) *slot {
 	for at := hash; ; at++ {
-		found = &a.table[at&uint64(len(a.table)-1)]
-		if found.symbol == 0 || found.tag == tag && bytes.Equal(a.oldLine(oldText, int(found.symbol)-1), line) {
-			return found, tag
+		found := &a.table[at&uint32(len(a.table)-1)]
+		if found.symbol == 0 || found.hash == hash && bytes.Equal(a.oldLine(oldText, int(found.symbol)-1), line) {
+			return found
 		}
 	}
 }

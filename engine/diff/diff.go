@@ -8,6 +8,8 @@ package diff
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"sync"
 )
 
@@ -80,11 +82,7 @@ var (
 // Most lines of most pairs are there, and are never split or hashed.
 func commonEnds(a, b []byte) (head, tail int) {
 	shorter := min(len(a), len(b))
-	for _, step := range [...]int{2048, 64, 1} {
-		for head+step <= shorter && bytes.Equal(a[head:head+step], b[head:head+step]) {
-			head += step
-		}
-	}
+	head = commonPrefix(a, b)
 	if head == len(a) && head == len(b) {
 		return head, 0
 	}
@@ -99,6 +97,24 @@ func commonEnds(a, b []byte) (head, tail int) {
 		tail = len(a) - lineAfter(a, len(a)-tail)
 	}
 	return head, tail
+}
+
+// commonPrefix is quick both where the texts differ at once and where they agree for long.
+func commonPrefix(a, b []byte) int {
+	const stride = 256
+	n, shorter := 0, min(len(a), len(b))
+	for ; n+8 <= shorter; n += 8 {
+		if difference := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); difference != 0 {
+			return n + bits.TrailingZeros64(difference)/8
+		}
+		for n%stride == 32 && n+8+stride <= shorter && bytes.Equal(a[n+8:n+8+stride], b[n+8:n+8+stride]) {
+			n += stride
+		}
+	}
+	for n < shorter && a[n] == b[n] {
+		n++
+	}
+	return n
 }
 
 // lineAfter returns where the line that holds text[at] ends, its line break included.

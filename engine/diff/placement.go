@@ -90,7 +90,7 @@ func placeScore(text []byte, block Range) int {
 
 func describePlace(text []byte, block Range) placing {
 	p := placing{top: describeCut(text, block.Start), bottom: describeCut(text, block.End)}
-	depth, firstIndent := 0, -1
+	depth, lowest, firstIndent := 0, 0, -1
 	for line := range bytes.Lines(text[block.Start:min(block.End, block.Start+maxBlockBytes)]) {
 		indent, content := measure(line)
 		if len(content) == 0 {
@@ -101,17 +101,15 @@ func describePlace(text []byte, block Range) placing {
 		}
 		p.outdents |= count(indent < firstIndent)
 		for _, c := range content {
-			switch c {
-			case '(', '[', '{':
-				depth++
-			case ')', ']', '}':
-				depth--
-				p.unbalanced |= count(depth < 0)
-			}
+			depth += int(bracketDepth[c])
+			lowest = min(lowest, depth)
 		}
 	}
+	p.unbalanced = count(lowest < 0)
 	return p
 }
+
+var bracketDepth = [256]int8{'(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1}
 
 func describeCut(text []byte, at int) (traits [traitCount]int8) {
 	var above, below []byte

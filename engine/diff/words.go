@@ -17,7 +17,7 @@ type word struct {
 const (
 	weightBits = 3
 	// Word alignments are capped, for the sake of minified files.
-	maxWordSteps = 20_000_000
+	stepsPerWord = 200
 	// Up to this many cells, filling the table beats setting up the general solver.
 	smallTable = 2048
 	// Scripts from here up are written without spaces, so each character is a word.
@@ -60,6 +60,9 @@ func (p *pairer) split(r *row) {
 		p.chunk = make([]word, 0, max(room, min(2*cap(p.chunk)+64, wordsPerChunk)))
 	}
 	text, words := r.Text, p.chunk[len(p.chunk):]
+	if r.ink > maxDirectWords {
+		words = make([]word, 0, r.ink/2) // Spares most of the growing.
+	}
 	for at := 0; at < len(text); {
 		c := text[at]
 		if isSpace(c) {
@@ -76,7 +79,7 @@ func (p *pairer) split(r *row) {
 		r.weight += int32(weight)
 		at = end
 	}
-	if len(words) <= cap(p.chunk)-len(p.chunk) {
+	if r.ink <= maxDirectWords && len(words) <= cap(p.chunk)-len(p.chunk) {
 		p.chunk = p.chunk[:len(p.chunk)+len(words)]
 	}
 	r.words = words[:len(words):len(words)]
@@ -150,6 +153,9 @@ func (p *pairer) sharedWeight(a, b []word) int {
 
 // alignWords returns runs that are valid until the next call.
 func (p *pairer) alignWords(a, b []word) []lcs.Run {
+	if len(a)+len(b) > maxDirectWords {
+		return p.alignByPhrases(a, b)
+	}
 	p.x, p.y = p.x[:0], p.y[:0]
 	for _, w := range a {
 		p.x = append(p.x, w.symbol)
@@ -157,7 +163,7 @@ func (p *pairer) alignWords(a, b []word) []lcs.Run {
 	for _, w := range b {
 		p.y = append(p.y, w.symbol)
 	}
-	runs, _ := p.matcher.Align(p.x, p.y, symbolWeight, min(maxWordSteps, 200*(len(a)+len(b))))
+	runs, _ := p.matcher.Align(p.x, p.y, symbolWeight, stepsPerWord*(len(a)+len(b)))
 	return runs
 }
 

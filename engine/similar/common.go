@@ -28,8 +28,7 @@ type Excerpt struct {
 // A Core is what some excerpts all have, in order, whatever their layout, comments and local names: the longest run of
 // statements, and between those the longest run of tokens. In text of no known language, a statement is a line.
 type Core struct {
-	Lines   int             // How many lines of the first excerpt hold part of it.
-	Shared  []int           // Which those are, from 0.
+	Shared  []int           // The lines, from 0, of the first excerpt that hold part of it.
 	Departs [][]int         // For each excerpt, the lines that hold something outside it.
 	Words   [][][]diff.Span // For each of those lines, what that is.
 	Exact   bool            // False if the search was cut short: they do share this core, and perhaps a longer one.
@@ -79,7 +78,6 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 		exact = shareTokens(ctx, members, gaps) && exact
 	}
 	core := Core{Shared: members[0].sharedLines(), Exact: exact}
-	core.Lines = len(core.Shared)
 	for i := range members {
 		lines, words := members[i].departures()
 		core.Departs, core.Words = append(core.Departs, lines), append(core.Words, words)

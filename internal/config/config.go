@@ -15,6 +15,9 @@ import (
 // formatVersion is the newest version of the settings format.
 const formatVersion = 1
 
+// FindThreshold is the least similarity of a snippet's match, unless a flag says otherwise.
+const FindThreshold = 0.65
+
 // Settings are all that a settings file can hold; docs/settings.md describes each.
 type Settings struct {
 	Version int     `toml:"version"`

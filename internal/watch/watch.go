@@ -33,6 +33,7 @@ type Watcher struct {
 	add     func(folder string) error
 	poller  *poller
 	folders map[string]bool
+	watched map[string]fs.FileInfo
 	moved   map[string]bool // Folders whose watches, and those below them, now report under wrong names.
 	renew   bool            // Any watch may be wrong.
 	ready   chan struct{}
@@ -45,7 +46,7 @@ type Watcher struct {
 
 // New returns a watcher of nothing. With a positive interval it polls every folder that often.
 func New(poll time.Duration) *Watcher {
-	w := &Watcher{ready: make(chan struct{}, 1), pending: map[string]fsnotify.Op{}, moved: map[string]bool{}}
+	w := &Watcher{ready: make(chan struct{}, 1), pending: map[string]fsnotify.Op{}, moved: map[string]bool{}, watched: map[string]fs.FileInfo{}}
 	if poll <= 0 {
 		poll = DefaultPoll
 		if events, err := fsnotify.NewWatcher(); err == nil { // It fails when the user has too many.
@@ -144,6 +145,7 @@ func (w *Watcher) Follow(walk func(watch func(folder string))) {
 		}
 	})
 	w.poller.keep(polled)
+	maps.DeleteFunc(w.watched, func(folder string, _ fs.FileInfo) bool { return !w.folders[folder] })
 	for folder := range live {
 		if !w.folders[folder] && w.events != nil {
 			_ = w.events.Remove(folder) // It fails if the folder has just gone, and its watch with it.
@@ -157,7 +159,7 @@ func (w *Watcher) dropStale() map[string]bool {
 	live := map[string]bool{}
 	if w.events != nil {
 		for _, folder := range w.events.WatchList() {
-			if w.renew || within(w.moved, folder) {
+			if w.renew || within(w.moved, folder) || !w.isAsWatched(folder) {
 				_ = w.events.Remove(folder) // As in Follow.
 			} else {
 				live[folder] = true
@@ -169,11 +171,19 @@ func (w *Watcher) dropStale() map[string]bool {
 	return live
 }
 
+// isAsWatched reports whether a path still leads to the folder that was watched. The system says that a folder has
+// gone only once nothing holds it open, which a shell that stands in it does.
+func (w *Watcher) isAsWatched(folder string) bool {
+	now, err := os.Stat(folder)
+	return err == nil && os.SameFile(now, w.watched[folder])
+}
+
 // subscribe reports whether the system will send a folder's events.
 func (w *Watcher) subscribe(folder string) bool {
 	if w.events == nil || isRemote(folder) {
 		return false
 	}
+	w.watched[folder], _ = os.Stat(folder) // If that fails, so does the watch.
 	err := w.add(folder)
 	if errors.Is(err, syscall.EMFILE) { // On BSD and macOS watches hold a descriptor a file, and have left none for reading.
 		_ = w.events.Close()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"syscall"
 	"testing"
@@ -113,6 +114,11 @@ func TestChildrenOfMovedFoldersHaveTheirNewNames(t *testing.T) {
 
 func TestRootThatGoesAndComesBack(t *testing.T) {
 	eachWay(t, func(f *fixture) {
+		if runtime.GOOS != "windows" { // Held open, as by a shell, its going is not reported.
+			held, err := os.Open(f.root)
+			f.must(err)
+			defer func() { f.must(held.Close()) }()
+		}
 		f.must(os.RemoveAll(f.root))
 		f.await("the removal", func(b Batch) bool { return b.Rescan })
 		f.write("back", "")

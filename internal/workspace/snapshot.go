@@ -180,12 +180,9 @@ func (s *Snapshot) Families(ctx context.Context) ([]similar.Family, error) {
 	return all, nil
 }
 
-// findThreshold is the default of kindred find.
-const findThreshold = 0.65
-
 // Find returns the places most like a snippet in the language of path, the best first.
 func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]similar.Match, error) {
-	query, err := similar.NewQuery(path, WithLF(snippet), findThreshold)
+	query, err := similar.NewQuery(path, WithLF(snippet), config.FindThreshold)
 	if err != nil {
 		return nil, err
 	}

@@ -46,7 +46,7 @@ files of that language are searched. The exit status is that of grep: 0 with a m
 	set := cmd.Flags()
 	f.output.register(set)
 	f.selection.register(set, "minified and ignored")
-	set.Float64Var(&f.threshold, "threshold", 0.65, "the least similarity, from 0.3 to 1")
+	set.Float64Var(&f.threshold, "threshold", config.FindThreshold, "the least similarity, from 0.3 to 1")
 	set.IntVarP(&f.limit, "limit", "n", 20, "show the best `N` matches; 0 shows all")
 	return cmd
 }

@@ -84,7 +84,7 @@ func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Cop
 	} else if unit.Total > 1 {
 		others = fmt.Sprintf("all its %d copies", unit.Total)
 	}
-	out.paragraph(fmt.Sprintf("The core that it shares with %s is %d of its %d lines.", others, core.Lines, unit.Count))
+	out.paragraph(fmt.Sprintf("The core that it shares with %s is %d of its %d lines.", others, len(core.Shared), unit.Count))
 	if unit.Total > 1 && len(core.Departs[0]) > 0 { // Otherwise the diff, or the unit itself, has shown it.
 		lines := bytes.Split(excerpts[0].Text, []byte("\n"))
 		var shared []string
