@@ -114,10 +114,14 @@ func (u use) byContent(settings *config.Settings, text []byte) use {
 
 // folderOf returns the innermost folder that holds a path, or nil.
 func (d *disk) folderOf(path string) *folder {
-	var inner *folder
-	for _, f := range d.folders {
-		if Contains(f.dir, path) && (inner == nil || len(f.dir) > len(inner.dir)) {
-			inner = f
+	return innermost(d.folders, path, func(f *folder) string { return f.dir })
+}
+
+func innermost[T any](list []*T, path string, dirOf func(*T) string) *T {
+	var inner *T
+	for _, one := range list {
+		if Contains(dirOf(one), path) && (inner == nil || len(dirOf(one)) > len(dirOf(inner))) {
+			inner = one
 		}
 	}
 	return inner

@@ -40,7 +40,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]similar.Drift, error) {
 		engine = similar.NewTracker(options)
 	}
 	before := engine.Stats()
-	engine.Begin(s.changes())
+	engine.Begin(slices.DeleteFunc(s.changes(), s.disk.isUntracked))
 	if !engine.Idle() {
 		s.visit(ctx, engine)
 	}
@@ -107,4 +107,15 @@ func (f *file) visit(path string, engine *similar.Tracker) {
 	if err != nil { // It is changing. This keeps the tracker from taking it for searched, should it change back.
 		engine.Visit(path, nil)
 	}
+}
+
+// isUntracked reports whether a change is only a file that git does not know. As for kindred drift, that is no part of
+// the change, and so it can hold a twin.
+func (d *disk) isUntracked(c similar.Change) bool {
+	r := d.repoIn(c.Path)
+	if r == nil || len(c.Old) > 0 {
+		return false
+	}
+	_, found := slices.BinarySearch(r.untracked, c.Path)
+	return found
 }

@@ -15,7 +15,7 @@ import (
 type repo struct {
 	*git.Repo
 	head      string   // The id of HEAD's tree.
-	untracked []string // Below Dir.
+	untracked []string // Below Dir, in order.
 }
 
 // openRepo returns nil where there is no work tree, and in a folder that is ignored whole. If follow is set, it is
@@ -104,6 +104,7 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 		for _, name := range untracked {
 			r.untracked = append(r.untracked, filepath.Join(r.Dir, filepath.FromSlash(name)))
 		}
+		slices.Sort(r.untracked)
 		l.repos = append(l.repos, r)
 	}
 	for _, dir := range l.request.outside {
@@ -126,13 +127,7 @@ func (d *disk) concernsGit(path string) bool {
 
 // repoIn returns the innermost repository of the folders that holds a path, or nil.
 func (d *disk) repoIn(path string) *repo {
-	var inner *repo
-	for _, r := range d.repos {
-		if Contains(r.Dir, path) && (inner == nil || len(r.Dir) > len(inner.Dir)) {
-			inner = r
-		}
-	}
-	return inner
+	return innermost(d.repos, path, func(r *repo) string { return r.Dir })
 }
 
 // repoOf is repoIn for any path at any time: where the loader has not looked, it asks git.
