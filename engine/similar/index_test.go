@@ -73,7 +73,7 @@ func TestTheIndexLosesNoPair(t *testing.T) {
 	for round := range 12 {
 		files, vocabulary := tree{}, []int{3, 30, 1000}[round%3]
 		for i := range 8 {
-			original := drawStatements(r, 6+r.IntN(20), vocabulary)
+			original := drawStatements(r, 6+r.IntN(20+40*(i%2)), vocabulary)
 			for k := range 4 {
 				files[fmt.Sprint(i, "-", k, ".go")] = function(mutated(r, original, r.IntN(10), vocabulary))
 			}

@@ -57,6 +57,8 @@ type searcher struct {
 	lists   []symbolList
 	overlap []int32  // By class; all zero between searches.
 	touched []uint64 // A bit for each class; likewise.
+	narrow  [narrowWords]uint64
+	wide    [wideWords]uint64
 	seeds   []posting
 	hits    []hit
 }
@@ -98,11 +100,16 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	}
 	s.readLists(len(in.weights))
 
-	own, loaded, found, failed := signatureOf(shares), false, 0, s.filter.ByKernel
+	narrow, wide := signature(s.narrow[:]), signature(s.wide[:])
+	if narrow.set(shares); weight >= wideWeight {
+		wide.set(shares)
+	}
+	loaded, found, failed := false, 0, s.filter.ByKernel
 	for class := range s.touchedClasses(lo, hi) {
 		total := weight + int(in.weights[class])
 		need := int(threshold * float64(total) / 2)
-		if int(s.overlap[class])+unread < need || !own.within(&in.signatures[class], total-2*need) {
+		if int(s.overlap[class])+unread < need || !narrow.within(in.narrow(class), total-2*need) ||
+			weight >= wideWeight && class >= in.firstWide && !wide.within(in.wide(class), total-2*need) {
 			continue
 		}
 		if !loaded {
@@ -124,19 +131,31 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	return links
 }
 
+// extraWeight is how much more of a unit's weight may be read than soundness asks.
+const extraWeight = 4
+
 // listRarest puts into s.lists the unit's rarest symbols among the classes from lo to hi-1. It returns how long those
 // lists are, and the weight of the other symbols, which is under need.
 func (s *searcher) listRarest(shares []share, in *segment, lo, hi int32, need int) (postings, unread int) {
 	s.lists = s.lists[:0]
+	unnamed := 0
 	for _, share := range shares {
-		unread += int(share.weight)
-		s.lists = append(s.lists, symbolList{in.bySymbol.find(share.symbol, lo, hi), share.weight})
+		if unread += int(share.weight); cascade.Weight(share.symbol) == 1 {
+			unnamed += int(share.weight)
+		}
+	}
+	for _, share := range shares {
+		// Keywords and placeholders are everywhere, and not worth looking up if the names alone weigh enough.
+		if cascade.Weight(share.symbol) > 1 || unnamed >= need {
+			s.lists = append(s.lists, symbolList{in.bySymbol.find(share.symbol, lo, hi), share.weight})
+		}
 	}
 	slices.SortFunc(s.lists, func(a, b symbolList) int {
 		return len(a.classes)*int(b.weight) - len(b.classes)*int(a.weight)
 	})
 	n := 0
-	for ; n < len(s.lists) && unread >= need; n++ {
+	// A further list that costs no more than those so far pays: a class must then be on two to be a candidate.
+	for ; n < len(s.lists) && (unread >= need || unread >= need-extraWeight && len(s.lists[n].classes) <= postings); n++ {
 		postings, unread = postings+len(s.lists[n].classes), unread-int(s.lists[n].weight)
 	}
 	s.lists = s.lists[:n]

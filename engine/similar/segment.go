@@ -17,34 +17,11 @@ type segment struct {
 	units   []*unit // By class, then place.
 	classes []int32 // Where each starts in units, and where the last ends. The lightest come first.
 
-	weights    []int32     // By class, like the next.
-	signatures []signature // Apart from the units, as most candidates are dismissed by these alone.
-	bySymbol   postings    // The classes that hold a symbol.
-	bySeed     postings    // Where a seed stands.
-}
-
-// A signature takes a sequence as a set with an element for each unit of weight, and flips a bit for each element.
-// What two sequences share cancels out, so the bits that differ are at most the weight that only one of them has.
-type signature [16]uint64
-
-func signatureOf(shares []share) (s signature) {
-	for _, share := range shares {
-		at, stride := share.symbol>>22, share.symbol>>12|1
-		for range min(share.weight, 64*int32(len(s))) {
-			s[at>>6&15] ^= 1 << (at & 63)
-			at += stride
-		}
-	}
-	return s
-}
-
-// within reports whether two signatures differ in at most that many bits.
-func (s *signature) within(other *signature, most int) bool {
-	for i := 0; i < len(s) && most >= 0; i += 4 {
-		most -= bits.OnesCount64(s[i]^other[i]) + bits.OnesCount64(s[i+1]^other[i+1]) +
-			bits.OnesCount64(s[i+2]^other[i+2]) + bits.OnesCount64(s[i+3]^other[i+3])
-	}
-	return most >= 0
+	weights        []int32  // By class.
+	narrows, wides []uint64 // Signatures. They lie apart from the units, as they alone dismiss most candidates.
+	firstWide      int32
+	bySymbol       postings // The classes that hold a symbol.
+	bySeed         postings // Where a seed stands.
 }
 
 func newSegment(files []*File) *segment {
@@ -86,12 +63,16 @@ func (s *segment) sample(class int32) *unit {
 }
 
 func (s *segment) indexSymbols() {
-	var all []posting
+	all := make([]posting, 0, s.size/3)
 	var tally tally
-	s.signatures = make([]signature, len(s.weights))
+	light, _ := slices.BinarySearch(s.weights, wideWeight)
+	s.narrows, s.wides, s.firstWide = make([]uint64, len(s.weights)*narrowWords), make([]uint64, (len(s.weights)-light)*wideWords), int32(light)
 	for class := range int32(len(s.weights)) {
 		shares := tally.of(s.sample(class).symbols)
-		s.signatures[class] = signatureOf(shares)
+		s.narrow(class).set(shares)
+		if wide := s.wide(class); wide != nil {
+			wide.set(shares)
+		}
 		for _, share := range shares {
 			all = append(all, posting{key: share.symbol, class: class})
 		}

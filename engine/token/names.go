@@ -58,12 +58,13 @@ func (l *Language) markImports(tokens []Token, src []byte) {
 	if l.imports == "" {
 		return
 	}
-	lineStart := 0
+	lineStart, require := 0, Hash("require")
 	for i := 0; i < len(tokens); i++ {
 		if tokens[i].Line != tokens[lineStart].Line {
 			lineStart = i
 		}
-		if i-lineStart > importLead || !l.has(tokens, i, src, roleImport) || !l.beginsImport(tokens[lineStart:], i-lineStart, src) {
+		mayLead := i-lineStart <= 1 || i-lineStart <= importLead && tokens[i].Hash == require
+		if !mayLead || !l.has(tokens, i, src, roleImport) || !l.beginsImport(tokens[lineStart:], i-lineStart, src) {
 			continue
 		}
 		end := statementEnd(tokens, lineStart, src)

@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"os"
-	"runtime/debug"
 
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/render/htmlview"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
@@ -34,7 +33,7 @@ func (j *job) look() terminal.Options {
 // show prints the pairs through the pager, and returns the error that stands for the exit status.
 func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 {
-		collectLess()
+		heap.CollectLess(400)
 	}
 	differs := false
 	err := j.screen.Show(func(w io.Writer) (err error) {
@@ -64,13 +63,6 @@ func conclude(pairs []change.Pair, differs bool) error {
 		}
 	}
 	return exit.Conclude(differs, problems)
-}
-
-// collectLess trades memory for time: nearly all that a diff allocates is in use until it ends.
-func collectLess() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400)
-	}
 }
 
 func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) {

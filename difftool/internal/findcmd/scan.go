@@ -13,6 +13,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/baseline"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
@@ -69,6 +70,7 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 		return err
 	}
 
+	heap.CollectLess(200)
 	meter := startProgress()
 	found, err := listFiles(operands, root, settings)
 	var families []similar.Family

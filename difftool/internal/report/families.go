@@ -152,8 +152,7 @@ func (f *Families) card(i int, onPage bool) card {
 		case onPage && k < f.most(membersOnPage):
 			p.rows = one.rows(k)
 		case !onPage && k < f.most(detailedMembers):
-			p.rows = slices.DeleteFunc(one.rows(k), func(r row) bool { return r.tint == style.None })
-			p = p.cut(f.most(departingRows))
+			p.rows, p.omitted = one.departures(k, f.most(departingRows))
 		}
 		c.panels = append(c.panels, p)
 	}
@@ -175,6 +174,22 @@ func (one *family) rows(member int) []row {
 		rows[line] = rows[line].marked(style.Moved, '~', one.core.Words[member][k])
 	}
 	return rows
+}
+
+// departures returns the first lines in which a member departs, and how many more there are.
+func (one *family) departures(member, most int) (rows []row, omitted int) {
+	lines, place := one.core.Departs[member], one.Members[member]
+	if len(lines) > most+1 {
+		lines, omitted = lines[:most], len(lines)-most
+	}
+	if len(lines) == 0 {
+		return nil, 0
+	}
+	all := rowsOf(place.Path, indexLines(one.excerpts[member].Text).lines(0, lines[len(lines)-1]+1), place.Line)
+	for k, line := range lines {
+		rows = append(rows, all[line].marked(style.Moved, '~', one.core.Words[member][k]))
+	}
+	return rows, omitted
 }
 
 // coreText returns the first member's share of the core, with an ellipsis for each stretch in which members differ.

@@ -88,9 +88,9 @@ type row struct {
 func rowsOf(path string, text []byte, line int) []row {
 	var tokens []token.Token
 	if language := token.ForFile(path, text); language.Name() != "text" {
-		tokens = language.NewScanner(text).Range(nil, 0, len(text))
+		tokens = language.NewScanner(text).Range(make([]token.Token, 0, len(text)/4), 0, len(text))
 	}
-	var rows []row
+	rows := make([]row, 0, bytes.Count(text, []byte("\n"))+1)
 	offset := 0
 	for content := range bytes.Lines(text) {
 		for len(tokens) > 0 && int(tokens[0].End) <= offset {
