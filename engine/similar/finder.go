@@ -45,7 +45,7 @@ func (f *Finder) Copies(ix *Index, path string) []Copies {
 	defer func() { f.Stats = Stats(f.searcher.filter.Counts) }()
 
 	// The file is new with every edit, so nothing is remembered of it: pairs within it are searched as a scan does.
-	own := newSegment([]*File{file})
+	own := newSegment([]*File{file}, ix.options.Threshold)
 	inside := own.linksBothWays(&f.searcher)
 	var all []Copies
 	for class := range int32(len(own.weights)) {

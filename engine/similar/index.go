@@ -53,7 +53,7 @@ func (ix *Index) With(files []*File, removed []string) *Index {
 		}
 		next.parts = slices.Clone(next.parts[:maxSegments/2])
 	}
-	if s := newSegment(fresh); s.size > 0 {
+	if s := newSegment(fresh, ix.options.Threshold); s.size > 0 {
 		next.parts = append(next.parts, part{segment: s, liveSize: s.size})
 	}
 	return next
@@ -97,5 +97,5 @@ func (ix *Index) whole() *segment {
 	for _, p := range ix.parts {
 		files = append(files, p.liveFiles()...)
 	}
-	return newSegment(files)
+	return newSegment(files, ix.options.Threshold)
 }

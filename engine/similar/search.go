@@ -55,18 +55,17 @@ type searcher struct {
 	tally   tally
 	seeder  seeder
 	lists   []symbolList
-	overlap []int32  // By class; all zero between searches.
-	touched []uint64 // A bit for each class; likewise.
+	touched []uint64 // A bit for each class; all zero between searches.
 	narrow  [narrowWords]uint64
 	wide    [wideWords]uint64
 	seeds   []posting
 	hits    []hit
 }
 
-// A symbolList is the classes that hold one symbol of the unit, and the symbol's share of the unit.
+// A symbolList is the classes listed under one symbol of the unit, and the unit's weight from that symbol on.
 type symbolList struct {
 	classes []posting
-	weight  int32
+	rest    int32
 }
 
 // appendLinks appends the links of a unit with the classes of a segment.
@@ -81,8 +80,9 @@ func (s *searcher) appendLinks(links []link, u *unit, in *segment, within reach)
 
 // appendCopies finds the classes that are like the whole unit, in their order.
 //
-// A copy must share a certain weight with the unit. So once the unit's rarest symbols weigh more than it can spare,
-// every copy holds one of them, and only their short lists are read.
+// Take the symbols of both in the order of rarity. All that they share comes at or after the first symbol that they
+// share, so from there on each must have the weight that a copy needs. Only the rarest symbols of each can be that
+// first one, and only their short lists are read.
 func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach) []link {
 	threshold, weight := s.options.Threshold, int(u.weight)
 	lightest, _ := slices.BinarySearch(in.weights, int32(float64(weight)*threshold/(2-threshold)))
@@ -92,13 +92,11 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 		return links
 	}
 	shares := s.tally.of(u.symbols)
-	least := cascade.Need(weight+int(in.weights[lo]), threshold)
-	postings, unread := s.listRarest(shares, in, lo, hi, least)
-	if postings > within.postings {
+	if postings := s.listRarest(in.rarestFirst(shares), u, in, lo, hi); postings > within.postings {
 		s.filter.Capped++
-		_, unread = s.listRarest(shares, in, lo, lo+int32(int64(hi-lo)*int64(within.postings)/int64(postings)), least)
+		s.listRarest(shares, u, in, lo, lo+int32(int64(hi-lo)*int64(within.postings)/int64(postings)))
 	}
-	s.readLists(len(in.weights))
+	s.readLists(u, in)
 
 	narrow, wide := signature(s.narrow[:]), signature(s.wide[:])
 	if narrow.set(shares); weight >= wideWeight {
@@ -108,7 +106,7 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	for class := range s.touchedClasses(lo, hi) {
 		total := weight + int(in.weights[class])
 		need := int(threshold * float64(total) / 2)
-		if int(s.overlap[class])+unread < need || !narrow.within(in.narrow(class), total-2*need) ||
+		if !narrow.within(in.narrow(class), total-2*need) ||
 			weight >= wideWeight && class >= in.firstWide && !wide.within(in.wide(class), total-2*need) {
 			continue
 		}
@@ -131,62 +129,47 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	return links
 }
 
-// extraWeight is how much more of a unit's weight may be read than soundness asks.
-const extraWeight = 4
-
-// listRarest puts into s.lists the unit's rarest symbols among the classes from lo to hi-1. It returns how long those
-// lists are, and the weight of the other symbols, which is under need.
-func (s *searcher) listRarest(shares []share, in *segment, lo, hi int32, need int) (postings, unread int) {
+// listRarest puts into s.lists the classes from lo to hi-1 under the unit's rarest symbols, and returns how many.
+func (s *searcher) listRarest(shares []share, u *unit, in *segment, lo, hi int32) (postings int) {
+	least := int32(cascade.Need(int(u.weight+in.weights[lo]), s.options.Threshold))
 	s.lists = s.lists[:0]
-	unnamed := 0
-	for _, share := range shares {
-		if unread += int(share.weight); cascade.Weight(share.symbol) == 1 {
-			unnamed += int(share.weight)
-		}
+	for rest := u.weight; rest >= least; rest, shares = rest-shares[0].weight, shares[1:] {
+		list := symbolList{in.bySymbol.find(shares[0].symbol, lo, hi), rest}
+		s.lists, postings = append(s.lists, list), postings+len(list.classes)
 	}
-	for _, share := range shares {
-		// Keywords and placeholders are everywhere, and not worth looking up if the names alone weigh enough.
-		if cascade.Weight(share.symbol) > 1 || unnamed >= need {
-			s.lists = append(s.lists, symbolList{in.bySymbol.find(share.symbol, lo, hi), share.weight})
-		}
-	}
-	slices.SortFunc(s.lists, func(a, b symbolList) int {
-		return len(a.classes)*int(b.weight) - len(b.classes)*int(a.weight)
-	})
-	n := 0
-	// A further list that costs no more than those so far pays: a class must then be on two to be a candidate.
-	for ; n < len(s.lists) && (unread >= need || unread >= need-extraWeight && len(s.lists[n].classes) <= postings); n++ {
-		postings, unread = postings+len(s.lists[n].classes), unread-int(s.lists[n].weight)
-	}
-	s.lists = s.lists[:n]
-	return postings, unread
+	return postings
 }
 
-// readLists bounds, in s.overlap, what each class shares with the listed symbols.
-func (s *searcher) readLists(classes int) {
-	if len(s.overlap) < classes {
-		s.overlap, s.touched = make([]int32, classes), make([]uint64, classes/64+1)
+// readLists marks in s.touched the listed classes where both sides have enough weight left.
+func (s *searcher) readLists(u *unit, in *segment) {
+	if len(s.touched) <= len(in.weights)/64 {
+		s.touched = make([]uint64, len(in.weights)/64+1)
 	}
-	overlap, touched := s.overlap, s.touched
+	half := s.options.Threshold / 2
 	for _, list := range s.lists {
 		for _, p := range list.classes {
-			touched[p.class>>6] |= 1 << (p.class & 63)
-			overlap[p.class] += list.weight
+			need := int32(half * float64(u.weight+in.weights[p.class]))
+			if list.rest < need { // The classes only get heavier.
+				break
+			}
+			if p.at >= need {
+				s.touched[p.class>>6] |= 1 << (p.class & 63)
+			}
 		}
 	}
 }
 
-// touchedClasses yields, in order, the classes that readLists has met, and clears all that it has left.
+// touchedClasses yields, in order, the classes that readLists has marked, and clears all its marks.
 func (s *searcher) touchedClasses(lo, hi int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		wanted := true
-		for word := lo >> 6; word <= (hi-1)>>6; word++ {
-			for rest := s.touched[word]; rest != 0; rest &= rest - 1 {
-				class := word<<6 + int32(bits.TrailingZeros64(rest))
-				wanted = wanted && yield(class)
-				s.overlap[class] = 0
+		words := s.touched[lo>>6 : (hi-1)>>6+1]
+		defer clear(words)
+		for i, word := range words {
+			for ; word != 0; word &= word - 1 {
+				if !yield((lo>>6+int32(i))<<6 + int32(bits.TrailingZeros64(word))) {
+					return
+				}
 			}
-			s.touched[word] = 0
 		}
 	}
 }

@@ -20,11 +20,12 @@ type segment struct {
 	weights        []int32  // By class.
 	narrows, wides []uint64 // Signatures. They lie apart from the units, as they alone dismiss most candidates.
 	firstWide      int32
-	bySymbol       postings // The classes that hold a symbol.
+	frequency      []uint32 // By the top bits of a symbol: about how many classes hold it.
+	bySymbol       postings // The classes that have a symbol among their rarest.
 	bySeed         postings // Where a seed stands.
 }
 
-func newSegment(files []*File) *segment {
+func newSegment(files []*File, threshold float64) *segment {
 	s := &segment{files: slices.DeleteFunc(files, func(f *File) bool { return f.size == 0 })}
 	slices.SortFunc(s.files, func(a, b *File) int { return strings.Compare(a.path, b.path) })
 	for _, f := range s.files {
@@ -48,7 +49,7 @@ func newSegment(files []*File) *segment {
 
 	var seeding sync.WaitGroup
 	seeding.Go(s.indexSeeds)
-	s.indexSymbols()
+	s.indexSymbols(threshold)
 	seeding.Wait()
 	return s
 }
@@ -62,11 +63,11 @@ func (s *segment) sample(class int32) *unit {
 	return s.units[s.classes[class]]
 }
 
-func (s *segment) indexSymbols() {
-	all := make([]posting, 0, s.size/3)
-	var tally tally
+func (s *segment) indexSymbols(threshold float64) {
+	s.frequency = make([]uint32, 1<<bits.Len(uint(s.size/8)))
 	light, _ := slices.BinarySearch(s.weights, wideWeight)
 	s.narrows, s.wides, s.firstWide = make([]uint64, len(s.weights)*narrowWords), make([]uint64, (len(s.weights)-light)*wideWords), int32(light)
+	var tally tally
 	for class := range int32(len(s.weights)) {
 		shares := tally.of(s.sample(class).symbols)
 		s.narrow(class).set(shares)
@@ -74,10 +75,38 @@ func (s *segment) indexSymbols() {
 			wide.set(shares)
 		}
 		for _, share := range shares {
-			all = append(all, posting{key: share.symbol, class: class})
+			*s.frequencyOf(share.symbol)++
+		}
+	}
+
+	all := make([]posting, 0, s.size/8)
+	for class, rest := range s.weights {
+		// No copy is so light that it needs to share less than this.
+		least := int32(float64(rest) * threshold / (2 - threshold))
+		for _, share := range s.rarestFirst(tally.of(s.sample(int32(class)).symbols)) {
+			if rest < least {
+				break
+			}
+			all, rest = append(all, posting{share.symbol, int32(class), rest}), rest-share.weight
 		}
 	}
 	s.bySymbol = newPostings(all)
+}
+
+func (s *segment) frequencyOf(symbol uint32) *uint32 {
+	return &s.frequency[uint64(symbol)*uint64(len(s.frequency))>>32]
+}
+
+// rarestFirst sorts shares into the one order of this segment. Any fixed order would be right; this one keeps the
+// lists short.
+func (s *segment) rarestFirst(shares []share) []share {
+	for i := range shares {
+		shares[i].frequency = *s.frequencyOf(shares[i].symbol)
+	}
+	slices.SortFunc(shares, func(a, b share) int {
+		return cmp.Compare(uint64(a.frequency)<<32|uint64(a.symbol), uint64(b.frequency)<<32|uint64(b.symbol))
+	})
+	return shares
 }
 
 func (s *segment) indexSeeds() {
@@ -89,7 +118,7 @@ func (s *segment) indexSeeds() {
 	s.bySeed = newPostings(all)
 }
 
-// A posting says that a class has a symbol, or has a seed at a position.
+// A posting says that a class has a seed at a position, or has a symbol with so much weight from there on.
 type posting struct {
 	key       uint32
 	class, at int32
@@ -154,8 +183,8 @@ func countBefore(list []posting, key uint32, class int32) int {
 
 // A share is the weight that one symbol has in a sequence, all its occurrences together.
 type share struct {
-	symbol uint32
-	weight int32
+	symbol, frequency uint32
+	weight            int32
 }
 
 type tally struct {

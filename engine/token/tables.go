@@ -51,7 +51,11 @@ var languages = []*Language{
 	&otherCode,
 	{
 		name: "other script", family: "text", extensions: ".pl .pm .r .ex .exs .jl .nim .cr .ps1", interpreters: "perl",
-		literals: []literal{{open: "#", kind: Comment, afterSpace: true}, tripleDouble, doubleQuoted, singleQuoted},
+		literals: []literal{
+			{open: "#", kind: Comment, afterSpace: true}, tripleDouble, doubleQuoted, singleQuoted,
+			{open: "=head", close: "\n=cut", kind: Comment, multiline: true, afterSpace: true}, // Perl's documentation.
+			{open: "=item", close: "\n=cut", kind: Comment, multiline: true, afterSpace: true},
+		},
 		keywords: otherKeywords, imports: "import use", cut: byIndentation, functions: "def defp function proc sub", script: true,
 	},
 	{
