@@ -25,18 +25,20 @@ func (j *judge) fix(e *edit, r *region, at int) (Fix, Place) {
 		from, to = e.new.tokens[e.comeLine.from].Start, e.new.tokens[e.comeLine.to-1].End
 	}
 	replaces := e.gone.length() > 0 && e.come.length() > 0
-	if e.gone.from > e.goneLine.from && replaces && bytes.Equal(e.old.gapBefore(e.gone.from), e.new.gapBefore(e.come.from)) {
+	switch {
+	case e.gone.from > e.goneLine.from && replaces && bytes.Equal(e.old.gapBefore(e.gone.from), e.new.gapBefore(e.come.from)):
 		first, keepTo, from = at, r.tokens[at].Start, e.new.tokens[e.come.from].Start
-	} else if e.gone.from > e.goneLine.from {
+	case e.gone.from > e.goneLine.from:
 		first, keepTo, from = at-1, r.tokens[at-1].End, e.new.tokens[e.come.from-1].End
-	} else {
+	default:
 		first, keepTo = at, r.tokens[at].Start
 	}
-	if e.gone.to < e.goneLine.to && replaces && bytes.Equal(e.old.gapBefore(e.gone.to), e.new.gapBefore(e.come.to)) {
+	switch {
+	case e.gone.to < e.goneLine.to && replaces && bytes.Equal(e.old.gapBefore(e.gone.to), e.new.gapBefore(e.come.to)):
 		last, keepFrom, to = end-1, r.tokens[end-1].End, e.new.tokens[e.come.to-1].End
-	} else if e.gone.to < e.goneLine.to {
+	case e.gone.to < e.goneLine.to:
 		last, keepFrom, to = end, r.tokens[end].Start, e.new.tokens[e.come.to].Start
-	} else {
+	default:
 		last, keepFrom = end-1, r.tokens[end-1].End
 	}
 	twin := Place{Path: r.path, Line: r.line(first), Count: r.line(last) - r.line(first) + 1}

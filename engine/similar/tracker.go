@@ -61,11 +61,9 @@ func NewTracker(options DriftOptions) *Tracker {
 
 // Begin starts a round, also if the last one was given up. It keeps the texts.
 func (t *Tracker) Begin(changes []Change) {
-	if len(t.visited) > 0 { // What an unfinished round saw of changed files is neither here nor there.
-		for path, summary := range t.visited {
-			if t.before[path] != summary {
-				delete(t.before, path)
-			}
+	for path, summary := range t.visited { // What an unfinished round saw of changed files cannot be relied on.
+		if t.before[path] != summary {
+			delete(t.before, path)
 		}
 	}
 	list := make([]*revision, len(changes))

@@ -126,7 +126,8 @@ func TestDeletingOrEmptyingAFunctionIsSilent(t *testing.T) {
 	shared, _ := readCases(t)
 	one := shared["save.go"]
 	before := tree{"a.go": one + shared["hosts.go"], "b.go": one + shared["hosts.go"]}
-	emptied := one[:strings.Index(one, "\tpath")] + "\treturn nil\n}\n"
+	head, _, _ := strings.Cut(one, "\tpath")
+	emptied := head + "\treturn nil\n}\n"
 	for _, left := range []string{"", emptied} {
 		if drifts, _ := driftsOf(before, tree{"a.go": left + shared["hosts.go"], "b.go": before["b.go"]}, driftOptions); len(drifts) > 0 {
 			t.Errorf("got %+v", drifts)
