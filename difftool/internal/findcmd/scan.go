@@ -124,14 +124,17 @@ func (f *files) tell(wanted bool, stats similar.Stats) {
 	if stats.Capped > 0 {
 		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n", layout.Count(stats.Capped, "function"))
 	}
-	if !wanted {
-		return
-	}
 	var skips []string
 	for _, skip := range slices.Sorted(maps.Keys(f.skipped)) {
 		if f.skipped[skip] > 0 {
 			skips = append(skips, fmt.Sprintf("%d %s", f.skipped[skip], skip))
 		}
+	}
+	if !wanted {
+		if f.read == 0 && skips != nil {
+			fmt.Fprintf(os.Stderr, "kindred: every file was skipped: %s\n", strings.Join(skips, ", "))
+		}
+		return
 	}
 	if skips == nil {
 		skips = []string{"none"}
