@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/similar"
 )
@@ -12,14 +13,23 @@ import (
 // maxFound is how many matches a search returns.
 const maxFound = 50
 
+// copiesIn returns a document, and those of its functions and blocks that have copies.
+func (v *view) copiesIn(ctx context.Context, address uri.URI) (*doc, []similar.Copies, error) {
+	d, err := v.doc(address)
+	if err != nil {
+		return nil, nil, err
+	}
+	v.awaitBriefly(ctx)
+	return d, v.Copies(d.path), nil
+}
+
 func (v *view) codeLenses(ctx context.Context, params *documentParams) (any, error) {
-	d, err := v.doc(params.TextDocument.URI)
+	d, units, err := v.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	v.awaitBriefly(ctx)
 	lenses := []protocol.CodeLens{}
-	for _, unit := range v.Copies(d.path) {
+	for _, unit := range units {
 		command := newCommand(counted(unit.Total, "copy", "copies"), copiesCommand, v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches))
 		lenses = append(lenses, protocol.CodeLens{Range: d.Marked(unit.Line, 1), Command: command})
 	}
@@ -33,13 +43,12 @@ type referenceParams struct {
 
 // references leaves the unit itself out, also when the declaration is asked for: it declares none of its copies.
 func (v *view) references(ctx context.Context, params *referenceParams) (any, error) {
-	d, err := v.doc(params.TextDocument.URI)
+	_, units, err := v.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	v.awaitBriefly(ctx)
 	locations := []protocol.Location{}
-	for _, unit := range v.Copies(d.path) {
+	for _, unit := range units {
 		if touches(unit.Line, unit.Count, int(params.Position.Line), 1) {
 			for _, p := range v.places(unit.Matches) {
 				locations = append(locations, protocol.Location{URI: p.URI, Range: p.Range})
@@ -59,13 +68,12 @@ type copiesResult struct {
 }
 
 func (v *view) copiesRequest(ctx context.Context, params *documentParams) (any, error) {
-	d, err := v.doc(params.TextDocument.URI)
+	_, units, err := v.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	v.awaitBriefly(ctx)
 	var result copiesResult
-	for _, unit := range v.Copies(d.path) {
+	for _, unit := range units {
 		result.Units = append(result.Units, unitWithCopies{v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches)})
 	}
 	return result, nil
