@@ -115,7 +115,7 @@ func (d *Drifts) List() []DriftJSON {
 }
 
 func (d *Drifts) summary() string {
-	return count(len(d.list), "twin was missed", "twins were missed")
+	return text.Count(len(d.list), "twin was missed", "twins were missed")
 }
 
 func (d *Drifts) card(i int, _ bool) card {
@@ -127,7 +127,7 @@ func (d *Drifts) card(i int, _ bool) card {
 		editRows(one.Twin.Path, file.lines(fix.Line, fix.Line+fix.Count), fix.Text, fix.Line),
 		rowsOf(one.Twin.Path, file.lines(fix.Line+fix.Count, fix.Line+fix.Count+twinContext), fix.Line+fix.Count))
 	return card{
-		title: "An edit missed its twin", detail: percent(one.Similarity) + " alike", isWarning: true,
+		title: "An edit missed its twin", detail: text.Percent(one.Similarity) + " alike", isWarning: true,
 		panels: []panel{
 			{before: "you changed", place: one.Changed, rows: editRows(one.Changed.Path, one.Before, one.After, -1)},
 			{before: "but not", place: one.Twin, after: "where the same edit would be:", rows: twin},
@@ -171,7 +171,7 @@ func (r row) marked(tint style.Tint, sign byte, spans []diff.Span) row {
 func (d *Drifts) results() []sarifResult {
 	var results []sarifResult
 	for _, one := range d.list {
-		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(one.Twin), percent(one.Similarity))
+		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(one.Twin), text.Percent(one.Similarity))
 		result := newResult(ruleDrift, message, one.Changed, []similar.Place{one.Twin}, "The twin")
 		result.Fixes = []sarifFix{newFix(one.Twin.Path, one.Fix)}
 		results = append(results, result)

@@ -10,6 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 const (
@@ -128,14 +129,14 @@ func (f *Families) summary() string {
 	for _, one := range f.list {
 		places += len(one.Members)
 	}
-	return fmt.Sprintf("%s with %s", count(len(f.list), "family", "families"), count(places, "member", "members"))
+	return fmt.Sprintf("%s with %s", text.Count(len(f.list), "family", "families"), text.Count(places, "member", "members"))
 }
 
 func (f *Families) card(i int, onPage bool) card {
 	one := &f.list[i]
-	c := card{title: fmt.Sprintf("%d copies, %s alike", len(one.Members), percent(one.Similarity)), detail: one.ID}
+	c := card{title: fmt.Sprintf("%d copies, %s alike", len(one.Members), text.Percent(one.Similarity)), detail: one.ID}
 	if f.whole {
-		c = card{title: fmt.Sprintf("%d files, %s in common", len(one.Members), percent(one.Similarity))}
+		c = card{title: fmt.Sprintf("%d files, %s in common", len(one.Members), text.Percent(one.Similarity))}
 	}
 	if !onPage {
 		core := panel{before: "all share:", rows: one.coreRows()}
@@ -220,7 +221,7 @@ func (f *Families) results() []sarifResult {
 	var results []sarifResult
 	for _, one := range f.list {
 		others := one.Members[1:]
-		message := fmt.Sprintf("This code has %s, %s alike: %s", count(len(others), "near-copy", "near-copies"), percent(one.Similarity), label(others[0]))
+		message := fmt.Sprintf("This code has %s, %s alike: %s", text.Count(len(others), "near-copy", "near-copies"), text.Percent(one.Similarity), label(others[0]))
 		if len(others) > 1 {
 			message += fmt.Sprintf(" and %d more", len(others)-1)
 		}

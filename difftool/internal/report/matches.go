@@ -5,6 +5,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A terminal shows this many lines of each match.
@@ -38,12 +39,12 @@ func (m *Matches) JSON() any {
 }
 
 func (m *Matches) summary() string {
-	return count(len(m.List), "match", "matches")
+	return text.Count(len(m.List), "match", "matches")
 }
 
 func (m *Matches) card(i int, onPage bool) card {
 	match := m.List[i]
-	p := panel{place: match.Place, after: percent(match.Similarity) + " alike"}
+	p := panel{place: match.Place, after: text.Percent(match.Similarity) + " alike"}
 	p.rows = rowsOf(match.Path, indexLines(m.Read(match.Path)).lines(match.Line, match.Line+match.Count), match.Line)
 	if !onPage {
 		p = p.cut(matchRows)
@@ -54,7 +55,7 @@ func (m *Matches) card(i int, onPage bool) card {
 func (m *Matches) results() []sarifResult {
 	var results []sarifResult
 	for _, match := range m.List {
-		results = append(results, newResult(ruleMatch, fmt.Sprintf("This is %s like the snippet.", percent(match.Similarity)), match.Place, nil, ""))
+		results = append(results, newResult(ruleMatch, fmt.Sprintf("This is %s like the snippet.", text.Percent(match.Similarity)), match.Place, nil, ""))
 	}
 	return results
 }

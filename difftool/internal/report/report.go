@@ -139,20 +139,9 @@ func rounded(similarity float64) float64 {
 	return math.Floor(similarity*1000+1e-6) / 1000
 }
 
-func percent(similarity float64) string {
-	return fmt.Sprintf("%d%%", int(similarity*100+1e-6))
-}
-
 func label(p similar.Place) string {
 	if p.Count <= 1 {
 		return fmt.Sprintf("%s:%d", p.Path, p.Line+1)
 	}
 	return fmt.Sprintf("%s:%d-%d", p.Path, p.Line+1, p.Line+p.Count)
-}
-
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }

@@ -125,13 +125,13 @@ func (o *output) write(f *frame) error {
 func (o *output) text(page *bytes.Buffer, f *frame) error {
 	status := []string{"no changes"}
 	if files := len(f.set.Files); files > 0 {
-		status[0] = counted(files, "file differs", "files differ")
+		status[0] = text.Count(files, "file differs", "files differ")
 	}
 	if f.drifts.Len() > 0 {
-		status = append(status, counted(f.drifts.Len(), "missed twin", "missed twins"))
+		status = append(status, text.Count(f.drifts.Len(), "missed twin", "missed twins"))
 	}
 	if f.families.Len() > 0 {
-		status = append(status, counted(f.families.Len(), "new copy", "new copies"))
+		status = append(status, text.Count(f.families.Len(), "new copy", "new copies"))
 	}
 	page.Write(o.palette.Append(nil, o.palette.Bold, "Watching "+o.title+": "+strings.Join(status, ", ")))
 	page.WriteString("\n")
@@ -163,7 +163,7 @@ func (o *output) fit(page []byte) []byte {
 	lines := bytes.Split(bytes.TrimRight(page, "\n"), []byte("\n"))
 	if len(lines) > o.height {
 		kept := o.height - 1
-		lines = append(lines[:kept], o.palette.Append(nil, o.palette.Faint, "… "+counted(len(lines)-kept, "more line", "more lines")))
+		lines = append(lines[:kept], o.palette.Append(nil, o.palette.Faint, "… "+text.Count(len(lines)-kept, "more line", "more lines")))
 	}
 	screen := append([]byte(home+clearLine), bytes.Join(lines, []byte("\r\n"+clearLine))...)
 	if len(lines) < o.height {
@@ -190,11 +190,4 @@ func jsonLine(page *bytes.Buffer, f *frame) error {
 		}
 	}
 	return change.WriteJSON(page, line)
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
 }

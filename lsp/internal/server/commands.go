@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -29,7 +30,7 @@ func newCommand(title, name string, arguments ...any) protocol.Command {
 
 func readArguments(params *protocol.ExecuteCommandParams, into ...any) error {
 	if len(params.Arguments) != len(into) {
-		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes %s", params.Command, counted(len(into), "argument", "arguments"))
+		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes %s", params.Command, text.Count(len(into), "argument", "arguments"))
 	}
 	for i, argument := range params.Arguments {
 		if err := protocol.Unmarshal(argument, into[i]); err != nil {
@@ -58,7 +59,7 @@ func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParam
 		if err := readArguments(params, &own, &copies); err != nil {
 			return nil, err
 		}
-		return nil, v.show(ctx, counted(len(copies), "copy", "copies"), copies)
+		return nil, v.show(ctx, text.Count(len(copies), "copy", "copies"), copies)
 	case findCommand:
 		if err := readArguments(params, &own); err != nil {
 			return nil, err
@@ -67,7 +68,7 @@ func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParam
 		if err != nil {
 			return nil, err
 		}
-		return nil, v.show(ctx, counted(len(matches), "similar place", "similar places"), v.places(matches))
+		return nil, v.show(ctx, text.Count(len(matches), "similar place", "similar places"), v.places(matches))
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "there is no command %q", params.Command)
 }
@@ -80,7 +81,7 @@ func summary(hunks []hunkJSON) string {
 	if here+there == 0 {
 		return "The same, line for line"
 	}
-	return fmt.Sprintf("%s here and %d there differ", counted(here, "line", "lines"), there)
+	return fmt.Sprintf("%s here and %d there differ", text.Count(here, "line", "lines"), there)
 }
 
 // show names places, and opens the first.

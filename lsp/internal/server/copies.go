@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // maxFound is how many matches a search returns.
@@ -30,7 +31,7 @@ func (v *view) codeLenses(ctx context.Context, params *documentParams) (any, err
 	}
 	lenses := []protocol.CodeLens{}
 	for _, unit := range units {
-		command := newCommand(counted(unit.Total, "copy", "copies"), copiesCommand, v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches))
+		command := newCommand(text.Count(unit.Total, "copy", "copies"), copiesCommand, v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches))
 		lenses = append(lenses, protocol.CodeLens{Range: d.Marked(unit.Line, 1), Command: command})
 	}
 	return lenses, nil

@@ -10,6 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 const (
@@ -114,13 +115,13 @@ func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []similar.Dri
 
 func (v *view) similarDiagnostic(d *doc, unit similar.Copies) protocol.Diagnostic {
 	closest := unit.Matches[0]
-	message := fmt.Sprintf("%s like %s", percent(closest.Similarity), v.describe(closest.Place))
+	message := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), v.describe(closest.Place))
 	if unit.Total > 1 {
-		message += ", and " + counted(unit.Total-1, "more copy", "more copies")
+		message += ", and " + text.Count(unit.Total-1, "more copy", "more copies")
 	}
 	diagnostic := newDiagnostic(d.Marked(unit.Line, 1), protocol.DiagnosticSeverityInformation, "similar", message)
 	for _, m := range unit.Matches[:min(len(unit.Matches), maxRelated)] {
-		v.relate(&diagnostic, m.Place, fmt.Sprintf("%s alike: %s", percent(m.Similarity), v.describe(m.Place)))
+		v.relate(&diagnostic, m.Place, fmt.Sprintf("%s alike: %s", text.Percent(m.Similarity), v.describe(m.Place)))
 	}
 	return diagnostic
 }

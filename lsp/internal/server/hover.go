@@ -11,6 +11,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -66,7 +67,7 @@ func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Cop
 		excerpts = append(excerpts, similar.Excerpt{Path: m.Path, Text: workspace.WithLF(d.Lines(m.Line, m.Count))})
 	}
 	closest := unit.Matches[0]
-	sentence := fmt.Sprintf("%s like %s", percent(closest.Similarity), out.code(v.describe(closest.Place)))
+	sentence := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), out.code(v.describe(closest.Place)))
 	if f, _ := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text); len(f.Diff.Edits) == 0 {
 		out.paragraph(sentence + ", line for line.")
 	} else {

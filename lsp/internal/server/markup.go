@@ -58,7 +58,7 @@ func (m *markup) block(language string, lines []string) {
 		}
 	}
 	if len(shown) < len(lines) {
-		shown = append(shown, " ⋯ "+counted(len(lines)-len(shown), "more line", "more lines"))
+		shown = append(shown, " ⋯ "+text.Count(len(lines)-len(shown), "more line", "more lines"))
 	}
 	body := visibleLines(strings.Join(shown, "\n"))
 	if m.markdown {

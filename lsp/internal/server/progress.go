@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // noteProgress leaves the newest figures for showProgress, so that a slow client does not slow the load.
@@ -40,7 +42,7 @@ func (s *server) showProgress() {
 			message := fmt.Sprintf("%d of %d files", done, total)
 			send(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message, Percentage: new(uint32(100 * done / total))})
 		} else {
-			send(&protocol.WorkDoneProgressEnd{Kind: "end", Message: new(counted(total, "file", "files"))})
+			send(&protocol.WorkDoneProgressEnd{Kind: "end", Message: new(text.Count(total, "file", "files"))})
 			token, loads = nil, loads+1
 		}
 	}

@@ -164,14 +164,3 @@ func wholeLines(p similar.Place) protocol.Range {
 func touches(line, count, otherLine, otherCount int) bool {
 	return line < otherLine+max(otherCount, 1) && otherLine < line+max(count, 1)
 }
-
-func percent(similarity float64) string {
-	return fmt.Sprintf("%d%%", int(100*similarity+1e-9))
-}
-
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
-}

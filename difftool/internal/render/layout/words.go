@@ -6,14 +6,12 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // Count returns a number with its noun, such as "1 line" or "2 lines".
 func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
+	return text.Count(n, noun, noun+"s")
 }
 
 // A Caption tells of one end of a move: "12 lines moved to ", "cart.go:30", ", with edits".
