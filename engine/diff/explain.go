@@ -5,8 +5,8 @@ import (
 	"hash/maphash"
 	"iter"
 
-	"github.com/kindred-diff/kindred/engine/internal/workers"
 	"github.com/kindred-diff/kindred/engine/lcs"
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // A Change says how a deleted or inserted line relates to its partner.
@@ -72,9 +72,9 @@ const maxExplainedLines = 150_000
 // of where they came from. It uses all processors.
 func Explain(files []*File) []*Move {
 	all := make([]rows, len(files))
-	workers.Each(len(files), func(_ *pairer, i int) { all[i] = listRows(files[i], i) })
+	workers.EachWith(len(files), func(_ *pairer, i int) { all[i] = listRows(files[i], i) })
 	moves := findMoves(files, all)
-	workers.Each(len(files), func(p *pairer, i int) { p.pairFile(files[i], all[i]) })
+	workers.EachWith(len(files), func(p *pairer, i int) { p.pairFile(files[i], all[i]) })
 	return moves
 }
 

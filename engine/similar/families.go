@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
-	"github.com/kindred-diff/kindred/engine/internal/workers"
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 const (
@@ -45,7 +45,7 @@ func (ix *Index) Families(ctx context.Context) ([]Family, Stats, error) {
 
 func (s *segment) allLinks(ctx context.Context, options *Options) (links [][]link, stats Stats) {
 	links = make([][]link, len(s.weights))
-	searchers := workers.Each(len(links), func(searcher *searcher, class int) {
+	searchers := workers.EachWith(len(links), func(searcher *searcher, class int) {
 		if searcher.options = options; ctx.Err() == nil {
 			links[class] = s.linksAfter(searcher, int32(class))
 		}

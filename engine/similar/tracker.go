@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/kindred-diff/kindred/engine/internal/workers"
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // DriftOptions say what counts as a missed twin.
@@ -67,7 +67,7 @@ func (t *Tracker) Begin(changes []Change) {
 		}
 	}
 	list := make([]*revision, len(changes))
-	workers.Each(len(changes), func(_ *struct{}, i int) {
+	workers.EachWith(len(changes), func(_ *struct{}, i int) {
 		r := t.revisions[changes[i].Path]
 		if r == nil || !bytes.Equal(r.new.src, changes[i].New) || !bytes.Equal(r.old.src, changes[i].Old) {
 			p := parsers.Get().(*parser)
@@ -187,7 +187,7 @@ func (t *Tracker) Drifts() []Drift {
 		t.before, t.visited = t.visited, nil
 	}
 	byEdit := make([][]Drift, len(t.edits))
-	workers.Each(len(t.edits), func(j *judge, i int) { byEdit[i] = t.twinsOf(t.edits[i], j) })
+	workers.EachWith(len(t.edits), func(j *judge, i int) { byEdit[i] = t.twinsOf(t.edits[i], j) })
 	drifts := bestForEachTwin(slices.Concat(byEdit...))
 	slices.SortFunc(drifts, func(a, b Drift) int {
 		return cmp.Or(comparePlaces(a.Changed, b.Changed), comparePlaces(a.Twin, b.Twin))

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/parallel"
 )
 
 // An entry is a file below a folder, or a folder there that cannot be read.
@@ -27,7 +27,7 @@ type entry struct {
 func Folders(oldDir, newDir string, options Options) ([]Pair, error) {
 	var lists [2][]entry
 	var errs [2]error
-	parallel.Each(2, func(i int) {
+	workers.Each(2, func(i int) {
 		dir := [...]string{oldDir, newDir}[i]
 		if dir == "" {
 			return
@@ -141,7 +141,7 @@ func findRenames(pairs []Pair, limit config.Size) []Pair {
 	}
 	both := slices.Concat(deleted, added)
 	texts := make([][]byte, len(both))
-	parallel.Each(len(both), func(i int) {
+	workers.Each(len(both), func(i int) {
 		both[i].load(limit)
 		if texts[i] = both[i].New.Data; i < len(deleted) {
 			texts[i] = both[i].Old.Data

@@ -8,8 +8,8 @@ import (
 	"os"
 	"sync"
 
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/parallel"
 )
 
 var errNotRegular = errors.New("not a regular file")
@@ -91,7 +91,7 @@ func (p *Pair) read(b *buffers, limit config.Size) {
 
 // Load reads the pairs into memory. Of a pair that is unchanged it keeps no bytes.
 func Load(pairs []Pair, limit config.Size) {
-	parallel.Each(len(pairs), func(i int) { pairs[i].load(limit) })
+	workers.Each(len(pairs), func(i int) { pairs[i].load(limit) })
 }
 
 func (p *Pair) load(limit config.Size) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
-	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // A File is a pair that differs, decoded and compared.
@@ -30,7 +30,7 @@ type Set struct {
 // Compare reads and explains the pairs, and leaves out those that do not differ. It sets Err in those it cannot read.
 func Compare(pairs []Pair, options Options) *Set {
 	files := make([]*File, len(pairs))
-	parallel.Each(len(pairs), func(i int) {
+	workers.Each(len(pairs), func(i int) {
 		pairs[i].load(options.MaxFileSize)
 		files[i] = compare(pairs[i], &options)
 	})

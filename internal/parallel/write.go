@@ -1,9 +1,12 @@
+// Package parallel renders the parts of an output on all processors.
 package parallel
 
 import (
 	"bufio"
 	"io"
 	"sync"
+
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // lead is how many parts may wait for a slow one before them, or for a slow reader.
@@ -25,7 +28,7 @@ func Write(w io.Writer, count int, render func(dst []byte, i int) []byte) error 
 		written int
 		err     error
 	)
-	Each(count, func(i int) {
+	workers.Each(count, func(i int) {
 		turn.L.Lock()
 		defer turn.L.Unlock()
 		for err == nil && i >= written+lead {

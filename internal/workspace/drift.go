@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // A tracker takes the snapshots' rounds of drift one at a time.
@@ -85,9 +85,9 @@ func (s *Snapshot) visit(ctx context.Context, engine *similar.Tracker) {
 			engine.VisitSummary(b.summary(), func() []byte { return b.text })
 		}
 	}
-	paths, workers := slices.Collect(maps.Keys(s.disk.files)), max(runtime.GOMAXPROCS(0)-1, 1)
-	parallel.Each(workers, func(worker int) {
-		for i := worker; i < len(paths) && ctx.Err() == nil; i += workers {
+	paths, goroutines := slices.Collect(maps.Keys(s.disk.files)), max(runtime.GOMAXPROCS(0)-1, 1)
+	workers.Each(goroutines, func(worker int) {
+		for i := worker; i < len(paths) && ctx.Err() == nil; i += goroutines {
 			if f := s.disk.files[paths[i]]; f.summary != nil && s.buffers[paths[i]] == nil {
 				f.visit(paths[i], engine)
 			}

@@ -13,9 +13,9 @@ import (
 	"syscall"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/watch"
@@ -45,7 +45,7 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 			count = min(chunkSize, len(paths))
 		}
 		read := make([]*file, count)
-		parallel.Each(count, func(i int) { read[i] = l.read(paths[i]) })
+		workers.Each(count, func(i int) { read[i] = l.read(paths[i]) })
 		for i, f := range read {
 			if files[paths[i]] = f; f == nil {
 				delete(files, paths[i])

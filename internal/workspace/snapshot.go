@@ -10,10 +10,10 @@ import (
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -193,7 +193,7 @@ func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]sim
 		}
 	}
 	found := make([][]similar.Match, len(paths))
-	parallel.Each(len(paths), func(i int) {
+	workers.Each(len(paths), func(i int) {
 		if ctx.Err() != nil {
 			return
 		}

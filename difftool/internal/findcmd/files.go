@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/source"
 )
 
@@ -122,7 +122,7 @@ func (f *files) load(path string) ([]byte, source.Skip, error) {
 // each hands visit, concurrently, the text of each file that the rules take in.
 func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 	meter.begin("reading files", len(f.paths))
-	parallel.Each(len(f.paths), func(i int) {
+	workers.Each(len(f.paths), func(i int) {
 		text, skip, err := f.load(f.paths[i])
 		if skip == "" {
 			visit(i, text)

@@ -8,8 +8,8 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -47,14 +47,14 @@ func NewFamilies(ctx context.Context, list []similar.Family, read func(path stri
 			byPath[place.Path] = append(byPath[place.Path], member{i, k})
 		}
 	}
-	parallel.Each(len(paths), func(i int) {
+	workers.Each(len(paths), func(i int) {
 		index := indexLines(read(paths[i]))
 		for _, m := range byPath[paths[i]] {
 			place := list[m.family].Members[m.index]
 			f.list[m.family].excerpts[m.index] = similar.Excerpt{Path: place.Path, Text: bytes.Clone(index.lines(place.Line, place.Line+place.Count))}
 		}
 	})
-	parallel.Each(len(list), func(i int) {
+	workers.Each(len(list), func(i int) {
 		f.list[i].core, _ = similar.Common(ctx, f.list[i].excerpts) // Cut short, it is still a core, marked as not exact.
 	})
 	return f

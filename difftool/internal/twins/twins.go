@@ -15,10 +15,10 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/source"
 )
 
@@ -164,10 +164,10 @@ func (s *search) followUntracked(revised []similar.Change, files []git.Entry) ([
 }
 
 // read hands visit the bytes of each entry that exists and is within the size limit, from that many goroutines.
-func (s *search) read(entries []git.Entry, workers int, visit func(i int, data []byte)) error {
-	workers = min(workers, 1+len(entries)/64)
-	errs := make([]error, workers)
-	parallel.Each(workers, func(worker int) {
+func (s *search) read(entries []git.Entry, goroutines int, visit func(i int, data []byte)) error {
+	goroutines = min(goroutines, 1+len(entries)/64)
+	errs := make([]error, goroutines)
+	workers.Each(goroutines, func(worker int) {
 		deliver := func(i int, data []byte, err error) {
 			if err == nil {
 				visit(i, data)
@@ -179,7 +179,7 @@ func (s *search) read(entries []git.Entry, workers int, visit func(i int, data [
 		}
 		var ids []string
 		var indexes []int
-		for i := worker; i < len(entries); i += workers {
+		for i := worker; i < len(entries); i += goroutines {
 			if e := entries[i]; e.ID != "" {
 				ids, indexes = append(ids, e.ID), append(indexes, i)
 			} else if e.Mode != "" {
