@@ -1,6 +1,10 @@
 package diff
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/kindred-diff/kindred/engine/token"
+)
 
 const (
 	// A kept run lighter than this says nothing: a brace and a blank line weigh 3.
@@ -50,7 +54,7 @@ func (f *File) withCloser(edit Edit, options *Options) Edit {
 		return edit
 	}
 	closer := f.Old[edit.Old.End:lineAfter(f.Old, edit.Old.End)]
-	if !isClosing(trimSpace(closer)) || options.weigh(closer) >= foldWeight ||
+	if !token.Line(trimSpace(closer)).Closes() || options.weigh(closer) >= foldWeight ||
 		endsBlock(f.Old[edit.Old.Start:edit.Old.End], closer) == endsBlock(f.New[edit.New.Start:edit.New.End], closer) {
 		return edit
 	}

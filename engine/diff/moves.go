@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 const (
@@ -227,9 +229,9 @@ func (m *mover) inkOf(deleted, inserted []row, searchFile bool) int {
 	total, comments, lines, telling, isLicence := 0, 0, 0, 0, false
 	for _, pair := range m.pairs {
 		a, b := &deleted[pair[0]], &inserted[pair[1]]
-		content, c := trimSpace(a.Text), m.copies[a.key]
+		content, c := token.Line(trimSpace(a.Text)), m.copies[a.key]
 		lines += int(count(a.ink > 0))
-		if a.ink < seedInk || max(c.deleted, c.inserted) > commonPlaces && len(m.pairs) < 2*maxSkippedLines || isImport(content) ||
+		if a.ink < seedInk || max(c.deleted, c.inserted) > commonPlaces && len(m.pairs) < 2*maxSkippedLines || content.IsImport() ||
 			searchFile && bytes.Count(m.surroundings(a), content) > commonPlaces {
 			continue
 		}
@@ -237,7 +239,7 @@ func (m *mover) inkOf(deleted, inserted []row, searchFile bool) int {
 		if a.key != b.key {
 			ink /= 2
 		}
-		if total, telling = total+ink, telling+1; isComment(content) {
+		if total, telling = total+ink, telling+1; content.IsComment() {
 			comments += ink
 			isLicence = isLicence || mentionsLicence(content)
 		}
@@ -256,13 +258,6 @@ func (m *mover) surroundings(r *row) []byte {
 	f := m.files[r.file]
 	at := f.Edits[r.edit].Old.Start
 	return f.Old[max(at-searchReach, 0):min(at+searchReach, len(f.Old))]
-}
-
-func isImport(content []byte) bool {
-	isPath := bytes.Count(content, []byte{'"'}) == 2 && endsIn(content, `"`) && bytes.Count(content, []byte{' '}) <= 1 &&
-		!bytes.ContainsAny(content, ":=(")
-	return isPath || startsWith(content, "import ", "#include", "#import", "package ", "require ", "using ", "use ") ||
-		startsWith(content, "from ") && bytes.Contains(content, []byte(" import "))
 }
 
 func mentionsLicence(content []byte) bool {

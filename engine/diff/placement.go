@@ -1,6 +1,10 @@
 package diff
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/kindred-diff/kindred/engine/token"
+)
 
 // A trait is something that can be said of the cut between two lines. "Above" and "below" are the nearest lines that
 // are not blank.
@@ -75,8 +79,9 @@ const (
 	lowerWeight      = 2 // For each line further down.
 
 	// A cut looks past this many blank lines, and a block is read this far for its brackets.
-	maxBlankLines = 10
-	maxBlockBytes = 8 << 10
+	maxBlankLines  = 10
+	maxIndentSteps = 20
+	maxBlockBytes  = 8 << 10
 )
 
 func placeScore(text []byte, block Range) int {
@@ -112,46 +117,70 @@ func describePlace(text []byte, block Range) placing {
 var bracketDepth = [256]int8{'(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1}
 
 func describeCut(text []byte, at int) (traits [traitCount]int8) {
-	var above, below []byte
-	var indentAbove, indentBelow, blanksAbove, blanksBelow int
-	for end := at; end > 0 && blanksAbove < maxBlankLines; blanksAbove++ {
+	above := nearestAbove(text, at)
+	below := nearestBelow(text, at)
+	touching := above.blanks+below.blanks == 0
+	commentAbove := touching && above.IsComment()
+	commentBelow := below.IsComment()
+
+	traits[atEdge] = count(at == 0 || at == len(text))
+	traits[blankAbove] = count(above.blanks > 0)
+	traits[blankBelow] = count(below.blanks > 0)
+	traits[gapAbove] = count(above.blanks > 0 && below.blanks == 0)
+	traits[indentRises] = count(below.indent > above.indent)
+	traits[indentFalls] = count(below.indent < above.indent)
+	traits[indentSteps] = int8(min(below.indent/2, maxIndentSteps))
+	traits[risesAcrossBlank] = count(!touching && below.indent > above.indent)
+	traits[aboveOpens] = count(above.Opens())
+	traits[aboveContinues] = count(above.Continues())
+	traits[aboveCloses] = count(above.Closes())
+	traits[aboveIsComment] = count(commentAbove)
+	traits[aboveEndsComment] = count(above.ClosesComment())
+	traits[aboveIsAttribute] = count(touching && above.IsAttribute())
+	traits[aboveIsBare] = count(touching && isBare(above.Line))
+	traits[belowCloses] = count(below.Closes())
+	traits[belowIsBrace] = count(below.IsLoneBrace())
+	traits[belowOpensComment] = count(below.OpensComment())
+	traits[belowIsComment] = count(commentBelow)
+	traits[belowInComment] = count(below.ContinuesComment())
+	traits[belowIsAttribute] = count(below.IsAttribute())
+	traits[belowIsBare] = count(isBare(below.Line))
+	traits[belowOpens] = count(below.Opens())
+	traits[betweenComments] = count(commentAbove && commentBelow)
+	return traits
+}
+
+// A neighbour is the nearest line to one side of a cut that is not blank. It is empty if none is in reach.
+type neighbour struct {
+	token.Line
+	indent int
+	blanks int // Lines between it and the cut.
+}
+
+func nearestAbove(text []byte, end int) neighbour {
+	blanks := 0
+	for ; end > 0 && blanks < maxBlankLines; blanks++ {
 		start := lineBefore(text, end)
-		if indentAbove, above = measure(text[start:end]); len(above) > 0 {
-			break
+		indent, content := measure(text[start:end])
+		if len(content) > 0 {
+			return neighbour{content, indent, blanks}
 		}
 		end = start
 	}
-	for start := at; start < len(text) && blanksBelow < maxBlankLines; blanksBelow++ {
+	return neighbour{blanks: blanks}
+}
+
+func nearestBelow(text []byte, start int) neighbour {
+	blanks := 0
+	for ; start < len(text) && blanks < maxBlankLines; blanks++ {
 		end := lineAfter(text, start)
-		if indentBelow, below = measure(text[start:end]); len(below) > 0 {
-			break
+		indent, content := measure(text[start:end])
+		if len(content) > 0 {
+			return neighbour{content, indent, blanks}
 		}
 		start = end
 	}
-	apart := blanksAbove+blanksBelow > 0
-	traits[atEdge] = count(at == 0 || at == len(text))
-	traits[blankAbove], traits[blankBelow] = count(blanksAbove > 0), count(blanksBelow > 0)
-	traits[gapAbove] = count(blanksAbove > 0 && blanksBelow == 0)
-	traits[indentRises], traits[indentFalls] = count(indentBelow > indentAbove), count(indentBelow < indentAbove)
-	traits[indentSteps] = int8(min(indentBelow/2, 20))
-	traits[risesAcrossBlank] = count(apart && indentBelow > indentAbove)
-	traits[aboveOpens] = count(endsIn(above, "{([:"))
-	traits[aboveContinues] = count(endsIn(above, `,\&|+=`))
-	traits[aboveCloses] = count(isClosing(above))
-	traits[aboveIsComment] = count(isComment(above) && !apart)
-	traits[aboveEndsComment] = count(bytes.HasSuffix(above, []byte("*/")) || bytes.HasSuffix(above, []byte(`"""`)))
-	traits[aboveIsAttribute] = count(isAttribute(above) && !apart)
-	traits[aboveIsBare] = count(isBare(above) && !apart)
-	traits[belowCloses] = count(isClosing(below))
-	traits[belowIsBrace] = count(string(below) == "{")
-	traits[belowOpensComment] = count(startsWith(below, "/*", "<!--"))
-	traits[belowIsComment] = count(isComment(below))
-	traits[belowInComment] = count(startsWith(below, "* ", "*/") || string(below) == "*")
-	traits[belowIsAttribute] = count(isAttribute(below))
-	traits[belowIsBare] = count(isBare(below))
-	traits[belowOpens] = count(endsIn(below, "{([:"))
-	traits[betweenComments] = count(isComment(above) && isComment(below) && !apart)
-	return traits
+	return neighbour{blanks: blanks}
 }
 
 func count(holds bool) int8 {
@@ -176,45 +205,11 @@ func measure(line []byte) (indent int, content []byte) {
 	return 0, nil
 }
 
-func startsWith(content []byte, prefixes ...string) bool {
-	for _, prefix := range prefixes {
-		if len(content) >= len(prefix) && string(content[:len(prefix)]) == prefix {
-			return true
-		}
-	}
-	return false
-}
-
-func endsIn(content []byte, set string) bool {
-	return len(content) > 0 && bytes.IndexByte([]byte(set), content[len(content)-1]) >= 0
-}
-
-func isComment(content []byte) bool {
-	return startsWith(content, "//", "/*", "* ", "*/", "# ", "-- ", ";;", "% ", "%%", "<!--") ||
-		len(content) == 1 && endsIn(content, "*#%")
-}
-
-func isAttribute(content []byte) bool {
-	return startsWith(content, "@", "#[", "#if", "template") && !isClosing(content) ||
-		len(content) > 2 && content[0] == '[' && content[1] >= 'A' && content[1] <= 'Z' && endsIn(content, "]")
-}
-
-func isClosing(content []byte) bool {
-	if startsWith(content, "}", ")", "]", "</", "#endif") {
-		return true
-	}
-	switch string(bytes.TrimRight(content, ";,.")) {
-	case "end", "@end", "fi", "done", "esac", "endif", "break", "'", `"`:
-		return true
-	}
-	return false
-}
-
-func isBare(content []byte) bool {
+func isBare(content token.Line) bool {
 	for _, c := range content {
 		if wordByte[c] {
 			return false
 		}
 	}
-	return len(content) > 0 && !isClosing(content)
+	return len(content) > 0 && !content.Closes()
 }

@@ -1,6 +1,6 @@
 package diff
 
-import "bytes"
+import "github.com/kindred-diff/kindred/engine/token"
 
 const (
 	// Lines were re-wrapped if their words are this alike, read as one stream.
@@ -57,14 +57,17 @@ func (p *pairer) prose(r *row) []word {
 		return nil
 	}
 	p.split(r)
-	n := 0
-	for n < len(r.words) && bytes.IndexByte([]byte("/#*;>-"), r.Text[r.words[n].start]) >= 0 {
-		n++
+	words := r.words
+	if len(words) == 0 {
+		return nil
 	}
-	if n > 0 && n < len(r.words) && r.words[n].start > r.words[n-1].end {
-		return r.words[n:]
+	end := words[len(words)-1].end
+	prose := token.Line(r.Text[words[0].start:end]).Prose()
+	start := end - int32(len(prose))
+	for words[0].start < start {
+		words = words[1:]
 	}
-	return r.words
+	return words
 }
 
 // joinsABreak is a cheap sign of re-wrapping: three words around a line break of one side are on one line of the other.
