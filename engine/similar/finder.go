@@ -5,9 +5,6 @@ import (
 	"slices"
 )
 
-// maxMatches is how many of its copies are listed for one place.
-const maxMatches = 100
-
 // Copies are a function or block, and the places that are like it.
 type Copies struct {
 	Place
@@ -42,7 +39,7 @@ func (f *Finder) Copies(ix *Index, path string) []Copies {
 		return nil
 	}
 	f.searcher.options, f.searcher.filter.NoSketch = &ix.options, f.NoSketch
-	defer func() { f.Stats = Stats(f.searcher.filter.Counts) }()
+	defer func() { f.Stats = Stats(f.searcher.filter.Stats) }()
 
 	// The file is new with every edit, so nothing is remembered of it: pairs within it are searched as a scan does.
 	own := newSegment([]*File{file}, ix.options.Threshold)
@@ -76,11 +73,12 @@ func (f *Finder) links(u *unit, in *segment, remembered map[memoKey][]link) []li
 	}
 	links, ok := f.memo[key]
 	if !ok {
-		if links, ok = remembered[key]; !ok {
-			links = f.searcher.appendLinks(nil, u, in, everything)
-		}
-		f.memo[key] = links
+		links, ok = remembered[key]
 	}
+	if !ok {
+		links = f.searcher.appendLinks(nil, u, in, unlimited)
+	}
+	f.memo[key] = links
 	return links
 }
 
@@ -101,9 +99,10 @@ func (s *segment) linksBothWays(searcher *searcher) [][]link {
 // linksAfter links a class to some of the heavier ones. Looking only that way finds each pair once, from the side
 // that has the least to spare.
 func (s *segment) linksAfter(searcher *searcher, class int32) []link {
-	within := nearby
+	within := scanLimits
 	within.firstClass = class + 1
-	return searcher.appendInnerBlocks(searcher.appendLinks(nil, s.sample(class), s, within), s.sample(class), class)
+	links := searcher.appendLinks(nil, s.sample(class), s, within)
+	return searcher.appendInnerBlocks(links, s.sample(class), class)
 }
 
 // A gathering collects the matches of one unit.
@@ -130,11 +129,11 @@ func (g *gathering) copies() []Copies {
 	for s := range g.matches {
 		spans = append(spans, s)
 	}
-	slices.SortFunc(spans, func(a, b span) int { return int(cmp.Or(b.length()-a.length(), a.from-b.from)) })
+	slices.SortFunc(spans, func(a, b span) int { return int(cmp.Or(b.Len()-a.Len(), a.From-b.From)) })
 	for _, s := range spans {
-		if i := slices.IndexFunc(kept, func(k span) bool { return k.overlap(s) > 0 }); i < 0 {
+		if i := slices.IndexFunc(kept, func(k span) bool { return k.Overlap(s) > 0 }); i < 0 {
 			kept = append(kept, s)
-		} else if sameSpan(kept[i], s) {
+		} else if kept[i].Coincides(s) {
 			g.matches[kept[i]] = append(g.matches[kept[i]], g.matches[s]...)
 		}
 	}

@@ -6,9 +6,6 @@ import (
 	"strings"
 )
 
-// maxSegments is how many segments an Index may have before its smallest are merged.
-const maxSegments = 12
-
 // An Index holds parsed files. It never changes, so it can be shared freely; With makes the next one.
 //
 // It is a list of segments, each built once for a batch of files. Replacing a file marks it dead in its segment and
@@ -32,15 +29,17 @@ func NewIndex(options Options) *Index {
 
 // With returns the index with files added, in place of any with the same path, and the removed paths taken out.
 func (ix *Index) With(files []*File, removed []string) *Index {
-	gone := slices.Clone(removed)
+	replaced := slices.Clone(removed)
 	latest := make(map[string]*File, len(files))
 	for _, f := range files {
-		gone, latest[f.path] = append(gone, f.path), f
+		replaced = append(replaced, f.path)
+		latest[f.path] = f
 	}
 	next := &Index{options: ix.options}
 	fresh := slices.Collect(maps.Values(latest))
 	for _, p := range ix.parts {
-		if p = p.without(gone); 2*p.liveSize > p.size {
+		p = p.without(replaced)
+		if 2*p.liveSize > p.size {
 			next.parts = append(next.parts, p)
 		} else {
 			fresh = append(fresh, p.liveFiles()...)

@@ -14,6 +14,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
 
+type tree map[string]string
+
 var options = Options{Threshold: 0.68, MinLines: 6, MinTokens: 50}
 
 // drawStatements returns statements over a vocabulary of that many names.
@@ -83,7 +85,7 @@ func TestTheIndexLosesNoPair(t *testing.T) {
 		s, searcher := files.index(o).whole(), searcher{options: &o}
 		for class := range int32(len(s.weights)) {
 			got, want := map[int32]float64{}, map[int32]float64{}
-			for _, l := range searcher.appendCopies(nil, s.sample(class), s, everything) {
+			for _, l := range searcher.appendCopies(nil, s.sample(class), s, unlimited) {
 				got[l.class] = l.similarity
 			}
 			for other := range int32(len(s.weights)) {

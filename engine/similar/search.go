@@ -17,36 +17,16 @@ type link struct {
 	names      int // How many different called names, fields and types they share.
 }
 
-// A span is symbols[from:to] of a unit.
-type span struct {
-	from, to int32
-}
-
-func (u *unit) all() span {
-	return span{0, int32(len(u.symbols))}
-}
-
-func (s span) length() int32 {
-	return s.to - s.from
-}
-
-func (s span) overlap(other span) int32 {
-	return max(min(s.to, other.to)-max(s.from, other.from), 0)
-}
-
-// A reach limits a search. Within a family, it is enough to link each member to a few others.
-type reach struct {
+// limits bound a search.
+type limits struct {
 	firstClass int32
 	copies     int // Whole copies to find.
-	postings   int // To read for one unit's whole copies. This keeps a scan linear however large the code base.
+	postings   int // To read for one unit's whole copies.
 	failures   int // Pairs that get as far as the kernel, and fail there.
 	perSeed    int // Postings to follow for each seed.
 }
 
-var (
-	everything = reach{0, math.MaxInt, math.MaxInt, math.MaxInt, math.MaxInt}
-	nearby     = reach{0, 12, 40_000, 200, 6}
-)
+var unlimited = limits{0, math.MaxInt, math.MaxInt, math.MaxInt, math.MaxInt}
 
 // A searcher finds the links of one unit after another. It serves one goroutine.
 type searcher struct {
@@ -69,7 +49,7 @@ type symbolList struct {
 }
 
 // appendLinks appends the links of a unit with the classes of a segment.
-func (s *searcher) appendLinks(links []link, u *unit, in *segment, within reach) []link {
+func (s *searcher) appendLinks(links []link, u *unit, in *segment, within limits) []link {
 	first := len(links)
 	links = s.appendCopies(links, u, in, within)
 	if len(links)-first == within.copies {
@@ -83,7 +63,7 @@ func (s *searcher) appendLinks(links []link, u *unit, in *segment, within reach)
 // Take the symbols of both in the order of rarity. All that they share comes at or after the first symbol that they
 // share, so from there on each must have the weight that a copy needs. Only the rarest symbols of each can be that
 // first one, and only their short lists are read.
-func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach) []link {
+func (s *searcher) appendCopies(links []link, u *unit, in *segment, within limits) []link {
 	threshold, weight := s.options.Threshold, int(u.weight)
 	lightest, _ := slices.BinarySearch(in.weights, int32(float64(weight)*threshold/(2-threshold)))
 	end, _ := slices.BinarySearch(in.weights, int32(min(float64(weight)*(2-threshold)/threshold+2, math.MaxInt32)))
@@ -99,10 +79,12 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 	s.readLists(u, in)
 
 	narrow, wide := signature(s.narrow[:]), signature(s.wide[:])
-	if narrow.set(shares); weight >= wideWeight {
+	narrow.set(shares)
+	if weight >= wideWeight {
 		wide.set(shares)
 	}
-	loaded, found, failed := false, 0, s.filter.ByKernel
+	loaded, found := false, 0
+	failedBefore := s.filter.ByKernel
 	for class := range s.touchedClasses(lo, hi) {
 		total := weight + int(in.weights[class])
 		need := int(threshold * float64(total) / 2)
@@ -116,17 +98,24 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within reach
 		}
 		other := in.sample(class)
 		if similarity, ok := s.filter.Similarity(other.symbols, int(other.weight), threshold); ok {
-			links, found = append(links, link{class, u.all(), other.all(), similarity, s.filter.SharedKinds(2)}), found+1
+			links = append(links, link{class, u.all(), other.all(), similarity, s.sharedNames()})
+			found++
 		}
 		if found == within.copies {
 			break
 		}
-		if s.filter.ByKernel-failed == within.failures {
+		if s.filter.ByKernel-failedBefore == within.failures {
 			s.filter.Capped++
 			break
 		}
 	}
 	return links
+}
+
+// sharedNames counts the different names in the pair that the filter has just accepted.
+func (s *searcher) sharedNames() int {
+	const leastNameWeight = 2
+	return s.filter.SharedKinds(leastNameWeight)
 }
 
 // listRarest puts into s.lists the classes from lo to hi-1 under the unit's rarest symbols, and returns how many.
@@ -135,7 +124,8 @@ func (s *searcher) listRarest(shares []share, u *unit, in *segment, lo, hi int32
 	s.lists = s.lists[:0]
 	for rest := u.weight; rest >= least; rest, shares = rest-shares[0].weight, shares[1:] {
 		list := symbolList{in.bySymbol.find(shares[0].symbol, lo, hi), rest}
-		s.lists, postings = append(s.lists, list), postings+len(list.classes)
+		s.lists = append(s.lists, list)
+		postings += len(list.classes)
 	}
 	return postings
 }

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-
-	"github.com/kindred-diff/kindred/engine/internal/cascade"
 )
 
 // A segment indexes a fixed set of files. Units with the same symbols form one class, and are compared only once.
@@ -42,7 +40,8 @@ func newSegment(files []*File, threshold float64) *segment {
 	})
 	for i, u := range s.units {
 		if i == 0 || u.fingerprint != s.units[i-1].fingerprint {
-			s.classes, s.weights = append(s.classes, int32(i)), append(s.weights, u.weight)
+			s.classes = append(s.classes, int32(i))
+			s.weights = append(s.weights, u.weight)
 		}
 	}
 	s.classes = append(s.classes, int32(len(s.units)))
@@ -66,7 +65,9 @@ func (s *segment) sample(class int32) *unit {
 func (s *segment) indexSymbols(threshold float64) {
 	s.frequency = make([]uint32, 1<<bits.Len(uint(s.size/8)))
 	light, _ := slices.BinarySearch(s.weights, wideWeight)
-	s.narrows, s.wides, s.firstWide = make([]uint64, len(s.weights)*narrowWords), make([]uint64, (len(s.weights)-light)*wideWords), int32(light)
+	s.firstWide = int32(light)
+	s.narrows = make([]uint64, len(s.weights)*narrowWords)
+	s.wides = make([]uint64, (len(s.weights)-light)*wideWords)
 	var tally tally
 	for class := range int32(len(s.weights)) {
 		shares := tally.of(s.sample(class).symbols)
@@ -87,7 +88,8 @@ func (s *segment) indexSymbols(threshold float64) {
 			if rest < least {
 				break
 			}
-			all, rest = append(all, posting{share.symbol, int32(class), rest}), rest-share.weight
+			all = append(all, posting{share.symbol, int32(class), rest})
+			rest -= share.weight
 		}
 	}
 	s.bySymbol = newPostings(all)
@@ -116,96 +118,4 @@ func (s *segment) indexSeeds() {
 		all = seeder.appendSeeds(all, s.sample(class).symbols, class)
 	}
 	s.bySeed = newPostings(all)
-}
-
-// A posting says that a class has a seed at a position, or has a symbol with so much weight from there on.
-type posting struct {
-	key       uint32
-	class, at int32
-}
-
-// postings are sorted by key, then class, and reached through the key's top bits.
-type postings struct {
-	all    []posting
-	starts []int32
-	shift  int
-}
-
-// newPostings takes postings in the order of their classes.
-func newPostings(all []posting) postings {
-	// A radix sort keeps that order among equal keys, in linear time.
-	spare := make([]posting, len(all))
-	for shift := 0; shift < 32; shift += 8 {
-		var starts [257]int
-		for _, p := range all {
-			starts[p.key>>shift&255+1]++
-		}
-		for digit := range 256 {
-			starts[digit+1] += starts[digit]
-		}
-		for _, p := range all {
-			spare[starts[p.key>>shift&255]] = p
-			starts[p.key>>shift&255]++
-		}
-		all, spare = spare, all
-	}
-	width := bits.Len(uint(len(all) / 8))
-	list := postings{append(spare[:0], all...), make([]int32, 1<<width+1), 32 - width}
-	for _, p := range all {
-		list.starts[uint64(p.key)>>list.shift+1]++
-	}
-	for i := range 1 << width {
-		list.starts[i+1] += list.starts[i]
-	}
-	return list
-}
-
-// find returns the postings of a key for the classes from lo to hi-1.
-func (list *postings) find(key uint32, lo, hi int32) []posting {
-	bucket := uint64(key) >> list.shift
-	found := list.all[list.starts[bucket]:list.starts[bucket+1]]
-	found = found[countBefore(found, key, lo):]
-	return found[:countBefore(found, key, hi)]
-}
-
-func countBefore(list []posting, key uint32, class int32) int {
-	wanted := uint64(key)<<32 | uint64(class)
-	lo, hi := 0, len(list)
-	for lo < hi {
-		if middle := (lo + hi) / 2; uint64(list[middle].key)<<32|uint64(list[middle].class) < wanted {
-			lo = middle + 1
-		} else {
-			hi = middle
-		}
-	}
-	return lo
-}
-
-// A share is the weight that one symbol has in a sequence, all its occurrences together.
-type share struct {
-	symbol, frequency uint32
-	weight            int32
-}
-
-type tally struct {
-	table  []int32
-	shares []share
-}
-
-// of returns the shares of a sequence, valid until the next call.
-func (t *tally) of(symbols []uint32) []share {
-	width := bits.Len(uint(len(symbols))) + 1
-	t.table, t.shares = append(t.table[:0], make([]int32, 1<<width)...), t.shares[:0]
-	for _, symbol := range symbols {
-		at := symbol >> (32 - width)
-		for t.table[at] != 0 && t.shares[t.table[at]-1].symbol != symbol {
-			at = (at + 1) & (1<<width - 1)
-		}
-		if t.table[at] == 0 {
-			t.shares = append(t.shares, share{symbol: symbol})
-			t.table[at] = int32(len(t.shares))
-		}
-		t.shares[t.table[at]-1].weight += int32(cascade.Weight(symbol))
-	}
-	return t.shares
 }

@@ -7,13 +7,6 @@ import "math/bits"
 // Its length is a power of two, and it tells little of sequences that weigh more than half its bits.
 type signature []uint64
 
-const (
-	narrowWords = 16
-	// Units from this weight up have a wide signature too.
-	wideWeight = 250
-	wideWords  = 128
-)
-
 func (s signature) set(shares []share) {
 	clear(s)
 	for _, share := range shares {

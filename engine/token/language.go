@@ -13,6 +13,9 @@ type Language struct {
 	family       string // If other than the name.
 	extensions   string
 	interpreters string
+	editorIDs    string // Those that are not an extension.
+	content      Content
+	comment      string // How to write one around "…", where the literals do not tell.
 
 	literals []literal // Longest opener first, among those that start alike.
 	keywords string
@@ -33,7 +36,9 @@ type Language struct {
 	allNames      bool // Names are tables and columns, unless they stand like aliases.
 	docStrings    bool // A string that is a statement of its own is a comment.
 	foldCase      bool
-	prose         bool
+	offside       bool // Indentation has meaning.
+	plain         bool // It is cut into bare words.
+	quotesCode    bool // It may hold code at length without being code.
 
 	once     sync.Once // Tables are built on first use: most runs need one language.
 	classes  [256]class
@@ -91,6 +96,12 @@ func ForFile(name string, src []byte) *Language {
 			return l
 		}
 	}
+	format := &plainText
+	for _, l := range plainFormats {
+		if listed(l.extensions, key) {
+			format = l
+		}
+	}
 	if line, ok := bytes.CutPrefix(src[:min(len(src), 100)], []byte("#!")); ok {
 		line, _, _ = bytes.Cut(line, []byte("\n"))
 		for field := range strings.FieldsSeq(string(line)) {
@@ -101,20 +112,18 @@ func ForFile(name string, src []byte) *Language {
 			}
 		}
 	}
-	if !listed(documentExtensions, key) && looksLikeCode(src) {
+	if !format.quotesCode && looksLikeCode(src) {
 		return &otherCode
 	}
-	return &plainText
+	return format
 }
-
-// These may quote code at length without being code.
-const documentExtensions = ".md .markdown .rst .adoc .html .htm .css .scss .less .patch .diff"
 
 // looksLikeCode wants braces, calls and assignments on a good share of the first lines.
 func looksLikeCode(src []byte) bool {
 	var lines, opens, calls, assigns int
 	for line := range bytes.Lines(src[:min(len(src), 4096)]) {
-		if line = bytes.TrimSpace(line); len(line) > 1 {
+		line = bytes.TrimSpace(line)
+		if len(line) > 1 {
 			lines++
 			opens += min(bytes.Count(line[len(line)-1:], []byte("{")), 1)
 			calls += min(bytes.Count(line, []byte("(")), 1)
@@ -133,24 +142,10 @@ func listed(list, word string) bool {
 	return false
 }
 
-// Name returns the language's name in lower case, "other" or "other script" for code in a language that has no
-// table of its own, or "text".
-func (l *Language) Name() string {
-	return l.name
-}
-
-// Family returns a name shared by the languages between which code gets copied, such as C and C++.
-func (l *Language) Family() string {
-	if l.family != "" {
-		return l.family
-	}
-	return l.name
-}
-
 func (l *Language) build() {
 	for c := range l.classes {
 		switch {
-		case c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 || c == '$' && !l.sigils && !l.prose:
+		case c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 || c == '$' && !l.sigils && !l.plain:
 			l.classes[c] = classLetter
 		case c >= '0' && c <= '9':
 			l.classes[c] = classDigit

@@ -121,7 +121,8 @@ func (s *Scanner) closerEnd(form *literal, from, depth int) int {
 	for at := from; at < len(src); at++ {
 		switch c := src[at]; {
 		case c == form.close[0] && hasPrefix(src[at:], form.close):
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return at + len(form.close)
 			}
 			at += len(form.close) - 1
@@ -152,7 +153,8 @@ func (s *Scanner) embeddedEnd(form *literal, from, depth int) int {
 		case opener:
 			open++
 		case closerOf(opener):
-			if open--; open == 0 {
+			open--
+			if open == 0 {
 				return at + 1
 			}
 		case form.open[0]:

@@ -36,7 +36,8 @@ func (s *Scanner) Range(dst []Token, from, to int) []Token {
 }
 
 func (s *Scanner) skipTo(to int) {
-	src, classes, at := s.src[:to], &s.language.classes, s.at
+	src, classes := s.src[:to], &s.language.classes
+	at := s.at
 	var start, end int
 	var kind Kind
 	for len(s.language.literals) > 0 && at < len(src) {
@@ -61,7 +62,8 @@ func countLines(text []byte) int32 {
 }
 
 func (s *Scanner) scan(dst []Token, to int) []Token {
-	src, l, at, line := s.src, s.language, s.at, s.line
+	src, l := s.src, s.language
+	at, line := s.at, s.line
 	for at < to {
 		c := src[at]
 		class := l.classes[c]
@@ -113,7 +115,7 @@ func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
 	switch role := l.slot(hash).role; {
 	case isNumber:
 		return end, hash, Number
-	case l.prose:
+	case l.plain:
 		return end, hash, Word
 	case role&roleKeyword != 0:
 		return end, hash, Keyword
@@ -126,7 +128,9 @@ func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
 // mark reads an operator or punctuation.
 func (l *Language) mark(src []byte, at int) (end int, hash uint32, kind Kind) {
 	c := src[at]
-	end, hash, kind = at+1, (hashBasis^uint32(c))*hashPrime, Operator
+	end = at + 1
+	hash = (hashBasis ^ uint32(c)) * hashPrime
+	kind = Operator
 	if l.classes[c]&classPunctuation != 0 {
 		kind = Punctuation
 	}

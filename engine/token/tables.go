@@ -33,7 +33,29 @@ var jsLiterals = []literal{
 	{open: "`", close: "`", kind: String, escapes: true, multiline: true, embeds: "${"},
 }
 
-var plainText = Language{name: "text", prose: true, script: true}
+var plainText = Language{name: "text", content: Config, plain: true, script: true}
+
+// plainFormats are cut into words like any text, but more is known of them.
+var plainFormats = []*Language{
+	plainFormat(".md .markdown", Prose, "<!-- … -->", true),
+	plainFormat(".rst .adoc", Prose, "", true),
+	plainFormat(".txt", Prose, "", false),
+	plainFormat(".json .jsonl .ndjson .csv .tsv .ipynb", Data, "", false),
+	plainFormat(".html .htm", Config, "<!-- … -->", true),
+	plainFormat(".xml .vue .svelte", Config, "<!-- … -->", false),
+	plainFormat(".css", Config, "/* … */", true),
+	plainFormat(".scss .less", Config, "// …", true),
+	plainFormat(".patch .diff", Config, "", true),
+	plainFormat(".proto .fs .jsonc .s", Config, "// …", false),
+	plainFormat(".yaml .yml .toml .tf .nix .cmake .mk makefile dockerfile .conf", Config, "# …", false),
+	plainFormat(".hs .elm", Config, "-- …", false),
+	plainFormat(".el .lisp .clj .scm .ini", Config, ";; …", false),
+	plainFormat(".tex .erl", Config, "% …", false),
+}
+
+func plainFormat(extensions string, content Content, comment string, quotesCode bool) *Language {
+	return &Language{name: "text", extensions: extensions, content: content, comment: comment, quotesCode: quotesCode, plain: true, script: true}
+}
 
 const otherKeywords = "and break case catch class const continue def defer defp do else elsif end enum false final fn for foreach " +
 	"fun func function if import in let local match module my new nil not null or override package private proc pub public " +
@@ -94,7 +116,7 @@ var languages = []*Language{
 		bareFunctions: true, semicolons: true, typeFirst: true,
 	},
 	{
-		name: "c#", extensions: ".cs",
+		name: "c#", extensions: ".cs", editorIDs: "csharp",
 		literals: []literal{
 			slashLine, slashBlock, tripleRaw, {open: `@"`, close: `"`, kind: String, multiline: true}, doubleQuoted, singleQuoted,
 		},
@@ -107,7 +129,7 @@ var languages = []*Language{
 		accessors: "get set init add remove", bareFunctions: true, semicolons: true, typeFirst: true,
 	},
 	{
-		name: "kotlin", extensions: ".kt .kts",
+		name: "kotlin", extensions: ".kt .kts", editorIDs: "kotlin",
 		literals: []literal{
 			slashLine, slashNested, tripleRaw, {open: `"`, close: `"`, kind: String, escapes: true, embeds: "${"}, singleQuoted,
 		},
@@ -128,7 +150,7 @@ var languages = []*Language{
 		containers: "class struct enum extension protocol actor", accessors: "get set didSet willSet",
 	},
 	{
-		name: "rust", extensions: ".rs",
+		name: "rust", extensions: ".rs", editorIDs: "rust",
 		literals: []literal{slashLine, slashNested, {open: `"`, kind: String, shape: shapeRawRust}, longDouble, character},
 		keywords: "as async await break const continue crate dyn else enum extern false fn for if impl in let loop match mod " +
 			"move mut pub ref return self static struct super trait true type unsafe use where while",
@@ -136,12 +158,12 @@ var languages = []*Language{
 		imports: "use", cut: byBraces, functions: "fn macro_rules", containers: "impl trait mod struct enum", semicolons: true,
 	},
 	{
-		name: "javascript", extensions: ".js .jsx .mjs .cjs", interpreters: "node",
+		name: "javascript", extensions: ".js .jsx .mjs .cjs", editorIDs: "javascript javascriptreact", interpreters: "node",
 		literals: jsLiterals, keywords: jsKeywords,
 		imports: "import require", cut: byBraces, functions: "function", containers: "class", bareFunctions: true, script: true,
 	},
 	{
-		name: "typescript", family: "javascript", extensions: ".ts .tsx .mts .cts", interpreters: "deno",
+		name: "typescript", family: "javascript", extensions: ".ts .tsx .mts .cts", editorIDs: "typescript typescriptreact", interpreters: "deno",
 		literals: jsLiterals,
 		keywords: jsKeywords + "abstract as declare enum implements interface keyof namespace private protected public readonly",
 		types:    "any bigint boolean never number object string unknown",
@@ -149,16 +171,16 @@ var languages = []*Language{
 		bareFunctions: true, script: true,
 	},
 	{
-		name: "python", extensions: ".py .pyi .pyw .bzl", interpreters: "python",
+		name: "python", extensions: ".py .pyi .pyw .bzl", editorIDs: "python", interpreters: "python",
 		literals: []literal{
 			hashLine, tripleDouble, {open: "'''", close: "'''", kind: String, escapes: true, multiline: true}, doubleQuoted, singleQuoted,
 		},
 		keywords: "False None True and as assert async await break class continue def del elif else except finally for from " +
 			"global if import in is lambda nonlocal not or pass raise return self try while with yield",
-		imports: "import from", cut: byIndentation, functions: "def", containers: "class", script: true, docStrings: true,
+		imports: "import from", cut: byIndentation, functions: "def", containers: "class", script: true, docStrings: true, offside: true,
 	},
 	{
-		name: "ruby", extensions: ".rb .rake .gemspec rakefile gemfile", interpreters: "ruby",
+		name: "ruby", extensions: ".rb .rake .gemspec rakefile gemfile", editorIDs: "ruby", interpreters: "ruby",
 		literals: []literal{
 			hashLine, {open: "=begin", close: "\n=end", kind: Comment, multiline: true, afterSpace: true}, regex, heredoc,
 			{open: `"`, close: `"`, kind: String, escapes: true, multiline: true, embeds: "#{"}, singleQuoted,
@@ -178,7 +200,7 @@ var languages = []*Language{
 		containers: "class interface trait enum", semicolons: true, script: true, sigils: true,
 	},
 	{
-		name: "shell", family: "text", extensions: ".sh .bash .zsh .ksh .bats", interpreters: "sh bash zsh ksh dash",
+		name: "shell", family: "text", extensions: ".sh .bash .zsh .ksh .bats", editorIDs: "shellscript", interpreters: "sh bash zsh ksh dash",
 		literals: []literal{
 			{open: "#", kind: Comment, afterSpace: true}, {open: `\`, kind: Operator, shape: shapeEscape}, heredoc, rawSingle,
 			{open: `"`, close: `"`, kind: String, escapes: true, multiline: true, embeds: "$("},

@@ -1,8 +1,3 @@
-// Package token cuts source text into weighted tokens, and tokens into functions and blocks.
-//
-// One scanner serves every language, driven by a table; any other text is cut into words. No input is an error:
-// a string or comment left open ends with its line, and brackets that do not balance yield to indentation, so code
-// that is being typed disturbs only its own function.
 package token
 
 // A Kind is a token's role.

@@ -172,3 +172,33 @@ func BenchmarkTokens(b *testing.B) {
 		language.Units(tokens, src)
 	}
 }
+
+func TestComment(t *testing.T) {
+	for name, want := range map[string]string{
+		"a.go": "// x", "a.py": "# x", "a.sql": "-- x", "a.lua": "-- x", "a.php": "// x", "Makefile": "# x", "a.css": "/* x */",
+		"a.pl": "# x", "a.R": "# x", "a.ex": "# x", "a.jl": "# x", "a.ps1": "# x", "a.md": "<!-- x -->", "a.json": "", "a.unknown": "",
+	} {
+		if got := ForFile(name, nil).Comment("x"); got != want {
+			t.Errorf("%s: %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestALanguageReadsItsOwnComment(t *testing.T) {
+	for _, l := range slices.Concat(languages, plainFormats) {
+		src := []byte("  " + l.Comment("kindred:ignore") + "\n")
+		tokens := l.Tokens(nil, src)
+		l.MarkComments(tokens, src)
+		if slices.ContainsFunc(tokens, func(t Token) bool { return t.Kind != Comment }) {
+			t.Errorf("%s: %q is not all comment", l.extensions, src)
+		}
+	}
+}
+
+func TestEditorIDs(t *testing.T) {
+	for id, want := range map[string]string{"go": "go", "csharp": "c#", "typescriptreact": "typescript", "shellscript": "shell", "cpp": "c++"} {
+		if got := ForFile("untitled"+ExtensionFor(id), nil).Name(); got != want {
+			t.Errorf("%s is read as %s", id, got)
+		}
+	}
+}

@@ -149,7 +149,8 @@ func (c *cutting) readHeader(first, brace int) (name int, isFunction bool) {
 		return -1, true
 	}
 	name = -1
-	declared, holds, assigned := c.script && c.tokens[brace-1].Hash == Hash("=>"), false, -1
+	declared := c.script && c.tokens[brace-1].Hash == Hash("=>")
+	holds, assigned := false, -1
 	for i := first; i < brace; i++ {
 		switch m := c.mark(i); {
 		case c.is(i, roleFunction):

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/config"
 )
 
@@ -56,7 +57,7 @@ func (r Rules) ByPath(relative string) Skip {
 		return Generated
 	case !s.Minified && (strings.Contains(name, ".min.") || strings.HasSuffix(name, "-min.js")):
 		return Minified
-	case !s.Tests && (hasFolder(folder, isTestFolder) || isTestName(name)):
+	case !s.Tests && token.IsTestFile(relative):
 		return Test
 	}
 	return ""
@@ -105,20 +106,6 @@ func isVendorFolder(name string) bool {
 
 func isNotesFolder(name string) bool {
 	return slices.Contains([]string{"relnotes", "release-notes", "releasenotes", "release_notes"}, strings.ToLower(name))
-}
-
-func isTestFolder(name string) bool {
-	switch strings.ToLower(name) {
-	case "t", "test", "tests", "testdata", "__tests__", "spec", "fixtures", "__fixtures__", "__mocks__", "unit-tests":
-		return true
-	}
-	return strings.HasSuffix(name, "Tests") || name == "androidTest"
-}
-
-func isTestName(name string) bool {
-	stem := strings.TrimSuffix(name, path.Ext(name))
-	return strings.HasPrefix(stem, "test_") || stem == "conftest" || stem == "tests" ||
-		hasSuffix(stem, "_test", "_tests", "_unittest", "_spec", "-test", ".test", ".spec", "Test", "Tests")
 }
 
 func isGeneratedName(name string) bool {

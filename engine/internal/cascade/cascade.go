@@ -32,26 +32,31 @@ func Total(symbols []uint32) int {
 	return total
 }
 
-// Counts tell what each stage did.
-type Counts struct {
-	Pairs       int // Asked about.
-	ByLength    int // Dismissed.
-	ByHistogram int // Dismissed.
+// Stats tell what each stage did.
+type Stats struct {
+	Pairs       int // Pairs of sequences that were put forward.
+	ByLength    int // Dismissed because one was too light.
+	ByHistogram int // Dismissed because they share too little in any order.
 	Projected   int // Symbols dropped because the other side lacks them.
-	Sketches    int // Made.
-	Sketched    int // Symbols dropped by sketches.
-	ByKernel    int // Dismissed.
+	Sketches    int // Sequences sketched.
+	Sketched    int // Symbols that sketches dropped.
+	ByKernel    int // Dismissed by the LCS itself.
 	Accepted    int
-	Capped      int // For callers: searches that did not put all their pairs forward.
+	// Capped counts the searches that did not put all their pairs forward.
+	Capped int
 }
 
-// Add adds other to c.
-func (c *Counts) Add(other Counts) {
-	*c = Counts{
-		c.Pairs + other.Pairs, c.ByLength + other.ByLength, c.ByHistogram + other.ByHistogram, c.Projected + other.Projected,
-		c.Sketches + other.Sketches, c.Sketched + other.Sketched, c.ByKernel + other.ByKernel, c.Accepted + other.Accepted,
-		c.Capped + other.Capped,
-	}
+// Add adds other to s.
+func (s *Stats) Add(other Stats) {
+	s.Pairs += other.Pairs
+	s.ByLength += other.ByLength
+	s.ByHistogram += other.ByHistogram
+	s.Projected += other.Projected
+	s.Sketches += other.Sketches
+	s.Sketched += other.Sketched
+	s.ByKernel += other.ByKernel
+	s.Accepted += other.Accepted
+	s.Capped += other.Capped
 }
 
 // A sketch costs O(σ) a symbol, so it is kept to alphabets up to this size.
@@ -59,7 +64,7 @@ const maxSketchAlphabet = 64
 
 // A Filter compares one loaded sequence with many others. The zero value is ready; it serves one goroutine.
 type Filter struct {
-	Counts
+	Stats
 	NoSketch bool // Skips that stage, to show that it changes no answer.
 
 	table   []entry
@@ -82,16 +87,21 @@ type entry struct {
 // Load sets the sequence that others are compared with.
 func (f *Filter) Load(x []uint32) {
 	width := bits.Len(uint(len(x))) + 2
-	f.table, f.shift = append(f.table[:0], make([]entry, 1<<width)...), 32-width
-	f.weights, f.inX, f.x, f.weight = append(f.weights[:0], 0), append(f.inX[:0], 0), f.x[:0], 0
+	f.table = append(f.table[:0], make([]entry, 1<<width)...)
+	f.shift = 32 - width
+	f.weights = append(f.weights[:0], 0) // Number 0 stands for the symbols that x lacks.
+	f.inX = append(f.inX[:0], 0)
+	f.x, f.weight = f.x[:0], 0
 	for _, symbol := range x {
 		e := f.find(symbol)
 		if e.number == 0 {
 			*e = entry{symbol, uint32(len(f.inX))}
-			f.weights, f.inX = append(f.weights, uint8(Weight(symbol))), append(f.inX, 0)
+			f.weights = append(f.weights, uint8(Weight(symbol)))
+			f.inX = append(f.inX, 0)
 		}
 		f.inX[e.number]++
-		f.x, f.weight = append(f.x, e.number), f.weight+Weight(symbol)
+		f.x = append(f.x, e.number)
+		f.weight += Weight(symbol)
 	}
 	f.inY = append(f.inY[:0], make([]int32, len(f.inX))...)
 }
@@ -133,7 +143,8 @@ func (f *Filter) Shared(y []uint32, weightY, need int) (shared int, ok bool) {
 	alphabet := f.project()
 	f.Projected += len(f.x) + len(y) - len(f.a) - len(f.b)
 	f.a, f.b = f.sketch(f.a, alphabet, longest), f.sketch(f.b, alphabet, longest)
-	if shared = f.matcher.Length(f.repeat(0, f.a), f.repeat(1, f.b), need); shared < need {
+	shared = f.matcher.Length(f.repeat(0, f.a), f.repeat(1, f.b), need)
+	if shared < need {
 		f.ByKernel++
 		return 0, false
 	}
@@ -162,9 +173,13 @@ func (f *Filter) histogram(y []uint32, spare int) (longest int, ok bool) {
 		if number != 0 {
 			f.b = append(f.b, number)
 		}
-		if f.inY[number]++; f.inY[number] <= f.inX[number] {
+		f.inY[number]++
+		if f.inY[number] <= f.inX[number] {
 			longest++
-		} else if spare -= Weight(symbol); spare < 0 {
+			continue
+		}
+		spare -= Weight(symbol)
+		if spare < 0 {
 			return 0, false
 		}
 	}

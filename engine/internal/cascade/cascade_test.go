@@ -36,7 +36,7 @@ func TestNoStageLosesAPair(t *testing.T) {
 			}
 		}
 	}
-	if c := f.Counts; min(c.ByLength, c.ByHistogram, c.Projected, c.Sketched, c.ByKernel) == 0 ||
+	if c := f.Stats; min(c.ByLength, c.ByHistogram, c.Projected, c.Sketched, c.ByKernel) == 0 ||
 		c.Pairs != c.ByLength+c.ByHistogram+c.ByKernel+c.Accepted {
 		t.Errorf("a stage never ran, or the counts do not add up: %+v", c)
 	}

@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -122,44 +121,18 @@ func (v *view) compareAction(own similar.Place, other similar.Match, diagnostic 
 
 // ignoreActions returns none for a file that has no known way to write a comment.
 func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol.Diagnostic) []protocol.CodeAction {
-	comment := commentFor(d)
+	const marker = "kindred:ignore"
+	comment := token.ForFile(d.path, nil).Comment(marker)
+	if comment == "" {
+		comment = token.ForFile(d.path, d.Line(0)).Comment(marker) // It may name an interpreter.
+	}
 	if comment == "" {
 		return nil
 	}
 	indent := d.Line(line)[:d.Marked(line, 1).Start.Character]
 	action := quickFix(title, diagnostic)
-	action.Edit = v.edit(d, line, 0, []byte(string(indent)+strings.Replace(comment, "…", "kindred:ignore", 1)+"\n"))
+	action.Edit = v.edit(d, line, 0, []byte(string(indent)+comment+"\n"))
 	return []protocol.CodeAction{action}
-}
-
-func commentFor(d *doc) string {
-	switch token.ForFile(d.path, d.Text()).Name() {
-	case "python", "ruby", "shell":
-		return "# …"
-	case "sql", "lua":
-		return "-- …"
-	case "text":
-	default:
-		return "// …"
-	}
-	name := strings.ToLower(filepath.Base(d.path))
-	switch name[strings.LastIndexByte(name, '.')+1:] {
-	case "scala", "dart", "groovy", "gradle", "proto", "zig", "m", "mm", "fs", "scss", "less", "jsonc", "s":
-		return "// …"
-	case "yaml", "yml", "toml", "tf", "pl", "pm", "r", "jl", "ex", "exs", "nix", "ps1", "cmake", "mk", "makefile", "dockerfile", "conf":
-		return "# …"
-	case "md", "markdown", "html", "xml", "vue", "svelte":
-		return "<!-- … -->"
-	case "css":
-		return "/* … */"
-	case "hs", "elm":
-		return "-- …"
-	case "el", "lisp", "clj", "scm", "ini":
-		return ";; …"
-	case "tex", "erl":
-		return "% …"
-	}
-	return ""
 }
 
 // revertActions compares the texts as they are, where the live diff passes over a missing final line break.

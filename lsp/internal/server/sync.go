@@ -11,6 +11,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/workspace"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
@@ -80,44 +81,24 @@ func (s *server) didOpen(params *didOpenParams) error {
 	case last != nil:
 		d.path, d.inert = last.path, last.inert
 	case filepath.IsAbs(d.name):
-		if d.path = workspace.Real(d.name); s.state.docs[d.path] != nil { // It is open through a link too.
+		d.path = workspace.Real(d.name)
+		if s.state.docs[d.path] != nil { // It is open through a link too.
 			d.path, d.inert = string(d.uri), true
 		}
 	default:
-		d.path, d.inert = d.name+extensionOf(item.LanguageID), !strings.HasPrefix(d.name, "untitled:")
+		d.path = d.name + token.ExtensionFor(item.LanguageID) // That gives it the language which the editor says it has.
+		d.inert = !strings.HasPrefix(d.name, "untitled:")
 	}
 	s.store(d)
 	return nil
-}
-
-// extensionOf gives a document without a file the language that the editor says it has.
-func extensionOf(language string) string {
-	switch language = strings.TrimSuffix(language, "react"); language {
-	case "csharp":
-		return ".cs"
-	case "kotlin":
-		return ".kt"
-	case "rust":
-		return ".rs"
-	case "javascript":
-		return ".js"
-	case "typescript":
-		return ".ts"
-	case "python":
-		return ".py"
-	case "ruby":
-		return ".rb"
-	case "shellscript":
-		return ".sh"
-	}
-	return "." + language
 }
 
 func (s *server) store(d *doc) {
 	docs := map[string]*doc{}
 	maps.Copy(docs, s.state.docs)
 	docs[d.path] = d
-	if s.state.docs, s.state.edited = docs, d.path; !d.inert {
+	s.state.docs, s.state.edited = docs, d.path
+	if !d.inert {
 		s.workspace.SetBuffer(d.path, d.Text())
 	}
 }

@@ -1,13 +1,12 @@
 package similar
 
 import (
-	"bytes"
-	"math/bits"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -21,25 +20,9 @@ type File struct {
 	chanceShare float64
 }
 
-// A unit is a function or block that is large and varied enough to be a copy of something.
-type unit struct {
-	file        *File
-	symbols     []uint32 // As package cascade packs them.
-	breaks      []uint16 // By symbol: how many lines below the last one it stands, and opensBlock.
-	name        string
-	fingerprint uint64
-	line, count int32
-	weight      int32
-}
-
-// opensBlock is set on a symbol that a "{" follows.
-const opensBlock = 1 << 15
-
 // A parser holds the buffers for parsing one file after another.
 type parser struct {
 	tokens  []token.Token
-	code    []token.Token
-	filter  cascade.Filter
 	symbols []uint32
 	breaks  []uint16
 }
@@ -48,19 +31,18 @@ var parsers = sync.Pool{New: func() any { return new(parser) }}
 
 // Parse prepares a file of UTF-8 text, under 2 GiB, for an Index with the same options.
 func Parse(path string, src []byte, options Options) *File {
-	if isData(path) && !options.Tables {
+	if token.ForFile(path, nil).Content() == token.Data && !options.Tables {
 		return &File{path: path}
 	}
 	p := parsers.Get().(*parser)
 	defer parsers.Put(p)
 	language := token.ForFile(path, src)
-	p.tokens, p.symbols, p.breaks = language.Tokens(p.tokens[:0], src), p.symbols[:0], p.breaks[:0]
-	if language == plainText() {
-		markRemarks(p.tokens, src)
-	}
+	p.symbols, p.breaks = p.symbols[:0], p.breaks[:0]
+	p.tokens = language.Tokens(p.tokens[:0], src)
+	language.MarkComments(p.tokens, src)
 	units := language.Units(p.tokens, src)
-	silenced := silencedUnits(units, p.tokens, src, language)
-	if language == plainText() && !options.Comments {
+	silenced := code.SilencedUnits(units, p.tokens, src, language)
+	if language.IsPlain() && !options.Comments {
 		units = slices.DeleteFunc(units, func(u token.Unit) bool { return isLicence(p.tokens[u.First:u.End], src) })
 	}
 	if options.Imports || options.Comments {
@@ -82,7 +64,8 @@ func Parse(path string, src []byte, options Options) *File {
 	f.units, f.size = slices.Clone(f.units), len(symbols)
 	for i := range f.units {
 		u, n := &f.units[i], len(f.units[i].symbols)
-		u.symbols, u.breaks, symbols, breaks = symbols[:n:n], breaks[:n:n], symbols[n:], breaks[n:]
+		u.symbols, symbols = symbols[:n:n], symbols[n:]
+		u.breaks, breaks = breaks[:n:n], breaks[n:]
 	}
 	return f
 }
@@ -92,21 +75,19 @@ func saltOf(language *token.Language) uint32 {
 	return token.Hash(language.Family())
 }
 
-func symbolOf(t token.Token, salt uint32) uint32 {
-	return cascade.Symbol(mix(t.Symbol()^salt), t.Weight())
-}
-
 func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (unit, bool) {
 	tokens := p.tokens[u.First:u.End]
-	last := tokens[len(tokens)-1]
-	parsed := unit{line: tokens[0].Line, count: last.Line + countLines(src[last.Start:last.End]) - tokens[0].Line + 1}
+	parsed := unit{line: tokens[0].Line, count: code.LastLine(tokens[len(tokens)-1], src) - tokens[0].Line + 1}
 	if int(parsed.count) < options.MinLines {
 		return parsed, false
 	}
-	from, line, size := len(p.symbols), parsed.line, 0
+	from := len(p.symbols)
+	line, size := parsed.line, 0
 	add := func(t token.Token) {
-		if size++; t.Weight() > 0 {
-			p.symbols, p.breaks = append(p.symbols, symbolOf(t, salt)), append(p.breaks, uint16(min(t.Line-line, opensBlock-1)))
+		size++
+		if t.Weight() > 0 {
+			p.symbols = append(p.symbols, code.Symbol(t, salt))
+			p.breaks = append(p.breaks, uint16(min(t.Line-line, opensBlock-1)))
 			line = t.Line
 		} else if src[t.Start] == '{' && len(p.breaks) > from {
 			p.breaks[len(p.breaks)-1] |= opensBlock
@@ -121,7 +102,7 @@ func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (
 		case i < body && t.Kind != token.Comment:
 			add(inSignature(t))
 		case t.Kind == token.Comment && options.Comments, t.Kind == token.Import && options.Imports:
-			for _, word := range wordsOf(nil, t, src) {
+			for _, word := range t.Words(nil, src) {
 				add(word)
 			}
 		case t.Kind != token.Comment && t.Kind != token.Import:
@@ -132,7 +113,7 @@ func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (
 	if size < options.MinTokens || len(parsed.symbols) == 0 || !isWorthTelling(parsed.symbols, salt, options) {
 		return parsed, false
 	}
-	parsed.weight, parsed.fingerprint = int32(cascade.Total(parsed.symbols)), fingerprint(parsed.symbols)
+	parsed.weight, parsed.fingerprint = int32(cascade.Total(parsed.symbols)), code.Fingerprint(parsed.symbols)
 	return parsed, true
 }
 
@@ -162,38 +143,13 @@ func bodyStart(tokens []token.Token, name int, src []byte) int {
 		case '(':
 			depth++
 		case ')':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}
 	}
 	return 0
-}
-
-// wordsOf appends the words and marks inside a token.
-func wordsOf(dst []token.Token, t token.Token, src []byte) []token.Token {
-	first := len(dst)
-	dst = plainText().Tokens(dst, src[t.Start:t.End])
-	for i := first; i < len(dst); i++ {
-		dst[i].Start, dst[i].End, dst[i].Line = dst[i].Start+t.Start, dst[i].End+t.Start, dst[i].Line+t.Line
-	}
-	return dst
-}
-
-var plainText = sync.OnceValue(func() *token.Language { return token.ForFile("plain.txt", nil) })
-
-func countLines(text []byte) int32 {
-	return int32(bytes.Count(text, []byte{'\n'}))
-}
-
-// fingerprint is stored in baselines, so it must stay as it is.
-func fingerprint(symbols []uint32) uint64 {
-	hash := uint64(len(symbols))
-	for _, symbol := range symbols {
-		high, low := bits.Mul64(hash^uint64(symbol)^0xA0761D6478BD642F, 0x9E3779B97F4A7C15)
-		hash = high ^ low
-	}
-	return hash
 }
 
 // withGaps adds what lies between the units as units too.
@@ -204,28 +160,8 @@ func withGaps(units []token.Unit, end int) []token.Unit {
 		if from < u.First {
 			all = append(all, token.Unit{First: from, End: u.First, Name: -1})
 		}
-		all, from = append(all, u), u.End
+		all = append(all, u)
+		from = u.End
 	}
 	return all[:len(all)-1]
-}
-
-func (u *unit) place(s span) Place {
-	from, to := int(s.from), int(s.to)
-	p := Place{u.file.path, int(u.line), int(u.count), u.name, u.fingerprint}
-	if to-from == len(u.symbols) {
-		return p
-	}
-	p.Count, p.Fingerprint = 1, fingerprint(u.symbols[from:to])
-	for i, lines := range u.breaks[:to] {
-		if i <= from {
-			p.Line += int(lines &^ opensBlock)
-		} else {
-			p.Count += int(lines &^ opensBlock)
-		}
-	}
-	return p
-}
-
-func (u *unit) startsLine(i int) bool {
-	return i == 0 || i == len(u.breaks) || u.breaks[i]&^opensBlock > 0
 }

@@ -1,4 +1,4 @@
-package similar
+package snippet
 
 import (
 	"io/fs"
@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kindred-diff/kindred/engine/internal/probe"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -58,7 +59,7 @@ func TestFindsARenamedPiece(t *testing.T) {
 		if err == nil && !entry.IsDir() && strings.HasSuffix(path, ".go") {
 			var src []byte
 			src, err = os.ReadFile(path)
-			texts, summaries = append(texts, src), append(summaries, Summarize(path, src))
+			texts, summaries = append(texts, src), append(summaries, probe.Summarize(path, src))
 		}
 		return err
 	})
@@ -77,18 +78,18 @@ func TestFindsARenamedPiece(t *testing.T) {
 		if query, err := NewQuery("snippet.go", []byte(snippet), 0.65); err == nil {
 			for k, summary := range summaries {
 				if query.MayMatch(summary) {
-					matches = append(matches, query.Search(summary.path, texts[k])...)
+					matches = append(matches, query.Search(probe.PathOf(summary), texts[k])...)
 				}
 			}
 		}
 		Rank(matches)
 		near := func(a, b int) bool { return max(a-b, b-a) <= 2 }
 		if slices.ContainsFunc(matches, func(m Match) bool {
-			return m.Similarity == matches[0].Similarity && m.Path == summaries[i].path && near(m.Line, line) && near(m.end(), line+20)
+			return m.Similarity == matches[0].Similarity && m.Path == probe.PathOf(summaries[i]) && near(m.Line, line) && near(m.Line+m.Count, line+20)
 		}) {
 			found++
 		} else {
-			t.Logf("missed %s:%d; the best are %v", summaries[i].path, line+1, matches[:min(len(matches), 2)])
+			t.Logf("missed %s:%d; the best are %v", probe.PathOf(summaries[i]), line+1, matches[:min(len(matches), 2)])
 		}
 	}
 	if t.Logf("%d of 100 came first", found); found < 95 {

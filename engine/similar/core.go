@@ -6,17 +6,9 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/mcs"
 	"github.com/kindred-diff/kindred/engine/token"
-)
-
-const (
-	// The exact search for a core may take this many steps for each symbol, before it falls back to pairs.
-	coreSteps = 100
-	// Between shared statements, single tokens join the core if no excerpt has more than maxGapTokens there, and if
-	// they are at least this share of the fewest. Less is chance.
-	maxGapTokens  = 400
-	leastGapShare = 0.4
 )
 
 // An Excerpt is whole lines of a file. The path tells their language.
@@ -36,7 +28,7 @@ type Core struct {
 
 // A member is an excerpt, ready to be compared.
 type member struct {
-	code
+	code.File
 	statements []uint32
 	starts     []int  // The first token of each statement, and the end of the last.
 	inCore     []bool // By token.
@@ -46,9 +38,9 @@ type member struct {
 func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	members, sequences := make([]member, len(excerpts)), make([][]uint32, len(excerpts))
 	p := parsers.Get().(*parser)
-	known := plainText() // For an excerpt whose path tells nothing, such as standard input.
+	known := token.ForFile("", nil) // For an excerpt whose path tells nothing, such as standard input.
 	for _, excerpt := range excerpts {
-		if known == plainText() {
+		if known.IsPlain() {
 			known = token.ForFile(excerpt.Path, nil)
 		}
 	}
@@ -66,13 +58,13 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	for k := range len(shared[0]) + 1 {
 		for i := range members {
 			m := &members[i]
-			gaps[i] = span{0, int32(len(m.tokens))}
+			gaps[i] = m.All()
 			if k > 0 {
-				gaps[i].from = int32(m.starts[shared[i][k-1]+1])
-				m.keep(m.starts[shared[i][k-1]], int(gaps[i].from))
+				gaps[i].From = int32(m.starts[shared[i][k-1]+1])
+				m.keep(m.starts[shared[i][k-1]], int(gaps[i].From))
 			}
 			if k < len(shared[i]) {
-				gaps[i].to = int32(m.starts[shared[i][k]])
+				gaps[i].To = int32(m.starts[shared[i][k]])
 			}
 		}
 		exact = shareTokens(ctx, members, gaps) && exact
@@ -80,7 +72,8 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	core := Core{Shared: members[0].sharedLines(), Exact: exact}
 	for i := range members {
 		lines, words := members[i].departures()
-		core.Departs, core.Words = append(core.Departs, lines), append(core.Words, words)
+		core.Departs = append(core.Departs, lines)
+		core.Words = append(core.Words, words)
 	}
 	return core, ctx.Err()
 }
@@ -108,15 +101,17 @@ func coreSymbol(t token.Token) uint32 {
 }
 
 func shareTokens(ctx context.Context, members []member, gaps []span) (exact bool) {
-	if slices.ContainsFunc(gaps, func(gap span) bool { return gap.length() == 0 || gap.length() > maxGapTokens }) {
+	if slices.ContainsFunc(gaps, func(gap span) bool { return gap.Len() == 0 || gap.Len() > maxGapTokens }) {
 		return true
 	}
-	sequences, indexes, fewest := make([][]uint32, len(gaps)), make([][]int32, len(gaps)), maxGapTokens
+	sequences, indexes := make([][]uint32, len(gaps)), make([][]int32, len(gaps))
+	fewest := maxGapTokens
 	for i, gap := range gaps {
-		sequences[i], indexes[i] = make([]uint32, 0, gap.length()), make([]int32, 0, gap.length())
-		for k, t := range members[i].slice(gap) {
+		sequences[i], indexes[i] = make([]uint32, 0, gap.Len()), make([]int32, 0, gap.Len())
+		for k, t := range members[i].Slice(gap) {
 			if t.Kind != token.Punctuation {
-				sequences[i], indexes[i] = append(sequences[i], coreSymbol(t)), append(indexes[i], gap.from+int32(k))
+				sequences[i] = append(sequences[i], coreSymbol(t))
+				indexes[i] = append(indexes[i], gap.From+int32(k))
 			}
 		}
 		fewest = min(fewest, len(sequences[i]))
@@ -136,19 +131,20 @@ func shareTokens(ctx context.Context, members []member, gaps []span) (exact bool
 func (m *member) sharedLines() []int {
 	var lines []int
 	sharedAt := map[int]bool{} // By indentation.
-	for from := 0; from < len(m.tokens); {
-		to, says, shares := from, false, false
-		for ; to == from || !m.startsLine(to); to++ {
-			isSaid := m.tokens[to].Kind != token.Punctuation
+	for from := 0; from < len(m.Tokens); {
+		to := from
+		says, shares := false, false
+		for ; to == from || !m.StartsLine(int32(to)); to++ {
+			isSaid := m.Tokens[to].Kind != token.Punctuation
 			says, shares = says || isSaid, shares || isSaid && m.inCore[to]
 		}
-		if indent := len(m.indent(from)); says {
+		if indent := len(m.Indent(int32(from))); says {
 			sharedAt[indent] = shares
 		} else {
 			shares = sharedAt[indent]
 		}
 		if shares {
-			lines = append(lines, m.line(from))
+			lines = append(lines, m.Line(int32(from)))
 		}
 		from = to
 	}
@@ -158,7 +154,7 @@ func (m *member) sharedLines() []int {
 // departures joins tokens outside the core that only punctuation parts.
 func (m *member) departures() (lines []int, words [][]diff.Span) {
 	lineStart, joins := 0, false
-	for i, t := range m.tokens {
+	for i, t := range m.Tokens {
 		if t.Kind == token.Punctuation {
 			continue
 		}
@@ -167,17 +163,20 @@ func (m *member) departures() (lines []int, words [][]diff.Span) {
 			continue
 		}
 		if len(lines) == 0 || lines[len(lines)-1] != int(t.Line) {
-			lines, words, lineStart, joins = append(lines, int(t.Line)), append(words, nil), m.lineStart(t.Start), false
+			lines = append(lines, int(t.Line))
+			words = append(words, nil)
+			lineStart, joins = m.LineStart(t.Start), false
 		}
-		length := len(m.text(i))
-		if n := bytes.IndexAny(m.text(i), "\r\n"); n >= 0 {
+		length := len(m.Text(int32(i)))
+		if n := bytes.IndexAny(m.Text(int32(i)), "\r\n"); n >= 0 {
 			length = n
 		}
 		spans, start := &words[len(words)-1], int(t.Start)-lineStart
 		if joins {
 			(*spans)[len(*spans)-1].End = start + length
 		} else {
-			*spans, joins = append(*spans, diff.Span{Start: start, End: start + length}), true
+			*spans = append(*spans, diff.Span{Start: start, End: start + length})
+			joins = true
 		}
 	}
 	return lines, words
@@ -188,35 +187,38 @@ func (m *member) departures() (lines []int, words [][]diff.Span) {
 func (p *parser) member(excerpt Excerpt, fallback *token.Language) member {
 	src := excerpt.Text
 	language := token.ForFile(excerpt.Path, src)
-	if language == plainText() {
+	if language.IsPlain() {
 		language = fallback
 	}
-	isCode := language != plainText()
+	isCode := !language.IsPlain()
 	p.tokens = language.Tokens(p.tokens[:0], src)
 	if units := language.Units(p.tokens, src); len(units) > 0 && units[0].First == 0 && units[0].Name >= 0 {
 		p.tokens[units[0].Name].Kind = token.Local // A copy has a name of its own.
 	}
 	p.tokens = slices.DeleteFunc(p.tokens, func(t token.Token) bool { return t.Kind == token.Comment })
-	m := member{code: code{src: src, tokens: slices.Clone(p.tokens)}, inCore: make([]bool, len(p.tokens))}
+	m := member{File: code.File{Src: src, Tokens: slices.Clone(p.tokens)}, inCore: make([]bool, len(p.tokens))}
 	ended := true
-	for i, t := range m.tokens {
-		ended = ended || m.startsLine(i) && (!isCode || !carriesOn(m.tokens[i-1], t, src))
+	for i, t := range m.Tokens {
+		ended = ended || m.StartsLine(int32(i)) && (!isCode || !carriesOn(m.Tokens[i-1], t, src))
 		if c := src[t.Start]; t.Kind == token.Punctuation && isCode {
 			ended = ended || c == ';' || c == '{' || c == '}'
 			continue
 		}
 		if ended {
-			m.statements, m.starts, ended = append(m.statements, 0), append(m.starts, i), false
+			m.statements = append(m.statements, 0)
+			m.starts = append(m.starts, i)
+			ended = false
 		}
 		last := &m.statements[len(m.statements)-1]
-		*last = mix(*last) + coreSymbol(t)
+		*last = code.Mix(*last) + coreSymbol(t)
 	}
-	m.starts = append(m.starts, len(m.tokens))
+	m.starts = append(m.starts, len(m.Tokens))
 	return m
 }
 
 func carriesOn(last, next token.Token, src []byte) bool {
-	switch end, start := src[last.End-1], src[next.Start]; {
+	end, start := src[last.End-1], src[next.Start]
+	switch {
 	case next.Kind == token.Punctuation && (start == '{' || start == ')' || start == '.'):
 		return true
 	case last.Kind == token.Operator:

@@ -1,4 +1,4 @@
-package similar
+package drift
 
 import (
 	"fmt"
@@ -13,7 +13,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
-var driftOptions = DriftOptions{Threshold: 0.65, MaxTwins: 4}
+var driftOptions = Options{Threshold: 0.65, MaxTwins: 4}
 
 type tree map[string]string
 
@@ -57,18 +57,34 @@ func changesOf(before, after tree) []Change {
 	return changes
 }
 
-func driftsOf(before, after tree, options DriftOptions) ([]Drift, Stats) {
+func driftsOf(before, after tree, options Options) ([]Finding, Stats) {
+	tracker := track(before, after, options)
+	return tracker.Findings(), tracker.Stats()
+}
+
+func track(before, after tree, options Options) *Tracker {
 	tracker := NewTracker(options)
 	tracker.Begin(changesOf(before, after))
 	for name, text := range after {
 		tracker.Visit(name, []byte(text))
 	}
-	return tracker.Drifts(), tracker.Stats()
+	return tracker
 }
 
-func (files tree) fixed(drifts []Drift) tree {
+func dismissals(before, after tree, rule string) int {
+	tracker := track(before, after, driftOptions)
+	tracker.Findings()
+	for _, d := range tracker.Dismissals() {
+		if d.Rule == rule {
+			return d.Count
+		}
+	}
+	return 0
+}
+
+func (files tree) fixed(drifts []Finding) tree {
 	files = maps.Clone(files)
-	slices.SortFunc(drifts, func(a, b Drift) int { return b.Fix.Line - a.Fix.Line })
+	slices.SortFunc(drifts, func(a, b Finding) int { return b.Fix.Line - a.Fix.Line })
 	for _, d := range drifts {
 		lines := strings.SplitAfter(files[d.Twin.Path], "\n")
 		files[d.Twin.Path] = strings.Join(slices.Replace(lines, d.Fix.Line, d.Fix.Line+d.Fix.Count, string(d.Fix.Text)), "")
@@ -84,7 +100,7 @@ func (files tree) withCRLF() tree {
 	return files
 }
 
-func TestDriftCases(t *testing.T) {
+func TestCases(t *testing.T) {
 	shared, cases := readCases(t)
 	for name, script := range cases {
 		name, isEdit := strings.CutSuffix(name, "/edit")
@@ -92,7 +108,11 @@ func TestDriftCases(t *testing.T) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
+			shared := shared.edited(t, cases[name+"/base"])
 			after := shared.edited(t, script)
+			if rule := strings.TrimSpace(cases[name+"/rule"]); rule != "" && dismissals(shared, after, rule) == 0 {
+				t.Errorf("the rule %s did not apply", rule)
+			}
 			want := after.edited(t, cases[name+"/want"])
 			for _, c := range [][3]tree{{shared, after, want}, {shared, after.withCRLF(), want.withCRLF()}} {
 				drifts, _ := driftsOf(c[0], c[1], driftOptions)
@@ -119,6 +139,30 @@ func TestAnIdiomIsSilent(t *testing.T) {
 		if drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), driftOptions); len(drifts) != want {
 			t.Errorf("%d copies give %d drifts, want %d", copies, len(drifts), want)
 		}
+		if idioms := dismissals(files, files.edited(t, cases["literal/edit"]), "idiom"); idioms != copies-4 {
+			t.Errorf("%d copies count as %d idioms", copies, idioms)
+		}
+	}
+}
+
+func TestTheThresholdCounts(t *testing.T) {
+	shared, cases := readCases(t)
+	after := shared.edited(t, cases["literal/edit"])
+	found, _ := driftsOf(shared, after, driftOptions)
+	for margin, want := range map[float64]int{-0.2: 1, 0.01: 0} {
+		if got, _ := driftsOf(shared, after, Options{Threshold: found[0].Similarity + margin, MaxTwins: 4}); len(got) != want {
+			t.Errorf("a threshold %v from the similarity gives %d findings", margin, len(got))
+		}
+	}
+}
+
+func TestARewriteIsSilent(t *testing.T) {
+	shared, _ := readCases(t)
+	for lines, want := range map[int]int{1: 0, 30: 1} {
+		after := shared.edited(t, `save.go: \tdefer => `+strings.Repeat(`\tcheck(file, path)\n`, lines)+`\tdefer`)
+		if got := dismissals(shared, after, "too-large"); got != want {
+			t.Errorf("%d added lines are too large %d times", lines, got)
+		}
 	}
 }
 
@@ -141,7 +185,7 @@ func TestTheSketchChangesNoAnswer(t *testing.T) {
 		"\tencoder.SetIndent(\"\", \"  \")\n\treturn encoder.Encode(config)\n", 3000) + "}\n"
 	after := shared.edited(t, cases["literal/edit"])
 	with, stats := driftsOf(shared, after, driftOptions)
-	without, plainStats := driftsOf(shared, after, DriftOptions{Threshold: 0.65, MaxTwins: 4, NoSketch: true})
+	without, plainStats := driftsOf(shared, after, Options{Threshold: 0.65, MaxTwins: 4, NoSketch: true})
 	if stats.Sketched < 10_000 || plainStats.Sketches > 0 || len(with) != 1 || !reflect.DeepEqual(with, without) {
 		t.Errorf("with the sketch %+v: %v\nwithout %+v: %v", stats, with, plainStats, without)
 	}
@@ -152,6 +196,9 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 	shared, cases := readCases(t)
 	versions := map[string][]string{}
 	for _, name := range slices.Sorted(maps.Keys(cases)) {
+		if !strings.HasSuffix(name, "/edit") {
+			continue
+		}
 		for file, text := range shared.edited(t, cases[name]) {
 			if !slices.Contains(versions[file], text) {
 				versions[file] = append(versions[file], text)
@@ -177,7 +224,7 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 		}
 		if visits == len(names) {
 			want, _ := driftsOf(shared, now, driftOptions)
-			if got := tracker.Drifts(); !reflect.DeepEqual(got, want) {
+			if got := tracker.Findings(); !reflect.DeepEqual(got, want) {
 				t.Fatalf("got %+v\nwant %+v", got, want)
 			}
 			found += len(want)
@@ -191,7 +238,10 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 // FuzzDrift checks that any edit to one of two copies gives places and fixes within the twin's file.
 func FuzzDrift(f *testing.F) {
 	shared, cases := readCases(f)
-	for _, script := range cases {
+	for name, script := range cases {
+		if !strings.HasSuffix(name, "/edit") {
+			continue
+		}
 		for name, text := range shared.edited(f, script) {
 			if text != shared[name] {
 				f.Add(name, shared[name], text)
@@ -203,7 +253,7 @@ func FuzzDrift(f *testing.F) {
 		drifts, _ := driftsOf(tree{name: before, twin: before}, tree{name: after, twin: before}, driftOptions)
 		for _, d := range drifts {
 			lines := strings.Count(tree{name: after, twin: before}[d.Twin.Path], "\n") + 1
-			if d.Twin.Line < 0 || d.Twin.Count < 1 || d.Twin.end() > lines || d.Fix.Line < 0 || d.Fix.Line+d.Fix.Count > lines {
+			if d.Twin.Line < 0 || d.Twin.Count < 1 || d.Twin.Line+d.Twin.Count > lines || d.Fix.Line < 0 || d.Fix.Line+d.Fix.Count > lines {
 				t.Errorf("%+v is outside a file of %d lines", d, lines)
 			}
 		}
@@ -212,10 +262,10 @@ func FuzzDrift(f *testing.F) {
 
 func ExampleTracker() {
 	const body = "(xs):\n    total = sum(x.price for x in xs)\n    log.info('sum %d', total)\n    return round(total * RATE, 2)\n"
-	tracker := NewTracker(DriftOptions{Threshold: 0.65, MaxTwins: 4})
+	tracker := NewTracker(Options{Threshold: 0.65, MaxTwins: 4})
 	tracker.Begin([]Change{{Path: "a.py", Old: []byte("def a" + body), New: []byte("def a" + strings.Replace(body, "2)", "4)", 1))}})
 	tracker.Visit("b.py", []byte("def b"+strings.ReplaceAll(body, "total", "amount")))
-	for _, drift := range tracker.Drifts() {
+	for _, drift := range tracker.Findings() {
 		fmt.Printf("%s:%d\n%s", drift.Twin.Path, drift.Twin.Line+1, drift.Fix.Text)
 	}
 	// Output:

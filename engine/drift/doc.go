@@ -1,0 +1,33 @@
+// Package drift finds the twins that a change has missed: places that looked like an edited one, still have the old
+// text, and were not changed alike.
+//
+//	change ─▶ edits ─▶ regions ─▶ candidates ─▶ evidence ─▶ level ─▶ fix
+//	            │                                  │          │
+//	       editrules.go                      twinrules.go  level.go        rules, each with a name and a reason
+//
+// Take a change to the first of two functions:
+//
+//		def gross(xs):                          def net(ys):
+//		    total = sum(x.price for x in xs)        amount = sum(y.price for y in ys)
+//		    log.info('sum %d', total)               log.info('sum %d', amount)
+//		-   return round(total * RATE, 2)           return round(amount * RATE, 2)
+//		+   return round(total * RATE, 4)
+//
+//	 1. Edits (edits.go). The line diff is narrowed to tokens: "2" is deleted and "4" inserted. The old tokens around
+//	    that, within the function, are the edit's surroundings. Rules drop the edits that no twin needs, such as a
+//	    renamed variable.
+//	 2. Regions (regions.go). One pass over each file finds the stretches that share enough runs of three tokens with
+//	    the surroundings: here the body of net.
+//	 3. Candidates (candidates.go). Within a region, a candidate is any place where the deleted tokens fit, with their
+//	    neighbours: the "2" in "RATE, 2)".
+//	 4. Evidence (evidence.go). The surroundings are aligned outwards from the candidate. That gives a similarity, and
+//	    the twin's names: total is amount, x is y. Rules drop the candidates that need no warning, such as one that has
+//	    the new text already.
+//	 5. Level (level.go). The less else speaks for a twin, the more similar it must be. An edit with many twins is in an
+//	    idiom, and is not reported.
+//	 6. Fix (fix.go). The inserted tokens are written at the twin, in its names and with its indentation:
+//	    "return round(amount * RATE, 4)".
+//
+// A [Tracker] runs these steps, and remembers its regions from one keystroke to the next. The numbers that were tuned
+// are in thresholds.go.
+package drift

@@ -1,0 +1,134 @@
+package drift
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// editRules know the edits that no twin needs. The first that applies dismisses an edit.
+var editRules = []struct {
+	rule
+	applies func(*edit) bool
+}{
+	{rule{"too-large", "it is a rewrite or a new feature"}, (*edit).isTooLarge},
+	{rule{"emptied", "most of its function was deleted"}, (*edit).emptiesFunction},
+	{rule{"unbalanced", "its brackets do not balance yet"}, func(e *edit) bool { return e.imbalance() != 0 }},
+	{rule{"edit-silenced", "it is marked kindred:ignore"}, func(e *edit) bool { return e.new.IsSilenced(e.changed()) }},
+	{rule{"renaming", "it only renames variables"}, (*edit).renamesLocals},
+	{rule{"style", "it only changes braces, separators or quotes"}, (*edit).isStyle},
+	{rule{"table", "it is among the rows of a table"}, (*edit).isInTable},
+	{rule{"new-section", "it adds something at the top level"}, (*edit).addsParagraph},
+	{rule{"whole-function", "it adds or deletes a whole function"}, (*edit).holdsFunction},
+}
+
+// These look at more than one edit.
+var (
+	inConflict = rule{"conflict", "its file has a merge conflict"}
+	moved      = rule{"moved", "its lines only moved"}
+)
+
+// dismissedBy returns the first rule that applies, or nil.
+func (e *edit) dismissedBy() *rule {
+	for i := range editRules {
+		if editRules[i].applies(e) {
+			return &editRules[i].rule
+		}
+	}
+	return nil
+}
+
+func (e *edit) isTooLarge() bool {
+	return max(e.oldLines.Len(), e.newLines.Len()) > maxLinesTokens || max(e.deleted.Len(), e.inserted.Len()) > maxEditTokens
+}
+
+func (e *edit) emptiesFunction() bool {
+	kept := e.surroundings.Len() - e.deleted.Len()
+	return e.deleted.Len() > max(fixTokens, kept)
+}
+
+// renamesLocals reports whether the edit only gives local variables names that their surroundings did not have.
+func (e *edit) renamesLocals() bool {
+	if e.deleted.Len() != e.inserted.Len() {
+		return false
+	}
+	oldNearby, newNearby := widened(&e.old, e.deleted, renamingReach), widened(&e.new, e.inserted, renamingReach)
+	for k, before := range e.deletedTokens() {
+		after := e.insertedTokens()[k]
+		switch {
+		case before.Hash == after.Hash:
+		case before.Kind != token.Local || after.Kind != token.Local:
+			return false
+		case holds(oldNearby, after): // One variable was put for another.
+			return false
+		case holds(newNearby, before) && holds(e.old.Tokens, after):
+			return false
+		}
+	}
+	return true
+}
+
+// widened returns a span's tokens with up to margin more on each side.
+func widened(file *code.File, s code.Span, margin int32) []token.Token {
+	return file.Tokens[max(s.From-margin, 0):min(s.To+margin, file.All().To)]
+}
+
+func holds(tokens []token.Token, wanted token.Token) bool {
+	return slices.ContainsFunc(tokens, func(t token.Token) bool { return t.Hash == wanted.Hash })
+}
+
+func (e *edit) isStyle() bool {
+	return bytes.Equal(withoutStyle(&e.old, e.deleted), withoutStyle(&e.new, e.inserted))
+}
+
+// withoutStyle returns the text of some tokens without braces, separators and quotes.
+func withoutStyle(file *code.File, s code.Span) []byte {
+	var out []byte
+	for i := s.From; i < s.To; i++ {
+		text := file.Text(i)
+		if file.Tokens[i].Kind == token.String {
+			text = bytes.Trim(text, "\"'`")
+		} else if len(text) == 1 && bytes.ContainsAny(text, `{},;\`) {
+			continue
+		}
+		out = append(out, text...)
+		out = append(out, ' ')
+	}
+	return out
+}
+
+// isInTable reports whether the surroundings repeat a few forms, and so look like any other rows of theirs.
+func (e *edit) isInTable() bool {
+	var grams []uint32
+	code.EachGram(e.old.Slice(e.surroundings), func(gram uint32, _ int, _ bool) { grams = append(grams, gram) })
+	slices.Sort(grams)
+	return tableRepeats*len(slices.Compact(grams)) < len(grams)
+}
+
+// addsParagraph reports whether the edit writes something new at the top level, such as a type, a test or a section.
+func (e *edit) addsParagraph() bool {
+	end := e.inserted.To
+	for start := e.inserted.From; start < end && e.addsLines(); start++ {
+		if e.new.StartsParagraph(start) && e.new.IsAtMargin(start) {
+			lines := e.new.Line(end-1) - e.new.Line(start) + 1
+			standsApart := end == e.new.All().To || start > e.inserted.From || e.new.StartsParagraph(end)
+			return lines >= leastParagraphLines && standsApart
+		}
+	}
+	return false
+}
+
+func (e *edit) holdsFunction() bool {
+	return coversFunction(&e.old, e.deleted) || coversFunction(&e.new, e.inserted)
+}
+
+// coversFunction reports whether some tokens take in a function from its first line to its last.
+func coversFunction(file *code.File, s code.Span) bool {
+	if s.Len() == 0 || !file.StartsLine(s.From) {
+		return false
+	}
+	first, last := file.Tokens[s.From].Line, file.Tokens[s.To-1].Line
+	return slices.ContainsFunc(file.Functions, func(f code.Function) bool { return first <= f.First && f.Last <= last })
+}

@@ -1,0 +1,94 @@
+package drift
+
+import (
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/probe"
+)
+
+// A site is the surroundings of an edit, and the regions that resemble them. Edits in like surroundings share one.
+type site struct {
+	*probe.Target
+	regions  map[string][]region // By path.
+	searched bool                // A round has been completed with it.
+}
+
+type siteKey struct {
+	group       string
+	fingerprint uint64
+}
+
+// A region is some tokens of a piece of a file.
+type region struct {
+	code.File
+	within code.Span
+}
+
+func (e *edit) siteKey() siteKey {
+	var symbols []uint32
+	for _, t := range e.old.Slice(e.surroundings) {
+		symbols = append(symbols, code.Symbol(t, 0))
+	}
+	return siteKey{probe.GroupOf(e.old.Path), code.Fingerprint(symbols)}
+}
+
+func newSite(e *edit) *site {
+	target := probe.NewTarget(e.old.Path, e.old.Slice(e.surroundings), gramShare)
+	return &site{Target: target, regions: map[string][]region{}}
+}
+
+// A search looks for the regions of some sites.
+type search struct {
+	*probe.Probe
+	sites []*site
+}
+
+func newSearch(sites []*site) search {
+	targets := make([]*probe.Target, len(sites))
+	for i, s := range sites {
+		targets[i] = s.Target
+	}
+	return search{probe.New(targets), sites}
+}
+
+// in returns the regions of a file that pass the cascade.
+func (s search) in(path string, src []byte, options *Options) (map[*site][]region, Stats) {
+	parser := code.NewParser()
+	defer parser.Release()
+	file := parser.Parse(path, src, false)
+	var sieve probe.Sieve
+	sieve.NoSketch = options.NoSketch
+	stretches := map[*site][]code.Span{}
+	s.EachStretch(&file, func(i int, stretch code.Span) {
+		wanted := s.sites[i]
+		if sieve.Passes(wanted.Target, file.Slice(stretch), options.Threshold) && len(stretches[wanted]) < maxRegions {
+			stretch.To = min(stretch.To, stretch.From+maxRegions*wanted.Length)
+			stretches[wanted] = append(stretches[wanted], stretch)
+		}
+	})
+	return cutOut(&file, stretches), sieve.Stats
+}
+
+// cutOut gives each stretch a copy of its own piece of the file, unless one copy of the whole is smaller.
+func cutOut(file *code.File, stretches map[*site][]code.Span) map[*site][]region {
+	total := int32(0)
+	for _, list := range stretches {
+		for _, stretch := range list {
+			total += stretch.Len() + 2*regionMargin
+		}
+	}
+	regionOf := func(stretch code.Span) region {
+		piece := code.Span{From: max(stretch.From-regionMargin, 0), To: min(stretch.To+regionMargin, file.All().To)}
+		return region{file.Piece(piece), code.Span{From: stretch.From - piece.From, To: stretch.To - piece.From}}
+	}
+	if total > file.All().To {
+		whole := file.Piece(file.All())
+		regionOf = func(stretch code.Span) region { return region{whole, stretch} }
+	}
+	regions := map[*site][]region{}
+	for s, list := range stretches {
+		for _, stretch := range list {
+			regions[s] = append(regions[s], regionOf(stretch))
+		}
+	}
+	return regions
+}

@@ -1,0 +1,205 @@
+package drift
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/internal/probe"
+	"github.com/kindred-diff/kindred/engine/workers"
+)
+
+// A Tracker finds drift, in rounds: Begin with a change, visit every file as it is after the change, then ask for the
+// Findings. Visits may run at the same time as each other. From one round to the next it remembers where it has looked
+// for what, so a round costs what is new in it.
+type Tracker struct {
+	options   Options
+	revisions map[string]*revision
+	edits     []*edit
+	sites     map[siteKey]*site
+	all       search
+	unseen    search // The sites that unchanged files have not been searched for.
+
+	editsDismissed, twinsDismissed tally
+
+	mutex           sync.Mutex
+	visited, before map[string]*Summary // In this round, and in the last that was completed.
+	stats           Stats
+}
+
+// NewTracker returns a Tracker that remembers nothing yet.
+func NewTracker(options Options) *Tracker {
+	return &Tracker{options: options, all: newSearch(nil), unseen: newSearch(nil)}
+}
+
+// Begin starts a round, also if the last one was given up. It keeps the texts.
+func (t *Tracker) Begin(changes []Change) {
+	for path, summary := range t.visited { // What an unfinished round saw of changed files cannot be relied on.
+		if t.before[path] != summary {
+			delete(t.before, path)
+		}
+	}
+	t.visited = make(map[string]*Summary, len(t.before))
+	t.listEdits(t.revise(changes))
+	t.listSites()
+}
+
+// revise returns a revision for each change, the last round's where that still holds.
+func (t *Tracker) revise(changes []Change) []*revision {
+	revisions := make([]*revision, len(changes))
+	workers.Each(len(changes), func(i int) {
+		revisions[i] = t.revisions[changes[i].Path]
+		if !revisions[i].isOf(changes[i]) {
+			revisions[i] = newRevision(changes[i])
+		}
+	})
+	t.revisions = make(map[string]*revision, len(changes))
+	for _, r := range revisions {
+		t.revisions[r.new.Path] = r
+	}
+	return revisions
+}
+
+func (t *Tracker) listEdits(revisions []*revision) {
+	t.edits = nil
+	t.editsDismissed, t.twinsDismissed = tally{}, tally{}
+	lines := changedLinesOf(revisions)
+	for _, r := range revisions {
+		t.editsDismissed.add(r.dismissed)
+		for _, e := range r.edits {
+			if e.onlyMoves(lines) {
+				t.editsDismissed[&moved]++
+			} else {
+				t.edits = append(t.edits, e)
+			}
+		}
+	}
+}
+
+// listSites gives each edit its site, the last round's if there is one.
+func (t *Tracker) listSites() {
+	known := t.sites
+	t.sites = map[siteKey]*site{}
+	var all, unseen []*site
+	for _, e := range t.edits {
+		key := e.siteKey()
+		e.site = t.sites[key]
+		if e.site != nil {
+			continue
+		}
+		e.site = known[key]
+		if e.site == nil {
+			e.site = newSite(e)
+		}
+		t.sites[key] = e.site
+		all = append(all, e.site)
+		if !e.site.searched {
+			unseen = append(unseen, e.site)
+		}
+	}
+	t.all, t.unseen = newSearch(all), newSearch(unseen)
+}
+
+// Idle reports whether this round has nothing to look for, so that no file need be visited.
+func (t *Tracker) Idle() bool {
+	return len(t.edits) == 0
+}
+
+// Wants reports whether a file with this path could hold a twin in this round.
+func (t *Tracker) Wants(path string) bool {
+	return t.all.Wants(path)
+}
+
+// Visit searches a file of UTF-8 text. It does not keep src.
+func (t *Tracker) Visit(path string, src []byte) {
+	t.noteVisit(path, nil)
+	t.search(t.all, path, src)
+}
+
+// VisitSummary is Visit for callers that go many rounds. It calls read only if the summary is not that of the last
+// round or there is something new to look for, and then only if the file may well hold it.
+func (t *Tracker) VisitSummary(summary *Summary, read func() []byte) {
+	path, wanted := probe.PathOf(summary), t.unseen
+	hasChanged := t.noteVisit(path, summary)
+	if hasChanged {
+		wanted = t.all
+	}
+	if wanted.MayMatch(summary) {
+		t.search(wanted, path, read())
+	}
+}
+
+// noteVisit drops what is known of a file if it has changed.
+func (t *Tracker) noteVisit(path string, summary *Summary) (hasChanged bool) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.visited[path] = summary
+	if summary != nil && t.before[path] == summary {
+		return false
+	}
+	for _, s := range t.all.sites {
+		if len(s.regions) > 0 {
+			delete(s.regions, path)
+		}
+	}
+	return true
+}
+
+func (t *Tracker) search(wanted search, path string, src []byte) {
+	found, stats := wanted.in(path, src, &t.options)
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.stats.Add(stats)
+	for s, regions := range found {
+		s.regions[path] = regions
+	}
+}
+
+// Findings ends the round, and returns what it found in the order of the edits. No two twins overlap.
+func (t *Tracker) Findings() []Finding {
+	t.endVisits()
+	byEdit := make([][]Finding, len(t.edits))
+	judges := workers.EachWith(len(t.edits), func(j *judge, i int) {
+		if j.dismissed == nil {
+			*j = judge{options: t.options, revisions: t.revisions, dismissed: tally{}}
+		}
+		byEdit[i] = j.findings(t.edits[i])
+	})
+	t.twinsDismissed = tally{}
+	for i := range judges {
+		t.twinsDismissed.add(judges[i].dismissed)
+	}
+	findings := bestForEachPlace(slices.Concat(byEdit...))
+	slices.SortFunc(findings, inOrder)
+	return findings
+}
+
+// endVisits forgets the files that this round has not seen.
+func (t *Tracker) endVisits() {
+	if t.visited == nil {
+		return
+	}
+	for _, s := range t.all.sites {
+		s.searched = true
+		for path := range s.regions {
+			if _, ok := t.visited[path]; !ok {
+				delete(s.regions, path)
+			}
+		}
+	}
+	t.before, t.visited = t.visited, nil
+}
+
+// Stats returns what the cascade did in all rounds so far.
+func (t *Tracker) Stats() Stats {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return t.stats
+}
+
+// Dismissals returns, after Findings, the rules that applied in this round.
+func (t *Tracker) Dismissals() []Dismissal {
+	all := tally{}
+	all.add(t.editsDismissed)
+	all.add(t.twinsDismissed)
+	return all.dismissals()
+}

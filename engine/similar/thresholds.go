@@ -1,0 +1,87 @@
+package similar
+
+// What is left out (exclusions.go).
+const (
+	// Code is a table if more than this share of its symbols are literals.
+	tableShare = 0.42
+	// Code only repeats itself if under this share of its stretches of varietyLength symbols are new.
+	leastVariety  = 0.3
+	varietyLength = 4
+	// The start of a long run tells enough of its variety.
+	varietySample = 512
+	// A licence header starts within this many bytes.
+	licenceReach = 1500
+)
+
+// Where likeness may well be chance, the threshold moves a share of the way towards 1 (required.go).
+const (
+	// Code lighter than this is mostly signature and boilerplate.
+	shortWeight = 60
+	shortShare  = 0.6
+	// A large code base has many functions of one shape. Those that share fewer names than this count fully only if
+	// they are in one folder or have one name.
+	enoughSharedNames = 8
+	unrelatedShare    = 0.6
+	// In text of no known language keywords pass for names, and in markup so do tags.
+	textShare   = 0.3
+	markupShare = 0.9
+)
+
+// The index (index.go, search.go, signature.go).
+const (
+	// An Index may have this many segments before its smallest are merged.
+	maxSegments = 12
+	// The sizes of signatures, in words of 64 bits. Units from wideWeight up have a wide one too.
+	narrowWords = 16
+	wideWords   = 128
+	wideWeight  = 250
+	// This many of its copies are listed for one place.
+	maxMatches = 100
+)
+
+// scanLimits keep a scan linear however large the code base. Within a family, it is enough to link each member to a
+// few others.
+var scanLimits = limits{copies: 12, postings: 40_000, failures: 200, perSeed: 6}
+
+// Blocks (seeds.go, blocks.go).
+const (
+	// A seed is seedLength symbols. One in every seedWindow is indexed, chosen by its hash (winnowing), so equal
+	// stretches of seedLength+seedWindow-1 symbols always share one.
+	seedLength = 9
+	seedWindow = 5
+	// A unit is indexed under this many places of the same seed, and two units must share this many seeds.
+	seedRepeats = 2
+	leastHits   = 2
+
+	// A block has no frame that vouches for it, as a function has, so more is asked of it.
+	blockThreshold = 0.8
+	blockSize      = 1.6 // Its least weight, in MinTokens.
+	// More still is asked of two blocks in one function.
+	innerBlockThreshold = 0.9
+	innerBlockFactor    = 1.25
+	// A block that covers this share of its unit is the unit.
+	wholeShare = 0.88
+
+	// A block grows across up to this many symbols that differ, if resumeLength equal ones follow.
+	maxGap       = 24
+	resumeLength = 4
+)
+
+// Families (grouping.go).
+const (
+	// Two groups join only if their members are all nearly as similar as the threshold asks. That rules out chains,
+	// where each member is like the next and the ends have nothing in common.
+	familySlack = 0.07
+	// Of a large group, this many members are put to that test.
+	witnesses = 4
+)
+
+// Cores (core.go).
+const (
+	// The exact search for a core may take this many steps for each symbol, before it falls back to pairs.
+	coreSteps = 100
+	// Between shared statements, single tokens join the core if no excerpt has more than maxGapTokens there, and if
+	// they are at least this share of the fewest. Less is chance.
+	maxGapTokens  = 400
+	leastGapShare = 0.4
+)
