@@ -12,6 +12,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 // An entry is a file below a folder, or a folder there that cannot be read.
@@ -49,11 +50,11 @@ func Folders(oldDir, newDir string, options Options) ([]Pair, error) {
 func walk(list []entry, dir, prefix string, options *Options) ([]entry, error) {
 	folder, err := os.Open(dir)
 	if err != nil {
-		return list, Problem(dir, err)
+		return list, fileio.Problem(dir, err)
 	}
 	children, err := folder.ReadDir(-1)
 	if err = errors.Join(err, folder.Close()); err != nil {
-		return list, Problem(dir, err)
+		return list, fileio.Problem(dir, err)
 	}
 	if !os.IsPathSeparator(dir[len(dir)-1]) {
 		dir += string(filepath.Separator)
@@ -77,13 +78,13 @@ func walk(list []entry, dir, prefix string, options *Options) ([]entry, error) {
 func describe(side Side, kind fs.FileMode) entry {
 	if kind&fs.ModeSymlink == 0 {
 		if side.unread = true; kind&(fs.ModeNamedPipe|fs.ModeSocket|fs.ModeDevice) != 0 {
-			return entry{side, Problem(side.Path, errNotRegular), true}
+			return entry{side, fileio.Problem(side.Path, fileio.ErrNotRegular), true}
 		}
 		return entry{Side: side}
 	}
 	target, err := os.Readlink(side.Path)
 	if err != nil {
-		return entry{side, Problem(side.Path, err), true}
+		return entry{side, fileio.Problem(side.Path, err), true}
 	}
 	info, err := os.Stat(side.Path)
 	if err == nil && info.Mode().IsRegular() && filepath.IsAbs(target) {
@@ -91,7 +92,7 @@ func describe(side Side, kind fs.FileMode) entry {
 		return entry{Side: side}
 	}
 	side.Mode, side.Data = modeLink, []byte(filepath.ToSlash(target))
-	return entry{Side: side, err: Problem(fmt.Sprintf("%s: broken link to %s", side.Path, target), err)}
+	return entry{Side: side, err: fileio.Problem(fmt.Sprintf("%s: broken link to %s", side.Path, target), err)}
 }
 
 // withoutUnknown drops the files below a folder that the other side cannot read: they may well be there too.
@@ -130,9 +131,9 @@ func pairByName(olds, news []entry) []Pair {
 func findRenames(pairs []Pair, limit config.Size) []Pair {
 	var deleted, added []*Pair
 	for i := range pairs {
-		if p := &pairs[i]; p.status() == Deleted && p.Old.isFile() {
+		if p := &pairs[i]; p.status() == Deleted && p.Old.IsFile() {
 			deleted = append(deleted, p)
-		} else if p.status() == Added && p.New.isFile() {
+		} else if p.status() == Added && p.New.IsFile() {
 			added = append(added, p)
 		}
 	}

@@ -2,13 +2,13 @@ package change
 
 import (
 	"bytes"
-	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
@@ -87,11 +87,8 @@ func namesOf(slots []slot) []string {
 // receiver returns the function that git hands the slots' contents to.
 func receiver(slots []slot, limit config.Size) func(int, []byte, error) {
 	return func(i int, data []byte, err error) {
-		if errors.Is(err, git.ErrTooLarge) {
-			err = tooLarge(limit)
-		}
 		if s := slots[i]; err != nil {
-			s.pair.fail(Problem(s.Name, err))
+			s.pair.fail(fileio.Problem(s.Name, limit.Explain(err)))
 		} else if s.pair.Status != Unreadable {
 			s.Data = data
 		}
@@ -119,7 +116,7 @@ func readFromGit(repo *git.Repo, pairs []Pair, limit config.Size) error {
 		return err
 	}
 	Load(pairs, limit)
-	onDisk := slotsOf(pairs, func(s *Side) bool { return s.ID == "" && s.Mode != "" && s.isFile() && len(s.Data) > 0 })
+	onDisk := slotsOf(pairs, func(s *Side) bool { return s.ID == "" && s.Mode != "" && s.IsFile() && len(s.Data) > 0 })
 	conversions, err := repo.Conversions(namesOf(onDisk))
 	if err != nil {
 		return err
@@ -141,7 +138,7 @@ func (p *Pair) storesCRLF() bool {
 }
 
 func withoutCRLF(data []byte) []byte {
-	if !bytes.Contains(data, crlf) || hasNUL(data) {
+	if !bytes.Contains(data, crlf) || bytes.IndexByte(data, 0) >= 0 {
 		return data
 	}
 	return bytes.ReplaceAll(data, crlf, lf)
@@ -164,7 +161,7 @@ func submoduleState(repo *git.Repo, s slot) string {
 // UndoCheckout takes out the CRLF that git puts into the files it hands to a diff tool, and in the work tree.
 // It starts git only if there is any.
 func UndoCheckout(pairs []Pair, limit config.Size) {
-	slots := slotsOf(pairs, func(s *Side) bool { return s.isFile() && bytes.Contains(s.Data, crlf) })
+	slots := slotsOf(pairs, func(s *Side) bool { return s.IsFile() && bytes.Contains(s.Data, crlf) })
 	if len(slots) == 0 {
 		return
 	}

@@ -26,13 +26,13 @@ func (f *File) texts(options *Options) (oldText, newText []byte) {
 		return nil, nil
 	case f.Status == Unmerged:
 		f.note("its conflict is not resolved")
-	case f.modeChanged() && f.Old.isFile() && f.New.isFile():
+	case f.ModeChanged() && f.Old.IsFile() && f.New.IsFile():
 		f.note("mode %s → %s", f.Old.Mode, f.New.Mode)
 	}
-	if f.Old.Exists() && !f.Old.isFile() || f.New.Exists() && !f.New.isFile() {
+	if f.Old.Exists() && !f.Old.IsFile() || f.New.Exists() && !f.New.IsFile() {
 		return f.noteSpecial(options)
 	}
-	if f.sameBytes() {
+	if f.SameBytes() {
 		if (f.Status == Added || f.Status == Deleted) && f.Note == "" {
 			f.note("empty file")
 		}
@@ -54,9 +54,9 @@ func (f *File) noteSpecial(options *Options) (oldText, newText []byte) {
 		f.note("%s %s → %s", oldKind, oldValue, newValue)
 	default:
 		f.note("%s → %s", strings.TrimSpace(oldKind+" "+oldValue), strings.TrimSpace(newKind+" "+newValue))
-		if f.Parts = nil; f.Old.isFile() {
+		if f.Parts = nil; f.Old.IsFile() {
 			return f.decode(f.Old.Data, nil, options)
-		} else if f.New.isFile() {
+		} else if f.New.IsFile() {
 			return f.decode(nil, f.New.Data, options)
 		}
 	}

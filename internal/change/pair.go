@@ -1,7 +1,7 @@
 // Package change models what differs between two files, folders or revisions.
 //
-// [Folders] and [FromGit] list pairs of files, and a [Pair] can as well be filled in by hand. [WritePatch] prints
-// pairs byte for byte. [Compare] decodes and explains them for a reader, as a [Set].
+// [Folders] and [FromGit] list pairs of files, and a [Pair] can as well be filled in by hand. [Compare] decodes and
+// explains them for a reader, as a [Set].
 package change
 
 import (
@@ -15,7 +15,7 @@ import (
 
 // The modes of git.
 const (
-	modeFile       = "100644"
+	ModeFile       = "100644"
 	modeExecutable = "100755"
 	modeLink       = "120000"
 	modeSubmodule  = "160000"
@@ -37,7 +37,8 @@ func (s *Side) Exists() bool {
 	return s.Name != ""
 }
 
-func (s *Side) isFile() bool {
+// IsFile reports whether the side is a regular file.
+func (s *Side) IsFile() bool {
 	return s.Exists() && s.Mode != modeLink && s.Mode != modeSubmodule
 }
 
@@ -111,16 +112,18 @@ func (p *Pair) fail(err error) {
 	p.Status, p.Err, p.Old.Data, p.New.Data = Unreadable, err, nil, nil
 }
 
-func (p *Pair) modeChanged() bool {
+// ModeChanged reports whether both sides have a mode, and not the same.
+func (p *Pair) ModeChanged() bool {
 	return p.Old.Mode != p.New.Mode && p.Old.Mode != "" && p.New.Mode != ""
 }
 
-// onlyContentCounts reports whether the pair is unchanged if its bytes are.
-func (p *Pair) onlyContentCounts() bool {
-	return p.status() == Modified && !p.modeChanged()
+// OnlyContentCounts reports whether the pair is unchanged if its bytes are.
+func (p *Pair) OnlyContentCounts() bool {
+	return p.status() == Modified && !p.ModeChanged()
 }
 
-func (p *Pair) sameBytes() bool {
+// SameBytes reports whether the sides, which have been read, are equal.
+func (p *Pair) SameBytes() bool {
 	return bytes.Equal(p.Old.Data, p.New.Data)
 }
 

@@ -1,68 +1,12 @@
 package change
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
-
-var errNotRegular = errors.New("not a regular file")
-
-// ReadAll reads a file or a pipe to its end, or refuses it as soon as it is past the limit.
-func ReadAll(file *os.File, name string, limit config.Size) ([]byte, error) {
-	var size int64
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		size = info.Size()
-	}
-	data, err := fill(nil, file, size, limit)
-	return data, Problem(name, err)
-}
-
-// Problem puts the name of a file before an error, in place of the system call and path that it may hold.
-func Problem(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
-	}
-	return fmt.Errorf("%s: %w", name, err)
-}
-
-func tooLarge(limit config.Size) error {
-	return fmt.Errorf("larger than the limit of %s, which --max-file-size sets", limit)
-}
-
-// fill reads into buffer, or a larger one. The size is what the file claims, which is 0 for a pipe.
-func fill(buffer []byte, r io.Reader, size int64, limit config.Size) ([]byte, error) {
-	if size > int64(limit) {
-		return nil, tooLarge(limit)
-	}
-	if int64(cap(buffer)) <= size {
-		buffer = make([]byte, 0, size+1)
-	}
-	for buffer = buffer[:0]; ; {
-		if len(buffer) == cap(buffer) {
-			buffer = append(make([]byte, 0, min(2*int64(len(buffer))+4096, int64(limit)+1)), buffer...)
-		}
-		n, err := r.Read(buffer[len(buffer):cap(buffer)])
-		buffer = buffer[:len(buffer)+n]
-		switch {
-		case int64(len(buffer)) > int64(limit):
-			return nil, tooLarge(limit)
-		case errors.Is(err, io.EOF) || err == nil && (n == 0 || int64(len(buffer)) == size):
-			return buffer, nil
-		case err != nil:
-			return nil, err
-		}
-	}
-}
 
 // buffers hold the two sides of one pair after another.
 type buffers [2][]byte
@@ -75,14 +19,14 @@ func (p *Pair) read(b *buffers, limit config.Size) {
 		if !side.unread || p.Status == Unreadable {
 			continue
 		}
-		data, executable, err := readRegular(b[i], side.Path, limit)
+		data, executable, err := fileio.ReadInto(b[i], side.Path, int64(limit))
 		if err != nil {
-			p.fail(Problem(side.Path, err))
+			p.fail(fileio.Problem(side.Path, limit.Explain(err)))
 			return
 		}
 		b[i], side.Data, side.unread = data, data, false
 		if side.Mode == "" {
-			if side.Mode = modeFile; executable {
+			if side.Mode = ModeFile; executable {
 				side.Mode = modeExecutable
 			}
 		}
@@ -100,8 +44,21 @@ func (p *Pair) load(limit config.Size) {
 	}
 	b := spareBuffers.Get().(*buffers)
 	p.read(b, limit)
-	if p.onlyContentCounts() && p.sameBytes() {
+	if p.OnlyContentCounts() && p.SameBytes() {
 		p.Old.Data, p.New.Data = nil, nil
 		spareBuffers.Put(b)
 	}
+}
+
+// Borrow hands use the pair with its bytes, which last only for the call. If they cannot be read, it sets Err instead.
+func (p *Pair) Borrow(limit config.Size, use func(Pair)) {
+	b := spareBuffers.Get().(*buffers)
+	defer spareBuffers.Put(b)
+	loaded := *p
+	loaded.read(b, limit)
+	if loaded.Status == Unreadable {
+		p.fail(loaded.Err)
+		return
+	}
+	use(loaded)
 }

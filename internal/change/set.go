@@ -50,8 +50,8 @@ func Compare(pairs []Pair, options Options) *Set {
 
 // compare returns nil if there is nothing to show.
 func compare(p Pair, options *Options) *File {
-	dispensable := p.onlyContentCounts() && p.Note == ""
-	if dispensable && p.sameBytes() {
+	dispensable := p.OnlyContentCounts() && p.Note == ""
+	if dispensable && p.SameBytes() {
 		return nil
 	}
 	f := &File{Pair: p}
@@ -136,12 +136,13 @@ func (f *File) Heading(language *token.Language, hunk int) []byte {
 	}
 	edit := &f.Hunks[hunk].Edits[0]
 	if edit.New.Count == 0 {
-		return headingAt(language, f.Diff.Old, edit.Old.Start)
+		return HeadingAt(language, f.Diff.Old, edit.Old.Start)
 	}
-	return headingAt(language, f.Diff.New, edit.New.Start)
+	return HeadingAt(language, f.Diff.New, edit.New.Start)
 }
 
-func headingAt(language *token.Language, text []byte, offset int) []byte {
+// HeadingAt returns the first line of the function or section that an offset is in, or nil.
+func HeadingAt(language *token.Language, text []byte, offset int) []byte {
 	// Plain text mostly has no titles at all, and each of its hunks would search far for one.
 	const plainReach = 4 << 10
 	if from := offset - plainReach; from > 0 && language.Name() == "text" {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -56,15 +57,13 @@ func UserFile() string {
 func Load(root string) (Settings, error) {
 	settings := Default()
 	for _, path := range [...]string{UserFile(), filepath.Join(root, FileName)} {
-		info, err := os.Stat(path)
-		if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+		data, err := fileio.Read(path, maxSettingsSize)
+		switch {
+		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			continue
-		}
-		if err == nil && (!info.Mode().IsRegular() || info.Size() > maxSettingsSize) {
+		case errors.Is(err, fileio.ErrNotRegular), errors.Is(err, fileio.ErrTooLarge):
 			return Default(), fmt.Errorf("%s: settings must be a regular file of at most %s", path, Size(maxSettingsSize))
-		}
-		data, err := os.ReadFile(path)
-		if err != nil {
+		case err != nil:
 			return Default(), err
 		}
 		if err := settings.read(data); err != nil {

@@ -7,15 +7,14 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
-// The reasons why a blob is not read.
-var (
-	ErrMissing  = errors.New("the object is missing from the repository")
-	ErrTooLarge = errors.New("the file is over the size limit")
-)
+// ErrMissing says that a name leads to no blob.
+var ErrMissing = errors.New("the object is missing from the repository")
 
-// ReadBlobs hands each named blob to visit, in order, or else ErrMissing or ErrTooLarge. A name is an id or
+// ReadBlobs hands each named blob to visit, in order, or else ErrMissing or fileio.ErrTooLarge. A name is an id or
 // "REVISION:PATH". The data is visit's to keep.
 func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []byte, err error)) error {
 	for done := 0; done < len(names); {
@@ -23,7 +22,8 @@ func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []b
 		if err != nil {
 			return err
 		}
-		if done += read; done < len(names) { // Git stops at an object that is corrupt, or that it may not fetch.
+		done += read
+		if done < len(names) { // Git stops at an object that is corrupt, or that it may not fetch.
 			visit(done, nil, ErrMissing)
 			done++
 		}
@@ -63,7 +63,7 @@ func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []b
 	out := bufio.NewReaderSize(pipe, 64<<10)
 	for i := range names {
 		data, err := readObject(out, limit)
-		if err != nil && !errors.Is(err, ErrMissing) && !errors.Is(err, ErrTooLarge) {
+		if err != nil && !errors.Is(err, ErrMissing) && !errors.Is(err, fileio.ErrTooLarge) {
 			return i, nil
 		}
 		visit(i, data, err)
@@ -89,7 +89,7 @@ func readObject(out *bufio.Reader, limit int64) ([]byte, error) {
 			return nil, err
 		}
 		if size > limit {
-			return nil, ErrTooLarge
+			return nil, fileio.ErrTooLarge
 		}
 		return nil, ErrMissing
 	}

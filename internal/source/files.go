@@ -1,16 +1,13 @@
 package source
 
 import (
-	"bytes"
 	"errors"
-	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -71,9 +68,9 @@ func (l *Listing) walk(dir, relative string, ignores *Ignores) {
 
 // Read returns a file's text as UTF-8, or why it is left out. The error is set for an unreadable one.
 func (r Rules) Read(path string) ([]byte, Skip, error) {
-	data, err := ReadAtMost(path, int64(r.settings.MaxFileSize))
+	data, err := fileio.Read(path, int64(r.settings.MaxFileSize))
 	switch {
-	case errors.Is(err, git.ErrTooLarge):
+	case errors.Is(err, fileio.ErrTooLarge):
 		return nil, TooLarge, nil
 	case err != nil:
 		return nil, Unreadable, err
@@ -93,29 +90,4 @@ func (r Rules) Decode(data []byte) ([]byte, Skip) {
 		return nil, skip
 	}
 	return decoded.Text, ""
-}
-
-var errNotRegular = errors.New("not a regular file")
-
-// ReadAtMost returns the bytes of a regular file, or git.ErrTooLarge.
-func ReadAtMost(path string, limit int64) ([]byte, error) {
-	info, err := os.Stat(path) // Before opening, which would wait for ever on a FIFO.
-	switch {
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular():
-		return nil, &fs.PathError{Op: "read", Path: path, Err: errNotRegular}
-	case info.Size() > limit:
-		return nil, git.ErrTooLarge
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	_, err = data.ReadFrom(io.LimitReader(file, limit+1))
-	if int64(data.Len()) > limit {
-		err = git.ErrTooLarge
-	}
-	return data.Bytes(), errors.Join(err, file.Close())
 }

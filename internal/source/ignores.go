@@ -9,6 +9,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -62,7 +63,7 @@ func (ig *Ignores) within(dir, relative string, entries []fs.DirEntry) *Ignores 
 	if ig.listed != nil || !holds(".gitignore") {
 		return ig
 	}
-	data, _ := ReadAtMost(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
+	data, _ := fileio.Read(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
 	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(text.Decode(data).Text))}
 }
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
@@ -92,7 +92,7 @@ func (r *repo) base(path, revision string, limit int64) base {
 	content, isText := decode(data)
 	switch {
 	case err != nil:
-		return base{err: change.Problem(path, err)}
+		return base{err: fileio.Problem(path, err)}
 	case !isText:
 		return base{err: fmt.Errorf("%s is a binary file in %s", path, revision)}
 	case revision == Head:

@@ -8,8 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 // The texts of changed files are kept, and every round of drift goes over them, so there are limits.
@@ -131,8 +130,8 @@ func (l *loader) readRevisions(revisions map[string]*revision, paths []string) (
 		err := from.ReadBlobs(ids, int64(l.settings.Similar.MaxFileSize), func(i int, data []byte, err error) {
 			if err == nil {
 				l.readRevision(paths[i], revisions[paths[i]], data)
-			} else if !errors.Is(err, git.ErrTooLarge) {
-				problems = append(problems, change.Problem(paths[i], err))
+			} else if !errors.Is(err, fileio.ErrTooLarge) {
+				problems = append(problems, fileio.Problem(paths[i], err))
 			}
 		})
 		if err != nil {

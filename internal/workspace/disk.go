@@ -8,6 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
@@ -153,7 +154,7 @@ var errChanged = errors.New("the file has just changed")
 
 // bytes reads a file again, as it was when it was loaded.
 func (f *file) bytes(path string) ([]byte, error) {
-	data, err := source.ReadAtMost(path, f.size)
+	data, err := fileio.Read(path, f.size)
 	if err == nil && checksum(data) != f.sum {
 		return nil, errChanged
 	}

@@ -14,9 +14,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
@@ -137,7 +135,7 @@ func (l *loader) read(path string) (f *file) {
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR), err == nil && !info.Mode().IsRegular():
 		return nil
 	case err != nil:
-		return &file{problem: change.Problem(path, err)}
+		return &file{problem: fileio.Problem(path, err)}
 	}
 	f = &file{stamp: watch.NewStamp(info), size: info.Size()}
 	defer func() {
@@ -150,16 +148,16 @@ func (l *loader) read(path string) (f *file) {
 	if !use.copies && !use.drift && !isPlain {
 		return f
 	}
-	data, err := source.ReadAtMost(path, int64(in.settings.Similar.MaxFileSize))
+	data, err := fileio.Read(path, int64(in.settings.Similar.MaxFileSize))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
 	case err == nil:
 		f.size, f.sum = int64(len(data)), checksum(data)
-	case errors.Is(err, git.ErrTooLarge):
+	case errors.Is(err, fileio.ErrTooLarge):
 		data, f.sum = nil, checksum(fmt.Append(nil, info.Size(), info.ModTime().UnixNano()))
 	default:
-		data, f.problem = nil, change.Problem(path, err)
+		data, f.problem = nil, fileio.Problem(path, err)
 	}
 	// A file that comes later is often seen first while it is still empty.
 	if isPlain && (!l.complete || !l.w.options.Whole && len(data) > 0) {

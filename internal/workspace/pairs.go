@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 // Pairs returns, in order, the files on disk that may differ from their base, untracked ones among them. They are
@@ -44,7 +45,7 @@ func (s *Snapshot) Pairs(dir string, options change.Options) ([]change.Pair, err
 		if d.existed {
 			p.Old.Name = Relative(dir, d.path)
 			if p.Old.Data, p.Err = s.w.originals.read(d.path); p.Err != nil {
-				p.Status, p.Err = change.Unreadable, change.Problem(p.Old.Name, p.Err)
+				p.Status, p.Err = change.Unreadable, fileio.Problem(p.Old.Name, p.Err)
 			}
 		}
 		byPath[d.path] = withFile(p, dir, d.path, options)
@@ -64,15 +65,12 @@ func withFile(p change.Pair, dir, path string, options change.Options) change.Pa
 		return p
 	}
 	name := Relative(dir, path)
-	file, err := os.Open(path)
+	data, err := fileio.Read(path, int64(options.MaxFileSize))
 	if errors.Is(err, fs.ErrNotExist) {
 		return p
 	}
-	p.New = change.Side{Name: name, Path: path}
-	if err = change.Problem(name, err); err == nil {
-		p.New.Data, err = change.ReadAll(file, name, options.MaxFileSize)
-		_ = file.Close() // It was only read.
-	}
+	p.New = change.Side{Name: name, Path: path, Data: data}
+	err = fileio.Problem(name, options.MaxFileSize.Explain(err))
 	if err = cmp.Or(p.Err, err); err != nil {
 		p.Status, p.Err, p.Old.Data, p.New.Data = change.Unreadable, err, nil, nil
 	}

@@ -11,10 +11,8 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -107,14 +105,14 @@ func (s *Snapshot) Read(path string) ([]byte, error) {
 		return nil, fmt.Errorf("%s is not open", path)
 	}
 	limit := s.disk.settings.Diff.MaxFileSize
-	data, err := source.ReadAtMost(path, int64(limit))
+	data, err := fileio.Read(path, int64(limit))
 	decoded := text.Decode(data)
-	if errors.Is(err, git.ErrTooLarge) {
+	if errors.Is(err, fileio.ErrTooLarge) {
 		err = fmt.Errorf("larger than the limit of %s, which diff.max-file-size sets", limit)
 	} else if err == nil && decoded.Encoding == text.Binary {
 		err = errors.New("not a text file")
 	}
-	return decoded.Text, change.Problem(path, err)
+	return decoded.Text, fileio.Problem(path, err)
 }
 
 // Unchanged reports whether a file is open, or still has on disk the bytes that the snapshot's findings are about.

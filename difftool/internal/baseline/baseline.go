@@ -14,9 +14,8 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -40,7 +39,7 @@ type Baseline struct {
 
 // Read opens a baseline file.
 func Read(path string) (*Baseline, error) {
-	data, err := source.ReadAtMost(path, int64(maxSize))
+	data, err := fileio.Read(path, int64(maxSize))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("there is no baseline %s; --write-baseline makes one", path)
 	}
@@ -49,7 +48,7 @@ func Read(path string) (*Baseline, error) {
 		b.entries, err = parse(data)
 	}
 	if err != nil {
-		return nil, change.Problem(path, err)
+		return nil, fileio.Problem(path, err)
 	}
 	return b, nil
 }
@@ -152,7 +151,7 @@ func Write(path string, families []similar.Family) (copies int, err error) {
 		b.entries = append(b.entries, b.entryOf(p))
 	}
 	if err := replaceFile(path, format(b.entries)); err != nil {
-		return 0, change.Problem(path, err)
+		return 0, fileio.Problem(path, err)
 	}
 	return len(b.entries), nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -191,7 +192,7 @@ func (f *diffFlags) stat(o *operand) error {
 		return nil
 	}
 	o.isFolder = err == nil && info.IsDir()
-	return change.Problem(o.path, err)
+	return fileio.Problem(o.path, err)
 }
 
 func (o operand) folder() string {
@@ -201,20 +202,16 @@ func (o operand) folder() string {
 	return o.path
 }
 
-func (j *job) read(o operand, label string) (side change.Side, err error) {
+func (j *job) read(o operand, label string) (change.Side, error) {
 	if o.absent {
-		return side, nil
+		return change.Side{}, nil
 	}
-	file := os.Stdin
-	if side.Name = cmp.Or(label, o.path); o.path != "-" {
-		if file, err = os.Open(o.path); err != nil {
-			return side, change.Problem(o.path, err)
-		}
-		defer func() { _ = file.Close() }()
-		if !strings.HasPrefix(o.path, "/dev/") && !strings.HasPrefix(o.path, "/proc/") {
-			side.Path = o.path
-		}
+	side := change.Side{Name: cmp.Or(label, o.path)}
+	if o.path != "-" && !strings.HasPrefix(o.path, "/dev/") && !strings.HasPrefix(o.path, "/proc/") {
+		side.Path = o.path
 	}
-	side.Data, err = change.ReadAll(file, o.path, j.options.MaxFileSize)
-	return side, err
+	limit := j.options.MaxFileSize
+	data, err := fileio.ReadOperand(o.path, int64(limit))
+	side.Data = data
+	return side, fileio.Problem(o.path, limit.Explain(err))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 const (
@@ -86,7 +87,7 @@ func (j *job) externalPair(args []string) (pair change.Pair) {
 		}
 		file, err := j.read(operand{path: path}, "")
 		if *side = sideFromGit(names[i], path, file.Data); err != nil {
-			pair.Status, pair.Err = change.Unreadable, change.Problem(names[i], err)
+			pair.Status, pair.Err = change.Unreadable, fileio.Problem(names[i], err)
 		}
 		if side.Mode = mode; strings.Trim(id, "0") != "" {
 			side.ID = id

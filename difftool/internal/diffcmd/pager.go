@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/kindred-diff/kindred/difftool/internal/patchread"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/patch"
 )
 
 // The files of one commit are drawn together, for the moves between them, unless their patch is larger than this.
@@ -47,7 +47,7 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 // A redrawer gathers the files of a commit, and draws them when other text follows.
 type redrawer struct {
 	*job
-	in      *patchread.Reader
+	in      *patch.Reader
 	out     *bufio.Writer
 	look    terminal.Options
 	pairs   []change.Pair
@@ -61,7 +61,7 @@ func (j *job) runPager(filter bool) error {
 	err := pager.Start()
 	if err == nil {
 		r.out = bufio.NewWriterSize(pager, 64<<10)
-		r.in = patchread.NewReader(flushingReader{os.Stdin, r.out}, int(j.options.MaxFileSize))
+		r.in = patch.NewReader(flushingReader{os.Stdin, r.out}, int(j.options.MaxFileSize))
 		err = r.run(filter)
 	}
 	_ = os.Stdin.Close() // Git can stop while the user still reads.
@@ -100,7 +100,7 @@ func (r *redrawer) run(filter bool) error {
 	}
 }
 
-func (r *redrawer) take(item patchread.Item, filter bool) error {
+func (r *redrawer) take(item patch.Item, filter bool) error {
 	f := item.File
 	if f != nil && f.Parents == 1 && !filter {
 		if r.pairs, r.size = append(r.pairs, f.Pair()), r.size+len(item.Raw); r.size < maxBatch {

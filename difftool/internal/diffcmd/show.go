@@ -11,6 +11,8 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
+	"github.com/kindred-diff/kindred/internal/patch"
 )
 
 // chosenFormat settles what auto means here.
@@ -48,7 +50,7 @@ func (j *job) show(pairs []change.Pair) error {
 
 // status is show without output.
 func (j *job) status(pairs []change.Pair) error {
-	differs, err := change.WritePatch(io.Discard, pairs, j.options, change.PatchStyle{Brief: true})
+	differs, err := patch.Write(io.Discard, pairs, j.options, patch.Style{Brief: true})
 	if err != nil {
 		return err
 	}
@@ -68,17 +70,17 @@ func conclude(pairs []change.Pair, differs bool) error {
 func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) {
 	format := j.chosenFormat()
 	if j.brief || format == formatPatch && !j.stat {
-		return change.WritePatch(w, pairs, j.options, change.PatchStyle{Git: j.git, Headings: j.headings, Color: j.screen.Colored(), Brief: j.brief})
+		return patch.Write(w, pairs, j.options, patch.Style{Git: j.git, Headings: j.headings, Color: j.screen.Colored(), Brief: j.brief})
 	}
 	set := change.Compare(pairs, j.options)
 	switch {
 	case format == formatJSON && j.drifts != nil:
-		err = change.WriteJSON(w, struct {
-			change.SetJSON
+		err = jsonout.Write(w, struct {
+			jsonout.Set
 			Drifts []report.DriftJSON `json:"drifts"`
-		}{set.JSON(), j.drifts().List()})
+		}{jsonout.SetOf(set), j.drifts().List()})
 	case format == formatJSON:
-		err = change.WriteJSON(w, set.JSON())
+		err = jsonout.Write(w, jsonout.SetOf(set))
 	case format == formatHTML:
 		err = htmlview.Write(w, set, j.settings.Diff.TabWidth)
 	case len(set.Files) == 0:

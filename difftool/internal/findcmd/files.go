@@ -11,9 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/source"
 )
 
@@ -83,7 +82,7 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 	for _, operand := range operands {
 		info, err := os.Stat(operand)
 		if err != nil {
-			return nil, change.Problem(operand, err)
+			return nil, fileio.Problem(operand, err)
 		}
 		absolute, _ := filepath.Abs(operand)
 		resolved, _ := filepath.EvalSymlinks(absolute)
@@ -134,9 +133,9 @@ func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 		case skip == "":
 			f.read++
 		case err != nil:
-			f.problems = append(f.problems, change.Problem(f.paths[i], err))
+			f.problems = append(f.problems, fileio.Problem(f.paths[i], err))
 		case skip == source.TooLarge && f.named[f.paths[i]]:
-			f.problems = append(f.problems, change.Problem(f.paths[i], errors.New(git.ErrTooLarge.Error()+" of "+f.limit.String()+" (--max-file-size)")))
+			f.problems = append(f.problems, fileio.Problem(f.paths[i], errors.New(fileio.ErrTooLarge.Error()+" of "+f.limit.String()+" (--max-file-size)")))
 		}
 		if skip != "" {
 			f.skipped[skip]++

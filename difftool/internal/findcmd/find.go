@@ -17,8 +17,8 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -138,17 +138,9 @@ func readSnippet(operand string, limit config.Size, threshold float64) (*snippet
 
 // readText reads a file, a pipe or, for "-", standard input.
 func readText(name string, limit config.Size) ([]byte, error) {
-	file := os.Stdin
-	if name != "-" {
-		var err error
-		if file, err = os.Open(name); err != nil {
-			return nil, change.Problem(name, err)
-		}
-		defer func() { _ = file.Close() }()
-	}
-	data, err := change.ReadAll(file, name, limit)
+	data, err := fileio.ReadOperand(name, int64(limit))
 	if err != nil {
-		return nil, err
+		return nil, fileio.Problem(name, limit.Explain(err))
 	}
 	decoded := text.Decode(data)
 	if decoded.Encoding == text.Binary {

@@ -13,6 +13,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/jsonout"
+	"github.com/kindred-diff/kindred/internal/patch"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -51,7 +53,7 @@ func (d *Drifts) Len() int {
 }
 
 // patch writes the patch that makes fixes, which are in order, in a file. The file keeps its encoding.
-func (d *Drifts) patch(w io.Writer, path string, fixes []similar.Fix) error {
+func (d *Drifts) patchOf(w io.Writer, path string, fixes []similar.Fix) error {
 	file := d.files[path]
 	var fixed []byte
 	done := 0
@@ -68,7 +70,7 @@ func (d *Drifts) patch(w io.Writer, path string, fixes []similar.Fix) error {
 		return fmt.Errorf("%s: the edit has a character that %s lacks", path, file.encoding)
 	}
 	pair := change.Pair{Old: change.Side{Name: path, Data: file.raw}, New: change.Side{Name: path, Data: encoded}}
-	_, err = change.WritePatch(w, []change.Pair{pair}, change.Options{Context: 3, MaxFileSize: config.MaxSize}, change.PatchStyle{Git: true})
+	_, err = patch.Write(w, []change.Pair{pair}, change.Options{Context: 3, MaxFileSize: config.MaxSize}, patch.Style{Git: true})
 	return err
 }
 
@@ -80,7 +82,7 @@ func (d *Drifts) WritePatch(w io.Writer) error {
 	}
 	for _, path := range slices.Sorted(maps.Keys(fixes)) {
 		slices.SortStableFunc(fixes[path], func(a, b similar.Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
-		if err := d.patch(w, path, fixes[path]); err != nil {
+		if err := d.patchOf(w, path, fixes[path]); err != nil {
 			return err
 		}
 	}
@@ -89,10 +91,10 @@ func (d *Drifts) WritePatch(w io.Writer) error {
 
 // A DriftJSON is a drift in the shape that it has in JSON.
 type DriftJSON struct {
-	Changed    change.PlaceJSON `json:"changed"`
-	Twin       change.PlaceJSON `json:"twin"`
-	Similarity float64          `json:"similarity"`
-	Patch      string           `json:"patch"`
+	Changed    jsonout.Place `json:"changed"`
+	Twin       jsonout.Place `json:"twin"`
+	Similarity float64       `json:"similarity"`
+	Patch      string        `json:"patch"`
 }
 
 // JSON returns the object that holds the drifts.
@@ -107,9 +109,9 @@ func (d *Drifts) JSON() any {
 func (d *Drifts) List() []DriftJSON {
 	all := make([]DriftJSON, len(d.list))
 	for i, one := range d.list {
-		var patch bytes.Buffer
-		_ = d.patch(&patch, one.Twin.Path, []similar.Fix{one.Fix}) // Without a patch, it is a finding all the same.
-		all[i] = DriftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), patch.String()}
+		var out bytes.Buffer
+		_ = d.patchOf(&out, one.Twin.Path, []similar.Fix{one.Fix}) // Without a patch, it is a finding all the same.
+		all[i] = DriftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), out.String()}
 	}
 	return all
 }

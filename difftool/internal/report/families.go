@@ -9,7 +9,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -96,7 +96,7 @@ type familyJSON struct {
 }
 
 type memberJSON struct {
-	change.PlaceJSON
+	jsonout.Place
 	Name    string `json:"name,omitempty"`
 	Departs []int  `json:"departs"`
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -25,7 +25,7 @@ func (m *Matches) Len() int {
 // JSON returns the matches in the shape that they have in JSON.
 func (m *Matches) JSON() any {
 	type matchJSON struct {
-		change.PlaceJSON
+		jsonout.Place
 		Similarity float64 `json:"similarity"`
 	}
 	all := make([]matchJSON, len(m.List))

@@ -11,7 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 )
 
 // The formats.
@@ -45,7 +45,7 @@ type Findings interface {
 func Write(w io.Writer, findings Findings, format string, look Look) error {
 	switch format {
 	case JSON:
-		return change.WriteJSON(w, findings.JSON())
+		return jsonout.Write(w, findings.JSON())
 	case SARIF:
 		return writeSARIF(w, findings.results())
 	case HTML:
@@ -130,8 +130,8 @@ func (x lineIndex) lines(from, to int) []byte {
 	return x.text[x.start(from):x.start(to)]
 }
 
-func placeJSON(p similar.Place) change.PlaceJSON {
-	return change.PlaceJSON{Path: p.Path, Start: p.Line + 1, End: p.Line + p.Count}
+func placeJSON(p similar.Place) jsonout.Place {
+	return jsonout.Place{Path: p.Path, Start: p.Line + 1, End: p.Line + p.Count}
 }
 
 // rounded never rounds up, so that 1 means that nothing differs.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/version"
 )
@@ -84,7 +84,7 @@ func writeSARIF(w io.Writer, results []sarifResult) error {
 	for _, rule := range rules {
 		described = append(described, object{"id": rule.id, "shortDescription": message(rule.description), "defaultConfiguration": object{"level": rule.level}})
 	}
-	return change.WriteJSON(w, object{
+	return jsonout.Write(w, object{
 		"$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
 		"version": "2.1.0",
 		"runs": []object{{

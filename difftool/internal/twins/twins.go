@@ -16,8 +16,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/source"
 )
@@ -171,10 +171,10 @@ func (s *search) read(entries []git.Entry, goroutines int, visit func(i int, dat
 		deliver := func(i int, data []byte, err error) {
 			if err == nil {
 				visit(i, data)
-			} else if !errors.Is(err, git.ErrTooLarge) && !errors.Is(err, fs.ErrNotExist) {
+			} else if !errors.Is(err, fileio.ErrTooLarge) && !errors.Is(err, fs.ErrNotExist) {
 				s.mutex.Lock()
 				defer s.mutex.Unlock()
-				s.problems[entries[i].Path] = change.Problem(entries[i].Path, err)
+				s.problems[entries[i].Path] = fileio.Problem(entries[i].Path, err)
 			}
 		}
 		var ids []string
@@ -201,7 +201,7 @@ func (s *search) readWorkFile(relative string) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	case info.Size() > s.limit:
-		return nil, git.ErrTooLarge
+		return nil, fileio.ErrTooLarge
 	}
 	return os.ReadFile(path)
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/watch"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -85,7 +85,7 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	}
 	// A file that has just gone reads as empty, in a frame that is about to be replaced.
 	next.root, next.drifts = dir, report.NewDrifts(drifts, func(path string) []byte {
-		data, _ := source.ReadAtMost(filepath.Join(dir, path), int64(settings.Similar.MaxFileSize))
+		data, _ := fileio.Read(filepath.Join(dir, path), int64(settings.Similar.MaxFileSize))
 		return data
 	})
 	next.families = report.NewFamilies(ctx, families, func(path string) []byte {

@@ -16,7 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -174,11 +174,11 @@ func (o *output) fit(page []byte) []byte {
 
 func jsonLine(page *bytes.Buffer, f *frame) error {
 	line := struct {
-		change.SetJSON
+		jsonout.Set
 		Families json.RawMessage `json:"families"`
 		Drifts   json.RawMessage `json:"drifts"`
 		Problems []string        `json:"problems"`
-	}{SetJSON: f.set.JSON(), Problems: f.problems}
+	}{Set: jsonout.SetOf(f.set), Problems: f.problems}
 	// Each kind of findings is an object with one list, which goes into the line under its own key.
 	for _, findings := range [...]report.Findings{f.families, f.drifts} {
 		data, err := json.Marshal(findings.JSON())
@@ -189,5 +189,5 @@ func jsonLine(page *bytes.Buffer, f *frame) error {
 			return err
 		}
 	}
-	return change.WriteJSON(page, line)
+	return jsonout.Write(page, line)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/console"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/watch"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -120,7 +121,7 @@ func folder(operand string) (string, error) {
 		_, err = os.ReadDir(operand)
 	}
 	if err != nil {
-		return "", change.Problem(operand, err)
+		return "", fileio.Problem(operand, err)
 	}
 	dir, err := filepath.Abs(operand)
 	return workspace.Real(dir), err

@@ -10,6 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/patch"
 )
 
 // BenchmarkFolders compares the example folders, or the folders a and b in $KINDRED_PAIRS.
@@ -34,7 +35,7 @@ func BenchmarkFolders(b *testing.B) {
 		})
 	}
 	run("patch", func(pairs []change.Pair) error {
-		_, err := change.WritePatch(io.Discard, pairs, options, change.PatchStyle{Git: true})
+		_, err := patch.Write(io.Discard, pairs, options, patch.Style{Git: true})
 		return err
 	})
 	run("inline", func(pairs []change.Pair) error {

@@ -3,16 +3,16 @@ package terminal
 import (
 	"bytes"
 
-	"github.com/kindred-diff/kindred/difftool/internal/patchread"
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/patch"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // AppendVerbatim appends a file's patch line for line, with syntax colour and its changed words marked.
-func AppendVerbatim(dst []byte, f *patchread.File, options Options) []byte {
+func AppendVerbatim(dst []byte, f *patch.File, options Options) []byte {
 	p, pair := &options.Palette, f.Pair()
 	for _, line := range f.Header {
 		dst = append(p.Append(dst, p.Bold, text.Visible(string(bytes.TrimSuffix(line, []byte{'\t'})))), '\n')
@@ -36,7 +36,7 @@ func AppendVerbatim(dst []byte, f *patchread.File, options Options) []byte {
 }
 
 // AppendMerge appends the combined diff of a merge, with a column of signs for each parent.
-func AppendMerge(dst []byte, f *patchread.File, options Options) []byte {
+func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	pair, last := f.Pair(), &f.Hunks[len(f.Hunks)-1]
 	v := view{Options: &options, digits: digitsFor(last.NewLine + last.NewCount)}
 	v.out = v.appendHeader(dst, pair.Name(), "", "merged", nil)
@@ -85,7 +85,7 @@ func (o *Options) ink(dst *cells.Line, line []byte, parents int, explained *diff
 }
 
 // explain keeps git's choice of deleted and inserted lines, and finds what changed in each, by hunk and line.
-func explain(f *patchread.File) [][]*diff.Line {
+func explain(f *patch.File) [][]*diff.Line {
 	var d diff.File
 	var next diff.Edit                  // Empty ranges, at the end of the texts so far.
 	var deleted, inserted []**diff.Line // Where the results go.

@@ -1,4 +1,4 @@
-package patchread_test
+package diffcmd
 
 import (
 	"bytes"
@@ -7,15 +7,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kindred-diff/kindred/difftool/internal/patchread"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/patch"
 )
 
-func readAll(t *testing.T, input []byte, limit int) (files []*patchread.File) {
+func readAll(t *testing.T, input []byte, limit int) (files []*patch.File) {
 	var seen []byte
-	for r := patchread.NewReader(bytes.NewReader(input), limit); ; {
+	for r := patch.NewReader(bytes.NewReader(input), limit); ; {
 		item, err := r.Next()
 		if errors.Is(err, io.EOF) {
 			break
@@ -77,22 +77,22 @@ func FuzzRoundTrip(f *testing.F) {
 			return
 		}
 		pairs := []change.Pair{{Old: change.Side{Name: name, Data: []byte(before)}, New: change.Side{Name: name, Data: []byte(after)}}}
-		var patch bytes.Buffer
-		if _, err := change.WritePatch(&patch, pairs, change.Options{Context: 1 << 20, Text: true}, change.PatchStyle{Git: true}); err != nil {
+		var written bytes.Buffer
+		if _, err := patch.Write(&written, pairs, change.Options{Context: 1 << 20, Text: true}, patch.Style{Git: true}); err != nil {
 			t.Fatal(err)
 		}
-		files := readAll(t, patch.Bytes(), 1<<30)
+		files := readAll(t, written.Bytes(), 1<<30)
 		if len(files) != 1 {
-			t.Fatalf("found %d files in %q", len(files), patch.Bytes())
+			t.Fatalf("found %d files in %q", len(files), written.Bytes())
 		}
 		if got := files[0].Pair(); got.Old.Name != name || got.New.Name != name || string(got.Old.Data) != before || string(got.New.Data) != after {
-			t.Fatalf("read %q as %+v", patch.Bytes(), got)
+			t.Fatalf("read %q as %+v", written.Bytes(), got)
 		}
 	})
 }
 
 func TestLongTextComesInPieces(t *testing.T) {
-	item, err := patchread.NewReader(strings.NewReader(strings.Repeat("x", 1<<20)), 1<<30).Next()
+	item, err := patch.NewReader(strings.NewReader(strings.Repeat("x", 1<<20)), 1<<30).Next()
 	if err != nil || len(item.Raw) > 64<<10 {
 		t.Fatalf("held %d bytes, %v", len(item.Raw), err)
 	}

@@ -1,16 +1,14 @@
 //go:build unix
 
-package change
+package fileio
 
 import (
 	"errors"
 	"syscall"
-
-	"github.com/kindred-diff/kindred/internal/config"
 )
 
 // readRegular takes four system calls a file, where package os takes ten. It does not block on a FIFO.
-func readRegular(buffer []byte, path string, limit config.Size) (data []byte, executable bool, err error) {
+func readRegular(buffer []byte, path string, limit int64) (data []byte, executable bool, err error) {
 	fd, err := uninterrupted(func() (int, error) {
 		return syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
 	})
@@ -23,7 +21,7 @@ func readRegular(buffer []byte, path string, limit config.Size) (data []byte, ex
 		return nil, false, err
 	}
 	if info.Mode&syscall.S_IFMT != syscall.S_IFREG {
-		return nil, false, errNotRegular
+		return nil, false, ErrNotRegular
 	}
 	data, err = fill(buffer, descriptor(fd), info.Size, limit)
 	return data, info.Mode&syscall.S_IXUSR != 0, err

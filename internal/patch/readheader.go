@@ -1,4 +1,4 @@
-package patchread
+package patch
 
 import (
 	"cmp"
@@ -11,9 +11,9 @@ import (
 // A header gathers what the lines before the first hunk say.
 type header struct {
 	change.Pair
-	fromGit          bool
-	prefixed         bool // Names begin with a/ and b/, or the like.
-	oldGone, newGone bool
+	fromGit              bool
+	prefixed             bool // Names begin with a/ and b/, or the like.
+	oldAbsent, newAbsent bool
 }
 
 // header reads up to the first hunk, and reports whether that was the header of a diff.
@@ -25,15 +25,16 @@ func (r *Reader) header(f *File) bool {
 			break
 		}
 		r.take()
-		f.Header, last = append(f.Header, line), string(line)
+		f.Header = append(f.Header, line)
+		last = string(line)
 	}
-	if len(f.Header) == 0 || h.Old.Name == "" || h.New.Name == "" || h.oldGone && h.newGone {
+	if len(f.Header) == 0 || h.Old.Name == "" || h.New.Name == "" || h.oldAbsent && h.newAbsent {
 		return false
 	}
-	if h.oldGone {
+	if h.oldAbsent {
 		h.Old = change.Side{}
 	}
-	if h.newGone {
+	if h.newAbsent {
 		h.New = change.Side{}
 	}
 	f.pair = h.Pair
@@ -53,12 +54,13 @@ func (h *header) read(line, last string) bool {
 		h.fromGit = true
 		h.splitNames(rest)
 	case last == "" && (is("diff --cc ") || is("diff --combined ")):
-		h.fromGit, h.Old.Name, h.New.Name = true, unquote(rest), unquote(rest)
-		h.prefixed = true
+		h.fromGit, h.prefixed = true, true
+		h.Old.Name = unquote(rest)
+		h.New.Name = h.Old.Name
 	case is("--- ") && (h.fromGit || last == ""):
-		h.Old.Name, h.oldGone = h.name(rest, h.Old.Name)
+		h.Old.Name, h.oldAbsent = h.name(rest, h.Old.Name)
 	case is("+++ ") && strings.HasPrefix(last, "--- "):
-		h.New.Name, h.newGone = h.name(rest, h.New.Name)
+		h.New.Name, h.newAbsent = h.name(rest, h.New.Name)
 	case !h.fromGit:
 		return false
 	case is("old mode "):
@@ -66,9 +68,9 @@ func (h *header) read(line, last string) bool {
 	case is("new mode "):
 		h.New.Mode = rest
 	case is("deleted file mode "):
-		h.Old.Mode, h.newGone = rest, true
+		h.Old.Mode, h.newAbsent = rest, true
 	case is("new file mode "):
-		h.New.Mode, h.oldGone = rest, true
+		h.New.Mode, h.oldAbsent = rest, true
 	case is("rename from "):
 		h.Old.Name, h.Status = unquote(rest), change.Renamed
 	case is("copy from "):
@@ -97,17 +99,19 @@ func (h *header) splitNames(both string) {
 		oldName, newName = strings.TrimSpace(both[:cut]), both[cut:]
 	}
 	oldName, newName = unquote(oldName), unquote(newName)
-	if h.prefixed = len(oldName) > 2 && len(newName) > 2 && oldName[1] == '/' && newName[1] == '/' && oldName[0] != newName[0]; h.prefixed {
+	h.prefixed = len(oldName) > 2 && len(newName) > 2 && oldName[1] == '/' && newName[1] == '/' && oldName[0] != newName[0]
+	if h.prefixed {
 		oldName, newName = oldName[2:], newName[2:]
 	}
 	h.Old.Name, h.New.Name = oldName, newName
 }
 
 // name reads what follows "---" or "+++".
-func (h *header) name(field, known string) (name string, gone bool) {
+func (h *header) name(field, known string) (name string, absent bool) {
 	field, _, _ = strings.Cut(field, "\t")
-	switch name = unquote(field); {
-	case name == "/dev/null":
+	name = unquote(field)
+	switch {
+	case name == noFile:
 		return cmp.Or(known, name), true
 	case h.Status != "" || name == known:
 		return known, false

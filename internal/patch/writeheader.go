@@ -1,4 +1,4 @@
-package change
+package patch
 
 import (
 	"cmp"
@@ -6,42 +6,44 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // The short ids of no file and of an empty one, by which patch(1) knows to create or delete an empty file.
 const noID, emptyID = "0000000", "e69de29"
 
-func (p *patcher) gitHeader(pair *Pair) {
+func (w *writer) gitHeader(pair *change.Pair) {
 	before, after := &pair.Old, &pair.New
-	p.line(bold, "diff --git ", quote("a/"+cmp.Or(before.Name, after.Name)), " ", quote("b/"+pair.Name()))
+	w.line(bold, "diff --git ", quote("a/"+cmp.Or(before.Name, after.Name)), " ", quote("b/"+pair.Name()))
 	switch {
 	case !before.Exists():
-		p.line(bold, "new file mode ", cmp.Or(after.Mode, modeFile))
+		w.line(bold, "new file mode ", cmp.Or(after.Mode, change.ModeFile))
 	case !after.Exists():
-		p.line(bold, "deleted file mode ", cmp.Or(before.Mode, modeFile))
-	case pair.modeChanged():
-		p.line(bold, "old mode ", before.Mode)
-		p.line(bold, "new mode ", after.Mode)
+		w.line(bold, "deleted file mode ", cmp.Or(before.Mode, change.ModeFile))
+	case pair.ModeChanged():
+		w.line(bold, "old mode ", before.Mode)
+		w.line(bold, "new mode ", after.Mode)
 	}
-	if pair.Status == Renamed || pair.Status == Copied {
+	if pair.Status == change.Renamed || pair.Status == change.Copied {
 		verb := "rename"
-		if pair.Status == Copied {
+		if pair.Status == change.Copied {
 			verb = "copy"
 		}
-		p.line(bold, verb, " from ", quote(before.Name))
-		p.line(bold, verb, " to ", quote(after.Name))
+		w.line(bold, verb, " from ", quote(before.Name))
+		w.line(bold, verb, " to ", quote(after.Name))
 	}
 	oldID, newID := shortID(before), shortID(after)
-	switch special := !before.isFile() && before.Mode == after.Mode; {
-	case special && !pair.sameBytes(): // Only this line tells that both sides are links, or submodules.
-		p.line(bold, "index ", cmp.Or(oldID, "1111111"), "..", cmp.Or(newID, "1111111"), " ", after.Mode)
+	special := !before.IsFile() && before.Mode == after.Mode
+	switch {
+	case special && !pair.SameBytes(): // Only this line tells that both sides are links, or submodules.
+		w.line(bold, "index ", cmp.Or(oldID, "1111111"), "..", cmp.Or(newID, "1111111"), " ", after.Mode)
 	case oldID != "" && newID != "" && oldID != newID:
-		p.line(bold, "index ", oldID, "..", newID)
+		w.line(bold, "index ", oldID, "..", newID)
 	}
 }
 
-func shortID(s *Side) string {
+func shortID(s *change.Side) string {
 	const length = 12 // Enough for git apply --3way to find the blob.
 	switch {
 	case !s.Exists():
@@ -52,11 +54,11 @@ func shortID(s *Side) string {
 	return s.ID[:min(len(s.ID), length)]
 }
 
-func (p *patcher) label(prefix string, s *Side) string {
+func (w *writer) label(prefix string, s *change.Side) string {
 	switch {
 	case !s.Exists():
 		return noFile
-	case p.Git:
+	case w.Git:
 		return quote(prefix + s.Name)
 	}
 	return quote(s.Name)

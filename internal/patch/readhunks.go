@@ -1,4 +1,4 @@
-package patchread
+package patch
 
 import (
 	"bytes"
@@ -36,7 +36,8 @@ func (r *Reader) file() *File {
 		if !ok || !has(line, "@@") {
 			break
 		}
-		if r.take(); !r.hunk(f, line) {
+		r.take()
+		if !r.hunk(f, line) {
 			return nil
 		}
 	}
@@ -88,7 +89,8 @@ func (h *Hunk) precedes(next *Hunk) bool {
 
 // lines reports whether they are as many as the header says, and change something. Those of --word-diff do not.
 func (r *Reader) lines(h *Hunk) bool {
-	oldLeft, newLeft, changes := h.OldCount, h.NewCount, false
+	oldLeft, newLeft := h.OldCount, h.NewCount
+	changes := false
 	for {
 		line, ok := r.peek()
 		complete := oldLeft == 0 && newLeft == 0
@@ -131,27 +133,29 @@ func (f *File) Pair() change.Pair {
 	if f.Parents > 1 {
 		return pair
 	}
-	sides := [...]struct {
-		data    *[]byte
-		lacking byte // The sign of the lines that it does not have.
-	}{{&pair.Old.Data, '+'}, {&pair.New.Data, '-'}}
-	for _, side := range sides {
-		var data []byte
-		noNewline := false
-		for _, hunk := range f.Hunks {
-			for k, line := range hunk.Lines {
-				if line[0] != side.lacking && line[0] != '\\' {
-					data = append(append(data, line[1:]...), '\n')
-					noNewline = len(line) > 1 && k+1 < len(hunk.Lines) && hunk.Lines[k+1][0] == '\\'
-				}
-			}
-		}
-		if *side.data = data; noNewline {
-			*side.data = data[:len(data)-1]
-		}
-	}
+	pair.Old.Data = f.textWithout('+')
+	pair.New.Data = f.textWithout('-')
 	for _, hunk := range f.Hunks {
 		pair.Parts = append(pair.Parts, hunk.Part)
 	}
 	return pair
+}
+
+// textWithout joins the lines of one side: all but those with the other side's sign.
+func (f *File) textWithout(sign byte) []byte {
+	var data []byte
+	noNewline := false
+	for _, hunk := range f.Hunks {
+		for k, line := range hunk.Lines {
+			if line[0] != sign && line[0] != '\\' {
+				data = append(data, line[1:]...)
+				data = append(data, '\n')
+				noNewline = len(line) > 1 && k+1 < len(hunk.Lines) && hunk.Lines[k+1][0] == '\\'
+			}
+		}
+	}
+	if noNewline {
+		return data[:len(data)-1]
+	}
+	return data
 }

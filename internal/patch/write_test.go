@@ -1,6 +1,6 @@
 //go:build unix
 
-package change_test
+package patch_test
 
 import (
 	"bytes"
@@ -19,6 +19,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/patch"
 )
 
 // A tree maps names to files.
@@ -137,12 +138,12 @@ func drawTrees(r *rand.Rand, plain bool) (before, after tree) {
 }
 
 func patchOf(t *testing.T, pairs []change.Pair, context int) []byte {
-	var patch bytes.Buffer
+	var out bytes.Buffer
 	options := defaults
 	options.Context = context
-	_, err := change.WritePatch(&patch, pairs, options, change.PatchStyle{Git: true, Headings: true})
+	_, err := patch.Write(&out, pairs, options, patch.Style{Git: true, Headings: true})
 	must(t, err)
-	return patch.Bytes()
+	return out.Bytes()
 }
 
 func checkRebuilds(t *testing.T, before, after tree, patch []byte, tool ...string) {

@@ -1,6 +1,8 @@
-// Package patchread finds the diffs in what git hands to a pager: coloured or not, among commit messages and any
-// other text.
-package patchread
+// Package patch writes and reads unified diffs.
+//
+// [Write] prints pairs of files byte for byte, for git apply and patch(1). A [Reader] finds the diffs in what git
+// hands to a pager: coloured or not, among commit messages and any other text.
+package patch
 
 import (
 	"bufio"
@@ -37,7 +39,8 @@ func NewReader(r io.Reader, limit int) *Reader {
 // Next returns the next item, or io.EOF. Text comes line by line, as soon as it can be told from a diff.
 func (r *Reader) Next() (Item, error) {
 	r.raw = r.raw[:0]
-	if r.fill(0); len(r.line) == 0 {
+	r.fill(0)
+	if len(r.line) == 0 {
 		return Item{}, r.err
 	}
 	startsLine := !r.midLine
@@ -58,7 +61,8 @@ func (r *Reader) Next() (Item, error) {
 func (r *Reader) fill(most int) {
 	for r.err == nil && len(r.line) <= most && !bytes.HasSuffix(r.line, []byte{'\n'}) {
 		chunk, err := r.in.ReadSlice('\n')
-		if r.line = append(r.line, chunk...); !errors.Is(err, bufio.ErrBufferFull) {
+		r.line = append(r.line, chunk...)
+		if !errors.Is(err, bufio.ErrBufferFull) {
 			r.err = err
 		}
 	}
@@ -66,7 +70,8 @@ func (r *Reader) fill(most int) {
 
 // peek returns a copy of the next line, without git's colours and its "\n". It fails at the end, and past the limit.
 func (r *Reader) peek() (line []byte, ok bool) {
-	if r.fill(r.limit - len(r.raw)); len(r.line) == 0 || len(r.raw)+len(r.line) > r.limit {
+	r.fill(r.limit - len(r.raw))
+	if len(r.line) == 0 || len(r.raw)+len(r.line) > r.limit {
 		return nil, false
 	}
 	line = bytes.TrimSuffix(r.line, []byte{'\n'})
@@ -77,17 +82,15 @@ func (r *Reader) peek() (line []byte, ok bool) {
 }
 
 func (r *Reader) take() {
-	r.raw, r.line = append(r.raw, r.line...), r.line[:0]
+	r.raw = append(r.raw, r.line...)
+	r.line = r.line[:0]
 }
 
 func has(line []byte, prefix string) bool {
 	return len(line) >= len(prefix) && string(line[:len(prefix)]) == prefix
 }
 
-const (
-	escape = 0x1b
-	reset  = "\x1b[m"
-)
+const escape = 0x1b
 
 // colorLength returns the length of the colour sequence that text starts with, or 0.
 func colorLength(text []byte) int {

@@ -1,14 +1,12 @@
 //go:build !unix
 
-package change
+package fileio
 
 import (
 	"os"
-
-	"github.com/kindred-diff/kindred/internal/config"
 )
 
-func readRegular(buffer []byte, path string, limit config.Size) (data []byte, executable bool, err error) {
+func readRegular(buffer []byte, path string, limit int64) (data []byte, executable bool, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, false, err
@@ -19,7 +17,7 @@ func readRegular(buffer []byte, path string, limit config.Size) (data []byte, ex
 		return nil, false, err
 	}
 	if !info.Mode().IsRegular() {
-		return nil, false, errNotRegular
+		return nil, false, ErrNotRegular
 	}
 	data, err = fill(buffer, file, info.Size(), limit)
 	return data, false, err

@@ -1,0 +1,164 @@
+package jsonout
+
+import (
+	"bytes"
+	"math"
+	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+const version = 1
+
+// The shapes of a set in JSON, which docs/diff.md describes. Lines count from 1.
+type (
+	// A Set is a whole change.
+	Set struct {
+		Version int          `json:"version"`
+		Files   []File       `json:"files"`
+		Moves   []Move       `json:"moves"`
+		Summary change.Tally `json:"summary"`
+	}
+	// A File is a file that differs.
+	File struct {
+		Old    string        `json:"old"`
+		New    string        `json:"new"`
+		Status change.Status `json:"status"`
+		Exact  bool          `json:"exact"`
+		Binary bool          `json:"binary"`
+		Notes  []string      `json:"notes"`
+		Hunks  []Hunk        `json:"hunks"`
+	}
+	// A Hunk is edits with the lines around them.
+	Hunk struct {
+		Heading string `json:"heading"`
+		Lines   []Line `json:"lines"`
+	}
+	// A Line is a kept, deleted or inserted line.
+	Line struct {
+		Op      string   `json:"op"`
+		Old     int      `json:"old,omitempty"`
+		New     int      `json:"new,omitempty"`
+		Text    string   `json:"text"`
+		Spans   [][2]int `json:"spans"`
+		Partner *Partner `json:"partner,omitempty"`
+		Change  string   `json:"change,omitempty"`
+		CRLF    bool     `json:"crlf,omitempty"`
+	}
+	// A Partner is the line on the other side that a line became or came from.
+	Partner struct {
+		Path string `json:"path"`
+		Line int    `json:"line"`
+	}
+	// A Move is a block that moved.
+	Move struct {
+		From       Place   `json:"from"`
+		To         Place   `json:"to"`
+		Similarity float64 `json:"similarity"`
+	}
+	// A Place is a range of lines that includes its end.
+	Place struct {
+		Path  string `json:"path"`
+		Start int    `json:"start"`
+		End   int    `json:"end"`
+	}
+)
+
+var changeNames = [...]string{diff.Edited: "edited", diff.Same: "same", diff.Reindented: "reindented", diff.Rewrapped: "rewrapped"}
+
+// SetOf returns a change in the shape that it has in JSON.
+func SetOf(s *change.Set) Set {
+	out := Set{version, make([]File, len(s.Files)), make([]Move, len(s.Moves)), s.Total()}
+	for i, f := range s.Files {
+		file := File{validName(f.Old.Name), validName(f.New.Name), f.Status, f.Diff.Exact, f.Binary, []string{}, []Hunk{}}
+		for _, note := range f.Notes {
+			file.Notes = append(file.Notes, validName(note))
+		}
+		out.Files[i] = file
+	}
+	for i, f := range s.Files {
+		language := f.Language()
+		for k := range f.Hunks {
+			hunk := Hunk{validName(string(f.Heading(language, k))), hunkLines(f.Diff, &f.Hunks[k], out.Files)}
+			out.Files[i].Hunks = append(out.Files[i].Hunks, hunk)
+		}
+	}
+	for i, m := range s.Moves {
+		const precision = 1000 // Rounded down, so that only a move without edits gets 1.
+		out.Moves[i] = Move{
+			Place{out.Files[m.From.File].Old, m.From.Line + 1, m.From.Line + m.From.Count},
+			Place{out.Files[m.To.File].New, m.To.Line + 1, m.To.Line + m.To.Count},
+			math.Floor(m.Similarity*precision) / precision,
+		}
+	}
+	return out
+}
+
+func hunkLines(d *diff.File, hunk *diff.Hunk, files []File) []Line {
+	lines := make([]Line, 0, max(hunk.Old.Count, hunk.New.Count))
+	oldLine, newLine := hunk.Old.Line, hunk.New.Line
+	at := hunk.New.Start
+	keep := func(end int) {
+		for kept := range bytes.Lines(d.New[at:end]) {
+			oldLine, newLine = oldLine+1, newLine+1
+			lines = append(lines, lineOf("keep", oldLine, newLine, &diff.Line{Text: kept[:len(kept)-1]}, ""))
+		}
+	}
+	for _, edit := range hunk.Edits {
+		keep(edit.New.Start)
+		for i := range edit.Deleted {
+			oldLine++
+			lines = append(lines, lineOf("delete", oldLine, 0, &edit.Deleted[i], files[edit.Deleted[i].Partner.File].New))
+		}
+		for i := range edit.Inserted {
+			newLine++
+			lines = append(lines, lineOf("insert", 0, newLine, &edit.Inserted[i], files[edit.Inserted[i].Partner.File].Old))
+		}
+		at = edit.New.End
+	}
+	keep(hunk.New.End)
+	return lines
+}
+
+func lineOf(op string, oldLine, newLine int, line *diff.Line, partnerPath string) Line {
+	content, hadCR := bytes.CutSuffix(line.Text, []byte("\r"))
+	out := Line{Op: op, Old: oldLine, New: newLine, Spans: [][2]int{}, Change: changeNames[line.Change], CRLF: hadCR}
+	if line.Change != diff.Whole {
+		out.Partner = &Partner{partnerPath, line.Partner.Line + 1}
+	}
+	valid, at := make([]byte, 0, len(content)), 0
+	for _, span := range line.Spans {
+		if end := min(span.End, len(content)); span.Start < end {
+			valid = appendValid(valid, content[at:span.Start])
+			start := len(valid)
+			valid = appendValid(valid, content[span.Start:end])
+			at = end
+			out.Spans = append(out.Spans, [2]int{start, len(valid)})
+		}
+	}
+	out.Text = string(appendValid(valid, content[at:]))
+	return out
+}
+
+// appendValid spells out the bytes that are not UTF-8, which JSON would make all alike.
+func appendValid(dst, data []byte) []byte {
+	if utf8.Valid(data) {
+		return append(dst, data...)
+	}
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			dst = append(dst, text.Spell(r, size, data[0])...)
+		} else {
+			dst = append(dst, data[:size]...)
+		}
+		data = data[size:]
+	}
+	return dst
+}
+
+func validName(name string) string {
+	return string(appendValid(nil, []byte(name)))
+}
