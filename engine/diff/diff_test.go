@@ -46,12 +46,14 @@ func check(t *testing.T, f *File, options Options) (kept int) {
 		if k > 0 && edit.Old.Line <= i || edit.Old.Count+edit.New.Count == 0 || !covers(edit.Old, oldLines) || !covers(edit.New, newLines) {
 			t.Fatalf("%q to %q: bad edit %+v", f.Old, f.New, edit)
 		}
-		if keep(edit.Old.Line); j != edit.New.Line {
+		keep(edit.Old.Line)
+		if j != edit.New.Line {
 			t.Fatalf("%q to %q: edit %+v is out of step", f.Old, f.New, edit)
 		}
 		i, j = i+edit.Old.Count, j+edit.New.Count
 	}
-	if keep(len(oldLines)); j != len(newLines) {
+	keep(len(oldLines))
+	if j != len(newLines) {
 		t.Fatalf("%q to %q: %d new lines are unaccounted for", f.Old, f.New, len(newLines)-j)
 	}
 	return kept
@@ -83,7 +85,8 @@ func TestCompareKeepsTheMost(t *testing.T) {
 		options := Options{IgnoreAllSpace: r.IntN(6) == 0, IgnoreSpaceChange: r.IntN(6) == 0, IgnoreCase: r.IntN(6) == 0, IgnoreTrailingCR: r.IntN(6) == 0}
 		check(t, Compare(a, b, options), options)
 		options.Weight = unfoldable
-		if options.Minimal = r.IntN(2) == 0; options.Minimal {
+		options.Minimal = r.IntN(2) == 0
+		if options.Minimal {
 			options.Weight = one
 		}
 		if got, want := check(t, Compare(a, b, options), options), heaviest(split(a), split(b), options); got != want {

@@ -3,9 +3,7 @@ package diff
 import (
 	"bytes"
 	"hash/maphash"
-	"iter"
 
-	"github.com/kindred-diff/kindred/engine/lcs"
 	"github.com/kindred-diff/kindred/engine/workers"
 )
 
@@ -14,7 +12,7 @@ type Change uint8
 
 // The kinds of change.
 const (
-	Whole      Change = iota // It has no partner: all of it is gone, or new.
+	Whole      Change = iota // It has no partner: all of it was deleted, or inserted.
 	Edited                   // Its spans, or its partner's, say how they differ.
 	Same                     // It moved, or was folded into the rewrite around it.
 	Reindented               // Only the white space before it differs.
@@ -49,24 +47,24 @@ type Move struct {
 // A row is a Line with what is needed to find its partner.
 type row struct {
 	*Line
-	partner            *row
-	words              []word // Split on demand.
-	key                uint64 // The hash of its trimmed text.
-	signature          uint64 // A bit for each word that is not punctuation.
-	file, edit, number int32
-	numberNow          int32 // For a deleted line, about where it would stand in the new text.
-	ink, weight        int32 // Of its text, and of its words.
-	likeness           float32
-	settled            bool // A move or a re-wrap has claimed it.
+	partner   *row
+	words     []word // Split on demand.
+	key       uint64 // The hash of its trimmed text.
+	signature uint64 // A bit for each word that is not punctuation.
+	file      int32
+	edit      int32
+	number    int32
+	newNumber int32   // For a deleted line, about where it would stand in the new text.
+	size      int32   // Of its text, without white space.
+	weight    int32   // Of its words.
+	likeness  float32 // To its partner. For a re-wrapped line, the weight that they share.
+	settled   bool    // A move or a re-wrap has claimed it.
 }
 
 // rows are the changed lines of one file.
 type rows struct {
 	deleted, inserted []row
 }
-
-// A file with more lines than this both deleted and inserted is beyond reading, so they get no partners.
-const maxExplainedLines = 150_000
 
 // Explain fills in the lines of every edit of the files, which make up one change, and returns the moves in the order
 // of where they came from. It uses all processors.
@@ -78,32 +76,41 @@ func Explain(files []*File) []*Move {
 	return moves
 }
 
+// listRows gives the edits of the file-th file their lines, and returns a row for each.
 func listRows(f *File, file int) rows {
 	deleted, inserted := 0, 0
 	for _, edit := range f.Edits {
-		deleted, inserted = deleted+edit.Old.Count, inserted+edit.New.Count
+		deleted += edit.Old.Count
+		inserted += edit.New.Count
 	}
-	lines := make([]Line, deleted+inserted)
+	spare := make([]Line, deleted+inserted)
 	out := rows{make([]row, 0, deleted), make([]row, 0, inserted)}
 	list := func(side *[]row, text []byte, r Range, edit int) []Line {
-		now := f.Edits[edit].New
-		mine := lines[:r.Count:r.Count]
-		lines = lines[r.Count:]
-		for k, at := 0, r.Start; k < r.Count; k++ {
+		newRange := f.Edits[edit].New
+		lines := spare[:r.Count:r.Count]
+		spare = spare[r.Count:]
+		at := r.Start
+		for k := range lines {
 			end := lineAfter(text, at)
-			mine[k].Text = bytes.TrimSuffix(text[at:end], newline)
-			content := trimSpace(mine[k].Text)
+			lines[k].Text = bytes.TrimSuffix(text[at:end], newline)
+			content := trimSpace(lines[k].Text)
 			*side = append(*side, row{
-				Line: &mine[k], key: maphash.Bytes(seed, content), ink: int32(ink(content)),
-				file: int32(file), edit: int32(edit), number: int32(r.Line + k), numberNow: int32(now.Line + min(k, now.Count)),
+				Line:      &lines[k],
+				key:       maphash.Bytes(hashSeed, content),
+				size:      int32(sizeOf(content)),
+				file:      int32(file),
+				edit:      int32(edit),
+				number:    int32(r.Line + k),
+				newNumber: int32(newRange.Line + min(k, newRange.Count)),
 			})
 			at = end
 		}
-		return mine
+		return lines
 	}
 	for i := range f.Edits {
 		edit := &f.Edits[i]
-		edit.Deleted, edit.Inserted = list(&out.deleted, f.Old, edit.Old, i), list(&out.inserted, f.New, edit.New, i)
+		edit.Deleted = list(&out.deleted, f.Old, edit.Old, i)
+		edit.Inserted = list(&out.inserted, f.New, edit.New, i)
 	}
 	if min(deleted, inserted) > maxExplainedLines {
 		f.Exact = false
@@ -114,39 +121,4 @@ func listRows(f *File, file int) rows {
 
 func (r *row) place() Place {
 	return Place{int(r.file), int(r.number), 1}
-}
-
-// Rows lays an explained edit of the file-th file out side by side. It yields indexes into Deleted and Inserted, with
-// partners on one row as far as their order allows, and -1 for an empty side.
-func (e *Edit) Rows(file int) iter.Seq2[int, int] {
-	return func(yield func(int, int) bool) {
-		x, y := make([]uint32, len(e.Deleted)), make([]uint32, len(e.Inserted))
-		for j := range y {
-			y[j] = uint32(j + 1)
-		}
-		for i, line := range e.Deleted {
-			if j := line.Partner.Line - e.New.Line; line.Change != Whole && line.Partner.File == file && j >= 0 && j < len(y) {
-				x[i] = y[j]
-			}
-		}
-		var i, j int
-		for _, run := range append(lcs.Align(x, y), lcs.Run{X: len(x), Y: len(y)}) {
-			for _, to := range [...]lcs.Run{run, {X: run.X + run.Len, Y: run.Y + run.Len}} {
-				for i < to.X || j < to.Y {
-					if !yield(step(&i, to.X), step(&j, to.Y)) {
-						return
-					}
-				}
-			}
-		}
-	}
-}
-
-// step returns *at and moves it on, or -1 once it has reached end.
-func step(at *int, end int) int {
-	if *at == end {
-		return -1
-	}
-	*at++
-	return *at - 1
 }

@@ -6,14 +6,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-const (
-	// A kept run lighter than this says nothing: a brace and a blank line weigh 3.
-	foldWeight = 6
-	// An edit of more lines than this is a rewrite. Smaller ones read better with the lines between them kept.
-	smallEdit = 5
-)
-
-// fold takes the kept lines that say nothing into the rewrites around them.
+// fold takes the kept lines that are too light to matter into the rewrites around them.
 func (f *File) fold(options *Options) {
 	f.joinRewrites(options)
 	for i := range f.Edits {
@@ -27,17 +20,22 @@ func (f *File) joinRewrites(options *Options) {
 	folded := f.Edits[:0]
 	for _, edit := range f.Edits {
 		for len(folded) > 0 && f.interrupts(&folded[len(folded)-1], &edit, options) {
-			edit, folded = joined(folded[len(folded)-1], edit), folded[:len(folded)-1]
+			edit = joined(folded[len(folded)-1], edit)
+			folded = folded[:len(folded)-1]
 		}
 		folded = append(folded, edit)
 	}
 	f.Edits = folded
 }
 
+// interrupts reports whether the kept lines between two edits are light, and stand within one rewrite.
 func (f *File) interrupts(above, below *Edit, options *Options) bool {
-	if keptBetween(above, below) >= foldWeight ||
-		above.Old.Count+below.Old.Count == 0 || above.New.Count+below.New.Count == 0 ||
-		max(above.Old.Count+above.New.Count, below.Old.Count+below.New.Count) <= smallEdit {
+	if keptBetween(above, below) >= foldWeight { // Each line weighs at least 1.
+		return false
+	}
+	deletes := above.Old.Count+below.Old.Count > 0
+	inserts := above.New.Count+below.New.Count > 0
+	if !deletes || !inserts || max(above.lines(), below.lines()) <= smallEdit {
 		return false
 	}
 	weight := 0
@@ -50,12 +48,14 @@ func (f *File) interrupts(above, below *Edit, options *Options) bool {
 // withCloser takes the kept line after a rewrite into it, if that closes one block in the old text and another in the
 // new. A function that was added, deleted or moved right after an edited one then keeps its last line.
 func (f *File) withCloser(edit Edit, options *Options) Edit {
-	if edit.Old.Count == 0 || edit.New.Count == 0 || edit.Old.Count+edit.New.Count <= smallEdit || edit.Old.End == len(f.Old) {
+	if !edit.replaces() || edit.lines() <= smallEdit || edit.Old.End == len(f.Old) {
 		return edit
 	}
 	closer := f.Old[edit.Old.End:lineAfter(f.Old, edit.Old.End)]
-	if !token.Line(trimSpace(closer)).Closes() || options.weigh(closer) >= foldWeight ||
-		endsBlock(f.Old[edit.Old.Start:edit.Old.End], closer) == endsBlock(f.New[edit.New.Start:edit.New.End], closer) {
+	if !token.Line(trimSpace(closer)).Closes() || options.weigh(closer) >= foldWeight {
+		return edit
+	}
+	if endsBlock(edit.Old.of(f.Old), closer) == endsBlock(edit.New.of(f.New), closer) {
 		return edit
 	}
 	return joined(edit, Edit{Old: edit.Old.down(f.Old), New: edit.New.down(f.New)})
@@ -65,7 +65,8 @@ func (f *File) withCloser(edit Edit, options *Options) Edit {
 func endsBlock(lines, closer []byte) bool {
 	level, _ := measure(closer)
 	for line := range bytes.Lines(lines) {
-		if indent, content := measure(line); len(content) > 0 && indent <= level {
+		indent, content := measure(line)
+		if len(content) > 0 && indent <= level {
 			return bytes.Equal(line, closer)
 		}
 	}

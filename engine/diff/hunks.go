@@ -15,7 +15,8 @@ func (f *File) Hunks(context int) []Hunk {
 		for end < len(f.Edits) && keptBetween(&f.Edits[end-1], &f.Edits[end]) <= 2*context {
 			end++
 		}
-		if edits := f.Edits[first:end]; !f.ignoreBlankLines || !f.onlyBlank(edits) {
+		edits := f.Edits[first:end]
+		if !f.ignoreBlankLines || !f.onlyBlank(edits) {
 			all := joined(edits[0], edits[len(edits)-1])
 			hunks = append(hunks, Hunk{all.Old.widened(f.Old, context), all.New.widened(f.New, context), edits})
 		}
@@ -26,7 +27,8 @@ func (f *File) Hunks(context int) []Hunk {
 
 func (f *File) onlyBlank(edits []Edit) bool {
 	for _, edit := range edits {
-		if len(trimSpace(f.Old[edit.Old.Start:edit.Old.End]))+len(trimSpace(f.New[edit.New.Start:edit.New.End])) > 0 {
+		deleted, inserted := edit.Old.of(f.Old), edit.New.of(f.New)
+		if len(trimSpace(deleted)) > 0 || len(trimSpace(inserted)) > 0 {
 			return false
 		}
 	}
@@ -35,21 +37,13 @@ func (f *File) onlyBlank(edits []Edit) bool {
 
 func (r Range) widened(text []byte, lines int) Range {
 	for n := 0; n < lines && r.Start > 0; n++ {
-		r.Start, r.Line, r.Count = lineBefore(text, r.Start), r.Line-1, r.Count+1
+		r.Start = lineBefore(text, r.Start)
+		r.Line--
+		r.Count++
 	}
 	for n := 0; n < lines && r.End < len(text); n++ {
-		r.End, r.Count = lineAfter(text, r.End), r.Count+1
+		r.End = lineAfter(text, r.End)
+		r.Count++
 	}
 	return r
-}
-
-// trimSpace is bytes.TrimSpace for ASCII white space only.
-func trimSpace(text []byte) []byte {
-	for len(text) > 0 && isSpace(text[0]) {
-		text = text[1:]
-	}
-	for len(text) > 0 && isSpace(text[len(text)-1]) {
-		text = text[:len(text)-1]
-	}
-	return text
 }

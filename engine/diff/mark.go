@@ -11,15 +11,6 @@ import (
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
 
-const (
-	// Under this likeness, what partners share in the middle is chance, and marking around it would be confetti.
-	markedLikeness = 0.5
-	// Characters are marked within a word of this length, if the rest of it is more than half and in large pieces.
-	shortestMarkedWord = 4
-	longestMarkedWord  = 64
-	leastKeptPiece     = 3
-)
-
 // mark records how two partners differ.
 func (p *pairer) mark(a, b *row) {
 	a.Partner, b.Partner = b.place(), a.place()
@@ -27,7 +18,7 @@ func (p *pairer) mark(a, b *row) {
 	switch {
 	case bytes.Equal(a.Text, b.Text):
 		a.Change = Same
-	case a.ink > 0 && bytes.Equal(bytes.TrimLeft(a.Text, " \t"), bytes.TrimLeft(b.Text, " \t")):
+	case a.size > 0 && bytes.Equal(bytes.TrimLeft(a.Text, " \t"), bytes.TrimLeft(b.Text, " \t")):
 		a.Change = Reindented
 	default:
 		p.split(a)
@@ -38,6 +29,7 @@ func (p *pairer) mark(a, b *row) {
 	b.Change = a.Change
 }
 
+// markWords marks the words between the kept runs. A run that is likely chance is marked along with them.
 func (p *pairer) markWords(a, b *row) {
 	runs := p.alignWords(a.words, b.words)
 	var i, j int
@@ -45,22 +37,34 @@ func (p *pairer) markWords(a, b *row) {
 		run := lcs.Run{X: len(a.words), Y: len(b.words)}
 		if k < len(runs) {
 			run = runs[k]
-			atEdge := run.X+run.Y == 0 || run.X+run.Len == len(a.words) && run.Y+run.Len == len(b.words)
-			if !atEdge && (a.likeness < markedLikeness || isCrumb(a.words[run.X:run.X+run.Len], run.X-i, run.Y-j)) {
+			atStart := run.X+run.Y == 0
+			atEnd := run.X+run.Len == len(a.words) && run.Y+run.Len == len(b.words)
+			byChance := a.likeness < markedLikeness || isLoneMark(a.words[run.X:run.X+run.Len], run.X-i, run.Y-j)
+			if byChance && !atStart && !atEnd {
 				continue
 			}
 		}
-		if gone, come := a.words[i:run.X], b.words[j:run.Y]; len(gone) != 1 || len(come) != 1 || !markCharacters(a, b, gone[0], come[0]) {
-			p.addSpan(a, gone)
-			p.addSpan(b, come)
-		}
+		p.markReplaced(a, b, a.words[i:run.X], b.words[j:run.Y])
 		i, j = run.X+run.Len, run.Y+run.Len
 	}
 }
 
-// isCrumb reports whether kept words are a lone mark after a change that is more than one word for another.
-func isCrumb(kept []word, gone, come int) bool {
-	return weightOf(kept) == 1 && min(gone, come) > 0 && max(gone, come) > 1
+// markReplaced marks words of a that gave way to words of b.
+func (p *pairer) markReplaced(a, b *row, deleted, inserted []word) {
+	if len(deleted) == 1 && len(inserted) == 1 {
+		pieces := characterDiff(deleted[0].of(a.Text), inserted[0].of(b.Text))
+		if pieces != nil {
+			markPieces(a, b, int(deleted[0].start), int(inserted[0].start), pieces)
+			return
+		}
+	}
+	p.addSpan(a, deleted)
+	p.addSpan(b, inserted)
+}
+
+// isLoneMark reports whether kept words are one mark of punctuation after a change that is more than one word for another.
+func isLoneMark(kept []word, deleted, inserted int) bool {
+	return weightOf(kept) == 1 && min(deleted, inserted) > 0 && max(deleted, inserted) > 1
 }
 
 func (p *pairer) addSpan(r *row, words []word) {
@@ -71,61 +75,78 @@ func (p *pairer) addSpan(r *row, words []word) {
 		if len(p.spans) < 2 {
 			p.spans = make([]Span, 64)
 		}
-		r.Spans, p.spans = p.spans[:0:2], p.spans[2:]
+		r.Spans = p.spans[:0:2]
+		p.spans = p.spans[2:]
 	}
 	r.Spans = append(r.Spans, Span{int(words[0].start), int(words[len(words)-1].end)})
 }
 
-// markCharacters marks just what changed within a word, and reports whether that helps.
-func markCharacters(a, b *row, gone, come word) bool {
-	before, after := a.Text[gone.start:gone.end], b.Text[come.start:come.end]
-	if !isPlainName(before) || !isPlainName(after) || before[0] != after[0] && before[len(before)-1] != after[len(after)-1] {
-		return false
+// characterDiff returns what changed within a word, or nil if it reads better marked whole.
+func characterDiff(oldWord, newWord []byte) []diffmatchpatch.Diff {
+	if !isPlainName(oldWord) || !isPlainName(newWord) {
+		return nil
+	}
+	if oldWord[0] != newWord[0] && oldWord[len(oldWord)-1] != newWord[len(newWord)-1] {
+		return nil
 	}
 	differ := diffmatchpatch.DiffMatchPatch{} // With no time-out, so that the result is the same on every machine.
-	pieces := differ.DiffCleanupSemantic(differ.DiffMain(string(before), string(after), false))
+	pieces := differ.DiffMain(string(oldWord), string(newWord), false)
+	pieces = differ.DiffCleanupSemantic(pieces)
 	kept := 0
 	for k, piece := range pieces {
-		if piece.Type == diffmatchpatch.DiffEqual {
-			if len(piece.Text) < leastKeptPiece && k > 0 && k < len(pieces)-1 {
-				return false
-			}
-			kept += len(piece.Text)
+		if piece.Type != diffmatchpatch.DiffEqual {
+			continue
 		}
+		if len(piece.Text) < leastKeptPiece && k > 0 && k < len(pieces)-1 {
+			return nil
+		}
+		kept += len(piece.Text)
 	}
-	if kept < leastKeptPiece || 2*kept <= max(len(before), len(after)) && kept < min(len(before), len(after)) {
-		return false
+	keepsMost := 2*kept > max(len(oldWord), len(newWord))
+	keepsShorter := kept >= min(len(oldWord), len(newWord))
+	if kept < leastKeptPiece || !keepsMost && !keepsShorter {
+		return nil
 	}
-	i, j := int(gone.start), int(come.start)
+	return pieces
+}
+
+// markPieces marks the diff of the words that start at a.Text[i] and b.Text[j].
+func markPieces(a, b *row, i, j int, pieces []diffmatchpatch.Diff) {
 	for _, piece := range pieces {
 		n := len(piece.Text)
 		switch piece.Type {
 		case diffmatchpatch.DiffDelete:
-			a.Spans, i = append(a.Spans, Span{i, i + n}), i+n
+			a.Spans = append(a.Spans, Span{i, i + n})
+			i += n
 		case diffmatchpatch.DiffInsert:
-			b.Spans, j = append(b.Spans, Span{j, j + n}), j+n
+			b.Spans = append(b.Spans, Span{j, j + n})
+			j += n
 		case diffmatchpatch.DiffEqual:
-			i, j = i+n, j+n
+			i += n
+			j += n
 		}
 	}
-	return true
 }
 
 // isPlainName leaves out numbers, which are read whole; accents, which must stay on their letter; and stray bytes,
 // which go-diff takes to be all alike.
 func isPlainName(text []byte) bool {
-	return len(text) >= shortestMarkedWord && len(text) <= longestMarkedWord && (text[0] < '0' || text[0] > '9') &&
-		!strings.ContainsFunc(string(text), func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) })
+	if len(text) < shortestMarkedWord || len(text) > longestMarkedWord {
+		return false
+	}
+	isNumber := text[0] >= '0' && text[0] <= '9'
+	isOdd := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }
+	return !isNumber && !strings.ContainsFunc(string(text), isOdd)
 }
 
 // markSpace marks white space that differs at the end of the lines, and between their words if nothing else differs.
 func markSpace(a, b *row) {
-	first, second := len(a.words), len(b.words)
-	if len(a.Spans)+len(b.Spans) == 0 && first == second {
-		first, second = min(first, 1), min(second, 1)
+	i, j := len(a.words), len(b.words) // The gaps are those before these words, and all later ones.
+	if len(a.Spans)+len(b.Spans) == 0 && i == j {
+		i, j = min(i, 1), min(j, 1)
 	}
-	for ; first <= len(a.words); first, second = first+1, second+1 {
-		gapA, gapB := a.gapBefore(first), b.gapBefore(second)
+	for ; i <= len(a.words); i, j = i+1, j+1 {
+		gapA, gapB := a.gapBefore(i), b.gapBefore(j)
 		if bytes.Equal(a.Text[gapA.Start:gapA.End], b.Text[gapB.Start:gapB.End]) {
 			continue
 		}

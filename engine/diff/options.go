@@ -2,41 +2,31 @@ package diff
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"unicode"
 	"unicode/utf8"
 )
 
-// maxLineWeight keeps sums of weights far from overflow.
-const maxLineWeight = 1 << 20
+// Options are the choices of a comparison. The zero value is the weighted diff of the exact bytes.
+type Options struct {
+	// Minimal asks for the fewest changed lines: all weigh the same, and none are folded.
+	Minimal bool
+	// Weight, if set, is given a line without its line break and its standard weight, 1 plus its bytes that are not
+	// white space, and returns the weight to use. Less than 1 counts as 1.
+	Weight func(line []byte, standard int) int
+
+	IgnoreAllSpace    bool
+	IgnoreSpaceChange bool // Runs of white space are alike, and at the end of a line like none.
+	IgnoreCase        bool
+	IgnoreTrailingCR  bool
+	IgnoreBlankLines  bool // Hunks that change only blank lines are left out.
+}
 
 func (o *Options) weigh(line []byte) int {
-	weight := 1 + ink(line)
+	weight := 1 + sizeOf(line)
 	if o.Weight != nil {
 		weight = o.Weight(bytes.TrimRight(line, "\r\n"), weight)
 	}
 	return min(max(weight, 1), maxLineWeight)
-}
-
-// ink counts the bytes that are neither white space nor control characters, eight at a time.
-func ink(text []byte) int {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	count := 0
-	for ; len(text) >= 8; text = text[8:] {
-		word := binary.LittleEndian.Uint64(text)
-		count += bits.OnesCount64((word&^tops + (0x7F-' ')*ones | word) & tops)
-	}
-	for _, c := range text {
-		if c > ' ' {
-			count++
-		}
-	}
-	return count
-}
-
-func isSpace(c byte) bool {
-	return c == ' ' || c >= '\t' && c <= '\r'
 }
 
 func (o *Options) rewritesLines() bool {
@@ -49,7 +39,8 @@ func (o *Options) equal(a, b []byte) bool {
 
 // appendKey appends the form of a line that all lines equal to it share.
 func (o *Options) appendKey(key, line []byte) []byte {
-	ignoresSpace, inSpace := o.IgnoreAllSpace || o.IgnoreSpaceChange, false
+	ignoresSpace := o.IgnoreAllSpace || o.IgnoreSpaceChange
+	inSpace := false // A run of white space is yet to be written, as one space.
 	for len(line) > 0 {
 		r, size := utf8.DecodeRune(line)
 		switch {
@@ -58,7 +49,8 @@ func (o *Options) appendKey(key, line []byte) []byte {
 		case o.IgnoreTrailingCR && string(line) == "\r\n":
 		default:
 			if inSpace {
-				key, inSpace = append(key, ' '), false
+				key = append(key, ' ')
+				inSpace = false
 			}
 			if o.IgnoreCase && r != utf8.RuneError {
 				key = utf8.AppendRune(key, unicode.ToLower(r))

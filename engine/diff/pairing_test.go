@@ -95,7 +95,8 @@ func TestPairingOnRealFiles(t *testing.T) {
 		Explain([]*File{f})
 		for _, edit := range f.Edits {
 			for k, line := range edit.Inserted {
-				if truth := lines[edit.New.Line+k]; truth.origin >= 0 && (truth.touched || ink(line.Text) >= seedInk) {
+				truth := lines[edit.New.Line+k]
+				if truth.origin >= 0 && (truth.touched || sizeOf(line.Text) >= seedSize) {
 					edited++
 					found += int(count(line.Change != Whole && line.Partner.Line == truth.origin))
 				}

@@ -13,13 +13,6 @@ import (
 // line of the guess that stands only once in the new text, and can gain no more than the old lines that the guess
 // left out. If, in every stretch around a line, the former outweigh the latter, the heaviest cannot go round it.
 
-const (
-	// Fewer lines than this are aligned faster than they are pinned.
-	leastPinned = 32
-	// Each gap between pins may spend this much for each line, besides its share of maxSteps.
-	gapStepsPerLine = 64
-)
-
 // A pinner finds pins. Its buffers serve one comparison after another.
 type pinner struct {
 	inOld, inNew []uint8 // By symbol: 0, 1, or 2 for more.
@@ -37,22 +30,32 @@ func (a *aligner) match(weight func(uint32) int) (runs []lcs.Run, exact bool) {
 	a.findSnakes()
 	a.chainSnakes()
 	a.pin(weight)
-	a.pins = append(a.pins, lcs.Run{X: len(a.x), Y: len(a.y)})
-	var i, j int
-	area := 1.0
+	a.pins = append(a.pins, lcs.Run{X: len(a.x), Y: len(a.y)}) // An empty pin closes the last gap.
+	return a.alignGaps(weight)
+}
+
+// alignGaps returns the pins, and the best alignment of each gap before one. Gaps share the steps by their area.
+func (a *aligner) alignGaps(weight func(uint32) int) (runs []lcs.Run, exact bool) {
+	var i, j int // Where the last pin ended.
+	totalArea := 1.0
 	for _, pin := range a.pins {
-		area += float64(int64(pin.X-i) * int64(pin.Y-j))
+		totalArea += float64(int64(pin.X-i) * int64(pin.Y-j))
 		i, j = pin.X+pin.Len, pin.Y+pin.Len
 	}
-	a.runs, exact, i, j = a.runs[:0], true, 0, 0
+	a.runs = a.runs[:0]
+	exact = true
+	i, j = 0, 0
 	for _, pin := range a.pins {
 		x, y := a.x[i:pin.X], a.y[j:pin.Y]
-		steps := int(maxSteps*(float64(int64(len(x))*int64(len(y)))/area)) + gapStepsPerLine*(len(x)+len(y))
+		area := float64(int64(len(x)) * int64(len(y)))
+		steps := int(maxSteps*(area/totalArea)) + gapStepsPerLine*(len(x)+len(y))
 		found, solved := a.matcher.Align(x, y, weight, steps)
 		for _, run := range found {
 			a.runs = append(a.runs, lcs.Run{X: i + run.X, Y: j + run.Y, Len: run.Len})
 		}
-		a.runs, exact, i, j = append(a.runs, pin), exact && solved, pin.X+pin.Len, pin.Y+pin.Len
+		a.runs = append(a.runs, pin)
+		exact = exact && solved
+		i, j = pin.X+pin.Len, pin.Y+pin.Len
 	}
 	return a.runs, exact
 }
@@ -67,8 +70,11 @@ func (a *aligner) findSnakes() {
 		}
 		return counts
 	}
-	a.inOld, a.inNew, a.snakes = tally(a.inOld, x), tally(a.inNew, y), a.snakes[:0]
-	for j, floor := 0, 0; j < len(y); j++ {
+	a.inOld = tally(a.inOld, x)
+	a.inNew = tally(a.inNew, y)
+	a.snakes = a.snakes[:0]
+	floor := 0 // Where the last snake ended in the new text.
+	for j := 0; j < len(y); j++ {
 		if a.inOld[y[j]] != 1 || a.inNew[y[j]] != 1 {
 			continue
 		}
@@ -79,7 +85,8 @@ func (a *aligner) findSnakes() {
 		for s.X+s.Len < len(x) && s.Y+s.Len < len(y) && x[s.X+s.Len] == y[s.Y+s.Len] {
 			s.Len++
 		}
-		a.snakes, floor = append(a.snakes, s), s.Y+s.Len
+		a.snakes = append(a.snakes, s)
+		floor = s.Y + s.Len
 		j = floor - 1
 	}
 }
@@ -92,12 +99,14 @@ func (a *aligner) chainSnakes() {
 	}
 	a.byOld = append(a.byOld[:0], a.byNew...)
 	slices.SortFunc(a.byOld, func(k, l uint32) int { return a.snakes[k].X - a.snakes[l].X })
-	chain, _ := a.matcher.Align(a.byOld, a.byNew, func(k uint32) int { return a.snakes[k].Len }, maxSteps/4)
-	end := 0
+	chain, _ := a.matcher.Align(a.byOld, a.byNew, func(k uint32) int { return a.snakes[k].Len }, maxGuessSteps)
+	end := 0 // Of the guess so far, in the old text, where snakes can overlap.
 	for _, run := range chain {
 		for _, s := range a.snakes[run.Y : run.Y+run.Len] {
-			if overlap := max(end-s.X, 0); overlap < s.Len {
-				a.guess, end = append(a.guess, lcs.Run{X: s.X + overlap, Y: s.Y + overlap, Len: s.Len - overlap}), s.X+s.Len
+			overlap := max(end-s.X, 0)
+			if overlap < s.Len {
+				a.guess = append(a.guess, lcs.Run{X: s.X + overlap, Y: s.Y + overlap, Len: s.Len - overlap})
+				end = s.X + s.Len
 			}
 		}
 	}
@@ -106,19 +115,23 @@ func (a *aligner) chainSnakes() {
 // pin keeps the part of each run of the guess that no heaviest alignment needs to go round.
 func (a *aligner) pin(weight func(uint32) int) {
 	// A first pass finds, for each run, what could be gained below it; the second adds what could be gained above.
-	a.risks, a.pins = append(a.risks[:0], make([]int64, len(a.guess))...), a.pins[:0]
+	a.risks = append(a.risks[:0], make([]int64, len(a.guess))...)
+	a.pins = a.pins[:0]
 	var risk int64
 	end := len(a.x)
 	for k, run := range slices.Backward(a.guess) {
 		risk += a.matchable(a.x[run.X+run.Len:end], weight)
-		a.risks[k], end = risk, run.X
+		a.risks[k] = risk
+		end = run.X
 		_, risk = a.cover(run, -1, risk, weight)
 	}
 	risk, end = 0, 0
 	for k, run := range a.guess {
+		risk += a.matchable(a.x[end:run.X], weight)
 		var top int
-		top, risk = a.cover(run, 1, risk+a.matchable(a.x[end:run.X], weight), weight)
-		if bottom, _ := a.cover(run, -1, a.risks[k], weight); top+bottom < run.Len {
+		top, risk = a.cover(run, 1, risk, weight)
+		bottom, _ := a.cover(run, -1, a.risks[k], weight)
+		if top+bottom < run.Len {
 			a.pins = append(a.pins, lcs.Run{X: run.X + top, Y: run.Y + top, Len: run.Len - top - bottom})
 		}
 		end = run.X + run.Len
@@ -142,10 +155,11 @@ func (a *aligner) cover(run lcs.Run, direction int, risk int64, weight func(uint
 	if direction < 0 {
 		at += run.Len - 1
 	}
-	for ; lines < run.Len && risk >= 0; lines, at = lines+1, at+direction {
+	for ; lines < run.Len && risk >= 0; lines++ {
 		if a.inNew[a.x[at]] == 1 {
 			risk -= int64(weight(a.x[at]))
 		}
+		at += direction
 	}
 	return lines, max(risk, 0)
 }

@@ -45,45 +45,7 @@ type placing struct {
 	outdents    int8 // A later line of it stands left of its first.
 }
 
-// The weights are a conditional logit, fitted as docs/figures.md describes. Higher is better.
-var cutWeights = [traitCount]struct{ top, bottom int }{
-	atEdge:            {20, 58},
-	blankAbove:        {17, 27},
-	blankBelow:        {-2, -21},
-	gapAbove:          {20, 32},
-	indentRises:       {5, 2},
-	indentFalls:       {-28, 23},
-	indentSteps:       {-2, -21},
-	risesAcrossBlank:  {18, 1},
-	aboveOpens:        {-32, -28},
-	aboveContinues:    {-4, -6},
-	aboveCloses:       {31, 40},
-	aboveIsComment:    {-20, -17},
-	aboveEndsComment:  {-6, -9},
-	aboveIsAttribute:  {-36, -35},
-	aboveIsBare:       {-1, 12},
-	belowCloses:       {-72, 24},
-	belowIsBrace:      {-27, -22},
-	belowOpensComment: {21, 22},
-	belowIsComment:    {3, 8},
-	belowInComment:    {-21, -21},
-	belowIsAttribute:  {41, 20},
-	belowIsBare:       {18, -3},
-	belowOpens:        {21, 1},
-	betweenComments:   {-5, -2},
-}
-
-const (
-	unbalancedWeight = -75
-	outdentsWeight   = -72
-	lowerWeight      = 2 // For each line further down.
-
-	// A cut looks past this many blank lines, and a block is read this far for its brackets.
-	maxBlankLines  = 10
-	maxIndentSteps = 20
-	maxBlockBytes  = 8 << 10
-)
-
+// placeScore returns how well a block reads at its place in a text.
 func placeScore(text []byte, block Range) int {
 	p := describePlace(text, block)
 	score := block.Line*lowerWeight + int(p.unbalanced)*unbalancedWeight + int(p.outdents)*outdentsWeight
@@ -95,7 +57,8 @@ func placeScore(text []byte, block Range) int {
 
 func describePlace(text []byte, block Range) placing {
 	p := placing{top: describeCut(text, block.Start), bottom: describeCut(text, block.End)}
-	depth, lowest, firstIndent := 0, 0, -1
+	depth, lowest := 0, 0 // Of brackets.
+	firstIndent := -1
 	for line := range bytes.Lines(text[block.Start:min(block.End, block.Start+maxBlockBytes)]) {
 		indent, content := measure(line)
 		if len(content) == 0 {
@@ -183,6 +146,7 @@ func nearestBelow(text []byte, start int) neighbour {
 	return neighbour{blanks: blanks}
 }
 
+// count returns what a trait that holds, or does not, adds to a sum.
 func count(holds bool) int8 {
 	if holds {
 		return 1
@@ -190,21 +154,7 @@ func count(holds bool) int8 {
 	return 0
 }
 
-// measure returns a line's indentation in columns, and its content. A blank line has neither.
-func measure(line []byte) (indent int, content []byte) {
-	for i, c := range line {
-		switch {
-		case c == '\t':
-			indent += 8 - indent%8
-		case c == ' ':
-			indent++
-		case !isSpace(c):
-			return indent, trimSpace(line[i:])
-		}
-	}
-	return 0, nil
-}
-
+// isBare reports whether a line is only marks, and closes nothing.
 func isBare(content token.Line) bool {
 	for _, c := range content {
 		if wordByte[c] {

@@ -10,16 +10,6 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-const (
-	// Git's own default for how alike a renamed file is.
-	renamedSimilarity = 0.5
-	// A line in more new files than this points to none of them, and each old file tries this many.
-	maxFilesPerLine = 16
-	renameTries     = 8
-	// Longer files are judged by their first lines.
-	maxRenameLines = 50_000
-)
-
 // A Rename says that the Old-th deleted text became the New-th added one.
 type Rename struct {
 	Old, New   int
@@ -36,18 +26,21 @@ func Renames(deleted, added [][]byte) []Rename {
 	oldTaken, newTaken := make([]bool, len(deleted)), make([]bool, len(added))
 	take := func(r Rename) {
 		if !oldTaken[r.Old] && !newTaken[r.New] {
-			oldTaken[r.Old], newTaken[r.New], renames = true, true, append(renames, r)
+			oldTaken[r.Old], newTaken[r.New] = true, true
+			renames = append(renames, r)
 		}
 	}
 	byContent := map[uint64][]int{}
 	for j, text := range added {
-		hash := maphash.Bytes(seed, text)
+		hash := maphash.Bytes(hashSeed, text)
 		byContent[hash] = append(byContent[hash], j)
 	}
 	for i, text := range deleted {
-		if hash := maphash.Bytes(seed, text); len(text) > 0 && len(byContent[hash]) > 0 && bytes.Equal(text, added[byContent[hash][0]]) {
-			take(Rename{i, byContent[hash][0], 1})
-			byContent[hash] = byContent[hash][1:]
+		hash := maphash.Bytes(hashSeed, text)
+		equals := byContent[hash]
+		if len(text) > 0 && len(equals) > 0 && bytes.Equal(text, added[equals[0]]) {
+			take(Rename{i, equals[0], 1})
+			byContent[hash] = equals[1:]
 		}
 	}
 	for _, r := range likePairs(deleted, added, oldTaken, newTaken) {
@@ -59,14 +52,17 @@ func Renames(deleted, added [][]byte) []Rename {
 
 // likePairs returns the pairs of texts not yet taken that are alike enough, the most alike first.
 func likePairs(deleted, added [][]byte, oldTaken, newTaken []bool) []Rename {
-	symbols, holders := make([][]uint32, len(added)), map[uint32][]int{}
+	symbols := make([][]uint32, len(added))
+	holders := map[uint32][]int{} // The added texts that have each line, up to one too many.
 	for j, text := range added {
 		if newTaken[j] {
 			continue
 		}
 		symbols[j] = lineSymbols(text)
 		for _, symbol := range symbols[j] {
-			if list := holders[symbol]; len(list) <= maxFilesPerLine && (len(list) == 0 || list[len(list)-1] != j) {
+			list := holders[symbol]
+			listed := len(list) > 0 && list[len(list)-1] == j
+			if !listed && len(list) <= maxFilesPerLine {
 				holders[symbol] = append(list, j)
 			}
 		}
@@ -81,7 +77,7 @@ func likePairs(deleted, added [][]byte, oldTaken, newTaken []bool) []Rename {
 		filter.Load(own)
 		for _, j := range likeliestHolders(own, holders) {
 			if similarity, ok := filter.Similarity(symbols[j], cascade.Total(symbols[j]), renamedSimilarity); ok {
-				pairs = append(pairs, Rename{i, j, min(similarity, 0.99)}) // Only equal texts are called the same.
+				pairs = append(pairs, Rename{i, j, min(similarity, maxEditedSimilarity)})
 			}
 		}
 	}
@@ -89,15 +85,19 @@ func likePairs(deleted, added [][]byte, oldTaken, newTaken []bool) []Rename {
 	return pairs
 }
 
+// likeliestHolders returns the few added texts that have the most of the lines.
 func likeliestHolders(symbols []uint32, holders map[uint32][]int) []int {
 	votes := map[int]int{}
 	var voted []int
 	for _, symbol := range symbols {
-		if list := holders[symbol]; len(list) <= maxFilesPerLine {
-			for _, j := range list {
-				if votes[j]++; votes[j] == 1 {
-					voted = append(voted, j)
-				}
+		list := holders[symbol]
+		if len(list) > maxFilesPerLine {
+			continue
+		}
+		for _, j := range list {
+			votes[j]++
+			if votes[j] == 1 {
+				voted = append(voted, j)
 			}
 		}
 	}
@@ -108,8 +108,10 @@ func likeliestHolders(symbols []uint32, holders map[uint32][]int) []int {
 func lineSymbols(text []byte) []uint32 {
 	var symbols []uint32
 	for line := range bytes.Lines(text) {
-		if content := trimSpace(line); len(content) > 0 && len(symbols) < maxRenameLines {
-			symbols = append(symbols, cascade.Symbol(token.Hash(content), 1+min(len(content)/seedInk, 2)))
+		content := trimSpace(line)
+		if len(content) > 0 && len(symbols) < maxRenameLines {
+			weight := min(1+len(content)/renameWeightStep, maxRenameWeight)
+			symbols = append(symbols, cascade.Symbol(token.Hash(content), weight))
 		}
 	}
 	return symbols

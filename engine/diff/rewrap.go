@@ -2,36 +2,28 @@ package diff
 
 import "github.com/kindred-diff/kindred/engine/token"
 
-const (
-	// Lines were re-wrapped if their words are this alike, read as one stream.
-	rewrapLikeness = 0.8
-	// This many words in a row tie the lines that they are on together.
-	tyingRun = 3
-	// Larger edits are not searched.
-	maxRewrapLines = 400
-	maxRewrapWords = 8000
-)
-
 // A stream is the words of some lines, without the comment marks that begin them.
 type stream struct {
 	rows  []row
 	words []word
 	line  []int32 // Of each word.
-	kept  []bool
+	kept  []bool  // Of each word: the other side has it too.
 	first []int32 // Of each line, and past the last.
 }
 
 // A tie is a stretch of words that one deleted line shares with one inserted line.
 type tie struct {
-	a, b    int32
+	a, b    int32 // The deleted line, and the inserted one.
 	weight  int
 	crosses bool // It goes on from the tie before, across a line break that only one side has.
 }
 
-// findRewraps settles the groups of lines that say the same with their line breaks in other places.
+// findRewraps settles the groups of lines that have the same words with their line breaks in other places.
 func (p *pairer) findRewraps(deleted, inserted []row) {
-	if len(deleted)+len(inserted) < 3 || max(len(deleted), len(inserted)) > maxRewrapLines ||
-		!p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
+	if len(deleted)+len(inserted) < 3 || max(len(deleted), len(inserted)) > maxRewrapLines {
+		return
+	}
+	if !p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
 		return
 	}
 	a, b := p.stream(deleted), p.stream(inserted)
@@ -39,6 +31,7 @@ func (p *pairer) findRewraps(deleted, inserted []row) {
 		return
 	}
 	ties := p.ties(&a, &b)
+	// A group is ties of which each has a line in common with the one before.
 	for first := 0; first < len(ties); {
 		end, crosses := first+1, false
 		for ; end < len(ties) && (ties[end].a == ties[end-1].a || ties[end].b == ties[end-1].b); end++ {
@@ -72,9 +65,9 @@ func (p *pairer) prose(r *row) []word {
 
 // joinsABreak is a cheap sign of re-wrapping: three words around a line break of one side are on one line of the other.
 func (p *pairer) joinsABreak(broken, whole []row) bool {
-	var seen [256]uint64
+	var seen [256]uint64 // A bit for the hash of each three words around a break.
 	slot := func(a, b, c word) (int, uint64) {
-		hash := ((a.symbol*31+b.symbol)*31 + c.symbol) * 0x9E3779B1
+		hash := ((a.symbol*31+b.symbol)*31 + c.symbol) * hashFactor
 		return int(hash >> 24), 1 << (hash >> 18 & 63)
 	}
 	var last [2]word
@@ -92,7 +85,8 @@ func (p *pairer) joinsABreak(broken, whole []row) bool {
 	for i := range whole {
 		words := p.prose(&whole[i])
 		for k := 2; k < len(words); k++ {
-			if at, bit := slot(words[k-2], words[k-1], words[k]); seen[at]&bit != 0 {
+			at, bit := slot(words[k-2], words[k-1], words[k])
+			if seen[at]&bit != 0 {
 				return true
 			}
 		}
@@ -105,32 +99,45 @@ func (p *pairer) stream(list []row) stream {
 	for i := range list {
 		total += len(p.prose(&list[i]))
 	}
-	s := stream{list, make([]word, 0, total), make([]int32, 0, total), make([]bool, total), make([]int32, 1, len(list)+1)}
+	s := stream{
+		rows:  list,
+		words: make([]word, 0, total),
+		line:  make([]int32, 0, total),
+		kept:  make([]bool, total),
+		first: make([]int32, 1, len(list)+1),
+	}
 	for i := range list {
 		for _, w := range p.prose(&list[i]) {
-			s.words, s.line = append(s.words, w), append(s.line, int32(i))
+			s.words = append(s.words, w)
+			s.line = append(s.line, int32(i))
 		}
 		s.first = append(s.first, int32(len(s.words)))
 	}
 	return s
 }
 
-func (s *stream) count(line int32) int {
+func (s *stream) wordCount(line int32) int {
 	return int(s.first[line+1] - s.first[line])
 }
 
+// ties aligns two streams, notes which words are kept, and cuts the kept runs at the line breaks of both.
 func (p *pairer) ties(a, b *stream) []tie {
 	var ties []tie
 	for _, run := range p.alignWords(a.words, b.words) {
 		for from := 0; from < run.Len; {
-			t, to := tie{a: a.line[run.X+from], b: b.line[run.Y+from]}, from
+			t := tie{a: a.line[run.X+from], b: b.line[run.Y+from]}
+			to := from
 			for ; to < run.Len && a.line[run.X+to] == t.a && b.line[run.Y+to] == t.b; to++ {
 				a.kept[run.X+to], b.kept[run.Y+to] = true, true
 				t.weight += a.words[run.X+to].weight()
 			}
+			isWholeLine := to-from == min(a.wordCount(t.a), b.wordCount(t.b))
 			// A mark that happens to match across the break, such as the ";" of an added statement, ties nothing.
-			if to-from == min(a.count(t.a), b.count(t.b)) || run.Len >= tyingRun && t.weight > 1 {
-				t.crosses = from > 0 && len(ties) > 0 && (ties[len(ties)-1].a == t.a) != (ties[len(ties)-1].b == t.b)
+			if isWholeLine || run.Len >= tyingRun && t.weight > 1 {
+				if from > 0 && len(ties) > 0 {
+					previous := ties[len(ties)-1]
+					t.crosses = (previous.a == t.a) != (previous.b == t.b)
+				}
 				ties = append(ties, t)
 			}
 			from = to
@@ -139,49 +146,57 @@ func (p *pairer) ties(a, b *stream) []tie {
 	return ties
 }
 
+// settleRewrap settles the lines of a group of ties, if enough of their words are kept.
 func (p *pairer) settleRewrap(a, b *stream, ties []tie) {
 	first, last := ties[0], ties[len(ties)-1]
 	keptA, totalA := a.weigh(first.a, last.a)
 	keptB, totalB := b.weigh(first.b, last.b)
-	if float64(2*min(keptA, keptB)) < rewrapLikeness*float64(totalA+totalB) || !a.mostlyKept(first.a, last.a) || !b.mostlyKept(first.b, last.b) {
+	if float64(2*min(keptA, keptB)) < rewrapLikeness*float64(totalA+totalB) {
+		return
+	}
+	if !a.eachKeepsEnough(first.a, last.a) || !b.eachKeepsEnough(first.b, last.b) {
 		return
 	}
 	for _, t := range ties {
-		x, y := &a.rows[t.a], &b.rows[t.b]
-		p.settle(a, t.a, y, t.weight)
-		p.settle(b, t.b, x, t.weight)
+		p.settleLine(a, t.a, &b.rows[t.b], t.weight)
+		p.settleLine(b, t.b, &a.rows[t.a], t.weight)
 	}
 }
 
 func (s *stream) weigh(first, last int32) (kept, total int) {
 	for k := s.first[first]; k < s.first[last+1]; k++ {
-		if total += s.words[k].weight(); s.kept[k] {
+		total += s.words[k].weight()
+		if s.kept[k] {
 			kept += s.words[k].weight()
 		}
 	}
 	return kept, total
 }
 
-func (s *stream) mostlyKept(first, last int32) bool {
+func (s *stream) eachKeepsEnough(first, last int32) bool {
 	for line := first; line <= last; line++ {
-		if kept, total := s.weigh(line, line); 3*kept < total {
+		kept, total := s.weigh(line, line)
+		if rewrapKeptParts*kept < total {
 			return false
 		}
 	}
 	return true
 }
 
-// settle gives a re-wrapped line its marks, and as its partner the line that it shares most with.
-func (p *pairer) settle(s *stream, line int32, other *row, shared int) {
+// settleLine gives a re-wrapped line its marks, and as its partner the line that it shares most with.
+func (p *pairer) settleLine(s *stream, line int32, other *row, shared int) {
 	r := &s.rows[line]
 	if float32(shared) > r.likeness {
-		r.likeness, r.Partner = float32(shared), other.place()
+		r.likeness = float32(shared)
+		r.Partner = other.place()
 	}
 	if r.settled {
 		return
 	}
-	r.settled, r.Change = true, Rewrapped
-	for from, end := s.first[line], s.first[line+1]; from < end; from++ {
+	r.settled = true
+	r.Change = Rewrapped
+	end := s.first[line+1]
+	for from := s.first[line]; from < end; from++ {
 		to := from
 		for to < end && !s.kept[to] {
 			to++

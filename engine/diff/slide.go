@@ -1,8 +1,5 @@
 package diff
 
-// maxSlide is how far a block may slide, which bounds the work in a file of like lines.
-const maxSlide = 100
-
 // slide moves each pure insertion or deletion that could as well stand higher or lower: against another edit if it
 // can reach one, and else to the place that reads best.
 func (f *File) slide(options *Options) {
@@ -11,7 +8,7 @@ func (f *File) slide(options *Options) {
 	for next := 0; next < len(f.Edits); {
 		edit := f.Edits[next]
 		next++
-		for edit.Old.Count == 0 || edit.New.Count == 0 {
+		for !edit.replaces() {
 			var above, below *Edit
 			if len(done) > 0 {
 				above = &done[len(done)-1]
@@ -20,14 +17,19 @@ func (f *File) slide(options *Options) {
 				below = &f.Edits[next]
 			}
 			places = f.places(places[:0], edit, above, below, options)
-			if top := &places[0]; above != nil && keptBetween(above, top) == 0 {
-				edit, done = joined(*above, *top), done[:len(done)-1]
-			} else if bottom := &places[len(places)-1]; below != nil && keptBetween(bottom, below) == 0 {
-				edit, next = joined(*bottom, *below), next+1
-			} else {
-				edit = f.bestPlace(places)
-				break
+			top, bottom := &places[0], &places[len(places)-1]
+			if above != nil && keptBetween(above, top) == 0 {
+				edit = joined(*above, *top)
+				done = done[:len(done)-1]
+				continue
 			}
+			if below != nil && keptBetween(bottom, below) == 0 {
+				edit = joined(*bottom, *below)
+				next++
+				continue
+			}
+			edit = f.bestPlace(places)
+			break
 		}
 		done = append(done, edit)
 	}
@@ -45,22 +47,42 @@ func (f *File) block(edit *Edit) (Range, []byte) {
 // places appends, from the top down, where an edit can stand between its neighbours.
 func (f *File) places(places []Edit, edit Edit, above, below *Edit, options *Options) []Edit {
 	for n := 0; n < maxSlide && (above == nil || keptBetween(above, &edit) > 0); n++ {
-		r, text := f.block(&edit)
-		if r.Start == 0 || !options.equal(text[lineBefore(text, r.Start):r.Start], text[lineBefore(text, r.End):r.End]) {
+		if !f.slidesUp(&edit, options) {
 			break
 		}
 		edit.Old, edit.New = edit.Old.up(f.Old), edit.New.up(f.New)
 	}
 	places = append(places, edit)
 	for len(places) <= 2*maxSlide && (below == nil || keptBetween(&edit, below) > 0) {
-		r, text := f.block(&edit)
-		if r.End == len(text) || !options.equal(text[r.Start:lineAfter(text, r.Start)], text[r.End:lineAfter(text, r.End)]) {
+		if !f.slidesDown(&edit, options) {
 			break
 		}
 		edit.Old, edit.New = edit.Old.down(f.Old), edit.New.down(f.New)
 		places = append(places, edit)
 	}
 	return places
+}
+
+// slidesUp reports whether the line above an edit's block equals the block's last.
+func (f *File) slidesUp(edit *Edit, options *Options) bool {
+	r, text := f.block(edit)
+	if r.Start == 0 {
+		return false
+	}
+	above := text[lineBefore(text, r.Start):r.Start]
+	last := text[lineBefore(text, r.End):r.End]
+	return options.equal(above, last)
+}
+
+// slidesDown reports whether the line below an edit's block equals the block's first.
+func (f *File) slidesDown(edit *Edit, options *Options) bool {
+	r, text := f.block(edit)
+	if r.End == len(text) {
+		return false
+	}
+	first := text[r.Start:lineAfter(text, r.Start)]
+	below := text[r.End:lineAfter(text, r.End)]
+	return options.equal(first, below)
 }
 
 func (r Range) up(text []byte) Range {
@@ -79,7 +101,8 @@ func (f *File) bestPlace(places []Edit) Edit {
 	best, bestScore := 0, 0
 	for i := range places {
 		r, text := f.block(&places[i])
-		if score := placeScore(text, r); i == 0 || score >= bestScore {
+		score := placeScore(text, r)
+		if i == 0 || score >= bestScore {
 			best, bestScore = i, score
 		}
 	}

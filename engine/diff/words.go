@@ -16,13 +16,11 @@ type word struct {
 
 const (
 	weightBits = 3
-	// Word alignments are capped, for the sake of minified files.
-	stepsPerWord = 200
-	// Up to this many cells, filling the table beats setting up the general solver.
-	smallTable = 2048
 	// Scripts from here up are written without spaces, so each character is a word.
 	firstUnspaced = 0x2E80
 	wordsPerChunk = 2048
+	// hashFactor is a prime near 2³² over the golden ratio, which spreads bits well.
+	hashFactor = 0x9E3779B1
 )
 
 var wordByte = func() (table [256]bool) {
@@ -40,15 +38,18 @@ func (w word) weight() int {
 	return symbolWeight(w.symbol)
 }
 
+func (w word) of(line []byte) []byte {
+	return line[w.start:w.end]
+}
+
 // A pairer holds the buffers of one worker.
 type pairer struct {
-	matcher lcs.Matcher
-	chunk   []word // Rows keep slices of it, so it is replaced rather than reused.
-	spans   []Span // Likewise.
-	x, y    []uint32
-	table   []int32
-	scores  []float32
-	likes   []float32
+	matcher            lcs.Matcher
+	chunk              []word // Rows keep slices of it, so it is replaced rather than reused.
+	spans              []Span // Likewise.
+	x, y               []uint32
+	table              []int32   // One row of the table of sharedWeight.
+	scores, likenesses []float32 // The tables of pairByTable.
 }
 
 // split gives a row its words. Punctuation weighs 1, and a name from 2 to 6 by its length.
@@ -56,12 +57,13 @@ func (p *pairer) split(r *row) {
 	if r.words != nil {
 		return
 	}
-	if room := min(int(r.ink), wordsPerChunk); p.chunk == nil || cap(p.chunk)-len(p.chunk) < room {
+	room := min(int(r.size), wordsPerChunk)
+	if p.chunk == nil || cap(p.chunk)-len(p.chunk) < room {
 		p.chunk = make([]word, 0, max(room, min(2*cap(p.chunk)+64, wordsPerChunk)))
 	}
 	text, words := r.Text, p.chunk[len(p.chunk):]
-	if r.ink > maxDirectWords {
-		words = make([]word, 0, r.ink/2) // Spares most of the growing.
+	if r.size > maxDirectWords {
+		words = make([]word, 0, r.size/2) // Spares most of the growing.
 	}
 	for at := 0; at < len(text); {
 		c := text[at]
@@ -69,29 +71,32 @@ func (p *pairer) split(r *row) {
 			at++
 			continue
 		}
-		end, hash, weight := at+1, uint32(c), 1
+		end, hash := at+1, uint32(c)
+		weight := 1
 		if wordByte[c] {
 			end, hash = wordEnd(text, at)
-			weight = 2 + min(end-at, 9)/2
+			weight = 2 + min(end-at, fullWeightLength)/2
 			r.signature |= 1 << (hash >> 26)
 		}
 		words = append(words, word{hash<<weightBits | uint32(weight), int32(at), int32(end)})
 		r.weight += int32(weight)
 		at = end
 	}
-	if r.ink <= maxDirectWords && len(words) <= cap(p.chunk)-len(p.chunk) {
+	if r.size <= maxDirectWords && len(words) <= cap(p.chunk)-len(p.chunk) {
 		p.chunk = p.chunk[:len(p.chunk)+len(words)]
 	}
 	r.words = words[:len(words):len(words)]
 }
 
+// wordEnd returns the end and the hash of the name or number at text[start].
 func wordEnd(text []byte, start int) (end int, hash uint32) {
 	alone := false // The word is one character, with its accents.
 	for end = start; end < len(text) && wordByte[text[end]]; {
 		r, size := rune(text[end]), 1
 		if r >= utf8.RuneSelf {
-			if r, size = utf8.DecodeRune(text[end:]); r == utf8.RuneError {
-				r = rune(text[end]) << 20
+			r, size = utf8.DecodeRune(text[end:])
+			if r == utf8.RuneError {
+				r = rune(text[end]) << 20 // Stray bytes differ from each other, and from all characters.
 			}
 		}
 		if r >= firstUnspaced || alone {
@@ -100,7 +105,7 @@ func wordEnd(text []byte, start int) (end int, hash uint32) {
 			}
 			alone = alone || end == start
 		}
-		hash = (bits.RotateLeft32(hash, 5) ^ uint32(r)) * 0x9E3779B1
+		hash = (bits.RotateLeft32(hash, 5) ^ uint32(r)) * hashFactor
 		end += size
 	}
 	return end, hash ^ hash>>29
@@ -115,20 +120,27 @@ func (p *pairer) likeness(a, b *row, least float32) float32 {
 	p.split(a)
 	p.split(b)
 	total := float32(a.weight + b.weight)
+	if float32(2*min(a.weight, b.weight)) < least*total {
+		return 0
+	}
 	// Each bit that only one signature has is a word of weight 2 or more that only one line has.
-	if float32(2*min(a.weight, b.weight)) < least*total || total-float32(2*bits.OnesCount64(a.signature^b.signature)) < least*total {
+	unshared := 2 * bits.OnesCount64(a.signature^b.signature)
+	if total-float32(unshared) < least*total {
 		return 0
 	}
 	return float32(2*p.sharedWeight(a.words, b.words)) / total
 }
 
+// sharedWeight returns the weight of the heaviest common subsequence.
 func (p *pairer) sharedWeight(a, b []word) int {
 	shared := 0
-	for ; len(a) > 0 && len(b) > 0 && a[0].symbol == b[0].symbol; a, b = a[1:], b[1:] {
+	for len(a) > 0 && len(b) > 0 && a[0].symbol == b[0].symbol {
 		shared += a[0].weight()
+		a, b = a[1:], b[1:]
 	}
-	for ; len(a) > 0 && len(b) > 0 && a[len(a)-1].symbol == b[len(b)-1].symbol; a, b = a[:len(a)-1], b[:len(b)-1] {
+	for len(a) > 0 && len(b) > 0 && a[len(a)-1].symbol == b[len(b)-1].symbol {
 		shared += a[len(a)-1].weight()
+		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
 	if int64(len(a))*int64(len(b)) > smallTable {
 		for _, run := range p.alignWords(a, b) {
@@ -142,10 +154,12 @@ func (p *pairer) sharedWeight(a, b []word) int {
 		var diagonal int32
 		best = 0
 		for j, above := range p.table {
-			if best = max(best, above); w.symbol == b[j].symbol {
+			best = max(best, above)
+			if w.symbol == b[j].symbol {
 				best = diagonal + int32(w.weight())
 			}
-			diagonal, p.table[j] = above, best
+			diagonal = above
+			p.table[j] = best
 		}
 	}
 	return shared + int(best)

@@ -1,0 +1,141 @@
+package diff
+
+import (
+	"cmp"
+	"slices"
+)
+
+// pairOutOfOrder finds single lines that were reordered or moved within a file: nearby, or by their rare words.
+func (p *pairer) pairOutOfOrder(all rows) {
+	if len(all.deleted) == 1 && len(all.inserted) == 1 && all.inserted[0].partner != nil {
+		return
+	}
+	byWord := p.indexWords(all.inserted)
+	type candidate struct {
+		a, b     *row
+		likeness float32
+	}
+	var candidates []candidate
+	triedBy := make([]int32, len(all.inserted)) // The last deleted row that tried each, plus one.
+	try := func(i int, j int32) {
+		if triedBy[j] == int32(i+1) {
+			return
+		}
+		triedBy[j] = int32(i + 1)
+		a, b := &all.deleted[i], &all.inserted[j]
+		least := leastOutOfOrder(a, b)
+		if least > 1 {
+			return
+		}
+		likeness := p.likeness(a, b, least)
+		if likeness >= least {
+			candidates = append(candidates, candidate{a, b, likeness})
+		}
+	}
+	near := 0 // The first inserted row that is not too far above the deleted one.
+	for i := range all.deleted {
+		a := &all.deleted[i]
+		if !a.isOpen() {
+			continue
+		}
+		for _, w := range p.searchWords(a) {
+			for _, j := range byWord.lines(w) {
+				try(i, j)
+			}
+		}
+		for near < len(all.inserted) && all.inserted[near].number < a.newNumber-nearLines {
+			near++
+		}
+		for j := near; a.isFree() && j < len(all.inserted) && all.inserted[j].number <= a.newNumber+nearLines; j++ {
+			b := &all.inserted[j]
+			if b.isFree() && b.size > 0 {
+				try(i, int32(j))
+			}
+		}
+	}
+	editsApart := func(c candidate) int32 { return distance(c.a.edit, c.b.edit) }
+	slices.SortStableFunc(candidates, func(c, d candidate) int {
+		return cmp.Or(cmp.Compare(d.likeness, c.likeness), cmp.Compare(editsApart(c), editsApart(d)))
+	})
+	for _, c := range candidates {
+		// An earlier link may have raised what it takes.
+		if c.likeness >= leastOutOfOrder(c.a, c.b) {
+			link(c.a, c.b, c.likeness)
+		}
+	}
+}
+
+// isOpen reports whether a row could yet get a partner, or a better one.
+func (r *row) isOpen() bool {
+	return !r.settled && r.size > 0 && r.likeness < 1-stealingMargin
+}
+
+func distance(a, b int32) int32 {
+	return max(a-b, b-a)
+}
+
+// leastOutOfOrder returns how alike two rows must be to become partners out of order.
+func leastOutOfOrder(a, b *row) float32 {
+	least := max(a.likeness, b.likeness) + stealingMargin
+	steals := a.partner != nil || b.partner != nil
+	isNear := distance(a.newNumber, b.number) <= nearLines && a.size >= leastNearSize
+	switch {
+	case a.edit == b.edit || isNear && !steals:
+		return max(least, reorderedLikeness)
+	case steals:
+		return max(least+stealingMargin, strayLikeness)
+	case min(a.size, b.size) < straySize:
+		return 1
+	}
+	return strayLikeness
+}
+
+// A wordIndex lists the lines that hold each word.
+type wordIndex map[uint32]*wordLines
+
+type wordLines struct {
+	count int32
+	lines [rareWord]int32
+}
+
+// indexWords indexes the names and numbers of the open rows.
+func (p *pairer) indexWords(list []row) wordIndex {
+	index := wordIndex{}
+	var spare []wordLines
+	for j := range list {
+		if !list[j].isOpen() {
+			continue
+		}
+		for _, w := range p.searchWords(&list[j]) {
+			if w.weight() == 1 {
+				continue
+			}
+			entry := index[w.symbol]
+			if entry == nil {
+				if len(spare) == 0 {
+					spare = make([]wordLines, 16+len(index)/2)
+				}
+				entry = &spare[0]
+				spare = spare[1:]
+				index[w.symbol] = entry
+			}
+			if entry.count < rareWord {
+				entry.lines[entry.count] = int32(j)
+			}
+			entry.count++
+		}
+	}
+	return index
+}
+
+// lines returns nothing for a word that is not rare.
+func (index wordIndex) lines(w word) []int32 {
+	if w.weight() <= 1 {
+		return nil
+	}
+	entry := index[w.symbol]
+	if entry == nil || entry.count > rareWord {
+		return nil
+	}
+	return entry.lines[:entry.count]
+}
