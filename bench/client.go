@@ -64,7 +64,8 @@ func (c *client) send(m object) {
 	}
 	m["jsonrpc"] = "2.0"
 	var body []byte
-	if body, c.err = json.Marshal(m); c.err == nil {
+	body, c.err = json.Marshal(m)
+	if c.err == nil {
 		_, c.err = fmt.Fprintf(c.in, "Content-Length: %d\r\n\r\n%s", len(body), body)
 	}
 }

@@ -53,7 +53,8 @@ func (b *bench) versus(work string, args []string, rivals ...rival) error {
 	var present []rival
 	for _, r := range rivals {
 		if b.installed(r.args[0], work) {
-			present, contestants = append(present, r), append(contestants, b.process("", r.args...))
+			present = append(present, r)
+			contestants = append(contestants, b.process("", r.args...))
 		}
 	}
 	costs, err := b.contest(b.runs, contestants...)

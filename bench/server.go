@@ -106,9 +106,11 @@ type document struct {
 }
 
 func newDocument(path, text string) *document {
-	d, at := &document{uri: fileURI(path), text: text}, 0
+	d := &document{uri: fileURI(path), text: text}
+	at := 0
 	for line := range strings.Lines(text) {
-		if at += len(line); isStatement(line) && !strings.Contains(line, "return") {
+		at += len(line)
+		if isStatement(line) && !strings.Contains(line, "return") {
 			d.places = append(d.places, at-len(strings.TrimLeft(line, "\t")))
 		}
 		d.lines++

@@ -92,7 +92,8 @@ func quoteProse(text string) string {
 		if indented != inCode {
 			out.WriteString("\n")
 		}
-		if inCode = indented; inCode {
+		inCode = indented
+		if inCode {
 			out.WriteString("    " + line)
 		} else {
 			out.WriteString(quote(line))

@@ -111,7 +111,8 @@ func alsoIn(x, y []uint32) (kept []uint32, positions []int) {
 	}
 	for i, v := range x {
 		if inY[v] {
-			kept, positions = append(kept, v), append(positions, i)
+			kept = append(kept, v)
+			positions = append(positions, i)
 		}
 	}
 	return kept, positions

@@ -64,7 +64,8 @@ func (l *loop) solve(from, to Match, lowest, highest int64) {
 		if best.cross > 0 {
 			pivot := int64(y[best.cross-1])
 			l.solve(from, middle, lowest, pivot)
-			if lowest = pivot; !l.weakly {
+			lowest = pivot
+			if !l.weakly {
 				lowest++
 			}
 		}

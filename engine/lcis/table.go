@@ -80,7 +80,9 @@ func (p problem) addFrequent(t *table, v value) {
 	if v.matches() == 0 {
 		return
 	}
-	inY, extended, old := make([]uint64, t.words), make([]uint64, t.words), make([]uint64, t.words)
+	inY := make([]uint64, t.words)
+	extended := make([]uint64, t.words)
+	old := make([]uint64, t.words)
 	for _, j := range v.inY {
 		inY[j/wordBits] |= 1 << (j % wordBits)
 	}

@@ -29,13 +29,17 @@ type node struct {
 }
 
 func (c *chain) start(x, y []uint32, weights []int, within band) {
-	c.latest, c.previous = resized(c.latest, len(weights)), resized(c.previous, len(y))
+	c.latest = resized(c.latest, len(weights))
+	c.previous = resized(c.previous, len(y))
 	for _, symbol := range x {
 		c.latest[symbol] = -1
 	}
 	c.tree = zeroed(c.tree, len(y)+1)
-	c.y, c.weights, c.within = y, weights, within
-	c.lo, c.hi, c.loGap, c.hiGap = 0, 0, 0, 0
+	c.y = y
+	c.weights = weights
+	c.within = within
+	c.lo, c.hi = 0, 0
+	c.loGap, c.hiGap = 0, 0
 }
 
 // row moves the band to the next symbol of x and returns that symbol's last position in it.
@@ -43,7 +47,8 @@ func (c *chain) start(x, y []uint32, weights []int, within band) {
 func (c *chain) row(symbol uint32) int32 {
 	for ; c.hi < len(c.y) && c.hiGap <= c.within.spareY; c.hi++ {
 		entering := c.y[c.hi]
-		c.previous[c.hi], c.latest[entering] = c.latest[entering], int32(c.hi)
+		c.previous[c.hi] = c.latest[entering]
+		c.latest[entering] = int32(c.hi)
 		c.hiGap += c.weights[entering]
 	}
 	for ; c.lo < c.hi && c.loGap < -c.within.spareX; c.lo++ {
@@ -86,8 +91,10 @@ func (c *chain) profile(out []int, x, y []uint32, weights []int, within band) {
 
 // countMatches returns how many matches a chain would take.
 func (s *solver) countMatches(b box, within band) int {
-	total, lo, hi := 0, b.y0, b.y0
-	y, before, counts := s.y.symbols, s.y.before, s.counts
+	total := 0
+	lo, hi := b.y0, b.y0 // The band in y, whose symbols are in counts.
+	y, before := s.y.symbols, s.y.before
+	counts := s.counts
 	for i := b.x0; i < b.x1; i++ {
 		level := s.x.before[i] - s.x.before[b.x0] + before[b.y0]
 		for ; hi < b.y1 && before[hi]-level <= within.spareY; hi++ {
@@ -110,7 +117,8 @@ func (s *solver) heaviestChain(b box, need int, within band) int {
 	x, y := s.x.symbols[b.x0:b.x1], s.y.symbols[b.y0:b.y1]
 	originX, originY := s.x.origin[b.x0:b.x1], s.y.origin[b.y0:b.y1]
 	c.start(x, y, s.weights, within)
-	c.diagonal, c.nodes = zeroed(c.diagonal, len(y)+1), append(c.nodes[:0], node{i: -2})
+	c.diagonal = zeroed(c.diagonal, len(y)+1)
+	c.nodes = append(c.nodes[:0], node{i: -2})
 
 	// A score is the weight in units, plus a bonus for each match that continues a run. Bonuses only break ties.
 	unit, bonus := int64(len(x)+1), int64(1)
@@ -122,7 +130,8 @@ func (s *solver) heaviestChain(b box, need int, within band) int {
 		continues := i > 0 && originX[i] == originX[i-1]+1
 		for j := c.row(symbol); int(j) >= c.lo; j = c.previous[j] {
 			best := c.bestBefore(int(j))
-			if run := c.diagonal[j]; continues && run.score+bonus > best.score && int(c.nodes[run.node].i) == i-1 && originY[j] == originY[j-1]+1 {
+			if run := c.diagonal[j]; continues && run.score+bonus > best.score &&
+				int(c.nodes[run.node].i) == i-1 && originY[j] == originY[j-1]+1 {
 				best = link{run.score + bonus, run.node}
 			}
 			c.nodes = append(c.nodes, node{int32(i), j, best.node})
@@ -144,7 +153,10 @@ func (s *solver) heaviestChain(b box, need int, within band) int {
 // reverse turns the links of the chain that ends at last around, and returns its first node.
 func (c *chain) reverse(last int32) (first int32) {
 	for last != 0 {
-		c.nodes[last].before, first, last = first, last, c.nodes[last].before
+		before := c.nodes[last].before
+		c.nodes[last].before = first
+		first = last
+		last = before
 	}
 	return first
 }

@@ -68,7 +68,9 @@ func (b band) rows(from, to, m int) (lo, hi int) {
 }
 
 func (k *kernel) start(y []uint32, size int) (block int) {
-	k.rows = append(append(resized(k.rows, len(y)+padding)[:0], y...), 0, 0, 0)
+	k.rows = resized(k.rows, len(y)+padding)[:0]
+	k.rows = append(k.rows, y...)
+	k.rows = append(k.rows, 0, 0, 0)
 	k.borrows = zeroed(k.borrows, len(y)+2*padding)
 	if len(k.slots) < size {
 		k.slots = make([]uint32, size)
@@ -111,7 +113,9 @@ func (k *kernel) layOut(block []uint32, words int) {
 func (k *kernel) sweepPortable(block []uint32, lo, hi int) {
 	k.state = zeroed(k.state, (len(block)+63)/64)
 	k.layOut(block, len(k.state))
-	slots, masks, state, gains := k.slots, k.masks, k.state, k.gains()[lo:hi]
+	slots, masks := k.slots, k.masks
+	state := k.state
+	gains := k.gains()[lo:hi]
 	for i, symbol := range block {
 		masks[int(slots[symbol])+i>>6] |= 1 << (i & 63)
 	}

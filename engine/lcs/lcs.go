@@ -86,10 +86,12 @@ func (m *Matcher) Align(x, y []uint32, weight func(uint32) int, maxSteps int) (r
 	head, tail := commonEnds(x, y)
 	s.emit(Run{0, 0, head})
 	exact = true
-	if midX, midY := x[head:len(x)-tail], y[head:len(y)-tail]; len(midX) > 0 && len(midY) > 0 {
+	midX, midY := x[head:len(x)-tail], y[head:len(y)-tail]
+	if len(midX) > 0 && len(midY) > 0 {
 		denseX, denseY, size := m.alphabet.number(midX, midY)
 		s.project(denseX, denseY, size, head, func(i int) int { return weight(midX[i]) })
-		if exact = s.solve(maxSteps); !exact {
+		exact = s.solve(maxSteps)
+		if !exact {
 			s.approximate()
 		}
 	}

@@ -37,7 +37,8 @@ func AlignSketched(ctx context.Context, x, y []uint32, weight func(uint32) int, 
 			return nil, meter.Err()
 		}
 		if inY[symbol] && s.Keep(symbol) {
-			kept, positions = append(kept, symbol), append(positions, i)
+			kept = append(kept, symbol)
+			positions = append(positions, i)
 		}
 	}
 	return alignRepeats(meter, kept, y, weight, func(i int) int { return positions[i] })
@@ -127,7 +128,9 @@ func (a *repeatAligner) align(repeats []repeat, from, to int) {
 // wherever at most count of its symbols follow. Those places form a sliding window, of which only the peaks that are
 // higher than all later ones are kept.
 func (a *repeatAligner) extend(row []int, r repeat, y []uint32) {
-	window, first, last, seen := a.window, 0, 0, 0
+	window := a.window
+	first, last := 0, 0 // The peaks are window[first:last+1].
+	seen := 0           // How often y has had the repeat's symbol so far.
 	window[0] = peak{}
 	for j, symbol := range y {
 		if symbol == r.symbol {

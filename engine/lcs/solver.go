@@ -48,7 +48,9 @@ type solver struct {
 
 // project sets up the sides, given dense symbols, their offset in the input and the weight of x[i].
 func (s *solver) project(x, y []uint32, size, offset int, weightAt func(i int) int) {
-	s.counts, s.weights, s.bound = zeroed(s.counts, size), zeroed(s.weights, size), 0
+	s.counts = zeroed(s.counts, size)
+	s.weights = zeroed(s.weights, size)
+	s.bound = 0
 	for _, symbol := range y {
 		s.counts[symbol]++
 	}
@@ -68,16 +70,23 @@ func (s *solver) project(x, y []uint32, size, offset int, weightAt func(i int) i
 }
 
 func (d *side) fill(symbols []uint32, weights []int, offset int) {
-	kept, origin, before := resized(d.symbols, len(symbols)), resized(d.origin, len(symbols)), resized(d.before, len(symbols)+1)
+	kept := resized(d.symbols, len(symbols))
+	origin := resized(d.origin, len(symbols))
+	before := resized(d.before, len(symbols)+1)
 	n := 0
 	before[0] = 0
 	for i, symbol := range symbols {
 		if weight := weights[symbol]; weight > 0 {
-			kept[n], origin[n], before[n+1] = symbol, int32(offset+i), before[n]+weight
+			total := before[n] + weight
+			kept[n] = symbol
+			origin[n] = int32(offset + i)
+			before[n+1] = total
 			n++
 		}
 	}
-	d.symbols, d.origin, d.before = kept[:n], origin[:n], before[:n+1]
+	d.symbols = kept[:n]
+	d.origin = origin[:n]
+	d.before = before[:n+1]
 }
 
 func (s *solver) whole() box {
@@ -97,10 +106,12 @@ func (s *solver) solve(maxSteps int) (solved bool) {
 	for slack := firstSlack; ; slack *= slackGrowth {
 		need := max(s.bound-slack, found)
 		how := s.plan(s.whole(), need)
-		if maxSteps -= how.steps; maxSteps < 0 {
+		maxSteps -= how.steps
+		if maxSteps < 0 {
 			return false
 		}
-		if found = s.attempt(s.whole(), need, how); found >= need {
+		found = s.attempt(s.whole(), need, how)
+		if found >= need {
 			return true
 		}
 	}
@@ -151,10 +162,12 @@ func (s *solver) attempt(b box, need int, how plan) int {
 	slices.Reverse(second)
 	slices.Reverse(y)
 
-	cut, first, rest := 0, -1, 0
+	cut := 0
+	first, rest := -1, 0 // The weights before the cut, and after it.
 	for j, weight := range s.forward {
 		if other := s.backward[len(y)-j]; weight+other > first+rest {
-			cut, first, rest = b.y0+j, weight, other
+			cut = b.y0 + j
+			first, rest = weight, other
 		}
 	}
 	if first+rest >= need {

@@ -18,7 +18,8 @@ type chain struct {
 
 func newChain(s solver, seqs [][]uint32, draft []uint32) *chain {
 	c := &chain{solver: s, seqs: seqs, draft: draft}
-	c.inDraft = append(append([]int{-1}, s.tally.unique(draft, seqs)...), len(draft))
+	c.inDraft = append([]int{-1}, s.tally.unique(draft, seqs)...)
+	c.inDraft = append(c.inDraft, len(draft))
 	last := len(c.inDraft) - 1
 	for _, seq := range seqs {
 		positions := append(make([]int, 0, last+1), -1)

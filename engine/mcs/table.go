@@ -20,7 +20,9 @@ func tableCells(seqs [][]uint32) int {
 // byTable returns a longest common subsequence from a table with a cell for each choice of one prefix per sequence.
 // Its cost does not depend on the deletions, so it beats the search on a few short sequences that differ much.
 func byTable(seqs [][]uint32) []uint32 {
-	strides, diagonal, cells := make([]int, len(seqs)), 0, 1
+	strides := make([]int, len(seqs))
+	diagonal := 0 // One step in every sequence.
+	cells := 1
 	for s, seq := range seqs {
 		strides[s] = cells
 		diagonal += cells

@@ -64,7 +64,8 @@ func (s *Sketch) Keep(symbol uint32) bool {
 	s.clock++
 	changed := rank // The levels below this one did not hold the symbol, and get a new set.
 	if rank == len(s.recent) {
-		s.recent, s.levels = append(s.recent, recent{}), append(s.levels, level{})
+		s.recent = append(s.recent, recent{})
+		s.levels = append(s.levels, level{})
 		changed++
 	}
 	for k := range s.levels {
@@ -72,7 +73,8 @@ func (s *Sketch) Keep(symbol uint32) bool {
 		if k < changed {
 			*l = level{1, s.clock, k + 1}
 		} else if s.recent[rank].keptAt <= l.began {
-			if l.missing--; l.missing == 0 {
+			l.missing--
+			if l.missing == 0 {
 				*l = level{l.rounds + 1, s.clock, k + 1}
 			}
 		}

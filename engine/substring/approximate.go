@@ -102,7 +102,8 @@ func (t *Table) round(levels []int) *Estimate {
 		for _, k := range bucket {
 			gains.increment(int(k))
 		}
-		ends, before, total := e.endsFrom(start), gains.sum(start), gains.sum(len(t.y))
+		ends := e.endsFrom(start)
+		before, total := gains.sum(start), gains.sum(len(t.y))
 		ends[0] = int32(start)
 		for l := 1; l < len(levels) && before+levels[l] <= total; l++ {
 			ends[l] = int32(gains.reach(before + levels[l]))

@@ -95,7 +95,8 @@ func distinct(y []uint32) (symbols []uint32, kinds []int32) {
 		kind, ok := known[c]
 		if !ok {
 			kind = int32(len(symbols))
-			known[c], symbols = kind, append(symbols, c)
+			known[c] = kind
+			symbols = append(symbols, c)
 		}
 		kinds[k] = kind
 	}
@@ -113,7 +114,8 @@ func (t *Table) addRow(kinds, worth, scratch []int32) {
 		addPlainRow(t.starts, kinds, worth)
 		return
 	}
-	v, nextV, oldH := scratch[:sigma], scratch[sigma:2*sigma], scratch[2*sigma:]
+	v, nextV := scratch[:sigma], scratch[sigma:2*sigma]
+	oldH := scratch[2*sigma:]
 	clear(v)
 	for k, kind := range kinds {
 		h := t.starts[k*sigma:][:sigma]

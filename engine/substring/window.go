@@ -30,7 +30,8 @@ func (r rated) beats(other rated) bool {
 	if r.value != other.value {
 		return r.value > other.value
 	}
-	if width, otherWidth := r.End-r.Start, other.End-other.Start; width != otherWidth {
+	width, otherWidth := r.End-r.Start, other.End-other.Start
+	if width != otherWidth {
 		return width < otherWidth
 	}
 	return r.Start < other.Start
@@ -126,7 +127,9 @@ func (c *contenders) raiseFrom(i, gain int) {
 func (c *contenders) admit(cost int) {
 	c.last++
 	c.firstValue -= cost
-	c.next[c.last], c.previous[c.last], c.lead[c.last] = c.last, c.last-1, c.lastValue-cost
+	c.next[c.last] = c.last
+	c.previous[c.last] = c.last - 1
+	c.lead[c.last] = c.lastValue - cost
 	c.lastValue = 0
 	c.settle(c.last)
 }

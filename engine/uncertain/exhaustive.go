@@ -33,8 +33,9 @@ func (s *solver) tryEveryString(length int) bool {
 		}
 		if done == length {
 			picks := make([]pick, length)
-			for k := length - 1; k >= 0; k, x, y = k-1, x.previous, y.previous {
+			for k := length - 1; k >= 0; k-- {
 				picks[k] = pick{x.last, y.last}
+				x, y = x.previous, y.previous
 			}
 			return s.offer(picks)
 		}

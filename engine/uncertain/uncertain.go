@@ -119,7 +119,9 @@ func (s *solver) offer(picks []pick) bool {
 	answer := Answer{AtMost: s.best.AtMost}
 	var inX, inY []*letter
 	for _, p := range picks {
-		answer.Symbols, inX, inY = append(answer.Symbols, p.x.Symbol), append(inX, p.x), append(inY, p.y)
+		answer.Symbols = append(answer.Symbols, p.x.Symbol)
+		inX = append(inX, p.x)
+		inY = append(inY, p.y)
 	}
 	answer.X, answer.Y = place(inX), place(inY)
 	s.meter.Spend(exactSteps(answer.X.Probability) + exactSteps(answer.Y.Probability))

@@ -48,7 +48,8 @@ func askBackground() string {
 		if n, _ := unix.Read(fd, next[:]); n < 1 {
 			break
 		}
-		if answer += string(next[:]); next[0] == 'c' && strings.Contains(answer, "\x1b[?") {
+		answer += string(next[:])
+		if next[0] == 'c' && strings.Contains(answer, "\x1b[?") {
 			break
 		}
 	}

@@ -32,7 +32,8 @@ func (c *Console) Page() *Pager {
 // Write fails with EPIPE once the user has quit the pager.
 func (p *Pager) Write(data []byte) (int, error) {
 	if p.target == nil {
-		if p.room -= bytes.Count(data, []byte{'\n'}); p.room > 0 {
+		p.room -= bytes.Count(data, []byte{'\n'})
+		if p.room > 0 {
 			p.held = append(p.held, data...)
 			return len(data), nil
 		}
@@ -55,9 +56,15 @@ func (p *Pager) Start() error {
 	p.target = os.Stdout
 	if cmd := pagerCommand(); cmd != nil {
 		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
-		if pipe, err := cmd.StdinPipe(); err == nil && cmd.Start() == nil {
+		pipe, err := cmd.StdinPipe()
+		if err == nil {
+			err = cmd.Start()
+		}
+		if err == nil {
 			signal.Ignore(os.Interrupt) // The key is the pager's now, and the shell must not come back under it.
-			p.target, p.cmd, p.pipe = pipe, cmd, pipe
+			p.cmd = cmd
+			p.pipe = pipe
+			p.target = pipe
 		}
 	}
 	_, err := p.Write(p.held)
@@ -89,7 +96,8 @@ func pagerCommand() *exec.Cmd {
 	}
 	cmd := exec.Command("sh", "-c", line)
 	if words := strings.Fields(line); len(words) > 0 && !strings.ContainsAny(line, "|&;<>()$`\\\"'*?[#~=%") {
-		if cmd = exec.Command(words[0], words[1:]...); words[0] == "less" {
+		cmd = exec.Command(words[0], words[1:]...)
+		if words[0] == "less" {
 			cmd.Args = append(cmd.Args, "-R") // Whatever LESS says, colours must get through.
 		}
 	}

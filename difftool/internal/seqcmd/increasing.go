@@ -52,7 +52,9 @@ func (o *increasingOptions) run(args []string) (result, error) {
 	values := []json.Number{}
 	var inX, inY []int
 	for _, m := range matches {
-		values, inX, inY = append(values, decimalOf(series[0][m.X])), append(inX, m.X), append(inY, m.Y)
+		values = append(values, decimalOf(series[0][m.X]))
+		inX = append(inX, m.X)
+		inY = append(inY, m.Y)
 	}
 	return increasingResult{answer{jsonVersion, len(values), values}, fromOne(inX, inY)}, err
 }
@@ -94,7 +96,8 @@ func rank(numbers []*big.Rat) []uint32 {
 	for _, number := range numbers {
 		if _, seen := places[number]; !seen {
 			near, _ := number.Float64()
-			places[number], entries = 0, append(entries, entry{near, number})
+			places[number] = 0
+			entries = append(entries, entry{near, number})
 		}
 	}
 	compare := func(a, b entry) int {

@@ -32,7 +32,8 @@ func (o *options) operands(args []string) ([]operand, error) {
 	}
 	operands := make([]operand, len(args))
 	for i, arg := range args {
-		if operands[i].value = arg; len(o.picks) > 0 {
+		operands[i].value = arg
+		if len(o.picks) > 0 {
 			operands[i].pick = o.picks[i%len(o.picks)]
 		}
 	}

@@ -137,7 +137,8 @@ func (o *lcsOptions) align(x, y []uint32, weights map[uint32]int) (alignmentResu
 		common = append(common, x[run.X:run.X+run.Len]...)
 		r.Alignment = append(r.Alignment, alignedRun{run.X + 1, run.Y + 1, run.Len})
 	}
-	if r.answer = o.newAnswer(common); weights != nil {
+	r.answer = o.newAnswer(common)
+	if weights != nil {
 		r.Weight = new(int)
 		for _, symbol := range common {
 			*r.Weight += weight(symbol)
@@ -160,7 +161,8 @@ func (o *lcsOptions) alignBy(method string, x, y []uint32, weight func(uint32) i
 		} else if method == "general" {
 			return nil, method, lcs.ErrBudget
 		}
-		if method = "runs"; isSketchable(x, y) || isSketchable(y, x) {
+		method = "runs"
+		if isSketchable(x, y) || isSketchable(y, x) {
 			method = "sketch"
 		}
 	}

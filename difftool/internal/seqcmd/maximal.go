@@ -59,7 +59,9 @@ func (o *maximalOptions) run(args []string) (result, error) {
 	positions, exact := mcs.Core(o.cmd.Context(), seqs, o.budget.value())
 	if !exact && o.given("deletions") { // Few deletions make the plain search cheap, however unlike the sequences are.
 		all, err := mcs.Maximal(o.cmd.Context(), seqs, o.allowedDeletions(), o.budget.value())
-		if exact, positions = err == nil, make([][]int, len(seqs)); len(all) > 0 {
+		exact = err == nil
+		positions = make([][]int, len(seqs))
+		if len(all) > 0 {
 			positions, exact = mcs.Core(o.cmd.Context(), append(seqs, all[0]), 0)
 			positions = positions[:len(seqs)]
 		}

@@ -115,7 +115,8 @@ func (c *collector) Add(symbol uint32) error {
 			return nil
 		}
 	}
-	if c.held++; c.held > c.maxLength.limit() {
+	c.held++
+	if c.held > c.maxLength.limit() {
 		return seqfile.ErrTooLong
 	}
 	c.current.symbols = append(c.current.symbols, symbol)

@@ -68,7 +68,8 @@ func (o *substringsOptions) run(args []string) (result, error) {
 	if err != nil {
 		return nil, err
 	}
-	x, y, length := seqs[0].symbols, seqs[1].symbols, len(seqs[1].symbols)
+	x, y := seqs[0].symbols, seqs[1].symbols
+	length := len(y)
 	r := substringsResult{Exact: o.epsilon.Sign() == 0, Epsilon: o.epsilon.float()}
 	if r.Ranges, err = o.readRanges(length); err != nil {
 		return nil, err

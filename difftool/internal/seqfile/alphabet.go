@@ -34,7 +34,8 @@ func (a *Alphabet) intern(name []byte) uint32 {
 		if a.numbers == nil {
 			a.numbers = map[string]uint32{}
 		}
-		number, a.names = uint32(len(a.names)), append(a.names, string(name))
+		number = uint32(len(a.names))
+		a.names = append(a.names, string(name))
 		a.numbers[a.names[number]] = number
 	}
 	return number

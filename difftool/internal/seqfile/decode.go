@@ -113,7 +113,8 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 			return written, read, transform.ErrShortSrc
 		default:
 			var r rune
-			if r, size = utf8.DecodeRune(src[read:]); size == 1 {
+			r, size = utf8.DecodeRune(src[read:])
+			if size == 1 {
 				r = strayRune(b)
 			}
 			written += utf8.EncodeRune(dst[written:], r)

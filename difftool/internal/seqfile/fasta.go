@@ -16,7 +16,8 @@ const maxNameBytes = 1 << 10
 // isFASTA wants a header as the first line that is neither blank nor a comment.
 func isFASTA(head []byte) bool {
 	for line := range bytes.Lines(head) {
-		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != ';' && line[0] != '#' {
+		line = bytes.TrimSpace(line)
+		if len(line) > 0 && line[0] != ';' && line[0] != '#' {
 			return line[0] == '>'
 		}
 	}

@@ -52,9 +52,11 @@ func parseWith(text string, mark Decimal) *big.Rat {
 	if strings.ContainsAny(text, " '’\u00A0\u202F") && spaceGrouped().MatchString(text) {
 		text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !strings.ContainsRune("+-.,0123456789", r) }), "")
 	}
-	own, other, grouped := ".", ",", commaGrouped
+	own, other := ".", ","
+	grouped := commaGrouped
 	if mark == DecimalComma {
-		own, other, grouped = ",", ".", pointGrouped
+		own, other = ",", "."
+		grouped = pointGrouped
 	}
 	if strings.Contains(text, other) {
 		if !grouped().MatchString(text) {
@@ -90,7 +92,8 @@ func markIn(rows []row) Decimal {
 			if !strings.ContainsAny(cell, ".,") {
 				continue
 			}
-			switch asPoint, asComma := parseWith(cell, DecimalPoint), parseWith(cell, DecimalComma); {
+			asPoint, asComma := parseWith(cell, DecimalPoint), parseWith(cell, DecimalComma)
+			switch {
 			case asPoint != nil && asComma == nil:
 				return DecimalPoint
 			case asPoint == nil && asComma != nil:

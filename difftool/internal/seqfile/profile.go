@@ -63,11 +63,14 @@ type section struct {
 
 func sections(text string) []section {
 	all := []section{{firstLine: 1}}
-	number, start, end := 0, 0, 0
+	number := 0
+	start, end := 0, 0 // Of the last section's body.
 	for line := range strings.Lines(text) {
-		number, end = number+1, end+len(line)
+		number++
+		end += len(line)
 		if header, ok := strings.CutPrefix(strings.TrimLeft(line, " \t\uFEFF"), ">"); ok {
-			all, start = append(all, section{name: recordName(header), headed: true, firstLine: number + 1}), end
+			all = append(all, section{name: recordName(header), headed: true, firstLine: number + 1})
+			start = end
 		}
 		all[len(all)-1].body = text[start:end]
 	}
@@ -148,7 +151,8 @@ func (r read) profile(phred int, calls map[[2]byte][]uncertain.Choice) (Profile,
 			if err != nil {
 				return p, err
 			}
-			if calls[key] = choices; len(choices) == 1 {
+			calls[key] = choices
+			if len(choices) == 1 {
 				calls[key] = call(choices[0].Symbol, int(key[1])-phred)
 			}
 		}

@@ -115,7 +115,8 @@ func ParseMatrix(text string, alphabet *Alphabet, mark Decimal) (Matrix, error) 
 	top := -1
 	for i := len(t.rows) - 2; i >= 0; i-- {
 		below := t.rows[i+1].cells
-		if corner := len(t.rows[i].cells) - (len(below) - 1); (corner == 0 || corner == 1) && len(below) > 1 && slices.ContainsFunc(below[1:], isNumber) {
+		corner := len(t.rows[i].cells) - (len(below) - 1)
+		if (corner == 0 || corner == 1) && len(below) > 1 && slices.ContainsFunc(below[1:], isNumber) {
 			top = i
 		}
 	}

@@ -38,7 +38,8 @@ func isSketch(head []byte) bool {
 
 // asJSON converts the text form of a sketch, which has a "key: value" line for each key of the JSON.
 func asJSON(data []byte) []byte {
-	if data = bytes.TrimSpace(data); bytes.HasPrefix(data, []byte("{")) {
+	data = bytes.TrimSpace(data)
+	if bytes.HasPrefix(data, []byte("{")) {
 		return data
 	}
 	var members [][]byte

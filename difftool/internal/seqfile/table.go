@@ -44,7 +44,8 @@ func parseTable(text string, firstLine int, mark Decimal) table {
 		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && lines == nil {
 			t.separator = rune(declared[0])
 		} else if trimmed != "" && !isComment(trimmed) {
-			lines, t.rows = append(lines, line), append(t.rows, row{line: firstLine + i})
+			lines = append(lines, line)
+			t.rows = append(t.rows, row{line: firstLine + i})
 		}
 	}
 	if t.separator == 0 {
@@ -122,7 +123,8 @@ func splitCells(line string, separator rune) (cells []string) {
 	}
 	for line != "" {
 		cell, rest := cutQuoted(strings.TrimLeftFunc(line, isPadding))
-		if line = ""; rest != "" {
+		line = ""
+		if rest != "" {
 			if end := strings.IndexAny(rest, ends); end >= 0 {
 				rest, line = rest[:end], rest[end+1:]
 			}

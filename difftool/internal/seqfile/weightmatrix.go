@@ -112,12 +112,14 @@ func underHeader(header row, rows []row) (grid, bool) {
 	g := grid{lettersAcross: true, rows: rows, width: len(header.cells)}
 	names, numbered := header.cells, isNumbered(rows)
 	if len(rows[0].cells) == g.width+1 && (numbered || !isNumber(rows[0].cells[0])) { // R gives row names no heading.
-		names, g.width = append([]string{""}, names...), g.width+1
+		names = append([]string{""}, names...)
+		g.width++
 	}
 	for column, name := range names {
 		isPositions := column == 0 && numbered && strings.ContainsAny(name, indexLetters)
 		if isLabel(name) && !isPositions {
-			g.letters, g.columns = append(g.letters, name), append(g.columns, column)
+			g.letters = append(g.letters, name)
+			g.columns = append(g.columns, column)
 		}
 	}
 	return g, len(g.letters) >= 2

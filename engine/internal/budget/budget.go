@@ -44,7 +44,8 @@ func (m *Meter) Spend(steps int) bool {
 
 // Poll is Spend for steps that were paid for in advance: it only watches the context.
 func (m *Meter) Poll(steps int) bool {
-	if m.untilPoll -= steps; m.untilPoll <= 0 && m.err == nil {
+	m.untilPoll -= steps
+	if m.untilPoll <= 0 && m.err == nil {
 		m.untilPoll = pollSteps
 		m.err = m.ctx.Err()
 	}

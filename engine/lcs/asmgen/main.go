@@ -21,8 +21,13 @@ func main() {
 	build.Pragma("noescape")
 	build.Doc("sweepStripes runs steps rows over four stripes of depth words each; see stripes_amd64.go.")
 
-	state, size, masks := param("state"), param("depth"), param("masks")
-	slots, rows, borrows, steps := param("slots"), param("rows"), param("borrows"), param("steps")
+	state := param("state")
+	size := param("depth")
+	masks := param("masks")
+	slots := param("slots")
+	rows := param("rows")
+	borrows := param("borrows")
+	steps := param("steps")
 	build.SHLQ(operand.U8(5), size)
 
 	// Lane l works on the row read l steps ago. The masks at offset 0 match nothing.
