@@ -1,5 +1,5 @@
-// Package cells turns a line of source into text that is safe to show, with an ink for each byte, and measures it in
-// the columns of a terminal.
+// Package cells turns a line of source into text that is safe to show, with a highlight for each byte, and measures
+// it in the columns of a terminal.
 package cells
 
 import (
@@ -15,12 +15,12 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// An Ink says how a byte is coloured.
-type Ink uint8
+// A Highlight says how a byte is coloured.
+type Highlight uint8
 
-// The inks.
+// The highlights.
 const (
-	Plain Ink = iota
+	Plain Highlight = iota
 	Comment
 	Keyword
 	String
@@ -31,7 +31,7 @@ const (
 	Changed
 )
 
-var inkOf = [...]Ink{
+var highlightOf = [...]Highlight{
 	token.Comment: Comment, token.Keyword: Keyword, token.String: String, token.Number: Number,
 	token.Name: Name, token.Type: Type, token.Word: Plain,
 }
@@ -49,18 +49,20 @@ type Source struct {
 
 // A Line is ready to show. It reuses its memory from one Set to the next.
 type Line struct {
-	Text []byte
-	Inks []Ink
+	Text       []byte
+	Highlights []Highlight
 
-	ascii      bool
-	sourceInks []Ink
+	ascii            bool
+	sourceHighlights []Highlight
 	// Text[:measured] is this many columns wide; tabs need to know.
 	measured, columns int
 }
 
 // Set makes the line from a source. One that is longer than LongLine is cut down to the parts around its spans.
 func (l *Line) Set(s *Source) {
-	l.Text, l.Inks, l.ascii, l.measured, l.columns = l.Text[:0], l.Inks[:0], true, 0, 0
+	l.Text, l.Highlights = l.Text[:0], l.Highlights[:0]
+	l.ascii = true
+	l.measured, l.columns = 0, 0
 	if len(s.Text) > LongLine {
 		l.setLong(s)
 		return
@@ -71,16 +73,16 @@ func (l *Line) Set(s *Source) {
 // add appends s.Text[from:to].
 func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
 	source := s.Text[from:to]
-	l.sourceInks = append(l.sourceInks[:0], make([]Ink, len(source))...)
-	inks := l.sourceInks
-	paint := func(start, end int, ink Ink) {
-		for i := max(start-from, 0); i < min(end-from, len(inks)); i++ {
-			inks[i] = ink
+	l.sourceHighlights = append(l.sourceHighlights[:0], make([]Highlight, len(source))...)
+	highlights := l.sourceHighlights
+	paint := func(start, end int, highlight Highlight) {
+		for i := max(start-from, 0); i < min(end-from, len(highlights)); i++ {
+			highlights[i] = highlight
 		}
 	}
 	for i := range s.Tokens {
-		if t := &s.Tokens[i]; inkOf[t.Kind] != Plain {
-			paint(int(t.Start)-s.Offset, int(t.End)-s.Offset, inkOf[t.Kind])
+		if t := &s.Tokens[i]; highlightOf[t.Kind] != Plain {
+			paint(int(t.Start)-s.Offset, int(t.End)-s.Offset, highlightOf[t.Kind])
 		}
 	}
 	for _, span := range spans {
@@ -89,11 +91,12 @@ func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
 	for len(source) > 0 {
 		n := printablePrefix(source)
 		if n > 0 {
-			l.Text, l.Inks = append(l.Text, source[:n]...), append(l.Inks, inks[:n]...)
+			l.Text = append(l.Text, source[:n]...)
+			l.Highlights = append(l.Highlights, highlights[:n]...)
 		} else {
-			n = l.addOdd(source, inks[0], s)
+			n = l.addOdd(source, highlights[0], s)
 		}
-		source, inks = source[n:], inks[n:]
+		source, highlights = source[n:], highlights[n:]
 	}
 }
 
@@ -113,28 +116,29 @@ func printablePrefix(b []byte) int {
 }
 
 // addOdd appends the first character of source, and returns its size.
-func (l *Line) addOdd(source []byte, ink Ink, s *Source) int {
+func (l *Line) addOdd(source []byte, highlight Highlight, s *Source) int {
 	if source[0] == '\t' {
 		if s.TabWidth == 0 {
-			l.addText("\t", ink)
+			l.addText("\t", highlight)
 			return 1
 		}
 		l.columns += l.Width(l.measured, len(l.Text))
 		n := s.TabWidth - l.columns%s.TabWidth
-		l.addText("                "[:n], ink)
-		l.measured, l.columns = len(l.Text), l.columns+n
+		l.addText("                "[:n], highlight)
+		l.measured = len(l.Text)
+		l.columns += n
 		return 1
 	}
 	l.ascii = false
 	r, size := utf8.DecodeRune(source)
 	spelled := text.Spell(r, size, source[0])
-	if spelled == "" && s.SpellMarks && ink == Changed && (unicode.In(r, unicode.M, unicode.Zs, unicode.Cf) || isJamo(r)) {
+	if spelled == "" && s.SpellMarks && highlight == Changed && (unicode.In(r, unicode.M, unicode.Zs, unicode.Cf) || isJamo(r)) {
 		spelled = fmt.Sprintf("<U+%04X>", r)
 	}
 	if spelled != "" {
-		l.addText(spelled, max(ink, Spelled))
+		l.addText(spelled, max(highlight, Spelled))
 	} else {
-		l.addText(string(source[:size]), ink)
+		l.addText(string(source[:size]), highlight)
 	}
 	return size
 }
@@ -144,16 +148,16 @@ func isJamo(r rune) bool {
 	return r >= 0x1100 && r <= 0x11FF
 }
 
-func (l *Line) addText(s string, ink Ink) {
+func (l *Line) addText(s string, highlight Highlight) {
 	l.Text = append(l.Text, s...)
 	for range len(s) {
-		l.Inks = append(l.Inks, ink)
+		l.Highlights = append(l.Highlights, highlight)
 	}
 }
 
 // HasChanges reports whether any of Text[from:to] is in a span.
 func (l *Line) HasChanges(from, to int) bool {
-	return slices.Contains(l.Inks[from:to], Changed)
+	return slices.Contains(l.Highlights[from:to], Changed)
 }
 
 // AppendCarets appends what goes under Text[from:to] to point at its changes, without spaces at the end.

@@ -24,7 +24,8 @@ func (l *Line) Width(from, to int) int {
 	columns := 0
 	for from < to {
 		size, width := l.cluster(from, to)
-		from, columns = from+size, columns+width
+		from += size
+		columns += width
 	}
 	return columns
 }
@@ -40,7 +41,8 @@ func (l *Line) Fit(from, width int) (end, columns int) {
 	} else {
 		for end = from; end < len(l.Text); {
 			size, next := l.cluster(end, len(l.Text))
-			if columns += next; columns > width && end > from {
+			columns += next
+			if columns > width && end > from {
 				break
 			}
 			end += size
@@ -78,7 +80,8 @@ func Truncate(s string, width int) string {
 	rest := s
 	for room := width - 1; ; {
 		_, after, columns, _ := uniseg.FirstGraphemeClusterInString(rest, -1)
-		if room -= columns; room < 0 || after == "" {
+		room -= columns
+		if room < 0 || after == "" {
 			return s[:len(s)-len(rest)] + "…"
 		}
 		rest = after

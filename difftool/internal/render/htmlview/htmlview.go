@@ -33,7 +33,8 @@ const (
 
 // Write writes the page.
 func Write(w io.Writer, set *change.Set, tabWidth int) error {
-	title, folds := layout.Count(len(set.Files), "file")+" changed", 1
+	title := layout.Count(len(set.Files), "file") + " changed"
+	folds := 1
 	for _, f := range set.Files {
 		folds += len(f.Hunks) + 1
 	}
@@ -81,7 +82,7 @@ func figures(status change.Status, tally change.Tally) string {
 type view struct {
 	out                 []byte
 	file                *layout.File
-	inker               *layout.Inker
+	highlighter         *layout.Highlighter
 	cells               cells.Line
 	tabWidth, foldLimit int
 	whole               bool // It has one side only.
@@ -93,8 +94,9 @@ func (v *view) printf(format string, args ...any) {
 
 func (v *view) write(index int, tally change.Tally) {
 	f, class := v.file, "file"
-	v.inker = f.Inker(true, 0)
-	if v.whole = len(f.Diff.Old) == 0 || len(f.Diff.New) == 0; v.whole {
+	v.highlighter = f.Highlighter(true, 0)
+	v.whole = len(f.Diff.Old) == 0 || len(f.Diff.New) == 0
+	if v.whole {
 		class = "file whole"
 	}
 	v.printf("<details class=%q id=\"file-%d\" open><summary>%s %s</summary>\n", class, index, page.Text(layout.Title(f.File)), figures(f.Status, tally))
@@ -104,7 +106,7 @@ func (v *view) write(index int, tally change.Tally) {
 	var above diff.Hunk
 	for k := range f.Hunks {
 		hunk := &f.Hunks[k]
-		v.fold(&above, hunk.Old.Start, hunk.New.Start, f.Heading(v.inker.Language, k))
+		v.fold(&above, hunk.Old.Start, hunk.New.Start, f.Heading(v.highlighter.Language, k))
 		v.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
 		f.Hunk(hunk, v.block)
 		v.printf("</div>\n")
@@ -148,7 +150,8 @@ func (v *view) fold(above *diff.Hunk, oldEnd, newEnd int, heading []byte) {
 
 func extend(r diff.Range, text []byte, lines int) diff.Range {
 	for range lines {
-		r.Count, r.End = r.Count+1, r.End+bytes.IndexByte(text[r.End:], '\n')+1
+		r.Count++
+		r.End += bytes.IndexByte(text[r.End:], '\n') + 1
 	}
 	return r
 }
@@ -169,7 +172,8 @@ func (v *view) block(b *layout.Block) {
 		return
 	}
 	for before, after := range v.file.Rows(b) {
-		if v.printf(`<div class="row">`); !v.whole {
+		v.printf(`<div class="row">`)
+		if !v.whole {
 			v.cell(b, layout.Old, before, after)
 		}
 		v.cell(b, layout.New, after, before)
@@ -184,25 +188,29 @@ func (v *view) cell(b *layout.Block, side int, line, partner *layout.Line) {
 	}
 	element := [...]string{"del", "ins"}[side]
 	v.printf(`<div data-n="%d"`, line.Number)
-	if sign := layout.Sign(b, side, line, partner, v.tabWidth); b.Kind != layout.Kept {
+	if b.Kind != layout.Kept {
 		class := element
 		if b.Kind == layout.Moved || b.Kind == layout.Changed && line.Stray {
 			class = "mov"
 		} else if b.Kind == layout.Reindented || line.Change == diff.Rewrapped {
 			class = "fmt"
 		}
-		v.printf(` class="%s" data-s="%s"`, class, sign)
+		v.printf(` class="%s" data-s="%s"`, class, layout.Sign(b, side, line, partner, v.tabWidth))
 	}
-	v.inker.Set(&v.cells, side, line)
-	v.out = append(page.AppendCode(append(v.out, "><code>"...), &v.cells, element), "</code></div>"...)
+	v.highlighter.Set(&v.cells, side, line)
+	v.out = append(v.out, "><code>"...)
+	v.out = page.AppendCode(v.out, &v.cells, element)
+	v.out = append(v.out, "</code></div>"...)
 }
 
 // caption links the two ends of a move, which are named after where it starts.
 func (v *view) caption(b *layout.Block) {
-	c, move := v.file.Caption(b), fmt.Sprintf("move-%d-%d", b.Move.From.File, b.Move.From.Line+1)
+	c := v.file.Caption(b)
+	move := fmt.Sprintf("move-%d-%d", b.Move.From.File, b.Move.From.Line+1)
 	id, target := ` id="`+move+`-to"`, move+"-from"
 	if b.Kind == layout.MovedAway {
-		if id, target = "", move+"-to"; b.Old[0].Number == b.Move.From.Line+1 {
+		id, target = "", move+"-to"
+		if b.Old[0].Number == b.Move.From.Line+1 {
 			id = ` id="` + move + `-from"`
 		}
 	}

@@ -13,7 +13,7 @@ import (
 // A Kind says what the lines of a block are.
 type Kind uint8
 
-// The kinds. In the first three, Old and New are as long as each other, and say the same line for line.
+// The kinds. In the first three, Old and New are as long as each other, and have the same content line for line.
 const (
 	Kept Kind = iota
 	Reindented
@@ -30,6 +30,11 @@ type Line struct {
 	Offset int // In its side's text, or -1 if it is shown away from its place.
 	// Stray is set on a line of a Changed block that stands elsewhere too, unedited, but is part of no move.
 	Stray bool
+}
+
+// isIntact reports whether the line differs from its partner in its indentation at most.
+func (l *Line) isIntact() bool {
+	return l.Change == diff.Same || l.Change == diff.Reindented
 }
 
 // A Block is lines of one kind that are shown together.
@@ -60,7 +65,8 @@ func Of(set *change.Set, index int) *File {
 // Hunk hands the blocks of a hunk to visit. Hunks are to be laid out in order.
 func (f *File) Hunk(hunk *diff.Hunk, visit func(*Block)) {
 	f.yield = visit
-	before, after := diff.Range{Line: hunk.Old.Line, End: hunk.Old.Start}, diff.Range{Line: hunk.New.Line, End: hunk.New.Start}
+	before := diff.Range{Line: hunk.Old.Line, End: hunk.Old.Start}
+	after := diff.Range{Line: hunk.New.Line, End: hunk.New.Start}
 	for i := range hunk.Edits {
 		edit := &hunk.Edits[i]
 		f.Between(before, after, edit.Old.Line-before.Line-before.Count, visit)
@@ -73,7 +79,8 @@ func (f *File) Hunk(hunk *diff.Hunk, visit func(*Block)) {
 // Between hands visit the block of count kept lines that follow two ranges, unless there are none.
 func (f *File) Between(before, after diff.Range, count int, visit func(*Block)) {
 	f.yield = visit
-	f.old, f.new = appendKept(f.old[:0], f.Diff.Old, before, count), appendKept(f.new[:0], f.Diff.New, after, count)
+	f.old = appendKept(f.old[:0], f.Diff.Old, before, count)
+	f.new = appendKept(f.new[:0], f.Diff.New, after, count)
 	f.emit(Kept, f.old, f.new, nil)
 }
 
@@ -103,7 +110,8 @@ func (f *File) emit(kind Kind, oldLines, newLines []Line, move *diff.Move) {
 }
 
 func (f *File) edit(edit *diff.Edit, hunk *diff.Hunk) {
-	f.old, f.new = appendChanged(f.old[:0], edit.Deleted, edit.Old), appendChanged(f.new[:0], edit.Inserted, edit.New)
+	f.old = appendChanged(f.old[:0], edit.Deleted, edit.Old)
+	f.new = appendChanged(f.new[:0], edit.Inserted, edit.New)
 	relate(f.old, hunk.New)
 	relate(f.new, hunk.Old)
 	var i, j int
@@ -118,16 +126,22 @@ func (f *File) edit(edit *diff.Edit, hunk *diff.Hunk) {
 // relate marks the stray lines. It also unmarks the words of those whose partner is out of sight, in another hunk,
 // as a reader could not tell what they differ from.
 func relate(lines []Line, otherSide diff.Range) {
-	intact := func(l *Line) bool { return l.Move == nil && (l.Change == diff.Same || l.Change == diff.Reindented) }
 	for from := 0; from < len(lines); {
+		// lines[from:to] are unedited, and their partners follow each other too.
 		to, size := from, 0
-		for ; to < len(lines) && intact(&lines[to]) && lines[to].Partner.Line-to == lines[from].Partner.Line-from; to++ {
-			size += len(bytes.TrimSpace(lines[to].Text))
+		for ; to < len(lines); to++ {
+			l := &lines[to]
+			if l.Move != nil || !l.isIntact() || l.Partner.Line != lines[from].Partner.Line+to-from {
+				break
+			}
+			size += len(bytes.TrimSpace(l.Text))
 		}
 		for k := from; k < to; k++ {
 			lines[k].Stray = size >= leastIntact
 		}
-		if l := &lines[from]; l.Move == nil && (l.Partner.Line < otherSide.Line || l.Partner.Line >= otherSide.Line+otherSide.Count) {
+		l := &lines[from]
+		partnerInSight := l.Partner.Line >= otherSide.Line && l.Partner.Line < otherSide.Line+otherSide.Count
+		if l.Move == nil && !partnerInSight {
 			l.Spans = nil
 		}
 		from = max(to, from+1)
@@ -151,7 +165,11 @@ func (f *File) Rows(b *Block) iter.Seq2[*Line, *Line] {
 			}
 			return
 		}
-		edit := diff.Edit{New: diff.Range{Line: b.New[0].Number - 1}, Deleted: make([]diff.Line, len(b.Old)), Inserted: make([]diff.Line, len(b.New))}
+		edit := diff.Edit{
+			New:      diff.Range{Line: b.New[0].Number - 1},
+			Deleted:  make([]diff.Line, len(b.Old)),
+			Inserted: make([]diff.Line, len(b.New)),
+		}
 		for i := range b.Old {
 			edit.Deleted[i] = b.Old[i].Line
 		}

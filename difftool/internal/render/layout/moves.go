@@ -5,28 +5,27 @@ import (
 )
 
 // rewrite lays out deleted and inserted lines, some of which may have moved.
-func (f *File) rewrite(gone, come []Line) {
-	for len(gone)+len(come) > 0 {
-		i, j := sameMove(gone), sameMove(come)
-		goneMoved, comeMoved := i > 0 && gone[0].Move != nil, j > 0 && come[0].Move != nil
+func (f *File) rewrite(deleted, inserted []Line) {
+	for len(deleted)+len(inserted) > 0 {
+		i, j := sameMove(deleted), sameMove(inserted)
 		switch {
-		case goneMoved:
-			f.emit(MovedAway, gone[:i], nil, gone[0].Move)
+		case i > 0 && deleted[0].Move != nil:
+			f.emit(MovedAway, deleted[:i], nil, deleted[0].Move)
 			j = 0
-		case comeMoved:
+		case j > 0 && inserted[0].Move != nil:
 			// What was deleted goes first, as far as it has no partners further down.
-			i = f.before(gone[:i], come)
-			f.emit(Changed, gone[:i], nil, nil)
-			f.arrive(come[:j])
+			i = f.before(deleted[:i], inserted)
+			f.emit(Changed, deleted[:i], nil, nil)
+			f.arrive(inserted[:j])
 		default:
-			if i < len(gone) {
-				j = f.before(come[:j], gone[i:])
-			} else if j < len(come) {
-				i = f.before(gone, come[j:])
+			if i < len(deleted) {
+				j = f.before(inserted[:j], deleted[i:])
+			} else if j < len(inserted) {
+				i = f.before(deleted, inserted[j:])
 			}
-			f.emit(Changed, gone[:i], come[:j], nil)
+			f.emit(Changed, deleted[:i], inserted[:j], nil)
 		}
-		gone, come = gone[i:], come[j:]
+		deleted, inserted = deleted[i:], inserted[j:]
 	}
 }
 
@@ -39,11 +38,12 @@ func sameMove(lines []Line) int {
 	return n
 }
 
-// before returns how many lines come before the first one whose partner is among later.
+// before returns how many lines stand before the first one whose partner is among later.
 func (f *File) before(lines, later []Line) int {
 	for n := range lines {
 		partner := lines[n].Partner
-		if k := partner.Line + 1 - later[0].Number; lines[n].Change != diff.Whole && partner.File == f.index && k >= 0 && k < len(later) {
+		k := partner.Line + 1 - later[0].Number
+		if lines[n].Change != diff.Whole && partner.File == f.index && k >= 0 && k < len(later) {
 			return n
 		}
 	}
@@ -54,14 +54,15 @@ func (f *File) before(lines, later []Line) int {
 func (f *File) arrive(lines []Line) {
 	move := lines[0].Move
 	if move != f.arriving {
-		f.arriving, f.source = move, f.sourceOf(move)
+		f.arriving = move
+		f.source = f.sourceOf(move)
 		f.emit(MovedHere, nil, nil, move)
 	}
-	isIntact := func(l *Line) bool { return l.Change == diff.Same || l.Change == diff.Reindented }
 	ends := lines[len(lines)-1].Number == move.To.Line+move.To.Count
 	for len(lines) > 0 {
+		// The edited lines at the start replace the source up to the line numbered lastSource.
 		edited, lastSource := 0, 0
-		for ; edited < len(lines) && !isIntact(&lines[edited]); edited++ {
+		for ; edited < len(lines) && !lines[edited].isIntact(); edited++ {
 			if lines[edited].Change != diff.Whole {
 				lastSource = max(lastSource, lines[edited].Partner.Line+1)
 			}
@@ -71,20 +72,20 @@ func (f *File) arrive(lines []Line) {
 		} else if ends {
 			lastSource = move.From.Line + move.From.Count
 		}
-		gone := 0
-		for gone < len(f.source) && f.source[gone].Number <= lastSource {
-			gone++
+		deleted := 0
+		for deleted < len(f.source) && f.source[deleted].Number <= lastSource {
+			deleted++
 		}
-		f.emit(Changed, f.source[:gone], lines[:edited], move)
-		f.source, lines = f.source[gone:], lines[edited:]
+		f.emit(Changed, f.source[:deleted], lines[:edited], move)
+		f.source, lines = f.source[deleted:], lines[edited:]
 
 		intact := 0
-		for intact < min(len(lines), len(f.source)) && isIntact(&lines[intact]) && lines[intact].Partner.Line+1 == f.source[intact].Number {
+		for intact < min(len(lines), len(f.source)) && lines[intact].isIntact() && lines[intact].Partner.Line+1 == f.source[intact].Number {
 			intact++
 		}
 		f.emit(Moved, f.source[:intact], lines[:intact], move)
 		f.source, lines = f.source[intact:], lines[intact:]
-		if gone+edited+intact == 0 { // Its partner is out of order, and was shown already.
+		if deleted+edited+intact == 0 { // Its partner is out of order, and was shown already.
 			f.emit(Changed, nil, lines[:1], move)
 			lines = lines[1:]
 		}
@@ -92,7 +93,8 @@ func (f *File) arrive(lines []Line) {
 }
 
 func (f *File) sourceOf(move *diff.Move) []Line {
-	from, lines := f.set.Files[move.From.File], make([]Line, 0, move.From.Count)
+	from := f.set.Files[move.From.File]
+	lines := make([]Line, 0, move.From.Count)
 	for number := move.From.Line; number < move.From.Line+move.From.Count; number++ {
 		if line := from.DeletedLine(number); line != nil {
 			lines = append(lines, Line{Line: *line, Number: number + 1, Offset: -1})

@@ -21,12 +21,15 @@ func (f *File) reindentedRuns(edit *diff.Edit) []run {
 	}
 	var runs []run
 	var current run
-	size, shifted := 0, false
+	size := 0        // Of the text in the current run.
+	shifted := false // One of its lines has another indentation.
 	finish := func() {
 		if shifted && (size >= leastIntact || current.count == max(len(edit.Deleted), len(edit.Inserted))) {
 			runs = append(runs, current)
 		}
-		current, size, shifted = run{}, 0, false
+		current = run{}
+		size = 0
+		shifted = false
 	}
 	for i, j := range edit.Rows(f.index) {
 		if i < 0 || j < 0 || !sameButIndent(&edit.Deleted[i], &edit.Inserted[j]) {

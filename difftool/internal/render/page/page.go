@@ -40,25 +40,25 @@ func Text(s string) string {
 	return html.EscapeString(text.Visible(s))
 }
 
-var inkClasses = [cells.Changed]string{
+var highlightClasses = [cells.Changed]string{
 	cells.Comment: "c", cells.Keyword: "k", cells.String: "s", cells.Number: "n", cells.Name: "f", cells.Type: "t", cells.Spelled: "x",
 }
 
-// AppendCode appends a line in its inks. Changed words go into an element named changed, such as "ins" or "mark".
+// AppendCode appends a line in its highlights. Changed words go into an element named changed, such as "ins" or "mark".
 func AppendCode(dst []byte, line *cells.Line, changed string) []byte {
 	for from := 0; from < len(line.Text); {
-		ink, end := line.Inks[from], from+1
-		for end < len(line.Text) && line.Inks[end] == ink {
+		highlight, end := line.Highlights[from], from+1
+		for end < len(line.Text) && line.Highlights[end] == highlight {
 			end++
 		}
 		escaped := html.EscapeString(string(line.Text[from:end]))
-		switch ink {
+		switch highlight {
 		case cells.Plain:
 			dst = append(dst, escaped...)
 		case cells.Changed:
 			dst = append(dst, "<"+changed+">"+escaped+"</"+changed+">"...)
 		default:
-			dst = append(dst, `<span class="`+inkClasses[ink]+`">`+escaped+"</span>"...)
+			dst = append(dst, `<span class="`+highlightClasses[highlight]+`">`+escaped+"</span>"...)
 		}
 		from = end
 	}

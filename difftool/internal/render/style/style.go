@@ -33,10 +33,10 @@ type Palette struct {
 	// Links says whether the names of files can be clicked.
 	Links bool
 
-	strong [tints]string // Of changed words.
-	weak   string
-	inks   [cells.Changed]string
-	onTint string // Plain text; the terminal's own colour might not go with the tint.
+	strong     [tints]string // Of changed words.
+	weak       string
+	highlights [cells.Changed]string
+	onTint     string // Plain text; the terminal's own colour might not go with the tint.
 }
 
 // A color is given twice, as the nearest of 256 is often too grey.
@@ -47,7 +47,7 @@ type color struct {
 
 type theme struct {
 	accent, back, strong             [tints]color
-	inks                             [cells.Changed]color
+	highlights                       [cells.Changed]color
 	text, strongText, faint, heading color
 	warning                          color
 }
@@ -56,7 +56,7 @@ var dark = theme{
 	accent: [tints]color{{0x768390, 244}, {0xf47067, 210}, {0x57c765, 114}, {0x6cb6ff, 111}, {0xc6a856, 179}},
 	back:   [tints]color{Deleted: {0x3b1c20, 52}, Inserted: {0x15301e, 22}, Moved: {0x172a45, 17}, Quiet: {0x272a30, 235}},
 	strong: [tints]color{Deleted: {0x922f33, 210}, Inserted: {0x1f7236, 114}},
-	inks: [...]color{
+	highlights: [...]color{
 		cells.Comment: {0x939ea9, 248}, cells.Keyword: {0xcf96f2, 177}, cells.String: {0xdcb072, 180}, cells.Number: {0xf0a070, 215},
 		cells.Name: {0x7cb8f5, 117}, cells.Type: {0x62c9c2, 80}, cells.Spelled: {0xe8c547, 220},
 	},
@@ -68,7 +68,7 @@ var light = theme{
 	accent: [tints]color{{0x7a838d, 244}, {0xc4232e, 160}, {0x177a34, 28}, {0x0a60c8, 26}, {0x8a6400, 94}},
 	back:   [tints]color{Deleted: {0xffebe9, 224}, Inserted: {0xe0fae6, 194}, Moved: {0xe2f0ff, 195}, Quiet: {0xf1f2f4, 255}},
 	strong: [tints]color{Deleted: {0xffb3b0, 217}, Inserted: {0x98e6ab, 120}},
-	inks: [...]color{
+	highlights: [...]color{
 		cells.Comment: {0x5f6973, 242}, cells.Keyword: {0x8236c7, 91}, cells.String: {0x875200, 94}, cells.Number: {0xa84300, 130},
 		cells.Name: {0x0a55b0, 25}, cells.Type: {0x076d70, 23}, cells.Spelled: {0xb3268a, 162},
 	},
@@ -94,17 +94,18 @@ func New(onLight, trueColor bool) Palette {
 		Faint: code(fore, t.faint), Heading: code(fore, t.heading), Warning: code(fore, t.warning),
 	}
 	for tint := range tints {
-		if p.Accent[tint] = code(fore, t.accent[tint]); tint != None {
+		p.Accent[tint] = code(fore, t.accent[tint])
+		if tint != None {
 			p.Back[tint] = code(back, t.back[tint])
 		}
 	}
 	for _, tint := range [...]Tint{Deleted, Inserted} {
 		p.strong[tint] = code("1;"+back, t.strong[tint]) + code(fore, t.strongText)
 	}
-	for ink := range p.inks {
-		p.inks[ink] = code(fore, t.inks[ink])
+	for highlight := range p.highlights {
+		p.highlights[highlight] = code(fore, t.highlights[highlight])
 	}
-	p.inks[cells.Plain] = "\x1b[39m"
+	p.highlights[cells.Plain] = "\x1b[39m"
 	return p
 }
 
@@ -118,29 +119,36 @@ func (p *Palette) Append(dst []byte, code, text string) []byte {
 	if code == "" || text == "" {
 		return append(dst, text...)
 	}
-	return append(append(append(dst, code...), text...), p.Reset...)
+	dst = append(dst, code...)
+	dst = append(dst, text...)
+	return append(dst, p.Reset...)
 }
 
-// AppendCells appends line.Text[from:to] in its inks, on a background that the caller has set to Back[tint].
+// AppendCells appends line.Text[from:to] in its highlights, on a background that the caller has set to Back[tint].
 // Changed words take the strong colour of mark, which is Deleted or Inserted.
 func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, mark Tint) []byte {
 	if !p.Colored() {
 		return append(dst, line.Text[from:to]...)
 	}
-	content, inks := line.Text[:to], line.Inks[:to]
+	content, highlights := line.Text[:to], line.Highlights[:to]
 	for from < to {
-		ink, end := inks[from], from+1
-		for end < to && (inks[end] == ink || content[end] == ' ' && inks[end]|ink < cells.Changed) {
+		highlight, end := highlights[from], from+1
+		// A space looks the same in any colour of text, so it does not end a run.
+		for end < to && (highlights[end] == highlight || content[end] == ' ' && highlights[end]|highlight < cells.Changed) {
 			end++
 		}
 		switch {
-		case ink >= cells.Changed:
-			dst = append(append(dst, p.strong[mark]...), content[from:end]...)
-			dst = append(append(dst, p.weak...), p.Back[tint]...)
-		case ink == cells.Plain && tint != None:
-			dst = append(append(dst, p.onTint...), content[from:end]...)
+		case highlight >= cells.Changed:
+			dst = append(dst, p.strong[mark]...)
+		case highlight == cells.Plain && tint != None:
+			dst = append(dst, p.onTint...)
 		default:
-			dst = append(append(dst, p.inks[ink]...), content[from:end]...)
+			dst = append(dst, p.highlights[highlight]...)
+		}
+		dst = append(dst, content[from:end]...)
+		if highlight >= cells.Changed {
+			dst = append(dst, p.weak...)
+			dst = append(dst, p.Back[tint]...)
 		}
 		from = end
 	}

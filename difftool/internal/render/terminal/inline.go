@@ -32,7 +32,8 @@ func (v *view) inlineLine(b *layout.Block, side int, line, partner *layout.Line)
 	v.load(p, b, side, line, partner)
 	if v.numberColumns() == 2 {
 		p.numberStore = [2]int{}
-		if p.numberStore[side] = line.Number; partner != nil {
+		p.numberStore[side] = line.Number
+		if partner != nil {
 			p.numberStore[layout.Old] = partner.Number
 		}
 		p.numbers = p.numberStore[:]
@@ -42,12 +43,14 @@ func (v *view) inlineLine(b *layout.Block, side int, line, partner *layout.Line)
 
 // fullRows draws a pane across the whole width.
 func (v *view) fullRows(p *pane) {
-	if p.width = 0; v.Width > 0 {
+	p.width = 0
+	if v.Width > 0 {
 		p.width = max(v.Width-v.lead(p), leastCodeWidth)
 	}
 	for !p.done() {
 		v.row(p, false)
-		if v.out = append(v.out, '\n'); v.needsCarets(p) {
+		v.out = append(v.out, '\n')
+		if v.needsCarets(p) {
 			v.carets(p)
 			v.out = append(v.out, '\n')
 		}

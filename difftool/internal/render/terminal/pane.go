@@ -30,13 +30,17 @@ const signWidth = 2
 
 // load starts a line of a block in a pane. Its partner is needed where the two are shown as one.
 func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Line) {
-	p.from, p.at, p.hang, p.rows, p.absent = 0, 0, 0, 0, line == nil
+	p.from, p.at = 0, 0
+	p.hang = 0
+	p.rows = 0
+	p.absent = line == nil
 	if p.absent {
 		return
 	}
-	v.inker.Set(&p.cells, side, line)
+	v.highlighter.Set(&p.cells, side, line)
 	p.numbers = append(p.numberStore[:0], line.Number)
-	p.sign, p.mark = layout.Sign(b, side, line, partner, v.TabWidth), [...]style.Tint{style.Deleted, style.Inserted}[side]
+	p.sign = layout.Sign(b, side, line, partner, v.TabWidth)
+	p.mark = [...]style.Tint{style.Deleted, style.Inserted}[side]
 	switch {
 	case b.Kind == layout.Kept:
 		p.tint = style.None
@@ -56,7 +60,8 @@ func (p *pane) done() bool {
 // row draws the next row of a pane, and fills it to its width if pad is set or it has a tint.
 func (v *view) row(p *pane, pad bool) {
 	palette := &v.Palette
-	out := append(append(v.out, palette.Back[p.tint]...), palette.Accent[p.tint]...)
+	out := append(v.out, palette.Back[p.tint]...)
+	out = append(out, palette.Accent[p.tint]...)
 	for _, number := range p.numbers {
 		if p.rows > 0 {
 			number = 0
@@ -65,7 +70,8 @@ func (v *view) row(p *pane, pad bool) {
 	}
 	if p.rows > 0 {
 		p.hang = min(len(p.cells.Text)-len(bytes.TrimLeft(p.cells.Text, " ")), p.width/3)
-		out = appendSpaces(append(out, "↪"...), utf8.RuneCountInString(p.sign)-1+p.hang)
+		out = append(out, "↪"...)
+		out = appendSpaces(out, utf8.RuneCountInString(p.sign)-1+p.hang)
 	} else {
 		out = append(out, p.sign...)
 	}
@@ -76,7 +82,8 @@ func (v *view) row(p *pane, pad bool) {
 	}
 	out = append(out, palette.Reset...)
 	v.out = out
-	p.from, p.at, p.rows = p.at, end, p.rows+1
+	p.from, p.at = p.at, end
+	p.rows++
 }
 
 // needsCarets reports whether the pane's last row has changed words that no colour shows.
@@ -85,7 +92,8 @@ func (v *view) needsCarets(p *pane) bool {
 }
 
 func (v *view) carets(p *pane) {
-	v.out = p.cells.AppendCarets(appendSpaces(v.out, v.lead(p)+p.hang), p.from, p.at)
+	v.out = appendSpaces(v.out, v.lead(p)+p.hang)
+	v.out = p.cells.AppendCarets(v.out, p.from, p.at)
 }
 
 // lead returns the columns before a pane's code.
@@ -104,7 +112,9 @@ func appendNumber(dst []byte, number, digits int) []byte {
 	for n := number; n > 0; n /= 10 {
 		digits--
 	}
-	return append(strconv.AppendInt(appendSpaces(dst, digits), int64(number), 10), ' ')
+	dst = appendSpaces(dst, digits)
+	dst = strconv.AppendInt(dst, int64(number), 10)
+	return append(dst, ' ')
 }
 
 func appendSpaces(dst []byte, n int) []byte {

@@ -28,13 +28,15 @@ func (v *view) sideBlock(b *layout.Block) {
 }
 
 func (v *view) sideRow(left, right *pane) {
-	if left.absent = left.done(); left.absent {
+	left.absent = left.done()
+	if left.absent {
 		v.out = appendSpaces(v.out, v.half())
 	} else {
 		v.row(left, true)
 	}
 	v.divider()
-	if right.absent = right.done(); !right.absent {
+	right.absent = right.done()
+	if !right.absent {
 		v.row(right, false)
 	}
 	v.out = append(v.out, '\n')
@@ -46,7 +48,8 @@ func (v *view) sideRow(left, right *pane) {
 		v.carets(left)
 	}
 	v.out = appendSpaces(v.out, v.half()-(len(v.out)-start))
-	if v.divider(); v.needsCarets(right) {
+	v.divider()
+	if v.needsCarets(right) {
 		v.carets(right)
 	}
 	v.out = append(v.out, '\n')

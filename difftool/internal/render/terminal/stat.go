@@ -17,27 +17,35 @@ func Stat(w io.Writer, set *change.Set, options Options) error {
 		return nil
 	}
 	p := &options.Palette
-	titles, widths, column := make([]string, len(set.Files)), make([]int, len(set.Files)), 0
+	titles := make([]string, len(set.Files))
+	widths := make([]int, len(set.Files))
+	column := 0
 	for i, f := range set.Files {
-		if titles[i] = layout.Title(f); f.Status != change.Modified {
+		titles[i] = layout.Title(f)
+		if f.Status != change.Modified {
 			titles[i] += " (" + string(f.Status) + ")"
 		}
+		widths[i] = cells.StringWidth(text.Visible(titles[i]))
 		// One long name does not push all the counts aside.
-		if widths[i] = cells.StringWidth(text.Visible(titles[i])); widths[i] <= options.ruleWidth()*2/3 {
+		if widths[i] <= options.ruleWidth()*2/3 {
 			column = max(column, widths[i])
 		}
 	}
 	var out []byte
 	for i, f := range set.Files {
-		out = appendSpaces(append(append(out, ' '), p.Link(titles[i], f.New.Path)...), column-widths[i])
+		out = append(out, ' ')
+		out = append(out, p.Link(titles[i], f.New.Path)...)
+		out = appendSpaces(out, column-widths[i])
 		figures := layout.Figures(set.Tally(i))
 		if len(figures)+len(f.Notes) > 0 {
-			out = options.appendFigures(p.Append(out, p.Faint, " │ "), figures)
+			out = p.Append(out, p.Faint, " │ ")
+			out = options.appendFigures(out, figures)
 		}
 		if len(figures) > 0 && len(f.Notes) > 0 {
 			out = append(out, "; "...)
 		}
-		out = append(p.Append(out, p.Warning, text.Visible(strings.Join(f.Notes, "; "))), '\n')
+		out = p.Append(out, p.Warning, text.Visible(strings.Join(f.Notes, "; ")))
+		out = append(out, '\n')
 	}
 	_, err := w.Write(options.appendSummary(out, set))
 	return err
@@ -45,13 +53,15 @@ func Stat(w io.Writer, set *change.Set, options Options) error {
 
 // appendSummary appends "3 files changed; lines: 12 new, 20 moved".
 func (o *Options) appendSummary(dst []byte, set *change.Set) []byte {
-	files, figures := layout.Count(len(set.Files), "file")+" changed", layout.Figures(set.Total())
+	files := layout.Count(len(set.Files), "file") + " changed"
+	figures := layout.Figures(set.Total())
 	const lead = "; lines: "
 	if o.Width > 0 && len(files)+len(lead)+figuresWidth(figures) > o.Width && len(figures) > 0 {
 		plain := Options{}
 		return o.appendWrapped(dst, "", "", files+lead+string(plain.appendFigures(nil, figures)))
 	}
-	if dst = o.Palette.Append(dst, o.Palette.Bold, files); len(figures) > 0 {
+	dst = o.Palette.Append(dst, o.Palette.Bold, files)
+	if len(figures) > 0 {
 		dst = o.appendFigures(append(dst, lead...), figures)
 	}
 	return append(dst, '\n')

@@ -15,24 +15,34 @@ import (
 func AppendVerbatim(dst []byte, f *patch.File, options Options) []byte {
 	p, pair := &options.Palette, f.Pair()
 	for _, line := range f.Header {
-		dst = append(p.Append(dst, p.Bold, text.Visible(string(bytes.TrimSuffix(line, []byte{'\t'})))), '\n')
+		dst = options.appendPlain(dst, p.Bold, bytes.TrimSuffix(line, []byte{'\t'}))
 	}
 	language := token.ForFile(pair.Name(), nil)
 	for i, explained := range explain(f) {
 		hunk := &f.Hunks[i]
-		dst = append(p.Append(dst, p.Heading, text.Visible(string(hunk.Header))), '\n')
+		dst = options.appendPlain(dst, p.Heading, hunk.Header)
 		for k, line := range hunk.Lines {
 			if line[0] == '\\' {
-				dst = append(p.Append(dst, p.Faint, text.Visible(string(line))), '\n')
+				dst = options.appendPlain(dst, p.Faint, line)
 				continue
 			}
 			var content cells.Line
-			tint := options.ink(&content, line, f.Parents, explained[k], language)
-			dst = append(append(append(dst, p.Back[tint]...), p.Accent[tint]...), line[:f.Parents]...)
-			dst = append(append(p.AppendCells(dst, &content, 0, len(content.Text), tint, tint), p.Reset...), '\n')
+			tint := options.highlight(&content, line, f.Parents, explained[k], language)
+			dst = append(dst, p.Back[tint]...)
+			dst = append(dst, p.Accent[tint]...)
+			dst = append(dst, line[:f.Parents]...)
+			dst = p.AppendCells(dst, &content, 0, len(content.Text), tint, tint)
+			dst = append(dst, p.Reset...)
+			dst = append(dst, '\n')
 		}
 	}
 	return dst
+}
+
+// appendPlain appends a line that is not code, in one colour.
+func (o *Options) appendPlain(dst []byte, code string, line []byte) []byte {
+	dst = o.Palette.Append(dst, code, text.Visible(string(line)))
+	return append(dst, '\n')
 }
 
 // AppendMerge appends the combined diff of a merge, with a column of signs for each parent.
@@ -47,7 +57,8 @@ func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 		number := f.Hunks[i].NewLine
 		for k, line := range f.Hunks[i].Lines {
 			*p = pane{cells: p.cells, sign: string(line[:f.Parents]) + " ", numbers: []int{0}}
-			if p.tint = options.ink(&p.cells, line, f.Parents, explained[k], language); p.tint != style.Deleted {
+			p.tint = options.highlight(&p.cells, line, f.Parents, explained[k], language)
+			if p.tint != style.Deleted {
 				number++
 				p.numbers[0] = number
 			}
@@ -68,7 +79,8 @@ func tintOf(signs []byte) style.Tint {
 	return style.None
 }
 
-func (o *Options) ink(dst *cells.Line, line []byte, parents int, explained *diff.Line, language *token.Language) style.Tint {
+// highlight puts a line of a patch into dst without its signs, and returns the tint that they give it.
+func (o *Options) highlight(dst *cells.Line, line []byte, parents int, explained *diff.Line, language *token.Language) style.Tint {
 	source := cells.Source{Text: line[parents:], TabWidth: o.TabWidth}
 	if explained != nil {
 		source.Spans = explained.Spans
@@ -77,7 +89,7 @@ func (o *Options) ink(dst *cells.Line, line []byte, parents int, explained *diff
 	if n := len(source.Spans); n == 0 || source.Spans[n-1].End < len(source.Text) {
 		source.Text = bytes.TrimSuffix(source.Text, []byte{'\r'})
 	}
-	if len(source.Text) <= cells.LongLine && language.Name() != "text" {
+	if len(source.Text) <= cells.LongLine && !language.IsPlain() {
 		source.Tokens = language.NewScanner(source.Text).Range(nil, 0, len(source.Text))
 	}
 	dst.Set(&source)
@@ -101,7 +113,8 @@ func explain(f *patch.File) [][]*diff.Line {
 			if tint != style.None && !inEdit {
 				d.Edits = append(d.Edits, next)
 			}
-			switch inEdit = tint != style.None; tint {
+			inEdit = tint != style.None
+			switch tint {
 			case style.Deleted:
 				deleted = append(deleted, &explained[i][k])
 				d.Old = appendLine(d.Old, line[f.Parents:], &d.Edits[len(d.Edits)-1].Old, &next.Old)
@@ -109,17 +122,20 @@ func explain(f *patch.File) [][]*diff.Line {
 				inserted = append(inserted, &explained[i][k])
 				d.New = appendLine(d.New, line[f.Parents:], &d.Edits[len(d.Edits)-1].New, &next.New)
 			default:
-				next.Old.Line, next.New.Line = next.Old.Line+1, next.New.Line+1
+				next.Old.Line++
+				next.New.Line++
 			}
 		}
 	}
 	diff.Explain([]*diff.File{&d})
 	for _, edit := range d.Edits {
 		for k := range edit.Deleted {
-			*deleted[0], deleted = &edit.Deleted[k], deleted[1:]
+			*deleted[0] = &edit.Deleted[k]
+			deleted = deleted[1:]
 		}
 		for k := range edit.Inserted {
-			*inserted[0], inserted = &edit.Inserted[k], inserted[1:]
+			*inserted[0] = &edit.Inserted[k]
+			inserted = inserted[1:]
 		}
 	}
 	return explained
@@ -127,8 +143,10 @@ func explain(f *patch.File) [][]*diff.Line {
 
 // appendLine adds a line to a text and to the range that ends it, and moves next past it.
 func appendLine(content, line []byte, r, next *diff.Range) []byte {
-	content = append(append(content, line...), '\n')
-	r.Count, r.End = r.Count+1, len(content)
+	content = append(content, line...)
+	content = append(content, '\n')
+	r.Count++
+	r.End = len(content)
 	*next = diff.Range{Line: next.Line + 1, Start: r.End, End: r.End}
 	return content
 }

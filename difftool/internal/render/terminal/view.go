@@ -49,17 +49,17 @@ func Side(w io.Writer, set *change.Set, options Options) error {
 // A view draws one file.
 type view struct {
 	*Options
-	out    []byte
-	file   *layout.File
-	inker  *layout.Inker
-	digits int
-	panes  [2]pane
+	out         []byte
+	file        *layout.File
+	highlighter *layout.Highlighter
+	digits      int
+	panes       [2]pane
 }
 
 func write(w io.Writer, set *change.Set, options *Options, side bool) error {
 	return parallel.Write(w, len(set.Files), func(dst []byte, i int) []byte {
 		v := view{Options: options, out: dst, file: layout.Of(set, i), digits: digitsOf(set, i)}
-		v.inker = v.file.Inker(options.Palette.Colored(), options.TabWidth)
+		v.highlighter = v.file.Highlighter(options.Palette.Colored(), options.TabWidth)
 		if i > 0 {
 			v.out = append(v.out, '\n')
 		}
@@ -69,8 +69,8 @@ func write(w io.Writer, set *change.Set, options *Options, side bool) error {
 			draw = v.sideBlock
 		}
 		for k := range v.file.Hunks {
-			v.heading(v.file.Heading(v.inker.Language, k), k == 0)
-			v.inker.Begin(&v.file.Hunks[k])
+			v.heading(v.file.Heading(v.highlighter.Language, k), k == 0)
+			v.highlighter.Begin(&v.file.Hunks[k])
 			v.file.Hunk(&v.file.Hunks[k], draw)
 		}
 		if options.Summary && i == len(set.Files)-1 {
@@ -129,9 +129,11 @@ func (o *Options) appendHeader(dst []byte, title, path, status string, figures [
 	if room < 0 && o.Width > 0 {
 		return o.appendWrapped(dst, "━━ ", p.Bold, title+status)
 	}
-	dst = p.Append(p.Append(dst, p.Heading, "━━ "), p.Bold, p.Link(title, path))
+	dst = p.Append(dst, p.Heading, "━━ ")
+	dst = p.Append(dst, p.Bold, p.Link(title, path))
 	dst = p.Append(dst, p.Warning, status)
-	if need := figuresWidth(figures) + len(" -- "); need > room && o.Width > 0 || len(figures) == 0 {
+	need := figuresWidth(figures) + len(" -- ")
+	if need > room && o.Width > 0 || len(figures) == 0 {
 		figures = nil
 	} else {
 		room = max(room-need, 0) + len("-- ")
@@ -155,7 +157,8 @@ func (o *Options) appendWrapped(dst []byte, prefix, code, sentence string) []byt
 	}
 	for from := 0; from < len(line.Text); prefix = strings.Repeat(" ", indent) {
 		end, _ := line.Fit(from, width)
-		dst = append(o.Palette.Append(dst, code, prefix+string(line.Text[from:end])), '\n')
+		dst = o.Palette.Append(dst, code, prefix+string(line.Text[from:end]))
+		dst = append(dst, '\n')
 		from = end
 	}
 	return dst
@@ -180,7 +183,8 @@ func (o *Options) appendHeading(dst, heading []byte, lead int) []byte {
 			shown = cells.Truncate(shown, max(room-1, 1))
 		}
 		dst = p.Append(append(dst, ' '), p.Heading, shown)
-		if room -= cells.StringWidth(shown) + 2; room > 0 {
+		room -= cells.StringWidth(shown) + 2
+		if room > 0 {
 			dst = append(dst, ' ')
 		}
 	}
@@ -201,6 +205,7 @@ func (v *view) caption(b *layout.Block, column int) {
 		v.out = v.appendWrapped(v.out, strings.Repeat(" ", v.digits+1)+sign, p.Accent[style.Moved], c.Before+c.Place+c.After)
 		return
 	}
-	v.out = p.Append(appendSpaces(v.out, column), p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path)+c.After)
+	v.out = appendSpaces(v.out, column)
+	v.out = p.Append(v.out, p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path)+c.After)
 	v.out = append(v.out, '\n')
 }

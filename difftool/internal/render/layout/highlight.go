@@ -18,8 +18,8 @@ const (
 	New
 )
 
-// An Inker turns the lines of one file into cells. It must get the lines of each side from the top down.
-type Inker struct {
+// A Highlighter turns the lines of one file into cells. It must get the lines of each side from the top down.
+type Highlighter struct {
 	Language *token.Language
 
 	file     *File
@@ -30,41 +30,41 @@ type Inker struct {
 	tokens   []token.Token
 }
 
-// Inker returns an Inker for the file. With a tab width of 0, tabs stay.
-func (f *File) Inker(syntax bool, tabWidth int) *Inker {
+// Highlighter returns a Highlighter for the file. With a tab width of 0, tabs stay.
+func (f *File) Highlighter(syntax bool, tabWidth int) *Highlighter {
 	language := f.Language()
-	k := &Inker{Language: language, file: f, syntax: syntax && language.Name() != "text", tabWidth: tabWidth}
-	if k.syntax {
-		k.scanners = [2]*token.Scanner{language.NewScanner(f.Diff.Old), language.NewScanner(f.Diff.New)}
+	h := &Highlighter{Language: language, file: f, syntax: syntax && !language.IsPlain(), tabWidth: tabWidth}
+	if h.syntax {
+		h.scanners = [2]*token.Scanner{language.NewScanner(f.Diff.Old), language.NewScanner(f.Diff.New)}
 	}
-	return k
+	return h
 }
 
 // Begin is called before each hunk. In an excerpt, a comment that one hunk leaves open must not reach into the next.
-func (k *Inker) Begin(hunk *diff.Hunk) {
-	if d := k.file.Diff; k.syntax && len(k.file.Parts) > 0 {
-		k.starts = [2]int{hunk.Old.Start, hunk.New.Start}
-		k.scanners = [2]*token.Scanner{
-			k.Language.NewScanner(d.Old[hunk.Old.Start:hunk.Old.End]), k.Language.NewScanner(d.New[hunk.New.Start:hunk.New.End]),
+func (h *Highlighter) Begin(hunk *diff.Hunk) {
+	if d := h.file.Diff; h.syntax && len(h.file.Parts) > 0 {
+		h.starts = [2]int{hunk.Old.Start, hunk.New.Start}
+		h.scanners = [2]*token.Scanner{
+			h.Language.NewScanner(d.Old[hunk.Old.Start:hunk.Old.End]), h.Language.NewScanner(d.New[hunk.New.Start:hunk.New.End]),
 		}
 	}
 }
 
 // Set puts a line of a side into dst.
-func (k *Inker) Set(dst *cells.Line, side int, line *Line) {
-	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: k.tabWidth, SpellMarks: k.looksUnchanged(side, line)}
-	if k.syntax && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
+func (h *Highlighter) Set(dst *cells.Line, side int, line *Line) {
+	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: h.tabWidth, SpellMarks: h.looksUnchanged(side, line)}
+	if h.syntax && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
 		if line.Offset < 0 {
-			k.tokens = k.Language.NewScanner(line.Text).Range(k.tokens[:0], 0, len(line.Text))
+			h.tokens = h.Language.NewScanner(line.Text).Range(h.tokens[:0], 0, len(line.Text))
 		} else {
-			source.Offset = line.Offset - k.starts[side]
-			k.tokens = k.scanners[side].Range(k.tokens[:0], source.Offset, source.Offset+len(line.Text)+1)
+			source.Offset = line.Offset - h.starts[side]
+			h.tokens = h.scanners[side].Range(h.tokens[:0], source.Offset, source.Offset+len(line.Text)+1)
 		}
-		source.Tokens = k.tokens
+		source.Tokens = h.tokens
 	}
 	if len(line.Text) > cells.LongLine && len(line.Spans) == 0 && line.Change == diff.Edited {
 		// Nothing in it changed, so it is cut to where its partner first differs.
-		if partner := k.partner(side, line); partner != nil && len(partner.Spans) > 0 {
+		if partner := h.partner(side, line); partner != nil && len(partner.Spans) > 0 {
 			at := min(partner.Spans[0].Start, len(line.Text))
 			source.Spans = []diff.Span{{Start: at, End: at}}
 		}
@@ -72,8 +72,8 @@ func (k *Inker) Set(dst *cells.Line, side int, line *Line) {
 	dst.Set(&source)
 }
 
-func (k *Inker) partner(side int, line *Line) *diff.Line {
-	other := k.file.set.Files[line.Partner.File]
+func (h *Highlighter) partner(side int, line *Line) *diff.Line {
+	other := h.file.set.Files[line.Partner.File]
 	if side == Old {
 		return other.InsertedLine(line.Partner.Line)
 	}
@@ -82,13 +82,13 @@ func (k *Inker) partner(side int, line *Line) *diff.Line {
 
 // looksUnchanged reports whether a changed word would look just as it does in the line's partner: the same accent
 // in another normal form, or a space that does not break.
-func (k *Inker) looksUnchanged(side int, line *Line) bool {
+func (h *Highlighter) looksUnchanged(side int, line *Line) bool {
 	for _, span := range line.Spans {
 		word := line.Text[span.Start:span.End]
 		if len(line.Text) > cells.LongLine || !bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
 			continue
 		}
-		if partner := k.partner(side, line); partner != nil && len(partner.Text) <= cells.LongLine &&
+		if partner := h.partner(side, line); partner != nil && len(partner.Text) <= cells.LongLine &&
 			!bytes.Contains(partner.Text, word) && bytes.Contains(appearance(partner.Text), appearance(word)) {
 			return true
 		}
