@@ -7,7 +7,9 @@ export CI=true
 
 lint_version=2.15.0
 lint_folder=${XDG_CACHE_HOME:-$HOME/.cache}/kindred/golangci-lint-$lint_version
-PATH=$lint_folder:$PATH
+apidiff_version=v0.0.0-20261211212107-2c960c75c82f
+apidiff_folder=${XDG_CACHE_HOME:-$HOME/.cache}/kindred/apidiff-$apidiff_version
+PATH=$lint_folder:$apidiff_folder:$PATH
 
 scratch=$(mktemp -d)
 failures=0
