@@ -2,78 +2,68 @@ package change
 
 import (
 	"bytes"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
-// FromGit pairs and reads the files that "git diff args" covers, each as the repository would store it.
-// Some may be unchanged.
-func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
-	if options.NoRenames {
-		args = append([]string{"--no-renames"}, args...)
-	}
+// ListGit is Between for the two trees that "git diff args" names. Git does the pairing: its index spares reading a
+// whole work tree, and its own options for renames hold. Nothing is read yet, and some pairs may be unchanged.
+func ListGit(repo *git.Repo, args []string) ([]Pair, error) {
 	changes, err := repo.Changes(args...)
 	if err != nil {
 		return nil, err
 	}
 	var pairs []Pair
 	for _, c := range changes {
-		if !config.Selects(options.Include, options.Exclude, c.New.Path) {
-			continue
-		}
-		pair := Pair{Old: sideOf(repo, c.Old), New: sideOf(repo, c.New)}
-		switch last := len(pairs) - 1; {
-		case c.Status == 'U':
+		pair := Pair{Old: tree.FromEntry(repo, c.Old), New: tree.FromEntry(repo, c.New)}
+		switch c.Status {
+		case 'U':
 			pair = Pair{Old: Side{Name: c.Old.Path}, New: Side{Name: c.New.Path}, Status: Unmerged}
-		case last >= 0 && pairs[last].Status == Unmerged && pairs[last].Name() == pair.Name():
-			pair.Status, pairs = Unmerged, pairs[:last] // Git goes on to compare our side with the work tree.
-		case c.Status == 'R':
+		case 'R':
 			pair.Status = Renamed
-		case c.Status == 'C':
+		case 'C':
 			pair.Status = Copied
 		}
 		pairs = append(pairs, pair)
 	}
-	if err := readFromGit(repo, pairs, options.MaxFileSize); err != nil {
+	return pairs, nil
+}
+
+// FromGit returns the pairs of ListGit that the options select, read as the repository would store them.
+func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
+	if options.NoRenames {
+		args = append([]string{"--no-renames"}, args...)
+	}
+	listed, err := ListGit(repo, args)
+	if err != nil {
+		return nil, err
+	}
+	var pairs []Pair
+	for _, pair := range listed {
+		last := len(pairs) - 1
+		switch {
+		case !config.Selects(options.Include, options.Exclude, pair.Name()):
+		case last >= 0 && pairs[last].Status == Unmerged && pairs[last].Name() == pair.Name():
+			pair.Status = Unmerged // Git goes on to compare our side with the work tree.
+			pairs[last] = pair
+		default:
+			pairs = append(pairs, pair)
+		}
+	}
+	all := pointersTo(pairs)
+	for _, s := range slotsOf(all, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
+		s.Data = []byte(submodulePrefix + submoduleState(repo, s) + "\n")
+	}
+	load(all, options.MaxFileSize)
+	if err := convert(repo, all, options.MaxFileSize); err != nil {
 		return nil, err
 	}
 	noteReplacements(pairs)
 	return pairs, nil
-}
-
-func sideOf(repo *git.Repo, e git.Entry) Side {
-	if e.Mode == "" {
-		return Side{}
-	}
-	side := Side{Name: e.Path, Mode: e.Mode, ID: e.ID}
-	if repo.Root != "" {
-		side.Path = filepath.Join(repo.Root, filepath.FromSlash(e.Path))
-	}
-	return side
-}
-
-// A slot is one side of a pair.
-type slot struct {
-	pair *Pair
-	*Side
-}
-
-func slotsOf(pairs []Pair, wanted func(*Side) bool) []slot {
-	var slots []slot
-	for i := range pairs {
-		for _, side := range [...]*Side{&pairs[i].Old, &pairs[i].New} {
-			if side.Exists() && pairs[i].Status != Unreadable && wanted(side) {
-				slots = append(slots, slot{&pairs[i], side})
-			}
-		}
-	}
-	return slots
 }
 
 func namesOf(slots []slot) []string {
@@ -84,38 +74,8 @@ func namesOf(slots []slot) []string {
 	return names
 }
 
-// receiver returns the function that git hands the slots' contents to.
-func receiver(slots []slot, limit config.Size) func(int, []byte, error) {
-	return func(i int, data []byte, err error) {
-		if s := slots[i]; err != nil {
-			s.pair.fail(fileio.Problem(s.Name, limit.Explain(err)))
-		} else if s.pair.Status != Unreadable {
-			s.Data = data
-		}
-	}
-}
-
-func readFromGit(repo *git.Repo, pairs []Pair, limit config.Size) error {
-	var blobs []slot
-	var ids []string
-	for _, s := range slotsOf(pairs, func(s *Side) bool { return s.Mode != "" }) {
-		switch {
-		case s.Mode == modeSubmodule:
-			s.Data = []byte(submodulePrefix + submoduleState(repo, s) + "\n")
-		case s.ID != "":
-			blobs, ids = append(blobs, s), append(ids, s.ID)
-		case s.Mode == modeLink:
-			// Where git cannot make links, it writes the target into a file.
-			target, err := os.Readlink(s.Path)
-			s.Data, s.unread = []byte(filepath.ToSlash(target)), err != nil
-		default:
-			s.unread = true
-		}
-	}
-	if err := repo.ReadBlobs(ids, int64(limit), receiver(blobs, limit)); err != nil {
-		return err
-	}
-	Load(pairs, limit)
+// convert does to the files from the work tree what git would do before it stores them.
+func convert(repo *git.Repo, pairs []*Pair, limit config.Size) error {
 	onDisk := slotsOf(pairs, func(s *Side) bool { return s.ID == "" && s.Mode != "" && s.IsFile() && len(s.Data) > 0 })
 	conversions, err := repo.Conversions(namesOf(onDisk))
 	if err != nil {
@@ -129,7 +89,7 @@ func readFromGit(repo *git.Repo, pairs []Pair, limit config.Size) error {
 			s.Data = withoutCRLF(s.Data)
 		}
 	}
-	return repo.ReadCleaned(namesOf(filtered), int64(limit), receiver(filtered, limit))
+	return repo.ReadCleaned(namesOf(filtered), int64(limit), func(i int, data []byte, err error) { filtered[i].receive(data, err, limit) })
 }
 
 // storesCRLF reports whether the repository holds the file with CRLF, in which case git leaves its line ends alone.
@@ -161,7 +121,7 @@ func submoduleState(repo *git.Repo, s slot) string {
 // UndoCheckout takes out the CRLF that git puts into the files it hands to a diff tool, and in the work tree.
 // It starts git only if there is any.
 func UndoCheckout(pairs []Pair, limit config.Size) {
-	slots := slotsOf(pairs, func(s *Side) bool { return s.IsFile() && bytes.Contains(s.Data, crlf) })
+	slots := slotsOf(pointersTo(pairs), func(s *Side) bool { return s.IsFile() && bytes.Contains(s.Data, crlf) })
 	if len(slots) == 0 {
 		return
 	}

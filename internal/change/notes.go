@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
 var lf, cr, crlf = []byte("\n"), []byte("\r"), []byte("\r\n")
@@ -66,9 +67,9 @@ func (f *File) noteSpecial(options *Options) (oldText, newText []byte) {
 func kindOf(s *Side) (kind, value string) {
 	const shortID = 10
 	switch s.Mode {
-	case modeLink:
+	case tree.ModeLink:
 		return "symbolic link to", string(s.Data)
-	case modeSubmodule:
+	case tree.ModeSubmodule:
 		id, dirty := strings.CutSuffix(strings.TrimSpace(strings.TrimPrefix(string(s.Data), submodulePrefix)), "-dirty")
 		if id = id[:min(len(id), shortID)]; dirty {
 			id += " with uncommitted changes"

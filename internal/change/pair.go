@@ -1,46 +1,21 @@
-// Package change models what differs between two files, folders or revisions.
+// Package change turns two trees into pairs of files, the one source of both diffs and drift.
 //
-// [Folders] and [FromGit] list pairs of files, and a [Pair] can as well be filled in by hand. [Compare] decodes and
-// explains them for a reader, as a [Set].
+// [Between] pairs any two trees, and [FromGit] lets git pair two of its own; a [Pair] can as well be filled in by
+// hand. [Compare] decodes and explains pairs for a reader, as a [Set]. A [DriftScope] and [DriftInput] make them the
+// input of a search for missed twins.
 package change
 
 import (
 	"bytes"
 	"cmp"
-	"path"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
-// The modes of git.
-const (
-	ModeFile       = "100644"
-	modeExecutable = "100755"
-	modeLink       = "120000"
-	modeSubmodule  = "160000"
-)
-
-// A Side is one version of a file. The zero Side is a file that does not exist.
-type Side struct {
-	Name string // As it is shown.
-	Path string // Where it is on disk, if it is.
-	Mode string // As git writes it; empty where modes play no part.
-	ID   string // Of its git object, if known.
-	Data []byte // For a symbolic link, its target.
-
-	unread bool // Data and Mode are still to be read from Path.
-}
-
-// Exists reports whether there is a file on this side.
-func (s *Side) Exists() bool {
-	return s.Name != ""
-}
-
-// IsFile reports whether the side is a regular file.
-func (s *Side) IsFile() bool {
-	return s.Exists() && s.Mode != modeLink && s.Mode != modeSubmodule
-}
+// A Side is the old or the new version of a file. The zero Side is a file that does not exist.
+type Side = tree.File
 
 // A Status says what happened to a file.
 type Status string
@@ -96,6 +71,25 @@ func (p *Pair) Name() string {
 	return cmp.Or(p.New.Name, p.Old.Name)
 }
 
+// Sides returns the old side and the new.
+func (p *Pair) Sides() [2]*Side {
+	return [...]*Side{&p.Old, &p.New}
+}
+
+// Rename replaces the name of each side that exists.
+func (p *Pair) Rename(newName func(name string) string) {
+	for _, side := range p.Sides() {
+		if side.Exists() {
+			side.Name = newName(side.Name)
+		}
+	}
+}
+
+// Is reports whether the pair has a status, be it set or told by its sides.
+func (p *Pair) Is(status Status) bool {
+	return p.status() == status
+}
+
 func (p *Pair) status() Status {
 	switch {
 	case p.Status != "":
@@ -109,7 +103,8 @@ func (p *Pair) status() Status {
 }
 
 func (p *Pair) fail(err error) {
-	p.Status, p.Err, p.Old.Data, p.New.Data = Unreadable, err, nil, nil
+	p.Status, p.Err = Unreadable, err
+	p.Old.Data, p.New.Data = nil, nil
 }
 
 // ModeChanged reports whether both sides have a mode, and not the same.
@@ -125,27 +120,4 @@ func (p *Pair) OnlyContentCounts() bool {
 // SameBytes reports whether the sides, which have been read, are equal.
 func (p *Pair) SameBytes() bool {
 	return bytes.Equal(p.Old.Data, p.New.Data)
-}
-
-// noteReplacements tells where a file gave way to a folder of its name, or a folder to a file.
-func noteReplacements(pairs []Pair) {
-	var oldFolders, newFolders = map[string]bool{}, map[string]bool{}
-	addFolders := func(folders map[string]bool, name string) {
-		for dir := path.Dir(name); !folders[dir]; dir = path.Dir(dir) {
-			folders[dir] = true
-		}
-	}
-	for i := range pairs {
-		if p := &pairs[i]; p.Old.Name != p.New.Name {
-			addFolders(oldFolders, p.Old.Name)
-			addFolders(newFolders, p.New.Name)
-		}
-	}
-	for i := range pairs {
-		if p := &pairs[i]; newFolders[p.Old.Name] {
-			p.Note = "a folder took the place of this file"
-		} else if oldFolders[p.New.Name] {
-			p.Note = "this file took the place of a folder"
-		}
-	}
 }

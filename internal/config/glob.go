@@ -8,13 +8,13 @@ import (
 )
 
 // Matches reports whether a slash-separated relative path, or a folder above it, matches one of the globs.
-// As in .gitignore, a glob without a slash matches a name at any depth.
+// As in .gitignore, a glob without a slash matches a name at any depth. The path may start with "../".
 func Matches(globs []string, relative string) bool {
 	for _, glob := range globs {
 		glob = strings.TrimSuffix(glob, "/")
 		anywhere := !strings.Contains(glob, "/")
 		glob = strings.TrimPrefix(strings.TrimPrefix(glob, "./"), "/")
-		for name := relative; name != "." && name != "/"; name = path.Dir(name) {
+		for name := relative; name != "." && name != "/" && path.Base(name) != ".."; name = path.Dir(name) {
 			if anywhere && doublestar.MatchUnvalidated(glob, path.Base(name)) || doublestar.MatchUnvalidated(glob, name) {
 				return true
 			}

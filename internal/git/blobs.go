@@ -2,6 +2,7 @@ package git
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,27 +15,33 @@ import (
 // ErrMissing says that a name leads to no blob.
 var ErrMissing = errors.New("the object is missing from the repository")
 
-// ReadBlobs hands each named blob to visit, in order, or else ErrMissing or fileio.ErrTooLarge. A name is an id or
-// "REVISION:PATH". The data is visit's to keep.
-func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []byte, err error)) error {
+// ReadBlobs hands each named blob to visit, in order, or else an error: ErrMissing, fileio.ErrTooLarge, or why git did
+// not start. A name is an id or "REVISION:PATH". The data is visit's to keep.
+func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []byte, err error)) {
 	for done := 0; done < len(names); {
 		read, err := r.readBatch(names[done:], limit, func(i int, data []byte, err error) { visit(done+i, data, err) })
-		if err != nil {
-			return err
-		}
 		done += read
 		if done < len(names) { // Git stops at an object that is corrupt, or that it may not fetch.
-			visit(done, nil, ErrMissing)
+			visit(done, nil, cmp.Or(err, ErrMissing))
 			done++
 		}
 	}
-	return nil
 }
 
 // ReadBlob returns one blob.
 func (r *Repo) ReadBlob(name string, limit int64) (data []byte, err error) {
-	failure := r.ReadBlobs([]string{name}, limit, func(_ int, blob []byte, problem error) { data, err = blob, problem })
-	return data, errors.Join(failure, err)
+	r.ReadBlobs([]string{name}, limit, func(_ int, blob []byte, problem error) { data, err = blob, problem })
+	return data, err
+}
+
+// HasLost reports whether "REVISION:PATH" is in that revision, while the repository lacks its object.
+func (r *Repo) HasLost(name string) bool {
+	id, err := r.Output("rev-parse", "--verify", "--quiet", "--end-of-options", name)
+	if err != nil {
+		return false
+	}
+	_, err = r.Output("cat-file", "-t", strings.TrimSpace(string(id)))
+	return err != nil
 }
 
 // readBatch returns how many names git answered.

@@ -13,11 +13,6 @@ type Entry struct {
 	ID   string // Of its blob; empty if it is to be read from the work tree.
 }
 
-// IsRegular reports whether the entry is a file, and not a link, a submodule or absent.
-func (e Entry) IsRegular() bool {
-	return strings.HasPrefix(e.Mode, "100")
-}
-
 // A Change is one record of git diff --raw.
 type Change struct {
 	Status   byte // A, C, D, M, R, T or U.
@@ -55,7 +50,8 @@ func (r *Repo) forgetUnstoredIDs(changes []Change, args []string) {
 	plain, _ := r.rawDiff(append([]string{"--no-renames"}, args...))
 	oldOnDisk, newOnDisk := map[string]bool{}, map[string]bool{}
 	for _, c := range plain {
-		oldOnDisk[c.Old.Path], newOnDisk[c.New.Path] = c.Old.Mode != "" && c.Old.ID == "", c.New.Mode != "" && c.New.ID == ""
+		oldOnDisk[c.Old.Path] = c.Old.Mode != "" && c.Old.ID == ""
+		newOnDisk[c.New.Path] = c.New.Mode != "" && c.New.ID == ""
 	}
 	for i := range changes {
 		if c := &changes[i]; oldOnDisk[c.Old.Path] {
@@ -76,8 +72,13 @@ func parseChanges(fields []string) ([]Change, error) {
 		}
 		// A merge has a mode and an id for each parent; the first parent stands for them.
 		sides := len(meta) / 2
-		c := Change{meta[2*sides][0], entry(fields[1], meta[0], meta[sides]), entry(fields[1], meta[sides-1], meta[2*sides-1])}
-		if fields = fields[2:]; sides == 2 && (c.Status == 'R' || c.Status == 'C') && len(fields) > 0 {
+		c := Change{
+			Status: meta[2*sides][0],
+			Old:    entry(fields[1], meta[0], meta[sides]),
+			New:    entry(fields[1], meta[sides-1], meta[2*sides-1]),
+		}
+		fields = fields[2:]
+		if sides == 2 && (c.Status == 'R' || c.Status == 'C') && len(fields) > 0 {
 			c.New.Path, fields = fields[0], fields[1:]
 		}
 		changes = append(changes, c)
@@ -118,13 +119,18 @@ func parseEntries(out []byte, idField int) []Entry {
 	return entries
 }
 
-// WorkFiles lists, in order and relative to r.Dir, the files below it that are tracked or not ignored.
-// Some may have been deleted.
-func (r *Repo) WorkFiles() ([]string, error) {
-	out, err := r.Output("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-	paths := records(out)
-	slices.Sort(paths)
-	return slices.Compact(paths), err
+// WorkFiles lists the files below r.Dir that are tracked or not ignored, relative to it. Some may have been deleted.
+func (r *Repo) WorkFiles() (tracked, untracked []string, err error) {
+	out, err := r.Output("ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard")
+	for _, record := range records(out) {
+		tag, path, _ := strings.Cut(record, " ")
+		if tag == "?" {
+			untracked = append(untracked, path)
+		} else {
+			tracked = append(tracked, path)
+		}
+	}
+	return slices.Compact(tracked), untracked, err // An unmerged file comes once for each stage.
 }
 
 // Ignored lists what git ignores below r.Dir, relative to it. A folder that is ignored whole ends in a slash.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
 // The short ids of no file and of an empty one, by which patch(1) knows to create or delete an empty file.
@@ -18,9 +19,9 @@ func (w *writer) gitHeader(pair *change.Pair) {
 	w.line(bold, "diff --git ", quote("a/"+cmp.Or(before.Name, after.Name)), " ", quote("b/"+pair.Name()))
 	switch {
 	case !before.Exists():
-		w.line(bold, "new file mode ", cmp.Or(after.Mode, change.ModeFile))
+		w.line(bold, "new file mode ", cmp.Or(after.Mode, tree.ModeFile))
 	case !after.Exists():
-		w.line(bold, "deleted file mode ", cmp.Or(before.Mode, change.ModeFile))
+		w.line(bold, "deleted file mode ", cmp.Or(before.Mode, tree.ModeFile))
 	case pair.ModeChanged():
 		w.line(bold, "old mode ", before.Mode)
 		w.line(bold, "new mode ", after.Mode)

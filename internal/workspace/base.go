@@ -19,6 +19,7 @@ type base struct {
 	text    []byte
 	ignored bool // The buffer is its own base.
 	err     error
+	failed  bool // The error is git's trouble, and not a file that no search covers.
 	epoch   int
 	head    string // The tree that it was found in, if that was HEAD's.
 }
@@ -29,8 +30,16 @@ const maxBases = 8
 // Base returns the text of a file in a revision or the Index. It is empty if the file is not there, and the file's own
 // text if git ignores it. Outside a repository, the only base is the text as first seen.
 func (s *Snapshot) Base(path, revision string) ([]byte, error) {
-	if c := s.disk.changes[path]; revision == Head && len(c.Old) > 0 { // This one follows renames.
-		return c.Old, nil
+	found := s.base(path, revision)
+	if found.ignored {
+		return s.Text(path)
+	}
+	return found.text, found.err
+}
+
+func (s *Snapshot) base(path, revision string) base {
+	if old := s.disk.changes[path].Old; revision == Head && old.Exists() { // This one follows renames.
+		return base{text: old.Data}
 	}
 	memory := &session{bases: map[string]base{}}
 	if b := s.buffers[path]; b != nil {
@@ -55,10 +64,7 @@ func (s *Snapshot) Base(path, revision string) ([]byte, error) {
 		found.epoch = epoch
 		memory.bases[revision] = found
 	}
-	if found.ignored {
-		return s.Text(path)
-	}
-	return found.text, found.err
+	return found
 }
 
 func (s *Snapshot) original(path, revision string, memory *session) base {
@@ -78,7 +84,8 @@ func (r *repo) base(path, revision string, limit int64) base {
 	if revision == Index {
 		tree = ":0"
 	} else if revision != Head {
-		if tree, found.err = r.Tree(revision); found.err != nil {
+		tree, found.err = r.Tree(revision)
+		if found.err != nil {
 			return found
 		}
 	}
@@ -86,13 +93,13 @@ func (r *repo) base(path, revision string, limit int64) base {
 	if errors.Is(err, git.ErrMissing) && revision == Index { // In a conflict, the index has our side.
 		data, err = r.ReadBlob(":2:"+name, limit)
 	}
-	if errors.Is(err, git.ErrMissing) {
+	if errors.Is(err, git.ErrMissing) && !r.HasLost(tree+":"+name) {
 		return base{ignored: r.ignores(path)}
 	}
 	content, isText := decode(data)
 	switch {
 	case err != nil:
-		return base{err: fileio.Problem(path, err)}
+		return base{err: fileio.Problem(path, err), failed: !errors.Is(err, fileio.ErrTooLarge)}
 	case !isText:
 		return base{err: fmt.Errorf("%s is a binary file in %s", path, revision)}
 	case revision == Head:

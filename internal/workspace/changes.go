@@ -3,12 +3,12 @@ package workspace
 import (
 	"bytes"
 	"errors"
-	"maps"
+	"fmt"
 	"slices"
 
-	"github.com/kindred-diff/kindred/engine/diff"
-	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/fileio"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
 // The texts of changed files are kept, and every round of drift goes over them, so there are limits.
@@ -18,158 +18,141 @@ const (
 	maxAddedBytes = 4 << 20
 )
 
-// A revision is a file that may differ from its base.
-type revision struct {
-	repo    *repo  // Nil if its base is its original.
-	blob    string // The base's id in the repository.
-	hasBase bool
-	exists  bool
-	sum     uint64
+var errTooManyChanges = fmt.Errorf("more than %d files have changed, and the twins of the rest are not looked for", maxChangedFiles)
 
-	loaded   bool
-	differs  bool // False also where drift does not cover a side.
-	old, new []byte
+// A pairKey tells whether a pair that has been read is still the same.
+type pairKey struct {
+	oldName, oldID string
+	newName        string
+	newSum         uint64
+	untracked      bool
+}
+
+func (d *disk) keyOf(p *change.Pair) pairKey {
+	key := pairKey{oldName: p.Old.Name, oldID: p.Old.ID, newName: p.New.Name, untracked: p.New.Untracked}
+	if p.New.Exists() {
+		key.newSum = d.files[p.New.Name].sum
+	}
+	return key
+}
+
+func (d *disk) driftScope() change.DriftScope {
+	rules := source.ForDrift(d.settings)
+	return change.DriftScope{
+		Limit: d.settings.Similar.MaxFileSize,
+		Covers: func(path string) bool {
+			if f := d.files[path]; f != nil {
+				return f.summary != nil
+			}
+			in := d.folderOf(path)
+			return in != nil && in.useByPath(path).drift
+		},
+		Decode: func(data []byte) ([]byte, bool) {
+			content, isText := decode(data)
+			return content, isText && rules.ByContent(content) == ""
+		},
+	}
 }
 
 // findChanges sets the changes on disk. It reads only those that are not as they were the last time.
 func (l *loader) findChanges() []error {
-	revisions, problems := l.listRevisions()
-	var unread []string
-	kept, addedBytes := 0, int64(0)
-	paths := slices.Sorted(maps.Keys(revisions))
-	for _, path := range paths {
-		r, last := revisions[path], l.revisions[path]
-		if !r.hasBase {
-			addedBytes += l.files[path].size
-		}
-		switch {
-		case !r.hasBase && addedBytes > maxAddedBytes:
-		case last != nil && last.loaded && last.blob == r.blob && last.hasBase == r.hasBase && last.exists == r.exists && last.sum == r.sum:
-			revisions[path] = last
-		default:
-			unread = append(unread, path)
-		}
-	}
+	scope := l.driftScope()
+	pairs, problems := l.listChanges(scope)
+	known := l.readPairs
+	l.readPairs = map[pairKey]change.Pair{}
+	var changed []change.Pair
 	// Git also lists files that were only touched, so how many differ is known only as they are read.
-	for some := range slices.Chunk(unread, chunkSize) {
-		if kept < maxChangedFiles {
-			problems = append(problems, l.readRevisions(revisions, some)...)
-		}
-		for _, path := range some {
-			if revisions[path].differs {
-				kept++
+	for some := range slices.Chunk(pairs, chunkSize) {
+		problems = append(problems, l.readChanges(scope, some, known)...)
+		for i := range some {
+			if p := l.readPairs[l.keyOf(&some[i])]; p.Name() != "" {
+				changed = append(changed, p)
 			}
 		}
-	}
-	l.revisions, l.changes = revisions, map[string]similar.Change{}
-	for _, path := range paths {
-		if r := revisions[path]; r.differs && len(l.changes) < maxChangedFiles {
-			l.changes[path] = similar.Change{Path: path, Old: r.old, New: r.new}
-		} else if r.differs {
-			*r = revision{}
+		if len(changed) > maxChangedFiles {
+			changed = changed[:maxChangedFiles]
+			problems = append(problems, errTooManyChanges)
+			break
 		}
 	}
-	followRenames(l.changes)
-	return problems
+	l.changes = map[string]change.Pair{}
+	for _, p := range change.FindRenames(changed, scope.Limit) { // Git knows only of staged renames.
+		l.changes[p.Name()] = p
+	}
+	return slices.DeleteFunc(problems, func(err error) bool { return errors.Is(err, errNotRead) })
 }
 
-func (l *loader) listRevisions() (map[string]*revision, []error) {
-	revisions := map[string]*revision{}
-	add := func(path string, r revision) {
-		f, in := l.files[path], l.folderOf(path)
-		if in == nil || revisions[path] != nil || l.repoIn(path) != r.repo {
-			return
+// listChanges returns the pairs that drift takes, with their new sides as the loader has read them.
+func (l *loader) listChanges(scope change.DriftScope) (taken []change.Pair, problems []error) {
+	pairs, problems := l.pairs(&l.w.originals, change.ListGit, l.loaded)
+	var addedBytes int64
+	for _, p := range pairs {
+		untracked := p.New.Untracked
+		p.New = l.loaded(p.Name())
+		p.New.Untracked = untracked
+		if p.Name() == "" || !scope.Takes(&p) {
+			continue
 		}
-		if f != nil && f.summary != nil {
-			r.exists, r.sum = true, f.sum
+		if !p.Old.Exists() {
+			addedBytes += l.files[p.Name()].size
 		}
-		if r.exists || f == nil && r.hasBase && in.useByPath(path).drift {
-			revisions[path] = &r
-		}
-	}
-	var problems []error
-	for _, r := range l.repos {
-		changes, err := r.Changes(r.diffArguments()...)
-		if err != nil {
-			problems = append(problems, err)
-		}
-		for _, c := range changes {
-			if c.Old.IsRegular() || c.Old.Mode == "" && c.Status != 'U' {
-				add(r.path(c.New.Path), revision{repo: r, blob: c.Old.ID, hasBase: c.Old.Mode != ""})
-			}
-		}
-		for _, path := range r.untracked {
-			add(path, revision{repo: r})
+		if p.Old.Exists() || addedBytes <= maxAddedBytes {
+			taken = append(taken, p)
 		}
 	}
-	for _, d := range l.differences(&l.w.originals) {
-		add(d.path, revision{hasBase: d.existed})
-	}
-	return revisions, problems
+	return taken, problems
 }
 
-func (l *loader) readRevisions(revisions map[string]*revision, paths []string) (problems []error) {
-	inRepo := map[*repo][]string{}
-	for _, path := range paths {
-		switch r := revisions[path]; {
-		case !r.hasBase:
-			l.readRevision(path, r, nil)
-		case r.repo != nil:
-			inRepo[r.repo] = append(inRepo[r.repo], path)
-		default:
-			if data, err := l.w.originals.read(path); err == nil {
-				l.readRevision(path, r, data)
-			}
+// readChanges puts the pairs into readPairs, from known if they are there.
+func (l *loader) readChanges(scope change.DriftScope, pairs []change.Pair, known map[pairKey]change.Pair) []error {
+	var unread []change.Pair
+	for i := range pairs {
+		key := l.keyOf(&pairs[i])
+		if p, ok := known[key]; ok {
+			l.readPairs[key] = p
+		} else {
+			unread = append(unread, pairs[i])
 		}
 	}
-	for from, paths := range inRepo {
-		ids := make([]string, len(paths))
-		for i, path := range paths {
-			ids[i] = revisions[path].blob
-		}
-		err := from.ReadBlobs(ids, int64(l.settings.Similar.MaxFileSize), func(i int, data []byte, err error) {
-			if err == nil {
-				l.readRevision(paths[i], revisions[paths[i]], data)
-			} else if !errors.Is(err, fileio.ErrTooLarge) {
-				problems = append(problems, fileio.Problem(paths[i], err))
-			}
-		})
-		if err != nil {
-			problems = append(problems, err)
+	read, problems := scope.Read(unread)
+	for i, p := range read {
+		if p.Err == nil {
+			l.readPairs[l.keyOf(&unread[i])] = p
 		}
 	}
 	return problems
 }
 
-func (l *loader) readRevision(path string, r *revision, base []byte) {
-	var current []byte
-	if r.exists {
-		data, err := l.files[path].bytes(path)
-		if err != nil {
-			return // An event is on its way.
-		}
-		current, _ = decode(data)
+// loaded returns a file that reads as it did when it was loaded, or else not at all.
+func (d *disk) loaded(path string) tree.File {
+	f := d.files[path]
+	if f == nil {
+		return tree.File{}
 	}
-	old, isText := decode(base)
-	r.loaded, r.differs = true, isText && !bytes.Equal(old, current) && use{drift: true}.byContent(&l.settings, old).drift
-	if r.differs {
-		r.old, r.new = old, current
-	}
+	return tree.Lazy(path, func(int64) ([]byte, error) { return f.bytes(path) })
 }
 
-// followRenames gives an added file the base of the deleted one that it was. Git knows only of staged renames.
-func followRenames(changes map[string]similar.Change) {
-	var gone, come []string
-	var deleted, added [][]byte
-	for _, path := range slices.Sorted(maps.Keys(changes)) {
-		if c := changes[path]; len(c.New) == 0 {
-			gone, deleted = append(gone, path), append(deleted, c.Old)
-		} else if len(c.Old) == 0 {
-			come, added = append(come, path), append(added, c.New)
+// Changes returns, in order and with their texts, the files and buffers that drift covers and that differ from their
+// base.
+func (s *Snapshot) Changes() []change.Pair {
+	var pairs []change.Pair
+	for path, p := range s.disk.changes {
+		if s.buffers[path] == nil {
+			pairs = append(pairs, p)
 		}
 	}
-	for _, r := range diff.Renames(deleted, added) {
-		changes[come[r.New]] = similar.Change{Path: come[r.New], Old: deleted[r.Old], New: added[r.New]}
-		delete(changes, gone[r.Old])
+	for path, b := range s.buffers {
+		if !b.useIn(s.disk, path).drift {
+			continue
+		}
+		old, err := s.Base(path, Head) // Problems has the error.
+		if err == nil && !bytes.Equal(old, b.text) {
+			pairs = append(pairs, change.Pair{
+				Old: tree.File{Name: path, Data: old},
+				New: tree.File{Name: path, Data: b.text, Untracked: s.disk.isUntracked(path)},
+			})
+		}
 	}
+	change.SortByName(pairs)
+	return pairs
 }

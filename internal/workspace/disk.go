@@ -3,10 +3,12 @@ package workspace
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"reflect"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/source"
@@ -27,7 +29,7 @@ type disk struct {
 
 	files   map[string]*file
 	index   *similar.Index
-	changes map[string]similar.Change // Of the files that drift covers, against HEAD or their originals.
+	changes map[string]change.Pair // The texts of the files that drift covers, against HEAD or their originals.
 
 	badSettings error
 	problems    []error
@@ -36,7 +38,7 @@ type disk struct {
 // A folder is a root of the workspace, with the rules that its own settings give.
 type folder struct {
 	dir      string
-	top      string // Holds the settings, whose globs count from there, or from dir.
+	top      string // The root of the settings.
 	settings config.Settings
 	ignores  *source.Ignores // Set if ignored files are listed for copies, since drift never covers them.
 }
@@ -75,10 +77,10 @@ func (f *folder) sameRules(other *folder) bool {
 func (f *folder) useByPath(path string) use {
 	s, name := &f.settings, Relative(f.dir, path)
 	copies, drift := f.rules()
+	included := len(s.Similar.Include) == 0 || f.matches(s.Similar.Include, path)
 	return use{
-		s.Similar.Enabled && copies.ByPath(name) == "" && !f.matches(s.Similar.Exclude, path) &&
-			(len(s.Similar.Include) == 0 || f.matches(s.Similar.Include, path)),
-		s.Drift.Enabled && drift.ByPath(name) == "" && !f.matches(s.Drift.Exclude, path) && !f.isIgnored(path),
+		copies: s.Similar.Enabled && included && copies.ByPath(name) == "" && !f.matches(s.Similar.Exclude, path),
+		drift:  s.Drift.Enabled && drift.ByPath(name) == "" && !f.excludesFromDrift(path) && !f.isIgnored(path),
 	}
 }
 
@@ -87,17 +89,23 @@ func (f *folder) passesOver(dir string) bool {
 	name := Relative(f.dir, dir)
 	copies, drift := f.rules()
 	return (copies.SkipsFolder(name) || f.matches(f.settings.Similar.Exclude, dir)) &&
-		(drift.SkipsFolder(name) || f.matches(f.settings.Drift.Exclude, dir))
+		(drift.SkipsFolder(name) || f.excludesFromDrift(dir))
 }
 
 // rules leaves the globs to matches. As in a scan, the rest counts from the folder that the user has chosen, which
 // may itself lie among tests or vendored code.
 func (f *folder) rules() (copies, drift source.Rules) {
 	s := f.settings
-	s.Similar.Include, s.Similar.Exclude, s.Drift.Exclude = nil, nil, nil
+	s.Similar.Include, s.Similar.Exclude = nil, nil
+	s.Drift.Exclude = nil
 	return source.ForCopies(s), source.ForDrift(s)
 }
 
+func (f *folder) excludesFromDrift(path string) bool {
+	return config.Matches(f.settings.Drift.Exclude, Relative(f.top, path))
+}
+
+// matches is for the globs of the search for copies, which count from the folder too, as in a scan.
 func (f *folder) matches(globs []string, path string) bool {
 	return config.Matches(globs, Relative(f.dir, path)) || config.Matches(globs, Relative(f.top, path))
 }
@@ -149,13 +157,13 @@ func (d *disk) useOf(path string, text []byte) use {
 	return f.useByPath(path).byContent(&f.settings, text)
 }
 
-// errChanged says that the loader has yet to hear of a write.
-var errChanged = errors.New("the file has just changed")
+// errChanged says that the loader has yet to hear of a write: the version that it knows is no more.
+var errChanged = fmt.Errorf("the file has just changed: %w", fs.ErrNotExist)
 
 // bytes reads a file again, as it was when it was loaded.
 func (f *file) bytes(path string) ([]byte, error) {
 	data, err := fileio.Read(path, f.size)
-	if err == nil && checksum(data) != f.sum {
+	if errors.Is(err, fileio.ErrTooLarge) || err == nil && checksum(data) != f.sum {
 		return nil, errChanged
 	}
 	return data, err

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/watch"
@@ -24,7 +25,7 @@ type loader struct {
 	triggers  map[string]bool // Files, such as the settings, that call for a new listing when they change.
 	listed    map[string]bool // The folders of the last listing.
 	unlisted  []error
-	revisions map[string]*revision
+	readPairs map[pairKey]change.Pair // What the last search for changes has read.
 }
 
 func (l *loader) run(ctx context.Context) {

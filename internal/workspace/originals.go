@@ -1,16 +1,23 @@
 package workspace
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"os"
 	"sync"
+
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
 // maxOriginals bounds the disk space of the originals, for a folder that is a whole home.
 const maxOriginals = 1 << 30
 
-var errNotKept = errors.New("it has changed, but was too large or unreadable at the start, so there is nothing to compare it with")
+// The reasons why a file has no original.
+var (
+	errNotRead   = errors.New("it has changed, but was too large or unreadable at the start, so there is nothing to compare it with")
+	errNotStored = errors.New("it has changed, but no temporary file had room for it at the start, so there is nothing to compare it with")
+)
 
 // originals are the bases of files outside any repository. They lie in a temporary file, which has no name where
 // the system allows that, and so cost no memory.
@@ -23,7 +30,8 @@ type originals struct {
 
 type original struct {
 	sum            uint64
-	offset, length int64 // The offset is -1 if the bytes could not be kept.
+	offset, length int64
+	err            error // Why the bytes were not kept.
 }
 
 // keep records a file unless it has been seen before. Nil data is a file that could not be read.
@@ -40,21 +48,31 @@ func (o *originals) keep(path string, data []byte, sum uint64) {
 			_ = os.Remove(spill.Name()) // Windows refuses while it is open; close tries again.
 		}
 	}
-	kept := original{sum, -1, int64(len(data))}
-	if data != nil && o.spill != nil && o.end+kept.length <= maxOriginals {
-		if _, err := o.spill.WriteAt(data, o.end); err == nil {
-			kept.offset, o.end = o.end, o.end+kept.length
-		}
-	}
+	kept := original{sum: sum, offset: o.end, length: int64(len(data))}
+	kept.err = o.store(data)
 	o.byPath[path] = kept
+}
+
+func (o *originals) store(data []byte) error {
+	if data == nil {
+		return errNotRead
+	}
+	if o.spill == nil || o.end+int64(len(data)) > maxOriginals {
+		return errNotStored
+	}
+	if _, err := o.spill.WriteAt(data, o.end); err != nil {
+		return errNotStored
+	}
+	o.end += int64(len(data))
+	return nil
 }
 
 func (o *originals) read(path string) ([]byte, error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	kept, seen := o.byPath[path]
-	if !seen || kept.offset < 0 {
-		return nil, errNotKept
+	if !seen || kept.err != nil {
+		return nil, cmp.Or(kept.err, errNotRead)
 	}
 	data := make([]byte, kept.length)
 	_, err := o.spill.ReadAt(data, kept.offset)
@@ -76,27 +94,27 @@ func (o *originals) close() {
 	}
 }
 
-// A difference is a file outside any repository that is not as it was.
-type difference struct {
-	path    string
-	existed bool
-}
-
-// differences compares the files that no repository holds with their originals.
-func (d *disk) differences(o *originals) []difference {
-	var found []difference
+// differences returns the files outside any repository that are not as they were: their originals, and what current
+// gives for them.
+func (d *disk) differences(o *originals, current func(path string) tree.File) (before, after tree.List) {
 	all := o.all()
 	for path, f := range d.files {
-		if kept, existed := all[path]; (!existed || kept.sum != f.sum) && d.repoIn(path) == nil {
-			found = append(found, difference{path, existed})
+		kept, existed := all[path]
+		if existed && kept.sum == f.sum || d.repoIn(path) != nil {
+			continue
+		}
+		if file := current(path); file.Exists() {
+			after = append(after, file)
 		}
 	}
-	for path := range all {
-		if d.files[path] == nil && d.repoIn(path) == nil {
-			if f := d.folderOf(path); f != nil && !d.isLeftOut(f, path) {
-				found = append(found, difference{path, true})
-			}
+	for path, kept := range all {
+		f := d.files[path]
+		if f != nil && f.sum == kept.sum || d.repoIn(path) != nil {
+			continue
+		}
+		if in := d.folderOf(path); in != nil && !d.isLeftOut(in, path) {
+			before = append(before, tree.Lazy(path, func(int64) ([]byte, error) { return o.read(path) }))
 		}
 	}
-	return found
+	return before, after
 }

@@ -130,6 +130,15 @@ func (d *disk) repoIn(path string) *repo {
 	return innermost(d.repos, path, func(r *repo) string { return r.Dir })
 }
 
+func (d *disk) isUntracked(path string) bool {
+	r := d.repoIn(path)
+	if r == nil {
+		return false
+	}
+	_, found := slices.BinarySearch(r.untracked, path)
+	return found
+}
+
 // repoOf is repoIn for any path at any time: where the loader has not looked, it asks git.
 func (d *disk) repoOf(path string) *repo {
 	dir := filepath.Dir(path)

@@ -11,9 +11,11 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
 // A Snapshot is the workspace at one time. It is safe for concurrent use. Callers must not change what it returns.
@@ -74,9 +76,18 @@ func (s *Snapshot) BadSettings() error {
 	return s.disk.badSettings
 }
 
-// Problems returns the files, folders and objects that could not be read.
+// Problems returns what the searches have had to leave out, such as files, folders and objects that could not be read.
 func (s *Snapshot) Problems() []error {
-	return s.disk.problems
+	problems := slices.Clone(s.disk.problems)
+	for _, path := range slices.Sorted(maps.Keys(s.buffers)) {
+		if !s.buffers[path].useIn(s.disk, path).drift {
+			continue
+		}
+		if found := s.base(path, Head); found.failed {
+			problems = append(problems, found.err)
+		}
+	}
+	return problems
 }
 
 // Files counts the files on disk that a search covers.
@@ -117,15 +128,34 @@ func (s *Snapshot) Read(path string) ([]byte, error) {
 
 // Unchanged reports whether a file is open, or still has on disk the bytes that the snapshot's findings are about.
 func (s *Snapshot) Unchanged(path string) bool {
-	if s.buffers[path] != nil {
-		return true
-	}
-	f := s.disk.files[path]
-	if f == nil {
-		return false
-	}
-	_, err := f.bytes(path)
+	_, err := s.Searched(path)
 	return err == nil
+}
+
+// Searched returns the bytes that the snapshot's findings are about. It fails for a file that has changed since.
+func (s *Snapshot) Searched(path string) ([]byte, error) {
+	if b := s.buffers[path]; b != nil {
+		return b.text, nil
+	}
+	if f := s.disk.files[path]; f != nil {
+		return f.bytes(path)
+	}
+	return nil, errChanged
+}
+
+// IndexBefore returns the index of the folders as it would be without some of the Changes.
+func (s *Snapshot) IndexBefore(changes []change.Pair) *similar.Index {
+	var old []*similar.File
+	var absent []string
+	for _, c := range changes {
+		if s.disk.useOf(c.Name(), c.Old.Data).copies {
+			old = append(old, similar.Parse(c.Name(), c.Old.Data, s.disk.settings.Similar.Options()))
+		} else {
+			absent = append(absent, c.Name())
+		}
+	}
+	now, _ := s.indexes()
+	return now.With(old, absent)
 }
 
 // Copies returns the functions and blocks of a file that have copies.
@@ -141,26 +171,19 @@ func (s *Snapshot) Copies(path string) []similar.Copies {
 	memory.finding.Lock()
 	defer memory.finding.Unlock()
 	if memory.foundIn != index {
-		before := memory.finder.Stats
+		memory.finder.Stats = similar.Stats{}
 		memory.finder.NoSketch = s.w.options.NoSketch
 		memory.found, memory.foundIn = memory.finder.Copies(index, path), index
-		s.w.count(&s.w.stats, before, memory.finder.Stats)
+		s.w.count(memory.finder.Stats)
 	}
 	return memory.found
 }
 
-// count adds to a total what a search has done since before.
-func (w *Workspace) count(total *similar.Stats, before, after similar.Stats) {
+// count adds what a search for copies has done to the total.
+func (w *Workspace) count(stats similar.Stats) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	total.Pairs += after.Pairs - before.Pairs
-	total.ByLength += after.ByLength - before.ByLength
-	total.ByHistogram += after.ByHistogram - before.ByHistogram
-	total.Projected += after.Projected - before.Projected
-	total.Sketches += after.Sketches - before.Sketches
-	total.Sketched += after.Sketched - before.Sketched
-	total.ByKernel += after.ByKernel - before.ByKernel
-	total.Accepted += after.Accepted - before.Accepted
+	w.stats.Add(stats)
 }
 
 // Families returns the families of copies in the folders, and then those among the buffers outside.
@@ -172,10 +195,18 @@ func (s *Snapshot) Families(ctx context.Context) ([]similar.Family, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.w.count(&s.w.stats, similar.Stats{}, stats)
+		s.w.count(stats)
 		all = append(all, families...)
 	}
 	return all, nil
+}
+
+func (s *Snapshot) withBuffers(under tree.Tree) tree.Tree {
+	texts := make(map[string][]byte, len(s.buffers))
+	for path, b := range s.buffers {
+		texts[path] = b.text
+	}
+	return tree.Overlay{Under: under, Buffers: texts}
 }
 
 // Find returns the places most like a snippet in the language of path, the best first.
@@ -184,19 +215,24 @@ func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]sim
 	if err != nil {
 		return nil, err
 	}
-	paths := slices.Collect(maps.Keys(s.buffers))
+	var likely tree.List
 	for path, f := range s.disk.files {
-		if s.buffers[path] == nil && query.Wants(path) && (f.summary != nil && query.MayMatch(f.summary) || f.summary == nil && f.parsed != nil) {
-			paths = append(paths, path)
+		if query.Wants(path) && (f.summary != nil && query.MayMatch(f.summary) || f.summary == nil && f.parsed != nil) {
+			likely = append(likely, tree.Lazy(path, func(int64) ([]byte, error) { return s.Text(path) }))
 		}
 	}
-	found := make([][]similar.Match, len(paths))
-	workers.Each(len(paths), func(i int) {
+	files, err := s.withBuffers(likely).Files()
+	if err != nil {
+		return nil, err
+	}
+	found := make([][]similar.Match, len(files))
+	workers.Each(len(files), func(i int) {
 		if ctx.Err() != nil {
 			return
 		}
-		if content, err := s.Text(paths[i]); err == nil { // A file that has just gone has no matches.
-			found[i] = query.Search(paths[i], content)
+		file := files[i]
+		if err := file.Load(nil, int64(config.MaxSize)); err == nil { // A file that has just vanished has no matches.
+			found[i] = query.Search(file.Name, file.Data)
 		}
 	})
 	matches := slices.Concat(found...)

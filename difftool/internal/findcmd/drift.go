@@ -57,7 +57,7 @@ func (d *drift) run(set *pflag.FlagSet, args []string) error {
 	if err != nil {
 		return err
 	}
-	settings, err := d.settings(cmp.Or(repo.Root, repo.GitDir), func(settings *config.Settings) {
+	settings, err := d.settings(config.Root(repo.Dir), func(settings *config.Settings) {
 		ifSet(set, "threshold", &settings.Drift.Threshold, d.drift.Threshold)
 		ifSet(set, "max-twins", &settings.Drift.MaxTwins, d.drift.MaxTwins)
 		settings.Drift.Exclude = append(settings.Drift.Exclude, d.drift.Exclude...)

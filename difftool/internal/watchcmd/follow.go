@@ -11,7 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/fileio"
+	"github.com/kindred-diff/kindred/internal/newcopies"
 	"github.com/kindred-diff/kindred/internal/watch"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -71,23 +71,28 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
 
 	relative := func(p *similar.Place) { p.Path = workspace.Relative(dir, p.Path) }
-	drifts, _ := snapshot.Drifts(ctx) // It fails only when the command is ending.
-	drifts = slices.DeleteFunc(slices.Clone(drifts), func(d similar.Drift) bool { return !snapshot.Unchanged(d.Twin.Path) })
-	for i := range drifts {
-		relative(&drifts[i].Changed)
-		relative(&drifts[i].Twin)
+	all, _ := snapshot.Drifts(ctx) // It fails only when the command is ending.
+	var drifts []similar.Drift
+	twinFiles := map[string][]byte{}
+	for _, d := range all {
+		data, err := snapshot.Searched(d.Twin.Path)
+		if err != nil { // The file has changed since, so the fix may not fit. The next frame is on its way.
+			continue
+		}
+		relative(&d.Changed)
+		relative(&d.Twin)
+		twinFiles[d.Twin.Path] = data
+		drifts = append(drifts, d)
 	}
-	families := snapshot.NewCopies()
+	families := newcopies.Find(snapshot)
 	for _, family := range families {
 		for i := range family.Members {
 			relative(&family.Members[i])
 		}
 	}
-	// A file that has just gone reads as empty, in a frame that is about to be replaced.
-	next.root, next.drifts = dir, report.NewDrifts(drifts, func(path string) []byte {
-		data, _ := fileio.Read(filepath.Join(dir, path), int64(settings.Similar.MaxFileSize))
-		return data
-	})
+	next.root = dir
+	next.drifts = report.NewDrifts(drifts, func(path string) []byte { return twinFiles[path] })
+	// A file that has just vanished reads as empty, in a frame that is about to be replaced.
 	next.families = report.NewFamilies(ctx, families, func(path string) []byte {
 		content, _ := snapshot.Text(filepath.Join(dir, path))
 		return content

@@ -1,0 +1,99 @@
+package tree
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/git"
+)
+
+// A Commit is the files of a revision. Names count from the top of the repository, as in all of git's trees.
+type Commit struct {
+	Repo     *git.Repo
+	Revision string
+}
+
+// Files implements Tree.
+func (c Commit) Files() ([]File, error) {
+	entries, err := c.Repo.TreeFiles(c.Revision)
+	return stored(c.Repo, entries), err
+}
+
+// An Index is the files that are staged, an unmerged one once.
+type Index struct{ Repo *git.Repo }
+
+// Files implements Tree.
+func (x Index) Files() ([]File, error) {
+	entries, err := x.Repo.IndexFiles()
+	return stored(x.Repo, entries), err
+}
+
+func stored(repo *git.Repo, entries []git.Entry) []File {
+	files := make([]File, len(entries))
+	for i, e := range entries {
+		files[i] = File{Name: e.Path, Mode: e.Mode, ID: e.ID}
+		if e.Mode != ModeSubmodule {
+			files[i].source = blob{repo}
+		}
+	}
+	return files
+}
+
+// Work is the files of a work tree that are tracked or not ignored, with their bytes as they are on disk. Listing them
+// looks at none, so one that is deleted, a link or a submodule is listed too, and reads as [io/fs.ErrNotExist].
+type Work struct{ Repo *git.Repo }
+
+// Files implements Tree.
+func (w Work) Files() ([]File, error) {
+	tracked, untracked, err := w.Repo.AtRoot().WorkFiles()
+	files := make([]File, 0, len(tracked)+len(untracked))
+	for i, name := range slices.Concat(tracked, untracked) {
+		path := w.Repo.Root + string(filepath.Separator) + filepath.FromSlash(name)
+		files = append(files, File{Name: name, Path: path, Untracked: i >= len(tracked), source: maybeOnDisk{}})
+	}
+	return sortByName(files), err
+}
+
+// AfterDiff returns the tree on the newer side of "git diff args".
+func AfterDiff(repo *git.Repo, args []string) (Tree, error) {
+	if end := slices.Index(args, "--"); end >= 0 {
+		args = args[:end]
+	}
+	if slices.Contains(args, "--staged") || slices.Contains(args, "--cached") {
+		return Index{repo}, nil
+	}
+	out, err := repo.Output(append([]string{"rev-parse", "--revs-only", "--no-flags"}, args...)...)
+	if err != nil {
+		return nil, err
+	}
+	revisions := strings.Fields(string(out))
+	switch {
+	case len(revisions) == 2 && revisions[1][0] != '^':
+		return Commit{repo, revisions[1]}, nil
+	case len(revisions) >= 2: // A range lists its tip first, and then what it excludes.
+		return Commit{repo, revisions[0]}, nil
+	}
+	return Work{repo}, nil
+}
+
+// FromEntry returns the file on one side of a record of git diff. A submodule has no bytes.
+func FromEntry(repo *git.Repo, e git.Entry) File {
+	if e.Mode == "" {
+		return File{}
+	}
+	file := File{Name: e.Path, Mode: e.Mode, ID: e.ID}
+	if repo.Root != "" {
+		file.Path = filepath.Join(repo.Root, filepath.FromSlash(e.Path))
+	}
+	switch {
+	case e.Mode == ModeSubmodule:
+	case e.ID != "":
+		file.source = blob{repo}
+	case e.Mode == ModeLink:
+		file.source = linkOnDisk{}
+	default:
+		file.source = onDisk{}
+	}
+	return file
+}
