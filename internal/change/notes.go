@@ -55,7 +55,8 @@ func (f *File) noteSpecial(options *Options) (oldText, newText []byte) {
 		f.note("%s %s → %s", oldKind, oldValue, newValue)
 	default:
 		f.note("%s → %s", strings.TrimSpace(oldKind+" "+oldValue), strings.TrimSpace(newKind+" "+newValue))
-		if f.Parts = nil; f.Old.IsFile() {
+		f.Parts = nil
+		if f.Old.IsFile() {
 			return f.decode(f.Old.Data, nil, options)
 		} else if f.New.IsFile() {
 			return f.decode(nil, f.New.Data, options)
@@ -70,8 +71,10 @@ func kindOf(s *Side) (kind, value string) {
 	case tree.ModeLink:
 		return "symbolic link to", string(s.Data)
 	case tree.ModeSubmodule:
-		id, dirty := strings.CutSuffix(strings.TrimSpace(strings.TrimPrefix(string(s.Data), submodulePrefix)), "-dirty")
-		if id = id[:min(len(id), shortID)]; dirty {
+		state := strings.TrimSpace(strings.TrimPrefix(string(s.Data), submodulePrefix))
+		id, dirty := strings.CutSuffix(state, "-dirty")
+		id = id[:min(len(id), shortID)]
+		if dirty {
 			id += " with uncommitted changes"
 		}
 		return "submodule at", id
@@ -87,7 +90,8 @@ type difference struct {
 func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newText []byte) {
 	a, b := f.decodeSide(oldData, options), f.decodeSide(newData, options)
 	if a.Encoding == text.Binary || b.Encoding == text.Binary {
-		if f.Binary = true; f.Old.Exists() && f.New.Exists() {
+		f.Binary = true
+		if f.Old.Exists() && f.New.Exists() {
 			f.note("binary files differ: %d → %d bytes", len(oldData), len(newData))
 		} else {
 			f.note("binary file of %d bytes", len(oldData)+len(newData))
@@ -135,7 +139,8 @@ func (f *File) noteDifferences(found []difference, alone bool) {
 	}
 	var whats, hows []string
 	for _, d := range found {
-		whats, hows = append(whats, d.what), append(hows, d.how)
+		whats = append(whats, d.what)
+		hows = append(hows, d.how)
 	}
 	verb := "differ"
 	if len(found) == 1 && !strings.HasSuffix(whats[0], "s") {

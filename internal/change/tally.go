@@ -52,7 +52,11 @@ func isLetter(r rune) bool {
 func (s *Set) Total() (sum Tally) {
 	for i := range s.Files {
 		t := s.Tally(i)
-		sum = Tally{sum.New + t.New, sum.Removed + t.Removed, sum.Edited + t.Edited, sum.Moved + t.Moved, sum.Reformatted + t.Reformatted, 0}
+		sum.New += t.New
+		sum.Removed += t.Removed
+		sum.Edited += t.Edited
+		sum.Moved += t.Moved
+		sum.Reformatted += t.Reformatted
 	}
 	return sum
 }

@@ -47,7 +47,8 @@ func Write(w io.Writer, count int, render func(dst []byte, i int) []byte) error 
 		parts[i%lead], ready[i%lead] = part, true
 		for ; err == nil && ready[written%lead]; written++ {
 			_, err = out.Write(parts[written%lead])
-			spare, ready[written%lead] = append(spare, parts[written%lead]), false
+			spare = append(spare, parts[written%lead])
+			ready[written%lead] = false
 		}
 		turn.Broadcast()
 	})

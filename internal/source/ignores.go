@@ -7,11 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bmatcuk/doublestar/v4"
-
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // Ignores tell what git ignores under a folder. In a repository they are git's own answer at the time. Elsewhere they
@@ -21,11 +18,6 @@ type Ignores struct {
 	prefix   string          // Of the paths that this one covers.
 	listed   map[string]bool // By git; a folder has a slash at its end.
 	patterns []pattern
-}
-
-type pattern struct {
-	glob                string
-	negated, folderOnly bool
 }
 
 const maxIgnoreFile = 1 << 20
@@ -53,35 +45,19 @@ func (ig *Ignores) within(dir, relative string, entries []fs.DirEntry) *Ignores 
 	if ig == nil {
 		return nil
 	}
-	holds := func(name string) bool {
-		return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
+	entryNamed := func(name string) int {
+		return slices.IndexFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
 	}
 	prefix := strings.TrimPrefix(relative+"/", "./")
-	if prefix != "" && holds(".git") {
+	if prefix != "" && entryNamed(".git") >= 0 {
 		ig = &Ignores{prefix: prefix, listed: askGit(dir)}
 	}
-	if ig.listed != nil || !holds(".gitignore") {
+	own := entryNamed(".gitignore")
+	if ig.listed != nil || own < 0 || !entries[own].Type().IsRegular() { // Git follows no link to one.
 		return ig
 	}
 	data, _ := fileio.Read(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
-	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(text.Decode(data).Text))}
-}
-
-func parsePatterns(content string) []pattern {
-	var patterns []pattern
-	for line := range strings.Lines(content) {
-		if line = strings.TrimRight(line, " \r\n"); line == "" || line[0] == '#' {
-			continue
-		}
-		var p pattern
-		line, p.negated = strings.CutPrefix(line, "!")
-		if line, p.folderOnly = strings.CutSuffix(line, "/"); !strings.Contains(line, "/") {
-			line = "**/" + line
-		}
-		p.glob = strings.TrimPrefix(line, "/")
-		patterns = append(patterns, p)
-	}
-	return patterns
+	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(data))}
 }
 
 // has does not look at the folders above the entry.
@@ -91,8 +67,12 @@ func (ig *Ignores) has(relative string, isFolder bool) bool {
 		if ig.listed[name] || isFolder && ig.listed[name+"/"] {
 			return true
 		}
+		if len(ig.patterns) == 0 {
+			continue
+		}
+		names := strings.Split(name, "/")
 		for _, p := range slices.Backward(ig.patterns) {
-			if matched, _ := doublestar.Match(p.glob, name); matched && (isFolder || !p.folderOnly) {
+			if p.matches(names, isFolder) {
 				return !p.negated
 			}
 		}

@@ -122,9 +122,11 @@ func wideEncoding(data []byte) Encoding {
 // readsAsUTF16 wants no control characters, and mostly ASCII or else some with a line break among it.
 // The low byte of each pair is at index low.
 func readsAsUTF16(head []byte, low int) bool {
-	ascii, reversed, hasLines := 0, 0, false
+	ascii, reversed := 0, 0
+	hasLines := false
 	for i := 0; i+1 < len(head); i += 2 {
-		switch lo, hi := head[i+low], head[i+1-low]; {
+		lo, hi := head[i+low], head[i+1-low]
+		switch {
 		case hi == 0 && lo < ' ' && lo != '\n' && lo != '\r' && lo != '\t' && lo != '\f':
 			return false
 		case hi == 0 && lo < utf8.RuneSelf:

@@ -135,7 +135,8 @@ func (w *Watcher) Follow(walk func(watch func(folder string))) {
 	w.folders = make(map[string]bool, len(w.folders))
 	polled := map[string]bool{}
 	walk(func(folder string) {
-		if folder = filepath.Clean(folder); w.folders[folder] {
+		folder = filepath.Clean(folder)
+		if w.folders[folder] {
 			return
 		}
 		w.folders[folder] = true

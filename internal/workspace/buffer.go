@@ -82,7 +82,8 @@ func (o *overlay) indexes(s *Snapshot) (inside, outside *similar.Index) {
 		if s.disk.folderOf(path) == nil {
 			files = out
 		}
-		if files[path] = nil; b.useIn(s.disk, path).copies {
+		files[path] = nil
+		if b.useIn(s.disk, path).copies {
 			if b.parsed == nil || b.options != options {
 				b.parsed, b.options = similar.Parse(path, b.text, options), options
 			}

@@ -26,7 +26,8 @@ const chunkSize = 256
 func (l *loader) load(ctx context.Context, before *disk, paths []string, touched map[string]bool) {
 	known, indexed := before.files, before.files
 	if l.index == nil || l.settings.Similar.Options() != before.settings.Similar.Options() {
-		l.index, known, indexed = similar.NewIndex(l.settings.Similar.Options()), nil, nil
+		l.index = similar.NewIndex(l.settings.Similar.Options())
+		known, indexed = nil, nil
 	}
 	files := maps.Clone(known)
 	if l.epoch != before.epoch {
@@ -34,7 +35,9 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 		paths = l.keepUnchanged(files, before, known, paths, touched)
 	}
 
-	total, next, near := len(paths), chunkSize, map[string]bool{}
+	total := len(paths)
+	shown := chunkSize        // How many files the last partial state had, or a least number.
+	near := map[string]bool{} // The folders whose files have been moved to the front.
 	for len(paths) > 0 && ctx.Err() == nil {
 		l.progress(total-len(paths), total)
 		count := l.neighboursFirst(paths, near)
@@ -45,14 +48,18 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 		read := make([]*file, count)
 		workers.Each(count, func(i int) { read[i] = l.read(paths[i]) })
 		for i, f := range read {
-			if files[paths[i]] = f; f == nil {
+			if f == nil {
 				delete(files, paths[i])
+			} else {
+				files[paths[i]] = f
 			}
 		}
+		paths = paths[count:]
 		// The first load shows what it has now and then: seldom, for each batch stays a part of the index.
-		if paths = paths[count:]; !l.complete && len(paths) > 0 && (urgent || len(files) >= 4*next) {
+		if !l.complete && len(paths) > 0 && (urgent || len(files) >= 4*shown) {
 			l.reindex(indexed, maps.Clone(files))
-			indexed, next = l.files, max(next, len(files))
+			indexed = l.files
+			shown = max(shown, len(files))
 			l.w.publish(l.disk)
 		}
 	}
@@ -77,9 +84,12 @@ func (l *loader) keepUnchanged(files map[string]*file, before *disk, known map[s
 		}
 	}
 	return slices.DeleteFunc(paths, func(path string) bool {
-		f, now, was := known[path], l.folderOf(path), before.folderOf(path)
-		if f == nil || touched[path] || !sameRules[[2]*folder{now, was}] || now.isIgnored(path) != was.isIgnored(path) ||
-			(l.repoIn(path) == nil) != (before.repoIn(path) == nil) {
+		f := known[path]
+		now, was := l.folderOf(path), before.folderOf(path)
+		if f == nil || touched[path] || !sameRules[[2]*folder{now, was}] {
+			return false
+		}
+		if now.isIgnored(path) != was.isIgnored(path) || (l.repoIn(path) == nil) != (before.repoIn(path) == nil) {
 			return false
 		}
 		if info, err := os.Lstat(path); err != nil || !f.stamp.Holds(watch.NewStamp(info)) {
@@ -123,7 +133,8 @@ func (l *loader) reindex(indexed, files map[string]*file) {
 			removed = append(removed, path)
 		}
 	}
-	if l.files = files; len(added)+len(removed) > 0 {
+	l.files = files
+	if len(added)+len(removed) > 0 {
 		l.index = l.index.With(added, removed)
 	}
 }
@@ -164,7 +175,8 @@ func (l *loader) read(path string) (f *file) {
 		l.w.originals.keep(path, data, f.sum)
 	}
 	if content, ok := decode(data); ok && err == nil {
-		if use = use.byContent(&in.settings, content); use.copies {
+		use = use.byContent(&in.settings, content)
+		if use.copies {
 			f.parsed = similar.Parse(path, content, l.settings.Similar.Options())
 		}
 		if use.drift {

@@ -39,7 +39,8 @@ func (l *loader) run(ctx context.Context) {
 			return
 		case <-l.w.asked:
 			relist = true
-			if l.w.busy.Store(true); again {
+			l.w.busy.Store(true)
+			if again {
 				watch.Settle(began, ended)
 			}
 		case <-l.watcher.Ready():
@@ -47,7 +48,8 @@ func (l *loader) run(ctx context.Context) {
 			watch.Settle(began, ended) // Only the disk waits; buffers never do.
 		}
 		began = time.Now()
-		if again = l.sync(ctx, relist); !again {
+		again = l.sync(ctx, relist)
+		if !again {
 			l.w.busy.Store(len(l.watcher.Ready()) > 0)
 		}
 		ended = time.Now()
@@ -74,13 +76,15 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 		var grown bool
 		paths, grown = l.list(ctx)
 		// Git was asked what it ignores before the walk, and so knew nothing of what came in between.
-		if again = grown && l.complete; again {
+		again = grown && l.complete
+		if again {
 			signal(l.w.asked)
 		}
 	case len(touched) == 0:
 		return false
 	}
-	if l.load(ctx, &before, paths, touched); ctx.Err() == nil {
+	l.load(ctx, &before, paths, touched)
+	if ctx.Err() == nil {
 		problems := slices.Concat(l.unlisted, l.findChanges())
 		for _, f := range l.files {
 			if f.problem != nil {
@@ -131,7 +135,8 @@ func (l *loader) meaningOf(path string) meaning {
 
 // list reads the settings and the repositories, and walks the folders. Each is watched before it is read.
 func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
-	l.request, l.epoch = l.w.Snapshot().request, l.epoch+1
+	l.request = l.w.Snapshot().request
+	l.epoch++
 	known := l.listed
 	leftOut := map[string]bool{}
 	l.listed, l.unlisted = map[string]bool{}, nil
@@ -149,18 +154,21 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 					return false
 				}
 				follow(dir)
-				l.listed[dir], grown = true, grown || !known[dir]
+				l.listed[dir] = true
+				grown = grown || !known[dir]
 				return true
 			})
 			for _, name := range listing.LeftOut {
 				path := filepath.Join(f.dir, name)
-				if leftOut[path] = true; filepath.Base(path) == ".git" && name != ".git" {
+				leftOut[path] = true
+				if filepath.Base(path) == ".git" && name != ".git" {
 					nested = append(nested, filepath.Dir(path))
 				}
 			}
 			for _, name := range listing.Files {
 				if path := filepath.Join(f.dir, name); l.w.options.Whole || f.useByPath(path) != (use{}) {
-					paths, grown = append(paths, path), grown || l.files[path] == nil
+					paths = append(paths, path)
+					grown = grown || l.files[path] == nil
 				}
 			}
 			l.unlisted = append(l.unlisted, listing.Problems...)
@@ -172,7 +180,8 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 }
 
 func (l *loader) readSettings(follow func(string)) {
-	l.folders, l.badSettings, l.triggers = nil, nil, map[string]bool{}
+	l.folders, l.badSettings = nil, nil
+	l.triggers = map[string]bool{}
 	dirs := l.request.folders
 	if len(dirs) == 0 { // A lone file has the settings of the project that it lies in.
 		working, _ := filepath.Abs(".")

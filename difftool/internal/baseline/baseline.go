@@ -92,7 +92,8 @@ func places(families []similar.Family) []similar.Place {
 	for _, family := range families {
 		for _, p := range family.Members {
 			if !seen[p] {
-				seen[p], all = true, append(all, p)
+				seen[p] = true
+				all = append(all, p)
 			}
 		}
 	}

@@ -104,8 +104,10 @@ func (f *diffFlags) runAsDifftool(name, oldPath, newPath string) error {
 	}
 	if name != "" && !j.git {
 		p := &pairs[0]
-		p.Old, p.New, j.git = sideFromGit(name, oldPath, p.Old.Data), sideFromGit(name, newPath, p.New.Data), true
-		if string(p.Old.Data) == string(p.New.Data) && p.Old.Exists() == p.New.Exists() {
+		p.Old = sideFromGit(name, oldPath, p.Old.Data)
+		p.New = sideFromGit(name, newPath, p.New.Data)
+		j.git = true
+		if p.SameBytes() && p.Old.Exists() == p.New.Exists() {
 			p.Note = "the contents are the same; its name or mode changed"
 		}
 	} else {
@@ -166,7 +168,8 @@ func (f *diffFlags) operands(oldPath, newPath string) (a, b operand, err error) 
 		}
 	}
 	for i := range both {
-		switch folder, file := &both[i], &both[1-i]; {
+		folder, file := &both[i], &both[1-i]
+		switch {
 		case folder.absent && file.absent:
 			return a, b, fmt.Errorf("neither %s nor %s exists", oldPath, newPath)
 		case !folder.isFolder || file.isFolder || file.absent:
@@ -184,11 +187,13 @@ func (f *diffFlags) operands(oldPath, newPath string) (a, b operand, err error) 
 }
 
 func (f *diffFlags) stat(o *operand) error {
-	if o.absent = o.path == nullFile; o.path == "-" || o.absent {
+	o.absent = o.path == nullFile
+	if o.path == "-" || o.absent {
 		return nil
 	}
 	info, err := os.Stat(o.path)
-	if o.absent = f.newFile && errors.Is(err, fs.ErrNotExist); o.absent {
+	o.absent = f.newFile && errors.Is(err, fs.ErrNotExist)
+	if o.absent {
 		return nil
 	}
 	o.isFolder = err == nil && info.IsDir()

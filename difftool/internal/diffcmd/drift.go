@@ -1,10 +1,14 @@
 package diffcmd
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"os"
 	"sync"
+	"syscall"
 
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/difftool/internal/twins"
@@ -16,17 +20,35 @@ import (
 // are, it writes them to standard error.
 func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) error {
 	j.root = repo.Root
-	j.drifts = sync.OnceValue(func() *report.Drifts {
-		// The diff reports what is wrong with its own files. Trouble with others costs only warnings, not the diff.
-		result, _ := twins.Find(repo, args, j.settings)
-		return report.NewDrifts(result.Drifts, result.File)
-	})
-	go j.drifts()
+	search := sync.OnceValues(func() (*report.Drifts, []error) { return j.findDrifts(repo, args) })
+	go search()
+	var problems []error // A view of no changes does not wait for the search, and has none.
+	j.drifts = func() (found *report.Drifts) {
+		found, problems = search()
+		return found
+	}
 	status := j.show(pairs)
 	if format := j.chosenFormat(); format == formatHTML || format == formatPatch && !j.stat {
 		_ = j.warn(os.Stderr, style.Palette{})
 	}
+	if errors.Is(status, syscall.EPIPE) {
+		return status
+	}
+	for _, problem := range problems { // Like the twins themselves, these leave the status to the diff.
+		exit.Report(problem)
+	}
 	return status
+}
+
+func (j *job) findDrifts(repo *git.Repo, args []string) (found *report.Drifts, problems []error) {
+	result, err := twins.Find(repo, args, j.settings)
+	if err != nil {
+		problems = append(problems, fmt.Errorf("the search for missed twins failed: %w", err))
+	}
+	for _, problem := range result.Problems {
+		problems = append(problems, fmt.Errorf("the search for missed twins left out %w", problem))
+	}
+	return report.NewDrifts(result.Drifts, result.File), problems
 }
 
 func (j *job) warn(w io.Writer, palette style.Palette) error {

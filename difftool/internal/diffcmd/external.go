@@ -77,8 +77,10 @@ func (j *job) externalPair(args []string) (pair change.Pair) {
 			pair.Status = change.Copied
 		}
 	}
-	for i, side := range [...]*change.Side{&pair.Old, &pair.New} {
-		path, id, mode := args[1+3*i], args[2+3*i], args[3+3*i]
+	for i, side := range pair.Sides() {
+		path := args[1+3*i]
+		id := args[2+3*i]
+		mode := args[3+3*i]
 		if mode == "." {
 			continue
 		}
@@ -86,10 +88,12 @@ func (j *job) externalPair(args []string) (pair change.Pair) {
 			path = "./-"
 		}
 		file, err := j.read(operand{path: path}, "")
-		if *side = sideFromGit(names[i], path, file.Data); err != nil {
+		*side = sideFromGit(names[i], path, file.Data)
+		if err != nil {
 			pair.Status, pair.Err = change.Unreadable, fileio.Problem(names[i], err)
 		}
-		if side.Mode = mode; strings.Trim(id, "0") != "" {
+		side.Mode = mode
+		if strings.Trim(id, "0") != "" {
 			side.ID = id
 		}
 	}

@@ -57,7 +57,8 @@ func (f *flags) add(set *pflag.FlagSet) {
 	f.addLook(set, formatAuto, formatInline, formatSide, formatPatch, formatJSON, formatHTML)
 	setContext := func(value string) error {
 		lines, err := strconv.Atoi(value)
-		if f.context = &lines; err != nil || lines < 0 {
+		f.context = &lines
+		if err != nil || lines < 0 {
 			return errors.New("must be a number of lines, 0 or more")
 		}
 		return nil
@@ -100,7 +101,12 @@ type job struct {
 }
 
 func (f *flags) start() (*job, error) {
-	settings, err := config.Load(config.Root("."))
+	return f.startIn(".")
+}
+
+// startIn takes the settings that hold in a folder.
+func (f *flags) startIn(dir string) (*job, error) {
+	settings, err := config.Load(config.Root(dir))
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +121,8 @@ func (f *flags) start() (*job, error) {
 	}
 	options := change.OptionsFrom(settings.Diff)
 	f.compare.Weight = options.Weight
-	options.Options, options.Text, options.NoRenames = f.compare, f.text, f.noRenames
+	options.Options = f.compare
+	options.Text, options.NoRenames = f.text, f.noRenames
 	options.Include, options.Exclude = f.include, f.exclude
 	return &job{flags: f, options: options, settings: settings, screen: console.Open(f.console)}, nil
 }

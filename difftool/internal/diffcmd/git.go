@@ -45,17 +45,18 @@ The flags below are Kindred's, and may stand anywhere before "--". All other arg
 }
 
 func (f *flags) runGit(args []string, quiet, noDrift bool) error {
-	j, err := f.start()
+	repo, err := git.Open(".")
 	if err != nil {
 		return err
 	}
-	repo, err := git.Open(".")
+	j, err := f.startIn(repo.Dir)
 	if err != nil {
 		return err
 	}
 	pairs, err := change.FromGit(repo, args, j.options)
 	if err != nil {
-		if pairs, err = retryWithoutHistory(repo, args, j.options, err); err != nil {
+		args, pairs, err = retryWithoutHistory(repo, args, j.options, err)
+		if err != nil {
 			return err
 		}
 	}
@@ -70,20 +71,24 @@ func (f *flags) runGit(args []string, quiet, noDrift bool) error {
 }
 
 // retryWithoutHistory lets HEAD stand for the empty tree before the first commit, and explains a shallow clone.
-func retryWithoutHistory(repo *git.Repo, args []string, options change.Options, failure error) ([]change.Pair, error) {
+// It returns the arguments that worked.
+func retryWithoutHistory(repo *git.Repo, args []string, options change.Options, failure error) ([]string, []change.Pair, error) {
 	first := slices.IndexFunc(args, func(arg string) bool { return arg == "--" || !strings.HasPrefix(arg, "-") })
 	if first < 0 || args[first] == "--" {
-		return nil, failure
+		return nil, nil, failure
 	}
 	if args[first] == "HEAD" {
 		if tree, err := repo.Tree("HEAD"); err == nil {
-			return change.FromGit(repo, slices.Replace(slices.Clone(args), first, first+1, tree), options)
+			args = slices.Clone(args)
+			args[first] = tree
+			pairs, err := change.FromGit(repo, args, options)
+			return args, pairs, err
 		}
 	}
 	if shallow, _ := repo.Output("rev-parse", "--is-shallow-repository"); strings.HasPrefix(string(shallow), "true") {
-		return nil, fmt.Errorf("%w (this is a shallow clone, which git fetch --deepen can extend)", failure)
+		failure = fmt.Errorf("%w (this is a shallow clone, which git fetch --deepen can extend)", failure)
 	}
-	return nil, failure
+	return nil, nil, failure
 }
 
 // splitArguments tells Kindred's flags from git's arguments.
@@ -101,7 +106,8 @@ func splitArguments(set *pflag.FlagSet, args []string) (ours, theirs []string, e
 			args = args[1:]
 			continue
 		case "--ignore-cr-at-eol":
-			ours, args = append(ours, "--strip-trailing-cr"), args[1:]
+			ours = append(ours, "--strip-trailing-cr")
+			args = args[1:]
 			continue
 		case "-S", "-G", "-O":
 			takesNext = true

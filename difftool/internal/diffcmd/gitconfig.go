@@ -123,7 +123,8 @@ func (c *gitConfig) undo() error {
 		default:
 			action := "--replace-all"
 			for _, value := range before {
-				steps, action = append(steps, []string{action, key, value}), "--add"
+				steps = append(steps, []string{action, key, value})
+				action = "--add"
 				fmt.Fprintln(&report, text.Visible(key+" = "+value))
 			}
 		}

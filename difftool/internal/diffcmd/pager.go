@@ -47,12 +47,12 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 // A redrawer gathers the files of a commit, and draws them when other text follows.
 type redrawer struct {
 	*job
-	in      *patch.Reader
-	out     *bufio.Writer
-	look    terminal.Options
-	pairs   []change.Pair
-	size    int
-	lastWas bool // The last thing written was a diff.
+	in        *patch.Reader
+	out       *bufio.Writer
+	look      terminal.Options
+	pairs     []change.Pair
+	size      int
+	afterDiff bool // The last thing written was a diff.
 }
 
 func (j *job) runPager(filter bool) error {
@@ -103,7 +103,9 @@ func (r *redrawer) run(filter bool) error {
 func (r *redrawer) take(item patch.Item, filter bool) error {
 	f := item.File
 	if f != nil && f.Parents == 1 && !filter {
-		if r.pairs, r.size = append(r.pairs, f.Pair()), r.size+len(item.Raw); r.size < maxBatch {
+		r.pairs = append(r.pairs, f.Pair())
+		r.size += len(item.Raw)
+		if r.size < maxBatch {
 			return nil
 		}
 		return r.drawPairs()
@@ -113,21 +115,23 @@ func (r *redrawer) take(item patch.Item, filter bool) error {
 	switch {
 	case f == nil:
 	case filter:
-		if out = terminal.AppendVerbatim(nil, f, r.look); item.Raw[len(item.Raw)-1] != '\n' {
+		out = terminal.AppendVerbatim(nil, f, r.look)
+		if item.Raw[len(item.Raw)-1] != '\n' {
 			out = out[:len(out)-1]
 		}
 	default:
 		r.separate()
 		out = terminal.AppendMerge(nil, f, r.look)
 	}
-	if r.lastWas = f != nil; err == nil {
+	r.afterDiff = f != nil
+	if err == nil {
 		_, err = r.out.Write(out)
 	}
 	return err
 }
 
 func (r *redrawer) separate() {
-	if r.lastWas {
+	if r.afterDiff {
 		r.out.WriteByte('\n')
 	}
 }
@@ -138,6 +142,7 @@ func (r *redrawer) drawPairs() error {
 	}
 	set := change.Compare(r.pairs, r.options)
 	r.separate()
-	r.pairs, r.size, r.lastWas = nil, 0, true
+	r.pairs, r.size = nil, 0
+	r.afterDiff = true
 	return draw(r.out, set, r.chosenFormat(), r.look)
 }

@@ -3,7 +3,6 @@ package findcmd
 import (
 	"cmp"
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -73,11 +72,10 @@ func (d *drift) run(set *pflag.FlagSet, args []string) error {
 	if err != nil {
 		return err
 	}
-	findings := report.NewDrifts(result.Drifts, result.File)
 	if d.format == formatPatch {
-		err = console.Open(d.console).Show(func(w io.Writer) error { return findings.WritePatch(w) })
+		err = console.Open(d.console).Show(result.WritePatch)
 	} else {
-		err = d.show(findings, &settings, repo.Root)
+		err = d.show(report.NewDrifts(result.Drifts, result.File), &settings, repo.Root)
 	}
 	if err != nil {
 		return err
@@ -85,7 +83,7 @@ func (d *drift) run(set *pflag.FlagSet, args []string) error {
 	if d.stats {
 		tellStages(result.Stats)
 	}
-	return exit.Conclude(findings.Len() > 0, result.Problems)
+	return exit.Conclude(len(result.Drifts) > 0, result.Problems)
 }
 
 // trees returns the arguments of git diff for the change.

@@ -1,7 +1,7 @@
 package findcmd
 
 import (
-	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -33,7 +33,11 @@ func (s *selection) register(set *pflag.FlagSet, all string) {
 
 func (s *selection) apply(set *pflag.FlagSet, similar *config.Similar) {
 	if s.all {
-		similar.Tests, similar.Generated, similar.Vendored, similar.Minified, similar.Ignored = true, true, true, true, true
+		similar.Tests = true
+		similar.Generated = true
+		similar.Vendored = true
+		similar.Minified = true
+		similar.Ignored = true
 	}
 	ifSet(set, "include", &similar.Include, s.include)
 	ifSet(set, "max-file-size", &similar.MaxFileSize, s.maxFileSize)
@@ -73,7 +77,8 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 	seen := map[string]bool{}
 	add := func(shown, resolved string) {
 		if !seen[resolved] {
-			seen[resolved], f.paths = true, append(f.paths, filepath.ToSlash(shown))
+			seen[resolved] = true
+			f.paths = append(f.paths, filepath.ToSlash(shown))
 		}
 	}
 	if len(operands) == 0 {
@@ -135,7 +140,7 @@ func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 		case err != nil:
 			f.problems = append(f.problems, fileio.Problem(f.paths[i], err))
 		case skip == source.TooLarge && f.named[f.paths[i]]:
-			f.problems = append(f.problems, fileio.Problem(f.paths[i], errors.New(fileio.ErrTooLarge.Error()+" of "+f.limit.String()+" (--max-file-size)")))
+			f.problems = append(f.problems, fmt.Errorf("%s: %w of %s (--max-file-size)", f.paths[i], fileio.ErrTooLarge, f.limit))
 		}
 		if skip != "" {
 			f.skipped[skip]++
@@ -144,7 +149,7 @@ func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 	slices.SortFunc(f.problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
 }
 
-// text reads a file again, to show it. One that has gone since shows as empty.
+// text reads a file again, to show it. One that has vanished since shows as empty.
 func (f *files) text(path string) []byte {
 	text, _, _ := f.load(path)
 	return text

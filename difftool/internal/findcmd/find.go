@@ -66,7 +66,9 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	}
 	root := rootOf(paths)
 	settings, err := f.settings(root, func(settings *config.Settings) {
-		settings.Similar.Tests, settings.Similar.Generated, settings.Similar.Vendored = true, true, true
+		settings.Similar.Tests = true
+		settings.Similar.Generated = true
+		settings.Similar.Vendored = true
 		f.apply(set, &settings.Similar)
 	})
 	if err != nil {
@@ -82,11 +84,13 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	}
 	found.paths = slices.DeleteFunc(found.paths, func(path string) bool { return s.queries == nil && !s.own.Wants(path) })
 
-	meter, byFile := startProgress(), make([][]similar.Match, len(found.paths))
+	meter := startProgress()
+	byFile := make([][]similar.Match, len(found.paths))
 	found.each(meter, func(i int, text []byte) { byFile[i] = s.search(found.paths[i], text) })
 	meter.stop()
 	matches := slices.Concat(byFile...)
-	if similar.Rank(matches); f.limit > 0 {
+	similar.Rank(matches)
+	if f.limit > 0 {
 		matches = matches[:min(len(matches), f.limit)]
 	}
 	if err := f.show(&report.Matches{List: matches, Read: found.text}, &settings, ""); err != nil {
@@ -108,12 +112,14 @@ type snippet struct {
 }
 
 func readSnippet(operand string, limit config.Size, threshold float64) (*snippet, error) {
-	s, name := &snippet{first: 1, last: 1 << 30, threshold: threshold}, operand
+	s := &snippet{first: 1, last: 1 << 30, threshold: threshold}
+	name := operand
 	if colon := strings.LastIndexByte(operand, ':'); colon > 0 {
 		var first, last int
 		if _, err := os.Stat(operand); err != nil {
 			if n, _ := fmt.Sscanf(operand[colon:]+"\n", ":%d-%d\n", &first, &last); n == 2 {
-				name, s.first, s.last = operand[:colon], first, last
+				name = operand[:colon]
+				s.first, s.last = first, last
 			}
 		}
 	}
@@ -158,7 +164,8 @@ func (s *snippet) search(path string, content []byte) []similar.Match {
 			known, _ = similar.NewQuery("snippet"+key, s.text, s.threshold) // In some languages it may be all comment.
 			s.queries.Store(key, known)
 		}
-		if query = known.(*similar.Query); query == nil {
+		query = known.(*similar.Query)
+		if query == nil {
 			return nil
 		}
 	}

@@ -2,19 +2,14 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"io"
-	"maps"
 	"slices"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/jsonout"
-	"github.com/kindred-diff/kindred/internal/patch"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -24,24 +19,15 @@ const twinContext = 2
 // Drifts are missed twins, with the files that they are in.
 type Drifts struct {
 	list  []similar.Drift
-	files map[string]twinFile
-}
-
-type twinFile struct {
-	lineIndex
-	raw      []byte
-	encoding text.Encoding
-	onlyCR   bool
+	files map[string]*twins.File
 }
 
 // NewDrifts calls read once for the bytes of each file that holds a twin.
 func NewDrifts(list []similar.Drift, read func(path string) []byte) *Drifts {
-	d := &Drifts{list, map[string]twinFile{}}
+	d := &Drifts{list, map[string]*twins.File{}}
 	for _, one := range list {
-		if _, ok := d.files[one.Twin.Path]; !ok {
-			raw := read(one.Twin.Path)
-			decoded := text.Decode(raw)
-			d.files[one.Twin.Path] = twinFile{indexLines(text.WithLineFeeds(decoded.Text)), raw, decoded.Encoding, text.HasOnlyCR(decoded.Text)}
+		if path := one.Twin.Path; d.files[path] == nil {
+			d.files[path] = twins.NewFile(path, read(path))
 		}
 	}
 	return d
@@ -50,43 +36,6 @@ func NewDrifts(list []similar.Drift, read func(path string) []byte) *Drifts {
 // Len returns the number of drifts.
 func (d *Drifts) Len() int {
 	return len(d.list)
-}
-
-// patch writes the patch that makes fixes, which are in order, in a file. The file keeps its encoding.
-func (d *Drifts) patchOf(w io.Writer, path string, fixes []similar.Fix) error {
-	file := d.files[path]
-	var fixed []byte
-	done := 0
-	for _, fix := range fixes {
-		if fix.Line >= done {
-			fixed, done = append(append(fixed, file.lines(done, fix.Line)...), fix.Text...), fix.Line+fix.Count
-		}
-	}
-	if fixed = append(fixed, file.text[file.start(done):]...); file.onlyCR {
-		fixed = bytes.ReplaceAll(fixed, []byte("\n"), []byte("\r"))
-	}
-	encoded, err := file.encoding.Encode(fixed)
-	if err != nil {
-		return fmt.Errorf("%s: the edit has a character that %s lacks", path, file.encoding)
-	}
-	pair := change.Pair{Old: change.Side{Name: path, Data: file.raw}, New: change.Side{Name: path, Data: encoded}}
-	_, err = patch.Write(w, []change.Pair{pair}, change.Options{Context: 3, MaxFileSize: config.MaxSize}, patch.Style{Git: true})
-	return err
-}
-
-// WritePatch writes one patch that makes every edit in its twin.
-func (d *Drifts) WritePatch(w io.Writer) error {
-	fixes := map[string][]similar.Fix{}
-	for _, one := range d.list {
-		fixes[one.Twin.Path] = append(fixes[one.Twin.Path], one.Fix)
-	}
-	for _, path := range slices.Sorted(maps.Keys(fixes)) {
-		slices.SortStableFunc(fixes[path], func(a, b similar.Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
-		if err := d.patchOf(w, path, fixes[path]); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // A DriftJSON is a drift in the shape that it has in JSON.
@@ -110,7 +59,7 @@ func (d *Drifts) List() []DriftJSON {
 	all := make([]DriftJSON, len(d.list))
 	for i, one := range d.list {
 		var out bytes.Buffer
-		_ = d.patchOf(&out, one.Twin.Path, []similar.Fix{one.Fix}) // Without a patch, it is a finding all the same.
+		_ = d.files[one.Twin.Path].WritePatch(&out, one.Fix) // Without a patch, it is a finding all the same.
 		all[i] = DriftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), out.String()}
 	}
 	return all
@@ -125,9 +74,9 @@ func (d *Drifts) card(i int, _ bool) card {
 	file, fix := d.files[one.Twin.Path], one.Fix
 	above := max(fix.Line-twinContext, 0)
 	twin := slices.Concat(
-		rowsOf(one.Twin.Path, file.lines(above, fix.Line), above),
-		editRows(one.Twin.Path, file.lines(fix.Line, fix.Line+fix.Count), fix.Text, fix.Line),
-		rowsOf(one.Twin.Path, file.lines(fix.Line+fix.Count, fix.Line+fix.Count+twinContext), fix.Line+fix.Count))
+		rowsOf(one.Twin.Path, file.Slice(above, fix.Line), above),
+		editRows(one.Twin.Path, file.Slice(fix.Line, fix.Line+fix.Count), fix.Text, fix.Line),
+		rowsOf(one.Twin.Path, file.Slice(fix.Line+fix.Count, fix.Line+fix.Count+twinContext), fix.Line+fix.Count))
 	return card{
 		title: "An edit missed its twin", detail: text.Percent(one.Similarity) + " alike", isWarning: true,
 		panels: []panel{
@@ -146,7 +95,8 @@ func editRows(path string, before, after []byte, line int) []row {
 	var rows []row
 	done := 0
 	for _, edit := range f.Edits {
-		rows, done = append(rows, oldRows[done:edit.Old.Line]...), edit.Old.Line+edit.Old.Count
+		rows = append(rows, oldRows[done:edit.Old.Line]...)
+		done = edit.Old.Line + edit.Old.Count
 		for k, deleted := range edit.Deleted {
 			r := oldRows[edit.Old.Line+k]
 			rows = append(rows, r.marked(style.Deleted, '-', deleted.Spans))

@@ -48,10 +48,10 @@ func NewFamilies(ctx context.Context, list []similar.Family, read func(path stri
 		}
 	}
 	workers.Each(len(paths), func(i int) {
-		index := indexLines(read(paths[i]))
+		index := text.IndexLines(read(paths[i]))
 		for _, m := range byPath[paths[i]] {
 			place := list[m.family].Members[m.index]
-			f.list[m.family].excerpts[m.index] = similar.Excerpt{Path: place.Path, Text: bytes.Clone(index.lines(place.Line, place.Line+place.Count))}
+			f.list[m.family].excerpts[m.index] = similar.Excerpt{Path: place.Path, Text: bytes.Clone(index.Slice(place.Line, place.Line+place.Count))}
 		}
 	})
 	workers.Each(len(list), func(i int) {
@@ -69,7 +69,8 @@ func WholeFiles(ctx context.Context, files []similar.Place, read func(path strin
 		return departs
 	})
 	shared, departing := len(files)*len(whole), len(slices.Concat(one.core.Departs...))
-	if f.whole = true; departing > 0 {
+	f.whole = true
+	if departing > 0 {
 		one.Similarity = float64(shared) / float64(shared+departing)
 	}
 	return f
@@ -186,7 +187,7 @@ func (one *family) departures(member, most int) (rows []row, omitted int) {
 	if len(lines) == 0 {
 		return nil, 0
 	}
-	all := rowsOf(place.Path, indexLines(one.excerpts[member].Text).lines(0, lines[len(lines)-1]+1), place.Line)
+	all := rowsOf(place.Path, text.IndexLines(one.excerpts[member].Text).Slice(0, lines[len(lines)-1]+1), place.Line)
 	for k, line := range lines {
 		rows = append(rows, all[line].marked(style.Moved, '~', one.core.Words[member][k]))
 	}
@@ -195,18 +196,22 @@ func (one *family) departures(member, most int) (rows []row, omitted int) {
 
 // coreText returns the first member's share of the core, with an ellipsis for each stretch in which members differ.
 func (one *family) coreText() []byte {
-	var text []byte
-	first := indexLines(one.excerpts[0].Text)
+	var core []byte
+	first := text.IndexLines(one.excerpts[0].Text)
 	for _, line := range one.core.Shared {
-		content, done := bytes.TrimRight(first.lines(line, line+1), "\r\n"), 0
+		content := bytes.TrimRight(first.Slice(line, line+1), "\r\n")
+		done := 0
 		if k, departs := slices.BinarySearch(one.core.Departs[0], line); departs {
 			for _, span := range one.core.Words[0][k] {
-				text, done = append(append(text, content[done:span.Start]...), "…"...), span.End
+				core = append(core, content[done:span.Start]...)
+				core = append(core, "…"...)
+				done = span.End
 			}
 		}
-		text = append(append(text, content[done:]...), '\n')
+		core = append(core, content[done:]...)
+		core = append(core, '\n')
 	}
-	return text
+	return core
 }
 
 func (one *family) coreRows() []row {

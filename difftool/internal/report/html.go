@@ -51,9 +51,12 @@ func appendCardHTML(dst []byte, c card, open bool, tabWidth int) []byte {
 			rest = append(rest, "<li>"+heading+"</li>\n"...)
 			continue
 		}
-		dst = append(appendRowsHTML(append(dst, `<section class="panel"><h2>`+heading+"</h2>\n"...), p.rows, tabWidth), "</section>\n"...)
+		dst = append(dst, `<section class="panel"><h2>`+heading+"</h2>\n"...)
+		dst = appendRowsHTML(dst, p.rows, tabWidth)
+		dst = append(dst, "</section>\n"...)
 	}
-	if dst = append(dst, "</div>\n"...); rest != nil {
+	dst = append(dst, "</div>\n"...)
+	if rest != nil {
 		dst = fmt.Appendf(dst, "<ul class=\"rest\">\n%s</ul>\n", rest)
 	}
 	return append(dst, "</details>\n"...)

@@ -45,7 +45,7 @@ func (m *Matches) summary() string {
 func (m *Matches) card(i int, onPage bool) card {
 	match := m.List[i]
 	p := panel{place: match.Place, after: text.Percent(match.Similarity) + " alike"}
-	p.rows = rowsOf(match.Path, indexLines(m.Read(match.Path)).lines(match.Line, match.Line+match.Count), match.Line)
+	p.rows = rowsOf(match.Path, text.IndexLines(m.Read(match.Path)).Slice(match.Line, match.Line+match.Count), match.Line)
 	if !onPage {
 		p = p.cut(matchRows)
 	}

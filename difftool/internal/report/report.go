@@ -107,29 +107,6 @@ func rowsOf(path string, text []byte, line int) []row {
 	return rows
 }
 
-// A lineIndex is where each line of a text starts, and where the last one ends.
-type lineIndex struct {
-	text   []byte
-	starts []int
-}
-
-func indexLines(text []byte) lineIndex {
-	starts := []int{0}
-	for line := range bytes.Lines(text) {
-		starts = append(starts, starts[len(starts)-1]+len(line))
-	}
-	return lineIndex{text, starts}
-}
-
-// start returns where a line starts. Past the end, as in a file that has changed since, that is the end.
-func (x lineIndex) start(line int) int {
-	return x.starts[min(max(line, 0), len(x.starts)-1)]
-}
-
-func (x lineIndex) lines(from, to int) []byte {
-	return x.text[x.start(from):x.start(to)]
-}
-
 func placeJSON(p similar.Place) jsonout.Place {
 	return jsonout.Place{Path: p.Path, Start: p.Line + 1, End: p.Line + p.Count}
 }

@@ -25,72 +25,136 @@ var rules = [...]struct{ id, level, description string }{
 	{"match", "note", "This code is like the snippet that was looked for."},
 }
 
-type object = map[string]any
-
-type sarifResult struct {
-	RuleID              string            `json:"ruleId"`
-	RuleIndex           int               `json:"ruleIndex"`
-	Level               string            `json:"level"`
-	Message             object            `json:"message"`
-	Locations           []object          `json:"locations"`
-	RelatedLocations    []object          `json:"relatedLocations,omitempty"`
-	PartialFingerprints map[string]string `json:"partialFingerprints,omitempty"`
-	Fixes               []sarifFix        `json:"fixes,omitempty"`
-}
-
-type sarifFix struct {
-	Description     object   `json:"description"`
-	ArtifactChanges []object `json:"artifactChanges"`
-}
+// The part of SARIF 2.1.0 that is written.
+type (
+	sarifLog struct {
+		Schema  string     `json:"$schema"`
+		Runs    []sarifRun `json:"runs"`
+		Version string     `json:"version"`
+	}
+	sarifRun struct {
+		ColumnKind string        `json:"columnKind"`
+		Results    []sarifResult `json:"results"`
+		Tool       sarifTool     `json:"tool"`
+	}
+	sarifTool struct {
+		Driver sarifDriver `json:"driver"`
+	}
+	sarifDriver struct {
+		Name    string      `json:"name"`
+		Rules   []sarifRule `json:"rules"`
+		Version string      `json:"version"`
+	}
+	sarifRule struct {
+		DefaultConfiguration sarifConfiguration `json:"defaultConfiguration"`
+		ID                   string             `json:"id"`
+		ShortDescription     sarifText          `json:"shortDescription"`
+	}
+	sarifConfiguration struct {
+		Level string `json:"level"`
+	}
+	sarifResult struct {
+		RuleID              string            `json:"ruleId"`
+		RuleIndex           int               `json:"ruleIndex"`
+		Level               string            `json:"level"`
+		Message             sarifText         `json:"message"`
+		Locations           []sarifLocation   `json:"locations"`
+		RelatedLocations    []sarifLocation   `json:"relatedLocations,omitempty"`
+		PartialFingerprints map[string]string `json:"partialFingerprints,omitempty"`
+		Fixes               []sarifFix        `json:"fixes,omitempty"`
+	}
+	sarifText struct {
+		Text string `json:"text"`
+	}
+	sarifLocation struct {
+		ID               int                   `json:"id,omitzero"`
+		Message          sarifText             `json:"message,omitzero"`
+		PhysicalLocation sarifPhysicalLocation `json:"physicalLocation"`
+	}
+	sarifPhysicalLocation struct {
+		ArtifactLocation sarifArtifact `json:"artifactLocation"`
+		Region           sarifRegion   `json:"region"`
+	}
+	sarifArtifact struct {
+		URI string `json:"uri"`
+	}
+	sarifRegion struct {
+		EndColumn   int `json:"endColumn,omitzero"`
+		EndLine     int `json:"endLine"`
+		StartColumn int `json:"startColumn,omitzero"`
+		StartLine   int `json:"startLine"`
+	}
+	sarifFix struct {
+		Description     sarifText     `json:"description"`
+		ArtifactChanges []sarifChange `json:"artifactChanges"`
+	}
+	sarifChange struct {
+		ArtifactLocation sarifArtifact      `json:"artifactLocation"`
+		Replacements     []sarifReplacement `json:"replacements"`
+	}
+	sarifReplacement struct {
+		DeletedRegion   sarifRegion `json:"deletedRegion"`
+		InsertedContent sarifText   `json:"insertedContent"`
+	}
+)
 
 func newResult(rule int, says string, at similar.Place, related []similar.Place, relation string) sarifResult {
-	result := sarifResult{RuleID: rules[rule].id, RuleIndex: rule, Level: rules[rule].level, Message: message(says), Locations: []object{location(at)}}
+	result := sarifResult{
+		RuleID:    rules[rule].id,
+		RuleIndex: rule,
+		Level:     rules[rule].level,
+		Message:   message(says),
+		Locations: []sarifLocation{{PhysicalLocation: location(at)}},
+	}
 	for i, place := range related {
-		l := location(place)
-		l["id"], l["message"] = i+1, message(relation)
-		result.RelatedLocations = append(result.RelatedLocations, l)
+		one := sarifLocation{ID: i + 1, Message: message(relation), PhysicalLocation: location(place)}
+		result.RelatedLocations = append(result.RelatedLocations, one)
 	}
 	return result
 }
 
-// message escapes the brackets and braces that SARIF would take for links and placeholders.
-func message(says string) object {
-	return object{"text": strings.NewReplacer("[", `\[`, "]", `\]`, "{", "{{", "}", "}}").Replace(text.Visible(says))}
+// messageEscapes covers the brackets and braces that SARIF would take for links and placeholders.
+var messageEscapes = strings.NewReplacer("[", `\[`, "]", `\]`, "{", "{{", "}", "}}")
+
+func message(says string) sarifText {
+	return sarifText{messageEscapes.Replace(text.Visible(says))}
 }
 
-func location(p similar.Place) object {
-	region := object{"startLine": p.Line + 1, "endLine": p.Line + max(p.Count, 1)}
-	return object{"physicalLocation": object{"artifactLocation": artifact(p.Path), "region": region}}
+func location(p similar.Place) sarifPhysicalLocation {
+	region := sarifRegion{StartLine: p.Line + 1, EndLine: p.Line + max(p.Count, 1)}
+	return sarifPhysicalLocation{artifact(p.Path), region}
 }
 
-func artifact(path string) object {
+func artifact(path string) sarifArtifact {
 	address := url.URL{Path: filepath.ToSlash(path)}
 	if filepath.IsAbs(path) {
 		address.Scheme, address.Path = "file", "/"+strings.TrimPrefix(address.Path, "/")
 	}
-	return object{"uri": address.String()}
+	return sarifArtifact{address.String()}
 }
 
 func newFix(path string, fix similar.Fix) sarifFix {
-	replacement := object{
-		"deletedRegion":   object{"startLine": fix.Line + 1, "startColumn": 1, "endLine": fix.Line + fix.Count + 1, "endColumn": 1},
-		"insertedContent": object{"text": string(fix.Text)},
+	replacement := sarifReplacement{
+		DeletedRegion:   sarifRegion{StartLine: fix.Line + 1, StartColumn: 1, EndLine: fix.Line + fix.Count + 1, EndColumn: 1},
+		InsertedContent: sarifText{string(fix.Text)},
 	}
-	return sarifFix{message("Make the same edit in the twin."), []object{{"artifactLocation": artifact(path), "replacements": []object{replacement}}}}
+	return sarifFix{
+		Description:     message("Make the same edit in the twin."),
+		ArtifactChanges: []sarifChange{{artifact(path), []sarifReplacement{replacement}}},
+	}
 }
 
 func writeSARIF(w io.Writer, results []sarifResult) error {
-	var described []object
+	driver := sarifDriver{Name: "Kindred", Version: version.String()}
 	for _, rule := range rules {
-		described = append(described, object{"id": rule.id, "shortDescription": message(rule.description), "defaultConfiguration": object{"level": rule.level}})
+		driver.Rules = append(driver.Rules, sarifRule{sarifConfiguration{rule.level}, rule.id, message(rule.description)})
 	}
-	return jsonout.Write(w, object{
-		"$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
-		"version": "2.1.0",
-		"runs": []object{{
-			"tool":       object{"driver": object{"name": "Kindred", "version": version.String(), "rules": described}},
-			"columnKind": "unicodeCodePoints",
-			"results":    append([]sarifResult{}, results...),
-		}},
+	if results == nil { // SARIF takes null for a run that failed.
+		results = []sarifResult{}
+	}
+	return jsonout.Write(w, sarifLog{
+		Schema:  "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
+		Runs:    []sarifRun{{ColumnKind: "unicodeCodePoints", Results: results, Tool: sarifTool{driver}}},
+		Version: "2.1.0",
 	})
 }

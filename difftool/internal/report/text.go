@@ -20,7 +20,9 @@ func writeText(w io.Writer, findings Findings, look *Look) error {
 		}
 		dst = look.appendCard(dst, findings.card(i, false))
 		if i > 0 && i == findings.Len()-1 {
-			dst = append(look.Palette.Append(append(dst, '\n'), look.Palette.Bold, findings.summary()), '\n')
+			dst = append(dst, '\n')
+			dst = look.Palette.Append(dst, look.Palette.Bold, findings.summary())
+			dst = append(dst, '\n')
 		}
 		return dst
 	})
@@ -30,10 +32,12 @@ func (l *Look) appendCard(dst []byte, c card) []byte {
 	palette, margin := &l.Palette, ""
 	if c.title != "" {
 		colour := palette.Bold
-		if margin = "  "; c.isWarning {
+		margin = "  "
+		if c.isWarning {
 			colour += palette.Warning
 		}
-		if dst = palette.Append(dst, colour, c.title); c.detail != "" {
+		dst = palette.Append(dst, colour, c.title)
+		if c.detail != "" {
 			dst = palette.Append(append(dst, "  "...), palette.Faint, c.detail)
 		}
 		dst = append(dst, '\n')
@@ -48,7 +52,8 @@ func (l *Look) appendCard(dst []byte, c card) []byte {
 		dst = l.appendHeading(append(dst, margin...), &p)
 		dst = l.appendRows(dst, p.rows, len(margin)+2+digits)
 		if p.omitted > 0 {
-			dst = append(palette.Append(dst, palette.Faint, fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted)), '\n')
+			dst = palette.Append(dst, palette.Faint, fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted))
+			dst = append(dst, '\n')
 		}
 	}
 	return dst
@@ -67,7 +72,7 @@ func (l *Look) appendHeading(dst []byte, p *panel) []byte {
 		dst = l.Palette.Append(dst, l.Palette.Heading, l.Palette.Link(label(p.place), path))
 	}
 	if p.after != "" {
-		dst = append(append(dst, ' '), text.Visible(p.after)...)
+		dst = append(dst, " "+text.Visible(p.after)...)
 	}
 	return append(dst, '\n')
 }
@@ -78,8 +83,10 @@ func (l *Look) appendRows(dst []byte, rows []row, numberWidth int) []byte {
 	for i := range rows {
 		rows[i].TabWidth = l.TabWidth
 		lines[i].Set(&rows[i].Source)
-		if content := bytes.TrimLeft(lines[i].Text, " "); len(content) > 0 && (shared < 0 || len(lines[i].Text)-len(content) < shared) {
-			shared = len(lines[i].Text) - len(content)
+		content := bytes.TrimLeft(lines[i].Text, " ")
+		indent := len(lines[i].Text) - len(content)
+		if len(content) > 0 && (shared < 0 || indent < shared) {
+			shared = indent
 		}
 	}
 	palette, width := &l.Palette, 0
@@ -87,16 +94,22 @@ func (l *Look) appendRows(dst []byte, rows []row, numberWidth int) []byte {
 		width = max(l.Width-numberWidth-3, 8)
 	}
 	for i, r := range rows {
-		line, number, sign := &lines[i], "", string(r.sign)
+		line := &lines[i]
+		number, sign := "", string(r.sign)
 		if r.number > 0 {
 			number = strconv.Itoa(r.number)
 		}
 		for from := min(max(shared, 0), len(line.Text)); ; number, sign = "", "↪" {
 			end, _ := line.Fit(from, width)
 			dst = palette.Append(dst, palette.Faint, fmt.Sprintf("%*s ", numberWidth, number))
-			dst = append(append(append(dst, palette.Back[r.tint]...), palette.Accent[r.tint]...), sign+" "...)
+			dst = append(dst, palette.Back[r.tint]...)
+			dst = append(dst, palette.Accent[r.tint]...)
+			dst = append(dst, sign+" "...)
 			dst = palette.AppendCells(dst, line, from, end, r.tint, max(min(r.tint, style.Inserted), style.Deleted))
-			if dst = append(append(bytes.TrimRight(dst, " "), palette.Reset...), '\n'); end == len(line.Text) {
+			dst = bytes.TrimRight(dst, " ")
+			dst = append(dst, palette.Reset...)
+			dst = append(dst, '\n')
+			if end == len(line.Text) {
 				break
 			}
 			from = end

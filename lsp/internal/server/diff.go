@@ -43,7 +43,8 @@ func (v *view) versions(d *doc, base string) (versions, error) {
 		return both, nil
 	}
 	var err error
-	if both.old, err = v.Base(d.path, both.base); base == "" && errors.Is(err, git.ErrNoRepository) {
+	both.old, err = v.Base(d.path, both.base)
+	if base == "" && errors.Is(err, git.ErrNoRepository) {
 		return v.versions(d, workspace.Head) // The setting is meant for the files that are in one.
 	}
 	return both, err
@@ -114,7 +115,8 @@ func (s *server) sendDiffs() func(*view) {
 				s.conn.Notify("kindred/diffChanged", result)
 			}
 			s.mu.Unlock()
-			if last[d.path] = (sent{d, both, v.Settings().Diff}); v.isSuperseded() {
+			last[d.path] = sent{d, both, v.Settings().Diff}
+			if v.isSuperseded() {
 				return
 			}
 		}

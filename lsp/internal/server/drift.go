@@ -87,7 +87,9 @@ func (r *round) carriedTo(d *doc) []similar.Drift {
 	}
 	kept := drifts[:0]
 	for _, x := range drifts {
-		if carry(&x.Changed); !carry(&x.Twin) {
+		carry(&x.Changed)
+		twinEdited := carry(&x.Twin)
+		if !twinEdited {
 			kept = append(kept, x)
 		}
 	}

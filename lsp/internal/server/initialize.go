@@ -94,7 +94,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 	} else if len(folders) == 0 && params.RootPath != "" {
 		folders = append(folders, protocol.WorkspaceFolder{URI: uri.File(params.RootPath)})
 	}
-	s.client, s.state.folders = newClient(params.Capabilities), withFolders(nil, folders, nil)
+	s.client = newClient(params.Capabilities)
+	s.state.folders = withFolders(nil, folders, nil)
 	s.settings.initial = params.Options
 	overrides := s.readSettings()
 
@@ -152,8 +153,8 @@ func (s *server) exitWith(pid int) {
 	if err != nil {
 		return
 	}
-	isGone := func() bool { return errors.Is(editor.Signal(syscall.Signal(0)), os.ErrProcessDone) }
-	if isGone() { // The editor runs on another machine, or outside this container.
+	hasEnded := func() bool { return errors.Is(editor.Signal(syscall.Signal(0)), os.ErrProcessDone) }
+	if hasEnded() { // The editor runs on another machine, or outside this container.
 		return
 	}
 	go func() {
@@ -163,7 +164,7 @@ func (s *server) exitWith(pid int) {
 			}
 			return
 		}
-		for !isGone() && s.ctx.Err() == nil {
+		for !hasEnded() && s.ctx.Err() == nil {
 			time.Sleep(time.Second)
 		}
 		s.exit()

@@ -19,7 +19,8 @@ func (s *server) follow(l *loop) {
 	for {
 		s.mu.Lock()
 		v, over := s.view(), s.phase == shutDown
-		if l.done = nil; l.redo != nil {
+		l.done = nil
+		if l.redo != nil {
 			s.behind = false
 		}
 		s.mu.Unlock()

@@ -31,7 +31,8 @@ func (m *markup) paragraph(sentence string) {
 func fence(s string, least int) string {
 	run := 0
 	for _, c := range []byte(s) {
-		if run++; c != '`' {
+		run++
+		if c != '`' {
 			run = 0
 		}
 		least = max(least, run+1)
@@ -40,7 +41,8 @@ func fence(s string, least int) string {
 }
 
 func (m *markup) code(s string) string {
-	if s = text.Visible(s); !m.markdown {
+	s = text.Visible(s)
+	if !m.markdown {
 		return s
 	}
 	ticks := fence(s, 1)

@@ -64,7 +64,8 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, logger *log.Logger, o
 	s.exit()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.phase = shutDown; s.workspace != nil {
+	s.phase = shutDown
+	if s.workspace != nil {
 		s.workspace.Close()
 	}
 	return s.status

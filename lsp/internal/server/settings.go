@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
@@ -82,7 +83,7 @@ func (s *server) askForSettings(change int) {
 	}
 }
 
-// reportProblems shows what the user can mend, and logs what could not be read: each once, until it goes and comes back.
+// reportProblems shows wrong settings and what the searches left out: each once, until it goes and comes back.
 func (s *server) reportProblems() func(*view) {
 	var told map[string]bool
 	return func(v *view) {
@@ -100,11 +101,29 @@ func (s *server) reportProblems() func(*view) {
 		if wrong != nil && isNew(wrong) {
 			s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
 		}
+		var untold []string
 		for _, problem := range v.Problems() {
-			if isNew(problem) {
-				s.log.Print(text.Visible(problem.Error()))
+			message := text.Visible(problem.Error())
+			if isNew(problem) && !slices.Contains(untold, message) {
+				untold = append(untold, message)
 			}
 		}
+		s.warnIncomplete(untold)
 		told = now
 	}
+}
+
+// warnIncomplete keeps an editor without warnings from passing for one with nothing to warn of.
+func (s *server) warnIncomplete(problems []string) {
+	if len(problems) == 0 {
+		return
+	}
+	for _, problem := range problems {
+		s.log.Print(problem)
+	}
+	message := "Kindred may miss twins and copies: " + problems[0]
+	if len(problems) > 1 {
+		message += fmt.Sprintf(" (and %d more, in the server's log)", len(problems)-1)
+	}
+	s.say(protocol.MessageTypeWarning, message)
 }

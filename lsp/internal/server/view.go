@@ -115,7 +115,8 @@ func (v *view) label(path string, line int) string {
 	}
 	for _, f := range slices.Backward(v.folders) {
 		if workspace.Contains(f.real, path) {
-			if name = workspace.Relative(f.real, path); len(v.folders) > 1 {
+			name = workspace.Relative(f.real, path)
+			if len(v.folders) > 1 {
 				name = filepath.Base(f.given) + "/" + name
 			}
 		}
