@@ -29,7 +29,7 @@ func TestScripts(t *testing.T) {
 		t.Run(filepath.Base(area), func(t *testing.T) {
 			testscript.Run(t, testscript.Params{
 				Dir:                 area,
-				UpdateScripts:       *update,
+				UpdateScripts:       *update && filepath.Base(area) != "released", // What a release made is never rewritten.
 				RequireExplicitExec: true,
 				Setup:               isolate,
 				Cmds: map[string]func(*testscript.TestScript, bool, []string){
