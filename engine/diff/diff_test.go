@@ -165,6 +165,13 @@ func TestRenames(t *testing.T) {
 	}
 }
 
+func TestOnlyEqualTextsAreRenamedWithoutChange(t *testing.T) {
+	got := Renames([][]byte{[]byte("if ready:\n  start()\n")}, [][]byte{[]byte("if ready:\n\tstart()\n")})
+	if len(got) != 1 || got[0].Similarity >= 1 {
+		t.Errorf("got %v, want one rename that is under 1", got)
+	}
+}
+
 func Example() {
 	f := Compare([]byte("width := 80\nprint(width)\n"), []byte("width := 120\nprint(width)\n"), Options{})
 	Explain([]*File{f})

@@ -60,3 +60,26 @@ func TestWhatCountsTowardsAMove(t *testing.T) {
 		}
 	}
 }
+
+func TestLinesThatAreCommonInTheirFileDoNotMove(t *testing.T) {
+	for others, want := range []int{1, 1, 1, 0} {
+		kept := strings.Repeat(threeStatements, others) + "finish(order)\n"
+		moves, _ := movesOf(kept+threeStatements, kept, "", threeStatements)
+		if len(moves) != want {
+			t.Errorf("with %d more in the file: %d moves, want %d", others, len(moves), want)
+		}
+	}
+}
+
+func TestEditedLinesCountForLessInAMove(t *testing.T) {
+	edited := strings.NewReplacer("rate", "share", "print", "show").Replace(threeStatements)
+	moves, _ := movesOf(threeStatements, "", "", edited)
+	if len(moves) != 0 {
+		t.Errorf("one equal line and two edited ones moved: %+v", moves[0])
+	}
+	const more = "archive(order)\n"
+	moves, _ = movesOf(threeStatements+more, "", "", edited+more)
+	if len(moves) != 1 || moves[0].From.Count != 4 || moves[0].Similarity >= 1 {
+		t.Errorf("with another equal line, got %d moves, want all four lines to move with edits", len(moves))
+	}
+}
