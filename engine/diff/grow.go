@@ -33,12 +33,12 @@ func (m *mover) grow(s seed) {
 	m.block.deleted = m.all[s.from.file].deleted
 	m.block.inserted = m.all[s.to.file].inserted
 	m.block.pairs = append(m.block.pairs[:0], start)
-	m.extend(-1)
+	m.extend(up)
 	slices.Reverse(m.block.pairs)
-	m.extend(1)
+	m.extend(down)
 }
 
-// extend appends the pairs that follow the block's last in a direction: -1 for up, 1 for down.
+// extend appends the pairs that follow the block's last in a direction.
 func (m *mover) extend(direction int) {
 	b := &m.block
 	for edited := 0; edited < maxEditedRun; {
@@ -82,7 +82,7 @@ func (m *mover) follow(from rowPair, direction int) (pair rowPair, ok bool) {
 			switch {
 			case isEqual && (skipped == 0 || a.size >= seedSize):
 				return pair, true
-			case isEqual && isNear && direction > 0 && a.size > 0 && bytes.Equal(a.Text, b.Text):
+			case isEqual && isNear && direction == down && a.size > 0 && bytes.Equal(a.Text, b.Text):
 				return pair, true // The closer of a block whose last lines were rewritten.
 			case isNear && a.size >= seedSize && m.likeness(a, b, movedLikeness) >= movedLikeness:
 				return pair, true

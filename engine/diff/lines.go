@@ -21,6 +21,23 @@ func lineBefore(text []byte, at int) int {
 	return bytes.LastIndexByte(text[:at-1], '\n') + 1
 }
 
+// The directions in a text.
+const (
+	up   = -1
+	down = 1
+)
+
+// lineBeside returns the line that ends, or starts, at text[at]. At the edge of the text it is empty.
+func lineBeside(text []byte, at, direction int) []byte {
+	switch {
+	case direction == down:
+		return text[at:lineAfter(text, at)]
+	case at == 0:
+		return nil
+	}
+	return text[lineBefore(text, at):at]
+}
+
 // measure returns a line's indentation in columns, and its content. A blank line has neither.
 func measure(line []byte) (indent int, content []byte) {
 	for i, c := range line {

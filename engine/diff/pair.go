@@ -169,9 +169,9 @@ func gainOf(a, b *row, likeness float32) float32 {
 
 // pairNeighbours pairs free lines that stand right after, or right before, partners or the edge of the edit.
 func (p *pairer) pairNeighbours(deleted, inserted []row) {
-	for _, direction := range [...]int{1, -1} {
+	for _, direction := range [...]int{down, up} {
 		i, j := 0, 0
-		if direction < 0 {
+		if direction == up {
 			i, j = len(deleted)-1, len(inserted)-1
 		}
 		for ; i >= 0 && i < len(deleted); i += direction {

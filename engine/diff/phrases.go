@@ -32,13 +32,13 @@ func (p *pairer) alignByPhrases(a, b []word) []lcs.Run {
 		next.Len = commonWords(a[next.X:endX], b[next.Y:endY]) // Word by word, as hashes can collide.
 		if next.X-i+next.Y-j <= maxDirectWords {
 			for _, run := range p.alignWords(a[i:next.X], b[j:next.Y]) {
-				runs = appendRun(runs, lcs.Run{X: i + run.X, Y: j + run.Y, Len: run.Len})
+				runs = append(runs, lcs.Run{X: i + run.X, Y: j + run.Y, Len: run.Len})
 			}
 		}
-		runs = appendRun(runs, next)
+		runs = append(runs, next)
 		i, j = next.X+next.Len, next.Y+next.Len
 	}
-	return runs
+	return joinRuns(runs)
 }
 
 // commonWords returns how many words at the start are equal.
@@ -50,17 +50,20 @@ func commonWords(a, b []word) int {
 	return n
 }
 
-// appendRun joins a run to the last one if they touch, and drops it if it is empty.
-func appendRun(runs []lcs.Run, run lcs.Run) []lcs.Run {
-	if len(runs) > 0 {
-		last := &runs[len(runs)-1]
-		if last.X+last.Len == run.X && last.Y+last.Len == run.Y {
-			last.Len += run.Len
-			return runs
+// joinRuns makes one of the runs that touch, and drops the empty ones.
+func joinRuns(runs []lcs.Run) []lcs.Run {
+	joined := runs[:0]
+	endX, endY := -1, -1 // Of the last run kept.
+	for _, run := range runs {
+		switch {
+		case run.Len == 0:
+			continue
+		case run.X == endX && run.Y == endY:
+			joined[len(joined)-1].Len += run.Len
+		default:
+			joined = append(joined, run)
 		}
+		endX, endY = run.X+run.Len, run.Y+run.Len
 	}
-	if run.Len == 0 {
-		return runs
-	}
-	return append(runs, run)
+	return joined
 }

@@ -123,14 +123,14 @@ func (a *aligner) pin(weight func(uint32) int) {
 		risk += a.matchable(a.x[run.X+run.Len:end], weight)
 		a.risks[k] = risk
 		end = run.X
-		_, risk = a.cover(run, -1, risk, weight)
+		_, risk = a.cover(run, up, risk, weight)
 	}
 	risk, end = 0, 0
 	for k, run := range a.guess {
 		risk += a.matchable(a.x[end:run.X], weight)
 		var top int
-		top, risk = a.cover(run, 1, risk, weight)
-		bottom, _ := a.cover(run, -1, a.risks[k], weight)
+		top, risk = a.cover(run, down, risk, weight)
+		bottom, _ := a.cover(run, up, a.risks[k], weight)
 		if top+bottom < run.Len {
 			a.pins = append(a.pins, lcs.Run{X: run.X + top, Y: run.Y + top, Len: run.Len - top - bottom})
 		}
@@ -152,7 +152,7 @@ func (a *aligner) matchable(symbols []uint32, weight func(uint32) int) (total in
 // risk, and what is left of the risk if the whole run does not.
 func (a *aligner) cover(run lcs.Run, direction int, risk int64, weight func(uint32) int) (lines int, left int64) {
 	at := run.X
-	if direction < 0 {
+	if direction == up {
 		at += run.Len - 1
 	}
 	for ; lines < run.Len && risk >= 0; lines++ {

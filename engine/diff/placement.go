@@ -80,8 +80,8 @@ func describePlace(text []byte, block Range) placing {
 var bracketDepth = [256]int8{'(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1}
 
 func describeCut(text []byte, at int) (traits [traitCount]int8) {
-	above := nearestAbove(text, at)
-	below := nearestBelow(text, at)
+	above := nearest(text, at, up)
+	below := nearest(text, at, down)
 	touching := above.blanks+below.blanks == 0
 	commentAbove := touching && above.IsComment()
 	commentBelow := below.IsComment()
@@ -120,30 +120,16 @@ type neighbour struct {
 	blanks int // Lines between it and the cut.
 }
 
-func nearestAbove(text []byte, end int) neighbour {
-	blanks := 0
-	for ; end > 0 && blanks < maxBlankLines; blanks++ {
-		start := lineBefore(text, end)
-		indent, content := measure(text[start:end])
-		if len(content) > 0 {
+func nearest(text []byte, at, direction int) neighbour {
+	for blanks := range maxBlankLines {
+		line := lineBeside(text, at, direction)
+		indent, content := measure(line)
+		if len(content) > 0 || len(line) == 0 {
 			return neighbour{content, indent, blanks}
 		}
-		end = start
+		at += direction * len(line)
 	}
-	return neighbour{blanks: blanks}
-}
-
-func nearestBelow(text []byte, start int) neighbour {
-	blanks := 0
-	for ; start < len(text) && blanks < maxBlankLines; blanks++ {
-		end := lineAfter(text, start)
-		indent, content := measure(text[start:end])
-		if len(content) > 0 {
-			return neighbour{content, indent, blanks}
-		}
-		start = end
-	}
-	return neighbour{blanks: blanks}
+	return neighbour{blanks: maxBlankLines}
 }
 
 // count returns what a trait that holds, or does not, adds to a sum.

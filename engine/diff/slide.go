@@ -47,14 +47,14 @@ func (f *File) block(edit *Edit) (Range, []byte) {
 // places appends, from the top down, where an edit can stand between its neighbours.
 func (f *File) places(places []Edit, edit Edit, above, below *Edit, options *Options) []Edit {
 	for n := 0; n < maxSlide && (above == nil || keptBetween(above, &edit) > 0); n++ {
-		if !f.slidesUp(&edit, options) {
+		if !f.slides(&edit, up, options) {
 			break
 		}
 		edit.Old, edit.New = edit.Old.up(f.Old), edit.New.up(f.New)
 	}
 	places = append(places, edit)
 	for len(places) <= 2*maxSlide && (below == nil || keptBetween(&edit, below) > 0) {
-		if !f.slidesDown(&edit, options) {
+		if !f.slides(&edit, down, options) {
 			break
 		}
 		edit.Old, edit.New = edit.Old.down(f.Old), edit.New.down(f.New)
@@ -63,26 +63,12 @@ func (f *File) places(places []Edit, edit Edit, above, below *Edit, options *Opt
 	return places
 }
 
-// slidesUp reports whether the line above an edit's block equals the block's last.
-func (f *File) slidesUp(edit *Edit, options *Options) bool {
+// slides reports whether the line that an edit's block would take in equals the one that it would give up.
+func (f *File) slides(edit *Edit, direction int, options *Options) bool {
 	r, text := f.block(edit)
-	if r.Start == 0 {
-		return false
-	}
-	above := text[lineBefore(text, r.Start):r.Start]
-	last := text[lineBefore(text, r.End):r.End]
-	return options.equal(above, last)
-}
-
-// slidesDown reports whether the line below an edit's block equals the block's first.
-func (f *File) slidesDown(edit *Edit, options *Options) bool {
-	r, text := f.block(edit)
-	if r.End == len(text) {
-		return false
-	}
-	first := text[r.Start:lineAfter(text, r.Start)]
-	below := text[r.End:lineAfter(text, r.End)]
-	return options.equal(first, below)
+	atStart := lineBeside(text, r.Start, direction)
+	atEnd := lineBeside(text, r.End, direction)
+	return len(atStart) > 0 && len(atEnd) > 0 && options.equal(atStart, atEnd)
 }
 
 func (r Range) up(text []byte) Range {

@@ -60,7 +60,8 @@ func (p *pane) done() bool {
 // row draws the next row of a pane, and fills it to its width if pad is set or it has a tint.
 func (v *view) row(p *pane, pad bool) {
 	palette := &v.Palette
-	out := append(v.out, palette.Back[p.tint]...)
+	out := v.out
+	out = append(out, palette.Back[p.tint]...)
 	out = append(out, palette.Accent[p.tint]...)
 	for _, number := range p.numbers {
 		if p.rows > 0 {
