@@ -116,7 +116,7 @@ func (s *search) followUntracked(pairs []change.Pair, files []tree.File) []chang
 	if len(untracked) == 0 {
 		return pairs
 	}
-	candidates := append(deleted, s.readPairs(untracked)...)
+	candidates := slices.Concat(deleted, s.readPairs(untracked))
 	return append(others, change.FindRenames(candidates, s.Limit)...)
 }
 

@@ -92,3 +92,16 @@ func TestAnUntrackedFileCanHoldATwin(t *testing.T) {
 	p.git("add", "b.go") // Now the change has written the twin too.
 	e.sees("a.go", "similar 3")
 }
+
+func TestDriftFollowsTheBaseOfAFileThatStaysChanged(t *testing.T) {
+	p := twins(t).commit()
+	edited := strings.Replace(orders(), before, after, 1)
+	p.write("a.go", edited)
+	p.commit()
+	p.write("a.go", edited+"\n// The end.\n")
+	e := p.edit(nil)
+	e.open("sub/b.go")
+	e.sees("sub/b.go", "similar 3")
+	p.git("reset", "-q", "--soft", "HEAD~")
+	e.sees("sub/b.go", "similar 3", "drift 12")
+}

@@ -222,3 +222,28 @@ func TestWithoutGit(t *testing.T) {
 	e.replace("a.go", before, after)
 	e.sees("a.go", "similar 3", "drift 12")
 }
+
+func TestFindSearchesBuffersInPlaceOfTheirFiles(t *testing.T) {
+	e := twins(t).edit(nil)
+	e.open("a.go")
+	e.openWith("sub/b.go", "package shop\n")
+	e.openWith("unsaved.go", refunds())
+	found := e.raw("kindred/find", e.about("a.go", object{"range": lines(2, 19)}))
+	if !strings.Contains(found, "unsaved.go") || strings.Contains(found, "sub/b.go") {
+		t.Errorf("found %s", found)
+	}
+}
+
+func TestStatsCountEachSearchOnce(t *testing.T) {
+	e := twins(t).edit(nil)
+	e.open("a.go")
+	first := e.settle().Similar.Pairs
+	const edits = 10
+	for range edits {
+		e.replace("a.go", "package shop", "package shop ")
+		e.settle()
+	}
+	if last := e.settle().Similar.Pairs; first == 0 || last > (1+edits)*first {
+		t.Errorf("%d edits took the count of pairs from %d to %d", edits, first, last)
+	}
+}
