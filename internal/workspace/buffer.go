@@ -29,6 +29,7 @@ type session struct {
 	finder  similar.Finder
 	foundIn *similar.Index
 	found   []similar.Copies
+	stats   similar.Stats // The finder's, after its last search; guarded by the workspace's lock.
 
 	basing sync.Mutex
 	bases  map[string]base // By revision.

@@ -164,19 +164,24 @@ func (s *Snapshot) Copies(path string) []similar.Copies {
 	if s.disk.folderOf(path) == nil {
 		index = outside
 	}
-	memory := new(session)
-	if b := s.buffers[path]; b != nil {
-		memory = b.session
+	b := s.buffers[path]
+	if b == nil {
+		finder := similar.Finder{NoSketch: s.w.options.NoSketch}
+		found := finder.Copies(index, path)
+		s.w.count(finder.Stats)
+		return found
 	}
-	memory.finding.Lock()
-	defer memory.finding.Unlock()
-	if memory.foundIn != index {
-		memory.finder.Stats = similar.Stats{}
-		memory.finder.NoSketch = s.w.options.NoSketch
-		memory.found, memory.foundIn = memory.finder.Copies(index, path), index
-		s.w.count(memory.finder.Stats)
+	b.finding.Lock()
+	defer b.finding.Unlock()
+	if b.foundIn != index {
+		b.finder.NoSketch = s.w.options.NoSketch
+		b.found = b.finder.Copies(index, path)
+		b.foundIn = index
+		s.w.mu.Lock()
+		b.stats = b.finder.Stats
+		s.w.mu.Unlock()
 	}
-	return memory.found
+	return b.found
 }
 
 // count adds what a search for copies has done to the total.

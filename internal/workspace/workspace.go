@@ -56,7 +56,7 @@ type Workspace struct {
 
 	mu      sync.Mutex
 	current *Snapshot
-	stats   similar.Stats
+	stats   similar.Stats // Of the searches for copies, but for those that open buffers count themselves.
 }
 
 // New starts to load and follow the folders.
@@ -96,7 +96,11 @@ func (w *Workspace) Idle() bool {
 func (w *Workspace) Stats() (copies, drift similar.Stats) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return w.stats, w.drift.stats
+	copies = w.stats
+	for _, b := range w.current.buffers {
+		copies.Add(b.stats)
+	}
+	return copies, w.drift.stats
 }
 
 // SetFolders changes which folders are followed. The first one's settings hold for the comparisons in all.
@@ -117,7 +121,12 @@ func (w *Workspace) SetBuffer(path string, text []byte) {
 
 // CloseBuffer lets the file on disk count again.
 func (w *Workspace) CloseBuffer(path string) {
-	w.changeBuffers(func(buffers map[string]*buffer) { delete(buffers, path) })
+	w.changeBuffers(func(buffers map[string]*buffer) {
+		if b := buffers[path]; b != nil {
+			w.stats.Add(b.stats)
+		}
+		delete(buffers, path)
+	})
 }
 
 func (w *Workspace) changeBuffers(change func(map[string]*buffer)) {

@@ -238,12 +238,11 @@ func TestStatsCountEachSearchOnce(t *testing.T) {
 	e := twins(t).edit(nil)
 	e.open("a.go")
 	first := e.settle().Similar.Pairs
-	const edits = 10
-	for range edits {
-		e.replace("a.go", "package shop", "package shop ")
-		e.settle()
-	}
-	if last := e.settle().Similar.Pairs; first == 0 || last > (1+edits)*first {
-		t.Errorf("%d edits took the count of pairs from %d to %d", edits, first, last)
+	e.replace("a.go", "package shop", "package store") // The function's search is remembered.
+	edited := e.settle().Similar.Pairs
+	e.close("a.go")
+	closed := e.settle().Similar.Pairs
+	if first == 0 || edited != first || closed != first {
+		t.Errorf("%d pairs became %d by an edit elsewhere, and %d by closing", first, edited, closed)
 	}
 }
