@@ -145,6 +145,18 @@ func TestAnIdiomIsSilent(t *testing.T) {
 	}
 }
 
+func TestAnExactCopyStandsOutOfAnIdiom(t *testing.T) {
+	shared, cases := readCases(t)
+	files := tree{"save.go": shared["save.go"], "exact.go": shared["save.go"]}
+	for i := range 6 {
+		files[fmt.Sprint(i, ".go")] = shared["hosts.go"]
+	}
+	drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), driftOptions)
+	if len(drifts) != 1 || drifts[0].Twin.Path != "exact.go" {
+		t.Errorf("got %+v", drifts)
+	}
+}
+
 func TestTheThresholdCounts(t *testing.T) {
 	shared, cases := readCases(t)
 	after := shared.edited(t, cases["literal/edit"])

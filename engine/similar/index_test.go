@@ -164,6 +164,11 @@ func TestFamilies(t *testing.T) {
 	run := function(slices.Repeat(block[:1], 30))
 	imports := "import (\n\t" + strings.Repeat("\"some/long/path\"\n\t\"other/thing\"\n", 12) + ")\n"
 	comment := strings.ReplaceAll(function(block), "\n", "\n// ")
+	prose := strings.Join(block, "")
+	shape := func(name string) string { // Only its calls tell it from another.
+		return strings.ReplaceAll("func @() {\n\tfor i := range n {\n\t\tif i > m && v != nil {\n\t\t\tv = @1(i + 1)\n\t\t}\n\t\tw += @2(v) * k\n\t}\n"+
+			"\tswitch {\n\tcase w < 0 || !ok:\n\t\treturn @3(w), false\n\tdefault:\n\t\tdefer @4(w - m)\n\t}\n\tgo @5(&w)\n\treturn w % n, true\n}\n", "@", name)
+	}
 	with := func(change func(*Options)) Options {
 		o := options
 		change(&o)
@@ -191,18 +196,22 @@ func TestFamilies(t *testing.T) {
 			tree{"a.go": function(block), "b.go": function(block), "c.go": function(long), "d.go": function(long)},
 			options, []string{"c.go:1-42 d.go:1-42", "a.go:1-14 b.go:1-14"},
 		},
-		"other languages":               {tree{"a.go": function(block), "b.swift": function(block)}, options, nil},
-		"silenced":                      {tree{"a.go": function(block), "b.go": "// kindred:ignore\n// It is f.\n" + function(block)}, options, nil},
-		"silenced nearby":               {tree{"a.go": function(block), "b.go": "// kindred:ignore\n\n" + function(block)}, options, []string{"a.go:1-14 b.go:3-16"}},
-		"data":                          {tree{"a.json": function(block), "b.json": function(block)}, options, nil},
-		"renamed, in no known language": {tree{"a.xyz": function(block, forms), "b.xyz": strings.ReplaceAll(function(block, forms), "v", "other")}, options, []string{"a.xyz:1-17 b.xyz:1-17"}},
-		"tables":                        {tree{"a.go": table, "b.go": table}, options, nil},
-		"tables if asked":               {tree{"a.go": table, "b.go": table}, with(func(o *Options) { o.Tables = true }), []string{"a.go:1-24 b.go:1-24"}},
-		"runs":                          {tree{"a.go": run, "b.go": run}, options, nil},
-		"runs if asked":                 {tree{"a.go": run, "b.go": run}, with(func(o *Options) { o.Repeats = true }), []string{"a.go:1-32 b.go:1-32"}},
-		"imports":                       {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Repeats = true }), nil},
-		"imports if asked":              {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Imports, o.Repeats = true, true }), []string{"a.go:1-26 b.go:1-26"}},
-		"comments":                      {tree{"a.go": "// " + comment, "b.go": "// " + comment}, options, nil},
+		"alike by chance, in other folders": {tree{"a/a.go": shape("a"), "b/b.go": shape("b")}, options, nil},
+		"the same, in one folder":           {tree{"a.go": shape("a"), "b.go": shape("b")}, options, []string{"a.go:1-16 b.go:1-16"}},
+		"a licence in plain text":           {tree{"a.txt": "Copyright\n" + prose, "b.txt": "Copyright\n" + prose}, options, nil},
+		"other plain text":                  {tree{"a.txt": "Preface\n" + prose, "b.txt": "Preface\n" + prose}, options, []string{"a.txt:1-13 b.txt:1-13"}},
+		"other languages":                   {tree{"a.go": function(block), "b.swift": function(block)}, options, nil},
+		"silenced":                          {tree{"a.go": function(block), "b.go": "// kindred:ignore\n// It is f.\n" + function(block)}, options, nil},
+		"silenced nearby":                   {tree{"a.go": function(block), "b.go": "// kindred:ignore\n\n" + function(block)}, options, []string{"a.go:1-14 b.go:3-16"}},
+		"data":                              {tree{"a.json": function(block), "b.json": function(block)}, options, nil},
+		"renamed, in no known language":     {tree{"a.xyz": function(block, forms), "b.xyz": strings.ReplaceAll(function(block, forms), "v", "other")}, options, []string{"a.xyz:1-17 b.xyz:1-17"}},
+		"tables":                            {tree{"a.go": table, "b.go": table}, options, nil},
+		"tables if asked":                   {tree{"a.go": table, "b.go": table}, with(func(o *Options) { o.Tables = true }), []string{"a.go:1-24 b.go:1-24"}},
+		"runs":                              {tree{"a.go": run, "b.go": run}, options, nil},
+		"runs if asked":                     {tree{"a.go": run, "b.go": run}, with(func(o *Options) { o.Repeats = true }), []string{"a.go:1-32 b.go:1-32"}},
+		"imports":                           {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Repeats = true }), nil},
+		"imports if asked":                  {tree{"a.go": imports, "b.go": imports}, with(func(o *Options) { o.Imports, o.Repeats = true, true }), []string{"a.go:1-26 b.go:1-26"}},
+		"comments":                          {tree{"a.go": "// " + comment, "b.go": "// " + comment}, options, nil},
 		"comments if asked": {
 			tree{"a.go": "// " + comment, "b.go": "// " + comment}, with(func(o *Options) { o.Comments = true }), []string{"a.go:1-15 b.go:1-15"},
 		},
@@ -239,6 +248,29 @@ func TestAChainIsNoFamily(t *testing.T) {
 	}
 	if len(reported) != len(files) {
 		t.Errorf("only %v are reported", reported)
+	}
+}
+
+func TestTheMembersOfAFamilyLieApart(t *testing.T) {
+	r, members := rand.New(rand.NewPCG(7, 7)), 0
+	for range 60 {
+		files, statements := tree{}, drawStatements(r, 40, 1e6)
+		for i := range 8 {
+			from := r.IntN(16)
+			files[fmt.Sprint(i, ".go")] = function(drawStatements(r, r.IntN(20), 1e6), statements[from:from+12+r.IntN(12)], drawStatements(r, r.IntN(20), 1e6))
+		}
+		families, _, _ := files.index(options).Families(t.Context())
+		for _, family := range families {
+			members += len(family.Members)
+			for i, m := range family.Members[1:] {
+				if above := family.Members[i]; above.Path == m.Path && above.end() > m.Line {
+					t.Fatalf("%v overlaps %v", above, m)
+				}
+			}
+		}
+	}
+	if members == 0 {
+		t.Error("there were no families")
 	}
 }
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"io/fs"
 
-	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -77,12 +77,12 @@ func (s DriftScope) Read(pairs []Pair) (read []Pair, problems []error) {
 
 // DriftInput returns the change that pairs of texts make. An untracked file is part of it only as what another one
 // became, so it can hold a twin.
-func DriftInput(pairs []Pair) []similar.Change {
-	var changes []similar.Change
+func DriftInput(pairs []Pair) []drift.Change {
+	var changes []drift.Change
 	for i := range pairs {
 		p := &pairs[i]
 		if len(p.Old.Data) > 0 || p.New.Exists() && !p.New.Untracked {
-			changes = append(changes, similar.Change{Path: p.Name(), Old: p.Old.Data, New: p.New.Data})
+			changes = append(changes, drift.Change{Path: p.Name(), Old: p.Old.Data, New: p.New.Data})
 		}
 	}
 	return changes

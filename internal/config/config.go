@@ -9,6 +9,7 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 )
 
@@ -155,6 +156,6 @@ func (s Similar) Options() similar.Options {
 }
 
 // Options returns the options of the search for missed twins under these settings.
-func (d Drift) Options() similar.DriftOptions {
-	return similar.DriftOptions{Threshold: d.Threshold, MaxTwins: d.MaxTwins}
+func (d Drift) Options() drift.Options {
+	return drift.Options{Threshold: d.Threshold, MaxTwins: d.MaxTwins}
 }

@@ -3,6 +3,7 @@ package workspace
 import (
 	"sync"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 )
 
@@ -10,7 +11,7 @@ import (
 type buffer struct {
 	*session
 	text    []byte
-	summary func() *similar.Summary
+	summary func() *drift.Summary
 
 	using  sync.Mutex
 	use    use
@@ -41,7 +42,7 @@ func (b *buffer) next(path string, text []byte) *buffer {
 	if b != nil {
 		shared = b.session
 	}
-	return &buffer{session: shared, text: text, summary: sync.OnceValue(func() *similar.Summary { return similar.Summarize(path, text) })}
+	return &buffer{session: shared, text: text, summary: sync.OnceValue(func() *drift.Summary { return drift.Summarize(path, text) })}
 }
 
 func (b *buffer) useIn(d *disk, path string) use {

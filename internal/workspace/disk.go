@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"reflect"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -47,9 +48,9 @@ type folder struct {
 type file struct {
 	stamp   watch.Stamp
 	size    int64
-	sum     uint64           // Of its bytes, if they were read.
-	parsed  *similar.File    // Nil if the search for copies leaves it out,
-	summary *similar.Summary // and this if drift does.
+	sum     uint64         // Of its bytes, if they were read.
+	parsed  *similar.File  // Nil if the search for copies leaves it out,
+	summary *drift.Summary // and this if drift does.
 	problem error
 }
 

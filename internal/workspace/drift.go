@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -14,15 +15,15 @@ import (
 // A tracker takes the snapshots' rounds of drift one at a time.
 type tracker struct {
 	turn    chan struct{} // Holds a token during a round: a lock that can be given up on.
-	engine  *similar.Tracker
-	options similar.DriftOptions
+	engine  *drift.Tracker
+	options drift.Options
 	earlier similar.Stats // Of the engines before this one.
 	stats   similar.Stats // Of them all; guarded by the workspace's lock.
 }
 
 // Drifts returns the twins that the changes since HEAD have missed, in buffers and on disk. There are none until the
 // first load is over, for an edit that seems to have one twin may turn out to be in an idiom.
-func (s *Snapshot) Drifts(ctx context.Context) ([]similar.Drift, error) {
+func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
 	t := &s.w.drift
 	select {
 	case t.turn <- struct{}{}:
@@ -38,7 +39,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]similar.Drift, error) {
 	engine := t.engine
 	t.engine = nil // One that panics is not used again.
 	if engine == nil || options != t.options {
-		engine = similar.NewTracker(options)
+		engine = drift.NewTracker(options)
 		_, t.earlier = s.w.Stats()
 	}
 	engine.Begin(change.DriftInput(s.Changes()))
@@ -47,7 +48,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]similar.Drift, error) {
 	}
 	if ctx.Err() == nil {
 		// A file outside the folders is no twin of one inside.
-		s.drifts = slices.DeleteFunc(engine.Drifts(), func(d similar.Drift) bool {
+		s.drifts = slices.DeleteFunc(engine.Findings(), func(d drift.Finding) bool {
 			return (s.disk.folderOf(d.Changed.Path) == nil) != (s.disk.folderOf(d.Twin.Path) == nil)
 		})
 		s.tracked = true
@@ -55,7 +56,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]similar.Drift, error) {
 	t.engine, t.options = engine, options
 	s.w.mu.Lock()
 	t.stats = t.earlier
-	t.stats.Add(engine.Stats())
+	t.stats.Add(similar.Stats(engine.Stats()))
 	s.w.mu.Unlock()
 	if !s.tracked {
 		return nil, ctx.Err()
@@ -64,7 +65,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]similar.Drift, error) {
 }
 
 // visit leaves one processor to the next keystroke.
-func (s *Snapshot) visit(ctx context.Context, engine *similar.Tracker) {
+func (s *Snapshot) visit(ctx context.Context, engine *drift.Tracker) {
 	for path, b := range s.buffers {
 		if b.useIn(s.disk, path).drift {
 			engine.VisitSummary(b.summary(), func() []byte { return b.text })
@@ -81,7 +82,7 @@ func (s *Snapshot) visit(ctx context.Context, engine *similar.Tracker) {
 	})
 }
 
-func (f *file) visit(path string, engine *similar.Tracker) {
+func (f *file) visit(path string, engine *drift.Tracker) {
 	var err error
 	engine.VisitSummary(f.summary, func() (content []byte) {
 		var data []byte

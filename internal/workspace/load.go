@@ -12,6 +12,7 @@ import (
 	"slices"
 	"syscall"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/fileio"
@@ -180,7 +181,7 @@ func (l *loader) read(path string) (f *file) {
 			f.parsed = similar.Parse(path, content, l.settings.Similar.Options())
 		}
 		if use.drift {
-			f.summary = similar.Summarize(path, content)
+			f.summary = drift.Summarize(path, content)
 		}
 	}
 	return f

@@ -9,7 +9,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/snippet"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -28,7 +30,7 @@ type Snapshot struct {
 	indexes    func() (inside, outside *similar.Index)
 
 	// These are guarded by the tracker's turn.
-	drifts  []similar.Drift
+	drifts  []drift.Finding
 	tracked bool
 }
 
@@ -215,8 +217,8 @@ func (s *Snapshot) withBuffers(under tree.Tree) tree.Tree {
 }
 
 // Find returns the places most like a snippet in the language of path, the best first.
-func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]similar.Match, error) {
-	query, err := similar.NewQuery(path, WithLF(snippet), config.FindThreshold)
+func (s *Snapshot) Find(ctx context.Context, path string, wanted []byte) ([]snippet.Match, error) {
+	query, err := snippet.NewQuery(path, WithLF(wanted), config.FindThreshold)
 	if err != nil {
 		return nil, err
 	}
@@ -230,7 +232,7 @@ func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]sim
 	if err != nil {
 		return nil, err
 	}
-	found := make([][]similar.Match, len(files))
+	found := make([][]snippet.Match, len(files))
 	workers.Each(len(files), func(i int) {
 		if ctx.Err() != nil {
 			return
@@ -241,6 +243,6 @@ func (s *Snapshot) Find(ctx context.Context, path string, snippet []byte) ([]sim
 		}
 	})
 	matches := slices.Concat(found...)
-	similar.Rank(matches)
+	snippet.Rank(matches)
 	return matches, ctx.Err()
 }

@@ -3,6 +3,8 @@ package findcmd
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -10,15 +12,18 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/difftool/internal/twins"
+	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
 const formatPatch = "patch"
 
-type drift struct {
+type driftCheck struct {
 	output
 	drift         config.Drift
 	staged, stats bool
@@ -26,7 +31,7 @@ type drift struct {
 
 // Drift returns the command that finds the twins that a change missed.
 func Drift() *cobra.Command {
-	d, defaults := new(drift), config.Default().Drift
+	d, defaults := new(driftCheck), config.Default().Drift
 	cmd := &cobra.Command{
 		Use:   "drift [flags] [BASE [TIP]]",
 		Short: "Find the twins that a change missed",
@@ -47,11 +52,11 @@ The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE
 	set.Float64Var(&d.drift.Threshold, "threshold", defaults.Threshold, "the least similarity of a twin's surroundings, from 0.3 to 1")
 	set.IntVar(&d.drift.MaxTwins, "max-twins", defaults.MaxTwins, "take an edit with over `N` twins for an idiom")
 	set.StringArrayVarP(&d.drift.Exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
-	set.BoolVar(&d.stats, "stats", false, "tell what each filter removed, on standard error")
+	set.BoolVar(&d.stats, "stats", false, "tell what each filter and rule removed, on standard error")
 	return cmd
 }
 
-func (d *drift) run(set *pflag.FlagSet, args []string) error {
+func (d *driftCheck) run(set *pflag.FlagSet, args []string) error {
 	repo, err := git.Open(".")
 	if err != nil {
 		return err
@@ -81,13 +86,14 @@ func (d *drift) run(set *pflag.FlagSet, args []string) error {
 		return err
 	}
 	if d.stats {
-		tellStages(result.Stats)
+		tellStages(similar.Stats(result.Stats))
+		tellRules(result.Dismissals)
 	}
 	return exit.Conclude(len(result.Drifts) > 0, result.Problems)
 }
 
 // trees returns the arguments of git diff for the change.
-func (d *drift) trees(repo *git.Repo, revisions []string) ([]string, error) {
+func (d *driftCheck) trees(repo *git.Repo, revisions []string) ([]string, error) {
 	if len(revisions) == 0 {
 		revisions = []string{"HEAD"}
 	}
@@ -120,4 +126,13 @@ func (d *drift) trees(repo *git.Repo, revisions []string) ([]string, error) {
 		args = append(args, tree)
 	}
 	return args, nil
+}
+
+func tellRules(dismissals []drift.Dismissal) {
+	if len(dismissals) > 0 {
+		fmt.Fprintln(os.Stderr, "dismissed by rule:")
+	}
+	for _, d := range dismissals {
+		fmt.Fprintf(os.Stderr, "  %s: %s (%s)\n", d.Rule, layout.Count(d.Count, d.Of), d.Reason)
+	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/snippet"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
@@ -85,11 +86,11 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	found.paths = slices.DeleteFunc(found.paths, func(path string) bool { return s.queries == nil && !s.own.Wants(path) })
 
 	meter := startProgress()
-	byFile := make([][]similar.Match, len(found.paths))
+	byFile := make([][]snippet.Match, len(found.paths))
 	found.each(meter, func(i int, text []byte) { byFile[i] = s.search(found.paths[i], text) })
 	meter.stop()
 	matches := slices.Concat(byFile...)
-	similar.Rank(matches)
+	snippet.Rank(matches)
 	if f.limit > 0 {
 		matches = matches[:min(len(matches), f.limit)]
 	}
@@ -100,19 +101,19 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	return exit.Conclude(len(matches) == 0, found.problems)
 }
 
-// A snippet is what is looked for.
-type snippet struct {
+// wanted is the snippet that is looked for.
+type wanted struct {
 	text        []byte
 	file        os.FileInfo // Where it was taken from, which is no match.
 	first, last int
 	threshold   float64
-	own         *similar.Query
+	own         *snippet.Query
 	// If its language is not known, it is read in that of each file.
 	queries *sync.Map
 }
 
-func readSnippet(operand string, limit config.Size, threshold float64) (*snippet, error) {
-	s := &snippet{first: 1, last: 1 << 30, threshold: threshold}
+func readSnippet(operand string, limit config.Size, threshold float64) (*wanted, error) {
+	s := &wanted{first: 1, last: 1 << 30, threshold: threshold}
 	name := operand
 	if colon := strings.LastIndexByte(operand, ':'); colon > 0 {
 		var first, last int
@@ -136,7 +137,7 @@ func readSnippet(operand string, limit config.Size, threshold float64) (*snippet
 	if token.ForFile(name, nil).Name() == "text" {
 		s.queries = new(sync.Map)
 	}
-	if s.own, err = similar.NewQuery(name, s.text, threshold); err != nil {
+	if s.own, err = snippet.NewQuery(name, s.text, threshold); err != nil {
 		return nil, fmt.Errorf("%s: %w", operand, err)
 	}
 	return s, nil
@@ -155,16 +156,16 @@ func readText(name string, limit config.Size) ([]byte, error) {
 	return text.WithLineFeeds(decoded.Text), nil
 }
 
-func (s *snippet) search(path string, content []byte) []similar.Match {
+func (s *wanted) search(path string, content []byte) []snippet.Match {
 	query := s.own
 	if s.queries != nil {
 		key := strings.ToLower(filepath.Ext(path))
 		known, ok := s.queries.Load(key)
 		if !ok {
-			known, _ = similar.NewQuery("snippet"+key, s.text, s.threshold) // In some languages it may be all comment.
+			known, _ = snippet.NewQuery("snippet"+key, s.text, s.threshold) // In some languages it may be all comment.
 			s.queries.Store(key, known)
 		}
-		query = known.(*similar.Query)
+		query = known.(*snippet.Query)
 		if query == nil {
 			return nil
 		}
@@ -172,7 +173,7 @@ func (s *snippet) search(path string, content []byte) []similar.Match {
 	matches := query.Search(path, content)
 	if len(matches) > 0 && s.file != nil {
 		if info, err := os.Stat(path); err == nil && os.SameFile(info, s.file) {
-			return slices.DeleteFunc(matches, func(m similar.Match) bool { return m.Line < s.last && s.first <= m.Line+m.Count })
+			return slices.DeleteFunc(matches, func(m snippet.Match) bool { return m.Line < s.last && s.first <= m.Line+m.Count })
 		}
 	}
 	return matches

@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -18,12 +19,12 @@ const twinContext = 2
 
 // Drifts are missed twins, with the files that they are in.
 type Drifts struct {
-	list  []similar.Drift
+	list  []drift.Finding
 	files map[string]*twins.File
 }
 
 // NewDrifts calls read once for the bytes of each file that holds a twin.
-func NewDrifts(list []similar.Drift, read func(path string) []byte) *Drifts {
+func NewDrifts(list []drift.Finding, read func(path string) []byte) *Drifts {
 	d := &Drifts{list, map[string]*twins.File{}}
 	for _, one := range list {
 		if path := one.Twin.Path; d.files[path] == nil {
@@ -60,7 +61,7 @@ func (d *Drifts) List() []DriftJSON {
 	for i, one := range d.list {
 		var out bytes.Buffer
 		_ = d.files[one.Twin.Path].WritePatch(&out, one.Fix) // Without a patch, it is a finding all the same.
-		all[i] = DriftJSON{placeJSON(one.Changed), placeJSON(one.Twin), rounded(one.Similarity), out.String()}
+		all[i] = DriftJSON{placeJSON(similar.Place(one.Changed)), placeJSON(similar.Place(one.Twin)), rounded(one.Similarity), out.String()}
 	}
 	return all
 }
@@ -80,8 +81,8 @@ func (d *Drifts) card(i int, _ bool) card {
 	return card{
 		title: "An edit missed its twin", detail: text.Percent(one.Similarity) + " alike", isWarning: true,
 		panels: []panel{
-			{before: "you changed", place: one.Changed, rows: editRows(one.Changed.Path, one.Before, one.After, -1)},
-			{before: "but not", place: one.Twin, after: "where the same edit would be:", rows: twin},
+			{before: "you changed", place: similar.Place(one.Changed), rows: editRows(one.Changed.Path, one.Before, one.After, -1)},
+			{before: "but not", place: similar.Place(one.Twin), after: "where the same edit would be:", rows: twin},
 		},
 	}
 }
@@ -123,8 +124,8 @@ func (r row) marked(tint style.Tint, sign byte, spans []diff.Span) row {
 func (d *Drifts) results() []sarifResult {
 	var results []sarifResult
 	for _, one := range d.list {
-		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(one.Twin), text.Percent(one.Similarity))
-		result := newResult(ruleDrift, message, one.Changed, []similar.Place{one.Twin}, "The twin")
+		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(similar.Place(one.Twin)), text.Percent(one.Similarity))
+		result := newResult(ruleDrift, message, similar.Place(one.Changed), []similar.Place{similar.Place(one.Twin)}, "The twin")
 		result.Fixes = []sarifFix{newFix(one.Twin.Path, one.Fix)}
 		results = append(results, result)
 	}

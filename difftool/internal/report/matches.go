@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/snippet"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -13,7 +14,7 @@ const matchRows = 6
 
 // Matches are the places like a snippet, the best first.
 type Matches struct {
-	List []similar.Match
+	List []snippet.Match
 	Read func(path string) []byte // Returns a file's text. It is called concurrently.
 }
 
@@ -30,7 +31,7 @@ func (m *Matches) JSON() any {
 	}
 	all := make([]matchJSON, len(m.List))
 	for i, match := range m.List {
-		all[i] = matchJSON{placeJSON(match.Place), rounded(match.Similarity)}
+		all[i] = matchJSON{placeJSON(similar.Place(match.Place)), rounded(match.Similarity)}
 	}
 	return struct {
 		Version int         `json:"version"`
@@ -44,7 +45,7 @@ func (m *Matches) summary() string {
 
 func (m *Matches) card(i int, onPage bool) card {
 	match := m.List[i]
-	p := panel{place: match.Place, after: text.Percent(match.Similarity) + " alike"}
+	p := panel{place: similar.Place(match.Place), after: text.Percent(match.Similarity) + " alike"}
 	p.rows = rowsOf(match.Path, text.IndexLines(m.Read(match.Path)).Slice(match.Line, match.Line+match.Count), match.Line)
 	if !onPage {
 		p = p.cut(matchRows)
@@ -55,7 +56,7 @@ func (m *Matches) card(i int, onPage bool) card {
 func (m *Matches) results() []sarifResult {
 	var results []sarifResult
 	for _, match := range m.List {
-		results = append(results, newResult(ruleMatch, fmt.Sprintf("This is %s like the snippet.", text.Percent(match.Similarity)), match.Place, nil, ""))
+		results = append(results, newResult(ruleMatch, fmt.Sprintf("This is %s like the snippet.", text.Percent(match.Similarity)), similar.Place(match.Place), nil, ""))
 	}
 	return results
 }

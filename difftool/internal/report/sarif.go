@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -133,7 +134,7 @@ func artifact(path string) sarifArtifact {
 	return sarifArtifact{address.String()}
 }
 
-func newFix(path string, fix similar.Fix) sarifFix {
+func newFix(path string, fix drift.Fix) sarifFix {
 	replacement := sarifReplacement{
 		DeletedRegion:   sarifRegion{StartLine: fix.Line + 1, StartColumn: 1, EndLine: fix.Line + fix.Count + 1, EndColumn: 1},
 		InsertedContent: sarifText{string(fix.Text)},

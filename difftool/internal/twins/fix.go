@@ -8,7 +8,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/patch"
@@ -38,7 +38,7 @@ func NewFile(path string, raw []byte) *File {
 
 // apply returns the file's bytes after the fixes, which are in order, in its own encoding and line ends. It passes
 // over a fix that overlaps the one before.
-func (f *File) apply(fixes []similar.Fix) ([]byte, error) {
+func (f *File) apply(fixes []drift.Fix) ([]byte, error) {
 	var fixed []byte
 	done := 0
 	for _, fix := range fixes {
@@ -60,7 +60,7 @@ func (f *File) apply(fixes []similar.Fix) ([]byte, error) {
 }
 
 // WritePatch writes the patch that makes fixes, which are in order, in the file.
-func (f *File) WritePatch(w io.Writer, fixes ...similar.Fix) error {
+func (f *File) WritePatch(w io.Writer, fixes ...drift.Fix) error {
 	fixed, err := f.apply(fixes)
 	if err != nil {
 		return err
@@ -73,13 +73,13 @@ func (f *File) WritePatch(w io.Writer, fixes ...similar.Fix) error {
 
 // WritePatch writes one patch that makes every edit in its twin.
 func (r Result) WritePatch(w io.Writer) error {
-	byPath := map[string][]similar.Fix{}
+	byPath := map[string][]drift.Fix{}
 	for _, d := range r.Drifts {
 		byPath[d.Twin.Path] = append(byPath[d.Twin.Path], d.Fix)
 	}
 	for _, path := range slices.Sorted(maps.Keys(byPath)) {
 		fixes := byPath[path]
-		slices.SortStableFunc(fixes, func(a, b similar.Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
+		slices.SortStableFunc(fixes, func(a, b drift.Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
 		if err := NewFile(path, r.File(path)).WritePatch(w, fixes...); err != nil {
 			return err
 		}

@@ -3,11 +3,11 @@ package twins
 import (
 	"testing"
 
-	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/drift"
 )
 
 func TestFixesKeepTheEncodingAndTheLineEnds(t *testing.T) {
-	fixes := []similar.Fix{{Line: 1, Count: 1, Text: []byte("é\n")}, {Line: 1, Count: 2, Text: []byte("overlaps\n")}}
+	fixes := []drift.Fix{{Line: 1, Count: 1, Text: []byte("é\n")}, {Line: 1, Count: 2, Text: []byte("overlaps\n")}}
 	for before, want := range map[string]string{
 		"a\nb\nc":                        "a\né\nc",
 		"\uFEFFa\nb\nc\n":                "\uFEFFa\né\nc\n",
@@ -20,7 +20,7 @@ func TestFixesKeepTheEncodingAndTheLineEnds(t *testing.T) {
 			t.Errorf("%q became %q, %v; want %q", before, got, err, want)
 		}
 	}
-	if got, err := NewFile("f", []byte("\xe0\n")).apply([]similar.Fix{{Text: []byte("日\n")}}); err == nil {
+	if got, err := NewFile("f", []byte("\xe0\n")).apply([]drift.Fix{{Text: []byte("日\n")}}); err == nil {
 		t.Errorf("a character that the encoding lacks gave %q", got)
 	}
 }

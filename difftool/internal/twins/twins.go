@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -19,9 +19,10 @@ import (
 
 // Result is what a search found.
 type Result struct {
-	Drifts   []similar.Drift
-	Problems []error // Files that could not be read; the rest was searched.
-	Stats    similar.Stats
+	Drifts     []drift.Finding
+	Problems   []error // Files that could not be read; the rest was searched.
+	Stats      drift.Stats
+	Dismissals []drift.Dismissal
 
 	files map[string][]byte
 }
@@ -121,8 +122,8 @@ func (s *search) followUntracked(pairs []change.Pair, files []tree.File) []chang
 }
 
 // track looks for the twins of a change in the files.
-func (s *search) track(changes []similar.Change, files []tree.File, options similar.DriftOptions) Result {
-	tracker := similar.NewTracker(options)
+func (s *search) track(changes []drift.Change, files []tree.File, options drift.Options) Result {
+	tracker := drift.NewTracker(options)
 	tracker.Begin(changes)
 	files = slices.DeleteFunc(files, func(f tree.File) bool { return tracker.Idle() || !tracker.Wants(f.Name) || !s.TakesFile(&f) })
 	s.readFiles(files, runtime.GOMAXPROCS(0), func(name string, data []byte) {
@@ -130,7 +131,8 @@ func (s *search) track(changes []similar.Change, files []tree.File, options simi
 			tracker.Visit(name, text)
 		}
 	})
-	result := Result{Drifts: tracker.Drifts(), files: map[string][]byte{}, Stats: tracker.Stats()}
+	result := Result{Drifts: tracker.Findings(), files: map[string][]byte{}}
+	result.Stats, result.Dismissals = tracker.Stats(), tracker.Dismissals()
 
 	holdsTwin := map[string]bool{}
 	for _, d := range result.Drifts {

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
-	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/newcopies"
@@ -70,24 +70,24 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	pairs, err := snapshot.Pairs(dir, options)
 	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
 
-	relative := func(p *similar.Place) { p.Path = workspace.Relative(dir, p.Path) }
+	relative := func(path *string) { *path = workspace.Relative(dir, *path) }
 	all, _ := snapshot.Drifts(ctx) // It fails only when the command is ending.
-	var drifts []similar.Drift
+	var drifts []drift.Finding
 	twinFiles := map[string][]byte{}
 	for _, d := range all {
 		data, err := snapshot.Searched(d.Twin.Path)
 		if err != nil { // The file has changed since, so the fix may not fit. The next frame is on its way.
 			continue
 		}
-		relative(&d.Changed)
-		relative(&d.Twin)
+		relative(&d.Changed.Path)
+		relative(&d.Twin.Path)
 		twinFiles[d.Twin.Path] = data
 		drifts = append(drifts, d)
 	}
 	families := newcopies.Find(snapshot)
 	for _, family := range families {
 		for i := range family.Members {
-			relative(&family.Members[i])
+			relative(&family.Members[i].Path)
 		}
 	}
 	next.root = dir

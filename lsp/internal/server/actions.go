@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -70,17 +71,19 @@ func quickFix(title string, mends protocol.Diagnostic) protocol.CodeAction {
 	return protocol.CodeAction{Title: title, Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: []protocol.Diagnostic{mends}}
 }
 
-func (v *view) driftActions(d *doc, drifts []similar.Drift, line, count int) []protocol.CodeAction {
+func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
 	var fixes, rest []protocol.CodeAction
-	var ignorable []similar.Place
+	var ignorable []drift.Place
 	for _, x := range drifts {
-		var own, other similar.Place
+		var own, other drift.Place
 		var diagnostic protocol.Diagnostic
 		switch {
 		case x.Changed.Path == d.path && touches(x.Changed.Line, x.Changed.Count, line, count):
-			own, other, diagnostic = x.Changed, x.Twin, v.editDiagnostic(d, x.Changed, drifts)
+			own, other = x.Changed, x.Twin
+			diagnostic = v.editDiagnostic(d, x.Changed, drifts)
 		case x.Twin.Path == d.path && touches(x.Twin.Line, x.Twin.Count, line, count):
-			own, other, diagnostic = x.Twin, x.Changed, v.twinDiagnostic(d, x)
+			own, other = x.Twin, x.Changed
+			diagnostic = v.twinDiagnostic(d, x)
 		default:
 			continue
 		}
@@ -90,7 +93,7 @@ func (v *view) driftActions(d *doc, drifts []similar.Drift, line, count int) []p
 			fix.IsPreferred, fix.Edit = new(true), v.edit(twin, x.Fix.Line, x.Fix.Count, x.Fix.Text)
 			fixes = append(fixes, fix)
 		}
-		rest = append(rest, v.compareAction(own, similar.Match{Place: other, Similarity: x.Similarity}, diagnostic))
+		rest = append(rest, v.compareAction(similar.Place(own), similar.Match{Place: similar.Place(other), Similarity: x.Similarity}, diagnostic))
 		if !slices.Contains(ignorable, own) {
 			ignorable = append(ignorable, own)
 			rest = append(rest, v.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)

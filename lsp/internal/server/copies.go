@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"slices"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -137,8 +136,14 @@ func (v *view) find(ctx context.Context, selection protocol.Location) ([]similar
 	}
 	v.Snapshot = v.Await(ctx)
 	from, to := d.Offset(selection.Range.Start), d.Offset(selection.Range.End)
-	matches, err := v.Find(ctx, d.path, d.Text()[min(from, to):max(from, to)])
+	found, err := v.Find(ctx, d.path, d.Text()[min(from, to):max(from, to)])
 	line, count := d.Touched(selection.Range)
-	matches = slices.DeleteFunc(matches, func(m similar.Match) bool { return m.Path == d.path && touches(m.Line, m.Count, line, count) })
-	return matches[:min(len(matches), maxFound)], err
+	var matches []similar.Match
+	for _, m := range found {
+		isSelection := m.Path == d.path && touches(m.Line, m.Count, line, count)
+		if !isSelection && len(matches) < maxFound {
+			matches = append(matches, similar.Match{Place: similar.Place(m.Place), Similarity: m.Similarity})
+		}
+	}
+	return matches, err
 }

@@ -9,6 +9,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -83,7 +84,7 @@ func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any
 		return nil, err
 	}
 	var copies []similar.Copies
-	var drifts []similar.Drift
+	var drifts []drift.Finding
 	if s.client.pulls && s.client.refreshes && d.version != nil {
 		copies, drifts = v.Copies(d.path), s.roundFor(v).carriedTo(d)
 	} else { // This answer will have to last.
@@ -103,7 +104,7 @@ func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any
 	return &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: diagnostics}, nil
 }
 
-func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []similar.Drift) []protocol.Diagnostic {
+func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Finding) []protocol.Diagnostic {
 	diagnostics := []protocol.Diagnostic{}
 	for _, unit := range copies {
 		diagnostics = append(diagnostics, v.similarDiagnostic(d, unit))

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/workspace"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
@@ -87,9 +87,9 @@ func TestDriftFollowsCommitsAndRenames(t *testing.T) {
 
 func TestLastDriftIsCarriedAlongWhileTheNextIsSought(t *testing.T) {
 	version := func(text string) *doc { return &doc{Document: document.New([]byte(text), document.UTF8), path: "a"} }
-	r := round{docs: map[string]*doc{"a": version("0\n1\n2\n3\n")}, drifts: []similar.Drift{
-		{Changed: similar.Place{Path: "a", Line: 1, Count: 1}, Twin: similar.Place{Path: "a", Line: 3, Count: 1}},
-		{Changed: similar.Place{Path: "b"}, Twin: similar.Place{Path: "c"}},
+	r := round{docs: map[string]*doc{"a": version("0\n1\n2\n3\n")}, drifts: []drift.Finding{
+		{Changed: drift.Place{Path: "a", Line: 1, Count: 1}, Twin: drift.Place{Path: "a", Line: 3, Count: 1}},
+		{Changed: drift.Place{Path: "b"}, Twin: drift.Place{Path: "c"}},
 	}}
 	for text, want := range map[string]string{"new\n0\n1 more\n2\n3\n": "2 4", "1\n3\n": "0 1", "0\n1\n2\n3 mended\n": ""} {
 		got := ""

@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -21,7 +22,7 @@ const quickRound = 5 * time.Millisecond
 type round struct {
 	of     *workspace.Snapshot
 	docs   map[string]*doc
-	drifts []similar.Drift
+	drifts []drift.Finding
 	took   time.Duration
 	next   chan struct{} // Closed when there is a later one.
 }
@@ -63,14 +64,14 @@ func (s *server) roundFor(v *view) *round {
 
 // carriedTo returns the drifts that concern a document. If it has been edited since the round, they move with their
 // lines, so that warnings neither flicker nor stray while the next round runs. One whose twin was edited goes at once.
-func (r *round) carriedTo(d *doc) []similar.Drift {
-	drifts := slices.DeleteFunc(slices.Clone(r.drifts), func(x similar.Drift) bool { return x.Changed.Path != d.path && x.Twin.Path != d.path })
+func (r *round) carriedTo(d *doc) []drift.Finding {
+	drifts := slices.DeleteFunc(slices.Clone(r.drifts), func(x drift.Finding) bool { return x.Changed.Path != d.path && x.Twin.Path != d.path })
 	was := r.docs[d.path]
 	if len(drifts) == 0 || was == nil || bytes.Equal(was.Text(), d.Text()) {
 		return drifts
 	}
 	edits := diff.Compare(was.Text(), d.Text(), diff.Options{Minimal: true}).Edits
-	carry := func(p *similar.Place) (edited bool) {
+	carry := func(p *drift.Place) (edited bool) {
 		if p.Path != d.path {
 			return false
 		}
@@ -97,7 +98,7 @@ func (r *round) carriedTo(d *doc) []similar.Drift {
 }
 
 // driftDiagnostics gives each edit one warning, however many twins it has missed, and each twin one.
-func (v *view) driftDiagnostics(d *doc, drifts []similar.Drift) []protocol.Diagnostic {
+func (v *view) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Diagnostic {
 	var diagnostics []protocol.Diagnostic
 	for i, x := range drifts {
 		if x.Twin.Path == d.path {
@@ -110,7 +111,7 @@ func (v *view) driftDiagnostics(d *doc, drifts []similar.Drift) []protocol.Diagn
 	return diagnostics
 }
 
-func (v *view) editDiagnostic(d *doc, changed similar.Place, drifts []similar.Drift) protocol.Diagnostic {
+func (v *view) editDiagnostic(d *doc, changed drift.Place, drifts []drift.Finding) protocol.Diagnostic {
 	diagnostic := newDiagnostic(d.Marked(changed.Line, changed.Count), protocol.DiagnosticSeverityWarning, "drift", "")
 	twins, noun := "", "twin"
 	for _, x := range drifts {
@@ -118,17 +119,17 @@ func (v *view) editDiagnostic(d *doc, changed similar.Place, drifts []similar.Dr
 			if twins != "" {
 				twins, noun = twins+", ", "twins"
 			}
-			twins += v.describe(x.Twin)
-			v.relate(&diagnostic, x.Twin, "Not changed: "+v.describe(x.Twin))
+			twins += v.describe(similar.Place(x.Twin))
+			v.relate(&diagnostic, similar.Place(x.Twin), "Not changed: "+v.describe(similar.Place(x.Twin)))
 		}
 	}
 	diagnostic.Message = protocol.String("Changed here, but not in its " + noun + ": " + twins)
 	return diagnostic
 }
 
-func (v *view) twinDiagnostic(d *doc, x similar.Drift) protocol.Diagnostic {
+func (v *view) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
 	diagnostic := newDiagnostic(d.Marked(x.Twin.Line, x.Twin.Count), protocol.DiagnosticSeverityWarning, "drift",
-		"Not changed here, but in its twin: "+v.describe(x.Changed))
-	v.relate(&diagnostic, x.Changed, "Changed: "+v.describe(x.Changed))
+		"Not changed here, but in its twin: "+v.describe(similar.Place(x.Changed)))
+	v.relate(&diagnostic, similar.Place(x.Changed), "Changed: "+v.describe(similar.Place(x.Changed)))
 	return diagnostic
 }

@@ -166,7 +166,7 @@ func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersPara
 
 func withFolders(folders []folder, added, removed []protocol.WorkspaceFolder) []folder {
 	folders = slices.DeleteFunc(slices.Clone(folders), func(f folder) bool {
-		return slices.ContainsFunc(removed, func(gone protocol.WorkspaceFolder) bool { return nameOf(gone.URI) == f.given })
+		return slices.ContainsFunc(removed, func(one protocol.WorkspaceFolder) bool { return nameOf(one.URI) == f.given })
 	})
 	for _, f := range added {
 		if name := nameOf(f.URI); filepath.IsAbs(name) {
