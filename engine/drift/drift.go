@@ -4,6 +4,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 type (
@@ -15,16 +16,17 @@ type (
 	Summary = probe.Summary
 )
 
-// Summarize returns the Summary of a file of UTF-8 text.
-func Summarize(path string, src []byte) *Summary {
-	return probe.Summarize(path, src)
+// Summarize returns the Summary of a file of UTF-8 text. The mapping may be nil.
+func Summarize(path string, src []byte, languages *token.Mapping) *Summary {
+	return probe.Summarize(path, languages.ForFile(path, src), src)
 }
 
 // Options say what counts as a missed twin.
 type Options struct {
-	Threshold float64 // How similar its surroundings must be to the edit's, from 0.3 to 1.
-	MaxTwins  int     // An edit with more twins than this is in an idiom, and is not reported.
-	NoSketch  bool    // Leaves that stage of the cascade out, which changes no answer.
+	Threshold float64        // How similar its surroundings must be to the edit's, from 0.3 to 1.
+	MaxTwins  int            // An edit with more twins than this is in an idiom, and is not reported.
+	NoSketch  bool           // Leaves that stage of the cascade out, which changes no answer.
+	Languages *token.Mapping // May be nil.
 }
 
 // A Change is a file, as UTF-8 text, before and after. Old is empty for an added file, and New for a deleted one.

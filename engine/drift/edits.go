@@ -124,7 +124,7 @@ func depth(file *code.File, s code.Span) int {
 // ends on one side, the other side gets the rest.
 func (e *edit) findSurroundings() code.Span {
 	bounds := e.function()
-	if e.old.Language.IsPlain() && e.old.Language.Content() != token.Prose {
+	if language := e.language(); language.IsWords() && language.Content() != token.Prose {
 		bounds = e.section()
 	}
 	above := max(e.oldLines.From-bounds.From, 0)

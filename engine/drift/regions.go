@@ -3,6 +3,7 @@ package drift
 import (
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A site is the surroundings of an edit, and the regions that resemble them. Edits in like surroundings share one.
@@ -13,7 +14,7 @@ type site struct {
 }
 
 type siteKey struct {
-	group       string
+	language    *token.Language
 	fingerprint uint64
 }
 
@@ -23,16 +24,20 @@ type region struct {
 	within code.Span
 }
 
+func (e *edit) language() *token.Language {
+	return e.old.LanguageOn(e.raw.Old.Line)
+}
+
 func (e *edit) siteKey() siteKey {
 	var symbols []uint32
 	for _, t := range e.old.Slice(e.surroundings) {
 		symbols = append(symbols, code.Symbol(t, 0))
 	}
-	return siteKey{probe.GroupOf(e.old.Path), code.Fingerprint(symbols)}
+	return siteKey{e.language(), code.Fingerprint(symbols)}
 }
 
 func newSite(e *edit) *site {
-	target := probe.NewTarget(e.old.Path, e.old.Slice(e.surroundings), gramShare)
+	target := probe.NewTarget(e.language(), e.old.Slice(e.surroundings), gramShare)
 	return &site{Target: target, regions: map[string][]region{}}
 }
 
@@ -54,7 +59,11 @@ func newSearch(sites []*site) search {
 func (s search) in(path string, src []byte, options *Options) (map[*site][]region, Stats) {
 	parser := code.NewParser()
 	defer parser.Release()
-	file := parser.Parse(path, src, false)
+	language := options.Languages.ForFile(path, src)
+	if !s.Wants(language) {
+		return nil, Stats{}
+	}
+	file := parser.Parse(path, language, code.AsStored(language, src), false)
 	var sieve probe.Sieve
 	sieve.NoSketch = options.NoSketch
 	stretches := map[*site][]code.Span{}

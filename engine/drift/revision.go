@@ -6,6 +6,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A revision is one file of a change.
@@ -18,8 +19,8 @@ type revision struct {
 	deletedHashes, insertedHashes []uint32
 }
 
-func newRevision(change Change) *revision {
-	r := &revision{old: parseWhole(change.Path, change.Old), new: parseWhole(change.Path, change.New), dismissed: tally{}}
+func newRevision(change Change, languages *token.Mapping) *revision {
+	r := &revision{old: parseWhole(change.Path, change.Old, languages), new: parseWhole(change.Path, change.New, languages), dismissed: tally{}}
 	options := diff.Options{IgnoreSpaceChange: !r.new.Language.IndentationMatters(), IgnoreTrailingCR: true}
 	r.lines = diff.Compare(change.Old, change.New, options).Edits
 	if hasConflict(change.New) {
@@ -39,10 +40,11 @@ func newRevision(change Change) *revision {
 	return r
 }
 
-func parseWhole(path string, src []byte) code.File {
+func parseWhole(path string, src []byte, languages *token.Mapping) code.File {
 	parser := code.NewParser()
 	defer parser.Release()
-	file := parser.Parse(path, src, true)
+	language := languages.ForFile(path, src)
+	file := parser.Parse(path, language, code.AsStored(language, src), true)
 	file.Tokens = slices.Clone(file.Tokens)
 	return file
 }

@@ -49,7 +49,7 @@ func (t *Tracker) revise(changes []Change) []*revision {
 	workers.Each(len(changes), func(i int) {
 		revisions[i] = t.revisions[changes[i].Path]
 		if !revisions[i].isOf(changes[i]) {
-			revisions[i] = newRevision(changes[i])
+			revisions[i] = newRevision(changes[i], t.options.Languages)
 		}
 	})
 	t.revisions = make(map[string]*revision, len(changes))
@@ -106,7 +106,7 @@ func (t *Tracker) Idle() bool {
 
 // Wants reports whether a file with this path could hold a twin in this round.
 func (t *Tracker) Wants(path string) bool {
-	return t.all.Wants(path)
+	return t.all.Wants(t.options.Languages.ForFile(path, nil))
 }
 
 // Visit searches a file of UTF-8 text. It does not keep src.

@@ -230,7 +230,7 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 		}
 		for _, name := range names[:visits] {
 			if summaries[name] == nil {
-				summaries[name] = Summarize(name, []byte(now[name]))
+				summaries[name] = Summarize(name, []byte(now[name]), nil)
 			}
 			tracker.VisitSummary(summaries[name], func() []byte { return []byte(now[name]) })
 		}

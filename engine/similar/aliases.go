@@ -22,7 +22,7 @@ type Summary drift.Summary
 
 // Summarize is [drift.Summarize].
 func Summarize(path string, src []byte) *Summary {
-	return (*Summary)(drift.Summarize(path, src))
+	return (*Summary)(drift.Summarize(path, src, nil))
 }
 
 // A Drift is a [drift.Finding].
@@ -85,7 +85,7 @@ type Query snippet.Query
 
 // NewQuery is [snippet.NewQuery].
 func NewQuery(path string, text []byte, threshold float64) (*Query, error) {
-	query, err := snippet.NewQuery(path, text, threshold)
+	query, err := snippet.NewQuery(path, text, threshold, nil)
 	return (*Query)(query), err
 }
 

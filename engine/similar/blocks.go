@@ -98,7 +98,7 @@ func (s *searcher) isBlock(u *unit, block span, least int) bool {
 		}
 	}
 	symbols := u.symbols[block.From:block.To]
-	return lines >= s.options.MinLines && cascade.Total(symbols) >= least && isWorthTelling(symbols, u.file.salt, s.options)
+	return lines >= s.options.MinLines && cascade.Total(symbols) >= least && isWorthTelling(symbols, u.dialect.salt, s.options)
 }
 
 // appendInnerBlocks finds the blocks that a unit holds twice. They must be large and nearly equal, and lie apart:

@@ -2,6 +2,7 @@ package similar
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"slices"
 
@@ -11,10 +12,11 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// An Excerpt is whole lines of a file. The path tells their language.
+// An Excerpt is whole lines of a file.
 type Excerpt struct {
-	Path string
-	Text []byte
+	Path     string
+	Text     []byte
+	Language *token.Language // If nil, the path tells it.
 }
 
 // A Core is what some excerpts all have, in order, whatever their layout, comments and local names: the longest run of
@@ -37,7 +39,6 @@ type member struct {
 // Common returns the core of the excerpts.
 func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	members, sequences := make([]member, len(excerpts)), make([][]uint32, len(excerpts))
-	p := parsers.Get().(*parser)
 	known := token.ForFile("", nil) // For an excerpt whose path tells nothing, such as standard input.
 	for _, excerpt := range excerpts {
 		if known.IsPlain() {
@@ -45,10 +46,9 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 		}
 	}
 	for i, excerpt := range excerpts {
-		members[i] = p.member(excerpt, known)
+		members[i] = newMember(excerpt, known)
 		sequences[i] = members[i].statements
 	}
-	parsers.Put(p)
 	if len(members) == 0 {
 		return Core{Exact: true}, nil
 	}
@@ -182,21 +182,21 @@ func (m *member) departures() (lines []int, words [][]diff.Span) {
 	return lines, words
 }
 
-// member ends a statement of code at a brace or semicolon, and at a line break unless the line is carried on.
+// newMember ends a statement of code at a brace or semicolon, and at a line break unless the line is carried on.
 // Punctuation alone is no statement, but goes with the one before.
-func (p *parser) member(excerpt Excerpt, fallback *token.Language) member {
+func newMember(excerpt Excerpt, fallback *token.Language) member {
 	src := excerpt.Text
-	language := token.ForFile(excerpt.Path, src)
+	language := cmp.Or(excerpt.Language, token.ForFile(excerpt.Path, src))
 	if language.IsPlain() {
 		language = fallback
 	}
-	isCode := !language.IsPlain()
-	p.tokens = language.Tokens(p.tokens[:0], src)
-	if units := language.Units(p.tokens, src); len(units) > 0 && units[0].First == 0 && units[0].Name >= 0 {
-		p.tokens[units[0].Name].Kind = token.Local // A copy has a name of its own.
+	isCode := !language.IsWords()
+	tokens := language.Tokens(nil, src)
+	if units := language.Units(tokens, src); len(units) > 0 && units[0].First == 0 && units[0].Name >= 0 {
+		tokens[units[0].Name].Kind = token.Local // A copy has a name of its own.
 	}
-	p.tokens = slices.DeleteFunc(p.tokens, func(t token.Token) bool { return t.Kind == token.Comment })
-	m := member{File: code.File{Src: src, Tokens: slices.Clone(p.tokens)}, inCore: make([]bool, len(p.tokens))}
+	tokens = slices.DeleteFunc(tokens, func(t token.Token) bool { return t.Kind == token.Comment })
+	m := member{File: code.File{Src: src, Tokens: tokens}, inCore: make([]bool, len(tokens))}
 	ended := true
 	for i, t := range m.Tokens {
 		ended = ended || m.StartsLine(int32(i)) && (!isCode || !carriesOn(m.Tokens[i-1], t, src))

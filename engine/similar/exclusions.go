@@ -2,6 +2,7 @@ package similar
 
 import (
 	"bytes"
+	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -43,8 +44,73 @@ func isVaried(symbols []uint32) bool {
 	return float64(different) >= leastVariety*float64(len(sample))
 }
 
+// findLeftOut marks the tokens that markers silence, and those of tests, keys and licence headers.
+func (b *builder) findLeftOut() {
+	b.leftOut = b.leftOut[:0]
+	for _, u := range b.Units {
+		if u.Silenced || !b.options.Comments && b.isLicence(u) {
+			b.leaveOut(u.First, u.End)
+		}
+	}
+	for _, lines := range b.Ignored {
+		b.leaveOutLines(lines)
+	}
+	if !b.options.Tests && !token.IsTestFile(b.file.path) { // A file of tests that has come this far was asked for.
+		for _, test := range b.file.language.Tests(b.Tokens, b.Src) {
+			b.leaveOut(test.First, test.End)
+		}
+	}
+	if !b.options.Tables {
+		for _, lines := range keyBlocks(b.Src) {
+			b.leaveOutLines(lines)
+		}
+	}
+}
+
+func (b *builder) isLeftOut(i int) bool {
+	return len(b.leftOut) > 0 && b.leftOut[i]
+}
+
+func (b *builder) leaveOut(first, end int) {
+	if len(b.leftOut) == 0 {
+		b.leftOut = append(b.leftOut, make([]bool, len(b.Tokens))...)
+	}
+	for i := first; i < end; i++ {
+		b.leftOut[i] = true
+	}
+}
+
+func (b *builder) leaveOutLines(lines code.Lines) {
+	first := sort.Search(len(b.Tokens), func(i int) bool { return b.Tokens[i].Line >= lines.First })
+	end := sort.Search(len(b.Tokens), func(i int) bool { return b.Tokens[i].Line > lines.Last })
+	b.leaveOut(first, end)
+}
+
 // isLicence knows a licence header in a comment form that is not known.
-func isLicence(tokens []token.Token, src []byte) bool {
-	text := src[tokens[0].Start:tokens[len(tokens)-1].End]
-	return tokens[0].Start < licenceReach && (bytes.Contains(text, []byte("Copyright")) || bytes.Count(bytes.ToLower(text), []byte("licen")) > 1)
+func (b *builder) isLicence(u code.Unit) bool {
+	start := b.Tokens[u.First].Start
+	if language := b.Sections[u.Section].Language; start >= licenceReach || !language.IsPlain() && language.Content() != token.Prose {
+		return false
+	}
+	text := b.Src[start:b.Tokens[u.End-1].End]
+	return bytes.Contains(text, []byte("Copyright")) || bytes.Count(bytes.ToLower(text), []byte("licen")) > 1
+}
+
+// keyBlocks returns the lines inside each key or certificate in PEM's form.
+func keyBlocks(src []byte) []code.Lines {
+	var blocks []code.Lines
+	line := int32(0)
+	for {
+		before, rest, _ := bytes.Cut(src, []byte("-----BEGIN "))
+		key, after, isWhole := bytes.Cut(rest, []byte("-----END "))
+		if !isWhole {
+			return blocks
+		}
+		first := line + code.CountLines(before)
+		line = first + code.CountLines(key)
+		if !bytes.ContainsAny(key, "(){}") { // Else it is code that looks for a key.
+			blocks = append(blocks, code.Lines{First: first + 1, Last: line - 1})
+		}
+		src = after
+	}
 }

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 )
 
@@ -16,12 +18,21 @@ type Family struct {
 	ID         string  // Depends only on the code of its members.
 	Similarity float64 // Of the weakest link that holds it together.
 	Members    []Place // In order.
+	Kind       Kind
+	Language   *token.Language // Of the first member, which in a component or a notebook is not that of its file.
+	// Parts are the families that it stands for, if they are several: neighbours, and those that lie within it.
+	Parts []Family
 }
 
-// Families returns the families of copies, those with the most repeated code first. It uses all processors.
+// Families returns the families of copies, by kind, and those first that sharing would save most work in.
+// It uses all processors.
 func (ix *Index) Families(ctx context.Context) ([]Family, Stats, error) {
 	g := grouping{segment: ix.whole(), threshold: ix.options.Threshold}
+	var verbatim []*draft
+	var searching sync.WaitGroup
+	searching.Go(func() { verbatim = verbatimCopies(g.files, &ix.options) })
 	links, stats := g.allLinks(ctx, &ix.options)
+	searching.Wait()
 	if err := ctx.Err(); err != nil {
 		return nil, stats, err
 	}
@@ -30,7 +41,17 @@ func (ix *Index) Families(ctx context.Context) ([]Family, Stats, error) {
 		g.join(e)
 	}
 	g.adoptLeftovers(edges)
-	return g.families(), stats, nil
+	drafts := withVerbatim(g.drafts(), verbatim, &ix.options)
+	drafts = dropContained(mergeNeighbours(drafts, &ix.options))
+	var families []Family
+	for _, r := range ranked(drafts) {
+		family := r.family(r.kind)
+		for _, part := range r.parts {
+			family.Parts = append(family.Parts, part.family(r.kind))
+		}
+		families = append(families, family)
+	}
+	return families, stats, nil
 }
 
 func (s *segment) allLinks(ctx context.Context, options *Options) (links [][]link, stats Stats) {
@@ -47,31 +68,19 @@ func (s *segment) allLinks(ctx context.Context, options *Options) (links [][]lin
 	return links, stats
 }
 
-// A candidate is a family that may yet turn out to say nothing new.
-type candidate struct {
-	Family
-	nodes    []int32
-	worth    float64
-	ofBlocks bool
-}
-
-func (g *grouping) families() []Family {
-	var candidates []candidate
+// drafts returns the groups as families. One of blocks must add a place to what whole units and better blocks show.
+func (g *grouping) drafts() []*draft {
+	groups := slices.Clone(g.extra)
 	for n, members := range g.groups {
-		if members.nodes[0] == int32(n) && (len(members.nodes) > 1 || n < len(g.weights) && len(g.members(int32(n))) > 1) {
-			candidates = append(candidates, g.candidate(members))
+		if members.nodes[0] == int32(n) && (len(members.nodes) > 1 || g.isWhole(int32(n)) && len(g.members(int32(n))) > 1) {
+			groups = append(groups, members)
 		}
 	}
-	for _, members := range g.extra {
-		candidates = append(candidates, g.candidate(members))
-	}
-	slices.SortFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(b.worth, a.worth), comparePlaces(a.Members[0], b.Members[0]), cmp.Compare(a.ID, b.ID))
-	})
-
+	var drafts []*draft
 	reported := map[int32][]span{} // By class.
-	report := func(c candidate) {
-		for _, n := range c.nodes {
+	report := func(members *group) {
+		drafts = append(drafts, g.draft(members))
+		for _, n := range members.nodes {
 			reported[g.nodes[n].class] = append(reported[g.nodes[n].class], g.nodes[n].span)
 		}
 	}
@@ -79,38 +88,65 @@ func (g *grouping) families() []Family {
 		own := g.nodes[n].span
 		return !slices.ContainsFunc(reported[g.nodes[n].class], func(s span) bool { return 2*s.Overlap(own) > own.Len() })
 	}
-	for _, c := range candidates {
-		if !c.ofBlocks {
-			report(c)
+	var ofBlocks []*group
+	worths := map[*group]float64{}
+	for _, members := range groups {
+		if g.wholeUnits(members) >= 2 {
+			report(members)
+		} else {
+			ofBlocks = append(ofBlocks, members)
+			worths[members] = g.worth(members)
 		}
 	}
-	var families []Family
-	for _, c := range candidates {
-		if !c.ofBlocks || slices.ContainsFunc(c.nodes, isUnreported) {
-			report(c)
-			families = append(families, c.Family)
+	slices.SortStableFunc(ofBlocks, func(a, b *group) int { return cmp.Compare(worths[b], worths[a]) })
+	for _, members := range ofBlocks {
+		if slices.ContainsFunc(members.nodes, isUnreported) {
+			report(members)
 		}
 	}
-	return families
+	return drafts
 }
 
-func (g *grouping) candidate(members *group) candidate {
-	c := candidate{Family: Family{Similarity: members.similarity}, nodes: members.nodes, ofBlocks: true}
-	var id uint64
-	lightest, wholes := math.MaxInt, 0
+func (g *grouping) isWhole(n int32) bool {
+	return int(n) < len(g.weights)
+}
+
+func (g *grouping) wholeUnits(members *group) int {
+	count := 0
+	for _, n := range members.nodes {
+		if g.isWhole(n) {
+			count += len(g.members(n))
+		}
+	}
+	return count
+}
+
+// worth decides which of two groups of overlapping blocks is told.
+func (g *grouping) worth(members *group) float64 {
+	lightest, places := math.MaxInt, 0
+	for _, n := range members.nodes {
+		lightest = min(lightest, cascade.Total(g.symbols(n)))
+		places += len(g.members(g.nodes[n].class))
+	}
+	return float64(lightest) * math.Sqrt(float64(places-1)) * members.similarity * members.similarity
+}
+
+func (g *grouping) draft(members *group) *draft {
+	d := &draft{similarity: members.similarity}
 	for _, n := range members.nodes {
 		for _, u := range g.members(g.nodes[n].class) {
-			c.Members = append(c.Members, u.place(g.nodes[n].span))
-			if int(n) < len(g.weights) {
-				wholes++
-			}
+			d.members = append(d.members, u.extent(g.nodes[n].span))
 		}
-		id += c.Members[len(c.Members)-1].Fingerprint
-		lightest = min(lightest, cascade.Total(g.symbols(n)))
+		d.id += d.members[len(d.members)-1].fingerprint
 	}
-	slices.SortFunc(c.Members, comparePlaces)
-	c.ID, c.ofBlocks = fmt.Sprintf("%012x", id>>16), wholes < 2
-	// Each further member adds less: dozens of small wrappers are less of a finding than one long copy.
-	c.worth = float64(lightest) * math.Sqrt(float64(len(c.Members)-1)) * c.Similarity * c.Similarity
-	return c
+	slices.SortFunc(d.members, compareExtents)
+	return d
+}
+
+func (d *draft) family(kind Kind) Family {
+	family := Family{ID: fmt.Sprintf("%012x", d.id>>16), Similarity: d.similarity, Kind: kind, Language: d.members[0].language()}
+	for _, m := range d.withImports() {
+		family.Members = append(family.Members, m.place())
+	}
+	return family
 }

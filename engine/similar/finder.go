@@ -3,13 +3,16 @@ package similar
 import (
 	"cmp"
 	"slices"
+
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // Copies are a function or block, and the places that are like it.
 type Copies struct {
 	Place
-	Matches []Match // The best first; at most 100.
-	Total   int     // How many there are.
+	Matches  []Match         // The best first; at most 100.
+	Total    int             // How many there are.
+	Language *token.Language // Of the place, which in a component or a notebook is not that of the file.
 }
 
 // A Finder looks up the copies of one file, again and again as it is edited. It remembers what each function's search
@@ -118,7 +121,7 @@ func (g *gathering) add(l link, members []*unit, counts func(*unit) bool) {
 			if g.matches == nil {
 				g.matches = map[span][]Match{}
 			}
-			g.matches[l.own] = append(g.matches[l.own], Match{other.place(l.other), l.similarity})
+			g.matches[l.own] = append(g.matches[l.own], Match{other.extent(l.other).place(), l.similarity})
 		}
 	}
 }
@@ -141,7 +144,10 @@ func (g *gathering) copies() []Copies {
 	for _, s := range kept {
 		matches := g.matches[s]
 		Rank(matches)
-		all = append(all, Copies{g.unit.place(s), slices.Clone(matches[:min(len(matches), maxMatches)]), len(matches)})
+		all = append(all, Copies{
+			Place: g.unit.extent(s).place(), Matches: slices.Clone(matches[:min(len(matches), maxMatches)]), Total: len(matches),
+			Language: g.unit.dialect.Language,
+		})
 	}
 	return all
 }

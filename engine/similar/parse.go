@@ -1,6 +1,7 @@
 package similar
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -10,158 +11,258 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A File is what an Index keeps of a source file: the symbols of its functions and blocks, but not its text.
-type File struct {
-	path        string
-	units       []unit
-	size        int // In symbols.
-	salt        uint32
-	folder      string
-	chanceShare float64
-}
+// A builder makes one File after another, and holds the buffers for that.
+type builder struct {
+	*code.Cut
+	parser  code.Parser
+	file    *File
+	options Options
+	leftOut []bool // By token; empty if none is.
 
-// A parser holds the buffers for parsing one file after another.
-type parser struct {
-	tokens  []token.Token
 	symbols []uint32
 	breaks  []uint16
+	lines   []line
+	words   []token.Token
+	uses    map[uint32]int // Of the local names in one piece.
+	// The unit that is being read: where its symbols start, and the line of its last one.
+	start int
+	line  int32
 }
 
-var parsers = sync.Pool{New: func() any { return new(parser) }}
+var builders = sync.Pool{New: func() any { return &builder{uses: map[uint32]int{}} }}
 
 // Parse prepares a file of UTF-8 text, under 2 GiB, for an Index with the same options.
 func Parse(path string, src []byte, options Options) *File {
-	if token.ForFile(path, nil).Content() == token.Data && !options.Tables {
-		return &File{path: path}
+	language := options.Languages.ForFile(path, src)
+	f := &File{path: path, folder: path[:strings.LastIndexAny(path, `/\`)+1], language: language, top: math.MaxInt32}
+	if language.Content() == token.Data && !options.Tables {
+		return f
 	}
-	p := parsers.Get().(*parser)
-	defer parsers.Put(p)
-	language := token.ForFile(path, src)
-	p.symbols, p.breaks = p.symbols[:0], p.breaks[:0]
-	p.tokens = language.Tokens(p.tokens[:0], src)
-	language.MarkComments(p.tokens, src)
-	units := language.Units(p.tokens, src)
-	silenced := code.SilencedUnits(units, p.tokens, src, language)
-	if language.IsPlain() && !options.Comments {
-		units = slices.DeleteFunc(units, func(u token.Unit) bool { return isLicence(p.tokens[u.First:u.End], src) })
-	}
-	if options.Imports || options.Comments {
-		units = withGaps(units, len(p.tokens))
-	}
+	b := builders.Get().(*builder)
+	defer builders.Put(b)
+	b.file, b.options = f, options
+	b.Cut = b.parser.Cut(language.Read(src), true)
+	f.sections, f.fileLines = b.Sections, b.Lines
+	b.findLeftOut()
+	b.readUnits()
+	b.readLines()
+	b.moveOut()
+	return f
+}
 
-	f := &File{path: path, folder: path[:strings.LastIndexAny(path, `/\`)+1], salt: saltOf(language), chanceShare: chanceShareOf(language, src)}
-	for _, u := range units {
-		from := len(p.symbols)
-		if parsed, ok := p.unit(u, src, f.salt, &options); ok && !slices.Contains(silenced, u) {
-			parsed.file = f
-			f.units = append(f.units, parsed)
-		} else {
-			p.symbols, p.breaks = p.symbols[:from], p.breaks[:from]
+// counts reports whether a token is code, or else of a kind that the options take in.
+func (b *builder) counts(t token.Token) bool {
+	return t.Kind > token.Import || t.Kind == token.Comment && b.options.Comments || t.Kind == token.Import && b.options.Imports
+}
+
+// readUnits makes a unit of each piece that is large enough, and of each run of those that are not.
+func (b *builder) readUnits() {
+	b.symbols, b.breaks = b.symbols[:0], b.breaks[:0]
+	pieces := b.Units
+	if b.options.Imports || b.options.Comments {
+		pieces = b.withGaps(pieces)
+	}
+	var d *dialect
+	var short []code.Unit
+	for i, piece := range pieces {
+		if i == 0 || piece.Section != pieces[i-1].Section {
+			b.readRun(short, d)
+			short = short[:0]
+			d = newDialect(b.Sections[piece.Section].Language, b.Src)
+		}
+		isShort := !b.isLarge(piece.First, piece.End)
+		if isShort && !b.isLeftOut(piece.First) {
+			short = append(short, piece)
+			if piece.End-short[0].First < maxRunTokens {
+				continue
+			}
+		}
+		b.readRun(short, d)
+		short = short[:0]
+		if !isShort {
+			b.readPiece(piece, d)
 		}
 	}
-	// The units move out of the buffers into memory of just their size.
-	symbols, breaks := slices.Clone(p.symbols), slices.Clone(p.breaks)
-	f.units, f.size = slices.Clone(f.units), len(symbols)
+	b.readRun(short, d)
+}
+
+func newDialect(language *token.Language, src []byte) *dialect {
+	return &dialect{language, token.Hash(language.Family()), chanceShareOf(language, src)}
+}
+
+// withGaps adds the comments and imports between the units as pieces too.
+func (b *builder) withGaps(units []code.Unit) []code.Unit {
+	var all []code.Unit
+	from := 0
+	for section, end := range b.SectionEnds {
+		addGap := func(to int) {
+			if from < to {
+				all = append(all, code.Unit{Unit: token.Unit{First: from, End: to, Name: -1}, Section: section})
+			}
+		}
+		for ; len(units) > 0 && units[0].Section == section; units = units[1:] {
+			addGap(units[0].First)
+			all = append(all, units[0])
+			from = units[0].End
+		}
+		addGap(end)
+		from = end
+	}
+	return all
+}
+
+func (b *builder) lineCount(first, end int) int32 {
+	return code.LastLine(b.Tokens[end-1], b.Src) - b.Tokens[first].Line + 1
+}
+
+// isLarge reports whether some tokens may reach the least size. Strings and comments may count as several.
+func (b *builder) isLarge(first, end int) bool {
+	if int(b.lineCount(first, end)) < b.options.MinLines {
+		return false
+	}
+	size := 0
+	for i := first; i < end && size < b.options.MinTokens; i++ {
+		if t := b.Tokens[i]; b.counts(t) && !b.isLeftOut(i) {
+			size += len(b.opened(t, b.languageAt(i)))
+		}
+	}
+	return size >= b.options.MinTokens
+}
+
+func (b *builder) languageAt(i int) *token.Language {
+	section, _ := slices.BinarySearch(b.SectionEnds, i+1)
+	return b.Sections[section].Language
+}
+
+// opened returns a token as its words, if it is text that the options or the language compare by its words.
+func (b *builder) opened(t token.Token, language *token.Language) []token.Token {
+	if t.Kind <= token.Import || t.Kind == token.String && language.IsWords() {
+		b.words = t.Words(b.words[:0], b.Src)
+	} else {
+		b.words = append(b.words[:0], t)
+	}
+	return b.words
+}
+
+// readPiece reads a function or a block.
+func (b *builder) readPiece(piece code.Unit, d *dialect) {
+	if piece.Name < 0 {
+		b.readRun([]code.Unit{piece}, d)
+		return
+	}
+	b.begin(piece.First)
+	body := piece.First + bodyStart(b.Tokens[piece.First:piece.End], piece.Name-piece.First, b.Src)
+	for i := piece.First; i < piece.End; i++ {
+		t := b.Tokens[i]
+		switch {
+		case !b.counts(t) || b.isLeftOut(i):
+			continue
+		case i == piece.Name: // A copy has a name of its own.
+			t.Kind = token.Local
+		case i < body && t.Kind != token.Comment:
+			t = inSignature(t)
+		}
+		b.add(t, d)
+	}
+	name := b.Tokens[piece.Name]
+	b.finish(piece.First, piece.End, strings.Trim(string(b.Src[name.Start:name.End]), `"`), d)
+}
+
+// readRun reads code that is no function: a block, or short pieces in a row. Declarations have one shape whatever they
+// declare, so more names count here: those of the short functions, and any that its piece has only once, which is no
+// variable.
+func (b *builder) readRun(pieces []code.Unit, d *dialect) {
+	if len(pieces) == 0 {
+		return
+	}
+	first, end := pieces[0].First, pieces[len(pieces)-1].End
+	for first < end && b.endsEarlierCode(first) {
+		first++
+	}
+	if first == end || !b.isLarge(first, end) {
+		return
+	}
+	b.begin(first)
+	for _, piece := range pieces {
+		b.countUses(piece)
+		for i := max(piece.First, first); i < piece.End; i++ {
+			t := b.Tokens[i]
+			if t.Kind == token.Local && b.uses[t.Hash] == 1 {
+				t.Kind = token.Keyword // Compared by its text, and as light as before.
+			}
+			if b.counts(t) && !b.isLeftOut(i) {
+				b.add(t, d)
+			}
+		}
+	}
+	b.finish(first, end, "", d)
+}
+
+func (b *builder) endsEarlierCode(i int) bool {
+	t := b.Tokens[i]
+	return !b.counts(t) || b.isLeftOut(i) || t.Kind == token.Punctuation && strings.IndexByte(")]},;", b.Src[t.Start]) >= 0
+}
+
+func (b *builder) countUses(piece code.Unit) {
+	const roomy = 1 << 10 // Clearing a map costs what it once held.
+	if len(b.uses) > roomy {
+		b.uses = map[uint32]int{}
+	}
+	clear(b.uses)
+	for _, t := range b.Tokens[piece.First:piece.End] {
+		if t.Kind == token.Local {
+			b.uses[t.Hash]++
+		}
+	}
+}
+
+func (b *builder) begin(first int) {
+	b.start = len(b.symbols)
+	b.line = b.Tokens[first].Line
+}
+
+func (b *builder) add(t token.Token, d *dialect) {
+	if t.Kind > token.Import && t.Kind != token.String {
+		b.addSymbol(t, d)
+		return
+	}
+	for _, word := range b.opened(t, d.Language) {
+		b.addSymbol(word, d)
+	}
+}
+
+func (b *builder) addSymbol(t token.Token, d *dialect) {
+	if t.Weight() > 0 {
+		b.symbols = append(b.symbols, code.Symbol(t, d.salt))
+		b.breaks = append(b.breaks, uint16(min(t.Line-b.line, opensBlock-1)))
+		b.line = t.Line
+	} else if b.Src[t.Start] == '{' && len(b.breaks) > b.start {
+		b.breaks[len(b.breaks)-1] |= opensBlock
+	}
+}
+
+// finish keeps the unit that has been read, if it is worth telling of.
+func (b *builder) finish(first, end int, name string, d *dialect) {
+	symbols := b.symbols[b.start:]
+	if len(symbols) == 0 || !isWorthTelling(symbols, d.salt, &b.options) {
+		b.symbols, b.breaks = b.symbols[:b.start], b.breaks[:b.start]
+		return
+	}
+	b.file.units = append(b.file.units, unit{
+		file: b.file, dialect: d, symbols: symbols, name: name, line: b.Tokens[first].Line, count: b.lineCount(first, end),
+		fingerprint: code.Fingerprint(symbols), weight: int32(cascade.Total(symbols)),
+	})
+}
+
+// moveOut copies the file out of the buffers, into memory of just its size.
+func (b *builder) moveOut() {
+	f := b.file
+	symbols, breaks := slices.Clone(b.symbols), slices.Clone(b.breaks)
+	f.units, f.lines = slices.Clone(f.units), slices.Clone(b.lines)
+	f.size = len(symbols) + len(f.lines)
 	for i := range f.units {
 		u, n := &f.units[i], len(f.units[i].symbols)
 		u.symbols, symbols = symbols[:n:n], symbols[n:]
 		u.breaks, breaks = breaks[:n:n], breaks[n:]
 	}
-	return f
-}
-
-// saltOf keeps the symbols of unrelated languages apart.
-func saltOf(language *token.Language) uint32 {
-	return token.Hash(language.Family())
-}
-
-func (p *parser) unit(u token.Unit, src []byte, salt uint32, options *Options) (unit, bool) {
-	tokens := p.tokens[u.First:u.End]
-	parsed := unit{line: tokens[0].Line, count: code.LastLine(tokens[len(tokens)-1], src) - tokens[0].Line + 1}
-	if int(parsed.count) < options.MinLines {
-		return parsed, false
-	}
-	from := len(p.symbols)
-	line, size := parsed.line, 0
-	add := func(t token.Token) {
-		size++
-		if t.Weight() > 0 {
-			p.symbols = append(p.symbols, code.Symbol(t, salt))
-			p.breaks = append(p.breaks, uint16(min(t.Line-line, opensBlock-1)))
-			line = t.Line
-		} else if src[t.Start] == '{' && len(p.breaks) > from {
-			p.breaks[len(p.breaks)-1] |= opensBlock
-		}
-	}
-	body := bodyStart(tokens, u.Name-u.First, src)
-	for i, t := range tokens {
-		switch {
-		case u.First+i == u.Name: // A copy has a name of its own.
-			parsed.name, t.Kind = string(src[t.Start:t.End]), token.Local
-			add(t)
-		case i < body && t.Kind != token.Comment:
-			add(inSignature(t))
-		case t.Kind == token.Comment && options.Comments, t.Kind == token.Import && options.Imports:
-			for _, word := range t.Words(nil, src) {
-				add(word)
-			}
-		case t.Kind != token.Comment && t.Kind != token.Import:
-			add(t)
-		}
-	}
-	parsed.symbols = p.symbols[from:]
-	if size < options.MinTokens || len(parsed.symbols) == 0 || !isWorthTelling(parsed.symbols, salt, options) {
-		return parsed, false
-	}
-	parsed.weight, parsed.fingerprint = int32(cascade.Total(parsed.symbols)), code.Fingerprint(parsed.symbols)
-	return parsed, true
-}
-
-// inSignature lightens a token of a function's signature, which callbacks and overrides share without being copies:
-// types weigh 1 there, and the rest nothing.
-func inSignature(t token.Token) token.Token {
-	if t.IsWord() && t.Kind != token.Local {
-		t.Kind = token.Keyword
-	} else {
-		t.Kind = token.Punctuation
-	}
-	return t
-}
-
-// bodyStart returns where the parameters of a function end, given the index of its name, or 0 for other code.
-func bodyStart(tokens []token.Token, name int, src []byte) int {
-	depth := 0
-	for i := name + 1; name >= 0 && i < len(tokens) && (depth > 0 || tokens[i].Line == tokens[name].Line); i++ {
-		if tokens[i].Kind != token.Punctuation {
-			continue
-		}
-		switch src[tokens[i].Start] {
-		case '{':
-			if depth == 0 {
-				return 0
-			}
-		case '(':
-			depth++
-		case ')':
-			depth--
-			if depth == 0 {
-				return i + 1
-			}
-		}
-	}
-	return 0
-}
-
-// withGaps adds what lies between the units as units too.
-func withGaps(units []token.Unit, end int) []token.Unit {
-	var all []token.Unit
-	from := 0
-	for _, u := range append(units, token.Unit{First: end, End: end}) {
-		if from < u.First {
-			all = append(all, token.Unit{First: from, End: u.First, Name: -1})
-		}
-		all = append(all, u)
-		from = u.End
-	}
-	return all[:len(all)-1]
 }

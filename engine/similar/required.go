@@ -7,7 +7,7 @@ import (
 // chanceShareOf returns how far the threshold moves towards 1 for all of a file.
 func chanceShareOf(language *token.Language, src []byte) float64 {
 	switch {
-	case !language.IsPlain():
+	case !language.IsWords():
 		return 0
 	case language.IsMarkup(src):
 		return markupShare
@@ -18,7 +18,7 @@ func chanceShareOf(language *token.Language, src []byte) float64 {
 // convinces reports whether a link between two units is more than chance.
 func (l *link) convinces(a, b *unit, threshold float64) bool {
 	short := shortShare * float64(shortWeight-min(a.weight, b.weight)) / shortWeight
-	share := max(a.file.chanceShare, b.file.chanceShare, short)
+	share := max(a.dialect.chanceShare, b.dialect.chanceShare, short)
 	if a.file.folder != b.file.folder && (a.name != b.name || a.name == "") {
 		share = max(share, unrelatedShare*float64(enoughSharedNames-l.names)/enoughSharedNames)
 	}

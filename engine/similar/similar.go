@@ -6,6 +6,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 	"github.com/kindred-diff/kindred/engine/internal/place"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // Options say what counts as a copy.
@@ -17,8 +18,11 @@ type Options struct {
 	// Each of these takes in something that is otherwise left out.
 	Imports  bool
 	Comments bool
-	Tables   bool // Code that is mostly literals.
+	Tables   bool // Code that is mostly literals; data files; keys.
 	Repeats  bool // Code that says the same few things over and over.
+	Tests    bool // Those that stand among other code, as Rust's do.
+
+	Languages *token.Mapping // May be nil.
 }
 
 // A Place is Count lines of the file at Path, from line number Line, counted from 0. Name is that of the function that

@@ -1,5 +1,8 @@
 package similar
 
+// Short functions and blocks in a row make one unit, up to this many tokens (parse.go).
+const maxRunTokens = 1000
+
 // What is left out (exclusions.go).
 const (
 	// Code is a table if more than this share of its symbols are literals.
@@ -74,6 +77,44 @@ const (
 	familySlack = 0.07
 	// Of a large group, this many members are put to that test.
 	witnesses = 4
+)
+
+// Verbatim copies, and families told as one (verbatim.go, merge.go).
+const (
+	// Lines only repeat themselves if under this share of them are different.
+	leastDifferentLines = 0.5
+	// Lines of literals are no table if this many of them branch or loop.
+	leastDecisions = 3
+	// A verbatim copy is told if a member has this share of MinTokens, or of its own tokens, that no family covers,
+	uncoveredShare = 0.5
+	// or if it is this many times as large as any family within it.
+	joiningFactor = 1.5
+	// Families are neighbours if the code between them is at most this share of their own, or at most MinTokens.
+	gapShare = 0.35
+	// A member lies within another if this share of its tokens do.
+	withinShare = 0.85
+)
+
+// Ranking (rank.go).
+const (
+	// Against a line that calls or decides, these are what one of a list or of running text, and any other, count for.
+	listedWork   = 0.15
+	declaredWork = 0.6
+	// A name after this many others in a row shows running text.
+	sentenceWords = 3
+	// A line that is only alike in two members counts this share of one that is the very same.
+	alikeWork = 0.3
+	// Lines that a better family has shown lose this share.
+	shownDiscount = 0.8
+
+	// Boilerplate is a list of parameters: this share of its lines end in a comma, and under one in so many does anything;
+	mostlyListed  = 0.7
+	listedPerCall = 5
+	// or overriding methods of up to this many lines each;
+	shortOverride = 8
+	// or a form without a branch, which this many members fill in so that under this share is the very same.
+	manyMembers   = 5
+	filledInShare = 0.8
 )
 
 // Cores (core.go).

@@ -45,24 +45,30 @@ type Query struct {
 	threshold float64
 	target    *probe.Target
 	probe     *probe.Probe
+	languages *token.Mapping
 }
 
-// NewQuery prepares a search for UTF-8 text in the language that path tells, in files of that language.
-func NewQuery(path string, snippet []byte, threshold float64) (*Query, error) {
-	file := new(code.Parser).Parse(path, snippet, false)
-	target := probe.NewTarget(path, file.Tokens, gramShare*threshold)
+// NewQuery prepares a search for UTF-8 text in the language that path tells, in the files that may hold that language.
+// The mapping may be nil.
+func NewQuery(path string, snippet []byte, threshold float64, languages *token.Mapping) (*Query, error) {
+	language := languages.ForFile(path, snippet)
+	file := new(code.Parser).Parse(path, language, language.Read(snippet), false)
+	if len(file.Tokens) > 0 {
+		language = file.LanguageOn(file.Line(file.All().To / 2))
+	}
+	target := probe.NewTarget(language, file.Tokens, gramShare*threshold)
 	switch {
 	case len(file.Tokens) < leastTokens || !target.IsFindable():
 		return nil, errors.New("the snippet is too short: it needs five tokens, three of them words or operators, besides comments and imports")
 	case len(file.Tokens) > maxTokens:
 		return nil, fmt.Errorf("the snippet has %d tokens, over the limit of %d", len(file.Tokens), maxTokens)
 	}
-	return &Query{file, totalScore(file.Tokens), threshold, target, probe.New([]*probe.Target{target})}, nil
+	return &Query{file, totalScore(file.Tokens), threshold, target, probe.New([]*probe.Target{target}), languages}, nil
 }
 
-// Wants reports whether a file with this path is in the snippet's language.
+// Wants reports whether a file with this path may hold the snippet's language.
 func (q *Query) Wants(path string) bool {
-	return q.probe.Wants(path)
+	return q.probe.Wants(q.languages.ForFile(path, nil))
 }
 
 // MayMatch reports whether a file is worth reading and searching.
@@ -72,12 +78,14 @@ func (q *Query) MayMatch(summary *Summary) bool {
 
 // Search returns the matches in a file of UTF-8 text, none of which overlap.
 func (q *Query) Search(path string, src []byte) []Match {
-	if !q.Wants(path) {
+	language := q.languages.ForFile(path, src)
+	if !q.probe.Wants(language) {
 		return nil
 	}
 	parser := code.NewParser()
 	defer parser.Release()
-	file := parser.Parse(path, src, false)
+	document := language.Read(src)
+	file := parser.Parse(path, language, document, false)
 	var matches []Match
 	var sieve probe.Sieve
 	passes := func(s code.Span) bool { return sieve.Passes(q.target, file.Slice(s), q.threshold) }
@@ -96,6 +104,10 @@ func (q *Query) Search(path string, src []byte) []Match {
 			}
 		}
 	})
+	for i := range matches {
+		first, last := code.FileLines(document.Lines, matches[i].Line, matches[i].Count)
+		matches[i].Line, matches[i].Count = first, last-first+1
+	}
 	return bestApart(matches)
 }
 

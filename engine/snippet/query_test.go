@@ -59,7 +59,7 @@ func TestFindsARenamedPiece(t *testing.T) {
 		if err == nil && !entry.IsDir() && strings.HasSuffix(path, ".go") {
 			var src []byte
 			src, err = os.ReadFile(path)
-			texts, summaries = append(texts, src), append(summaries, probe.Summarize(path, src))
+			texts, summaries = append(texts, src), append(summaries, probe.Summarize(path, token.ForFile(path, nil), src))
 		}
 		return err
 	})
@@ -75,7 +75,7 @@ func TestFindsARenamedPiece(t *testing.T) {
 		}
 		trials++
 		var matches []Match
-		if query, err := NewQuery("snippet.go", []byte(snippet), 0.65); err == nil {
+		if query, err := NewQuery("snippet.go", []byte(snippet), 0.65, nil); err == nil {
 			for k, summary := range summaries {
 				if query.MayMatch(summary) {
 					matches = append(matches, query.Search(probe.PathOf(summary), texts[k])...)

@@ -1,7 +1,6 @@
 package token
 
 import (
-	"path"
 	"strings"
 )
 
@@ -21,8 +20,8 @@ func (l *Language) Content() Content {
 	return l.content
 }
 
-// Name returns the language's name in lower case, "other" or "other script" for code in a language that has no
-// table of its own, or "text".
+// Name returns the language's name in lower case, "other" or "other script" for code that shares a general table, or
+// "text".
 func (l *Language) Name() string {
 	return l.name
 }
@@ -35,9 +34,25 @@ func (l *Language) Family() string {
 	return l.name
 }
 
-// IsPlain reports whether the language is cut into bare words, with no knowledge of its keywords or strings.
+// IsWords reports whether the language is cut into words, with no variables that a copy would rename.
+func (l *Language) IsWords() bool {
+	return l.words
+}
+
+// IsPlain reports whether the language is cut into words with no knowledge even of its comments and strings.
 func (l *Language) IsPlain() bool {
 	return l.plain
+}
+
+// MayHold reports whether a file of this language can have code that was copied from the other one. Prose is kept apart
+// from scripts and configuration, which spares reading it for most searches.
+func (l *Language) MayHold(other *Language) bool {
+	isScript := l.holds == holdsBlocks && other.Family() == "javascript"
+	isUnnamed := l == &plainText && other.interpreters != "" // Only its first line will tell.
+	if isScript || isUnnamed || l.holds == holdsCells && other.content == Code {
+		return true
+	}
+	return l.Family() == other.Family() && (l.content == Prose) == (other.content == Prose)
 }
 
 // IndentationMatters reports whether a line can change its meaning by being indented otherwise.
@@ -57,36 +72,3 @@ func (l *Language) Comment(text string) string {
 	}
 	return ""
 }
-
-// ExtensionFor returns the file extension, with its dot, of the language that editors know by an id.
-func ExtensionFor(editorID string) string {
-	for _, l := range languages {
-		if listed(l.editorIDs, editorID) {
-			extension, _, _ := strings.Cut(l.extensions, " ")
-			return extension
-		}
-	}
-	return "." + editorID // Most ids are the extension.
-}
-
-// IsTestFile reports whether a relative path, with slashes, is that of a test or its data.
-func IsTestFile(relative string) bool {
-	folders, name := path.Split(relative)
-	for folder := range strings.SplitSeq(folders, "/") {
-		if listed(testFolders, strings.ToLower(folder)) || strings.HasSuffix(folder, "Tests") || folder == "androidTest" {
-			return true
-		}
-	}
-	stem := strings.TrimSuffix(name, path.Ext(name))
-	for suffix := range strings.FieldsSeq(testSuffixes) {
-		if strings.HasSuffix(stem, suffix) {
-			return true
-		}
-	}
-	return strings.HasPrefix(stem, "test_") || stem == "conftest" || stem == "tests"
-}
-
-const (
-	testFolders  = "t test tests testdata __tests__ spec fixtures __fixtures__ __mocks__ unit-tests"
-	testSuffixes = "_test _tests _unittest _spec -test .test .spec Test Tests"
-)

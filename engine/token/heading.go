@@ -18,7 +18,7 @@ func (l *Language) Heading(src []byte, offset int) []byte {
 		start := floor + bytes.LastIndexByte(src[floor:end], '\n') + 1
 		line := src[start:min(end, start+maxHeadingLength)]
 		end = start - 1
-		if l.plain && isSectionTitle(line) {
+		if l.words && isSectionTitle(line) {
 			return bytes.TrimSpace(line)
 		}
 		columns, text := splitIndent(line)
@@ -29,12 +29,12 @@ func (l *Language) Heading(src []byte, offset int) []byte {
 		if len(tokens) == 0 || tokens[0].Kind == Comment || tokens[0].Kind == Operator || text[0] == '{' || text[0] == ')' {
 			continue
 		}
-		if l.plain && columns == 0 || l.declares(tokens, text, columns) {
+		if l.words && columns == 0 || l.declares(tokens, text, columns) {
 			return text
 		}
 		if len(tokens) != 2 || text[len(text)-1] != ':' { // A label is not indented with its block.
 			indent = columns
-			if indent == 0 && !l.plain {
+			if indent == 0 && !l.words {
 				break
 			}
 		}
@@ -87,11 +87,11 @@ func (l *Language) declares(tokens []Token, line []byte, indent int) bool {
 			// A closure inside a function makes a poor heading.
 			return indent == 0 || i+1 < len(tokens) && tokens[i+1].IsWord()
 		case m == '=' || m == '.' || tokens[i].Hash == Hash("return") || tokens[i].Hash == Hash("new"):
-			return indent == 0 && !l.plain
+			return indent == 0 && !l.words
 		case m == '(' && i > 0 && l.bareFunctions:
 			opens := line[len(line)-1] == '{'
 			return tokens[i-1].IsWord() && (indent == 0 || i > 1 && tokens[0].Hash != Hash("throw") || opens && l.script)
 		}
 	}
-	return indent == 0 && l.cut == byBraces && line[len(line)-1] == '{' && !l.script
+	return indent == 0 && l.cut != byIndentation && l.cut != byParagraphs && line[len(line)-1] == '{' && !l.script
 }

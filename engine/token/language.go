@@ -1,8 +1,6 @@
 package token
 
 import (
-	"bytes"
-	"path"
 	"strings"
 	"sync"
 )
@@ -11,10 +9,13 @@ import (
 type Language struct {
 	name         string
 	family       string // If other than the name.
-	extensions   string
+	extensions   string // And whole names, in lower case. The first is the usual one.
 	interpreters string
 	editorIDs    string // Those that are not an extension.
 	content      Content
+	tests        string // Patterns for a test's name without its extension, and with a slash for a folder of tests.
+	inlineTests  inlineTests
+	holds        embedding
 	comment      string // How to write one around "…", where the literals do not tell.
 
 	literals []literal // Longest opener first, among those that start alike.
@@ -25,6 +26,7 @@ type Language struct {
 	cut        cutter
 	functions  string // Words that begin a function.
 	containers string // Words that begin a class or the like, whose body holds functions.
+	variables  string // Words that declare a property, which may have a body.
 	accessors  string // Words that are a function's whole header.
 
 	bareFunctions bool // A name and parameters are enough for a function, as in C.
@@ -37,8 +39,11 @@ type Language struct {
 	docStrings    bool // A string that is a statement of its own is a comment.
 	foldCase      bool
 	offside       bool // Indentation has meaning.
-	plain         bool // It is cut into bare words.
-	quotesCode    bool // It may hold code at length without being code.
+	arrowBodies   bool // A function's body may be "=> value;".
+	labelled      bool // Any top-level block is a unit, named by its last label.
+	words         bool // It has no variables that a copy would rename, so every word counts as it stands.
+	markup        bool
+	plain         bool // Nothing is known of its comments and strings.
 
 	once     sync.Once // Tables are built on first use: most runs need one language.
 	classes  [256]class
@@ -50,8 +55,10 @@ type cutter uint8
 
 const (
 	byParagraphs cutter = iota
-	byBraces
+	byBraces            // Back from each brace, to see what it is the body of.
+	byStatements        // For languages with closures and bodies without braces, where a line break ends a statement.
 	byIndentation
+	byEquations // A function is the lines at the margin that start with its name.
 )
 
 // A class says what a byte can begin.
@@ -75,6 +82,7 @@ const (
 	roleFunction
 	roleContainer
 	roleAccessor
+	roleVariable
 )
 
 const reservedSlots = 1024
@@ -82,55 +90,6 @@ const reservedSlots = 1024
 type reserved struct {
 	hash uint32
 	role role
-}
-
-// ForFile returns the language of a file by its name or, failing that, by the start of src. It never returns nil.
-func ForFile(name string, src []byte) *Language {
-	base := strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:])
-	key := path.Ext(base)
-	if key == "" {
-		key = base
-	}
-	for _, l := range languages {
-		if listed(l.extensions, key) {
-			return l
-		}
-	}
-	format := &plainText
-	for _, l := range plainFormats {
-		if listed(l.extensions, key) {
-			format = l
-		}
-	}
-	if line, ok := bytes.CutPrefix(src[:min(len(src), 100)], []byte("#!")); ok {
-		line, _, _ = bytes.Cut(line, []byte("\n"))
-		for field := range strings.FieldsSeq(string(line)) {
-			for _, l := range languages {
-				if listed(l.interpreters, strings.TrimRight(path.Base(field), "0123456789.")) {
-					return l
-				}
-			}
-		}
-	}
-	if !format.quotesCode && looksLikeCode(src) {
-		return &otherCode
-	}
-	return format
-}
-
-// looksLikeCode wants braces, calls and assignments on a good share of the first lines.
-func looksLikeCode(src []byte) bool {
-	var lines, opens, calls, assigns int
-	for line := range bytes.Lines(src[:min(len(src), 4096)]) {
-		line = bytes.TrimSpace(line)
-		if len(line) > 1 {
-			lines++
-			opens += min(bytes.Count(line[len(line)-1:], []byte("{")), 1)
-			calls += min(bytes.Count(line, []byte("(")), 1)
-			assigns += min(bytes.Count(line, []byte("=")), 1)
-		}
-	}
-	return lines >= 4 && 20*opens >= lines && 10*calls >= 3*lines && 10*assigns >= lines
 }
 
 func listed(list, word string) bool {
@@ -145,7 +104,7 @@ func listed(list, word string) bool {
 func (l *Language) build() {
 	for c := range l.classes {
 		switch {
-		case c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 || c == '$' && !l.sigils && !l.plain:
+		case c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 || c == '$' && !l.sigils && !l.words:
 			l.classes[c] = classLetter
 		case c >= '0' && c <= '9':
 			l.classes[c] = classDigit
@@ -158,7 +117,7 @@ func (l *Language) build() {
 	for _, form := range l.literals {
 		l.classes[form.open[0]] |= classLiteral
 	}
-	for i, list := range []string{l.keywords, l.types, l.imports, l.functions, l.containers, l.accessors} {
+	for i, list := range []string{l.keywords, l.types, l.imports, l.functions, l.containers, l.accessors, l.variables} {
 		for word := range strings.FieldsSeq(list) {
 			slot := l.slot(Hash(word))
 			slot.hash = Hash(word)
@@ -178,5 +137,8 @@ func (l *Language) slot(hash uint32) *reserved {
 // has reports whether a token is on one of the lists, and is not just a field of that name.
 func (l *Language) has(tokens []Token, i int, src []byte, r role) bool {
 	t := tokens[i]
-	return (t.Kind == Keyword || t.IsWord()) && l.slot(t.Hash).role&r != 0 && (i == 0 || !isAccess(tokens[i-1], src))
+	if t.Kind != Keyword && !t.IsWord() || l.slot(t.Hash).role&r == 0 {
+		return false
+	}
+	return i == 0 || !isAccess(tokens[i-1], src) || tokens[i-1].Line != t.Line
 }

@@ -15,7 +15,8 @@ type literal struct {
 	escapes     bool
 	multiline   bool
 	nests       bool
-	afterSpace  bool // It opens only at the start of a word.
+	after       string // If set, it opens only after white space or one of these.
+	valueOnly   bool   // It opens only after "=".
 }
 
 // A shape is a form that an opener and a closer cannot describe.
@@ -47,7 +48,7 @@ const (
 func (s *Scanner) literalAt(at int) (end int, kind Kind) {
 	for i := range s.language.literals {
 		form := &s.language.literals[i]
-		if s.src[at] != form.open[0] || !hasPrefix(s.src[at:], form.open) || form.afterSpace && at > 0 && s.src[at-1] > ' ' {
+		if s.src[at] != form.open[0] || !hasPrefix(s.src[at:], form.open) || at > 0 && !form.mayFollow(s.src[at-1]) {
 			continue
 		}
 		if end := s.literalEnd(form, at); end > at {
@@ -55,6 +56,13 @@ func (s *Scanner) literalAt(at int) (end int, kind Kind) {
 		}
 	}
 	return at, 0
+}
+
+func (form *literal) mayFollow(c byte) bool {
+	if form.valueOnly {
+		return c == '='
+	}
+	return form.after == "" || c <= ' ' || strings.IndexByte(form.after, c) >= 0
 }
 
 func (s *Scanner) literalEnd(form *literal, at int) int {
@@ -91,6 +99,9 @@ func (s *Scanner) literalEnd(form *literal, at int) int {
 		}
 		if end := s.closerEnd(form, body, 0); end >= 0 {
 			return end
+		}
+		if form.open == "'" && at > 0 && s.language.classes[src[at-1]] == classLetter {
+			return at // An apostrophe, as in the text of JSX.
 		}
 		return lineEnd(src, at)
 	}

@@ -2,6 +2,9 @@ package token
 
 // classify tells, by their neighbours, which names are more than local variables.
 func (l *Language) classify(tokens []Token, src []byte) {
+	if l.words {
+		return
+	}
 	var before, after Token // Where there is no neighbour, a comment stands in.
 	for i := range tokens {
 		t := &tokens[i]
@@ -24,6 +27,8 @@ func (l *Language) kindBetween(before, t, after Token, src []byte) Kind {
 		return Local
 	case t.Kind == Keyword:
 		return Keyword
+	case l.labelled && (mark(after, src) == '=' || mark(after, src) == '{'): // The name of a setting.
+		return Name
 	case l.allNames && (isAccess(after, src) || before.Kind == Name || before.Hash == Hash("as") || mark(before, src) == '@'):
 		return Local // An alias or a parameter.
 	case mark(after, src) == '(', l.allNames, l.sigils && mark(after, src) != '=':
@@ -67,7 +72,7 @@ func (l *Language) markImports(tokens []Token, src []byte) {
 		if !mayLead || !l.has(tokens, i, src, roleImport) || !l.beginsImport(tokens[lineStart:], i-lineStart, src) {
 			continue
 		}
-		end := statementEnd(tokens, lineStart, src)
+		end := bracketedLineEnd(tokens, lineStart, src)
 		for k := lineStart; k < end; k++ {
 			if tokens[k].Kind != Comment {
 				tokens[k].Kind = Import
@@ -85,8 +90,10 @@ func (l *Language) beginsImport(line []Token, i int, src []byte) bool {
 	word, next := line[i], line[i+1]
 	isString := next.Kind == String || mark(next, src) == '(' && i+2 < len(line) && line[i+2].Kind == String
 	switch {
-	case word.Hash == Hash("require"):
+	case word.Hash == Hash("require") && word.Kind != Keyword:
 		return isString
+	case word.Hash == Hash("library"):
+		return i == 0 && mark(next, src) == '('
 	case i == 1:
 		return mark(line[0], src) == '#' || line[0].Hash == Hash("pub")
 	case i > 0 || mark(next, src) == '=' || mark(next, src) == ':':
@@ -97,8 +104,8 @@ func (l *Language) beginsImport(line []Token, i int, src []byte) bool {
 	return word.Kind == Keyword || isString || l.sigils
 }
 
-// statementEnd returns the end of the line of tokens[from], and of further lines while a bracket is open.
-func statementEnd(tokens []Token, from int, src []byte) int {
+// bracketedLineEnd returns the end of the line of tokens[from], and of further lines while a bracket is open.
+func bracketedLineEnd(tokens []Token, from int, src []byte) int {
 	depth := 0
 	for i := from; i < len(tokens); i++ {
 		if i > from && tokens[i].Line != tokens[i-1].Line {

@@ -56,8 +56,8 @@ func plainCommentCloser(text []byte, leadsLine bool) string {
 	return ""
 }
 
-// IsMarkup reports whether a text in this language is mostly tags.
+// IsMarkup reports whether a text in this language is mostly tags. For a plain one, only the text can tell.
 func (l *Language) IsMarkup(src []byte) bool {
 	const linesPerTag = 8
-	return l.plain && bytes.Count(src, []byte("</")) > int(countLines(src))/linesPerTag
+	return l.markup || l.plain && bytes.Count(src, []byte("</")) > int(countLines(src))/linesPerTag
 }

@@ -115,10 +115,10 @@ func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
 	switch role := l.slot(hash).role; {
 	case isNumber:
 		return end, hash, Number
-	case l.plain:
-		return end, hash, Word
 	case role&roleKeyword != 0:
 		return end, hash, Keyword
+	case l.words:
+		return end, hash, Word
 	case role&roleType != 0:
 		return end, hash, Type
 	}

@@ -1,5 +1,10 @@
 package token
 
+import (
+	"slices"
+	"strings"
+)
+
 // A Kind is a token's role.
 type Kind uint8
 
@@ -42,6 +47,29 @@ func (t Token) Symbol() uint32 {
 // IsWord reports whether the token is a name or word other than a keyword.
 func (t Token) IsWord() bool {
 	return t.Kind >= Local
+}
+
+// Decides reports whether the token is a keyword that branches or loops.
+func (t Token) Decides() bool {
+	return t.Kind == Keyword && slices.Contains(decidingWords, t.Hash)
+}
+
+// Overrides reports whether the token says that a method fills in one of a base class or an interface.
+func (t Token) Overrides() bool {
+	return t.Hash == overrideWords[0] || t.Hash == overrideWords[1]
+}
+
+var (
+	decidingWords = hashes("if elif elsif unless guard for foreach while until loop switch case match when catch except rescue")
+	overrideWords = hashes("override Override")
+)
+
+func hashes(words string) []uint32 {
+	var all []uint32
+	for word := range strings.FieldsSeq(words) {
+		all = append(all, Hash(word))
+	}
+	return all
 }
 
 // Tokens appends the tokens of src, which must be under 2 GiB, to dst.

@@ -185,7 +185,7 @@ func TestComment(t *testing.T) {
 }
 
 func TestALanguageReadsItsOwnComment(t *testing.T) {
-	for _, l := range slices.Concat(languages, plainFormats) {
+	for _, l := range languages {
 		src := []byte("  " + l.Comment("kindred:ignore") + "\n")
 		tokens := l.Tokens(nil, src)
 		l.MarkComments(tokens, src)

@@ -151,7 +151,7 @@ func (d Diff) Options() diff.Options {
 func (s Similar) Options() similar.Options {
 	return similar.Options{
 		Threshold: s.Threshold, MinLines: s.MinLines, MinTokens: s.MinTokens,
-		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats,
+		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats, Tests: s.Tests,
 	}
 }
 

@@ -42,7 +42,7 @@ func (b *buffer) next(path string, text []byte) *buffer {
 	if b != nil {
 		shared = b.session
 	}
-	return &buffer{session: shared, text: text, summary: sync.OnceValue(func() *drift.Summary { return drift.Summarize(path, text) })}
+	return &buffer{session: shared, text: text, summary: sync.OnceValue(func() *drift.Summary { return drift.Summarize(path, text, nil) })}
 }
 
 func (b *buffer) useIn(d *disk, path string) use {

@@ -181,7 +181,7 @@ func (l *loader) read(path string) (f *file) {
 			f.parsed = similar.Parse(path, content, l.settings.Similar.Options())
 		}
 		if use.drift {
-			f.summary = drift.Summarize(path, content)
+			f.summary = drift.Summarize(path, content, nil)
 		}
 	}
 	return f

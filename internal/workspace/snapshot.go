@@ -218,7 +218,7 @@ func (s *Snapshot) withBuffers(under tree.Tree) tree.Tree {
 
 // Find returns the places most like a snippet in the language of path, the best first.
 func (s *Snapshot) Find(ctx context.Context, path string, wanted []byte) ([]snippet.Match, error) {
-	query, err := snippet.NewQuery(path, WithLF(wanted), config.FindThreshold)
+	query, err := snippet.NewQuery(path, WithLF(wanted), config.FindThreshold, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -137,7 +137,7 @@ func readSnippet(operand string, limit config.Size, threshold float64) (*wanted,
 	if token.ForFile(name, nil).Name() == "text" {
 		s.queries = new(sync.Map)
 	}
-	if s.own, err = snippet.NewQuery(name, s.text, threshold); err != nil {
+	if s.own, err = snippet.NewQuery(name, s.text, threshold, nil); err != nil {
 		return nil, fmt.Errorf("%s: %w", operand, err)
 	}
 	return s, nil
@@ -162,7 +162,7 @@ func (s *wanted) search(path string, content []byte) []snippet.Match {
 		key := strings.ToLower(filepath.Ext(path))
 		known, ok := s.queries.Load(key)
 		if !ok {
-			known, _ = snippet.NewQuery("snippet"+key, s.text, s.threshold) // In some languages it may be all comment.
+			known, _ = snippet.NewQuery("snippet"+key, s.text, s.threshold, nil) // In some languages it may be all comment.
 			s.queries.Store(key, known)
 		}
 		query = known.(*snippet.Query)

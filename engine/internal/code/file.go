@@ -17,6 +17,7 @@ type File struct {
 	Tokens    []token.Token
 	Functions []Function // In order, if they were asked for.
 
+	sections []token.Section
 	silenced []Lines
 }
 
@@ -102,6 +103,11 @@ func (f *File) LineEnd(offset int32) int {
 		return int(offset) + n + 1
 	}
 	return len(f.Src)
+}
+
+// LanguageOn returns the language of a line, which in a component is not that of the file.
+func (f *File) LanguageOn(line int) *token.Language {
+	return LanguageOf(f.sections, Lines{int32(line), int32(line)}, f.Language)
 }
 
 // IsSilenced reports whether a marker covers a line of the place.

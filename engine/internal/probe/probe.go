@@ -2,16 +2,18 @@ package probe
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A Probe looks for many targets in one pass over a file. It is safe for concurrent use.
 type Probe struct {
-	targets []*Target
-	groups  map[string]bool
-	filter  []uint64 // A bit for each gram, to spare most lookups.
-	byGram  map[uint32][]gramIndex
+	targets   []*Target
+	languages []*token.Language // Of the targets, each once.
+	filter    []uint64          // A bit for each gram, to spare most lookups.
+	byGram    map[uint32][]gramIndex
 }
 
 // A gramIndex is targets[target].grams[gram].
@@ -32,10 +34,12 @@ type occurrence struct {
 
 // New returns a Probe for the targets.
 func New(targets []*Target) *Probe {
-	p := &Probe{targets: targets, groups: map[string]bool{}, byGram: map[uint32][]gramIndex{}}
+	p := &Probe{targets: targets, byGram: map[uint32][]gramIndex{}}
 	p.filter = make([]uint64, 64<<bits.Len(uint(len(targets))))
 	for i, t := range targets {
-		p.groups[t.Group] = true
+		if !slices.Contains(p.languages, t.Language) {
+			p.languages = append(p.languages, t.Language)
+		}
 		for k, gram := range t.grams {
 			p.byGram[gram] = append(p.byGram[gram], gramIndex{int32(i), int32(k)})
 			*p.filterWord(gram) |= 1 << (gram & 63)
@@ -48,9 +52,9 @@ func (p *Probe) filterWord(gram uint32) *uint64 {
 	return &p.filter[int(gram>>6)&(len(p.filter)-1)]
 }
 
-// Wants reports whether a file with this path could hold a target.
-func (p *Probe) Wants(path string) bool {
-	return p.groups[GroupOf(path)]
+// Wants reports whether a file of this language could hold a target.
+func (p *Probe) Wants(language *token.Language) bool {
+	return slices.ContainsFunc(p.languages, language.MayHold)
 }
 
 // MayMatch reports whether a file is worth reading.
@@ -66,10 +70,9 @@ func (p *Probe) MayMatch(summary *Summary) bool {
 // EachStretch calls visit for the stretches of a file that hold enough grams of a target, which it gives by its index.
 func (p *Probe) EachStretch(file *code.File, visit func(target int, stretch code.Span)) {
 	occurrences, counts := p.occurrences(file)
-	group := GroupOf(file.Path)
 	possible := map[uint32][]gramIndex{} // Only of the targets that have enough grams somewhere in the file.
 	for i, t := range p.targets {
-		if int(counts[i]) < t.need || t.Group != group {
+		if int(counts[i]) < t.need || !file.Language.MayHold(t.Language) {
 			continue
 		}
 		for k, gram := range t.grams {

@@ -12,28 +12,18 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// GroupOf returns a name shared by the files that are searched for each other's code. Prose is kept apart from scripts
-// and configuration, which spares reading it for most changes.
-func GroupOf(path string) string {
-	language := token.ForFile(path, nil)
-	if language.Content() == token.Prose {
-		return "prose"
-	}
-	return language.Family()
-}
-
 // A Target is code to look for.
 type Target struct {
-	Group  string
-	Length int32 // In tokens.
+	Language *token.Language
+	Length   int32 // In tokens.
 
 	symbols []uint32
 	grams   []uint32 // Distinct.
 	need    int      // Of the grams.
 }
 
-// NewTarget prepares tokens from a file, to be looked for where that share of their grams stands.
-func NewTarget(path string, tokens []token.Token, share float64) *Target {
+// NewTarget prepares tokens to be looked for where that share of their grams stands.
+func NewTarget(language *token.Language, tokens []token.Token, share float64) *Target {
 	var all, named []uint32
 	code.EachGram(tokens, func(gram uint32, _ int, hasName bool) {
 		all = append(all, gram)
@@ -47,7 +37,7 @@ func NewTarget(path string, tokens []token.Token, share float64) *Target {
 	}
 	least := min(leastGrams, max(len(grams), 1))
 	return &Target{
-		Group: GroupOf(path), Length: int32(len(tokens)), symbols: code.AppendSymbols(nil, tokens),
+		Language: language, Length: int32(len(tokens)), symbols: code.AppendSymbols(nil, tokens),
 		grams: grams, need: max(int(share*float64(len(grams))), least),
 	}
 }

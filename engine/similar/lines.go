@@ -1,0 +1,164 @@
+package similar
+
+import (
+	"math"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// A line is a line of code as it was written, but for white space and comments. Verbatim copies are found on lines,
+// and families are measured in them.
+type line struct {
+	hash                      uint32
+	number                    int32
+	tokens, symbols, literals uint8
+	traits                    traits
+}
+
+type traits uint8
+
+const (
+	followsGap traits = 1 << iota // Something was left out above it, so no copy runs on from there.
+	closes                        // It starts with a closing bracket.
+	opens                         // It ends with an opening one.
+	isListed                      // It ends with a comma.
+	isSentence                    // It is running text, as between the tags of JSX.
+	calls
+	decides   // It branches or loops.
+	overrides // It begins a method that a base class or an interface asks for.
+)
+
+// readLines lists the lines of the tokens that are taken in.
+func (b *builder) readLines() {
+	b.lines = b.lines[:0]
+	hasGap, section := false, 0
+	words := 0 // In a row, up to the token.
+	for i, t := range b.Tokens {
+		for i >= b.SectionEnds[section] {
+			section++
+		}
+		switch {
+		case b.isLeftOut(i):
+			hasGap = true
+		case b.counts(t):
+			b.addToLine(t, words, b.Sections[section].Language)
+			words++
+			if !t.IsWord() {
+				words = 0
+			}
+			if hasGap {
+				b.lines[len(b.lines)-1].traits |= followsGap
+			}
+			hasGap = false
+		case t.Kind == token.Import:
+			b.file.imports = code.Mix(b.file.imports) + t.Hash
+			b.file.top = min(b.file.top, t.Line)
+		}
+	}
+	if hasGap { // The file is not all there.
+		b.file.top = math.MaxInt32
+	}
+}
+
+func (b *builder) addToLine(t token.Token, wordsBefore int, language *token.Language) {
+	c := byte(0)
+	if t.Kind == token.Punctuation {
+		c = b.Src[t.Start]
+	}
+	if len(b.lines) == 0 || b.lines[len(b.lines)-1].number != t.Line {
+		b.lines = append(b.lines, line{number: t.Line})
+		if c == ')' || c == ']' || c == '}' {
+			b.lines[len(b.lines)-1].traits = closes
+		}
+	}
+	l := &b.lines[len(b.lines)-1]
+	hash := t.Hash
+	if t.Kind == token.Comment {
+		hash = token.Hash(b.Src[t.Start:t.End])
+	}
+	l.hash = code.Mix(l.hash + hash)
+	l.traits &^= opens | isListed
+	switch {
+	case c == '(' && wordsBefore > 0:
+		l.traits |= opens | calls
+	case wordsBefore >= sentenceWords && t.Kind == token.Local:
+		l.traits |= isSentence
+	case c == ',':
+		l.traits |= isListed
+	case c == '(' || c == '[' || c == '{':
+		l.traits |= opens
+	case t.Decides():
+		l.traits |= decides
+	case t.Overrides():
+		l.traits |= overrides
+	}
+	if l.tokens < math.MaxUint8 {
+		l.count(t, language)
+	}
+	if t.Kind == token.String || t.Kind == token.Comment {
+		if last := code.LastLine(t, b.Src); last > t.Line { // A copy that ends here reaches that far.
+			b.lines = append(b.lines, line{number: last})
+		}
+	}
+}
+
+func (l *line) count(t token.Token, language *token.Language) {
+	l.tokens++
+	if t.Kind != token.Punctuation {
+		l.symbols++
+	}
+	if t.Kind == token.Number || t.Kind == token.String && !language.IsWords() {
+		l.literals++
+	}
+}
+
+// lineSpan returns which of a file's lines of code lie within some line numbers.
+func (f *File) lineSpan(numbers code.Lines) span {
+	byNumber := func(l line, number int32) int { return int(l.number - number) }
+	from, _ := slices.BinarySearchFunc(f.lines, numbers.First, byNumber)
+	to, _ := slices.BinarySearchFunc(f.lines, numbers.Last+1, byNumber)
+	return span{From: int32(from), To: int32(max(from, to))}
+}
+
+func (e extent) lines() []line {
+	s := e.file.lineSpan(e.Lines)
+	return e.file.lines[s.From:s.To]
+}
+
+// A size is the sum of some lines.
+type size struct {
+	tokens, symbols, literals int
+}
+
+func sizeOf(lines []line) (s size) {
+	for _, l := range lines {
+		s.tokens += int(l.tokens)
+		s.symbols += int(l.symbols)
+		s.literals += int(l.literals)
+	}
+	return s
+}
+
+func countWith(lines []line, t traits) int {
+	count := 0
+	for _, l := range lines {
+		if l.traits&t != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+func sameLines(a, b []line) bool {
+	return slices.EqualFunc(a, b, func(x, y line) bool { return x.hash == y.hash })
+}
+
+func fingerprintOfLines(lines []line) uint64 {
+	hashes := make([]uint32, len(lines))
+	for i, l := range lines {
+		hashes[i] = l.hash
+	}
+	return code.Fingerprint(hashes)
+}

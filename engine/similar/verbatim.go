@@ -1,0 +1,236 @@
+package similar
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// A copy need not keep to units: a whole file, or the end of one function and the start of the next. Such copies are
+// found where the lines are the very same. From each line on, the shortest window that is large enough for a copy is
+// hashed. Equal windows form a group, which is extended up and down for as long as all its members agree.
+
+// A window is files[file].lines[from:to].
+type window struct {
+	hash     uint64
+	file     int32
+	from, to int32
+}
+
+// verbatimCopies returns each longest run of lines that some set of places all have.
+func verbatimCopies(files []*File, options *Options) []*draft {
+	windows := repeatedWindows(files, options)
+	slices.SortFunc(windows, func(a, b window) int {
+		return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.file, b.file), cmp.Compare(a.from, b.from))
+	})
+	var groups [][]window
+	for len(windows) > 0 {
+		n := 1
+		for n < len(windows) && windows[n].hash == windows[0].hash {
+			n++
+		}
+		if group := apart(files, windows[:n]); len(group) > 1 {
+			groups = append(groups, group)
+		}
+		windows = windows[n:]
+	}
+	slices.SortFunc(groups, func(a, b []window) int {
+		return cmp.Or(cmp.Compare(a[0].file, b[0].file), cmp.Compare(a[0].from, b[0].from))
+	})
+
+	var drafts []*draft
+	latest := map[int][]window{} // By the number of members: the run that was extended last.
+	for _, group := range groups {
+		if isPartOf(group, latest[len(group)]) {
+			continue
+		}
+		extend(files, group)
+		latest[len(group)] = group
+		if d := verbatimDraft(files, group, options); d != nil {
+			drafts = append(drafts, d)
+		}
+	}
+	return drafts
+}
+
+// repeatedWindows leaves out nearly all the windows that stand only once, by two bits for each hash.
+func repeatedWindows(files []*File, options *Options) []window {
+	total := 0
+	for _, f := range files {
+		total += len(f.lines)
+	}
+	width := bits.Len(uint(total)) + 3
+	once, twice := make([]uint64, 1+1<<width/64), make([]uint64, 1+1<<width/64)
+	slot := func(w window) (uint64, uint64) {
+		at := w.hash >> (64 - width)
+		return at / 64, 1 << (at % 64)
+	}
+	eachWindow(files, options, func(w window) {
+		word, bit := slot(w)
+		twice[word] |= once[word] & bit
+		once[word] |= bit
+	})
+	var windows []window
+	eachWindow(files, options, func(w window) {
+		if word, bit := slot(w); twice[word]&bit != 0 {
+			windows = append(windows, w)
+		}
+	})
+	return windows
+}
+
+func eachWindow(files []*File, options *Options, visit func(window)) {
+	const base = 0x9E3779B97F4A7C15
+	var prefixes []uint64 // The hash of lines[from:to] is prefixes[to] - prefixes[from]*powers[to-from].
+	powers := []uint64{1}
+	for i, f := range files {
+		prefixes = append(prefixes[:0], 0)
+		for k, l := range f.lines {
+			prefixes = append(prefixes, (prefixes[k]+uint64(l.hash))*base)
+		}
+		for len(powers) <= len(f.lines) {
+			powers = append(powers, powers[len(powers)-1]*base)
+		}
+		to, tokens := 0, 0
+		for from := range f.lines {
+			isShort := func() bool { return to-from < options.MinLines || tokens < options.MinTokens }
+			for to < len(f.lines) && isShort() && (to == from || f.lines[to].traits&followsGap == 0) {
+				tokens += int(f.lines[to].tokens)
+				to++
+			}
+			if !isShort() {
+				visit(window{prefixes[to] - prefixes[from]*powers[to-from], int32(i), int32(from), int32(to)})
+			}
+			tokens -= int(f.lines[from].tokens)
+		}
+	}
+}
+
+func (w window) lines(files []*File) []line {
+	return files[w.file].lines[w.from:w.to]
+}
+
+// apart keeps the windows that are truly like the first, and do not overlap the one before.
+func apart(files []*File, group []window) []window {
+	kept := group[:1]
+	for _, w := range group[1:] {
+		last := kept[len(kept)-1]
+		if (w.file != last.file || w.from >= last.to) && sameLines(w.lines(files), last.lines(files)) {
+			kept = append(kept, w)
+		}
+	}
+	return kept
+}
+
+// isPartOf reports whether each window lies within the run's member of the same index.
+func isPartOf(group, run []window) bool {
+	return slices.EqualFunc(group, run, func(w, member window) bool {
+		return w.file == member.file && member.from <= w.from && w.to <= member.to
+	})
+}
+
+// extend widens all windows alike, until they differ or would overlap.
+func extend(files []*File, group []window) {
+	for mayExtend(files, group, -1) {
+		for i := range group {
+			group[i].from--
+		}
+	}
+	for mayExtend(files, group, 1) {
+		for i := range group {
+			group[i].to++
+		}
+	}
+}
+
+func mayExtend(files []*File, group []window, direction int) bool {
+	var wanted uint32
+	for i, w := range group {
+		lines := files[w.file].lines
+		next, lower := w.to, w.to // The line to take in, and the lower of the two that would be joined.
+		if direction < 0 {
+			next, lower = w.from-1, w.from
+		}
+		if next < 0 || int(next) == len(lines) || lines[lower].traits&followsGap != 0 {
+			return false
+		}
+		if i == 0 {
+			wanted = lines[next].hash
+		}
+		touches := i > 0 && group[i-1].file == w.file && group[i-1].to == w.from
+		if touches || lines[next].hash != wanted {
+			return false
+		}
+	}
+	return true
+}
+
+// verbatimDraft returns nil for a run that is not worth telling of.
+func verbatimDraft(files []*File, group []window, options *Options) *draft {
+	all := group[0].lines(files)
+	kept := trimmed(all, options.MinLines)
+	lines := all[kept.From:kept.To]
+	if !areWorthTelling(all, options) {
+		return nil
+	}
+	d := &draft{similarity: 1}
+	fingerprint := fingerprintOfLines(lines)
+	for _, w := range group {
+		f := files[w.file]
+		e := extent{file: f, fingerprint: fingerprint}
+		e.First, e.Last = f.lines[w.from+kept.From].number, f.lines[w.from+kept.To-1].number
+		e.name = f.functionAround(e)
+		if len(d.members) == 0 || e.language().Family() == d.members[0].language().Family() {
+			d.members = append(d.members, e)
+		}
+	}
+	if len(d.members) < 2 {
+		return nil
+	}
+	d.id = fingerprint * uint64(len(d.members))
+	return d
+}
+
+// trimmed drops the first lines if they only close earlier code, and the last if they only open later code, as far as
+// that leaves enough lines.
+func trimmed(lines []line, least int) span {
+	s := span{To: int32(len(lines))}
+	hasEnough := func(from, to int32) bool { return from < to && int(lines[to-1].number-lines[from].number)+1 >= least }
+	for hasEnough(s.From+1, s.To) && (lines[s.From].symbols == 0 || lines[s.From].traits&(closes|opens) == closes) {
+		s.From++
+	}
+	for hasEnough(s.From, s.To-1) && lines[s.To-1].traits&opens != 0 {
+		s.To--
+	}
+	return s
+}
+
+// areWorthTelling is isWorthTelling for lines that are the very same. Those may all have one shape.
+func areWorthTelling(lines []line, options *Options) bool {
+	size := sizeOf(lines)
+	if float64(size.literals) > tableShare*float64(size.symbols) && countWith(lines, decides) < leastDecisions {
+		return options.Tables
+	}
+	type pair [2]uint32
+	different := map[pair]bool{}
+	sample := lines[:min(len(lines), varietySample)]
+	for i := 1; i < len(sample); i++ {
+		different[pair{sample[i-1].hash, sample[i].hash}] = true
+	}
+	return options.Repeats || float64(len(different)) >= leastDifferentLines*float64(len(sample)-1)
+}
+
+// functionAround returns the name of the function that holds most of an extent, or "".
+func (f *File) functionAround(e extent) string {
+	at, _ := slices.BinarySearchFunc(f.units, e.First, func(u unit, line int32) int { return int(u.line + u.count - 1 - line) })
+	for _, u := range f.units[at:] {
+		if u.line > e.Last {
+			break
+		}
+		shared := min(e.Last, u.line+u.count-1) - max(e.First, u.line) + 1
+		if float64(shared) >= withinShare*float64(e.Last-e.First+1) {
+			return u.name
+		}
+	}
+	return ""
+}

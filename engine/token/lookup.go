@@ -1,0 +1,84 @@
+package token
+
+import (
+	"bytes"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+)
+
+var languages = slices.Concat(programmingLanguages, formats)
+
+var byExtension = sync.OnceValue(func() map[string]*Language {
+	all := make(map[string]*Language, 4*len(languages))
+	for _, l := range languages {
+		for extension := range strings.FieldsSeq(l.extensions) {
+			all[extension] = l
+		}
+	}
+	return all
+})
+
+// ForFile returns the language of a file by its name or, failing that, by the interpreter that the first line of src
+// names. It never returns nil.
+func ForFile(name string, src []byte) *Language {
+	base := strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:])
+	stem, _, _ := strings.Cut(base, ".")
+	// As in CMakeLists.txt, home.blade.php, main.go and Dockerfile.dev.
+	for _, key := range [...]string{base, base[len(stem):], path.Ext(base), stem} {
+		if l := byExtension()[key]; l != nil {
+			return l
+		}
+	}
+	const longestFirstLine = 100
+	if line, ok := bytes.CutPrefix(src[:min(len(src), longestFirstLine)], []byte("#!")); ok {
+		line, _, _ = bytes.Cut(line, []byte("\n"))
+		for field := range strings.FieldsSeq(string(line)) {
+			interpreter := strings.TrimRight(path.Base(field), "0123456789.")
+			if i := slices.IndexFunc(languages, func(l *Language) bool { return listed(l.interpreters, interpreter) }); i >= 0 {
+				return languages[i]
+			}
+		}
+	}
+	return &plainText
+}
+
+// Named returns the language with a name, an editor's id or an extension, in any case, or nil.
+func Named(name string) *Language {
+	name = strings.ToLower(name)
+	if name == plainText.name {
+		return &plainText
+	}
+	for _, l := range languages {
+		if l.name == name || listed(l.editorIDs, name) {
+			return l
+		}
+	}
+	return byExtension()["."+strings.TrimPrefix(name, ".")]
+}
+
+// ExtensionFor returns the file extension, with its dot, of the language that editors know by an id.
+func ExtensionFor(editorID string) string {
+	if l := Named(editorID); l != nil && l != &plainText {
+		extension, _, _ := strings.Cut(l.extensions, " ")
+		return extension
+	}
+	return "." + editorID
+}
+
+// A Mapping gives some files another language than their names do. A nil one gives none.
+type Mapping struct {
+	// Lookup returns nil for a path that it says nothing of.
+	Lookup func(path string) *Language
+}
+
+// ForFile is the package's [ForFile], unless the mapping knows the path.
+func (m *Mapping) ForFile(path string, src []byte) *Language {
+	if m != nil {
+		if l := m.Lookup(path); l != nil {
+			return l
+		}
+	}
+	return ForFile(path, src)
+}
