@@ -188,7 +188,7 @@ func (b *builder) readRun(pieces []code.Unit, d *dialect) {
 		for i := max(piece.First, first); i < piece.End; i++ {
 			t := b.Tokens[i]
 			if t.Kind == token.Local && b.uses[t.Hash] == 1 {
-				t.Kind = token.Keyword // Compared by its text, and as light as before.
+				t.Kind = token.Name
 			}
 			if b.counts(t) && !b.isLeftOut(i) {
 				b.add(t, d)

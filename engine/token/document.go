@@ -3,6 +3,7 @@ package token
 import (
 	"bytes"
 	"slices"
+	"unicode"
 )
 
 // A Document is a file as it is best read: a component or a page with its script and style blocks in their own
@@ -85,6 +86,9 @@ func (l *Language) blockSections(src []byte) []Section {
 		}
 		i := slices.IndexFunc(embeddedTags, func(tag string) bool { return opensTag(src[at:], tag) })
 		if i < 0 {
+			if at < len(src) && unicode.IsLetter(rune(src[at])) {
+				at += tagLength(src[at:])
+			}
 			continue
 		}
 		body := at + tagLength(src[at:])
@@ -115,7 +119,7 @@ func tagLength(text []byte) int {
 		switch {
 		case c == quote:
 			quote = 0
-		case quote == 0 && (c == '"' || c == '\''):
+		case quote == 0 && (c == '"' || c == '\'') && i > 0 && text[i-1] == '=':
 			quote = c
 		case quote == 0 && c == '>':
 			return i + 1

@@ -85,14 +85,16 @@ func (c *cutting) isTestAttribute(bracket int) bool {
 	case words[0] == "cfg":
 		return at == 1 || words[1] == "all" && words[at-1] != "not" && words[at-1] != "any"
 	}
-	return at <= 1
+	return at == 0 || at == 1 && c.tokens[bracket+2].Hash == Hash("::")
 }
 
 // itemEnd returns the end of the first braces or semicolon.
 func (c *cutting) itemEnd(first int) int {
+	isKeyed := false // It has a keyword, and so is no field or argument.
 	for i := first; i < len(c.tokens); i = c.pastBrackets(i) {
+		isKeyed = isKeyed || c.is(i, roleFunction|roleContainer) || c.says(i, "type") || c.says(i, "static") || c.says(i, "const")
 		switch m := c.mark(i); {
-		case m == '{' || m == ';':
+		case m == '{' || m == ';' || m == ',' && !isKeyed:
 			return c.pastBrackets(i)
 		case isCloser(m): // It was a field or an argument, the last one.
 			return i

@@ -34,31 +34,96 @@ func unmark(marked []byte) (src []byte, units []string) {
 	return src, units
 }
 
+// cut describes the units of a file as unmark does.
+func cut(name string, src []byte) (units []string) {
+	d := ForFile(name, src).Read(src)
+	lineOf := func(line int32) int32 {
+		if d.Lines != nil {
+			line = d.Lines[line]
+		}
+		return line + 1
+	}
+	for _, section := range d.Sections {
+		tokens := section.Tokens(nil, d.Src)
+		for _, unit := range section.Language.Units(tokens, d.Src) {
+			name, last := "", tokens[unit.End-1]
+			if unit.Name >= 0 {
+				name = string(d.Src[tokens[unit.Name].Start:tokens[unit.Name].End])
+			}
+			units = append(units, fmt.Sprintf("%s %d-%d", name, lineOf(tokens[unit.First].Line), lineOf(last.Line+countLines(d.Src[last.Start:last.End]))))
+		}
+	}
+	return units
+}
+
 func TestUnits(t *testing.T) {
 	seen := map[string]bool{}
 	for _, file := range samples(t) {
 		src, want := unmark(file.Data)
+		seen[ForFile(file.Name, src).Name()] = true
 		for _, src := range [][]byte{src, []byte(strings.ReplaceAll(string(src), "\n", "\r\n"))} {
-			language := ForFile(file.Name, src)
-			seen[language.Name()] = true
-			tokens := language.Tokens(nil, src)
-			var got []string
-			for _, unit := range language.Units(tokens, src) {
-				name := ""
-				if unit.Name >= 0 {
-					name = string(src[tokens[unit.Name].Start:tokens[unit.Name].End])
-				}
-				if unit.End-unit.First > 1 || src[tokens[unit.First].Start] != ';' {
-					got = append(got, fmt.Sprintf("%s %d-%d", name, tokens[unit.First].Line+1, tokens[unit.End-1].Line+1))
-				}
-			}
+			got := slices.DeleteFunc(cut(file.Name, src), func(unit string) bool { return unit[0] == ' ' && !slices.Contains(want, unit) })
 			if !slices.Equal(got, want) {
-				t.Errorf("%s:\n got %q\nwant %q", file.Name, got, want)
+				t.Errorf("%s:\n got %q\nwant %q", file.Name, cut(file.Name, src), want)
 			}
 		}
 	}
-	if len(seen) != len(languages)+1 {
-		t.Errorf("the samples cover only %v", seen)
+	for _, l := range languages {
+		if !seen[l.name] {
+			t.Errorf("%s has no sample", l.name)
+		}
+	}
+}
+
+func TestALanguageComesFromTheNameOrTheFirstLine(t *testing.T) {
+	const code = "fn area(r) {\n  pi = constant(1)\n  check(r)\n  return pi * r\n}\n"
+	for _, c := range [][3]string{
+		{"a.unknown", code, "text"}, {"a.yaml", code, "yaml"}, {"run", "#!/usr/bin/env python3.12\n", "python"}, {"a.go", "#!/bin/sh\n", "go"},
+		{"docs/Makefile.am", "", "makefile"}, {"makefile.go", "", "go"}, {"home.blade.php", "", "html"}, {`dir.py\Dockerfile`, "", "dockerfile"},
+	} {
+		if got := ForFile(c[0], []byte(c[1])).Name(); got != c[2] {
+			t.Errorf("%s is read as %s, want %s", c[0], got, c[2])
+		}
+	}
+	owners := map[string]int{}
+	for _, l := range languages {
+		for extension := range strings.FieldsSeq(l.extensions) {
+			owners[extension]++
+			if owners[extension] > 1 {
+				t.Errorf("%s has two languages", extension)
+			}
+		}
+	}
+}
+
+func TestEachLanguageKnowsItsOwnTests(t *testing.T) {
+	const tests = "a_test.go test_a.py src/ATest.java A.Tests/B.cs a.spec.ts spec/a.rb t/a.sh src/jvmTest/A.kt x/testdata/a.json FooTests.swift"
+	const others = "src/hitTest.ts test_util.go api_spec.go spec/types.go Contest.java latest.py openapi.spec.yaml hitTest/a.ts"
+	for _, path := range strings.Fields(tests + " " + others) {
+		if got := IsTestFile(path); got != listed(tests, path) {
+			t.Errorf("%s is a test: %v", path, got)
+		}
+	}
+}
+
+func TestInlineTests(t *testing.T) {
+	for _, c := range [][3]string{
+		{"a.rs", "fn a() {} #[cfg(test)] mod t { fn b() {} } fn c() {}", "#[cfg(test)] mod t { fn b() {} }"},
+		{"a.rs", "#[tokio::test] async fn b() {} fn c() {}", "#[tokio::test] async fn b() {}"},
+		{"a.rs", "#[cfg(all(unix, test))] mod t; fn c() {}", "#[cfg(all(unix, test))] mod t;"},
+		{"a.rs", "struct S { #[cfg(test)] a: u8, b: u8 }", "#[cfg(test)] a: u8,"},
+		{"a.rs", "#![cfg(test)] fn a() {}", "#![cfg(test)] fn a() {}"},
+		{"a.rs", "#[cfg(not(test))] fn a() {} #[cfg(any(test, unix))] fn b() {} #[cfg_attr(test, inline)] fn c() {} #[allow(test)] fn d() {}", ""},
+		{"a.zig", `fn a() void {} test "a" { a(); }`, `test "a" { a(); }`},
+	} {
+		language, got := ForFile(c[0], nil), ""
+		tokens := language.Tokens(nil, []byte(c[1]))
+		for _, test := range language.Tests(tokens, []byte(c[1])) {
+			got += c[1][tokens[test.First].Start:tokens[test.End-1].End]
+		}
+		if got != c[2] {
+			t.Errorf("in %q the tests are %q", c[1], got)
+		}
 	}
 }
 
@@ -101,7 +166,7 @@ func TestHeading(t *testing.T) {
 	}
 }
 
-// FuzzTokens checks that tokens tile the text, that units nest in order, and that skipping ahead changes no literal.
+// FuzzTokens checks that tokens tile the text, that units tile the code, and that skipping ahead changes no literal.
 func FuzzTokens(f *testing.F) {
 	all := append(slices.Clone(languages), &plainText)
 	for _, file := range samples(f) {
@@ -116,12 +181,12 @@ func FuzzTokens(f *testing.F) {
 		tokens := language.NewScanner(src).Range(nil, 0, len(src))
 		checkTiling(t, tokens, src)
 
-		marked, end := language.Tokens(nil, src), 0
-		for _, unit := range language.Units(marked, src) {
-			if unit.First < end || unit.End <= unit.First || unit.End > len(marked) || unit.Name >= unit.End {
-				t.Fatalf("unit %v after token %d of %d", unit, end, len(marked))
-			}
-			end = unit.End
+		d := language.Read(src)
+		for _, section := range d.Sections {
+			checkUnits(t, section.Language, section.Tokens(nil, d.Src), d.Src)
+		}
+		if d.Lines != nil && len(d.Lines) != int(countLines(d.Src)) {
+			t.Fatalf("%d line numbers for %q", len(d.Lines), d.Src)
 		}
 
 		from := strings.LastIndexByte(string(src[:min(int(skip), len(src))]), '\n') + 1
@@ -132,6 +197,21 @@ func FuzzTokens(f *testing.F) {
 			t.Fatalf("from %d:\n got %v\nwant %v", from, got, want)
 		}
 	})
+}
+
+func checkUnits(t *testing.T, language *Language, tokens []Token, src []byte) {
+	t.Helper()
+	language.Tests(tokens, src)
+	end := 0
+	for _, unit := range append(language.Units(tokens, src), Unit{len(tokens), len(tokens) + 1, -1}) {
+		if unit.First < end || unit.End <= unit.First || unit.Name >= unit.End || unit.Name >= 0 && unit.Name < unit.First {
+			t.Fatalf("%s: unit %v after token %d of %d", language.name, unit, end, len(tokens))
+		}
+		if slices.ContainsFunc(tokens[end:unit.First], func(t Token) bool { return t.Kind > Import }) {
+			t.Fatalf("%s: code before %v is in no unit", language.name, unit)
+		}
+		end = unit.End
+	}
 }
 
 func checkTiling(t *testing.T, tokens []Token, src []byte) {
