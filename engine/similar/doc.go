@@ -23,7 +23,8 @@
 //	 3. Links. The cascade scores the pair: 2 × 12 / (12 + 17) = 0.83. That is over the threshold, which required.go
 //	    raises where likeness is often chance. Blocks inside different units are found by seeds instead (blocks.go).
 //	 4. Families (grouping.go, families.go). Classes join along their links, as long as all members stay alike: here all
-//	    three functions.
+//	    three functions. Lines that are the very same make a family too, across units (verbatim.go). Neighbouring
+//	    families are told as one (merge.go), and put in order (rank.go).
 //	 5. Cores (core.go). What they all share is the first and the last statement.
 //
 // A [Finder] answers the same question for one file as it is edited. The numbers that were tuned are in thresholds.go.
