@@ -1,13 +1,10 @@
 package similar
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
-	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/mcs"
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -19,8 +16,9 @@ type Excerpt struct {
 	Language *token.Language // If nil, the path tells it.
 }
 
-// A Core is what some excerpts all have, in order, whatever their layout, comments and local names: the longest run of
-// statements, and between those the longest run of tokens. In text of no known language, a statement is a line.
+// A Core is what some excerpts all have, in order, whatever their layout and comments: the longest run of statements,
+// and between those the longest run of tokens. In text of no known language, a statement is a line. Local names may
+// differ if they do so throughout; brackets and blocks must hold the same things.
 type Core struct {
 	Shared  []int           // The lines, from 0, of the first excerpt that hold part of it.
 	Departs [][]int         // For each excerpt, the lines that hold something outside it.
@@ -28,67 +26,193 @@ type Core struct {
 	Exact   bool            // False if the search was cut short: they do share this core, and perhaps a longer one.
 }
 
-// A member is an excerpt, ready to be compared.
-type member struct {
-	code.File
-	statements []uint32
-	starts     []int  // The first token of each statement, and the end of the last.
-	inCore     []bool // By token.
+// An alignment lines the members up by their symbols. What is lined up is in the core unless a later check fails it.
+type alignment struct {
+	members []member
+	columns []column
+	exact   bool
+}
+
+// A column is one token of each member, other than punctuation.
+type column struct {
+	tokens  []int32
+	isWhole bool // Its statement was matched as a whole.
 }
 
 // Common returns the core of the excerpts.
 func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
-	members, sequences := make([]member, len(excerpts)), make([][]uint32, len(excerpts))
-	known := token.ForFile("", nil) // For an excerpt whose path tells nothing, such as standard input.
-	for _, excerpt := range excerpts {
-		if known.IsPlain() {
-			known = token.ForFile(excerpt.Path, nil)
-		}
-	}
-	for i, excerpt := range excerpts {
-		members[i] = newMember(excerpt, known)
-		sequences[i] = members[i].statements
-	}
-	if len(members) == 0 {
+	if len(excerpts) == 0 {
 		return Core{Exact: true}, nil
 	}
-
-	shared, exact := coreOf(ctx, sequences)
-	gaps := make([]span, len(members))
-	for k := range len(shared[0]) + 1 {
-		for i := range members {
-			m := &members[i]
-			gaps[i] = m.All()
-			if k > 0 {
-				gaps[i].From = int32(m.starts[shared[i][k-1]+1])
-				m.keep(m.starts[shared[i][k-1]], int(gaps[i].From))
-			}
-			if k < len(shared[i]) {
-				gaps[i].To = int32(m.starts[shared[i][k]])
-			}
-		}
-		exact = shareTokens(ctx, members, gaps) && exact
+	a := alignment{members: newMembers(excerpts), exact: true}
+	a.alignStatements(ctx)
+	if len(a.columns) == 0 { // However little they share, it is then all that there is to say.
+		a.alignTokens(ctx, a.spans(func(m *member, _ int) span { return m.All() }), 0)
 	}
-	core := Core{Shared: members[0].sharedLines(), Exact: exact}
-	for i := range members {
-		lines, words := members[i].departures()
+	for _, c := range a.columns {
+		a.set(c, true)
+	}
+	a.checkBlocks()
+	a.checkNames()
+	a.checkPunctuation()
+
+	core := Core{Shared: a.members[0].sharedLines(), Exact: a.exact}
+	for i := range a.members {
+		lines, words := a.members[i].departures()
 		core.Departs = append(core.Departs, lines)
 		core.Words = append(core.Words, words)
 	}
 	return core, ctx.Err()
 }
 
-func coreOf(ctx context.Context, sequences [][]uint32) (positions [][]int, exact bool) {
+func (a *alignment) set(c column, inCore bool) {
+	for i, at := range c.tokens {
+		a.members[i].inCore[at] = inCore
+	}
+}
+
+func (a *alignment) spans(of func(m *member, i int) span) []span {
+	all := make([]span, len(a.members))
+	for i := range all {
+		all[i] = of(&a.members[i], i)
+	}
+	return all
+}
+
+// longest returns where each sequence has a longest subsequence of them all.
+func (a *alignment) longest(ctx context.Context, sequences [][]uint32) [][]int {
 	total := 1
 	for _, sequence := range sequences {
 		total += len(sequence)
 	}
-	return mcs.Core(ctx, sequences, coreSteps*total)
+	positions, exact := mcs.Core(ctx, sequences, coreSteps*total)
+	a.exact = a.exact && exact
+	return positions
 }
 
-func (m *member) keep(from, to int) {
-	for i := from; i < to; i++ {
-		m.inCore[i] = true
+func (a *alignment) alignStatements(ctx context.Context) {
+	shapes := make([][]uint32, len(a.members))
+	for i := range a.members {
+		shapes[i] = a.members[i].shapes
+	}
+	shared := a.longest(ctx, shapes)
+	for k := range shared[0] {
+		a.preferSameNames(shared, k)
+	}
+	for k := range slices.Backward(shared[0]) {
+		a.preferSameNames(shared, k)
+	}
+
+	done := make([]span, len(a.members))
+	for k := range shared[0] {
+		next := a.spans(func(m *member, i int) span { return m.statement(shared[i][k]) })
+		a.alignTokens(ctx, a.spans(func(_ *member, i int) span { return span{From: done[i].To, To: next[i].From} }), leastGapShare)
+		a.alignWhole(ctx, next)
+		done = next
+	}
+	a.alignTokens(ctx, a.spans(func(m *member, i int) span { return span{From: done[i].To, To: m.All().To} }), leastGapShare)
+}
+
+// preferSameNames settles which of several statements of one shape, such as "x = 0" and "y = 0", is the k-th shared one.
+func (a *alignment) preferSameNames(shared [][]int, k int) {
+	free := func(i int) (from, to int) {
+		from, to = 0, len(a.members[i].shapes)
+		if k > 0 {
+			from = shared[i][k-1] + 1
+		}
+		if k+1 < len(shared[i]) {
+			to = shared[i][k+1]
+		}
+		return max(from, shared[i][k]-statementReach), min(to, shared[i][k]+statementReach+1)
+	}
+	first := &a.members[0]
+	moveAllTo := func(statement int) bool {
+		moved := make([]int, len(shared))
+		for i := range shared {
+			moved[i] = shared[i][k]
+			if spellings := a.members[i].spellings; spellings[moved[i]] != first.spellings[statement] {
+				from, to := free(i)
+				n := slices.Index(spellings[from:to], first.spellings[statement])
+				if n < 0 {
+					return false
+				}
+				moved[i] = from + n
+			}
+		}
+		for i := range shared {
+			shared[i][k] = moved[i]
+		}
+		return true
+	}
+	if moveAllTo(shared[0][k]) {
+		return
+	}
+	from, to := free(0)
+	for statement := from; statement < to; statement++ {
+		if first.shapes[statement] == first.shapes[shared[0][k]] && moveAllTo(statement) {
+			return
+		}
+	}
+}
+
+// symbolsIn returns the symbols of each member within its span, and the tokens that they stand for.
+func (a *alignment) symbolsIn(spans []span) (sequences [][]uint32, indexes [][]int32) {
+	sequences, indexes = make([][]uint32, len(spans)), make([][]int32, len(spans))
+	for i, s := range spans {
+		for k, t := range a.members[i].Slice(s) {
+			if t.Kind != token.Punctuation {
+				sequences[i] = append(sequences[i], coreSymbol(t))
+				indexes[i] = append(indexes[i], s.From+int32(k))
+			}
+		}
+	}
+	return sequences, indexes
+}
+
+func (a *alignment) alignWhole(ctx context.Context, statements []span) {
+	sequences, indexes := a.symbolsIn(statements)
+	if slices.ContainsFunc(sequences, func(s []uint32) bool { return !slices.Equal(s, sequences[0]) }) { // Only their hashes were equal.
+		a.alignTokens(ctx, statements, leastGapShare)
+		return
+	}
+	for k := range sequences[0] {
+		a.addColumn(true, func(i int) int32 { return indexes[i][k] })
+	}
+}
+
+func (a *alignment) addColumn(isWhole bool, tokenOf func(member int) int32) {
+	tokens := make([]int32, len(a.members))
+	for i := range tokens {
+		tokens[i] = tokenOf(i)
+	}
+	a.columns = append(a.columns, column{tokens, isWhole})
+}
+
+// alignTokens adds what the gaps share, if that is at least some share of the shortest.
+func (a *alignment) alignTokens(ctx context.Context, gaps []span, leastShare float64) {
+	if slices.ContainsFunc(gaps, func(gap span) bool { return gap.Len() == 0 }) {
+		return
+	}
+	if !slices.ContainsFunc(gaps, func(gap span) bool { return gap.Len() <= maxGapTokens }) {
+		a.exact = false
+		middle := func(i int) int32 { return gaps[i].From + gaps[i].Len()/2 }
+		a.alignTokens(ctx, a.spans(func(_ *member, i int) span { return span{From: gaps[i].From, To: middle(i)} }), leastShare)
+		a.alignTokens(ctx, a.spans(func(_ *member, i int) span { return span{From: middle(i), To: gaps[i].To} }), leastShare)
+		return
+	}
+	sequences, indexes := a.symbolsIn(gaps)
+	shared := a.longest(ctx, sequences)
+	fewest, most := len(sequences[0]), 0
+	for _, sequence := range sequences {
+		fewest, most = min(fewest, len(sequence)), max(most, len(sequence))
+	}
+	if most > lopsidedGap { // A long stretch has nearly any short one in it, here a token and there a token.
+		fewest = most
+	}
+	if float64(len(shared[0])) >= leastShare*float64(fewest) {
+		for k := range shared[0] {
+			a.addColumn(false, func(i int) int32 { return indexes[i][shared[i][k]] })
+		}
 	}
 }
 
@@ -98,132 +222,4 @@ func coreSymbol(t token.Token) uint32 {
 		return t.Symbol()
 	}
 	return t.Hash
-}
-
-func shareTokens(ctx context.Context, members []member, gaps []span) (exact bool) {
-	if slices.ContainsFunc(gaps, func(gap span) bool { return gap.Len() == 0 || gap.Len() > maxGapTokens }) {
-		return true
-	}
-	sequences, indexes := make([][]uint32, len(gaps)), make([][]int32, len(gaps))
-	fewest := maxGapTokens
-	for i, gap := range gaps {
-		sequences[i], indexes[i] = make([]uint32, 0, gap.Len()), make([]int32, 0, gap.Len())
-		for k, t := range members[i].Slice(gap) {
-			if t.Kind != token.Punctuation {
-				sequences[i] = append(sequences[i], coreSymbol(t))
-				indexes[i] = append(indexes[i], gap.From+int32(k))
-			}
-		}
-		fewest = min(fewest, len(sequences[i]))
-	}
-	shared, exact := coreOf(ctx, sequences)
-	if float64(len(shared[0])) >= leastGapShare*float64(fewest) {
-		for i, positions := range shared {
-			for _, at := range positions {
-				members[i].inCore[indexes[i][at]] = true
-			}
-		}
-	}
-	return exact
-}
-
-// sharedLines counts a line of punctuation alone, such as a closing brace, with the line that it is indented like.
-func (m *member) sharedLines() []int {
-	var lines []int
-	sharedAt := map[int]bool{} // By indentation.
-	for from := 0; from < len(m.Tokens); {
-		to := from
-		says, shares := false, false
-		for ; to == from || !m.StartsLine(int32(to)); to++ {
-			isSaid := m.Tokens[to].Kind != token.Punctuation
-			says, shares = says || isSaid, shares || isSaid && m.inCore[to]
-		}
-		if indent := len(m.Indent(int32(from))); says {
-			sharedAt[indent] = shares
-		} else {
-			shares = sharedAt[indent]
-		}
-		if shares {
-			lines = append(lines, m.Line(int32(from)))
-		}
-		from = to
-	}
-	return lines
-}
-
-// departures joins tokens outside the core that only punctuation parts.
-func (m *member) departures() (lines []int, words [][]diff.Span) {
-	lineStart, joins := 0, false
-	for i, t := range m.Tokens {
-		if t.Kind == token.Punctuation {
-			continue
-		}
-		if m.inCore[i] {
-			joins = false
-			continue
-		}
-		if len(lines) == 0 || lines[len(lines)-1] != int(t.Line) {
-			lines = append(lines, int(t.Line))
-			words = append(words, nil)
-			lineStart, joins = m.LineStart(t.Start), false
-		}
-		length := len(m.Text(int32(i)))
-		if n := bytes.IndexAny(m.Text(int32(i)), "\r\n"); n >= 0 {
-			length = n
-		}
-		spans, start := &words[len(words)-1], int(t.Start)-lineStart
-		if joins {
-			(*spans)[len(*spans)-1].End = start + length
-		} else {
-			*spans = append(*spans, diff.Span{Start: start, End: start + length})
-			joins = true
-		}
-	}
-	return lines, words
-}
-
-// newMember ends a statement of code at a brace or semicolon, and at a line break unless the line is carried on.
-// Punctuation alone is no statement, but goes with the one before.
-func newMember(excerpt Excerpt, fallback *token.Language) member {
-	src := excerpt.Text
-	language := cmp.Or(excerpt.Language, token.ForFile(excerpt.Path, src))
-	if language.IsPlain() {
-		language = fallback
-	}
-	isCode := !language.IsWords()
-	tokens := language.Tokens(nil, src)
-	if units := language.Units(tokens, src); len(units) > 0 && units[0].First == 0 && units[0].Name >= 0 {
-		tokens[units[0].Name].Kind = token.Local // A copy has a name of its own.
-	}
-	tokens = slices.DeleteFunc(tokens, func(t token.Token) bool { return t.Kind == token.Comment })
-	m := member{File: code.File{Src: src, Tokens: tokens}, inCore: make([]bool, len(tokens))}
-	ended := true
-	for i, t := range m.Tokens {
-		ended = ended || m.StartsLine(int32(i)) && (!isCode || !carriesOn(m.Tokens[i-1], t, src))
-		if c := src[t.Start]; t.Kind == token.Punctuation && isCode {
-			ended = ended || c == ';' || c == '{' || c == '}'
-			continue
-		}
-		if ended {
-			m.statements = append(m.statements, 0)
-			m.starts = append(m.starts, i)
-			ended = false
-		}
-		last := &m.statements[len(m.statements)-1]
-		*last = code.Mix(*last) + coreSymbol(t)
-	}
-	m.starts = append(m.starts, len(m.Tokens))
-	return m
-}
-
-func carriesOn(last, next token.Token, src []byte) bool {
-	end, start := src[last.End-1], src[next.Start]
-	switch {
-	case next.Kind == token.Punctuation && (start == '{' || start == ')' || start == '.'):
-		return true
-	case last.Kind == token.Operator:
-		return end == '=' || end == '&' || end == '|' || end == '+' && last.End == last.Start+1
-	default:
-		return last.Kind == token.Punctuation && (end == '(' || end == '.' || end == ',' && next.Kind != token.Type)
-	}
 }

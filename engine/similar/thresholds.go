@@ -121,8 +121,14 @@ const (
 const (
 	// The exact search for a core may take this many steps for each symbol, before it falls back to pairs.
 	coreSteps = 100
-	// Between shared statements, single tokens join the core if no excerpt has more than maxGapTokens there, and if
-	// they are at least this share of the fewest. Less is chance.
-	maxGapTokens  = 400
+	// Tokens are lined up in pieces once every excerpt has more than this many between two shared statements.
+	maxGapTokens = 4000
+	// Of statements that differ only in names, one with the same names is looked for this many further on or back.
+	statementReach = 8
+	// A block that ends more than this many tokens later in one excerpt is another block with a header like its own.
+	maxMovedTokens = 100
+	// Between shared statements, single tokens join the core if they are at least leastGapShare of the fewest that an
+	// excerpt has there, or of the most if those are over lopsidedGap. Less is chance.
+	lopsidedGap   = 400
 	leastGapShare = 0.4
 )
