@@ -3,6 +3,7 @@ package similar
 import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/snippet"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // These names stand for those of packages drift and snippet. They are types of their own, as apidiff takes an alias
@@ -85,7 +86,7 @@ type Query snippet.Query
 
 // NewQuery is [snippet.NewQuery].
 func NewQuery(path string, text []byte, threshold float64) (*Query, error) {
-	query, err := snippet.NewQuery(path, text, threshold, nil)
+	query, err := snippet.NewQuery(token.ForFile(path, text), text, threshold, nil)
 	return (*Query)(query), err
 }
 

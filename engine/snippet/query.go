@@ -29,11 +29,18 @@ type (
 type Match struct {
 	Place
 	Similarity float64
+	Verbatim   bool // It is the snippet byte for byte, comments and layout too.
 }
 
-// Rank sorts matches, the most similar first and then by place.
+// Rank sorts matches, the most similar first, of those the verbatim ones, and then by place.
 func Rank(matches []Match) {
 	slices.SortFunc(matches, func(a, b Match) int {
+		if a.Verbatim != b.Verbatim { // No other can be more similar.
+			if a.Verbatim {
+				return -1
+			}
+			return 1
+		}
 		return cmp.Or(cmp.Compare(b.Similarity, a.Similarity), place.Compare(a.Place, b.Place))
 	})
 }
@@ -48,11 +55,10 @@ type Query struct {
 	languages *token.Mapping
 }
 
-// NewQuery prepares a search for UTF-8 text in the language that path tells, in the files that may hold that language.
-// The mapping may be nil.
-func NewQuery(path string, snippet []byte, threshold float64, languages *token.Mapping) (*Query, error) {
-	language := languages.ForFile(path, snippet)
-	file := new(code.Parser).Parse(path, language, language.Read(snippet), false)
+// NewQuery prepares a search for UTF-8 text in some language, in the files that may hold that language.
+// The mapping, which tells theirs, may be nil.
+func NewQuery(language *token.Language, snippet []byte, threshold float64, languages *token.Mapping) (*Query, error) {
+	file := new(code.Parser).Parse("", language, language.Read(snippet), false)
 	if len(file.Tokens) > 0 {
 		language = file.LanguageOn(file.Line(file.All().To / 2))
 	}
@@ -86,7 +92,7 @@ func (q *Query) Search(path string, src []byte) []Match {
 	defer parser.Release()
 	document := language.Read(src)
 	file := parser.Parse(path, language, document, false)
-	var matches []Match
+	matches := q.pastes(&file)
 	var sieve probe.Sieve
 	passes := func(s code.Span) bool { return sieve.Passes(q.target, file.Slice(s), q.threshold) }
 	q.probe.EachStretch(&file, func(_ int, stretch code.Span) {
@@ -108,11 +114,11 @@ func (q *Query) Search(path string, src []byte) []Match {
 		first, last := code.FileLines(document.Lines, matches[i].Line, matches[i].Count)
 		matches[i].Line, matches[i].Count = first, last-first+1
 	}
-	return bestApart(matches)
+	return BestApart(matches)
 }
 
-// bestApart keeps the best of the matches that overlap.
-func bestApart(matches []Match) []Match {
+// BestApart ranks matches, and keeps the best of those that overlap.
+func BestApart(matches []Match) []Match {
 	Rank(matches)
 	var kept []Match
 	for _, m := range matches {
@@ -139,7 +145,7 @@ func (q *Query) appendMatches(matches []Match, file *code.File, piece code.Span)
 		similarity := float64(2*window.Score) / float64(q.score+totalScore(other[window.Start:window.End]))
 		if similarity >= q.threshold {
 			found := code.Span{From: piece.From + int32(window.Start), To: piece.From + int32(window.End)}
-			matches = append(matches, Match{q.bounds(file, found), similarity})
+			matches = append(matches, Match{Place: q.bounds(file, found), Similarity: similarity})
 		}
 	}
 	return matches

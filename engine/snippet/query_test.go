@@ -75,7 +75,7 @@ func TestFindsARenamedPiece(t *testing.T) {
 		}
 		trials++
 		var matches []Match
-		if query, err := NewQuery("snippet.go", []byte(snippet), 0.65, nil); err == nil {
+		if query, err := NewQuery(token.Named("go"), []byte(snippet), 0.65, nil); err == nil {
 			for k, summary := range summaries {
 				if query.MayMatch(summary) {
 					matches = append(matches, query.Search(probe.PathOf(summary), texts[k])...)

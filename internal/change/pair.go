@@ -10,6 +10,7 @@ import (
 	"cmp"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/tree"
 )
@@ -59,11 +60,12 @@ type Options struct {
 	Text             bool     // Files with NUL bytes are compared as text too.
 	Include, Exclude []string // Globs, for listings.
 	NoRenames        bool
+	Languages        *token.Mapping // For the names of the pairs. May be nil.
 }
 
 // OptionsFrom returns the options that settings ask for.
 func OptionsFrom(settings config.Diff) Options {
-	return Options{Options: settings.Options(), Context: settings.Context, MaxFileSize: settings.MaxFileSize}
+	return Options{Options: settings.Options(), Context: settings.Context, MaxFileSize: settings.MaxFileSize, Languages: settings.Languages()}
 }
 
 // Name returns the file's newest name.

@@ -19,6 +19,8 @@ type File struct {
 	// Diff is never nil. Its texts are UTF-8 and end in "\n"; they hold CRLF only where line ends are mixed.
 	Diff  *diff.File
 	Hunks []diff.Hunk // Where the pair has parts, one for each.
+
+	languages *token.Mapping
 }
 
 // A Set is the files of one change, and the code that moved within and between them.
@@ -54,7 +56,7 @@ func compare(p Pair, options *Options) *File {
 	if dispensable && p.SameBytes() {
 		return nil
 	}
-	f := &File{Pair: p}
+	f := &File{Pair: p, languages: options.Languages}
 	f.Status = p.status()
 	oldText, newText := f.texts(options)
 	if len(p.Parts) > 0 && len(oldText)+len(newText) > 0 {
@@ -122,9 +124,9 @@ func within(outer, r diff.Range) diff.Range {
 
 // Language returns the language of the file, by either of its names.
 func (f *File) Language() *token.Language {
-	language := token.ForFile(f.Name(), f.Diff.New)
-	if language.Name() == "text" {
-		return token.ForFile(f.Old.Name, f.Diff.Old)
+	language := f.languages.ForFile(f.Name(), f.Diff.New)
+	if language.Name() == "text" && f.Old.Exists() {
+		return f.languages.ForFile(f.Old.Name, f.Diff.Old)
 	}
 	return language
 }

@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 
 	"github.com/bmatcuk/doublestar/v4"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // formatVersion is the newest version of the settings format.
@@ -25,6 +27,11 @@ type Settings struct {
 	Diff    Diff    `toml:"diff"`
 	Similar Similar `toml:"similar"`
 	Drift   Drift   `toml:"drift"`
+	// Languages is only for decoding: each table that is read goes to the front of languageRules.
+	Languages map[string]string `toml:"languages"`
+
+	languageRules []languageRule
+	root          string // What their globs count from.
 }
 
 // Diff holds the settings of the diff views.
@@ -34,6 +41,8 @@ type Diff struct {
 	Theme       string       `toml:"theme"`
 	MaxFileSize Size         `toml:"max-file-size"`
 	Weights     []LineWeight `toml:"weights"`
+
+	languages *token.Mapping
 }
 
 // A LineWeight gives the lines that match a pattern a weight.
@@ -53,6 +62,7 @@ type Similar struct {
 	MaxFileSize Size     `toml:"max-file-size"`
 	Include     []string `toml:"include"`
 	Exclude     []string `toml:"exclude"`
+	Underline   []string `toml:"underline"`
 
 	// Each of these takes in something that is left out by default.
 	Tests     bool `toml:"tests"`
@@ -64,6 +74,8 @@ type Similar struct {
 	Comments  bool `toml:"comments"`
 	Tables    bool `toml:"tables"`
 	Repeats   bool `toml:"repeats"`
+
+	languages *token.Mapping
 }
 
 // Drift holds the settings of the search for missed twins.
@@ -72,6 +84,8 @@ type Drift struct {
 	Threshold float64  `toml:"threshold"`
 	MaxTwins  int      `toml:"max-twins"`
 	Exclude   []string `toml:"exclude"`
+
+	languages *token.Mapping
 }
 
 // Default returns the settings in force where no file says otherwise.
@@ -79,7 +93,7 @@ func Default() Settings {
 	return Settings{
 		Version: formatVersion,
 		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
-		Similar: Similar{Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20},
+		Similar: Similar{Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20, Underline: []string{"code"}},
 		Drift:   Drift{Enabled: true, Threshold: 0.65, MaxTwins: 4},
 	}
 }
@@ -101,6 +115,8 @@ func (s *Settings) Check() error {
 		{s.Drift.Threshold >= 0.3 && s.Drift.Threshold <= 1, "drift.threshold must be from 0.3 to 1"},
 		{min(s.Diff.MaxFileSize, s.Similar.MaxFileSize) >= 1 && max(s.Diff.MaxFileSize, s.Similar.MaxFileSize) <= MaxSize,
 			"max-file-size must be from 1 byte to 2GiB"},
+		{!slices.ContainsFunc(s.Similar.Underline, func(name string) bool { return !slices.Contains(contentNames[:], name) }),
+			`similar.underline may list only "code", "config" and "prose"`},
 		{s.Drift.MaxTwins >= 1, "drift.max-twins must be at least 1"},
 	} {
 		if !rule.holds {
@@ -117,6 +133,13 @@ func (s *Settings) Check() error {
 			return fmt.Errorf("diff.weights: entry %d needs a pattern, and a weight of at least 1", i+1)
 		}
 	}
+	if err := checkLanguages(s.languageRules); err != nil {
+		return err
+	}
+	languages := s.LanguagesFrom(".")
+	s.Diff.languages = languages
+	s.Similar.languages = languages
+	s.Drift.languages = languages
 	return CheckGlobs(s.Similar.Include, s.Similar.Exclude, s.Drift.Exclude)
 }
 
@@ -130,6 +153,11 @@ func CheckGlobs(lists ...[]string) error {
 		}
 	}
 	return nil
+}
+
+// Languages returns the mapping for paths that are absolute or count from the working directory.
+func (d Diff) Languages() *token.Mapping {
+	return d.languages
 }
 
 // Options returns the options of a comparison under these settings.
@@ -151,11 +179,19 @@ func (d Diff) Options() diff.Options {
 func (s Similar) Options() similar.Options {
 	return similar.Options{
 		Threshold: s.Threshold, MinLines: s.MinLines, MinTokens: s.MinTokens,
-		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats, Tests: s.Tests,
+		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats, Tests: s.Tests, Languages: s.languages,
 	}
+}
+
+// contentNames are what similar.underline can list.
+var contentNames = [...]string{token.Code: "code", token.Config: "config", token.Prose: "prose", token.Data: "config"}
+
+// Underlines reports whether the editor points out copies in a language without being asked.
+func (s Similar) Underlines(language *token.Language) bool {
+	return slices.Contains(s.Underline, contentNames[language.Content()])
 }
 
 // Options returns the options of the search for missed twins under these settings.
 func (d Drift) Options() drift.Options {
-	return drift.Options{Threshold: d.Threshold, MaxTwins: d.MaxTwins}
+	return drift.Options{Threshold: d.Threshold, MaxTwins: d.MaxTwins, Languages: d.languages}
 }

@@ -7,7 +7,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -56,18 +58,21 @@ func UserFile() string {
 // Load returns the defaults, overridden by the user's file and then by the file in root.
 func Load(root string) (Settings, error) {
 	settings := Default()
+	settings.root, _ = filepath.Abs(root) // It fails only for a relative root in a folder that is gone.
+	defaults := settings
+	defaults.Similar.Underline = slices.Clone(settings.Similar.Underline) // Decoding writes over a list.
 	for _, path := range [...]string{UserFile(), filepath.Join(root, FileName)} {
 		data, err := fileio.Read(path, maxSettingsSize)
 		switch {
 		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			continue
 		case errors.Is(err, fileio.ErrNotRegular), errors.Is(err, fileio.ErrTooLarge):
-			return Default(), fmt.Errorf("%s: settings must be a regular file of at most %s", path, Size(maxSettingsSize))
+			return defaults, fmt.Errorf("%s: settings must be a regular file of at most %s", path, Size(maxSettingsSize))
 		case err != nil:
-			return Default(), err
+			return defaults, err
 		}
 		if err := settings.read(data); err != nil {
-			return Default(), fmt.Errorf("%s: %w", path, err)
+			return defaults, fmt.Errorf("%s: %w", path, err)
 		}
 	}
 	return settings, nil
@@ -82,6 +87,8 @@ func (s *Settings) read(data []byte) error {
 	s.Diff.Weights = nil
 	err := s.decode(decoded.Text)
 	s.Diff.Weights = append(s.Diff.Weights, inherited...)
+	s.languageRules = append(languageRules(s.Languages), s.languageRules...)
+	s.Languages = nil
 
 	var unknown *toml.StrictMissingError
 	var malformed *toml.DecodeError
@@ -92,13 +99,35 @@ func (s *Settings) read(data []byte) error {
 		return fmt.Errorf("line %d: there is no setting %s", line, strings.Join(unknown.Errors[0].Key(), "."))
 	case errors.As(err, &malformed):
 		line, _ := malformed.Position()
-		return fmt.Errorf("line %d: %s", line, strings.TrimPrefix(malformed.Error(), "toml: "))
+		return fmt.Errorf("line %d: %w", line, inPlainWords(err, decoded.Text))
 	case err != nil:
-		return err
+		return inPlainWords(err, decoded.Text)
 	}
 	return s.Check()
 }
 
 func (s *Settings) decode(data []byte) error {
 	return toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(s)
+}
+
+// inPlainWords says what was expected, where the decoder has met a value of the wrong kind.
+func inPlainWords(err error, data []byte) error {
+	var tables map[string]any
+	if syntax := toml.Unmarshal(data, &tables); syntax != nil {
+		err = syntax
+	}
+	all := mismatches("", reflect.TypeFor[Settings](), tables)
+	if malformed, ok := errors.AsType[*toml.DecodeError](err); ok {
+		key := strings.Join(malformed.Key(), ".") + "."
+		all = slices.DeleteFunc(all, func(m mismatch) bool {
+			return key != "." && !strings.HasPrefix(key, m.key+".") && !strings.HasPrefix(m.key, key)
+		})
+	}
+	if len(all) > 0 {
+		return all[0]
+	}
+	if strings.Contains(err.Error(), "strconv.") {
+		return errors.New("the number is malformed or too large")
+	}
+	return errors.New(strings.TrimPrefix(err.Error(), "toml: "))
 }

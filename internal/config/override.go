@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/pelletier/go-toml/v2"
@@ -15,7 +16,11 @@ import (
 func (s *Settings) Override(tables map[string]map[string]any) error {
 	var errs []error
 	for _, table := range slices.Sorted(maps.Keys(tables)) {
-		for _, key := range slices.Sorted(maps.Keys(tables[table])) {
+		keys := slices.Sorted(maps.Keys(tables[table]))
+		if table == "languages" { // Each goes before those that were set earlier, and the longest must be the first.
+			slices.SortFunc(keys, func(a, b string) int { return compareGlobs(b, a) })
+		}
+		for _, key := range keys {
 			if value := tables[table][key]; value != nil {
 				if err := s.override(table, key, value); err != nil {
 					errs = append(errs, err)
@@ -27,11 +32,16 @@ func (s *Settings) Override(tables map[string]map[string]any) error {
 }
 
 func (s *Settings) override(table, key string, value any) error {
-	data, err := toml.Marshal(map[string]any{table: map[string]any{key: withIntegers(value)}})
+	tables := map[string]any{table: map[string]any{key: withIntegers(value)}}
+	if all := mismatches("", reflect.TypeFor[Settings](), tables); len(all) > 0 {
+		return all[0]
+	}
+	data, err := toml.Marshal(tables)
 	if err == nil {
 		trial := Default() // A failed read leaves its settings half changed.
 		err = trial.decode(data)
 		if err == nil {
+			trial.languageRules = languageRules(trial.Languages)
 			if err := trial.Check(); err != nil {
 				return err
 			}
@@ -41,7 +51,7 @@ func (s *Settings) override(table, key string, value any) error {
 	if _, unknown := errors.AsType[*toml.StrictMissingError](err); unknown {
 		return fmt.Errorf("there is no setting %s.%s", table, key)
 	}
-	return fmt.Errorf("%s.%s cannot be %#v", table, key, value)
+	return fmt.Errorf("%s.%s: %w", table, key, inPlainWords(err, data))
 }
 
 // withIntegers turns the whole numbers of JSON into the integers that TOML tells from floats.

@@ -15,7 +15,7 @@ func TestOverrideKeepsTheRightKeys(t *testing.T) {
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
-	const message = "drift.enabled cannot be \"no\"\ndrift.threshold must be from 0.3 to 1\nthere is no setting similar.typo"
+	const message = "drift.enabled must be true or false, not \"no\"\ndrift.threshold must be from 0.3 to 1\nthere is no setting similar.typo"
 	if err == nil || err.Error() != message {
 		t.Errorf("got the error %q", err)
 	}

@@ -21,6 +21,7 @@ func TestEveryKeyOfTheReleaseKeepsItsMeaning(t *testing.T) {
 	}
 
 	want := Default() // For the keys that the release did not have.
+	want.root = got.root
 	want.Diff.Context = 1
 	want.Diff.TabWidth = 2
 	want.Diff.Theme = "light"

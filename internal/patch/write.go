@@ -97,7 +97,7 @@ func (w *writer) pair(pair *change.Pair) {
 	}
 	var language *token.Language
 	if w.Headings {
-		language = token.ForFile(pair.Name(), pair.New.Data)
+		language = w.options.Languages.ForFile(pair.Name(), pair.New.Data)
 	}
 	for i := range hunks {
 		w.hunk(pair.Old.Data, pair.New.Data, &hunks[i], language)

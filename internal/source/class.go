@@ -22,6 +22,8 @@ const (
 	Generated  Skip = "generated" // Lock files, licences and change logs too: nobody goes back to edit them.
 	Minified   Skip = "minified"
 	Test       Skip = "test"
+	Data       Skip = "data"
+	Key        Skip = "key or certificate"
 	Binary     Skip = "binary"
 	TooLarge   Skip = "too large"
 	Unreadable Skip = "unreadable"
@@ -29,17 +31,18 @@ const (
 
 // Rules say which files one kind of search takes in. Paths are relative to the root, with slashes.
 type Rules struct {
-	settings config.Similar
+	settings      config.Similar
+	notebookLimit config.Size // With its outputs.
 }
 
 // ForCopies returns the rules of the search for near-copies.
 func ForCopies(settings config.Settings) Rules {
-	return Rules{settings.Similar}
+	return Rules{settings.Similar, max(settings.Diff.MaxFileSize, settings.Similar.MaxFileSize)}
 }
 
 // ForDrift returns the rules of the search for missed twins, which covers tests.
 func ForDrift(settings config.Settings) Rules {
-	return Rules{config.Similar{Tests: true, Exclude: settings.Drift.Exclude, MaxFileSize: settings.Similar.MaxFileSize}}
+	return Rules{settings: config.Similar{Tests: true, Tables: true, Exclude: settings.Drift.Exclude, MaxFileSize: settings.Similar.MaxFileSize}}
 }
 
 // ByPath returns why a file is left out, as far as its path tells. It does not know what git ignores.
@@ -68,7 +71,43 @@ func (r Rules) SkipsFolder(relative string) bool {
 	return config.Matches(r.settings.Exclude, relative) || !r.settings.Vendored && hasFolder(relative, isVendorFolder)
 }
 
-// ByContent returns why a file is left out, given its decoded text.
+// language takes a path that is absolute or counts from the working directory.
+func (r Rules) language(path string, text []byte) *token.Language {
+	return r.settings.Options().Languages.ForFile(path, text)
+}
+
+// Limit returns the size of the largest file that is read. Only the code of a notebook counts against the usual one.
+func (r Rules) Limit(path string) config.Size {
+	if r.language(path, nil).IsNotebook() {
+		return max(r.notebookLimit, r.settings.MaxFileSize)
+	}
+	return r.settings.MaxFileSize
+}
+
+// ByFile returns why a file is left out, given its decoded text and a path by which it can be opened.
+func (r Rules) ByFile(path string, text []byte) Skip {
+	language := r.language(path, text)
+	if language.IsNotebook() {
+		text = language.Read(text).Src
+	}
+	switch {
+	case r.settings.Tables:
+	case isKey(text):
+		return Key
+	case language.Content() == token.Data:
+		return Data
+	}
+	return r.ByContent(text)
+}
+
+// isKey reports whether a file is nothing but keys or certificates, whatever its name.
+func isKey(text []byte) bool {
+	text = bytes.TrimSpace(text)
+	lastLine := text[bytes.LastIndexByte(text, '\n')+1:]
+	return bytes.HasPrefix(text, []byte("-----BEGIN ")) && bytes.HasPrefix(lastLine, []byte("-----END "))
+}
+
+// ByContent returns why a file is left out, as far as its decoded text tells.
 func (r Rules) ByContent(text []byte) Skip {
 	switch {
 	case len(text) > int(r.settings.MaxFileSize):

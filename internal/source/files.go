@@ -68,26 +68,41 @@ func (l *Listing) walk(dir, relative string, ignores *Ignores) {
 
 // Read returns a file's text as UTF-8, or why it is left out. The error is set for an unreadable one.
 func (r Rules) Read(path string) ([]byte, Skip, error) {
-	data, err := fileio.Read(path, int64(r.settings.MaxFileSize))
+	data, err := fileio.Read(path, int64(r.Limit(path)))
 	switch {
 	case errors.Is(err, fileio.ErrTooLarge):
 		return nil, TooLarge, nil
 	case err != nil:
 		return nil, Unreadable, err
 	}
-	content, skip := r.Decode(data)
+	content, skip := r.DecodeFile(path, data)
 	return content, skip, nil
 }
 
-// Decode returns a file's bytes as UTF-8, or why it is left out.
+// DecodeFile returns a file's bytes as UTF-8, or why [Rules.ByFile] leaves it out.
+func (r Rules) DecodeFile(path string, data []byte) ([]byte, Skip) {
+	return decode(data, func(content []byte) Skip { return r.ByFile(path, content) })
+}
+
+// Decode returns a file's bytes as UTF-8, or why [Rules.ByContent] leaves it out.
 func (r Rules) Decode(data []byte) ([]byte, Skip) {
+	return decode(data, r.ByContent)
+}
+
+func decode(data []byte, judge func(content []byte) Skip) ([]byte, Skip) {
 	decoded := text.Decode(data)
 	if decoded.Encoding == text.Binary {
 		return nil, Binary
 	}
-	decoded.Text = text.WithLineFeeds(decoded.Text)
-	if skip := r.ByContent(decoded.Text); skip != "" {
+	content := text.WithLineFeeds(decoded.Text)
+	if skip := judge(content); skip != "" {
 		return nil, skip
 	}
-	return decoded.Text, ""
+	return content, ""
+}
+
+// ForNamed returns the rules for a file that the user has named, which is read though it is generated or minified.
+func (r Rules) ForNamed() Rules {
+	r.settings.Generated, r.settings.Minified = true, true
+	return r
 }

@@ -5,13 +5,17 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A buffer is one version of an open text.
 type buffer struct {
 	*session
-	text    []byte
-	summary func() *drift.Summary
+	text []byte
+
+	summing    sync.Mutex
+	summed     *drift.Summary
+	summedWith *token.Mapping
 
 	using  sync.Mutex
 	use    use
@@ -37,12 +41,22 @@ type session struct {
 }
 
 // next returns the version after b, which is nil for a buffer that is being opened.
-func (b *buffer) next(path string, text []byte) *buffer {
+func (b *buffer) next(text []byte) *buffer {
 	shared := &session{first: text, bases: map[string]base{}}
 	if b != nil {
 		shared = b.session
 	}
-	return &buffer{session: shared, text: text, summary: sync.OnceValue(func() *drift.Summary { return drift.Summarize(path, text, nil) })}
+	return &buffer{session: shared, text: text}
+}
+
+func (b *buffer) summary(d *disk, path string) *drift.Summary {
+	b.summing.Lock()
+	defer b.summing.Unlock()
+	languages := d.settings.Drift.Options().Languages
+	if b.summed == nil || b.summedWith != languages {
+		b.summed, b.summedWith = drift.Summarize(path, b.text, languages), languages
+	}
+	return b.summed
 }
 
 func (b *buffer) useIn(d *disk, path string) use {

@@ -115,9 +115,9 @@ func (f *folder) isIgnored(path string) bool {
 	return f.ignores != nil && f.ignores.Covers(Relative(f.dir, path))
 }
 
-func (u use) byContent(settings *config.Settings, text []byte) use {
+func (u use) byContent(settings *config.Settings, path string, text []byte) use {
 	return use{
-		u.copies && source.ForCopies(*settings).ByContent(text) == "",
+		u.copies && source.ForCopies(*settings).ByFile(path, text) == "",
 		u.drift && source.ForDrift(*settings).ByContent(text) == "",
 	}
 }
@@ -148,14 +148,14 @@ func (d *disk) isLeftOut(f *folder, path string) bool {
 
 // useOf tells which searches take a buffer in. Outside the folders only its name and its content count.
 func (d *disk) useOf(path string, text []byte) use {
-	f := d.folderOf(path)
+	f, name := d.folderOf(path), path
 	switch {
 	case d.request == nil || f != nil && d.isLeftOut(f, path):
 		return use{}
 	case f == nil:
-		f, path = &folder{settings: d.settings}, filepath.Base(path)
+		f, name = &folder{settings: d.settings}, filepath.Base(path)
 	}
-	return f.useByPath(path).byContent(&f.settings, text)
+	return f.useByPath(name).byContent(&f.settings, path, text)
 }
 
 // errChanged says that the loader has yet to hear of a write: the version that it knows is no more.

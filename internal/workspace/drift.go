@@ -68,7 +68,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
 func (s *Snapshot) visit(ctx context.Context, engine *drift.Tracker) {
 	for path, b := range s.buffers {
 		if b.useIn(s.disk, path).drift {
-			engine.VisitSummary(b.summary(), func() []byte { return b.text })
+			engine.VisitSummary(b.summary(s.disk, path), func() []byte { return b.text })
 		}
 	}
 	paths := slices.Collect(maps.Keys(s.disk.files))

@@ -16,6 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/fileio"
+	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
@@ -160,7 +161,7 @@ func (l *loader) read(path string) (f *file) {
 	if !use.copies && !use.drift && !isPlain {
 		return f
 	}
-	data, err := fileio.Read(path, int64(in.settings.Similar.MaxFileSize))
+	data, err := fileio.Read(path, int64(source.ForCopies(in.settings).Limit(path)))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
@@ -176,12 +177,12 @@ func (l *loader) read(path string) (f *file) {
 		l.w.originals.keep(path, data, f.sum)
 	}
 	if content, ok := decode(data); ok && err == nil {
-		use = use.byContent(&in.settings, content)
+		use = use.byContent(&in.settings, path, content)
 		if use.copies {
 			f.parsed = similar.Parse(path, content, l.settings.Similar.Options())
 		}
 		if use.drift {
-			f.summary = drift.Summarize(path, content, nil)
+			f.summary = drift.Summarize(path, content, l.settings.Drift.Options().Languages)
 		}
 	}
 	return f

@@ -12,6 +12,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/snippet"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -216,15 +217,16 @@ func (s *Snapshot) withBuffers(under tree.Tree) tree.Tree {
 	return tree.Overlay{Under: under, Buffers: texts}
 }
 
-// Find returns the places most like a snippet in the language of path, the best first.
-func (s *Snapshot) Find(ctx context.Context, path string, wanted []byte) ([]snippet.Match, error) {
-	query, err := snippet.NewQuery(path, WithLF(wanted), config.FindThreshold, nil)
+// Find returns the places most like a snippet in some language, the best first.
+func (s *Snapshot) Find(ctx context.Context, language *token.Language, wanted []byte) ([]snippet.Match, error) {
+	languages := s.disk.settings.Diff.Languages()
+	query, err := snippet.NewQuery(language, WithLF(wanted), config.FindThreshold, languages)
 	if err != nil {
 		return nil, err
 	}
 	var likely tree.List
 	for path, f := range s.disk.files {
-		if query.Wants(path) && (f.summary != nil && query.MayMatch(f.summary) || f.summary == nil && f.parsed != nil) {
+		if query.Wants(path) && f.mayMatch(query, languages.ForFile(path, nil)) {
 			likely = append(likely, tree.Lazy(path, func(int64) ([]byte, error) { return s.Text(path) }))
 		}
 	}
@@ -245,4 +247,12 @@ func (s *Snapshot) Find(ctx context.Context, path string, wanted []byte) ([]snip
 	matches := slices.Concat(found...)
 	snippet.Rank(matches)
 	return matches, ctx.Err()
+}
+
+// mayMatch does not ask the summary of a notebook, which is of the file as it is stored.
+func (f *file) mayMatch(query *snippet.Query, language *token.Language) bool {
+	if f.summary == nil || language.IsNotebook() {
+		return f.parsed != nil || f.summary != nil
+	}
+	return query.MayMatch(f.summary)
 }

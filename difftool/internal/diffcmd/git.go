@@ -53,6 +53,7 @@ func (f *flags) runGit(args []string, quiet, noDrift bool) error {
 	if err != nil {
 		return err
 	}
+	j.options.Languages = j.settings.LanguagesFrom(repo.Root)
 	pairs, err := change.FromGit(repo, args, j.options)
 	if err != nil {
 		args, pairs, err = retryWithoutHistory(repo, args, j.options, err)

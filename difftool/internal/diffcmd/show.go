@@ -29,7 +29,7 @@ func (j *job) chosenFormat() string {
 }
 
 func (j *job) look() terminal.Options {
-	return terminal.Options{Palette: j.screen.Palette(), Width: j.screen.Width, TabWidth: j.settings.Diff.TabWidth}
+	return terminal.Options{Palette: j.screen.Palette(), Width: j.screen.Width, TabWidth: j.settings.Diff.TabWidth, Languages: j.options.Languages}
 }
 
 // show prints the pairs through the pager, and returns the error that stands for the exit status.

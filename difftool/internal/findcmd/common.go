@@ -10,6 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/source"
 )
 
 type common struct {
@@ -48,7 +49,7 @@ func (c *common) run(ctx context.Context, names []string, settings *config.Setti
 	var places []similar.Place
 	for _, name := range names {
 		if _, ok := texts[name]; !ok {
-			text, err := readText(name, settings.Similar.MaxFileSize)
+			text, err := readText(name, source.ForCopies(*settings).Limit(name))
 			if err != nil {
 				return err
 			}

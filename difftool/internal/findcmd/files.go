@@ -120,7 +120,7 @@ func (f *files) load(path string) ([]byte, source.Skip, error) {
 	if !f.named[path] {
 		return f.rules.Read(path)
 	}
-	return source.ForCopies(config.Settings{Similar: config.Similar{Generated: true, Minified: true, MaxFileSize: f.limit}}).Read(path)
+	return f.rules.ForNamed().Read(path)
 }
 
 // each hands visit, concurrently, the text of each file that the rules take in.

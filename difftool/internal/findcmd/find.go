@@ -1,14 +1,9 @@
 package findcmd
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
-	"sync"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -17,10 +12,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/snippet"
-	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/fileio"
-	"github.com/kindred-diff/kindred/internal/text"
 )
 
 type find struct {
@@ -70,12 +62,13 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 		settings.Similar.Tests = true
 		settings.Similar.Generated = true
 		settings.Similar.Vendored = true
+		settings.Similar.Tables = true
 		f.apply(set, &settings.Similar)
 	})
 	if err != nil {
 		return err
 	}
-	s, err := readSnippet(operand, settings.Similar.MaxFileSize, f.threshold)
+	s, err := readSnippet(operand, settings, f.threshold)
 	if err != nil {
 		return err
 	}
@@ -83,7 +76,7 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	if err != nil {
 		return err
 	}
-	found.paths = slices.DeleteFunc(found.paths, func(path string) bool { return s.queries == nil && !s.own.Wants(path) })
+	found.paths = slices.DeleteFunc(found.paths, func(path string) bool { return !s.wants(path) })
 
 	meter := startProgress()
 	byFile := make([][]snippet.Match, len(found.paths))
@@ -99,82 +92,4 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	}
 	found.tell(false, similar.Stats{})
 	return exit.Conclude(len(matches) == 0, found.problems)
-}
-
-// wanted is the snippet that is looked for.
-type wanted struct {
-	text        []byte
-	file        os.FileInfo // Where it was taken from, which is no match.
-	first, last int
-	threshold   float64
-	own         *snippet.Query
-	// If its language is not known, it is read in that of each file.
-	queries *sync.Map
-}
-
-func readSnippet(operand string, limit config.Size, threshold float64) (*wanted, error) {
-	s := &wanted{first: 1, last: 1 << 30, threshold: threshold}
-	name := operand
-	if colon := strings.LastIndexByte(operand, ':'); colon > 0 {
-		var first, last int
-		if _, err := os.Stat(operand); err != nil {
-			if n, _ := fmt.Sscanf(operand[colon:]+"\n", ":%d-%d\n", &first, &last); n == 2 {
-				name = operand[:colon]
-				s.first, s.last = first, last
-			}
-		}
-	}
-	content, err := readText(name, limit)
-	if err != nil {
-		return nil, err
-	}
-	lines := slices.Collect(bytes.Lines(content))
-	if name != operand && (s.first < 1 || s.first > min(s.last, len(lines))) {
-		return nil, fmt.Errorf("%s: the file has %d lines, and the range must rise from 1", operand, len(lines))
-	}
-	s.text = slices.Concat(lines[s.first-1 : min(s.last, len(lines))]...)
-	s.file, _ = os.Stat(name)
-	if token.ForFile(name, nil).Name() == "text" {
-		s.queries = new(sync.Map)
-	}
-	if s.own, err = snippet.NewQuery(name, s.text, threshold, nil); err != nil {
-		return nil, fmt.Errorf("%s: %w", operand, err)
-	}
-	return s, nil
-}
-
-// readText reads a file, a pipe or, for "-", standard input.
-func readText(name string, limit config.Size) ([]byte, error) {
-	data, err := fileio.ReadOperand(name, int64(limit))
-	if err != nil {
-		return nil, fileio.Problem(name, limit.Explain(err))
-	}
-	decoded := text.Decode(data)
-	if decoded.Encoding == text.Binary {
-		return nil, fmt.Errorf("%s: not a text file", name)
-	}
-	return text.WithLineFeeds(decoded.Text), nil
-}
-
-func (s *wanted) search(path string, content []byte) []snippet.Match {
-	query := s.own
-	if s.queries != nil {
-		key := strings.ToLower(filepath.Ext(path))
-		known, ok := s.queries.Load(key)
-		if !ok {
-			known, _ = snippet.NewQuery("snippet"+key, s.text, s.threshold, nil) // In some languages it may be all comment.
-			s.queries.Store(key, known)
-		}
-		query = known.(*snippet.Query)
-		if query == nil {
-			return nil
-		}
-	}
-	matches := query.Search(path, content)
-	if len(matches) > 0 && s.file != nil {
-		if info, err := os.Stat(path); err == nil && os.SameFile(info, s.file) {
-			return slices.DeleteFunc(matches, func(m snippet.Match) bool { return m.Line < s.last && s.first <= m.Line+m.Count })
-		}
-	}
-	return matches
 }

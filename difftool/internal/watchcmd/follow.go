@@ -66,7 +66,7 @@ func (f *flags) followOne(ctx context.Context, w *workspace.Workspace, dir strin
 
 func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir string) *frame {
 	settings := snapshot.Settings()
-	options := f.options(settings)
+	options := f.options(settings, dir)
 	pairs, err := snapshot.Pairs(dir, options)
 	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
 
@@ -112,7 +112,7 @@ func (f *flags) followTwo(ctx context.Context, oldDir, newDir string, send func(
 			})
 		}
 		settings, badSettings := config.Load(config.Root(newDir))
-		options := f.options(settings)
+		options := f.options(settings, newDir)
 		pairs, err := change.Folders(oldDir, newDir, options)
 		send(newFrame(ctx, pairs, options, settings, badSettings, err))
 		ended := time.Now()

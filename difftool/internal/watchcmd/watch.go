@@ -127,8 +127,9 @@ func folder(operand string) (string, error) {
 	return workspace.Real(dir), err
 }
 
-func (f *flags) options(settings config.Settings) change.Options {
+func (f *flags) options(settings config.Settings, dir string) change.Options {
 	options := change.OptionsFrom(settings.Diff)
+	options.Languages = settings.LanguagesFrom(dir)
 	if f.context >= 0 {
 		options.Context = f.context
 	}

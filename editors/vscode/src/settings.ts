@@ -8,6 +8,7 @@ const forwarded = [
   "similar.min-lines",
   "similar.tests",
   "similar.exclude",
+  "similar.underline",
   "drift.enabled",
   "drift.threshold",
 ];

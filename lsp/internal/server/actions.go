@@ -11,7 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // maxCompared is how many of a unit's copies get an action of their own.
@@ -104,7 +104,7 @@ func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []p
 
 func (v *view) copyActions(d *doc, line, count int) []protocol.CodeAction {
 	var actions []protocol.CodeAction
-	for _, unit := range v.Copies(d.path) {
+	for _, unit := range v.underlined(v.Copies(d.path)) {
 		if touches(unit.Line, 1, line, count) {
 			diagnostic := v.similarDiagnostic(d, unit)
 			for _, m := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
@@ -122,13 +122,10 @@ func (v *view) compareAction(own similar.Place, other similar.Match, diagnostic 
 	return action
 }
 
-// ignoreActions returns none for a file that has no known way to write a comment.
+// ignoreActions returns none where no comment can be written.
 func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol.Diagnostic) []protocol.CodeAction {
-	const marker = "kindred:ignore"
-	comment := token.ForFile(d.path, nil).Comment(marker)
-	if comment == "" {
-		comment = token.ForFile(d.path, d.Line(0)).Comment(marker) // It may name an interpreter.
-	}
+	content := workspace.WithLF(d.Text())
+	comment := v.languageOf(d).CommentAbove(content, line, "kindred:ignore")
 	if comment == "" {
 		return nil
 	}

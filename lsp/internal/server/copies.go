@@ -2,12 +2,15 @@ package server
 
 import (
 	"context"
+	"slices"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // maxFound is how many matches a search returns.
@@ -23,13 +26,29 @@ func (v *view) copiesIn(ctx context.Context, address uri.URI) (*doc, []similar.C
 	return d, v.Copies(d.path), nil
 }
 
+// underlined leaves out the copies that are shown only to one who asks for them.
+func (v *view) underlined(units []similar.Copies) []similar.Copies {
+	settings := v.Settings().Similar
+	return slices.DeleteFunc(slices.Clone(units), func(unit similar.Copies) bool { return !settings.Underlines(unit.Language) })
+}
+
+func (v *view) languageOf(d *doc) *token.Language {
+	return v.Settings().Diff.Languages().ForFile(d.path, d.Text())
+}
+
+// excerpt returns the code on some lines of a document.
+func (v *view) excerpt(d *doc, line, count int) similar.Excerpt {
+	code, language := v.languageOf(d).Read(workspace.WithLF(d.Text())).Excerpt(line, count)
+	return similar.Excerpt{Path: d.path, Text: code, Language: language}
+}
+
 func (v *view) codeLenses(ctx context.Context, params *documentParams) (any, error) {
 	d, units, err := v.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
 	lenses := []protocol.CodeLens{}
-	for _, unit := range units {
+	for _, unit := range v.underlined(units) {
 		command := newCommand(text.Count(unit.Total, "copy", "copies"), copiesCommand, v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches))
 		lenses = append(lenses, protocol.CodeLens{Range: d.Marked(unit.Line, 1), Command: command})
 	}
@@ -136,8 +155,12 @@ func (v *view) find(ctx context.Context, selection protocol.Location) ([]similar
 	}
 	v.Snapshot = v.Await(ctx)
 	from, to := d.Offset(selection.Range.Start), d.Offset(selection.Range.End)
-	found, err := v.Find(ctx, d.path, d.Text()[min(from, to):max(from, to)])
 	line, count := d.Touched(selection.Range)
+	wanted := v.excerpt(d, line, count)
+	if !v.languageOf(d).IsNotebook() { // There, only whole lines can be told from how they are stored.
+		wanted.Text = d.Text()[min(from, to):max(from, to)]
+	}
+	found, err := v.Find(ctx, wanted.Language, wanted.Text)
 	var matches []similar.Match
 	for _, m := range found {
 		isSelection := m.Path == d.path && touches(m.Line, m.Count, line, count)

@@ -106,7 +106,7 @@ func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any
 
 func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Finding) []protocol.Diagnostic {
 	diagnostics := []protocol.Diagnostic{}
-	for _, unit := range copies {
+	for _, unit := range v.underlined(copies) {
 		diagnostics = append(diagnostics, v.similarDiagnostic(d, unit))
 	}
 	diagnostics = append(diagnostics, v.driftDiagnostics(d, drifts)...)

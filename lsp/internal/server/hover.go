@@ -12,7 +12,6 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // maxCoreMembers bounds the search for the core, whose cost grows quickly with their number.
@@ -64,7 +63,7 @@ func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Cop
 		if err != nil { // It has just gone, and the index will follow.
 			return
 		}
-		excerpts = append(excerpts, similar.Excerpt{Path: m.Path, Text: workspace.WithLF(d.Lines(m.Line, m.Count))})
+		excerpts = append(excerpts, v.excerpt(d, m.Line, m.Count))
 	}
 	closest := unit.Matches[0]
 	sentence := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), out.code(v.describe(closest.Place)))

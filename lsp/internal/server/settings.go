@@ -8,6 +8,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -23,26 +24,26 @@ type editorSettings struct {
 func (s *server) readSettings() workspace.Overrides {
 	var overrides workspace.Overrides
 	s.state.base, s.settings.wrong = workspace.Head, nil
-	refuse := func(key string, value any) {
-		s.settings.wrong = errors.Join(s.settings.wrong, fmt.Errorf("the editor's settings: %s cannot be %#v", key, value))
+	refuse := func(key, wanted string, value any) {
+		s.settings.wrong = errors.Join(s.settings.wrong, fmt.Errorf("the editor's settings: %s must be %s, not %s", key, wanted, config.Describe(value)))
 	}
 	for _, settings := range [...]any{s.settings.initial, s.settings.latest} {
 		if wrapped := lookUp(settings, "kindred"); wrapped != nil {
 			settings = wrapped
 		}
 		tables := map[string]map[string]any{}
-		for _, name := range [...]string{"diff", "similar", "drift"} {
+		for _, name := range [...]string{"diff", "similar", "drift", "languages"} {
 			value := lookUp(settings, name)
 			if table, ok := value.(map[string]any); ok {
 				tables[name] = maps.Clone(table)
 			} else if list, ok := value.([]any); value != nil && (!ok || len(list) > 0) {
-				refuse(name, value)
+				refuse(name, "a table", value)
 			}
 		}
 		if base, ok := tables["diff"]["base"].(string); ok && base != "" {
 			s.state.base = base
 		} else if value := tables["diff"]["base"]; !ok && value != nil {
-			refuse("diff.base", value)
+			refuse("diff.base", "text in quotes", value)
 		}
 		delete(tables["diff"], "base")
 		overrides = append(overrides, tables)

@@ -17,7 +17,7 @@ func AppendVerbatim(dst []byte, f *patch.File, options Options) []byte {
 	for _, line := range f.Header {
 		dst = options.appendPlain(dst, p.Bold, bytes.TrimSuffix(line, []byte{'\t'}))
 	}
-	language := token.ForFile(pair.Name(), nil)
+	language := options.Languages.ForFile(pair.Name(), nil)
 	for i, explained := range explain(f) {
 		hunk := &f.Hunks[i]
 		dst = options.appendPlain(dst, p.Heading, hunk.Header)
@@ -51,7 +51,7 @@ func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	v := view{Options: &options, digits: digitsFor(last.NewLine + last.NewCount)}
 	v.out = v.appendHeader(dst, pair.Name(), "", "merged", nil)
 	v.out = v.appendWrapped(v.out, "   ", v.Palette.Warning, pair.Note)
-	language, p := token.ForFile(pair.Name(), nil), &v.panes[0]
+	language, p := options.Languages.ForFile(pair.Name(), nil), &v.panes[0]
 	for i, explained := range explain(f) {
 		v.heading(f.Hunks[i].Heading, i == 0)
 		number := f.Hunks[i].NewLine

@@ -9,6 +9,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -16,10 +17,11 @@ import (
 
 // Options say how a view looks.
 type Options struct {
-	Palette  style.Palette
-	Width    int // With 0, the inline view neither wraps nor fills its lines.
-	TabWidth int
-	Summary  bool // End with the counts of the whole change.
+	Palette   style.Palette
+	Width     int // With 0, the inline view neither wraps nor fills its lines.
+	TabWidth  int
+	Summary   bool           // End with the counts of the whole change.
+	Languages *token.Mapping // For patches that are drawn line for line. May be nil.
 }
 
 const (
