@@ -114,6 +114,16 @@ func (l *line) count(t token.Token, language *token.Language) {
 	}
 }
 
+// CodeLines returns the numbers, from 0 and in order, of the lines on which a token that is compared starts or ends.
+// A notebook that stores several lines of code on one line has that number several times.
+func (f *File) CodeLines() []int {
+	numbers := make([]int, len(f.lines))
+	for i, l := range f.lines {
+		numbers[i], _ = code.FileLines(f.fileLines, int(l.number), 1)
+	}
+	return numbers
+}
+
 // lineSpan returns which of a file's lines of code lie within some line numbers.
 func (f *File) lineSpan(numbers code.Lines) span {
 	byNumber := func(l line, number int32) int { return int(l.number - number) }

@@ -1,4 +1,7 @@
 // Package baseline stores the copies that a team has accepted, so that only new ones are reported.
+//
+// The bounds of a copy shift: with an edit nearby, and from one release to the next. So each entry is first located in
+// today's files, and a place is then judged by the lines that it shares with what was located.
 package baseline
 
 import (
@@ -20,7 +23,7 @@ import (
 )
 
 const (
-	formatVersion = 1
+	formatVersion = 2
 	maxSize       = config.Size(256 << 20)
 )
 
@@ -29,10 +32,12 @@ type entry struct {
 	Path        string `json:"path"`
 	Name        string `json:"name"`
 	Fingerprint string `json:"fingerprint"`
+	Lines       []byte `json:"lines,omitempty"` // Two bytes of hash for each. Version 1 has none.
 }
 
 // A Baseline is a list of accepted copies. Its paths are relative to its own folder.
 type Baseline struct {
+	version int
 	dir     string
 	entries []entry
 }
@@ -45,7 +50,7 @@ func Read(path string) (*Baseline, error) {
 	}
 	b := &Baseline{dir: filepath.Dir(path)}
 	if err == nil {
-		b.entries, err = parse(data)
+		b.version, b.entries, err = parse(data)
 	}
 	if err != nil {
 		return nil, fileio.Problem(path, err)
@@ -53,36 +58,60 @@ func Read(path string) (*Baseline, error) {
 	return b, nil
 }
 
-func parse(data []byte) ([]entry, error) {
+func parse(data []byte) (version int, entries []entry, err error) {
 	var file struct {
 		Version int             `json:"version"`
 		Copies  json.RawMessage `json:"copies"`
 	}
-	var entries []entry
-	err := json.Unmarshal(text.Decode(data).Text, &file)
+	err = json.Unmarshal(text.Decode(data).Text, &file)
 	switch {
 	case err == nil && file.Version > formatVersion:
-		return nil, fmt.Errorf("this baseline has version %d; this Kindred reads up to version %d", file.Version, formatVersion)
+		return 0, nil, fmt.Errorf("this baseline has version %d; this Kindred reads up to version %d", file.Version, formatVersion)
 	case err == nil && (file.Version < 1 || file.Copies == nil):
 		err = errors.New(`it needs the keys "version" and "copies"`)
 	case err == nil:
 		err = json.Unmarshal(file.Copies, &entries)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("not a baseline: %w", err)
+		return 0, nil, fmt.Errorf("not a baseline: %w", err)
 	}
-	return entries, nil
+	return file.Version, entries, nil
 }
 
+// Of returns a baseline that accepts the families, with paths relative to a folder.
+func Of(dir string, families []similar.Family, read Reader) *Baseline {
+	b := &Baseline{version: formatVersion, dir: dir}
+	all := places(families)
+	files := readFiles(all, read)
+	for _, p := range all {
+		e := b.entryOf(p)
+		e.Lines = encodeHashes(files[p.Path].linesOf(p))
+		b.entries = append(b.entries, e)
+	}
+	return b
+}
+
+// entryOf returns an entry without its lines.
 func (b *Baseline) entryOf(p similar.Place) entry {
-	path := p.Path
+	return entry{Path: b.relative(p.Path), Name: strings.ToValidUTF8(p.Name, "?"), Fingerprint: fmt.Sprintf("%016x", p.Fingerprint)}
+}
+
+func (b *Baseline) relative(path string) string {
 	dir, _ := filepath.Abs(b.dir)
 	if absolute, err := filepath.Abs(path); err == nil {
 		if relative, err := filepath.Rel(dir, absolute); err == nil {
 			path = relative
 		}
 	}
-	return entry{strings.ToValidUTF8(filepath.ToSlash(path), "?"), strings.ToValidUTF8(p.Name, "?"), fmt.Sprintf("%016x", p.Fingerprint)}
+	return strings.ToValidUTF8(filepath.ToSlash(path), "?")
+}
+
+// partsOf returns what a family was merged from. A baseline keeps to those, which an edit nearby leaves as they are.
+func partsOf(family similar.Family) []similar.Family {
+	if len(family.Parts) == 0 {
+		return []similar.Family{family}
+	}
+	return family.Parts
 }
 
 // places returns each place once, though it may be in several families.
@@ -90,67 +119,26 @@ func places(families []similar.Family) []similar.Place {
 	var all []similar.Place
 	seen := map[similar.Place]bool{}
 	for _, family := range families {
-		for _, p := range family.Members {
-			if !seen[p] {
-				seen[p] = true
-				all = append(all, p)
+		for _, part := range partsOf(family) {
+			for _, p := range part.Members {
+				if !seen[p] {
+					seen[p] = true
+					all = append(all, p)
+				}
 			}
 		}
 	}
 	return all
 }
 
-// New returns the families that have a member which the baseline lacks.
-//
-// Each entry vouches for one place. It looks first for the same code in the same file, then for the same code
-// anywhere, as after a move, and last for the same function in the same file, as after an edit.
-func (b *Baseline) New(families []similar.Family) []similar.Family {
-	unknown, unused := places(families), b.entries
-	for _, keyOf := range []func(entry) entry{
-		func(e entry) entry { return e },
-		func(e entry) entry { return entry{Name: e.Name, Fingerprint: e.Fingerprint} },
-		func(e entry) entry { return entry{Fingerprint: e.Fingerprint} },
-		func(e entry) entry { return entry{Path: e.Path, Name: e.Name} },
-	} {
-		byKey := map[entry][]entry{}
-		for _, e := range unused {
-			byKey[keyOf(e)] = append(byKey[keyOf(e)], e)
-		}
-		used := map[entry]int{}
-		unknown = slices.DeleteFunc(unknown, func(p similar.Place) bool {
-			key := keyOf(b.entryOf(p))
-			left := byKey[key]
-			if len(left) > 0 {
-				used[left[0]]++
-				byKey[key] = left[1:]
-			}
-			return len(left) > 0
-		})
-		unused = slices.DeleteFunc(slices.Clone(unused), func(e entry) bool {
-			used[e]--
-			return used[e] >= 0
-		})
-	}
-	isNew := map[similar.Place]bool{}
-	for _, p := range unknown {
-		isNew[p] = true
-	}
-	return slices.DeleteFunc(slices.Clone(families), func(family similar.Family) bool {
-		return !slices.ContainsFunc(family.Members, func(p similar.Place) bool { return isNew[p] })
-	})
-}
-
 // Write replaces a baseline, all at once, by one that accepts the families. It will not replace any other file.
-func Write(path string, families []similar.Family) (copies int, err error) {
+func Write(path string, families []similar.Family, read Reader) (copies int, err error) {
 	if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
 		if _, err := Read(path); err != nil {
 			return 0, fmt.Errorf("%w; delete it to write a new one", err)
 		}
 	}
-	b := Baseline{dir: filepath.Dir(path)}
-	for _, p := range places(families) {
-		b.entries = append(b.entries, b.entryOf(p))
-	}
+	b := Of(filepath.Dir(path), families, read)
 	if err := replaceFile(path, format(b.entries)); err != nil {
 		return 0, fileio.Problem(path, err)
 	}
@@ -160,11 +148,12 @@ func Write(path string, families []similar.Family) (copies int, err error) {
 // format puts the entries in order, one a line, so that the file diffs and merges well.
 func format(entries []entry) []byte {
 	slices.SortFunc(entries, func(a, b entry) int {
-		return cmp.Or(strings.Compare(a.Path, b.Path), strings.Compare(a.Name, b.Name), strings.Compare(a.Fingerprint, b.Fingerprint))
+		return cmp.Or(strings.Compare(a.Path, b.Path), strings.Compare(a.Name, b.Name), strings.Compare(a.Fingerprint, b.Fingerprint),
+			bytes.Compare(a.Lines, b.Lines))
 	})
 	out := fmt.Appendf(nil, "{\"version\": %d, \"copies\": [", formatVersion)
 	for _, e := range entries {
-		line, _ := json.Marshal(e) // Strings always can be.
+		line, _ := json.Marshal(e) // Strings and bytes always can be.
 		out = fmt.Appendf(out, "\n  %s,", line)
 	}
 	return append(bytes.TrimSuffix(out, []byte(",")), "\n]}\n"...)

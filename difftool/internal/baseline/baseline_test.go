@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -8,6 +9,8 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 )
+
+func noText(string) ([]byte, []int) { return nil, nil }
 
 func TestEachEntryVouchesForOnePlace(t *testing.T) {
 	dir := t.TempDir()
@@ -19,7 +22,7 @@ func TestEachEntryVouchesForOnePlace(t *testing.T) {
 	}
 	a, b := similar.Place{Path: "a.go", Name: "f", Fingerprint: 1}, similar.Place{Path: "b.go", Name: "g", Fingerprint: 2}
 	path := filepath.Join(dir, "baseline.json")
-	if _, err := Write(path, family(a, b)); err != nil {
+	if _, err := Write(path, family(a, b), noText); err != nil {
 		t.Fatal(err)
 	}
 	accepted, err := Read(path)
@@ -37,7 +40,7 @@ func TestEachEntryVouchesForOnePlace(t *testing.T) {
 		"edited, and copied": {family(a, b, similar.Place{Path: "b.go", Line: 9, Name: "g", Fingerprint: 3}), true},
 		"another":            {family(a, similar.Place{Path: "b.go", Name: "h", Fingerprint: 3}), true},
 	} {
-		if got := len(accepted.New(c.families)) > 0; got != c.isNew {
+		if got := len(accepted.Match(c.families, noText).New(c.families)) > 0; got != c.isNew {
 			t.Errorf("%s: new is %t", name, got)
 		}
 	}
@@ -47,16 +50,49 @@ func FuzzBaselineSurvivesRewriting(f *testing.F) {
 	for _, seed := range []string{
 		`{"version": 1, "copies": []}`, `{"version": 2}`, `[]`, "\xef\xbb\xbf{\"version\": 1, \"copies\": null}",
 		`{"version": 1, "copies": [{"path": "a\n\"b", "name": "é", "fingerprint": "00"}, {}]}`,
+		`{"version": 2, "copies": [{"path": "a", "fingerprint": "01", "lines": "AAEC"}]}`,
 	} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		entries, err := parse(data)
+		_, entries, err := parse(data)
 		if err != nil {
 			return
 		}
-		if again, err := parse(format(entries)); err != nil || !slices.Equal(again, entries) {
+		stored := format(entries)
+		_, again, err := parse(stored)
+		if err != nil || len(again) != len(entries) || !slices.Equal(format(again), stored) {
 			t.Errorf("%v came back as %v (%v)", entries, again, err)
 		}
 	})
+}
+
+func TestFindLinesAgreesWithTryingEveryWindow(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	some := func(most int) []line {
+		lines := make([]line, random.IntN(most))
+		for i := range lines {
+			lines[i] = line{i, uint16(random.IntN(9))}
+		}
+		return lines
+	}
+	for range 3000 {
+		lines, stored := some(30), some(8)
+		most := 0
+		for from := range lines {
+			left := slices.Clone(stored)
+			for _, l := range lines[from:min(len(lines), from+growth*len(stored))] {
+				if at := slices.IndexFunc(left, func(s line) bool { return s.hash == l.hash }); at >= 0 {
+					left = slices.Delete(left, at, at+1)
+				}
+			}
+			most = max(most, len(stored)-len(left))
+		}
+		if 2*most <= len(stored) {
+			most = 0
+		}
+		if got := findLines(lines, encodeHashes(stored)); len(got) != most {
+			t.Fatalf("%v in %v: found %v, want %d lines", stored, lines, got, most)
+		}
+	}
 }

@@ -75,11 +75,16 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 	found, err := listFiles(operands, root, settings)
 	var families []similar.Family
 	var stats similar.Stats
+	parsed := map[string]*similar.File{}
+	read := func(path string) ([]byte, []int) { return found.text(path), parsed[path].CodeLines() }
 	if err == nil {
-		families, stats, err = findFamilies(ctx, found, settings.Similar.Options(), meter)
+		families, stats, err = findFamilies(ctx, found, parsed, settings.Similar.Options(), meter)
 	}
+	overlooked := 0
 	if accepted != nil {
-		families = accepted.New(families)
+		match := accepted.Match(families, read)
+		families = match.New(families)
+		overlooked = match.MayBeOverlooked(families)
 	}
 	var findings *report.Families
 	if err == nil && s.writeBaseline == "" {
@@ -92,24 +97,30 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 	case findings != nil:
 		err = s.show(findings, &settings, "")
 	case len(found.problems) == 0: // A baseline of part of the files would fail on the rest later.
-		err = store(s.writeBaseline, families)
+		err = store(s.writeBaseline, families, read)
 	}
 	if err != nil {
 		return err
 	}
 	found.tell(s.stats, stats)
+	if overlooked > 0 {
+		fmt.Fprintf(os.Stderr, "kindred: %s is from an earlier release, which may have overlooked %d of these families; to accept them, scan with --write-baseline %[1]s\n", text.Visible(s.baseline), overlooked)
+	}
 	return exit.Conclude(findings != nil && findings.Len() > 0, found.problems)
 }
 
-func findFamilies(ctx context.Context, found *files, options similar.Options, meter *progress) ([]similar.Family, similar.Stats, error) {
+func findFamilies(ctx context.Context, found *files, byPath map[string]*similar.File, options similar.Options, meter *progress) ([]similar.Family, similar.Stats, error) {
 	parsed := make([]*similar.File, len(found.paths))
 	found.each(meter, func(i int, text []byte) { parsed[i] = similar.Parse(found.paths[i], text, options) })
+	for i, f := range parsed {
+		byPath[found.paths[i]] = f
+	}
 	meter.begin("comparing", 0)
 	return similar.NewIndex(options).With(slices.DeleteFunc(parsed, func(f *similar.File) bool { return f == nil }), nil).Families(ctx)
 }
 
-func store(path string, families []similar.Family) error {
-	copies, err := baseline.Write(path, families)
+func store(path string, families []similar.Family, read baseline.Reader) error {
+	copies, err := baseline.Write(path, families, read)
 	if err == nil {
 		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(path), layout.Count(copies, "place"))
 	}
