@@ -87,7 +87,7 @@ func TestLinesThatAllDifferStillShareTheirNames(t *testing.T) {
 
 // TestNoSwapGoesUnseen swaps two neighbouring tokens of real code, and renames all its variables. Only the first departs.
 func TestNoSwapGoesUnseen(t *testing.T) {
-	paths, _ := filepath.Glob("*.go")
+	paths, _ := filepath.Glob("../lcs/*.go")
 	r := rand.New(rand.NewPCG(3, 3))
 	for _, path := range paths {
 		data, err := os.ReadFile(path)

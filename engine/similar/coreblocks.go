@@ -91,7 +91,7 @@ func (a *alignment) checkBlocks() {
 // checkPunctuation compares what stands between shared tokens, which tells (a+b)*c from a+b*c. Beside a token that
 // departs it is passed over, as it goes with that.
 func (a *alignment) checkPunctuation() {
-	semicolonsCount := !slices.ContainsFunc(a.members, func(m member) bool { return !m.endsLinesWithSemicolons() })
+	semicolonsAreOptional := slices.ContainsFunc(a.members, func(m member) bool { return !m.endsLinesWithSemicolons() })
 	for k := range len(a.columns) + 1 {
 		gaps := a.spans(func(m *member, i int) span {
 			gap := m.All()
@@ -103,6 +103,7 @@ func (a *alignment) checkPunctuation() {
 			}
 			return gap
 		})
+		semicolonsCount := !semicolonsAreOptional || !a.endsStatement(gaps)
 		if joints, ok := a.joints(gaps, semicolonsCount); ok {
 			a.compareJoints(joints, k)
 		}
@@ -113,6 +114,18 @@ func (m *member) endsLinesWithSemicolons() bool {
 	for i := range m.All().To {
 		if m.mark(i) == ';' && m.StartsLine(i+1) {
 			return true
+		}
+	}
+	return false
+}
+
+// endsStatement reports whether one of the gaps has a line break or a closing brace, which can do for a semicolon.
+func (a *alignment) endsStatement(gaps []span) bool {
+	for i, gap := range gaps {
+		for at := gap.From; at <= gap.To; at++ {
+			if a.members[i].StartsLine(at) || a.members[i].mark(at) == '}' {
+				return true
+			}
 		}
 	}
 	return false
