@@ -114,7 +114,7 @@ func TestNoSwapGoesUnseen(t *testing.T) {
 		for range 8 {
 			i := r.IntN(len(tokens) - 10)
 			x, y := tokens[i], tokens[i+1]
-			if x.Hash == y.Hash || x.Line != y.Line {
+			if x.Hash == y.Hash || x.Line != y.Line || src[x.Start] == ';' || src[y.Start] == ';' { // Go may leave those out.
 				continue
 			}
 			other = src[:x.Start] + src[y.Start:y.End] + " " + src[x.End:y.Start] + src[x.Start:x.End] + " " + src[y.End:]

@@ -53,6 +53,8 @@ func TestErrorsNameTheirCause(t *testing.T) {
 		"[similar]\nexclude = 'a'":                      `line 2: similar.exclude must be a list of texts in quotes, such as ["a", "b"], not "a"`,
 		"[similar]\nexclude = ['a', 2]":                 `not ["a", 2]`,
 		"[similar]\nunderline = ['text']":               `similar.underline may list only "code", "config" and "prose"`,
+		"version =\u00A01":                              "line 1: a no-break space",
+		"[diff]\rcontxt = 1":                            "line 2: there is no setting",
 		"diff = 3":                                      "line 1: diff must be a table, not 3",
 		"[[drift]]\nenabled = true":                     "drift must be a table",
 		"[diff]\nweights = 1":                           "diff.weights must be a list of tables",

@@ -83,6 +83,7 @@ func (s *Settings) read(data []byte) error {
 	if decoded.Encoding == text.Binary {
 		return errors.New("not a text file")
 	}
+	decoded.Text = text.WithLineFeeds(decoded.Text)
 	inherited := s.Diff.Weights
 	s.Diff.Weights = nil
 	err := s.decode(decoded.Text)
@@ -125,6 +126,9 @@ func inPlainWords(err error, data []byte) error {
 	}
 	if len(all) > 0 {
 		return all[0]
+	}
+	if strings.Contains(err.Error(), "U+00C2") && bytes.ContainsRune(data, '\u00A0') { // The decoder names its first byte.
+		return errors.New("a no-break space stands where a plain one must")
 	}
 	if strings.Contains(err.Error(), "strconv.") {
 		return errors.New("the number is malformed or too large")

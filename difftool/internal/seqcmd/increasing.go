@@ -69,12 +69,16 @@ func (o *increasingOptions) readSeries(args []string) ([][]*big.Rat, error) {
 	}
 	series := make([][]*big.Rat, len(operands))
 	for i, op := range operands {
+		name := op.value
+		if o.text {
+			name = textName(i)
+		}
 		parse := func(data []byte) (err error) {
-			series[i], err = seqfile.ParseSeries(string(data), op.pick, seqfile.Decimal(o.decimal))
+			series[i], err = seqfile.ParseSeries(string(data), op.pick, o.tableOptions(name))
 			return err
 		}
 		if o.text {
-			err = o.about(textName(i), parse([]byte(op.value)))
+			err = o.about(name, parse([]byte(op.value)))
 		} else {
 			err = o.readWhole(op.value, parse)
 		}

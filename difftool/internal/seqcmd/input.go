@@ -79,6 +79,13 @@ func (o *options) readWhole(path string, parse func([]byte) error) error {
 	})
 }
 
+// tableOptions returns the options for reading the table with some name.
+func (o *options) tableOptions(name string) seqfile.Options {
+	return seqfile.Options{Decimal: seqfile.Decimal(o.decimal), Warn: func(doubt error) {
+		o.cmd.PrintErrf("kindred: warning: %v\n", o.about(name, doubt))
+	}}
+}
+
 // about turns an error from reading an input into a message for the user.
 func (o *options) about(name string, err error) error {
 	var pathError *fs.PathError

@@ -106,7 +106,7 @@ func (o *lcsOptions) readWeights() (weights map[uint32]int, err error) {
 		return weights, o.about("--weights", err)
 	}
 	err = o.readWhole(o.weights, func(data []byte) error {
-		weights, err = seqfile.ParseWeights(string(data), &o.alphabet, seqfile.Decimal(o.decimal))
+		weights, err = seqfile.ParseWeights(string(data), &o.alphabet, o.tableOptions(o.weights))
 		return err
 	})
 	return weights, err

@@ -127,7 +127,7 @@ func (o *likelyOptions) readProfiles(args []string) (profiles []seqfile.Profile,
 			err = o.about(textName(i), err)
 		} else {
 			err = o.open(op.value, func(r *bufio.Reader) error {
-				return records.finish(seqfile.ScanProfiles(r, o.maxLength.limit(), phred, seqfile.Decimal(o.decimal), collect))
+				return records.finish(seqfile.ScanProfiles(r, o.maxLength.limit(), phred, o.tableOptions(op.value), collect))
 			})
 		}
 		if err != nil {

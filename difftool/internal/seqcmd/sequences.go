@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"unicode"
 
 	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
@@ -62,7 +63,23 @@ func (o *options) readSequences(args []string, wanted arity, how *sketching) ([]
 			return nil, err
 		}
 	}
+	foldAlike(c.sequences)
 	return c.sequences, wanted.check(len(c.sequences))
+}
+
+// foldAlike puts plain text in upper case too if it meets FASTA or FASTQ, or the same bases would not match.
+func foldAlike(sequences []sequence) {
+	if !slices.ContainsFunc(sequences, func(s sequence) bool { return s.folded }) {
+		return
+	}
+	for i := range sequences {
+		sequences[i].folded = true
+		for k, symbol := range sequences[i].symbols {
+			if 'a' <= symbol && symbol <= 'z' {
+				sequences[i].symbols[k] = symbol - 'a' + 'A'
+			}
+		}
+	}
 }
 
 func (c *collector) scan(r *bufio.Reader) error {

@@ -145,7 +145,7 @@ func (o *substringsOptions) readScores(x, y sequence) (scores substring.Scores, 
 		}}, nil
 	}
 	err = o.readWhole(o.matrix, func(data []byte) error {
-		m, err := seqfile.ParseMatrix(string(data), &o.alphabet, seqfile.Decimal(o.decimal))
+		m, err := seqfile.ParseMatrix(string(data), &o.alphabet, o.tableOptions(o.matrix))
 		if err != nil {
 			return err
 		}

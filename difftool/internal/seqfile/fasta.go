@@ -45,13 +45,16 @@ func recordName(header string) string {
 }
 
 func scanFASTA(r *bufio.Reader, sink Sink) error {
-	for line, blank := 1, true; ; {
+	line, column := 1, 0
+	for blank := true; ; {
 		c, _, err := r.ReadRune()
+		column++
 		switch {
 		case err != nil:
 			return unlessEOF(err)
 		case c == '\n':
-			line, blank = line+1, true
+			line, column = line+1, 0
+			blank = true
 		case isResidue(c):
 			blank, err = false, sink.Add(uint32(unicode.ToUpper(c)))
 		case unicode.IsSpace(c), c == '\uFEFF': // Joined files keep their byte order marks.
@@ -60,9 +63,9 @@ func scanFASTA(r *bufio.Reader, sink Sink) error {
 			if header, err = restOfLine(r); err == nil && c == '>' {
 				err = sink.Begin(Record{Name: recordName(header), Folded: true})
 			}
-			line++
+			line, column = line+1, 0
 		default:
-			err = fmt.Errorf("line %d: %q cannot stand in a FASTA sequence; for ordinary text, use --plain", line, c)
+			err = fmt.Errorf("line %d, column %d: %q cannot stand in a FASTA sequence; for ordinary text, use --plain", line, column, c)
 		}
 		if err != nil {
 			return err

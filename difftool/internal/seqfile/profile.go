@@ -22,7 +22,7 @@ type Profile struct {
 
 // ScanProfiles sends the probabilistic sequences in a decoded stream to yield: FASTQ reads whose qualities start at
 // the character phred, or else up to limit bytes of matrices or of IUPAC codes. An error from yield ends the reading.
-func ScanProfiles(stream *bufio.Reader, limit, phred int, mark Decimal, yield func(Profile) error) error {
+func ScanProfiles(stream *bufio.Reader, limit, phred int, options Options, yield func(Profile) error) error {
 	head, err := peek(stream)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ func ScanProfiles(stream *bufio.Reader, limit, phred int, mark Decimal, yield fu
 		return err
 	}
 	for _, s := range sections(string(data)) {
-		positions, err := s.parse(mark)
+		positions, err := s.parse(options)
 		if err == nil {
 			err = yield(Profile{s.name, positions})
 		}
@@ -80,7 +80,7 @@ func sections(text string) []section {
 	return all
 }
 
-func (s section) parse(mark Decimal) ([][]uncertain.Choice, error) {
+func (s section) parse(options Options) ([][]uncertain.Choice, error) {
 	var codes strings.Builder
 	for line := range strings.Lines(s.body) {
 		if trimmed := strings.TrimSpace(line); trimmed == "" || isComment(trimmed) || trimmed[0] == ';' && s.headed {
@@ -89,7 +89,7 @@ func (s section) parse(mark Decimal) ([][]uncertain.Choice, error) {
 		codes.WriteString(line)
 	}
 	if strings.ContainsAny(codes.String(), "0123456789") {
-		return s.parseMatrix(mark)
+		return s.parseMatrix(options)
 	}
 	return parseCodes(codes.String(), s.firstLine)
 }
@@ -99,16 +99,18 @@ func ParseCodes(text string) ([][]uncertain.Choice, error) { return parseCodes(t
 
 func parseCodes(text string, line int) (positions [][]uncertain.Choice, err error) {
 	known := map[rune][]uncertain.Choice{}
+	column := 0
 	for _, code := range text {
+		column++
 		if code == '\n' {
-			line++
+			line, column = line+1, 0
 		}
 		if unicode.IsSpace(code) || code == '-' || code == '.' {
 			continue
 		}
 		if known[code] == nil {
 			if known[code], err = choicesOf(code); err != nil {
-				return nil, fmt.Errorf("line %d: %w", line, err)
+				return nil, fmt.Errorf("line %d, column %d: %w", line, column, err)
 			}
 		}
 		positions = append(positions, known[code])

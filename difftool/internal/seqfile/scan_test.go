@@ -77,7 +77,7 @@ var sequenceFiles = []struct {
 	{Line, "> one\n\ntwo", `=["> one" "" "two"]`},
 	{Char, "\n; note\n>a first\nac gt\nNN\n\n>b\n>c\nT", `a="ACGTNN" b="" c="T"`},
 	{Char, "@r1 x\nac\ngt\n+\n@+\nII\n@r2\n\n+\n\n@r3\nT\n+r3\n!\n", `r1="ACGT" r2="" r3="T"`},
-	{Char, "> quoted\nmail, not DNA\n", `error: line 2: ',' cannot stand in a FASTA sequence; for ordinary text, use --plain`},
+	{Char, "> quoted\nmail, not DNA\n", `error: line 2, column 5: ',' cannot stand in a FASTA sequence; for ordinary text, use --plain`},
 	{Char, "@r\nACGT\n+\nIII\n", `error: line 1: the read has 4 letters but 3 qualities`},
 	{Char, "@r\nACGT\n+\nIIIII\n", `error: line 1: the read has 4 letters but 5 qualities`},
 	{Char, "@r\nA\n+\nI\nA\n", `error: line 5: a FASTQ record must start with @`},
@@ -85,6 +85,7 @@ var sequenceFiles = []struct {
 	{Word, "format: kindred-sketch\nversion: 1\nby: word\nkeep: 1\nlength: 1\nsequence: [\"a:b\"]\n", `=["a:b"]`},
 	{Char, `{"format":"kindred-sketch","version":2,"keep":"new"}`, `error: the sketch has version 2, and this kindred reads version 1`},
 	{Char, `{"format":"kindred-sketch","version":1,"by":"char","keep":2,"length":3,"sequence":"ab"}`, `error: the saved sketch is damaged: its sequence is not 3 chars`},
+	{Char, `{"format":"kindred-sketch","version":1,"keep":"2"}`, `error: the saved sketch is damaged: its "keep" cannot be a string`},
 	{Char, `{"format":"kindred-sketch","version":1,"by":"char","keep":2,"len`, `error: the saved sketch is damaged: unexpected end of JSON input`},
 }
 
@@ -175,7 +176,7 @@ func FuzzSavedSketch(f *testing.F) {
 }
 
 func ExampleParseSeries() {
-	series, err := ParseSeries("day;level\nMon;1,5\nTue;2\n", "level", AutoDecimal)
+	series, err := ParseSeries("day;level\nMon;1,5\nTue;2\n", "level", auto)
 	if err != nil {
 		log.Fatal(err)
 	}

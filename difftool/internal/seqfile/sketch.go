@@ -61,9 +61,12 @@ func scanSketch(r io.Reader, alphabet *Alphabet, limit int, sink Sink) error {
 	saved := Sketch{Keep: -1}
 	// Another version may have other types, so its number is looked at before any error about those.
 	err = json.Unmarshal(asJSON(data), &saved)
+	mistyped, isMistyped := errors.AsType[*json.UnmarshalTypeError](err)
 	switch {
 	case saved.Version > sketchVersion:
 		return fmt.Errorf("the sketch has version %d, and this kindred reads version %d", saved.Version, sketchVersion)
+	case isMistyped:
+		return fmt.Errorf("the saved sketch is damaged: its %q cannot be a %s", mistyped.Field, mistyped.Value)
 	case err != nil:
 		return fmt.Errorf("the saved sketch is damaged: %w", err)
 	case saved.Format != sketchFormat || saved.Version != sketchVersion || saved.Keep < 0 ||

@@ -11,16 +11,26 @@ import (
 // blanks, as a separator, stands for any run of white space.
 const blanks = ' '
 
+// Options say how tables are read.
+type Options struct {
+	Decimal Decimal
+	// Warn, if set, is told of whatever is passed over, or read one way, though it may be meant otherwise.
+	Warn func(error)
+}
+
 // A table is a text cut into cells, without its comments, empty rows and empty columns at either side.
 type table struct {
 	rows      []row
 	separator rune
-	mark      Decimal
+	Options
 }
 
 type row struct {
 	line  int
 	cells []string
+	// The file's column for each cell, from 0, if that is not margin more than its index.
+	columns []int
+	margin  int
 }
 
 // cell returns "" past the end of the row, where empty cells were dropped.
@@ -35,21 +45,48 @@ func (r row) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %w", r.line, fmt.Errorf(format, args...))
 }
 
+// errorAt names a cell by its place in the file.
+func (r row) errorAt(column int, format string, args ...any) error {
+	if column < len(r.columns) {
+		column = r.columns[column]
+	}
+	return fmt.Errorf("line %d, column %d: %w", r.line, r.margin+column+1, fmt.Errorf(format, args...))
+}
+
+func (t table) warn(err error) {
+	if t.Warn != nil {
+		t.Warn(err)
+	}
+}
+
+// skip passes over the titles above a table, and says so of one that holds what may be data.
+func (t table) skip(titles []row) {
+	for _, r := range titles {
+		if c := slices.IndexFunc(r.cells, func(cell string) bool { return isMeantAsNumber(cell) && !isYear(cell) }); c >= 0 {
+			t.warn(r.errorAt(c, "%q is taken as part of a title, and not read", brief(r.cells[c])))
+		}
+	}
+}
+
 // parseTable reads cells separated by tabs, semicolons, commas or blanks. firstLine is the number of text's first line.
-func parseTable(text string, firstLine int, mark Decimal) table {
-	t := table{mark: mark}
+func parseTable(text string, firstLine int, options Options) table {
+	t := table{Options: options}
 	var lines []string
-	for i, line := range strings.Split(text, "\n") {
+	var comments []row
+	all := strings.Split(text, "\n")
+	for i, line := range all {
 		trimmed := strings.Trim(line, " \t\uFEFF\x1A")
 		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && lines == nil {
 			t.separator = rune(declared[0])
-		} else if trimmed != "" && !isComment(trimmed) {
+		} else if trimmed != "" && isComment(trimmed) && !isOverflowAmongNumbers(all, i) {
+			comments = append(comments, row{line: firstLine + i, cells: []string{trimmed}})
+		} else if trimmed != "" {
 			lines = append(lines, line)
 			t.rows = append(t.rows, row{line: firstLine + i})
 		}
 	}
 	if t.separator == 0 {
-		t.separator = separatorOf(lines, mark)
+		t.separator = separatorOf(lines, t.Decimal)
 	}
 	for i, line := range lines {
 		t.rows[i].cells = splitCells(line, t.separator)
@@ -61,16 +98,41 @@ func parseTable(text string, firstLine int, mark Decimal) table {
 	}
 	for i := range t.rows {
 		t.rows[i].cells = t.rows[i].cells[margin:]
+		t.rows[i].margin = margin
 	}
-	if mark == AutoDecimal {
-		t.mark = markIn(t.rows)
+	if t.Decimal == AutoDecimal {
+		t.Decimal = markIn(t.rows)
 	}
+	t.skipComments(comments)
 	return t
 }
 
-// isComment does not take a first cell of "#", which is a common heading and may be a symbol, for a comment.
+// skipComments says so of one that would do as a row, such as "#tag,3".
+func (t table) skipComments(comments []row) {
+	for _, r := range comments {
+		cells := splitCells(r.cells[0], t.separator)
+		if len(cells) > 1 && !strings.ContainsAny(cells[0], " \t") && strings.Trim(cells[0], "#") != "" && allNumbers(cells[1:]) {
+			t.warn(r.errorAt(0, "the line is taken as a comment; if %q is data, put it in quotes", brief(cells[0])))
+		}
+	}
+}
+
+// isOverflowAmongNumbers tells ##### as a value from a rule between comments, by the lines around it.
+func isOverflowAmongNumbers(lines []string, i int) bool {
+	around := slices.Concat(lines[max(i-1, 0):i], lines[i+1:min(i+2, len(lines))])
+	isRemark := func(line string) bool { return strings.HasPrefix(line, "#") && !isOverflow(line) }
+	return isOverflow(strings.TrimSpace(lines[i])) && slices.ContainsFunc(around, isNumber) && !slices.ContainsFunc(around, isRemark)
+}
+
+// isComment does not take for a comment a first cell of "#", which is a common heading and may be a symbol, nor a
+// spreadsheet's error.
 func isComment(line string) bool {
-	return line[0] == '#' && strings.IndexAny(line, ",;\t") != 1 || strings.HasPrefix(line, "```")
+	if line[0] != '#' {
+		return strings.HasPrefix(line, "```")
+	}
+	end := strings.IndexAny(line+" ", ",;|\t ")
+	isCell := end < len(line) && line[end] != ' '
+	return !sheetError().MatchString(line[:end]) && (!isCell || strings.Trim(line[:end], "#") != "")
 }
 
 // separatorOf judges by the lines that hold digits, less a first one that may be a title.
@@ -152,25 +214,42 @@ func cutQuoted(s string) (quoted, rest string) {
 
 func (t table) number(r row, column int) (*big.Rat, error) {
 	if r.cell(column) == "" {
-		return nil, r.errorf("a number is missing")
+		return nil, r.errorAt(column, "a number is missing")
 	}
-	number, err := ParseNumber(r.cells[column], t.mark)
+	if t.separator == ';' { // Where cells are parted so, the decimal mark is mostly a comma.
+		if err := t.checkPoint(r, column); err != nil {
+			return nil, err
+		}
+	}
+	number, err := ParseNumber(r.cells[column], t.Decimal)
 	if err != nil {
-		return nil, r.errorf("%w", err)
+		return nil, r.errorAt(column, "%w", err)
 	}
 	return number, nil
+}
+
+// checkPoint refuses a number like 1.000 if nothing tells what its point marks.
+func (t table) checkPoint(r row, column int) error {
+	cell := r.cell(column)
+	if t.Decimal == AutoDecimal && strings.Contains(cell, ".") && parseWith(cell, DecimalComma) != nil {
+		return r.errorAt(column, "the point in %q may mark a fraction or thousands; say --decimal point or --decimal comma", cell)
+	}
+	return nil
 }
 
 // maxWhole keeps sums of weights and scores far from overflowing.
 const maxWhole = 1_000_000_000
 
 func (t table) wholeNumber(r row, column int) (int, error) {
+	if err := t.checkPoint(r, column); err != nil && t.separator != ',' { // A whole number has little use for a fraction.
+		return 0, err
+	}
 	number, err := t.number(r, column)
 	if err != nil {
 		return 0, err
 	}
 	if !number.IsInt() || number.Num().CmpAbs(big.NewInt(maxWhole)) > 0 {
-		return 0, r.errorf("%q is not a whole number up to %d; scale all values alike", brief(r.cells[column]), maxWhole)
+		return 0, r.errorAt(column, "%q is not a whole number up to %d; scale all values alike", brief(r.cells[column]), maxWhole)
 	}
 	return int(number.Num().Int64()), nil
 }

@@ -22,6 +22,8 @@ func check(t *testing.T, file string, got any, err error, want string) {
 	}
 }
 
+var auto = Options{Decimal: AutoDecimal}
+
 var seriesFiles = []struct {
 	file, column string
 	mark         Decimal
@@ -45,20 +47,40 @@ var seriesFiles = []struct {
 	{"1,5\n2,5", "", DecimalComma, "3/2 5/2"},
 	{"1,5\n2,6", "2", AutoDecimal, "5 6"},
 	{"1,5\n2,5", "", AutoDecimal, "!say --column N or --decimal comma"},
-	{"1,234;2", "", AutoDecimal, "!line 1: the comma in \"1,234\""},
+	{"1,234;2", "", AutoDecimal, "!line 1, column 1: the comma in \"1,234\""},
 	{"a,b\n1,2\n3,4", "", AutoDecimal, "!it has 2 columns"},
 	{"a,b\n1,2", "c", AutoDecimal, `!no column "c"`},
 	{"a,b\n1,\n2,", "b", AutoDecimal, "!column 2 has no numbers"},
-	{"1O\n2", "", AutoDecimal, `!line 1: "1O" is not a number`},
-	{"NaN\n2", "", AutoDecimal, `!line 1: "NaN" is not a number`},
+	{"1O\n2", "", AutoDecimal, `!line 1, column 1: "1O" is not a number`},
+	{"NaN\n2", "", AutoDecimal, `!line 1, column 1: "NaN" is not a number`},
 	{"1\n1e999999999", "", AutoDecimal, "!line 2"},
 	{"1 0x10", "", AutoDecimal, "!0x10"},
 	{"1 1/0", "", AutoDecimal, "!1/0"},
+	{"$10\n20", "", AutoDecimal, `!line 1, column 1: "$10" is not a number`},
+	{"$10,1\n$20,2", "", AutoDecimal, "!two columns"},
+	{"price\n1\n#N/A\n2", "", AutoDecimal, `!line 3, column 1: "#N/A"`},
+	{"price\n1\n#####\n2", "", AutoDecimal, `!line 3, column 1: "#####"`},
+	{"#####\n# prices\n#####\n1\n#TODO\n2", "", AutoDecimal, "1 2"},
+	{";day;level\n;Mon;#WERT!\n;Tue;2", "", AutoDecimal, `!line 2, column 3: "#WERT!"`},
+	{"day,level\nMon,high\nTue,2", "level", AutoDecimal, `!line 2, column 2: "high"`},
+	{"day,level\nMon,\nTue,2", "level", AutoDecimal, "2"},
+	{"1 NaN\n2\n3", "", AutoDecimal, `!line 1, column 2: "NaN"`},
+	{"[\n\"x\",\n1]", "", AutoDecimal, `!line 2, column 1: "x"`},
+	{"a,b\n1,2\n3,4,5\n6,7", "a", AutoDecimal, `!line 3, column 3: "5" has no heading`},
+	{"a,b\n1,2\n3,4,odd\n6,7", "a", AutoDecimal, "1 3 6"},
+	{"Sales\ncity,2019,2020\nOslo,1,2\nBern,3,4", "2020", AutoDecimal, "2 4"},
+	{"level,2019\n1,2\n3,4", "level", AutoDecimal, "1 3"},
+	{"2019,2020\n1,2\n3,4", "2", AutoDecimal, "!line 1, column 2: 2020 may be a heading or a value"},
+	{"a,b\n2019,2020\n1,2", "2", AutoDecimal, "2020 2"},
+	{"2019,5\n2020,6", "1", AutoDecimal, "2019 2020"},
+	{"a;1.000\nb;2", "", AutoDecimal, `!line 1, column 2: the point in "1.000"`},
+	{"a;1.000\nb;2", "", DecimalComma, "1000 2"},
+	{"a;1.000\nb;2.5", "", AutoDecimal, "1 5/2"},
 }
 
 func TestSeries(t *testing.T) {
 	for _, c := range seriesFiles {
-		series, err := ParseSeries(c.file, c.column, c.mark)
+		series, err := ParseSeries(c.file, c.column, Options{Decimal: c.mark})
 		check(t, c.file, strings.Trim(fmt.Sprint(series), "[]"), err, c.want)
 	}
 }
@@ -70,17 +92,24 @@ var weightFiles = [][2]string{
 	{"My weights\nletter;value\na;3,0\n\" \";2\n#;4", "map[32:2 35:4 97:3]"},
 	{"Weight,letter,remark\n3,\",\",comma\n2,1", "map[44:3 49:2]"},
 	{"letter,value\na,\nb,1", "!line 2: want a symbol and a weight"},
-	{"a x\nb 1", `!line 1: "x" is not a number`},
-	{"a 1\nbc 1", `!line 2: "bc" is not one character`},
+	{"a x\nb 1", `!line 1, column 2: "x" is not a number`},
+	{"a 1\nbc 1", `!line 2, column 1: "bc" is not one character`},
 	{"a 0.5", "!not a whole number"},
 	{"a -1", "!negative"},
 	{"a 1\na 2", "!two weights"},
 	{"", "!no weights"},
+	{"a;3\nb;1.000", `!line 2, column 2: the point in "1.000"`},
+	{"a\t1.000", `!the point in "1.000"`},
+	{"a,1.000", "map[97:1]"},
+	{"ab,3\nc,1", `!line 1, column 1: "ab" is not one character`},
+	{"a,3,x\nc,1", "!line 1: want a symbol and a weight"},
+	{"letter,2020\nc,1", "map[99:1]"},
+	{"weight,letter\n#N/A,a\n2,b", `!line 2, column 1: "#N/A"`},
 }
 
 func TestWeights(t *testing.T) {
 	for _, c := range weightFiles {
-		weights, err := ParseWeights(c[0], &Alphabet{By: Char}, AutoDecimal)
+		weights, err := ParseWeights(c[0], &Alphabet{By: Char}, auto)
 		check(t, c[0], weights, err, c[1])
 	}
 }
@@ -89,15 +118,16 @@ var matrixFiles = [][2]string{
 	{"# as NCBI has it\n   a  b\na  2 -1\nb  0  3\n", "{map[97:0 98:1] map[97:0 98:1] [[2 -1] [0 3]]}"},
 	{"Scores\nfrom/to;b;a\na;1;2\n", "{map[97:0] map[97:1 98:0] [[1 2]]}"},
 	{",0,1\n0,5,0\n1,0,7", "{map[48:0 49:1] map[48:0 49:1] [[5 0] [0 7]]}"},
-	{",a,b\na,NaN,0\nb,0,1", `!line 2: "NaN" is not a number`},
+	{",a,b\na,NaN,0\nb,0,1", `!line 2, column 2: "NaN" is not a number`},
 	{"a b\na 1 0\nb 1", "!line 3: want a symbol and 2 scores"},
+	{",a,b\na,#REF!,#REF!\nb,0,1", `!line 2, column 2: "#REF!"`},
 	{"a a\na 1 0", "!listed twice"},
 	{"a b", "!no score matrix"},
 }
 
 func TestMatrices(t *testing.T) {
 	for _, c := range matrixFiles {
-		m, err := ParseMatrix(c[0], &Alphabet{By: Char}, AutoDecimal)
+		m, err := ParseMatrix(c[0], &Alphabet{By: Char}, auto)
 		check(t, c[0], m, err, c[1])
 	}
 }
@@ -120,14 +150,18 @@ var profileFiles = [][2]string{
 	{"a,b,c\n0.33,0.33,0.33", "| a33/100 b33/100 c33/100"},
 	{"a,b\n0.5,0.5\n0.5,0.9", "!position 2 add up to 1.400"},
 	{"a,b\n1,1\n0,0", "!position 2 add up to 0.000"},
-	{"a,b\n1.5,-0.5", "!line 2: -0.5 is negative"},
-	{"a 1 2\nb 1", "!line 2: a number is missing"},
+	{"a,b\n1.5,-0.5", "!line 2, column 2: -0.5 is negative"},
+	{"a 1 2\nb 1", "!line 2, column 3: a number is missing"},
 	{"1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1", "!label its rows or its columns"},
-	{">p\nAC\nMEL", "!line 3: 'E' is not an IUPAC"},
+	{"A,C,G,T\n#DIV/0!,0,0,0\n0,1,0,0", `!line 2, column 1: "#DIV/0!"`},
+	{"#N/A 0\n1 0\n0 2\n0 0", `!line 1, column 1: "#N/A"`},
+	{"A,#N/A,#N/A\nC,1,1\nG,1,1", `!line 1, column 2: "#N/A"`},
+	{"Ade,3,0\nC,1,0\nG,0,2", `!line 1, column 1: the label "Ade"`},
+	{">p\nAC\nMEL", "!line 3, column 2: 'E' is not an IUPAC"},
 }
 
 func readProfiles(file string) (profiles []Profile, err error) {
-	err = ScanProfiles(bufio.NewReaderSize(strings.NewReader(file), headBytes), 1<<20, 33, AutoDecimal, func(p Profile) error {
+	err = ScanProfiles(bufio.NewReaderSize(strings.NewReader(file), headBytes), 1<<20, 33, auto, func(p Profile) error {
 		profiles = append(profiles, p)
 		return nil
 	})
@@ -150,6 +184,52 @@ func TestProfiles(t *testing.T) {
 			}
 		}
 		check(t, c[0], strings.TrimSpace(strings.Join(words, " ")), err, c[1])
+	}
+}
+
+// TestNoValueIsDroppedInSilence spoils each number of each kind of table in turn.
+func TestNoValueIsDroppedInSilence(t *testing.T) {
+	series := func(text string, o Options) error { _, err := ParseSeries(text, "", o); return err }
+	weights := func(text string, o Options) error { _, err := ParseWeights(text, &Alphabet{By: Word}, o); return err }
+	matrix := func(text string, o Options) error { _, err := ParseMatrix(text, &Alphabet{By: Char}, o); return err }
+	profile := func(text string, o Options) error { _, err := section{body: text, firstLine: 1}.parse(o); return err }
+	for _, c := range []struct {
+		file  string
+		parse func(string, Options) error
+	}{
+		{"7\n7\n7", series}, {"price\n7\n7", series}, {"7,7,7", series}, {"day,price\nMon,7\nTue,7", series}, {"7,Mon\n7,Tue", series},
+		{"cat,7\ndog,7", weights}, {"word,weight\ncat,7\ndog,7", weights}, {",a,b\na,7,7\nb,7,7", matrix},
+		{"A,C,G,T\n7,7,7,7\n7,7,7,7", profile}, {"A,7\nC,7\nG,7\nT,7", profile}, {"7,7\n7,7\n7,7\n7,7", profile},
+	} {
+		for _, separator := range []string{",", ";", "\t"} {
+			file := strings.ReplaceAll(c.file, ",", separator)
+			if err := c.parse(file, Options{AutoDecimal, func(err error) { t.Errorf("%q: warning: %v", file, err) }}); err != nil {
+				t.Errorf("%q: %v", file, err)
+			}
+			for at := range file {
+				for _, bad := range strings.Fields("#N/A #DIV/0! #NAME? #¡VALOR! #NV $7 -$7 US$7 €7 7€ (7) <7 '7 NaN None 7x") {
+					if spoilt := file[:at] + bad + file[at+1:]; file[at] == '7' && c.parse(spoilt, auto) == nil {
+						t.Errorf("%q was accepted", spoilt)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestDoubtsAreTold(t *testing.T) {
+	for file, want := range map[string]string{
+		"values: 1 2\n3 4":                     `line 1, column 2: "1" is taken as part of a title`,
+		"city,2020\nA,1\nB,2":                  "line 1, column 2: 2020 is read as a value",
+		"a,1\n#tag,2\nb,3":                     "line 2, column 1: the line is taken as a comment",
+		"day,level\nMon,about 1\nTue,2\nWed,3": `line 2, column 2: "about 1" is taken as a heading`,
+		"Levels in 2020\n1\n2":                 "",
+	} {
+		got := ""
+		_, err := ParseSeries(file, "", Options{AutoDecimal, func(err error) { got += err.Error() }})
+		if err != nil || !strings.HasPrefix(got, want) || want == "" && got != "" {
+			t.Errorf("%q: got %q, %v; want %q", file, got, err, want)
+		}
 	}
 }
 
@@ -185,11 +265,11 @@ func FuzzScores(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, file string) {
 		for _, by := range []Unit{Char, Word} {
-			m, _ := ParseMatrix(file, &Alphabet{By: by}, AutoDecimal)
+			m, _ := ParseMatrix(file, &Alphabet{By: by}, auto)
 			if len(m.Scores) != len(m.Rows) || slices.ContainsFunc(m.Scores, func(row []int) bool { return len(row) != len(m.Columns) }) {
 				t.Fatalf("%v is not a full matrix", m)
 			}
-			weights, _ := ParseWeights(file, &Alphabet{By: by}, AutoDecimal)
+			weights, _ := ParseWeights(file, &Alphabet{By: by}, auto)
 			if slices.ContainsFunc(slices.Collect(maps.Values(weights)), func(w int) bool { return w < 0 || w > maxWhole }) {
 				t.Fatalf("%v has a weight out of range", weights)
 			}
@@ -203,8 +283,8 @@ func FuzzSeries(f *testing.F) {
 		f.Add(c.file, c.column)
 	}
 	f.Fuzz(func(t *testing.T, file, column string) {
-		series, _ := ParseSeries(file, column, AutoDecimal)
-		again, err := ParseSeries(fmt.Sprint(series), "", AutoDecimal)
+		series, _ := ParseSeries(file, column, auto)
+		again, err := ParseSeries(fmt.Sprint(series), "", auto)
 		if err != nil || !slices.EqualFunc(series, again, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }) {
 			t.Fatalf("%v was read back as %v, %v", series, again, err)
 		}

@@ -27,12 +27,15 @@ type grid struct {
 	width         int   // how many cells a row may have
 }
 
-func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
+func (s section) parseMatrix(options Options) ([][]uncertain.Choice, error) {
 	if strings.Contains(s.body, "[") { // JASPAR's brackets, with any spacing
 		s.body = strings.NewReplacer("[", " ", "]", " ", "\t", " ").Replace(s.body)
 	}
-	t := parseTable(s.body, s.firstLine, mark)
+	t := parseTable(s.body, s.firstLine, options)
 	g, err := layOut(t.rows, s.headed)
+	if err == nil {
+		err = t.checkUnread(g)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +57,7 @@ func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
 				return nil, err
 			}
 			if value.Sign() < 0 {
-				return nil, r.errorf("%s is negative; give counts or probabilities, not log odds", r.cells[column])
+				return nil, r.errorAt(column, "%s is negative; give counts or probabilities, not log odds", r.cells[column])
 			}
 			position, letter := c, i
 			if g.lettersAcross {
@@ -64,6 +67,43 @@ func (s section) parseMatrix(mark Decimal) ([][]uncertain.Choice, error) {
 		}
 	}
 	return positions, normalise(positions)
+}
+
+// checkUnread tells of the numbers that lie above a grid or beside it, other than those of its positions.
+func (t table) checkUnread(g grid) error {
+	above := t.rows[:len(t.rows)-len(g.rows)]
+	if n := len(above); n > 0 && !g.lettersAcross {
+		r := above[n-1]
+		numbers := r.cells[max(len(r.cells)-len(g.columns), 0):]
+		switch {
+		case isCounting(numbers):
+			above = above[:n-1]
+		case len(r.cells) == g.width && r.cells[0] != "" && allNumbers(numbers):
+			return r.errorAt(0, "the label %q is not one letter", brief(r.cells[0]))
+		}
+	}
+	t.skip(above)
+	for _, column := range columnsFrom(0, g.rows[0]) {
+		cells := make([]string, len(g.rows))
+		for i, r := range g.rows {
+			cells[i] = r.cell(column)
+		}
+		if g.lettersAcross && !slices.Contains(g.columns, column) && allNumbers(cells) && (column > 0 || !isCounting(cells)) {
+			t.warn(g.rows[0].errorAt(column, "the numbers in this column are not read, as its heading is not one letter"))
+		}
+	}
+	return nil
+}
+
+// isCounting reports whether each cell is a whole number, and one more than the last.
+func isCounting(cells []string) bool {
+	first, _ := strconv.Atoi(cells[0])
+	for i, cell := range cells {
+		if number, err := strconv.Atoi(cell); err != nil || number != first+i {
+			return false
+		}
+	}
+	return true
 }
 
 func isLabel(cell string) bool {
@@ -76,7 +116,7 @@ func layOut(rows []row, isJASPAR bool) (grid, error) {
 		if g, ok := underHeader(r, rows[i+1:]); ok {
 			return g, nil
 		}
-		if isLabel(r.cells[0]) && slices.ContainsFunc(r.cells, isNumber) {
+		if isLabel(r.cells[0]) && slices.ContainsFunc(r.cells[1:], isValue) {
 			g := grid{rows: rows[i:], columns: columnsFrom(1, r), width: len(r.cells)}
 			for _, r := range g.rows {
 				g.letters = append(g.letters, r.cells[0])
@@ -86,7 +126,7 @@ func layOut(rows []row, isJASPAR bool) (grid, error) {
 	}
 
 	g := grid{letters: strings.Split(nucleotides, ""), rows: rows}
-	if len(rows) == 0 || !allNumbers(rows[0].cells) {
+	if len(rows) == 0 || !isValue(rows[0].cells[0]) {
 		return g, errors.New("this is neither FASTQ, IUPAC codes nor a matrix with a letter for each row or each column")
 	}
 	g.columns, g.width = columnsFrom(0, rows[0]), len(rows[0].cells)
@@ -106,12 +146,12 @@ func columnsFrom(first int, r row) (columns []int) {
 
 // underHeader takes the columns that header gives a letter, and leaves out others such as positions and remarks.
 func underHeader(header row, rows []row) (grid, bool) {
-	if len(rows) == 0 || isLabel(rows[0].cells[0]) || !slices.ContainsFunc(rows[0].cells, isNumber) {
+	if len(rows) == 0 || isLabel(rows[0].cells[0]) || !slices.ContainsFunc(rows[0].cells, isMeantAsNumber) {
 		return grid{}, false
 	}
 	g := grid{lettersAcross: true, rows: rows, width: len(header.cells)}
 	names, numbered := header.cells, isNumbered(rows)
-	if len(rows[0].cells) == g.width+1 && (numbered || !isNumber(rows[0].cells[0])) { // R gives row names no heading.
+	if len(rows[0].cells) == g.width+1 && (numbered || !isMeantAsNumber(rows[0].cells[0])) { // R gives row names no heading.
 		names = append([]string{""}, names...)
 		g.width++
 	}
@@ -127,13 +167,12 @@ func underHeader(header row, rows []row) (grid, bool) {
 
 // isNumbered reports whether the first column counts the rows, from 0 or from 1.
 func isNumbered(rows []row) bool {
-	first, err := strconv.Atoi(rows[0].cells[0])
+	cells := make([]string, len(rows))
 	for i, r := range rows {
-		if number, err := strconv.Atoi(r.cells[0]); err != nil || number != first+i {
-			return false
-		}
+		cells[i] = r.cells[0]
 	}
-	return err == nil && (first == 0 || first == 1)
+	first, _ := strconv.Atoi(cells[0])
+	return isCounting(cells) && (first == 0 || first == 1)
 }
 
 // symbols spells the four bases as FASTQ and IUPAC codes do, so that all three can be compared.
