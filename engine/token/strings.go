@@ -7,14 +7,7 @@ import (
 
 // Words appends the words and marks inside a token, such as a comment.
 func (t Token) Words(dst []Token, src []byte) []Token {
-	first := len(dst)
-	dst = plainText.Tokens(dst, src[t.Start:t.End])
-	for i := first; i < len(dst); i++ {
-		dst[i].Start += t.Start
-		dst[i].End += t.Start
-		dst[i].Line += t.Line
-	}
-	return dst
+	return Section{&plainText, t.Start, t.End, t.Line}.Tokens(dst, src)
 }
 
 // Parts appends a string as its words if it has variables in it, which then have the kind Local, or if it has several

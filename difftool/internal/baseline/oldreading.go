@@ -112,6 +112,7 @@ func appendOldSymbol(dst []uint32, t token.Token, salt uint32) []uint32 {
 	return append(dst, (hash^hash>>16)<<2|uint32(t.Weight()))
 }
 
+// kindred:ignore: it must not follow a change to its twin.
 func oldFingerprint(symbols []uint32) uint64 {
 	hash := uint64(len(symbols))
 	for _, symbol := range symbols {

@@ -57,7 +57,7 @@ func (c *common) run(ctx context.Context, names []string, settings *config.Setti
 		}
 		places = append(places, similar.Place{Path: name, Count: 1 + bytes.Count(bytes.TrimSuffix(texts[name], []byte("\n")), []byte("\n"))})
 	}
-	findings := report.WholeFiles(ctx, places, func(path string) []byte { return texts[path] })
+	findings := report.WholeFiles(ctx, places, func(path string) []byte { return texts[path] }, settings.LanguagesFrom("."))
 	if err := c.show(findings, settings, ""); err != nil {
 		return err
 	}

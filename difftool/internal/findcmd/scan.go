@@ -2,23 +2,21 @@ package findcmd
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"maps"
 	"os"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/baseline"
+	"github.com/kindred-diff/kindred/difftool/internal/duplication"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -27,7 +25,14 @@ type scan struct {
 	selection
 	similar                 config.Similar
 	baseline, writeBaseline string
-	stats                   bool
+	since                   string
+	maxDuplication          float64
+	across, byFile, stats   bool
+
+	// What the flags have led to. Each is nil without its flag.
+	accepted *baseline.Baseline
+	past     *past
+	sides    sides
 }
 
 // Scan returns the command that lists families of near-copies.
@@ -38,6 +43,9 @@ func Scan() *cobra.Command {
 		Short: "List families of near-copies, the most worthwhile first",
 		Example: `  kindred scan
   kindred scan src --format html > copies.html
+  kindred scan --across client server
+  kindred scan --since origin/main
+  kindred scan --by-file --max-duplication 5
   kindred scan --write-baseline .kindred-baseline.json
   kindred scan --baseline .kindred-baseline.json`,
 		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), cmd.Flags(), args) },
@@ -48,6 +56,10 @@ func Scan() *cobra.Command {
 	set.Float64Var(&s.similar.Threshold, "threshold", defaults.Threshold, "the least similarity, from 0.3 to 1")
 	set.IntVar(&s.similar.MinLines, "min-lines", defaults.MinLines, "leave out code of under `N` lines")
 	set.IntVar(&s.similar.MinTokens, "min-tokens", defaults.MinTokens, "leave out code of under `N` tokens")
+	set.BoolVar(&s.across, "across", false, "report only copies that have a member under each PATH")
+	set.StringVar(&s.since, "since", "", "report only families that a change since `REV` added to")
+	set.BoolVar(&s.byFile, "by-file", false, "list each file's share of duplicated lines in place of the families")
+	set.Float64Var(&s.maxDuplication, "max-duplication", 0, "exit with status 1 only if over `N` percent of the lines are duplicated")
 	set.StringVar(&s.baseline, "baseline", "", "report only copies that are not in `FILE`")
 	set.StringVar(&s.writeBaseline, "write-baseline", "", "accept all copies found, and store them in `FILE`")
 	set.BoolVar(&s.stats, "stats", false, "tell what was skipped and what each filter removed, on standard error")
@@ -62,104 +74,137 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 		ifSet(set, "min-lines", &settings.Similar.MinLines, s.similar.MinLines)
 		ifSet(set, "min-tokens", &settings.Similar.MinTokens, s.similar.MinTokens)
 	})
-	var accepted *baseline.Baseline
-	if err == nil && s.baseline != "" && s.writeBaseline == "" {
-		accepted, err = baseline.Read(s.baseline)
+	if err := errors.Join(err, s.check(set)); err != nil {
+		return err
 	}
-	if err != nil {
+	if err := s.open(set, operands); err != nil {
 		return err
 	}
 
 	heap.CollectLess(200)
 	meter := startProgress()
-	found, err := listFiles(operands, root, settings)
-	var families []similar.Family
-	var stats similar.Stats
-	parsed := map[string]*similar.File{}
-	read := func(path string) ([]byte, []int) { return found.text(path), parsed[path].CodeLines() }
-	if err == nil {
-		families, stats, err = findFamilies(ctx, found, parsed, settings.Similar.Options(), meter)
-	}
-	overlooked := 0
-	if accepted != nil {
-		match := accepted.Match(families, read)
-		families = match.New(families)
-		overlooked = match.MayBeOverlooked(families)
-	}
-	var findings *report.Families
-	if err == nil && s.writeBaseline == "" {
-		findings = report.NewFamilies(ctx, families, found.text)
-	}
+	result, err := s.search(ctx, operands, root, settings, meter)
 	meter.stop()
-
-	switch {
-	case err != nil:
-	case findings != nil:
-		err = s.show(findings, &settings, "")
-	case len(found.problems) == 0: // A baseline of part of the files would fail on the rest later.
-		err = store(s.writeBaseline, families, read)
-	}
 	if err != nil {
 		return err
 	}
-	found.tell(s.stats, stats)
-	if overlooked > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: %s is from an earlier release, which may have overlooked %d of these families; to accept them, scan with --write-baseline %[1]s\n", text.Visible(s.baseline), overlooked)
+	if s.writeBaseline != "" {
+		return s.store(result)
 	}
-	return exit.Conclude(findings != nil && findings.Len() > 0, found.problems)
+	if err := s.show(result.findings, &settings, ""); err != nil {
+		return err
+	}
+	result.found.tell(s.stats, result.stats)
+	if result.overlooked > 0 {
+		fmt.Fprintf(os.Stderr, "kindred: %s is from an earlier release, which may have overlooked %d of these families; to accept them, scan with --write-baseline %[1]s\n",
+			text.Visible(s.baseline), result.overlooked)
+	}
+	fails := len(result.reported) > 0
+	if fails && set.Changed("max-duplication") {
+		fails = s.exceedsLimit(result.findings.Total)
+	}
+	return exit.Conclude(fails, result.found.problems)
 }
 
-func findFamilies(ctx context.Context, found *files, byPath map[string]*similar.File, options similar.Options, meter *progress) ([]similar.Family, similar.Stats, error) {
-	parsed := make([]*similar.File, len(found.paths))
-	found.each(meter, func(i int, text []byte) { parsed[i] = similar.Parse(found.paths[i], text, options) })
-	for i, f := range parsed {
-		byPath[found.paths[i]] = f
+// check refuses the flags that could not have their effect.
+func (s *scan) check(set *pflag.FlagSet) error {
+	for _, flag := range []string{"since", "by-file", "max-duplication"} {
+		if s.writeBaseline != "" && set.Changed(flag) {
+			return fmt.Errorf("--write-baseline accepts all copies and reports none, so it takes no --%s", flag)
+		}
 	}
-	meter.begin("comparing", 0)
-	return similar.NewIndex(options).With(slices.DeleteFunc(parsed, func(f *similar.File) bool { return f == nil }), nil).Families(ctx)
+	isPercent := s.maxDuplication >= 0 && s.maxDuplication <= 100
+	switch {
+	case !isPercent:
+		return errors.New("--max-duplication must be from 0 to 100")
+	case s.byFile && s.format == report.SARIF:
+		return errors.New("SARIF has no place for --by-file")
+	}
+	return nil
 }
 
-func store(path string, families []similar.Family, read baseline.Reader) error {
-	copies, err := baseline.Write(path, families, read)
-	if err == nil {
-		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(path), layout.Count(copies, "place"))
+// open finds what is wrong with the baseline, the revision or the sides before the long work.
+func (s *scan) open(set *pflag.FlagSet, operands []string) (err error) {
+	if s.baseline != "" && s.writeBaseline == "" {
+		s.accepted, err = baseline.Read(s.baseline)
+	}
+	if err == nil && s.across {
+		s.sides, err = sidesOf(operands)
+	}
+	if err == nil && set.Changed("since") {
+		s.past, err = openPast(s.since, operands)
 	}
 	return err
 }
 
-// tell writes the statistics if they are wanted. What may hide a finding is told in any case.
-func (f *files) tell(wanted bool, stats similar.Stats) {
-	if n := f.skipped[source.TooLarge]; n > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", layout.Count(n, "file"), f.limit)
-	}
-	if stats.Capped > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n", layout.Count(stats.Capped, "function"))
-	}
-	var skips []string
-	for _, skip := range slices.Sorted(maps.Keys(f.skipped)) {
-		if f.skipped[skip] > 0 {
-			skips = append(skips, fmt.Sprintf("%d %s", f.skipped[skip], skip))
-		}
-	}
-	if !wanted {
-		if f.read == 0 && skips != nil {
-			fmt.Fprintf(os.Stderr, "kindred: every file was skipped: %s\n", strings.Join(skips, ", "))
-		}
-		return
-	}
-	if skips == nil {
-		skips = []string{"none"}
-	}
-	fmt.Fprintf(os.Stderr, "files read: %d\nfiles skipped: %s\n", f.read, strings.Join(skips, ", "))
-	tellStages(stats)
+// A scanResult is what the flags leave of a survey.
+type scanResult struct {
+	*survey
+	reported   []similar.Family
+	overlooked int          // Of those, how many the release that wrote the baseline may not have seen.
+	findings   *report.Scan // Nil if a baseline is to be written.
 }
 
-func tellStages(s similar.Stats) {
-	fmt.Fprintf(os.Stderr, `pairs from the index: %d
-  length bound: dismissed %d
-  histogram bound: dismissed %d
-  projection: dropped %d symbols
-  sketch: ran %d times, dropped %d symbols
-  LCS kernel: dismissed %d, accepted %d
-`, s.Pairs, s.ByLength, s.ByHistogram, s.Projected, s.Sketches, s.Sketched, s.ByKernel, s.Accepted)
+func (s *scan) search(ctx context.Context, operands []string, root string, settings config.Settings, meter *progress) (*scanResult, error) {
+	found, err := listFiles(operands, root, settings)
+	if err != nil {
+		return nil, err
+	}
+	all, err := newSurvey(ctx, found, settings.Similar.Options(), meter)
+	if err != nil {
+		return nil, err
+	}
+	result := &scanResult{survey: all, reported: s.sides.spanning(all.families)}
+	if s.writeBaseline != "" {
+		return result, nil
+	}
+	result.findings = &report.Scan{ByFile: s.byFile}
+	result.findings.Total, result.findings.Files = duplication.Count(all.parsed, result.reported)
+	if err := s.keepNew(ctx, result); err != nil {
+		return nil, err
+	}
+	listed := result.reported
+	if s.byFile && s.format == report.Text {
+		listed = nil
+	}
+	result.findings.Families = report.NewFamilies(ctx, listed, found.text, all.options.Languages)
+	return result, nil
+}
+
+// keepNew leaves out what the revision had, and what the baseline accepts. The parts that are then left of a family
+// must span the sides too.
+func (s *scan) keepNew(ctx context.Context, result *scanResult) error {
+	if s.past != nil {
+		keepAdded, err := s.past.added(ctx, result.survey)
+		if err != nil {
+			return err
+		}
+		result.reported = s.sides.spanning(keepAdded(result.reported))
+	}
+	if s.accepted != nil {
+		match := s.accepted.Match(result.families, result.read)
+		result.reported = s.sides.spanning(match.New(result.reported))
+		result.overlooked = match.MayBeOverlooked(result.reported)
+	}
+	return nil
+}
+
+func (s *scan) exceedsLimit(total duplication.Share) bool {
+	exceeds := total.Percent() > s.maxDuplication
+	if exceeds {
+		fmt.Fprintf(os.Stderr, "kindred: %.2f%% of the lines are duplicated, over the limit of %g%% (--max-duplication)\n", total.Percent(), s.maxDuplication)
+	}
+	return exceeds
+}
+
+func (s *scan) store(result *scanResult) error {
+	if len(result.found.problems) == 0 { // A baseline of part of the files would fail on the rest later.
+		copies, err := baseline.Write(s.writeBaseline, result.reported, result.read)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(s.writeBaseline), layout.Count(copies, "place"))
+	}
+	result.found.tell(s.stats, result.stats)
+	return exit.Conclude(false, result.found.problems)
 }

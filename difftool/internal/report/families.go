@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -28,18 +29,18 @@ type Families struct {
 
 type family struct {
 	similar.Family
-	excerpts []similar.Excerpt
+	excerpts []excerpt
 	core     similar.Core
 }
 
 // NewFamilies finds the core of each family. It calls read, concurrently, once for each file.
-func NewFamilies(ctx context.Context, list []similar.Family, read func(path string) []byte) *Families {
+func NewFamilies(ctx context.Context, list []similar.Family, read func(path string) []byte, languages *token.Mapping) *Families {
 	f := &Families{list: make([]family, len(list))}
 	type member struct{ family, index int }
 	var paths []string
 	byPath := map[string][]member{}
 	for i, one := range list {
-		f.list[i] = family{Family: one, excerpts: make([]similar.Excerpt, len(one.Members))}
+		f.list[i] = family{Family: one, excerpts: make([]excerpt, len(one.Members))}
 		for k, place := range one.Members {
 			if byPath[place.Path] == nil {
 				paths = append(paths, place.Path)
@@ -48,21 +49,24 @@ func NewFamilies(ctx context.Context, list []similar.Family, read func(path stri
 		}
 	}
 	workers.Each(len(paths), func(i int) {
-		index := text.IndexLines(read(paths[i]))
+		file := readDocument(paths[i], read(paths[i]), languages)
 		for _, m := range byPath[paths[i]] {
-			place := list[m.family].Members[m.index]
-			f.list[m.family].excerpts[m.index] = similar.Excerpt{Path: place.Path, Text: bytes.Clone(index.Slice(place.Line, place.Line+place.Count))}
+			f.list[m.family].excerpts[m.index] = file.excerpt(list[m.family].Members[m.index])
 		}
 	})
 	workers.Each(len(list), func(i int) {
-		f.list[i].core, _ = similar.Common(ctx, f.list[i].excerpts) // Cut short, it is still a core, marked as not exact.
+		var excerpts []similar.Excerpt
+		for _, e := range f.list[i].excerpts {
+			excerpts = append(excerpts, e.Excerpt)
+		}
+		f.list[i].core, _ = similar.Common(ctx, excerpts) // Cut short, it is still a core, marked as not exact.
 	})
 	return f
 }
 
 // WholeFiles returns files as one family, whose similarity is the share of their lines that are in its core.
-func WholeFiles(ctx context.Context, files []similar.Place, read func(path string) []byte) *Families {
-	f := NewFamilies(ctx, []similar.Family{{ID: "common", Similarity: 1, Members: files}}, read)
+func WholeFiles(ctx context.Context, files []similar.Place, read func(path string) []byte, languages *token.Mapping) *Families {
+	f := NewFamilies(ctx, []similar.Family{{ID: "common", Similarity: 1, Members: files}}, read, languages)
 	one := &f.list[0]
 	whole := slices.DeleteFunc(slices.Clone(one.core.Shared), func(line int) bool {
 		_, departs := slices.BinarySearch(one.core.Departs[0], line)
@@ -88,41 +92,21 @@ func (f *Families) Departs() bool {
 	})
 }
 
-type familyJSON struct {
-	ID         string       `json:"id"`
-	Similarity float64      `json:"similarity"`
-	Members    []memberJSON `json:"members"`
-	Core       []string     `json:"core"`
-	Exact      bool         `json:"exact"`
-}
-
-type memberJSON struct {
-	jsonout.Place
-	Name    string `json:"name,omitempty"`
-	Departs []int  `json:"departs"`
-}
-
-// JSON returns the families in the shape that they have in JSON.
-func (f *Families) JSON() any {
-	all := make([]familyJSON, len(f.list))
-	for i, one := range f.list {
-		out := familyJSON{one.ID, rounded(one.Similarity), nil, []string{}, one.core.Exact}
-		for line := range bytes.Lines(one.coreText()) {
-			out.Core = append(out.Core, string(line[:len(line)-1]))
+// kind is empty unless a scan has judged the family.
+func (one *family) kind() string {
+	isNoTest := func(p similar.Place) bool {
+		if !filepath.IsLocal(p.Path) { // The folders above a project say nothing of its files.
+			return !token.IsTestFile(filepath.Base(p.Path))
 		}
-		for k, place := range one.Members {
-			departs := make([]int, len(one.core.Departs[k]))
-			for n, line := range one.core.Departs[k] {
-				departs[n] = place.Line + line + 1
-			}
-			out.Members = append(out.Members, memberJSON{placeJSON(place), place.Name, departs})
-		}
-		all[i] = out
+		return !token.IsTestFile(p.Path)
 	}
-	return struct {
-		Version  int          `json:"version"`
-		Families []familyJSON `json:"families"`
-	}{1, all}
+	switch {
+	case one.Language == nil:
+		return ""
+	case one.Kind == similar.Code && !slices.ContainsFunc(one.Members, isNoTest):
+		return "test"
+	}
+	return one.Kind.String()
 }
 
 func (f *Families) summary() string {
@@ -136,11 +120,15 @@ func (f *Families) summary() string {
 func (f *Families) card(i int, onPage bool) card {
 	one := &f.list[i]
 	c := card{title: fmt.Sprintf("%d copies, %s alike", len(one.Members), text.Percent(one.Similarity)), detail: one.ID}
+	kind := one.kind()
+	if kind != "" && kind != similar.Code.String() {
+		c.title += " (" + kind + ")"
+	}
 	if f.whole {
 		c = card{title: fmt.Sprintf("%d files, %s in common", len(one.Members), text.Percent(one.Similarity))}
 	}
 	if !onPage {
-		core := panel{before: "all share:", rows: one.coreRows()}
+		core := panel{before: "all share:", rows: rowsIn(one.excerpts[0].Language, one.coreText())}
 		if len(core.rows) == 0 {
 			core.before = "all share nothing"
 		} else if !one.core.Exact {
@@ -148,11 +136,19 @@ func (f *Families) card(i int, onPage bool) card {
 		}
 		c.panels = append(c.panels, core.cut(f.most(coreRows)))
 	}
+	var aligned [][]row
+	if onPage {
+		for k := range min(len(one.Members), f.most(membersOnPage)) {
+			aligned = append(aligned, one.rows(k))
+		}
+		align(aligned)
+		c.isAligned = true
+	}
 	for k, place := range one.Members {
 		p := panel{place: place, after: place.Name}
 		switch {
-		case onPage && k < f.most(membersOnPage):
-			p.rows = one.rows(k)
+		case k < len(aligned):
+			p.rows = aligned[k]
 		case !onPage && k < f.most(detailedMembers):
 			p.rows, p.omitted = one.departures(k, f.most(departingRows))
 		}
@@ -170,8 +166,7 @@ func (f *Families) most(usual int) int {
 
 // rows returns all lines of a member, marked where it departs from the core.
 func (one *family) rows(member int) []row {
-	place := one.Members[member]
-	rows := rowsOf(place.Path, one.excerpts[member].Text, place.Line)
+	rows := one.excerpts[member].rows()
 	for k, line := range one.core.Departs[member] {
 		rows[line] = rows[line].marked(style.Moved, '~', one.core.Words[member][k])
 	}
@@ -180,14 +175,14 @@ func (one *family) rows(member int) []row {
 
 // departures returns the first lines in which a member departs, and how many more there are.
 func (one *family) departures(member, most int) (rows []row, omitted int) {
-	lines, place := one.core.Departs[member], one.Members[member]
+	lines := one.core.Departs[member]
 	if len(lines) > most+1 {
 		lines, omitted = lines[:most], len(lines)-most
 	}
 	if len(lines) == 0 {
 		return nil, 0
 	}
-	all := rowsOf(place.Path, text.IndexLines(one.excerpts[member].Text).Slice(0, lines[len(lines)-1]+1), place.Line)
+	all := one.excerpts[member].rows()
 	for k, line := range lines {
 		rows = append(rows, all[line].marked(style.Moved, '~', one.core.Words[member][k]))
 	}
@@ -212,14 +207,6 @@ func (one *family) coreText() []byte {
 		core = append(core, '\n')
 	}
 	return core
-}
-
-func (one *family) coreRows() []row {
-	rows := rowsOf(one.Members[0].Path, one.coreText(), 0)
-	for i := range rows {
-		rows[i].number = 0
-	}
-	return rows
 }
 
 func (f *Families) results() []sarifResult {

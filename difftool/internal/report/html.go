@@ -1,10 +1,13 @@
 package report
 
 import (
-	_ "embed" // For the style sheet.
+	"cmp"
+	_ "embed" // For the style sheet and the script.
 	"fmt"
 	"io"
+	"path"
 	"strconv"
+	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/page"
@@ -12,27 +15,49 @@ import (
 	"github.com/kindred-diff/kindred/internal/parallel"
 )
 
-//go:embed report.css
-var styleSheet string
+var (
+	//go:embed report.css
+	styleSheet string
+	//go:embed report.js
+	script string
+)
+
+const filterField = `<output id="shown"></output><input id="filter" type="search" aria-label="Filter" placeholder="Filter by path, name or kind (/)">`
 
 // Cards after this many start closed, so that a long report opens at once.
 const openCards = 50
 
 func writeHTML(w io.Writer, findings Findings, tabWidth int) error {
 	summary := findings.summary()
-	if _, err := io.WriteString(w, page.Open("Kindred: "+summary, styleSheet)+"<header><h1>"+summary+"</h1>"+page.ThemeButton+"</header>\n<main>\n"); err != nil {
+	top := []byte(page.Open("Kindred: "+summary, styleSheet) + "<header><h1>" + summary + "</h1>" + filterField + page.ThemeButton + "</header>\n<main>\n")
+	if all, ok := findings.(overview); ok {
+		top = all.appendHTML(top)
+	}
+	if _, err := w.Write(top); err != nil {
 		return err
 	}
+	index := make([]string, findings.Len())
 	err := parallel.Write(w, findings.Len(), func(dst []byte, i int) []byte {
-		return appendCardHTML(dst, findings.card(i, true), i < openCards, tabWidth)
+		c := findings.card(i, true)
+		index[i] = indexEntry(c, i)
+		return appendCardHTML(dst, c, i, tabWidth)
 	})
 	if err == nil {
-		_, err = io.WriteString(w, "</main>\n"+page.Close(""))
+		_, err = io.WriteString(w, "</main>\n<nav aria-label=\"Index\"><ol>\n"+strings.Join(index, "")+"</ol></nav>\n"+page.Close(script))
 	}
 	return err
 }
 
-func appendCardHTML(dst []byte, c card, open bool, tabWidth int) []byte {
+func indexEntry(c card, i int) string {
+	first := c.panels[0]
+	short := first.place
+	short.Path = path.Base(short.Path)
+	return fmt.Sprintf("<li value=\"%d\"><a href=\"#finding-%[1]d\" title=\"%s\">%s<small>%s</small></a></li>\n",
+		i+1, page.Text(label(first.place)), page.Text(strings.TrimSpace(label(short)+" "+short.Name)), page.Text(cmp.Or(c.title, first.after)))
+}
+
+func appendCardHTML(dst []byte, c card, i, tabWidth int) []byte {
+	open := i < openCards
 	if c.title == "" || !open {
 		c.detail = label(c.panels[0].place) + "  " + c.detail
 	}
@@ -43,7 +68,12 @@ func appendCardHTML(dst []byte, c card, open bool, tabWidth int) []byte {
 	if open {
 		attributes += " open"
 	}
-	dst = fmt.Appendf(dst, "<details %s><summary>%s<small>%s</small></summary>\n<div class=\"panels\" tabindex=\"0\">\n", attributes, page.Text(c.title), page.Text(c.detail))
+	panels := `class="panels"`
+	if c.isAligned {
+		panels = fmt.Sprintf(`class="panels aligned" style="--rows:%d"`, 1+len(c.panels[0].rows))
+	}
+	dst = fmt.Appendf(dst, "<details %s id=\"finding-%d\"><summary>%s<small>%s</small></summary>\n", attributes, i+1, page.Text(c.title), page.Text(c.detail))
+	dst = fmt.Appendf(dst, "<div %s tabindex=\"0\">\n", panels)
 	var rest []byte
 	for _, p := range c.panels {
 		heading := fmt.Sprintf("%s <b>%s</b> %s", page.Text(p.before), page.Text(label(p.place)), page.Text(p.after))
@@ -65,6 +95,10 @@ func appendCardHTML(dst []byte, c card, open bool, tabWidth int) []byte {
 func appendRowsHTML(dst []byte, rows []row, tabWidth int) []byte {
 	var line cells.Line
 	for _, r := range rows {
+		if r.isPadding {
+			dst = append(dst, "<div class=\"row padding\"></div>\n"...)
+			continue
+		}
 		r.TabWidth = tabWidth
 		line.Set(&r.Source)
 		class, number := [...]string{style.Deleted: " del", style.Inserted: " ins", style.Moved: " departs"}[r.tint], ""

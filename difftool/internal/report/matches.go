@@ -5,6 +5,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/snippet"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -14,8 +15,9 @@ const matchRows = 6
 
 // Matches are the places like a snippet, the best first.
 type Matches struct {
-	List []snippet.Match
-	Read func(path string) []byte // Returns a file's text. It is called concurrently.
+	List      []snippet.Match
+	Read      func(path string) []byte // Returns a file's text. It is called concurrently.
+	Languages *token.Mapping
 }
 
 // Len returns the number of matches.
@@ -46,7 +48,8 @@ func (m *Matches) summary() string {
 func (m *Matches) card(i int, onPage bool) card {
 	match := m.List[i]
 	p := panel{place: similar.Place(match.Place), after: text.Percent(match.Similarity) + " alike"}
-	p.rows = rowsOf(match.Path, text.IndexLines(m.Read(match.Path)).Slice(match.Line, match.Line+match.Count), match.Line)
+	code := readDocument(match.Path, m.Read(match.Path), m.Languages).excerpt(p.place)
+	p.rows = code.rows()
 	if !onPage {
 		p = p.cut(matchRows)
 	}

@@ -2,7 +2,6 @@
 package report
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -10,7 +9,6 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 )
 
@@ -41,6 +39,12 @@ type Findings interface {
 	results() []sarifResult
 }
 
+// An overview is findings that have something to say of them all.
+type overview interface {
+	appendText(dst []byte, look *Look) []byte
+	appendHTML(dst []byte) []byte
+}
+
 // Write writes findings in one of the formats. As text, no findings are no output.
 func Write(w io.Writer, findings Findings, format string, look Look) error {
 	switch format {
@@ -58,6 +62,7 @@ func Write(w io.Writer, findings Findings, format string, look Look) error {
 type card struct {
 	title, detail string
 	isWarning     bool
+	isAligned     bool // The panels that have rows have as many, and those side by side belong together.
 	panels        []panel
 }
 
@@ -79,32 +84,10 @@ func (p panel) cut(most int) panel {
 
 type row struct {
 	cells.Source
-	number int // From 1; 0 for none.
-	tint   style.Tint
-	sign   byte
-}
-
-// rowsOf returns the lines of a text, the first of which has that line number, from 0.
-func rowsOf(path string, text []byte, line int) []row {
-	var tokens []token.Token
-	if language := token.ForFile(path, text); language.Name() != "text" {
-		tokens = language.NewScanner(text).Range(make([]token.Token, 0, len(text)/4), 0, len(text))
-	}
-	rows := make([]row, 0, bytes.Count(text, []byte("\n"))+1)
-	offset := 0
-	for content := range bytes.Lines(text) {
-		for len(tokens) > 0 && int(tokens[0].End) <= offset {
-			tokens = tokens[1:]
-		}
-		n := 0
-		for n < len(tokens) && int(tokens[n].Start) < offset+len(content) {
-			n++
-		}
-		line++
-		rows = append(rows, row{Source: cells.Source{Text: bytes.TrimRight(content, "\r\n"), Tokens: tokens[:n], Offset: offset}, number: line, sign: ' '})
-		offset += len(content)
-	}
-	return rows
+	number    int // From 1; 0 for none.
+	tint      style.Tint
+	sign      byte
+	isPadding bool // It only keeps the rows below aligned.
 }
 
 func placeJSON(p similar.Place) jsonout.Place {

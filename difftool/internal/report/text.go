@@ -14,7 +14,7 @@ import (
 )
 
 func writeText(w io.Writer, findings Findings, look *Look) error {
-	return parallel.Write(w, findings.Len(), func(dst []byte, i int) []byte {
+	err := parallel.Write(w, findings.Len(), func(dst []byte, i int) []byte {
 		if i > 0 {
 			dst = append(dst, '\n')
 		}
@@ -26,6 +26,10 @@ func writeText(w io.Writer, findings Findings, look *Look) error {
 		}
 		return dst
 	})
+	if all, ok := findings.(overview); ok && err == nil {
+		_, err = w.Write(all.appendText(nil, look))
+	}
+	return err
 }
 
 func (l *Look) appendCard(dst []byte, c card) []byte {

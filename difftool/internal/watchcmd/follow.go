@@ -28,7 +28,7 @@ type frame struct {
 
 func newFrame(ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error) *frame {
 	f := &frame{
-		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil), drifts: report.NewDrifts(nil, nil),
+		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil, nil), drifts: report.NewDrifts(nil, nil),
 		problems: []string{}, tabWidth: settings.Diff.TabWidth,
 	}
 	for _, p := range pairs {
@@ -96,7 +96,7 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	next.families = report.NewFamilies(ctx, families, func(path string) []byte {
 		content, _ := snapshot.Text(filepath.Join(dir, path))
 		return content
-	})
+	}, settings.LanguagesFrom(dir))
 	return next
 }
 
