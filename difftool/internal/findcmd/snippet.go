@@ -108,7 +108,7 @@ func (s *wanted) queriesFor(path string, content []byte) []*snippet.Query {
 	for _, section := range s.languages.ForFile(path, content).Read(content).Sections {
 		known, ok := s.byLanguage.Load(section.Language)
 		if !ok {
-			known, _ = snippet.NewQuery(section.Language, s.text, s.threshold, s.languages) // In some languages it may be all comment.
+			known = s.queryIn(section.Language)
 			s.byLanguage.Store(section.Language, known)
 		}
 		if query := known.(*snippet.Query); query != nil && !slices.Contains(queries, query) {
@@ -116,4 +116,14 @@ func (s *wanted) queriesFor(path string, content []byte) []*snippet.Query {
 		}
 	}
 	return queries
+}
+
+// queryIn looks for a snippet that the language takes for comments and imports as plain text, in files read as such.
+func (s *wanted) queryIn(language *token.Language) *snippet.Query {
+	query, err := snippet.NewQuery(language, s.text, s.threshold, s.languages)
+	if err != nil {
+		plain := token.Named("text")
+		query, _ = snippet.NewQuery(plain, s.text, s.threshold, &token.Mapping{Lookup: func(string) *token.Language { return plain }})
+	}
+	return query
 }

@@ -43,8 +43,11 @@ func ParseSeries(text, column string, options Options) ([]*big.Rat, error) {
 	if width := len(header.cells); chosen >= 0 && width > 1 && len(above.cells) == width && header.cell(chosen) != "" {
 		t.warn(header.errorAt(chosen, "%q is taken as a heading, though the line above may be that", brief(header.cell(chosen))))
 	}
+	return t.values(chosen)
+}
 
-	var series []*big.Rat
+// values reads the cells of one column that are not empty, or for -1 those of all.
+func (t table) values(chosen int) (series []*big.Rat, err error) {
 	parsed := map[string]*big.Rat{}
 	for _, r := range t.rows {
 		for c, cell := range r.cells {
