@@ -129,9 +129,12 @@ func (f *Families) card(i int, onPage bool) card {
 	}
 	if !onPage {
 		core := panel{before: "all share:", rows: rowsIn(one.excerpts[0].Language, one.coreText())}
-		if len(core.rows) == 0 {
+		switch {
+		case len(core.rows) == 0 && f.whole:
 			core.before = "all share nothing"
-		} else if !one.core.Exact {
+		case len(core.rows) == 0: // What they share is in comments or strings, or each shares it with only some others.
+			core.before = "alike, but no token is the very same in all"
+		case !one.core.Exact:
 			core.before = "all share at least:"
 		}
 		c.panels = append(c.panels, core.cut(f.most(coreRows)))
