@@ -67,7 +67,7 @@ func TestReportInChromium(t *testing.T) {
 		{Do: chromedp.KeyEvent("\bIMG"), Want: shown + ` == "1 1" && $("#shown").textContent == "1 of 51"`},
 		{Do: chromedp.KeyEvent(" t"), Want: shown + ` == "0 0" && !document.documentElement.dataset.theme`},
 		{Do: chromedp.KeyEvent("\b\b\b\b\b-img"), Want: shown + ` == "50 50"`},
-		{Do: chromedp.Click("#files summary"), Want: `$("#files table").checkVisibility()`},
-		{Do: chromedp.Click("#files button"), Want: shown + ` == "1 1" && !$("#finding-51").hidden`},
+		{Do: chromedp.Click(chromedp.CSS("#files summary")), Want: `$("#files table").checkVisibility()`},
+		{Do: chromedp.Click(chromedp.CSS("#files button")), Want: shown + ` == "1 1" && !$("#finding-51").hidden`},
 	})
 }

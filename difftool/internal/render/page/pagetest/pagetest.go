@@ -33,7 +33,7 @@ func Run(t *testing.T, page []byte, steps []Step) {
 	for _, step := range append([]Step{open}, steps...) {
 		if step.Do != nil {
 			if err := chromedp.Do(ctx, step.Do); err != nil {
-				t.Fatal(err)
+				t.Fatalf("on the way to %s: %v", step.Want, err)
 			}
 		}
 		holds, err := chromedp.Run(ctx, chromedp.Evaluate[bool]("{"+helpers+step.Want+"}"))
