@@ -3,6 +3,8 @@ package diff
 import (
 	"bytes"
 	"sync"
+
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A Range is Count whole lines of a text from line number Line, counted from 0. They are the bytes from Start to End.
@@ -25,6 +27,13 @@ type File struct {
 	// Exact is false if a search was cut short. The edits are then still right, but perhaps more than needed, and
 	// Explain may have missed moves.
 	Exact bool
+	// Screening is set by CompareForReader.
+	Screening Screening
+
+	// Language, if set before Explain, decides which white space has meaning. Without it, none has.
+	Language *token.Language
+	// Excerpts, if any, say that the texts are not whole files but these stretches of them, one after the other.
+	Excerpts []Hunk
 
 	ignoreBlankLines bool
 }

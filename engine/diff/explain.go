@@ -10,13 +10,13 @@ import (
 // A Change says how a deleted or inserted line relates to its partner.
 type Change uint8
 
-// The kinds of change.
+// The kinds of change. In a file that has a Language, a line is Edited wherever the others would hide a change of meaning.
 const (
 	Whole      Change = iota // It has no partner: all of it was deleted, or inserted.
 	Edited                   // Its spans, or its partner's, say how they differ.
 	Same                     // It moved, or was folded into the rewrite around it.
 	Reindented               // Only the white space before it differs.
-	Rewrapped                // Its words are on other lines now: split, joined or re-flowed. Spans mark any that changed.
+	Rewrapped                // It was split, joined, re-flowed or spaced otherwise. Without a Language, spans mark words that changed too.
 )
 
 // A Line is a deleted or inserted line.
@@ -26,6 +26,8 @@ type Line struct {
 	Move    *Move  // The moved block that it is part of, or nil.
 	Partner Place  // The line that it became or came from, unless Change is Whole. It may be in another edit.
 	Change  Change
+	// Displaced is set if it passed other lines on the way to its partner, but is part of no Move.
+	Displaced bool
 }
 
 // A Span is Text[Start:End] of a line.
@@ -48,17 +50,42 @@ type Move struct {
 type row struct {
 	*Line
 	partner   *row
+	group     *group // The re-wrap that it is part of, in which case it has no partner.
 	words     []word // Split on demand.
 	key       uint64 // The hash of its trimmed text.
 	signature uint64 // A bit for each word that is not punctuation.
 	file      int32
 	edit      int32
+	index     int32 // Among the rows of its side.
+	start     int32 // In its text.
 	number    int32
 	newNumber int32   // For a deleted line, about where it would stand in the new text.
 	size      int32   // Of its text, without white space.
 	weight    int32   // Of its words.
 	likeness  float32 // To its partner. For a re-wrapped line, the weight that they share.
 	settled   bool    // A move or a re-wrap has claimed it.
+	stays     bool    // Its own edit has the same text, laid out otherwise, so it has not come from anywhere else.
+	hasValue  bool    // One of its words is a version, a date or a hash.
+	reworded  bool    // Its words differ from its partner's.
+	respaced  bool    // White space differs from its partner's, where their words do not.
+}
+
+// A group is deleted lines whose words flowed into some inserted lines.
+type group struct {
+	deleted, inserted []*row
+}
+
+// counterpart returns a row's partner, or for the first row of a group the first on its other side.
+func (r *row) counterpart() *row {
+	switch {
+	case r.group == nil:
+		return r.partner
+	case r == r.group.deleted[0]:
+		return r.group.inserted[0]
+	case r == r.group.inserted[0]:
+		return r.group.deleted[0]
+	}
+	return nil
 }
 
 // rows are the changed lines of one file.
@@ -72,7 +99,13 @@ func Explain(files []*File) []*Move {
 	all := make([]rows, len(files))
 	workers.EachWith(len(files), func(_ *pairer, i int) { all[i] = listRows(files[i], i) })
 	moves := findMoves(files, all)
-	workers.EachWith(len(files), func(p *pairer, i int) { p.pairFile(files[i], all[i]) })
+	readings := make([]reading, len(files))
+	workers.EachWith(len(files), func(p *pairer, i int) {
+		p.pairFile(files[i], all[i])
+		readings[i] = newReading(files[i], all[i])
+	})
+	workers.EachWith(len(files), func(p *pairer, i int) { p.judgeFile(readings, i) })
+	limitSimilarity(readings)
 	return moves
 }
 
@@ -100,6 +133,8 @@ func listRows(f *File, file int) rows {
 				size:      int32(sizeOf(content)),
 				file:      int32(file),
 				edit:      int32(edit),
+				index:     int32(len(*side)),
+				start:     int32(at),
 				number:    int32(r.Line + k),
 				newNumber: int32(newRange.Line + min(k, newRange.Count)),
 			})
@@ -111,6 +146,9 @@ func listRows(f *File, file int) rows {
 		edit := &f.Edits[i]
 		edit.Deleted = list(&out.deleted, f.Old, edit.Old, i)
 		edit.Inserted = list(&out.inserted, f.New, edit.New, i)
+		if edit.replaces() {
+			markStaying(f, edit, out.deleted[len(out.deleted)-edit.Old.Count:], out.inserted[len(out.inserted)-edit.New.Count:])
+		}
 	}
 	if min(deleted, inserted) > maxExplainedLines {
 		f.Exact = false

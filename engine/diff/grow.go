@@ -97,7 +97,7 @@ func reach(list []row, from, direction int) int {
 	n := 0
 	for i := from + direction; i >= 0 && i < len(list); i += direction {
 		kept := int(list[i].number-list[i-direction].number)*direction - 1
-		if n > maxSkippedLines || kept > maxKeptLines || list[i].settled {
+		if n > maxSkippedLines || kept > maxKeptLines || list[i].settled || list[i].stays {
 			break
 		}
 		n++
@@ -129,7 +129,7 @@ func (m *mover) countedSize(searchFile bool) int {
 			continue
 		}
 		content := token.Line(trimSpace(a.Text))
-		if m.isChangedOften(a) || content.IsImport() || searchFile && m.isCommonNearby(a, content) {
+		if m.isChangedOften(a) || content.IsImport() || searchFile && isCommonNearby(m.files[a.file], a, content) {
 			continue
 		}
 		size := int(a.size)
@@ -162,8 +162,7 @@ func (m *mover) isChangedOften(r *row) bool {
 }
 
 // isCommonNearby reports whether the old text near a deleted row has its content in many places.
-func (m *mover) isCommonNearby(r *row, content []byte) bool {
-	f := m.files[r.file]
+func isCommonNearby(f *File, r *row, content []byte) bool {
 	at := f.Edits[r.edit].Old.Start
 	nearby := f.Old[max(at-searchReach, 0):min(at+searchReach, len(f.Old))]
 	return bytes.Count(nearby, content) > commonPlaces

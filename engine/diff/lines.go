@@ -77,11 +77,16 @@ func isSpace(c byte) bool {
 
 // trimSpace is bytes.TrimSpace for ASCII white space only.
 func trimSpace(text []byte) []byte {
-	for len(text) > 0 && isSpace(text[0]) {
-		text = text[1:]
-	}
+	text = trimLeftSpace(text)
 	for len(text) > 0 && isSpace(text[len(text)-1]) {
 		text = text[:len(text)-1]
+	}
+	return text
+}
+
+func trimLeftSpace(text []byte) []byte {
+	for len(text) > 0 && isSpace(text[0]) {
+		text = text[1:]
 	}
 	return text
 }

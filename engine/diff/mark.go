@@ -15,6 +15,7 @@ import (
 func (p *pairer) mark(a, b *row) {
 	a.Partner, b.Partner = b.place(), a.place()
 	a.Change = Edited
+	a.respaced = isShifted(a, b)
 	switch {
 	case bytes.Equal(a.Text, b.Text):
 		a.Change = Same
@@ -24,6 +25,9 @@ func (p *pairer) mark(a, b *row) {
 		p.split(a)
 		p.split(b)
 		p.markWords(a, b)
+		a.reworded = len(a.Spans)+len(b.Spans) > 0
+		b.reworded = a.reworded
+		a.respaced = a.respaced || !a.reworded
 		markSpace(a, b)
 	}
 	b.Change = a.Change
@@ -43,10 +47,16 @@ func (p *pairer) markWords(a, b *row) {
 			if byChance && !atStart && !atEnd {
 				continue
 			}
+			a.respaced = a.respaced || !bytes.Equal(a.textOf(run.X, run.Len), b.textOf(run.Y, run.Len))
 		}
 		p.markReplaced(a, b, a.words[i:run.X], b.words[j:run.Y])
 		i, j = run.X+run.Len, run.Y+run.Len
 	}
+}
+
+// textOf returns count words from the first-th, with the white space between them.
+func (r *row) textOf(first, count int) []byte {
+	return r.Text[r.words[first].start:r.words[first+count-1].end]
 }
 
 // markReplaced marks words of a that gave way to words of b.
@@ -100,6 +110,9 @@ func characterDiff(oldWord, newWord []byte) []diffmatchpatch.Diff {
 		if len(piece.Text) < leastKeptPiece && k > 0 && k < len(pieces)-1 {
 			return nil
 		}
+		if cutsNumber(pieces, k) {
+			return nil
+		}
 		kept += len(piece.Text)
 	}
 	keepsMost := 2*kept > max(len(oldWord), len(newWord))
@@ -108,6 +121,20 @@ func characterDiff(oldWord, newWord []byte) []diffmatchpatch.Diff {
 		return nil
 	}
 	return pieces
+}
+
+// cutsNumber reports whether the k-th piece, which is kept, ends or begins in the middle of some digits.
+func cutsNumber(pieces []diffmatchpatch.Diff, k int) bool {
+	kept := pieces[k].Text
+	for i := max(k-2, 0); i < min(k+3, len(pieces)); i++ {
+		text := pieces[i].Text
+		switch {
+		case pieces[i].Type == diffmatchpatch.DiffEqual:
+		case i < k && isDigit(kept[0]) && isDigit(text[len(text)-1]), i > k && isDigit(kept[len(kept)-1]) && isDigit(text[0]):
+			return true
+		}
+	}
+	return false
 }
 
 // markPieces marks the diff of the words that start at a.Text[i] and b.Text[j].
@@ -128,15 +155,15 @@ func markPieces(a, b *row, i, j int, pieces []diffmatchpatch.Diff) {
 	}
 }
 
-// isPlainName leaves out numbers, which are read whole; accents, which must stay on their letter; and stray bytes,
+// isPlainName leaves out values, which are read whole; accents, which must stay on their letter; and stray bytes,
 // which go-diff takes to be all alike.
 func isPlainName(text []byte) bool {
 	if len(text) < shortestMarkedWord || len(text) > longestMarkedWord {
 		return false
 	}
-	isNumber := text[0] >= '0' && text[0] <= '9'
+	isWhole := isValue(text) && (len(text) >= shortestHash || !isHex(text) || isDigit(text[0]))
 	isOdd := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }
-	return !isNumber && !strings.ContainsFunc(string(text), isOdd)
+	return !isWhole && !strings.ContainsFunc(string(text), isOdd)
 }
 
 // markSpace marks white space that differs at the end of the lines, and between their words if nothing else differs.

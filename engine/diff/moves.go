@@ -76,7 +76,7 @@ func (m *mover) countCopies() {
 	for _, list := range m.all {
 		for i := range list.deleted {
 			r := &list.deleted[i]
-			if r.size >= seedSize {
+			if r.size >= seedSize && !r.stays {
 				c := m.copies[r.key]
 				c.deleted++
 				m.copies[r.key] = c
@@ -88,7 +88,7 @@ func (m *mover) countCopies() {
 		m.next[file] = make([]rowIndex, len(list.inserted))
 		for j := len(list.inserted) - 1; j >= 0; j-- {
 			r := &list.inserted[j]
-			if r.size < seedSize {
+			if r.size < seedSize || r.stays {
 				continue
 			}
 			if c, ok := m.copies[r.key]; ok {
@@ -114,7 +114,7 @@ func (m *mover) seeds() []sizedSeed {
 	for file, list := range m.all {
 		for i := range list.deleted {
 			c := m.copies[list.deleted[i].key]
-			if max(c.deleted, c.inserted) > seedPlaces {
+			if max(c.deleted, c.inserted) > seedPlaces || list.deleted[i].stays {
 				continue
 			}
 			if m.budget < 0 && c.inserted > 0 {

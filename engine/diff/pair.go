@@ -4,7 +4,7 @@ import "github.com/kindred-diff/kindred/engine/lcs"
 
 // pairFile finds the partners that no move gave, then marks what changed.
 func (p *pairer) pairFile(f *File, all rows) {
-	if len(all.deleted) == 0 {
+	if len(all.deleted) == 0 || f.Screening.Rewritten {
 		return
 	}
 	eachEdit := func(work func(deleted, inserted []row)) {
@@ -17,8 +17,12 @@ func (p *pairer) pairFile(f *File, all rows) {
 		}
 	}
 	eachEdit(func(deleted, inserted []row) {
-		p.findRewraps(deleted, inserted)
-		p.pairInOrder(deleted, inserted)
+		var i, j int
+		for _, record := range append(p.linkRecords(deleted, inserted), lcs.Run{X: len(deleted), Y: len(inserted)}) {
+			p.findRewraps(deleted[i:record.X], inserted[j:record.Y])
+			p.pairInOrder(deleted[i:record.X], inserted[j:record.Y])
+			i, j = record.X+1, record.Y+1
+		}
 	})
 	p.pairOutOfOrder(all)
 	eachEdit(p.pairNeighbours)
@@ -28,6 +32,7 @@ func (p *pairer) pairFile(f *File, all rows) {
 			p.mark(r, r.partner)
 		}
 	}
+	p.settleOrder(f, all)
 }
 
 // link makes two rows partners, and frees the partners that they had.

@@ -48,7 +48,7 @@ func (p *pairer) pairOutOfOrder(all rows) {
 		}
 		for j := near; a.isFree() && j < len(all.inserted) && all.inserted[j].number <= a.newNumber+nearLines; j++ {
 			b := &all.inserted[j]
-			if b.isFree() && b.size > 0 {
+			if b.isFree() && b.size > 0 && !b.stays {
 				try(i, int32(j))
 			}
 		}
@@ -67,7 +67,7 @@ func (p *pairer) pairOutOfOrder(all rows) {
 
 // isOpen reports whether a row could yet get a partner, or a better one.
 func (r *row) isOpen() bool {
-	return !r.settled && r.size > 0 && r.likeness < 1-stealingMargin
+	return !r.settled && !r.stays && r.size > 0 && r.likeness < 1-stealingMargin
 }
 
 func distance(a, b int32) int32 {

@@ -1,6 +1,10 @@
 package diff
 
-import "github.com/kindred-diff/kindred/engine/token"
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/token"
+)
 
 // A stream is the words of some lines, without the comment marks that begin them.
 type stream struct {
@@ -120,20 +124,29 @@ func (s *stream) wordCount(line int32) int {
 	return int(s.first[line+1] - s.first[line])
 }
 
+func (s *stream) isAllKept(line int32) bool {
+	return !slices.Contains(s.kept[s.first[line]:s.first[line+1]], false)
+}
+
 // ties aligns two streams, notes which words are kept, and cuts the kept runs at the line breaks of both.
 func (p *pairer) ties(a, b *stream) []tie {
 	var ties []tie
-	for _, run := range p.alignWords(a.words, b.words) {
+	runs := p.alignWords(a.words, b.words)
+	for _, run := range runs {
+		for k := range run.Len {
+			a.kept[run.X+k], b.kept[run.Y+k] = true, true
+		}
+	}
+	for _, run := range runs {
 		for from := 0; from < run.Len; {
 			t := tie{a: a.line[run.X+from], b: b.line[run.Y+from]}
 			to := from
 			for ; to < run.Len && a.line[run.X+to] == t.a && b.line[run.Y+to] == t.b; to++ {
-				a.kept[run.X+to], b.kept[run.Y+to] = true, true
 				t.weight += a.words[run.X+to].weight()
 			}
 			isWholeLine := to-from == min(a.wordCount(t.a), b.wordCount(t.b))
 			// A mark that happens to match across the break, such as the ";" of an added statement, ties nothing.
-			if isWholeLine || run.Len >= tyingRun && t.weight > 1 {
+			if isWholeLine || run.Len >= tyingRun && (t.weight > 1 || a.isAllKept(t.a) && b.isAllKept(t.b)) {
 				if from > 0 && len(ties) > 0 {
 					previous := ties[len(ties)-1]
 					t.crosses = (previous.a == t.a) != (previous.b == t.b)
@@ -151,16 +164,34 @@ func (p *pairer) settleRewrap(a, b *stream, ties []tie) {
 	first, last := ties[0], ties[len(ties)-1]
 	keptA, totalA := a.weigh(first.a, last.a)
 	keptB, totalB := b.weigh(first.b, last.b)
-	if float64(2*min(keptA, keptB)) < rewrapLikeness*float64(totalA+totalB) {
+	likeness := float64(2*min(keptA, keptB)) / float64(totalA+totalB)
+	isAlike := likeness >= rewrapLikeness && a.eachKeepsEnough(first.a, last.a) && b.eachKeepsEnough(first.b, last.b)
+	if !isAlike && (likeness < reflowLikeness || !hasFlowingPhrase(ties)) {
 		return
 	}
-	if !a.eachKeepsEnough(first.a, last.a) || !b.eachKeepsEnough(first.b, last.b) {
-		return
-	}
+	g := new(group)
 	for _, t := range ties {
-		p.settleLine(a, t.a, &b.rows[t.b], t.weight)
-		p.settleLine(b, t.b, &a.rows[t.a], t.weight)
+		g.deleted = p.settleLine(g.deleted, a, t.a, &b.rows[t.b], t.weight)
+		g.inserted = p.settleLine(g.inserted, b, t.b, &a.rows[t.a], t.weight)
+		a.rows[t.a].group, b.rows[t.b].group = g, g
 	}
+}
+
+// hasFlowingPhrase reports whether one line shares a whole phrase with each of two others. Paired with either, it would
+// have the other phrase marked.
+func hasFlowingPhrase(ties []tie) bool {
+	var last *tie
+	for i := range ties {
+		t := &ties[i]
+		if t.weight < phraseWeight {
+			continue
+		}
+		if last != nil && (last.a == t.a) != (last.b == t.b) {
+			return true
+		}
+		last = t
+	}
+	return false
 }
 
 func (s *stream) weigh(first, last int32) (kept, total int) {
@@ -183,15 +214,16 @@ func (s *stream) eachKeepsEnough(first, last int32) bool {
 	return true
 }
 
-// settleLine gives a re-wrapped line its marks, and as its partner the line that it shares most with.
-func (p *pairer) settleLine(s *stream, line int32, other *row, shared int) {
+// settleLine gives a re-wrapped line its marks, and as its partner the line that it shares most with. It adds the
+// line to the members of its group, once.
+func (p *pairer) settleLine(members []*row, s *stream, line int32, other *row, shared int) []*row {
 	r := &s.rows[line]
 	if float32(shared) > r.likeness {
 		r.likeness = float32(shared)
 		r.Partner = other.place()
 	}
 	if r.settled {
-		return
+		return members
 	}
 	r.settled = true
 	r.Change = Rewrapped
@@ -204,4 +236,5 @@ func (p *pairer) settleLine(s *stream, line int32, other *row, shared int) {
 		p.addSpan(r, s.words[from:to])
 		from = to
 	}
+	return append(members, r)
 }

@@ -21,6 +21,37 @@ const (
 	maxLineWeight = 1 << 20
 )
 
+// Screening two texts, before they are aligned for a reader.
+const (
+	// Texts are plainly related if the longer has leastSamples, in order, of sampleCount pieces of the shorter. A piece
+	// is a line or two, so that boilerplate is seldom all of one.
+	sampleCount  = 8
+	leastSamples = 3
+	sampleBytes  = 64
+	// With fewer lines that have words, a reader sees at a glance what is chance.
+	leastScreenedLines = 20
+	// A line weighs 1, and 1 more for every screenWeightStep bytes, up to maxRenameWeight.
+	screenWeightStep = 16
+	// A file is rewritten if less than this share of the lighter text's lines is in the other, in order. Unrelated
+	// files of one project share about a twentieth.
+	rewrittenShare = 0.15
+	// It is not if this share is there in another order, since the moves are then worth finding. Nor is it if its words
+	// are this alike, since each line then has a partner.
+	reorderedShare     = 0.35
+	rewordedSimilarity = 0.4
+	// The kernel takes about 50 ms for this product of lengths. Longer texts are judged by a sample.
+	maxScreenedCells = 1 << 30
+)
+
+// Aligning a shifted block again.
+const (
+	// A longer run of kept lines is no chance.
+	maxChanceLines = 4
+	// It is worth it once lines with this much text are parted from their partners: "}" alone will do, as it would
+	// else be shown as deleted and new.
+	leastPartedBytes = 1
+)
+
 // Sliding a block.
 const (
 	// maxSlide is how far a block may slide, which bounds the work in a file of like lines.
@@ -127,7 +158,10 @@ const (
 const (
 	// Lines were re-wrapped if their words are this alike, read as one stream. With less, it is a rewrite.
 	rewrapLikeness = 0.8
-	// Each line must also keep one part in this many of its weight, or a new line could hide among re-wrapped ones.
+	// Less will do where a phrase of this weight, some four words, went to another line.
+	reflowLikeness = 0.55
+	phraseWeight   = 14
+	// Otherwise each line must also keep one part in this many of its weight, or a new line could hide among re-wrapped ones.
 	rewrapKeptParts = 3
 	// This many words in a row tie the lines that they are on together. Fewer match by chance.
 	tyingRun = 3
@@ -150,6 +184,27 @@ const (
 	// into parts of under partLines on their shorter side.
 	maxPairs  = 1600
 	partLines = 64
+)
+
+// Pairing the rows of a table of versions or hashes.
+const (
+	// Fewer rows are paired well enough by their likeness.
+	leastRecords = 2
+	// Rows that differ in their values alone count as this alike, so that no other line takes either.
+	recordLikeness = 0.95
+	// Git's short ids have seven digits, and MD5 in base 64 has 22.
+	shortestHash   = 7
+	shortestDigest = 22
+)
+
+// Judging what stayed in place, and what is layout.
+const (
+	// An identical line stays in place rather than this many others less one, since it is then shown only once.
+	stayingWeight = 3
+	// What a gap means may depend on the text after the last edit, up to the next word.
+	lookAhead = 4 << 10
+	// Lines nested deeper than this are taken to have lost their place.
+	maxAncestors = 200
 )
 
 // Pairing lines out of order.

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/engine/lcs"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A word is a name, a number or one mark of punctuation: Text[start:end] of its line.
@@ -75,6 +76,11 @@ func (p *pairer) split(r *row) {
 		weight := 1
 		if wordByte[c] {
 			end, hash = wordEnd(text, at)
+		}
+		if valueEnd := r.valueAt(at, end); valueEnd > end {
+			end, hash = valueEnd, token.Hash(text[at:valueEnd])*hashFactor
+		}
+		if wordByte[c] || end > at+1 {
 			weight = 2 + min(end-at, fullWeightLength)/2
 			r.signature |= 1 << (hash >> 26)
 		}

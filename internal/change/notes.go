@@ -109,6 +109,7 @@ func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newTe
 	}
 	oldText, oldLacked := terminated(ends.oldText)
 	newText, newLacked := terminated(ends.newText)
+	f.lacksNewline = newLacked && (oldLacked || len(oldText) == 0)
 	if oldLacked != newLacked && len(oldText) > 0 && len(newText) > 0 && !ignoresSpace {
 		how := "added"
 		if newLacked {
@@ -147,6 +148,17 @@ func (f *File) noteDifferences(found []difference, alone bool) {
 		verb = "differs"
 	}
 	f.note("only %s %s: %s", strings.Join(whats, " and "), verb, strings.Join(hows, "; "))
+}
+
+// noteMissingNewline flags a last line that is new and has no line break, as git does.
+func (f *File) noteMissingNewline() {
+	edits := f.Diff.Edits
+	if !f.lacksNewline || len(edits) == 0 {
+		return
+	}
+	if last := edits[len(edits)-1].New; last.Count > 0 && last.End == len(f.Diff.New) {
+		f.note("no newline at the end of the file")
+	}
 }
 
 func terminated(text []byte) (whole []byte, lackedNewline bool) {

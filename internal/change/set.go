@@ -20,13 +20,16 @@ type File struct {
 	Diff  *diff.File
 	Hunks []diff.Hunk // Where the pair has parts, one for each.
 
-	languages *token.Mapping
+	languages    *token.Mapping
+	lacksNewline bool // The new text has no final newline, and no note says so yet.
 }
 
 // A Set is the files of one change, and the code that moved within and between them.
 type Set struct {
 	Files []*File // A diff.Place counts in these.
 	Moves []*diff.Move
+	// Context is how many unchanged lines are shown around a change.
+	Context int
 }
 
 // Compare reads and explains the pairs, and leaves out those that do not differ. It sets Err in those it cannot read.
@@ -47,7 +50,7 @@ func Compare(pairs []Pair, options Options) *Set {
 			f.note("the search was cut short: more lines may be marked than have changed, and moves may be missed")
 		}
 	}
-	return &Set{files, moves}
+	return &Set{Files: files, Moves: moves, Context: options.Context}
 }
 
 // compare returns nil if there is nothing to show.
@@ -62,12 +65,17 @@ func compare(p Pair, options *Options) *File {
 	if len(p.Parts) > 0 && len(oldText)+len(newText) > 0 {
 		f.compareParts(oldText, newText, options)
 	} else {
-		f.Diff = diff.Compare(oldText, newText, options.Options)
+		f.Diff = diff.CompareForReader(oldText, newText, options.Options)
 		f.Hunks = f.Diff.Hunks(options.Context)
 		if options.IgnoreBlankLines {
 			f.dropHiddenEdits()
 		}
 	}
+	f.Diff.Language = f.Language()
+	if f.Diff.Screening.Rewritten {
+		f.note("rewritten: the two versions have next to nothing in common")
+	}
+	f.noteMissingNewline()
 	if dispensable && len(f.Hunks)+len(f.Notes) == 0 {
 		return nil
 	}
@@ -92,14 +100,18 @@ func (f *File) compareParts(oldText, newText []byte, options *Options) {
 	for _, part := range f.Parts {
 		before = linesAt(oldText, before.End, part.OldLine, part.OldCount)
 		after = linesAt(newText, after.End, part.NewLine, part.NewCount)
-		d := diff.Compare(oldText[before.Start:before.End], newText[after.Start:after.End], options.Options)
+		d := diff.CompareForReader(oldText[before.Start:before.End], newText[after.Start:after.End], options.Options)
 		for i := range d.Edits {
 			d.Edits[i].Old, d.Edits[i].New = within(before, d.Edits[i].Old), within(after, d.Edits[i].New)
+		}
+		if len(f.Parts) == 1 && part.OldLine+part.NewLine == 0 {
+			f.Diff.Screening = d.Screening
 		}
 		f.Diff.Exact = f.Diff.Exact && d.Exact
 		f.Diff.Edits = append(f.Diff.Edits, d.Edits...)
 		f.Hunks = append(f.Hunks, diff.Hunk{Old: before, New: after, Edits: d.Edits})
 	}
+	f.Diff.Excerpts = f.Hunks
 	edits := f.Diff.Edits
 	if len(edits) == 0 {
 		f.Hunks = nil

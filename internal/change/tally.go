@@ -1,10 +1,6 @@
 package change
 
-import (
-	"bytes"
-
-	"github.com/kindred-diff/kindred/engine/diff"
-)
+import "github.com/kindred-diff/kindred/engine/diff"
 
 // A Tally counts changed lines by what a reviewer has to do with them. A line and its partner count once.
 type Tally struct {
@@ -12,7 +8,7 @@ type Tally struct {
 	Removed     int `json:"removed"`
 	Edited      int `json:"edited"`
 	Moved       int `json:"moved"`       // As they were, or re-indented; counted where they arrive.
-	Reformatted int `json:"reformatted"` // Re-indented or re-wrapped in place.
+	Reformatted int `json:"reformatted"` // Changed in place, and only in what the language ignores.
 	MovedOut    int `json:"-"`           // To another file.
 }
 
@@ -32,20 +28,14 @@ func (s *Set) Tally(index int) (t Tally) {
 				t.New++
 			case line.Change == diff.Edited || len(line.Spans) > 0:
 				t.Edited++
-			case line.Move != nil:
+			case line.Move != nil || line.Displaced:
 				t.Moved++
 			case line.Change != diff.Same:
 				t.Reformatted++
-			case bytes.ContainsFunc(line.Text, isLetter): // Else it is a brace that was folded into a rewrite.
-				t.Moved++
 			}
 		}
 	}
 	return t
-}
-
-func isLetter(r rune) bool {
-	return r|0x20 >= 'a' && r|0x20 <= 'z' || r >= 0x80
 }
 
 // Total counts the lines of all files.

@@ -38,6 +38,7 @@ type flags struct {
 	include, exclude []string
 	stat, brief      bool
 	headings         bool
+	stats            bool
 }
 
 // addLook adds the flags that say how a view looks.
@@ -72,6 +73,7 @@ func (f *flags) add(set *pflag.FlagSet) {
 		return nil
 	})
 	set.BoolVar(&f.stat, "stat", false, "list the files with their counts of new, edited and moved lines")
+	set.BoolVar(&f.stats, "stats", false, "tell on standard error which stage of the pre-filter judged each file")
 	set.BoolVarP(&f.brief, "brief", "q", false, "only say which files differ")
 	set.BoolVarP(&f.headings, "show-c-function", "p", false, "name the enclosing function in a patch too")
 	set.BoolVarP(&f.compare.Minimal, "minimal", "d", false, "find the fewest changed lines, not the most readable diff")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"os"
 
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
@@ -36,6 +37,9 @@ func (j *job) look() terminal.Options {
 func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 {
 		heap.CollectLess(400)
+	}
+	if j.stats { // Last, so that neither the output nor a pager hides it.
+		defer tellScreenings(os.Stderr, change.Compare(pairs, j.options), j.chosenFormat() == formatPatch && !j.stat)
 	}
 	differs := false
 	err := j.screen.Show(func(w io.Writer) (err error) {

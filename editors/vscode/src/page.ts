@@ -91,7 +91,7 @@ function renderCell(cell: Cell | undefined, which: "old" | "new", comparison: Co
 }
 
 function kindOf(cell: Cell, which: "old" | "new"): string {
-  if (cell.move !== undefined) {
+  if ((cell.move !== undefined || cell.displaced) && cell.change !== "edited" && cell.change !== "whole") {
     return `moved ${which}`;
   }
   return cell.change === undefined || cell.change === "same" ? "kept" : `changed ${which}`;

@@ -27,6 +27,7 @@ export interface Line {
   line: number;
   text: string;
   change: "whole" | "edited" | "same" | "reindented" | "rewrapped";
+  displaced?: boolean;
   spans: [number, number][];
   partner?: number;
   move?: number;

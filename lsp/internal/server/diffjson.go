@@ -8,9 +8,11 @@ import (
 )
 
 type diffJSON struct {
-	Exact bool       `json:"exact"`
-	Hunks []hunkJSON `json:"hunks"`
-	Moves []moveJSON `json:"moves"`
+	Exact     bool       `json:"exact"`
+	Rewritten bool       `json:"rewritten"`
+	DecidedBy string     `json:"decidedBy,omitzero"`
+	Hunks     []hunkJSON `json:"hunks"`
+	Moves     []moveJSON `json:"moves"`
 }
 
 type linesJSON struct {
@@ -27,12 +29,13 @@ type hunkJSON struct {
 }
 
 type lineJSON struct {
-	Line    int      `json:"line"`
-	Text    string   `json:"text"`
-	Change  string   `json:"change"`
-	Spans   [][2]int `json:"spans"`
-	Partner *int     `json:"partner,omitzero"`
-	Move    *int     `json:"move,omitzero"`
+	Line      int      `json:"line"`
+	Text      string   `json:"text"`
+	Change    string   `json:"change"`
+	Spans     [][2]int `json:"spans"`
+	Partner   *int     `json:"partner,omitzero"`
+	Move      *int     `json:"move,omitzero"`
+	Displaced bool     `json:"displaced,omitzero"`
 }
 
 type moveJSON struct {
@@ -44,7 +47,7 @@ type moveJSON struct {
 var changeNames = [...]string{diff.Whole: "whole", diff.Edited: "edited", diff.Same: "same", diff.Reindented: "reindented", diff.Rewrapped: "rewrapped"}
 
 func (v *view) diffJSON(f *change.File, moves []*diff.Move) diffJSON {
-	out := diffJSON{Exact: f.Diff.Exact}
+	out := diffJSON{Exact: f.Diff.Exact, Rewritten: f.Diff.Screening.Rewritten, DecidedBy: f.Diff.Screening.Stage}
 	for _, m := range moves {
 		out.Moves = append(out.Moves, moveJSON{linesJSON{m.From.Line, m.From.Count}, linesJSON{m.To.Line, m.To.Count}, m.Similarity})
 	}
@@ -66,7 +69,7 @@ func (v *view) linesJSON(first int, lines []diff.Line, moves []*diff.Move) []lin
 	width := v.s.client.encoding.Width
 	out := make([]lineJSON, len(lines))
 	for i, line := range lines {
-		out[i] = lineJSON{Line: first + i, Text: string(line.Text), Change: changeNames[line.Change]}
+		out[i] = lineJSON{Line: first + i, Text: string(line.Text), Change: changeNames[line.Change], Displaced: line.Displaced}
 		offset, column := 0, 0
 		for _, span := range line.Spans {
 			start := column + width(line.Text[offset:span.Start])

@@ -50,6 +50,9 @@ func (v *view) describeChange(out *markup, d *doc, line int) {
 		sentence := "Changed since " + out.code(both.base)
 		if inserted := f.InsertedLine(line); inserted != nil && inserted.Move != nil {
 			sentence = fmt.Sprintf("Moved here from line %d of %s", inserted.Move.From.Line+1, out.code(both.base))
+			if inserted.Move.Similarity < 1 {
+				sentence += ", with edits"
+			}
 		}
 		out.paragraph(sentence + ":")
 		out.block("diff", unified(f.Diff, diff.Hunk{Old: e.Old, New: e.New, Edits: []diff.Edit{e}}))

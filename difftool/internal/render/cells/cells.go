@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -29,7 +30,11 @@ const (
 	Type
 	Spelled // It stands for something else: a control character, or a stretch that was left out.
 	Changed
+	Trailing // White space at the end of a new line.
 )
+
+// tabMark begins a tab that is itself a change, and would else look like the spaces that took its place.
+const tabMark = "⇥"
 
 var highlightOf = [...]Highlight{
 	token.Comment: Comment, token.Keyword: Keyword, token.String: String, token.Number: Number,
@@ -118,15 +123,7 @@ func printablePrefix(b []byte) int {
 // addOdd appends the first character of source, and returns its size.
 func (l *Line) addOdd(source []byte, highlight Highlight, s *Source) int {
 	if source[0] == '\t' {
-		if s.TabWidth == 0 {
-			l.addText("\t", highlight)
-			return 1
-		}
-		l.columns += l.Width(l.measured, len(l.Text))
-		n := s.TabWidth - l.columns%s.TabWidth
-		l.addText("                "[:n], highlight)
-		l.measured = len(l.Text)
-		l.columns += n
+		l.addTab(highlight, s.TabWidth)
 		return 1
 	}
 	l.ascii = false
@@ -143,6 +140,21 @@ func (l *Line) addOdd(source []byte, highlight Highlight, s *Source) int {
 	return size
 }
 
+func (l *Line) addTab(highlight Highlight, width int) {
+	tab := "\t"
+	if width > 0 {
+		l.columns += l.Width(l.measured, len(l.Text))
+		tab = "                "[:width-l.columns%width]
+		l.columns += len(tab)
+	}
+	if highlight == Changed {
+		l.ascii = false
+		tab = tabMark + strings.TrimPrefix(tab, " ")
+	}
+	l.addText(tab, highlight)
+	l.measured = len(l.Text)
+}
+
 // isJamo reports whether r is part of a Korean syllable in decomposed form.
 func isJamo(r rune) bool {
 	return r >= 0x1100 && r <= 0x11FF
@@ -155,9 +167,9 @@ func (l *Line) addText(s string, highlight Highlight) {
 	}
 }
 
-// HasChanges reports whether any of Text[from:to] is in a span.
+// HasChanges reports whether any of Text[from:to] is in a span, or flagged.
 func (l *Line) HasChanges(from, to int) bool {
-	return slices.Contains(l.Highlights[from:to], Changed)
+	return slices.ContainsFunc(l.Highlights[from:to], func(h Highlight) bool { return h >= Changed })
 }
 
 // AppendCarets appends what goes under Text[from:to] to point at its changes, without spaces at the end.

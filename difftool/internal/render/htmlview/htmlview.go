@@ -161,6 +161,12 @@ func (v *view) block(b *layout.Block) {
 		v.caption(b)
 		return
 	}
+	if b.Kind == layout.Folded {
+		v.printf("<details class=\"fold\"><summary>%s</summary>\n", layout.FoldLabel(b))
+		v.block(&layout.Block{Kind: layout.Moved, Old: b.Old, New: b.New, Move: b.Move})
+		v.printf("</details>\n")
+		return
+	}
 	if v.whole && b.Kind == layout.Changed {
 		for side, lines := range [...][]layout.Line{b.Old, b.New} {
 			for i := range lines {
@@ -198,6 +204,7 @@ func (v *view) cell(b *layout.Block, side int, line, partner *layout.Line) {
 		v.printf(` class="%s" data-s="%s"`, class, layout.Sign(b, side, line, partner, v.tabWidth))
 	}
 	v.highlighter.Set(&v.cells, side, line)
+	layout.ShowTrailingSpace(&v.cells, b, side, line)
 	v.out = append(v.out, "><code>"...)
 	v.out = page.AppendCode(v.out, &v.cells, element)
 	v.out = append(v.out, "</code></div>"...)

@@ -44,6 +44,11 @@ func (f *File) Caption(b *Block) Caption {
 	return c
 }
 
+// FoldLabel returns the words that stand for a Folded block.
+func FoldLabel(b *Block) string {
+	return Count(len(b.New), "more line") + " moved without edits"
+}
+
 // Title returns the name of a file, or both if they differ. It is not yet safe to show.
 func Title(f *change.File) string {
 	if f.Old.Exists() && f.New.Exists() && f.Old.Name != f.New.Name {

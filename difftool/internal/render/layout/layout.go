@@ -1,5 +1,5 @@
 // Package layout arranges the lines of a compared file as all views show them: a move once, at the place where it
-// arrived, and a re-indented line once.
+// arrived, and a line that was only re-indented once.
 package layout
 
 import (
@@ -13,11 +13,12 @@ import (
 // A Kind says what the lines of a block are.
 type Kind uint8
 
-// The kinds. In the first three, Old and New are as long as each other, and have the same content line for line.
+// The kinds. In the first four, Old and New are as long as each other, and have the same content line for line.
 const (
 	Kept Kind = iota
 	Reindented
 	Moved
+	Folded    // Moved lines that are too far from any edit to be shown.
 	Changed   // Old was replaced by New.
 	MovedAway // Old is folded away; it shows where the move arrives.
 	MovedHere // No lines: the blocks of a move follow.
@@ -30,11 +31,6 @@ type Line struct {
 	Offset int // In its side's text, or -1 if it is shown away from its place.
 	// Stray is set on a line of a Changed block that stands elsewhere too, unedited, but is part of no move.
 	Stray bool
-}
-
-// isIntact reports whether the line differs from its partner in its indentation at most.
-func (l *Line) isIntact() bool {
-	return l.Change == diff.Same || l.Change == diff.Reindented
 }
 
 // A Block is lines of one kind that are shown together.
@@ -115,10 +111,10 @@ func (f *File) edit(edit *diff.Edit, hunk *diff.Hunk) {
 	relate(f.old, hunk.New)
 	relate(f.new, hunk.Old)
 	var i, j int
-	for _, run := range f.reindentedRuns(edit) {
+	for _, run := range runsInPlace(edit) {
 		f.rewrite(f.old[i:run.old], f.new[j:run.new])
 		i, j = run.old+run.count, run.new+run.count
-		f.emit(Reindented, f.old[run.old:i], f.new[run.new:j], nil)
+		f.emit(run.kind, f.old[run.old:i], f.new[run.new:j], nil)
 	}
 	f.rewrite(f.old[i:], f.new[j:])
 }
@@ -126,25 +122,13 @@ func (f *File) edit(edit *diff.Edit, hunk *diff.Hunk) {
 // relate marks the stray lines. It also unmarks the words of those whose partner is out of sight, in another hunk,
 // as a reader could not tell what they differ from.
 func relate(lines []Line, otherSide diff.Range) {
-	for from := 0; from < len(lines); {
-		// lines[from:to] are unedited, and their partners follow each other too.
-		to, size := from, 0
-		for ; to < len(lines); to++ {
-			l := &lines[to]
-			if l.Move != nil || !l.isIntact() || l.Partner.Line != lines[from].Partner.Line+to-from {
-				break
-			}
-			size += len(bytes.TrimSpace(l.Text))
-		}
-		for k := from; k < to; k++ {
-			lines[k].Stray = size >= leastIntact
-		}
-		l := &lines[from]
+	for i := range lines {
+		l := &lines[i]
+		l.Stray = l.Displaced && l.Change != diff.Edited
 		partnerInSight := l.Partner.Line >= otherSide.Line && l.Partner.Line < otherSide.Line+otherSide.Count
 		if l.Move == nil && !partnerInSight {
 			l.Spans = nil
 		}
-		from = max(to, from+1)
 	}
 }
 

@@ -67,10 +67,10 @@ func shown(t *testing.T, set *change.Set) map[place]int {
 				if b.Kind != layout.Changed && !bytes.Equal(bytes.TrimLeft(before.Text, " \t"), bytes.TrimLeft(after.Text, " \t")) {
 					t.Fatalf("%q is shown for %q", after.Text, before.Text)
 				}
-				if before != nil && b.Kind != layout.Kept {
+				if before != nil {
 					counts[place{layout.Old, source, before.Number}]++
 				}
-				if after != nil && b.Kind != layout.Kept {
+				if after != nil {
 					counts[place{layout.New, i, after.Number}]++
 				}
 			}

@@ -62,7 +62,7 @@ func (f *File) arrive(lines []Line) {
 	for len(lines) > 0 {
 		// The edited lines at the start replace the source up to the line numbered lastSource.
 		edited, lastSource := 0, 0
-		for ; edited < len(lines) && !lines[edited].isIntact(); edited++ {
+		for ; edited < len(lines) && !isIntact(&lines[edited].Line); edited++ {
 			if lines[edited].Change != diff.Whole {
 				lastSource = max(lastSource, lines[edited].Partner.Line+1)
 			}
@@ -80,16 +80,32 @@ func (f *File) arrive(lines []Line) {
 		f.source, lines = f.source[deleted:], lines[edited:]
 
 		intact := 0
-		for intact < min(len(lines), len(f.source)) && lines[intact].isIntact() && lines[intact].Partner.Line+1 == f.source[intact].Number {
+		for intact < min(len(lines), len(f.source)) && isIntact(&lines[intact].Line) && lines[intact].Partner.Line+1 == f.source[intact].Number {
 			intact++
 		}
-		f.emit(Moved, f.source[:intact], lines[:intact], move)
+		f.moved(f.source[:intact], lines[:intact], move)
 		f.source, lines = f.source[intact:], lines[intact:]
 		if deleted+edited+intact == 0 { // Its partner is out of order, and was shown already.
 			f.emit(Changed, nil, lines[:1], move)
 			lines = lines[1:]
 		}
 	}
+}
+
+// Fewer lines than this are read about as fast as the row that would stand for them.
+const leastFolded = 8
+
+// moved lays out unedited lines of a move. Like any unchanged lines, they are cut to the context at both ends.
+func (f *File) moved(oldLines, newLines []Line, move *diff.Move) {
+	from := min(max(f.set.Context, 1), len(newLines)) // One line at least says what it is that moved.
+	to := len(newLines) - from
+	if to-from < leastFolded {
+		f.emit(Moved, oldLines, newLines, move)
+		return
+	}
+	f.emit(Moved, oldLines[:from], newLines[:from], move)
+	f.emit(Folded, oldLines[from:to], newLines[from:to], move)
+	f.emit(Moved, oldLines[to:], newLines[to:], move)
 }
 
 func (f *File) sourceOf(move *diff.Move) []Line {

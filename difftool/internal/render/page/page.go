@@ -57,6 +57,8 @@ func AppendCode(dst []byte, line *cells.Line, changed string) []byte {
 			dst = append(dst, escaped...)
 		case cells.Changed:
 			dst = append(dst, "<"+changed+">"+escaped+"</"+changed+">"...)
+		case cells.Trailing:
+			dst = append(dst, `<span class="trailing" title="white space at the end of the line">`+escaped+"</span>"...)
 		default:
 			dst = append(dst, `<span class="`+highlightClasses[highlight]+`">`+escaped+"</span>"...)
 		}

@@ -134,11 +134,13 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 	for from < to {
 		highlight, end := highlights[from], from+1
 		// A space looks the same in any colour of text, so it does not end a run.
-		for end < to && (highlights[end] == highlight || content[end] == ' ' && highlights[end]|highlight < cells.Changed) {
+		for end < to && (highlights[end] == highlight || content[end] == ' ' && max(highlights[end], highlight) < cells.Changed) {
 			end++
 		}
 		switch {
-		case highlight >= cells.Changed:
+		case highlight == cells.Trailing:
+			dst = append(dst, p.strong[Deleted]...)
+		case highlight == cells.Changed:
 			dst = append(dst, p.strong[mark]...)
 		case highlight == cells.Plain && tint != None:
 			dst = append(dst, p.onTint...)

@@ -6,6 +6,8 @@ func (v *view) inlineBlock(b *layout.Block) {
 	switch b.Kind {
 	case layout.MovedAway, layout.MovedHere:
 		v.caption(b, v.gutter(v.numberColumns())-signWidth)
+	case layout.Folded:
+		v.fold(b, v.gutter(v.numberColumns())-signWidth)
 	case layout.Changed:
 		for i := range b.Old {
 			v.inlineLine(b, layout.Old, &b.Old[i], nil)

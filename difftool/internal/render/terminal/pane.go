@@ -38,6 +38,7 @@ func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Li
 		return
 	}
 	v.highlighter.Set(&p.cells, side, line)
+	layout.ShowTrailingSpace(&p.cells, b, side, line)
 	p.numbers = append(p.numberStore[:0], line.Number)
 	p.sign = layout.Sign(b, side, line, partner, v.TabWidth)
 	p.mark = [...]style.Tint{style.Deleted, style.Inserted}[side]

@@ -13,6 +13,8 @@ func (v *view) sideBlock(b *layout.Block) {
 		v.caption(b, v.digits+1)
 	case layout.MovedHere:
 		v.caption(b, v.half()+1+v.digits+1)
+	case layout.Folded:
+		v.fold(b, v.half()+1+v.digits+1)
 	default:
 		left, right := &v.panes[0], &v.panes[1]
 		left.width = v.half() - v.gutter(1)

@@ -18,7 +18,7 @@ func AppendVerbatim(dst []byte, f *patch.File, options Options) []byte {
 		dst = options.appendPlain(dst, p.Bold, bytes.TrimSuffix(line, []byte{'\t'}))
 	}
 	language := options.Languages.ForFile(pair.Name(), nil)
-	for i, explained := range explain(f) {
+	for i, explained := range explain(f, language) {
 		hunk := &f.Hunks[i]
 		dst = options.appendPlain(dst, p.Heading, hunk.Header)
 		for k, line := range hunk.Lines {
@@ -52,7 +52,7 @@ func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	v.out = v.appendHeader(dst, pair.Name(), "", "merged", nil)
 	v.out = v.appendWrapped(v.out, "   ", v.Palette.Warning, pair.Note)
 	language, p := options.Languages.ForFile(pair.Name(), nil), &v.panes[0]
-	for i, explained := range explain(f) {
+	for i, explained := range explain(f, language) {
 		v.heading(f.Hunks[i].Heading, i == 0)
 		number := f.Hunks[i].NewLine
 		for k, line := range f.Hunks[i].Lines {
@@ -93,18 +93,24 @@ func (o *Options) highlight(dst *cells.Line, line []byte, parents int, explained
 		source.Tokens = language.NewScanner(source.Text).Range(nil, 0, len(source.Text))
 	}
 	dst.Set(&source)
-	return tintOf(line[:parents])
+	tint := tintOf(line[:parents])
+	if tint == style.Inserted {
+		dst.FlagTrailingSpace()
+	}
+	return tint
 }
 
 // explain keeps git's choice of deleted and inserted lines, and finds what changed in each, by hunk and line.
-func explain(f *patch.File) [][]*diff.Line {
-	var d diff.File
+func explain(f *patch.File, language *token.Language) [][]*diff.Line {
+	d := diff.File{Language: language}
 	var next diff.Edit                  // Empty ranges, at the end of the texts so far.
 	var deleted, inserted []**diff.Line // Where the results go.
 	explained := make([][]*diff.Line, len(f.Hunks))
 	for i := range f.Hunks {
 		explained[i] = make([]*diff.Line, len(f.Hunks[i].Lines))
 		inEdit := false
+		next.Old.Line = max(next.Old.Line, f.Hunks[i].OldLine)
+		next.New.Line = max(next.New.Line, f.Hunks[i].NewLine)
 		for k, line := range f.Hunks[i].Lines {
 			if line[0] == '\\' {
 				continue
@@ -126,6 +132,9 @@ func explain(f *patch.File) [][]*diff.Line {
 				next.New.Line++
 			}
 		}
+	}
+	for _, edit := range d.Edits { // The texts lack the kept lines, so each edit is an excerpt.
+		d.Excerpts = append(d.Excerpts, diff.Hunk{Old: edit.Old, New: edit.New})
 	}
 	diff.Explain([]*diff.File{&d})
 	for _, edit := range d.Edits {

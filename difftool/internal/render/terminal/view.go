@@ -211,3 +211,13 @@ func (v *view) caption(b *layout.Block, column int) {
 	v.out = p.Append(v.out, p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path)+c.After)
 	v.out = append(v.out, '\n')
 }
+
+// fold draws the line that stands for the middle of a move, from a column on.
+func (v *view) fold(b *layout.Block, column int) {
+	const sign = "⋮ "
+	label := layout.FoldLabel(b)
+	if v.Width > 0 && column+signWidth+len(label) > v.Width {
+		column = v.digits + 1
+	}
+	v.out = v.appendWrapped(v.out, strings.Repeat(" ", column)+sign, v.Palette.Accent[style.Moved], label)
+}

@@ -60,7 +60,7 @@ func TestColumnsStayStraight(t *testing.T) {
 }
 
 func TestWrappingLosesNothing(t *testing.T) {
-	line := strings.Repeat("日本語 word(e\u0301, 👩‍👩‍👧) unbrokenunbrokenunbroken ", 9)
+	line := strings.Repeat("日本語 word(e\u0301, 👩‍👩‍👧) unbrokenunbrokenunbroken ", 9) + "."
 	for width := 20; width < 60; width++ {
 		_, out, _ := strings.Cut(render(t, terminal.Inline, "f", "", line+"\n", terminal.Options{Width: width}), "1 +")
 		squeeze := strings.NewReplacer(" ", "", "\n", "", "↪", "")

@@ -40,7 +40,7 @@ local function draw_signs(bufnr, hunk)
     sign(M.rows_of(hunk), hunk.new.line == 0 and '‾' or '_', 'KindredDelete')
   end
   for _, line in ipairs(hunk.inserted) do
-    if line.move then
+    if paint.only_moved(line) then
       sign(line.line, '>', 'KindredMove')
     elseif line.change == 'whole' then
       sign(line.line, '+', 'KindredAdd')
@@ -64,7 +64,8 @@ local function draw(bufnr, diff)
     end
   end
   for _, move in ipairs(words and diff.moves or {}) do
-    paint.note(bufnr, move.to.line, ('moved from line %d'):format(move.from.line + 1))
+    local edits = move.similarity < 1 and ', and edited' or ''
+    paint.note(bufnr, move.to.line, ('moved from line %d%s'):format(move.from.line + 1, edits))
   end
 end
 

@@ -40,6 +40,13 @@ function M.row(bufnr, row, group)
   })
 end
 
+--- Tells whether a line stands elsewhere now, and means the same.
+---@param line kindred.Line
+---@return boolean
+function M.only_moved(line)
+  return (line.move ~= nil or line.displaced == true) and line.change ~= 'edited' and line.change ~= 'whole'
+end
+
 --- Colours a row by what happened to its line, and marks the changed words.
 ---@param bufnr integer
 ---@param row integer
@@ -47,7 +54,7 @@ end
 ---@param whole string The group for a line that has no partner.
 ---@param indent? integer
 function M.line(bufnr, row, line, whole, indent)
-  if line.move then
+  if M.only_moved(line) then
     M.row(bufnr, row, 'KindredMove')
   elseif line.change == 'whole' then
     M.row(bufnr, row, whole)

@@ -20,6 +20,7 @@
 ---@field change? 'whole'|'edited'|'same'|'reindented'|'rewrapped' Absent outside hunks.
 ---@field spans? integer[][]
 ---@field move? integer
+---@field displaced? boolean
 
 ---@class kindred.Hunk
 ---@field old kindred.Lines

@@ -1,0 +1,147 @@
+package diff
+
+import (
+	"bytes"
+	"hash/maphash"
+)
+
+// When a block shifts, some of its lines come to equal others: the "}" of an inner block is now where that of the outer
+// one was. The alignment keeps those, and so parts the lines around them from their partners.
+
+// realignShifts aligns each such stretch again, without regard to white space.
+func (f *File) realignShifts(options *Options) {
+	if options.rewritesLines() {
+		return
+	}
+	var edits []Edit
+	for first := 0; first < len(f.Edits); {
+		end := first + 1
+		for end < len(f.Edits) && keptBetween(&f.Edits[end-1], &f.Edits[end]) <= maxChanceLines {
+			end++
+		}
+		if near := f.Edits[first:end]; len(near) > 1 && f.partsShiftedLines(near) {
+			edits = append(edits, f.alignedWithoutSpace(joined(near[0], near[len(near)-1]), options)...)
+		} else {
+			edits = append(edits, near...)
+		}
+		first = end
+	}
+	f.Edits = edits
+}
+
+// partsShiftedLines reports whether the kept lines between some edits separate a line from itself, re-indented.
+func (f *File) partsShiftedLines(edits []Edit) bool {
+	all := joined(edits[0], edits[len(edits)-1])
+	if all.lines() > maxExplainedLines {
+		return false
+	}
+	type key struct {
+		content uint64
+		edit    int // Or -1 for any.
+	}
+	deleted := map[key]int{} // A line's indentation, plus one.
+	for k := range edits {
+		for line := range bytes.Lines(edits[k].Old.of(f.Old)) {
+			indent, content := measure(line)
+			if len(content) > 0 {
+				hash := maphash.Bytes(hashSeed, content)
+				deleted[key{hash, k}] = indent + 1
+				deleted[key{hash, -1}] = indent + 1
+			}
+		}
+	}
+	parted := 0
+	for k := range edits {
+		for line := range bytes.Lines(edits[k].New.of(f.New)) {
+			indent, content := measure(line)
+			hash := maphash.Bytes(hashSeed, content)
+			if was := deleted[key{hash, -1}]; was > 0 && was != indent+1 && deleted[key{hash, k}] == 0 {
+				parted += len(content)
+			}
+		}
+	}
+	return parted >= leastPartedBytes
+}
+
+// alignedWithoutSpace returns the edits of a stretch, in which a line is kept only where it matches in that alignment.
+func (f *File) alignedWithoutSpace(stretch Edit, options *Options) []Edit {
+	a := aligners.Get().(*aligner)
+	rough, exact := a.align(f, stretch.Old, stretch.New, &Options{IgnoreAllSpace: true, Weight: options.Weight})
+	aligners.Put(a)
+	f.Exact = f.Exact && exact
+
+	var edits []Edit
+	add := func(edit Edit) {
+		if last := len(edits) - 1; last >= 0 && edits[last].Old.End == edit.Old.Start && edits[last].New.End == edit.New.Start {
+			edits[last] = joined(edits[last], edit)
+		} else if edit.lines() > 0 {
+			edits = append(edits, edit)
+		}
+	}
+	at := Edit{Old: stretch.Old.emptyAtStart(), New: stretch.New.emptyAtStart()}
+	for _, edit := range append(rough, Edit{Old: stretch.Old.emptyAtEnd(), New: stretch.New.emptyAtEnd()}) {
+		for at.Old.End < edit.Old.Start {
+			at = Edit{Old: at.Old.nextLine(f.Old), New: at.New.nextLine(f.New)}
+			if !bytes.Equal(at.Old.of(f.Old), at.New.of(f.New)) {
+				add(at)
+			}
+		}
+		add(edit)
+		at = edit
+	}
+	return edits
+}
+
+func (r Range) emptyAtStart() Range {
+	return Range{Line: r.Line, Start: r.Start, End: r.Start}
+}
+
+func (r Range) emptyAtEnd() Range {
+	return Range{Line: r.Line + r.Count, Start: r.End, End: r.End}
+}
+
+func (r Range) nextLine(text []byte) Range {
+	return Range{Line: r.Line + r.Count, Count: 1, Start: r.End, End: lineAfter(text, r.End)}
+}
+
+// markStaying finds the rows of an edit that only a formatter touched. In repetitive code they would else be taken for
+// one end of a move.
+func markStaying(f *File, edit *Edit, deleted, inserted []row) {
+	stay := func(rows []row) {
+		for i := range rows {
+			rows[i].stays = true
+		}
+	}
+	if sameButSpace(edit.Old.of(f.Old), edit.New.of(f.New)) {
+		stay(deleted)
+		stay(inserted)
+		return
+	}
+	shorter := min(len(deleted), len(inserted))
+	head, tail := 0, 0
+	for head < shorter && sameButSpace(deleted[head].Text, inserted[head].Text) {
+		head++
+	}
+	for head+tail < shorter && sameButSpace(deleted[len(deleted)-1-tail].Text, inserted[len(inserted)-1-tail].Text) {
+		tail++
+	}
+	if head >= leastMoveLines {
+		stay(deleted[:head])
+		stay(inserted[:head])
+	}
+	if tail >= leastMoveLines {
+		stay(deleted[len(deleted)-tail:])
+		stay(inserted[len(inserted)-tail:])
+	}
+}
+
+func sameButSpace(a, b []byte) bool {
+	for {
+		a, b = trimLeftSpace(a), trimLeftSpace(b)
+		if len(a) == 0 || len(b) == 0 || a[0] != b[0] {
+			return len(a)+len(b) == 0
+		}
+		n := commonPrefix(a, b)
+		a, b = a[n:], b[n:]
+	}
+}

@@ -1,0 +1,365 @@
+package token
+
+import (
+	"bytes"
+	"sort"
+	"strings"
+)
+
+// What a gap may mean, other than its very bytes.
+const (
+	ignored uint32 = iota
+	noSpace
+	someSpace
+	endsLine
+)
+
+// A gap is white space and fillers.
+type gap struct {
+	start, end int
+	text       []byte // Without the line breaks that a backslash undoes.
+	lineBreak  int    // The offset of the first other one, or -1.
+	// The bytes before and after it, or 0 at the edge. If it ends with its line, right begins the next text.
+	left, right byte
+	next        int // The offset of right.
+}
+
+// Gap returns the meaning of src[start:end], which holds only white space and fillers, or nothing. It is all that lies
+// between two words or marks, or after the last one of a line up to the start of the next line.
+func (y *Layout) Gap(start, end int) uint32 {
+	p := y.passageAt(start)
+	if end > p.end {
+		return Hash(y.src[start:end])
+	}
+	g := p.gapAt(start, end)
+	before, after := p.regionAt(start-1), p.regionAt(start)
+	if after != nil && !after.isComment() && (after == before || after.start < end) {
+		return Hash(y.src[start:end])
+	}
+	if before != nil && before.isComment() {
+		following := p.regionAt(g.next)
+		if following == before || before.kind == lineComment && following != nil && following.kind == lineComment {
+			return p.commentGap(&g, before)
+		}
+		if before.kind == lineComment {
+			return endsLine
+		}
+	}
+	switch {
+	case g.left == '\\':
+		return Hash(y.src[start:end])
+	case g.lineBreak >= 0 && p.breakMatters(&g):
+		return p.breakMeaning(&g)
+	case p.elements && p.isElementText(&g):
+		return elementGap(&g)
+	}
+	return p.spaceMeaning(&g)
+}
+
+func (p *passage) gapAt(start, end int) gap {
+	g := gap{start: start, end: end, text: p.src[start:end], lineBreak: -1, next: end}
+	for g.next < min(end+nearby, p.end) && isBlank(p.src[g.next]) {
+		g.next++
+	}
+	if start > p.start {
+		g.left = p.src[start-1]
+	}
+	if g.next < p.end {
+		g.right = p.src[g.next]
+	}
+	for at := start; at < end && g.lineBreak < 0; at++ {
+		if p.src[at] == '\n' && !p.followsBackslash(at+1) {
+			g.lineBreak = at
+		}
+	}
+	if p.backslash && bytes.IndexByte(g.text, '\\') >= 0 {
+		g.text = bytes.ReplaceAll(g.text, []byte("\\\n"), nil)
+	}
+	return g
+}
+
+// commentGap lets the words of a comment flow.
+func (p *passage) commentGap(g *gap, r *region) uint32 {
+	// Within a statement, a comment of several lines counts as a line break.
+	if g.lineBreak >= 0 && r.kind == blockComment && p.breaks == breaksEndStatements {
+		if len(bytes.TrimSpace(p.lineUpTo(r.start))) > 0 || p.hasTextAfter(r.end-1, " \t") {
+			return endsLine
+		}
+	}
+	switch {
+	case g.left >= 0x80 && g.right >= 0x80: // Some scripts break their lines anywhere.
+		return ignored
+	case len(g.text) == 0:
+		return noSpace
+	}
+	return someSpace
+}
+
+func (p *passage) breakMatters(g *gap) bool {
+	switch {
+	case p.directives:
+		return g.right == '#' || p.directiveAt(g.start) != nil
+	case p.breaks == breaksFlow:
+		return !p.flows(g)
+	case p.breaks == breaksEndStatements:
+		return !p.goesOn(g)
+	}
+	return false
+}
+
+// breakMeaning tells line breaks apart by what else may count beside them.
+func (p *passage) breakMeaning(g *gap) uint32 {
+	switch {
+	case p.indentation == indentTabs || p.breaks == breaksFlow:
+		return Hash(g.text)
+	case p.indentation != indentFree:
+		return endsLine ^ Hash(g.text[bytes.LastIndexByte(g.text, '\n')+1:])
+	}
+	return endsLine
+}
+
+// directiveAt returns the start of the preprocessor's line that an offset is in, or nil.
+func (p *passage) directiveAt(offset int) []byte {
+	const mostLines = 1000
+	start := offset - len(p.lineUpTo(offset))
+	for lines := 0; lines < mostLines && p.followsBackslash(start); lines++ {
+		start -= 1 + len(p.lineUpTo(start-1))
+	}
+	line := bytes.TrimLeft(p.src[start:offset], " \t")
+	isContinued := p.isExcerpt && start == p.start && bytes.HasSuffix(p.src[:p.lineEndNear(start)], []byte{'\\'})
+	if hasPrefix(line, "#") || isContinued {
+		return line
+	}
+	return nil
+}
+
+// goesOn reports whether a statement certainly goes on after the gap's line break.
+func (p *passage) goesOn(g *gap) bool {
+	opener := p.openerAround(g.start)
+	above := bytes.TrimRight(p.src[p.start:g.lineBreak], " \t\r")
+	if len(above) == 0 || p.elements && listed("return throw yield async break continue", wordBefore(above)) && g.right != '}' {
+		return false
+	}
+	below := p.src[g.next:]
+	steps := hasPrefix(below, "++") || hasPrefix(below, "--")
+	if opener >= 0 && isOneOf(p.src[opener], p.freeIn) && (!p.elements || !steps) {
+		return true
+	}
+	last := p.start + len(above) - 1
+	if p.regionAt(last) == nil && p.needsMore(above) {
+		return true
+	}
+	if g.right == '}' && p.language.typeLast && opener >= 0 {
+		return p.opensGoBlock(opener) // A literal's last value needs a comma before a line break.
+	}
+	if isOneOf(g.right, p.goesOnBefore) && p.regionAt(g.next) == nil {
+		return !steps
+	}
+	return p.elements && p.isInControlFlow(last, below)
+}
+
+// needsMore reports whether no statement ends as the text does.
+func (p *passage) needsMore(text []byte) bool {
+	tail := string(text[max(len(text)-2, 0):])
+	last := tail[len(tail)-1]
+	if tail == "++" || tail == "--" || tail == ".." || last == '.' && isDigit(tail[0]) {
+		return false
+	}
+	return tail == "=>" && p.goesOnAfter != "" || isOneOf(last, p.goesOnAfter)
+}
+
+func (p *passage) opensGoBlock(opener int) bool {
+	before := p.src[p.start:opener]
+	return len(before) == 0 || isBlank(before[len(before)-1]) || before[len(before)-1] == ')' || listed("struct interface", wordBefore(before))
+}
+
+// isInControlFlow reports whether a line of JavaScript ends after "if (…)" or "else", or between "}" and "else".
+func (p *passage) isInControlFlow(last int, below []byte) bool {
+	switch p.src[last] {
+	case '}':
+		return hasPrefix(below, "else ") || hasPrefix(below, "catch ") || hasPrefix(below, "finally ")
+	case ')':
+		opener := p.openerAround(last)
+		return opener >= 0 && listed("if for", wordBefore(p.src[p.start:opener]))
+	}
+	return wordBefore(p.src[p.start:last+1]) == "else"
+}
+
+func (p *passage) spaceMeaning(g *gap) uint32 {
+	isSome := bytes.ContainsFunc(g.text, func(r rune) bool { return r <= ' ' })
+	amountIsFree := p.spaces != spacesExact || p.isPadding(g)
+	switch {
+	case isOneOf(g.left, p.looseAfter) || isOneOf(g.right, p.looseBefore):
+		if !p.wouldJoin(g) {
+			return ignored
+		}
+	case p.spaces == spacesFree && !p.wouldJoin(g):
+		return ignored
+	case p.breaks == breaksFlow && g.left >= 0x80 && g.right >= 0x80 && (g.lineBreak >= 0 || !isSome):
+		return ignored
+	}
+	switch {
+	case !isSome:
+		return noSpace
+	case amountIsFree || g.lineBreak >= 0 || string(g.text) == " ":
+		return someSpace
+	}
+	return Hash(g.text)
+}
+
+// isPadding reports whether spaces, in a format where they are text, only line something up.
+func (p *passage) isPadding(g *gap) bool {
+	switch p.language.name {
+	case "yaml":
+		comment := p.regionAt(g.next)
+		return g.left == ':' || comment != nil && comment.isComment()
+	case "markdown":
+		return (g.left == '|' || g.right == '|') && hasPrefix(bytes.TrimSpace(p.lineUpTo(g.start)), "|")
+	}
+	return false
+}
+
+// joiningPairs are the marks that are one token in some language, when nothing stands between them.
+const joiningPairs = "++ -- ** // /* */ << >> <= >= == != && || &^ += -= *= /= %= &= |= ^= @= := -> <- => :: .. ?. ?? ?: <> ~= =~ !~ |> ## #! !! </ />"
+
+// wouldJoin reports whether the two sides of a gap could be read as one token without it.
+func (p *passage) wouldJoin(g *gap) bool {
+	const quotes = "\"'`"
+	left, right := g.left, g.right
+	switch {
+	case p.regionAt(g.next) != nil && p.regionAt(g.next).isComment() && !isOneOf(left, "/-*$"):
+		return p.spaces != spacesFree
+	case isWordByte(left) && p.directives && (right == '(' || right == '.' || right == '/'):
+		return p.directiveAt(g.start) != nil
+	case isWordByte(left) && isOneOf(right, quotes):
+		return !listed(p.language.keywords, wordBefore(p.src[p.start:g.start]))
+	case isWordByte(left) && isWordByte(right), isOneOf(left, quotes) && (right == left || isWordByte(right)):
+		return true
+	case left == '$' || right == '$' && isWordByte(left) || left == '@' && !p.language.docStrings:
+		return true
+	case left == '[' && right == '[' || left == ']' && right == ']':
+		return listed("lua toml c++", p.language.name)
+	}
+	return p.isInNumber(g) || left > ' ' && right > ' ' && strings.Contains(joiningPairs, string([]byte{left, right}))
+}
+
+// isInNumber reports whether a gap is beside the point of a number, or the sign of its exponent.
+func (p *passage) isInNumber(g *gap) bool {
+	before := p.src[p.start:g.start]
+	if g.left == '.' || g.left == '+' || g.left == '-' {
+		before = before[:len(before)-1]
+	}
+	word := wordBefore(before)
+	followsDigits := word != "" && isDigit(word[0])
+	switch {
+	case g.left == '.':
+		return isDigit(g.right) || followsDigits && isWordByte(g.right)
+	case g.right == '.':
+		return followsDigits
+	}
+	hasSign := isOneOf(g.left, "+-") || isOneOf(g.right, "+-")
+	return hasSign && followsDigits && isOneOf(word[len(word)-1], "eEpP")
+}
+
+// isElementText guesses, leaning to yes, whether a gap is in the text between two tags of JSX.
+func (p *passage) isElementText(g *gap) bool {
+	from := max(g.start-nearby, p.start)
+	open := from + bytes.LastIndexAny(p.src[from:g.start], "<>{}")
+	end := g.end + bytes.IndexAny(p.src[g.end:min(g.end+nearby, p.end)], "<>{}")
+	if open <= from || end < g.end || !p.hasTags() {
+		return false
+	}
+	afterTag := p.src[open] == '>' && p.src[open-1] != '='
+	beforeTag := p.src[end] == '<'
+	return afterTag && (beforeTag || p.src[end] == '{') || beforeTag && p.src[open] == '}'
+}
+
+// elementGap follows JSX: a line break is a space between words, and nothing beside a tag.
+func elementGap(g *gap) uint32 {
+	switch {
+	case g.lineBreak < 0:
+		return Hash(g.text)
+	case isOneOf(g.left, ">}") || isOneOf(g.right, "<{"):
+		return Hash("")
+	}
+	return Hash(" ")
+}
+
+// A bracket says which opener is the innermost from an offset on.
+type bracket struct {
+	from, opener int32
+}
+
+func (p *passage) readBrackets(upTo int) []bracket {
+	var list []bracket
+	open := []int32{-1}
+	regions := p.regions
+	for at := p.start; at < upTo; at++ {
+		if len(regions) > 0 && at == regions[0].start {
+			at = regions[0].end - 1
+			regions = regions[1:]
+			continue
+		}
+		switch p.src[at] {
+		case '(', '[', '{':
+			open = append(open, int32(at))
+		case ')', ']', '}':
+			open = open[:max(len(open)-1, 1)]
+		default:
+			continue
+		}
+		list = append(list, bracket{int32(at + 1), open[len(open)-1]})
+	}
+	return list
+}
+
+// openerAround returns the offset of the innermost bracket that is open before the byte at an offset, or -1.
+func (p *passage) openerAround(offset int) int {
+	list := p.brackets()
+	i := sort.Search(len(list), func(i int) bool { return int(list[i].from) > offset })
+	if i == 0 {
+		return -1
+	}
+	return int(list[i-1].opener)
+}
+
+func (p *passage) isOptionalComma(at int) bool {
+	after := bytes.TrimLeft(p.src[at+1:], " \t\r\n")
+	before := bytes.TrimRight(p.lineUpTo(at), " \t")
+	if len(after) == 0 || !isOneOf(after[0], p.lastComma) || len(before) == 0 || isOneOf(before[len(before)-1], "([{,") {
+		return false
+	}
+	if !p.tuples || after[0] == '}' {
+		return true
+	}
+	opener := p.openerAround(at)
+	if opener < 0 {
+		return false
+	}
+	// After a value, "(" begins arguments and "[" a subscript. Elsewhere they begin a tuple and a list.
+	if p.followsValue(opener) == (after[0] == ')') {
+		return true
+	}
+	items := p.src[opener:at]
+	if len(items) > nearby || bytes.Contains(items, []byte("lambda")) || bytes.ContainsAny(items, "<|") {
+		return false // These have commas of their own.
+	}
+	for i := opener; i < at; i++ {
+		if p.src[i] == ',' && p.regionAt(i) == nil && p.openerAround(i) == opener {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *passage) followsValue(at int) bool {
+	before := bytes.TrimRight(p.lineUpTo(at), " \t")
+	if len(before) == 0 {
+		return p.src[at] == '[' && p.openerAround(at) >= 0 // It may be the subscript of the line above.
+	}
+	word := wordBefore(before)
+	if word != "" {
+		return !listed(p.language.keywords+" case match", word) || word == "self"
+	}
+	return isOneOf(before[len(before)-1], `)]}"'`)
+}

@@ -1,0 +1,161 @@
+package token
+
+import "bytes"
+
+// An Indent is the place of a line among those whose indentation has meaning, or may have.
+type Indent struct {
+	Line    int    // From 0, in the whole file.
+	Text    []byte // Without its indentation.
+	Columns int
+	Depth   int
+	// Parent is the line that it is under, Sibling the last one before it under the same, and Previous the one right
+	// before it. Each may be nil.
+	Parent, Sibling, Previous *Indent
+	IsParent                  bool
+	// Stance is whatever else about its indentation has meaning.
+	Stance     int
+	Misaligned bool // It is not indented as its sibling is.
+	Rigid      bool // How far it is from its parent has meaning too.
+	InDoc      bool // It is a later line of a doc string, whose first line is its parent.
+
+	level       int // Orders the lines as Columns does, but for lists in YAML.
+	inner       int // In YAML, the column after the dashes that begin the line.
+	indentation []byte
+}
+
+// Outline returns the lines whose indentation has meaning, or may have, from the top down.
+func (y *Layout) Outline() []*Indent {
+	return y.outline()
+}
+
+func (y *Layout) readOutline() []*Indent {
+	var all []*Indent
+	for _, p := range y.passages {
+		if p.indentation == indentNests || p.indentation == indentRigid || p.doubtFrom <= p.end {
+			all = append(all, p.outline()...)
+		}
+	}
+	return all
+}
+
+func (p *passage) outline() []*Indent {
+	var all []*Indent
+	var last *Indent // Of those that are not text.
+	number := p.line - 1
+	for start := p.start; start < p.end; start = skipLines(p.src, start, 1) {
+		number++
+		indentation := indentationAt(p.src, start)
+		first := start + len(indentation)
+		if !p.isInOutline(start, first) {
+			continue
+		}
+		line := &Indent{Line: number, Text: p.src[first:lineEnd(p.src, first)], Columns: columnsOf(indentation), indentation: indentation}
+		if len(all) > 0 {
+			line.Previous = all[len(all)-1]
+		}
+		all = append(all, line)
+		if r := p.regionAt(start - 1); r != nil && start < p.doubtFrom && last != nil {
+			p.placeText(line, last, r)
+			continue
+		}
+		p.place(line, last, first)
+		last = line
+	}
+	return all
+}
+
+// isInOutline takes the offsets of a line and of its text.
+func (p *passage) isInOutline(start, first int) bool {
+	if first == p.end || p.src[first] == '\n' || p.src[first] == '\r' {
+		return false
+	}
+	if start >= p.doubtFrom {
+		isDirective := first == start && p.src[first] == '#' && first+1 < p.end && isWordByte(p.src[first+1])
+		return !isDirective
+	}
+	if p.indentation == indentFree || p.indentation == indentTabs {
+		return false
+	}
+	if r := p.regionAt(start - 1); r != nil {
+		return r.kind == docString || r.kind == textBlock
+	}
+	if r := p.regionAt(first); r != nil && (r.isComment() || p.src[first] == '#') {
+		return false
+	}
+	if p.freeIn == "" {
+		return true
+	}
+	opener := p.openerAround(first)
+	return !p.followsBackslash(start) && (opener < 0 || !isOneOf(p.src[opener], p.freeIn))
+}
+
+// place puts a line, whose text begins at an offset, under the nearest one above that is indented less.
+func (p *passage) place(line, last *Indent, first int) {
+	line.Rigid = p.indentation == indentRigid || first >= p.doubtFrom
+	line.level = 2 * line.Columns
+	isYAML := p.language.name == "yaml"
+	if isYAML && (hasPrefix(line.Text, "- ") || string(line.Text) == "-") {
+		line.level++ // A list may stand right under its key.
+		line.inner = line.Columns + len(line.Text) - len(bytes.TrimLeft(line.Text, "- "))
+	}
+	line.Parent = last
+	for line.Parent != nil && line.Parent.level >= line.level {
+		line.Sibling = line.Parent
+		line.Parent = line.Parent.Parent
+	}
+	switch {
+	case line.Sibling != nil:
+		line.Misaligned = !bytes.Equal(line.Sibling.indentation, line.indentation)
+	case line.Parent != nil:
+		line.Misaligned = !line.Rigid && !bytes.HasPrefix(line.indentation, line.Parent.indentation)
+	default:
+		line.Misaligned = !line.Rigid && line.Columns > 0
+	}
+	if isYAML && bytes.IndexByte(line.indentation, '\t') >= 0 {
+		line.Misaligned = true
+	}
+	if line.Parent == nil {
+		return
+	}
+	line.Parent.IsParent = true
+	line.Depth = line.Parent.Depth + 1
+	if line.Parent.inner > 0 {
+		// Under "- key:", a line may be the next key of the item, or the value of this one.
+		line.Stance = min(max(line.level-2*line.Parent.inner, -1), 1)
+	}
+}
+
+// placeText puts a line of a block of text under the line that introduces the block.
+func (p *passage) placeText(line, header *Indent, r *region) {
+	line.Parent = header
+	line.Depth = header.Depth + 1
+	line.InDoc = r.kind == docString
+	margin := header
+	if p.language.name == "yaml" { // Its first line sets the margin.
+		margin = line
+		if line.Previous != header {
+			margin = line.Previous
+			if margin.Sibling != nil {
+				margin = margin.Sibling
+			}
+			line.Sibling = margin
+		}
+	}
+	beyond, hasMargin := bytes.CutPrefix(line.indentation, margin.indentation)
+	line.Stance = line.Columns - margin.Columns
+	if hasMargin {
+		line.Stance = int(Hash(beyond) >> 1)
+	}
+}
+
+// columnsOf measures indentation as Python and Haskell do.
+func columnsOf(indentation []byte) (columns int) {
+	const tabStop = 8
+	for _, c := range indentation {
+		columns++
+		if c == '\t' {
+			columns += (tabStop - columns%tabStop) % tabStop
+		}
+	}
+	return columns
+}

@@ -1,0 +1,158 @@
+package token
+
+// A spacing is what white space means in a language. The zero value is that of C without its preprocessor: nothing,
+// outside strings. Where a rule cannot tell, it says that the white space has meaning.
+type spacing struct {
+	spaces spaceRule
+	// Whatever spaces says, white space is free after the marks in looseAfter, and before those in looseBefore.
+	looseAfter, looseBefore string
+
+	breaks breakRule
+	// A line break ends no statement within the brackets of freeIn, after a mark of goesOnAfter, or before one of
+	// goesOnBefore.
+	freeIn, goesOnAfter, goesOnBefore string
+
+	indentation indentRule
+
+	lastComma  string // The closers before which a comma is optional.
+	tuples     bool   // Unless it is the only one: (a,) is not (a).
+	backslash  bool   // It joins two lines.
+	directives bool   // A line that starts with "#" ends with its line break.
+	elements   bool   // Code may hold markup, as JSX.
+
+	extras []literal // Text that the scanner takes for code, as a search for copies should.
+	sigil  byte      // Opens a string with a choice of delimiters, as in %w[a b].
+	unsure bool      // The table is too rough to tell strings from code.
+}
+
+type spaceRule uint8
+
+const (
+	spacesFree     spaceRule = iota // They only keep two tokens from becoming one.
+	spacesSeparate                  // Some is not none, but the amount is free.
+	spacesExact
+)
+
+type breakRule uint8
+
+const (
+	breaksFree breakRule = iota
+	breaksEndStatements
+	breaksFlow // As in a paragraph.
+)
+
+type indentRule uint8
+
+const (
+	indentFree  indentRule = iota
+	indentNests            // It says which line is under which.
+	indentRigid            // And by how much may count too.
+	indentTabs             // All that counts is whether it starts with a tab.
+)
+
+const (
+	allOpeners = "([{"
+	allClosers = ")]}"
+)
+
+var (
+	backquoted = literal{open: "`", close: "`", kind: String}
+
+	cSpacing  = spacing{lastComma: "}", backslash: true, directives: true}
+	jsSpacing = spacing{
+		breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "([{,;=+-*/%&|^<?:.", goesOnBefore: ")]},;.?:&|=*%>+-",
+		lastComma: allClosers, elements: true,
+	}
+	styleSpacing  = spacing{spaces: spacesSeparate, looseAfter: "{};,:(", looseBefore: "{};,)"}
+	shellSpacing  = spacing{spaces: spacesSeparate, breaks: breaksEndStatements, backslash: true}
+	proseSpacing  = spacing{spaces: spacesExact, breaks: breaksFlow, indentation: indentRigid}
+	markupSpacing = spacing{spaces: spacesExact, looseBefore: ">", extras: []literal{
+		{open: "<pre", close: "</pre>", kind: String, multiline: true},
+		{open: "<textarea", close: "</textarea>", kind: String, multiline: true},
+		{open: "<![CDATA[", close: "]]>", kind: String, multiline: true},
+	}}
+	unknownSpacing = spacing{spaces: spacesExact, unsure: true}
+)
+
+// spacings are by the language's name. One that is not listed has unknownSpacing.
+var spacings = map[string]*spacing{
+	"c":    &cSpacing,
+	"c++":  &cSpacing,
+	"c#":   {lastComma: "}", directives: true},
+	"java": {lastComma: "}"},
+	"rust": {lastComma: allClosers, tuples: true},
+	"dart": {lastComma: allClosers, tuples: true},
+	"zig":  {lastComma: allClosers},
+	"php":  {lastComma: ")]"},
+	"lua":  {lastComma: "}"},
+	"sql": {extras: []literal{
+		{open: `"`, close: `"`, kind: String}, backquoted, {open: "$$", close: "$$", kind: String, multiline: true},
+	}},
+
+	"go":         {breaks: breaksEndStatements, goesOnAfter: "([{,;=+-*/%&|^<>!:.", goesOnBefore: "}", lastComma: allClosers},
+	"javascript": &jsSpacing,
+	"typescript": &jsSpacing,
+	"kotlin": {
+		breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "([{,;=+-/%&|.", goesOnBefore: ")]}.?&|",
+		lastComma: ")]", extras: []literal{backquoted},
+	},
+	"swift": {
+		spaces: spacesSeparate, looseAfter: "([{,:", looseBefore: ")]},",
+		breaks: breaksEndStatements, goesOnAfter: "([{,;=", goesOnBefore: ")]}", lastComma: "]",
+	},
+	"scala": {
+		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
+		breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "{,", goesOnBefore: "}", indentation: indentNests,
+	},
+	"ruby": {
+		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
+		breaks: breaksEndStatements, goesOnAfter: "([{,=&.", goesOnBefore: ")]}", backslash: true, sigil: '%',
+	},
+	"elixir": {
+		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
+		breaks: breaksEndStatements, goesOnAfter: "([{,=", goesOnBefore: ")]}|", sigil: '~',
+	},
+	"r":   {breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "{,+", goesOnBefore: "}", extras: []literal{backquoted}},
+	"hcl": {breaks: breaksEndStatements, freeIn: "([", lastComma: ")]"},
+	"other": {
+		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
+		breaks: breaksEndStatements, goesOnAfter: "([{,;", goesOnBefore: ")]}", extras: []literal{tripleSingle},
+	},
+	"python": {
+		breaks: breaksEndStatements, freeIn: allOpeners, indentation: indentNests,
+		lastComma: allClosers, tuples: true, backslash: true,
+	},
+	"haskell":    {spaces: spacesExact, breaks: breaksEndStatements, indentation: indentRigid},
+	"shell":      &shellSpacing,
+	"dockerfile": &shellSpacing,
+	"makefile":   {spaces: spacesExact, breaks: breaksEndStatements, indentation: indentTabs},
+
+	"json":  {breaks: breaksEndStatements, freeIn: allOpeners}, // A line break ends a record of JSON Lines.
+	"jsonc": {},
+	"toml":  {breaks: breaksEndStatements, freeIn: "[", lastComma: "]"},
+	"yaml":  {spaces: spacesExact, breaks: breaksEndStatements, indentation: indentNests},
+	"css":   &styleSpacing,
+	"scss":  &styleSpacing,
+	"sass":  {spaces: spacesSeparate, breaks: breaksEndStatements, indentation: indentNests},
+
+	"html":     &markupSpacing,
+	"xml":      &markupSpacing,
+	"vue":      &markupSpacing,
+	"svelte":   &markupSpacing,
+	"markdown": &proseSpacing,
+}
+
+func (l *Language) spacing() *spacing {
+	if l.content == Prose {
+		return &proseSpacing
+	}
+	if rules, ok := spacings[l.name]; ok {
+		return rules
+	}
+	return &unknownSpacing
+}
+
+// hasLongStrings reports whether a line, seen without those above it, may be part of a string.
+func (l *Language) hasLongStrings() bool {
+	return !listed("c json jsonc css scss zig", l.name)
+}

@@ -1,0 +1,197 @@
+package change_test
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"go/ast"
+	"go/format"
+	"go/parser"
+	"go/scanner"
+	"go/token"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+)
+
+// An oracle knows a language as its own tools do.
+type oracle struct {
+	extension string
+	library   string                  // A folder of real code that comes with the language.
+	tree      func(src string) string // Equal for equal syntax trees, and "" if there is none.
+	// restyle returns two versions of a file between which only a formatter ran.
+	restyle func(src string) (before, after string)
+}
+
+func goOracle(t *testing.T) oracle {
+	root, err := exec.Command("go", "env", "GOROOT").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return oracle{".go", filepath.Join(strings.TrimSpace(string(root)), "src", "go"), goTree, func(src string) (string, string) {
+		before := untidyGo(src)
+		after, _ := format.Source([]byte(before))
+		return before, string(after)
+	}}
+}
+
+func goTree(src string) string {
+	file, err := parser.ParseFile(token.NewFileSet(), "", src, parser.SkipObjectResolution)
+	if err != nil {
+		return ""
+	}
+	var tree strings.Builder
+	ast.Inspect(file, func(node ast.Node) bool {
+		var detail any
+		switch n := node.(type) {
+		case *ast.Ident:
+			detail = n.Name
+		case *ast.BasicLit:
+			detail = n.Value
+		case *ast.BinaryExpr:
+			detail = n.Op
+		case *ast.UnaryExpr:
+			detail = n.Op
+		case *ast.AssignStmt:
+			detail = n.Tok
+		case *ast.ChanType:
+			detail = n.Dir
+		}
+		fmt.Fprintf(&tree, "%T %v\n", node, detail)
+		return true
+	})
+	return tree.String()
+}
+
+// untidyGo indents with two spaces, lines nothing up, and changes the spaces around commas and comparisons.
+func untidyGo(src string) string {
+	var s scanner.Scanner
+	file := token.NewFileSet().AddFile("", -1, len(src))
+	s.Init(file, []byte(src), nil, scanner.ScanComments)
+	var out strings.Builder
+	end, last := 0, token.ILLEGAL
+	for {
+		position, kind, text := s.Scan()
+		if kind == token.EOF {
+			return out.String() + src[end:]
+		}
+		if kind == token.SEMICOLON && text != ";" {
+			continue
+		}
+		start := file.Offset(position)
+		gap := src[end:start]
+		switch {
+		case strings.Contains(gap, "\n"):
+			gap = strings.ReplaceAll(gap, "\t", "  ")
+		case last == token.COMMA && kind != token.COMMENT || kind == token.NEQ || kind == token.EQL:
+			gap = ""
+		case gap != "":
+			gap = " "
+		}
+		if text == "" {
+			text = kind.String()
+		}
+		out.WriteString(gap + text)
+		end, last = start+len(text), kind
+	}
+}
+
+// startPython returns a function that asks testdata/oracle.py.
+func startPython(t *testing.T) func(request, src string) string {
+	if _, err := exec.LookPath("python3"); err != nil {
+		if os.Getenv("CI") == "true" {
+			t.Fatal(err)
+		}
+		t.Skip(err)
+	}
+	cmd := exec.Command("python3", filepath.Join("testdata", "oracle.py"))
+	cmd.Stderr = os.Stderr
+	in, _ := cmd.StdinPipe()
+	out, _ := cmd.StdoutPipe()
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = in.Close()
+		_ = cmd.Wait()
+	})
+	requests, answers := json.NewEncoder(in), json.NewDecoder(bufio.NewReader(out))
+	return func(request, src string) (answer string) {
+		if err := requests.Encode([]string{request, src}); err != nil {
+			t.Fatal(err)
+		}
+		if err := answers.Decode(&answer); err != nil {
+			t.Fatal(err)
+		}
+		return answer
+	}
+}
+
+func pythonOracle(t *testing.T) oracle {
+	ask := startPython(t)
+	return oracle{
+		extension: ".py",
+		library:   filepath.Join(ask("library", ""), "email"),
+		tree:      func(src string) string { return ask("tree", src) },
+		restyle:   func(src string) (string, string) { return src, ask("restyle", src) },
+	}
+}
+
+// yamlOracle needs PyYAML, and has no files of its own.
+func yamlOracle(t *testing.T) oracle {
+	ask := startPython(t)
+	return oracle{extension: ".yml", tree: func(src string) string { return ask("yaml_tree", src) }}
+}
+
+// corpus names folders of real code for a larger run, in place of the languages' own libraries.
+var corpus = filepath.SplitList(os.Getenv("KINDRED_CORPUS"))
+
+type source struct {
+	path, text string
+}
+
+// sources returns a seeded choice of the files that parse.
+func (o *oracle) sources(t *testing.T) []source {
+	folders, most := []string{o.library}, 20
+	if len(corpus) > 0 {
+		folders, most = corpus, 400
+	}
+	var paths []string
+	for _, folder := range folders {
+		err := filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+			if err == nil && slices.Contains([]string{".git", "vendor", "testdata"}, entry.Name()) {
+				return fs.SkipDir
+			}
+			if err == nil && entry.Type().IsRegular() && strings.HasSuffix(path, o.extension) {
+				paths = append(paths, path)
+			}
+			return err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(paths), func(i, j int) { paths[i], paths[j] = paths[j], paths[i] })
+	var all []source
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		text := string(data)
+		isUsual := len(text) > 500 && len(text) < 16<<10 && utf8.Valid(data) && !strings.ContainsAny(text, "\r\f")
+		if len(all) < most && isUsual && strings.HasSuffix(text, "\n") && o.tree(text) != "" {
+			all = append(all, source{path, text})
+		}
+	}
+	if len(all) < 10 {
+		t.Fatalf("only %d %s files in %v", len(all), o.extension, folders)
+	}
+	return all
+}
