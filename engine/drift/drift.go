@@ -24,9 +24,10 @@ func Summarize(path string, src []byte, languages *token.Mapping) *Summary {
 // Options say what counts as a missed twin.
 type Options struct {
 	Threshold float64        // How similar its surroundings must be to the edit's, from 0.3 to 1.
-	MaxTwins  int            // An edit with more twins than this is in an idiom, and is not reported.
+	MaxTwins  int            // An edit with more twins than this is in an idiom. From 4 on, copies of its whole function do not count.
 	NoSketch  bool           // Leaves that stage of the cascade out, which changes no answer.
 	Languages *token.Mapping // May be nil.
+	Roots     string         // The folders that absolute paths lie in, listed as in PATH. Tests are known by the rest of a path.
 }
 
 // A Change is a file, as UTF-8 text, before and after. Old is empty for an added file, and New for a deleted one.
@@ -35,19 +36,57 @@ type Change struct {
 	Old, New []byte
 }
 
-// A Finding is a place that looked like an edited one, still has the old text, and was not changed alike.
-type Finding struct {
-	Changed    Place // In the new text. For a deletion, the line that now stands there.
-	Twin       Place // The lines that would have to change. For an insertion, the line that it would go before.
-	Similarity float64
-	Before     []byte // The whole lines that the edit replaced,
-	After      []byte // and those that it wrote.
-	Fix        Fix
+// A Level says how sure a finding is.
+type Level uint8
+
+// The levels.
+const (
+	Hint    Level = iota // It is plausible.
+	Warning              // A maintainer would want to act on it.
+)
+
+func (l Level) String() string {
+	return [...]string{Hint: "hint", Warning: "warning"}[l]
 }
 
-// A Fix makes the same edit in the twin's file, in the twin's own names: it replaces Count lines, which may be none,
-// from line number Line with the whole lines in Text.
+// A Finding is a twin that the change to one function has missed.
+type Finding struct {
+	Edit         // The one that says most for it.
+	Edits []Edit // All that the twin lacks, in order.
+
+	Level      Level
+	Reasons    []string // What speaks for it, and for a hint what speaks against it, in plain words.
+	Similarity float64  // Of the surroundings.
+	Score      float64  // From 0 to 1, by the model. It orders findings, and is no probability.
+	Features   []Feature
+
+	// Fixes, all together, make the same change in the twin's file. They are in order and do not overlap. There are none
+	// unless the change would come out whole, and WhyNoFix then says why.
+	Fixes    []Fix
+	WhyNoFix string
+
+	// Fingerprint stays the same while lines move, and changes with the edits. No two findings with the same two
+	// paths share one.
+	Fingerprint uint64
+}
+
+// An Edit is one place where the code was changed, and its counterpart in the twin.
+type Edit struct {
+	Changed Place  // In the new text. For a deletion, the line that now stands there.
+	Twin    Place  // The lines that would have to change. For an insertion, the line that it would go before.
+	Before  []byte // The whole lines that the edit replaced,
+	After   []byte // and those that it wrote.
+}
+
+// A Fix replaces Count lines of the twin's file, which may be none, from line number Line with the whole lines in Text.
 type Fix struct {
 	Line, Count int
 	Text        []byte
+}
+
+// A Feature is one input of the model. It is there to refit the model by; names and values may change in any release.
+// A finding that a rule keeps a hint, whatever its score, has none.
+type Feature struct {
+	Name  string
+	Value float64
 }

@@ -10,34 +10,40 @@ import (
 
 // editRules know the edits that no twin needs. The first that applies dismisses an edit.
 var editRules = []struct {
-	rule
+	*rule
 	applies func(*edit) bool
 }{
-	{rule{"too-large", "it is a rewrite or a new feature"}, (*edit).isTooLarge},
-	{rule{"emptied", "most of its function was deleted"}, (*edit).emptiesFunction},
-	{rule{"unbalanced", "its brackets do not balance yet"}, func(e *edit) bool { return e.imbalance() != 0 }},
-	{rule{"edit-silenced", "it is marked kindred:ignore"}, func(e *edit) bool { return e.new.IsSilenced(e.changed()) }},
-	{rule{"renaming", "it only renames variables"}, (*edit).renamesLocals},
-	{rule{"style", "it only changes braces, separators or quotes"}, (*edit).isStyle},
-	{rule{"table", "it is among the rows of a table"}, (*edit).isInTable},
-	{rule{"new-section", "it adds something at the top level"}, (*edit).addsParagraph},
-	{rule{"whole-function", "it adds or deletes a whole function"}, (*edit).holdsFunction},
+	{&rule{"conflict", "its file has a merge conflict"}, func(e *edit) bool { return e.inConflict }},
+	{&rule{"too-large", "it is a rewrite or a new feature"}, (*edit).isTooLarge},
+	{&rule{"emptied", "most of its function was deleted"}, (*edit).emptiesFunction},
+	{&rule{"unbalanced", "its brackets do not balance yet"}, func(e *edit) bool { return e.imbalance() != 0 }},
+	{&rule{"edit-silenced", "it is marked kindred:ignore"}, func(e *edit) bool { return e.new.IsSilenced(e.changed()) }},
+	{renaming, (*edit).renamesLocals},
+	{restyling, (*edit).isStyle},
+	{&rule{"table", "it is among the rows of a table"}, (*edit).isInTable},
+	{&rule{"new-section", "it adds something at the top level"}, (*edit).addsParagraph},
+	{&rule{"whole-function", "it adds or deletes a whole function"}, (*edit).holdsFunction},
 }
 
-// These look at more than one edit.
 var (
-	inConflict = rule{"conflict", "its file has a merge conflict"}
-	moved      = rule{"moved", "its lines only moved"}
+	renaming  = &rule{"renaming", "it only renames variables"}
+	restyling = &rule{"style", "it only changes braces, separators or quotes"}
+	moved     = &rule{"moved", "its lines only moved to another function"}
 )
 
-// dismissedBy returns the first rule that applies, or nil.
-func (e *edit) dismissedBy() *rule {
-	for i := range editRules {
-		if editRules[i].applies(e) {
-			return &editRules[i].rule
+// firstRule returns the first that applies, or nil.
+func (e *edit) firstRule() *rule {
+	for _, r := range editRules {
+		if r.applies(e) {
+			return r.rule
 		}
 	}
 	return nil
+}
+
+// keepsMeaning reports whether the code does the same after the edit.
+func (e *edit) keepsMeaning() bool {
+	return e.dismissedAlone == renaming || e.dismissedAlone == restyling
 }
 
 func (e *edit) isTooLarge() bool {
@@ -51,15 +57,18 @@ func (e *edit) emptiesFunction() bool {
 
 // renamesLocals reports whether the edit only gives local variables names that their surroundings did not have.
 func (e *edit) renamesLocals() bool {
-	if e.deleted.Len() != e.inserted.Len() {
+	if e.deleted.Len() != e.inserted.Len() || e.onlyIndents() {
 		return false
 	}
-	oldNearby, newNearby := widened(&e.old, e.deleted, renamingReach), widened(&e.new, e.inserted, renamingReach)
+	oldNearby := e.old.Slice(e.old.widened(e.deleted, renamingReach))
+	newNearby := e.new.Slice(e.new.widened(e.inserted, renamingReach))
 	for k, before := range e.deletedTokens() {
 		after := e.insertedTokens()[k]
 		switch {
 		case before.Hash == after.Hash:
 		case before.Kind != token.Local || after.Kind != token.Local:
+			return false
+		case !e.importsAlike(e.deleted.From+int32(k), e.inserted.From+int32(k)):
 			return false
 		case holds(oldNearby, after): // One variable was put for another.
 			return false
@@ -70,21 +79,19 @@ func (e *edit) renamesLocals() bool {
 	return true
 }
 
-// widened returns a span's tokens with up to margin more on each side.
-func widened(file *code.File, s code.Span, margin int32) []token.Token {
-	return file.Tokens[max(s.From-margin, 0):min(s.To+margin, file.All().To)]
-}
-
-func holds(tokens []token.Token, wanted token.Token) bool {
-	return slices.ContainsFunc(tokens, func(t token.Token) bool { return t.Hash == wanted.Hash })
+// importsAlike reports whether an old and a new word stand for the same import, or neither for any.
+func (e *edit) importsAlike(oldWord, newWord int32) bool {
+	before, _ := e.old.Imports.Find(string(e.old.Text(oldWord)))
+	after, _ := e.new.Imports.Find(string(e.new.Text(newWord)))
+	return before.Source == after.Source
 }
 
 func (e *edit) isStyle() bool {
-	return bytes.Equal(withoutStyle(&e.old, e.deleted), withoutStyle(&e.new, e.inserted))
+	return !e.onlyIndents() && bytes.Equal(withoutStyle(e.old, e.deleted), withoutStyle(e.new, e.inserted))
 }
 
 // withoutStyle returns the text of some tokens without braces, separators and quotes.
-func withoutStyle(file *code.File, s code.Span) []byte {
+func withoutStyle(file *file, s code.Span) []byte {
 	var out []byte
 	for i := s.From; i < s.To; i++ {
 		text := file.Text(i)
@@ -121,11 +128,11 @@ func (e *edit) addsParagraph() bool {
 }
 
 func (e *edit) holdsFunction() bool {
-	return coversFunction(&e.old, e.deleted) || coversFunction(&e.new, e.inserted)
+	return coversFunction(e.old, e.deleted) || coversFunction(e.new, e.inserted)
 }
 
 // coversFunction reports whether some tokens take in a function from its first line to its last.
-func coversFunction(file *code.File, s code.Span) bool {
+func coversFunction(file *file, s code.Span) bool {
 	if s.Len() == 0 || !file.StartsLine(s.From) {
 		return false
 	}

@@ -1,7 +1,6 @@
 package drift
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -12,11 +11,20 @@ import (
 // An edit turns the deleted tokens of the old text into the inserted tokens of the new.
 type edit struct {
 	*revision
+	*update
 	raw                diff.Edit // The whole lines.
 	oldLines, newLines code.Span // The tokens of those lines.
 	deleted, inserted  code.Span
 	surroundings       code.Span // Of the old text, around oldLines.
-	site               *site
+	dismissedAlone     *rule     // Why no twin needs it, as far as its own file tells; or nil.
+
+	// These hold for one round.
+	dismissed *rule
+	site      *site
+}
+
+func span(from, to int32) code.Span {
+	return code.Span{From: from, To: to}
 }
 
 func (e *edit) deletedTokens() []token.Token {
@@ -72,17 +80,15 @@ func (r *revision) narrow(lines diff.Edit) *edit {
 	e := &edit{revision: r, raw: lines}
 	e.oldLines = r.old.OnLines(lines.Old.Line, lines.Old.Count)
 	e.newLines = r.new.OnLines(lines.New.Line, lines.New.Count)
-	e.trim(false)
-	if r.new.Language.IndentationMatters() && !e.isEmpty() {
-		e.trim(true)
-	}
+	e.trim()
 	return e
 }
 
-// trim leaves out the tokens at either end of the lines that stay as they are, and perhaps as they are indented.
-func (e *edit) trim(mindIndentation bool) {
+// trim leaves out the tokens at either end of the lines that stay as they are, and in their block.
+func (e *edit) trim() {
 	stays := func(i, k int32) bool {
-		return e.old.Tokens[i].Hash == e.new.Tokens[k].Hash && (!mindIndentation || bytes.Equal(e.old.Indent(i), e.new.Indent(k)))
+		before, after := e.old.depth(i), e.new.depth(k)
+		return e.old.Tokens[i].Hash == e.new.Tokens[k].Hash && (min(before, after) < 0 || before+e.depthShift == after)
 	}
 	deleted, inserted := e.oldLines, e.newLines
 	for min(deleted.Len(), inserted.Len()) > 0 && stays(deleted.From, inserted.From) {
@@ -101,29 +107,33 @@ func (e *edit) imbalance() int {
 	if max(e.deleted.Len(), e.inserted.Len()) > maxEditTokens {
 		return 0
 	}
-	return depth(&e.new, e.inserted) - depth(&e.old, e.deleted)
+	return e.new.balance(e.inserted) - e.old.balance(e.deleted)
 }
 
-func depth(file *code.File, s code.Span) int {
-	open := 0
-	for _, t := range file.Slice(s) {
-		if t.Kind != token.Punctuation {
-			continue
+// onlyIndents reports whether the edit does no more than move statements to another block.
+func (e *edit) onlyIndents() bool {
+	return slices.EqualFunc(e.deletedTokens(), e.insertedTokens(), sameText)
+}
+
+// shape is equal for edits that differ only in their variables.
+func (e *edit) shape() uint64 {
+	var symbols []uint32
+	for _, t := range slices.Concat(e.deletedTokens(), []token.Token{{}}, e.insertedTokens()) {
+		if t.Kind == token.Local {
+			t.Hash = 1
 		}
-		switch file.Src[t.Start] {
-		case '(', '[', '{':
-			open++
-		case ')', ']', '}':
-			open--
-		}
+		symbols = append(symbols, t.Hash)
 	}
-	return open
+	return code.Fingerprint(symbols)
 }
 
 // findSurroundings lays them around the whole lines, so that typing on in those does not move them. Where the function
 // ends on one side, the other side gets the rest.
 func (e *edit) findSurroundings() code.Span {
-	bounds := e.function()
+	bounds := e.old.All()
+	if e.before.function != nil {
+		bounds = e.before.Span
+	}
 	if language := e.language(); language.IsWords() && language.Content() != token.Prose {
 		bounds = e.section()
 	}
@@ -135,23 +145,9 @@ func (e *edit) findSurroundings() code.Span {
 	}
 }
 
-// function returns the old tokens of the function that the edit is in, or else of the whole file.
-func (e *edit) function() code.Span {
-	line := int32(e.raw.Old.Line)
-	at, _ := slices.BinarySearchFunc(e.old.Functions, line, func(f code.Function, line int32) int { return int(f.Last - line) })
-	if at == len(e.old.Functions) {
-		return e.old.All()
-	}
-	f := e.old.Functions[at]
-	if f.First < line || f.First == line && e.raw.Old.Count > 0 {
-		return e.old.OnLines(int(f.First), int(f.Last-f.First)+1)
-	}
-	return e.old.All()
-}
-
 // section returns, in a configuration file, the lines around the edit up to a blank line or a [section].
 func (e *edit) section() code.Span {
-	file := &e.old
+	file := e.old
 	isBoundary := func(i int32) bool {
 		if i == 0 || i == file.All().To {
 			return true
@@ -178,7 +174,7 @@ func (e *edit) section() code.Span {
 func (e *edit) changed() Place {
 	if e.inserted.Len() > 0 {
 		first, last := e.new.Line(e.inserted.From), e.new.Line(e.inserted.To-1)
-		return Place{Path: e.new.Path, Line: first, Count: last - first + 1}
+		return Place{Path: e.new.Path, Line: first, Count: last - first + 1, Name: e.after.name()}
 	}
 	line := e.raw.New.Line
 	if e.newLines.Len() > 0 {
@@ -186,5 +182,5 @@ func (e *edit) changed() Place {
 	} else if e.raw.New.Start == len(e.new.Src) {
 		line = max(line-1, 0)
 	}
-	return Place{Path: e.new.Path, Line: line, Count: 1}
+	return Place{Path: e.new.Path, Line: line, Count: 1, Name: e.after.name()}
 }

@@ -2,7 +2,6 @@ package drift
 
 import (
 	"math"
-	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -15,21 +14,13 @@ type evidence struct {
 	revised   *revision // Of the twin's file, if the change has one.
 	threshold float64
 
-	similarity float64
-	// renaming gives, for a name or literal of the edited copy, the twin's token that stands in its place.
-	renaming   map[nameKey]int32
-	agreeing   int  // Different names and strings that both have, or that were renamed the same way more than once.
-	mismatched int  // Called names, fields and types that stand against another name just once.
-	guesses    bool // The fix would rest on such a pair.
-}
-
-type nameKey struct {
-	hash    uint32
-	isLocal bool
-}
-
-func keyOf(t token.Token) nameKey {
-	return nameKey{t.Hash, t.Kind == token.Local}
+	overall    float64 // The similarity of all the surroundings,
+	block      float64 // of their most similar part,
+	similarity float64 // and of the two together.
+	// nearest gives, for a name or literal of the edited copy, the twin's token that first stands in its place.
+	nearest    map[nameKey]int32
+	agreeing   int // Different names and strings that both have, or that were renamed the same way more than once.
+	mismatched int // Called names, fields and types that stand against another name just once.
 }
 
 // A namePair is the hashes of an own name and of the twin's in its place.
@@ -37,31 +28,43 @@ type namePair struct {
 	own, twin uint32
 }
 
+// A window is some tokens of both copies: the score of their pairs, and that of them all.
+type window struct {
+	shared, total int
+}
+
+func (w window) similarity() float64 {
+	return float64(2*w.shared) / float64(max(w.total, 1))
+}
+
+func (w window) plus(other window) window {
+	return window{w.shared + other.shared, w.total + other.total}
+}
+
 // weigh aligns the surroundings outwards from the edit, and learns the twin's names from that.
 func (v *evidence) weigh() {
 	total := v.align()
-	v.renaming = map[nameKey]int32{}
+	v.nearest = map[nameKey]int32{}
 	seen := map[namePair]int{}
+	scores := make([]int, len(v.pairs))
 	shared := 0
 	for k, pair := range v.pairs {
 		own, twin := v.old.Tokens[pair.own], v.twin.Tokens[pair.twin]
-		score := int(pairScore(&own, &twin))
+		scores[k] = int(pairScore(&own, &twin))
 		isDeleted := k < int(v.deleted.Len())
 		if own.IsWord() || isDeleted && own.Kind >= token.String {
-			score = v.learn(pair, score)
+			scores[k] = v.learn(pair, scores[k])
 		}
-		shared += score
+		shared += scores[k]
 		if own.IsWord() || own.Kind == token.String && own.Hash == twin.Hash {
 			names := namePair{own.Hash, twin.Hash}
 			seen[names]++
-			v.count(own, twin, seen[names], score > 0)
+			v.count(pair, seen[names], scores[k] > 0)
 		}
 	}
-	v.similarity = float64(2*shared) / float64(total)
-	v.guesses = slices.ContainsFunc(v.insertedTokens(), func(t token.Token) bool {
-		twin := v.translated(t)
-		return t.Kind > token.Local && twin.Hash != t.Hash && seen[namePair{t.Hash, twin.Hash}] == 1
-	})
+	v.overall = window{shared, total}.similarity()
+	v.block = v.bestBlock(scores)
+	v.similarity = max(v.overall, min((v.overall+v.block)/2, mostForBlock))
 }
 
 // align fills in the pairs, and returns the total score of the tokens of both sides.
@@ -78,13 +81,52 @@ func (v *evidence) align() int {
 	return total
 }
 
-// learn takes a pair into the renaming, and returns its score in the light of the nearer pairs.
+// bestBlock returns the similarity of the most similar whole lines around the edit that are enough to go by. A copied
+// block may begin or end anywhere in the surroundings.
+func (v *evidence) bestBlock(scores []int) float64 {
+	theirs := v.counterpart(v.deleted)
+	var middle window
+	above, below := []window{{}}, []window{{}}
+	var sharedAbove, sharedBelow int
+	for k, pair := range v.pairs {
+		switch {
+		case pair.own < v.deleted.From:
+			sharedAbove += scores[k]
+			if v.old.StartsLine(pair.own) {
+				above = append(above, window{sharedAbove, v.scoreOf(span(pair.own, v.deleted.From), span(pair.twin, theirs.From))})
+			}
+		case pair.own >= v.deleted.To:
+			sharedBelow += scores[k]
+			if v.old.StartsLine(pair.own + 1) {
+				below = append(below, window{sharedBelow, v.scoreOf(span(v.deleted.To, pair.own+1), span(theirs.To, pair.twin+1))})
+			}
+		default:
+			middle.shared += scores[k]
+		}
+	}
+	middle.total = v.scoreOf(v.deleted, theirs)
+	best := 0.0
+	for _, a := range above {
+		for _, b := range below {
+			if block := middle.plus(a).plus(b); block.total >= leastBlockScore {
+				best = max(best, block.similarity())
+			}
+		}
+	}
+	return best
+}
+
+func (c candidate) scoreOf(own, theirs code.Span) int {
+	return totalScore(c.old.Slice(own)) + totalScore(c.twin.Slice(theirs))
+}
+
+// learn notes a pair of names, and returns its score in the light of the nearer pairs.
 func (v *evidence) learn(pair tokenPair, score int) int {
 	own, twin := v.old.Tokens[pair.own], v.twin.Tokens[pair.twin]
-	known, ok := v.renaming[keyOf(own)]
+	known, ok := v.nearest[v.old.key(pair.own)]
 	switch {
 	case !ok:
-		v.renaming[keyOf(own)] = pair.twin
+		v.nearest[v.old.key(pair.own)] = pair.twin
 	case v.twin.Tokens[known].Hash == twin.Hash: // A renaming that holds is as good as the same name.
 		return min(tokenScore[own.Kind], tokenScore[twin.Kind])
 	case own.Hash != twin.Hash: // One name cannot have become two.
@@ -94,9 +136,10 @@ func (v *evidence) learn(pair tokenPair, score int) int {
 }
 
 // count takes in a pair of names that has been seen so many times now.
-func (v *evidence) count(own, twin token.Token, times int, consistent bool) {
+func (v *evidence) count(pair tokenPair, times int, consistent bool) {
+	own, twin := v.old.Tokens[pair.own], v.twin.Tokens[pair.twin]
 	same := own.Hash == twin.Hash
-	anyCopyRenames := own.Kind == token.Local || v.namesFunction(own)
+	anyCopyRenames := own.Kind == token.Local || v.old.namesFunction(pair.own)
 	switch {
 	case times == 1 && same:
 		v.agreeing++
@@ -110,17 +153,12 @@ func (v *evidence) count(own, twin token.Token, times int, consistent bool) {
 	}
 }
 
-func (e *edit) namesFunction(old token.Token) bool {
-	_, found := slices.BinarySearchFunc(e.old.Functions, old.Start, func(f code.Function, start int32) int { return int(f.NameStart - start) })
-	return found
-}
-
-// translated returns a token of the new text as the twin would have it.
-func (v *evidence) translated(t token.Token) token.Token {
-	if known, ok := v.renaming[keyOf(t)]; ok {
+// translated returns a token of a side of the edit as the twin most likely has it.
+func (v *evidence) translated(side *file, i int32) token.Token {
+	if known, ok := v.nearest[side.key(i)]; ok {
 		return v.twin.Tokens[known]
 	}
-	return t
+	return side.Tokens[i]
 }
 
 // reached returns the span of the twin's tokens that were aligned.

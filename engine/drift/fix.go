@@ -2,155 +2,153 @@ package drift
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A seam is where, at one end of an edit, the twin's own text meets the new text.
-type seam struct {
-	token      int32 // The twin's outermost token whose line is rewritten.
-	twinOffset int32
-	newOffset  int32
+// fix merges the update into the twin, or says why that would not come out whole.
+func (m *match) fix() (fixes []Fix, whyNot string) {
+	if whyNot := m.obstacle(); whyNot != "" {
+		return nil, whyNot
+	}
+	for _, c := range m.carried {
+		fixes = append(fixes, m.splice(c))
+	}
+	text, ok := applied(m.twin.Src, fixes)
+	if !ok {
+		return nil, "two of the edits conflict in the twin"
+	}
+	fixed := parseAs(m.twin.Path, text, m.twin.Language)
+	if whyNot := m.flawIn(fixed); whyNot != "" {
+		return nil, whyNot
+	}
+	imports, ok := m.importFixes(fixed)
+	fixes = append(imports, fixes...)
+	slices.SortStableFunc(fixes, func(a, b Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
+	if _, fits := applied(m.twin.Src, fixes); !ok || !fits {
+		return nil, "the twin's imports would need more than a line added or dropped"
+	}
+	return fixes, ""
 }
 
-// startSeam keeps the twin's text up to the last token before the edit, and its spacing too if the edit kept its own.
-func (c candidate) startSeam() seam {
-	twin := c.twin.Tokens
-	switch {
-	case c.deleted.From == c.oldLines.From: // The edit begins its line.
-		start := seam{token: c.at, twinOffset: twin[c.at].Start}
-		if c.newLines.Len() > 0 {
-			start.newOffset = c.new.Tokens[c.newLines.From].Start
+// applied fails unless the fixes are in order, and do not overlap.
+func applied(src []byte, fixes []Fix) (text []byte, ok bool) {
+	lines := bytes.SplitAfter(src, []byte("\n"))
+	done := 0
+	for _, fix := range fixes {
+		if fix.Line < done || fix.Line+fix.Count > len(lines) {
+			return nil, false
 		}
-		return start
-	case c.keepsGapBefore(c.deleted.From, c.inserted.From):
-		return seam{c.at, twin[c.at].Start, c.new.Tokens[c.inserted.From].Start}
+		text = slices.Concat(text, slices.Concat(lines[done:fix.Line]...), fix.Text)
+		done = fix.Line + fix.Count
 	}
-	return seam{c.at - 1, twin[c.at-1].End, c.new.Tokens[c.inserted.From-1].End}
+	return append(text, slices.Concat(lines[done:]...)...), true
 }
 
-// endSeam is the mirror image of startSeam.
-func (c candidate) endSeam() seam {
-	twin := c.twin.Tokens
-	next := c.counterpart(c.deleted).To
+// obstacle returns what stands against a fix before it is made, or "".
+func (m *match) obstacle() string {
 	switch {
-	case c.deleted.To == c.oldLines.To: // The edit ends its line.
-		end := seam{token: next - 1, twinOffset: twin[next-1].End}
-		if c.newLines.Len() > 0 {
-			end.newOffset = c.new.Tokens[c.newLines.To-1].End
-		}
-		return end
-	case c.keepsGapBefore(c.deleted.To, c.inserted.To):
-		return seam{next - 1, twin[next-1].End, c.new.Tokens[c.inserted.To-1].End}
+	case m.twin.Language.IsNotebook():
+		return "the twin is in a notebook"
+	case m.leftOver != "":
+		return m.leftOver
+	case m.nameFault.kind != noFault:
+		return m.nameFault.String()
+	case m.isPlumbing() || slices.ContainsFunc(m.carried, candidate.changesHeader) && !m.language().HasOptionalTypes():
+		return "the twin's callers would have to change too"
 	}
-	return seam{next, twin[next].Start, c.new.Tokens[c.inserted.To].Start}
-}
-
-// keepsGapBefore reports whether the edit replaces tokens, and leaves the space before one of them as it was.
-func (e *edit) keepsGapBefore(oldToken, newToken int32) bool {
-	replaces := e.deleted.Len() > 0 && e.inserted.Len() > 0
-	return replaces && bytes.Equal(e.old.GapBefore(oldToken), e.new.GapBefore(newToken))
-}
-
-// twinPlace returns the lines that would have to change; for added lines, the one that they would go before.
-func (c candidate) twinPlace() Place {
-	switch {
-	case !c.addsLines():
-		first, last := c.twin.Line(c.startSeam().token), c.twin.Line(c.endSeam().token)
-		return Place{Path: c.twin.Path, Line: first, Count: last - first + 1}
-	case c.isAtEnd():
-		return Place{Path: c.twin.Path, Line: c.twin.Line(c.at - 1), Count: 1}
-	}
-	return Place{Path: c.twin.Path, Line: c.insertionLine(), Count: 1}
-}
-
-func (c candidate) isAtEnd() bool {
-	return c.at == c.twin.All().To
-}
-
-// fix carries the edit over to the twin.
-func (v *evidence) fix() Fix {
-	if v.addsLines() {
-		return v.insertion()
-	}
-	lines, twin := v.twinPlace(), &v.twin.File
-	if v.newLines.Len() == 0 && twin.StartsLine(v.at) && twin.StartsLine(v.counterpart(v.deleted).To) {
-		return Fix{Line: lines.Line, Count: lines.Count}
-	}
-	start, end := v.startSeam(), v.endSeam()
-	written := v.translate(int(start.newOffset), int(end.newOffset))
-	shift := newShift(&v.old, v.deleted.From+start.token-v.at, twin, start.token)
-	written = withLineEndsOf(twin.Src, shift.apply(written, false))
-	head := twin.Src[twin.LineStart(start.twinOffset):start.twinOffset]
-	tail := twin.Src[end.twinOffset:twin.LineEnd(end.twinOffset)]
-	return Fix{lines.Line, lines.Count, slices.Concat(head, written, tail)}
-}
-
-// insertion carries whole lines over, with their comments.
-func (v *evidence) insertion() Fix {
-	twin, neighbour := &v.twin.File, v.neighbour()
-	shift := newShift(&v.old, v.deleted.From+neighbour, twin, v.at+neighbour)
-	text := shift.apply(v.translate(v.raw.New.Start, v.raw.New.End), true)
-	if !bytes.HasSuffix(text, []byte("\n")) {
-		text = append(text, '\n')
-	}
-	if v.isAtEnd() && !bytes.HasSuffix(twin.Src, []byte("\n")) { // The last line needs a line break first.
-		last := twin.Src[twin.LineStart(int32(len(twin.Src))):]
-		return Fix{v.insertionLine() - 1, 1, slices.Concat(last, withLineEndsOf(twin.Src, append([]byte("\n"), text...)))}
-	}
-	return Fix{v.insertionLine(), 0, withLineEndsOf(twin.Src, text)}
-}
-
-func (e *edit) hasCodeAbove() bool {
-	return e.deleted.From > e.surroundings.From
-}
-
-// neighbour tells which token the indentation of added lines goes by: 0 for the one below, and -1 for the one above.
-func (c candidate) neighbour() int32 {
-	hasCodeBelow := c.deleted.From < c.surroundings.To && !c.isAtEnd()
-	if !c.hasCodeAbove() || hasCodeBelow && len(c.old.Indent(c.deleted.From)) == len(c.new.Indent(c.inserted.From)) {
-		return 0
-	}
-	return -1
-}
-
-// insertionLine returns the twin's line that added lines go before. Where blank lines or comments part the
-// neighbours, that is as far down among them as the edit went.
-func (c candidate) insertionLine() int {
-	if !c.hasCodeAbove() {
-		return c.twin.Line(c.at)
-	}
-	above := c.twin.Line(c.at - 1)
-	if c.isAtEnd() {
-		return above + 1
-	}
-	below := c.twin.Line(c.at)
-	line := min(above+c.raw.Old.Line-c.old.Line(c.deleted.From-1), below)
-	if line > above+1 && line < below && c.hasBlockCommentAbove() {
-		return above + 1
-	}
-	return line
-}
-
-// hasBlockCommentAbove reports whether the lines between the candidate and the code above hold a comment that added
-// lines could land in.
-func (c candidate) hasBlockCommentAbove() bool {
-	twin := c.twin
-	between := twin.Src[twin.LineEnd(twin.Tokens[c.at-1].End):twin.LineStart(twin.Tokens[c.at].Start)]
-	return bytes.Contains(between, []byte("*/"))
-}
-
-// translate returns new.Src[from:to] in the twin's names.
-func (v *evidence) translate(from, to int) []byte {
-	var out []byte
-	for _, t := range v.insertedTokens() {
-		known, ok := v.renaming[keyOf(t)]
-		if ok && t.Kind >= token.String && int(t.Start) >= from && int(t.End) <= to {
-			out = append(out, v.new.Src[from:t.Start]...)
-			out = append(out, v.twin.Text(known)...)
-			from = int(t.End)
+	for _, c := range m.carried {
+		if whyNot := m.obstacleTo(c); whyNot != "" {
+			return whyNot
 		}
 	}
-	return append(out, v.new.Src[from:to]...)
+	return ""
+}
+
+func (m *match) obstacleTo(c candidate) string {
+	adds := func(use token.Use) bool { return c.new.uses(c.inserted, use) && !c.old.uses(c.deleted, use) }
+	above := span(m.theirs.From, max(c.at, m.theirs.From))
+	switch {
+	case !c.canPair(c.anchored()):
+		return "the twin has other code beside that place"
+	case c.hasOtherCallee():
+		return "the twin calls another function there"
+	case c.old.opener(c.deleted.From) != c.twin.opener(c.at) && !c.language().IsWords() && c.changesStructure():
+		return "the twin stands within other brackets"
+	case c.old.continuesString(c.deleted.From) != c.twin.continuesString(c.at):
+		return "only one of the two places is within a string"
+	case c.losesComment():
+		return "the twin has a comment of its own there"
+	case adds(token.Returns) && !m.returnsAlike(c):
+		return "the twin returns another type"
+	case adds(token.Waits) && !m.twin.uses(m.theirs.Span, token.Waits) && c.old.uses(c.before.Span, token.Waits):
+		return "the twin is not asynchronous"
+	case adds(token.Jumps) && !c.new.uses(c.inserted, token.Repeats) && c.new.isInLoop(c.inserted.From) && !m.twin.isInLoop(c.at):
+		return "the twin is not in a loop"
+	case c.new.uses(c.inserted, token.Self) && !m.twin.uses(above, token.Self) && !m.twin.isInContainer(m.theirs) && c.new.isInContainer(c.after):
+		return "the twin is no method"
+	}
+	return ""
+}
+
+// changesStructure reports whether the edit does more than change an expression within one line.
+func (e *edit) changesStructure() bool {
+	writesLines := e.inserted.Len() > 0 && e.new.Line(e.inserted.From) != e.new.Line(e.inserted.To-1)
+	return e.addsLines() || e.newLines.Len() == 0 || writesLines || e.old.commas(e.deleted) != e.new.commas(e.inserted)
+}
+
+// isInLoop goes by the lines above a token that are indented less and less.
+func (f *file) isInLoop(at int32) bool {
+	at = min(at, f.All().To-1)
+	width := max(len(f.Indent(at)), len(f.Indent(max(at-1, 0))))
+	for i := at - 1; i >= 0 && width > 0; i-- {
+		if indent := len(f.Indent(i)); f.StartsLine(i) && indent < width && !f.is(i, "{") && !f.is(i, "#") {
+			line := f.OnLines(f.Line(i), 1)
+			if f.uses(line, token.Repeats) || f.is(i, "case") || f.is(i, "default") {
+				return true
+			}
+			width = indent
+		}
+	}
+	return false
+}
+
+// returnsAlike reports whether the two functions, or the closures that the edit is in, have the same result type.
+func (m *match) returnsAlike(c candidate) bool {
+	own, theirs := c.old.resultAt(c.deleted.From, c.before), m.twin.resultAt(c.at, m.theirs)
+	return slices.EqualFunc(own, theirs, func(a, b token.Token) bool {
+		return sameText(a, b) || a.Kind == token.Local && b.Kind == token.Local
+	})
+}
+
+// resultAt returns the words of the innermost header above a token that say what a return there must give.
+func (f *file) resultAt(at int32, s scope) []token.Token {
+	h := f.headerOf(s)
+	result := slices.Clone(f.Slice(span(min(max(h.parameters.To, h.name+1), h.end), h.end)))
+	for i := h.name - 1; i >= s.From && (f.Tokens[i].Kind == token.Type || f.is(i, "*")); i-- {
+		result = append(result, f.Tokens[i])
+	}
+	for block := f.openers[at]; block > h.end; block = f.openers[block] {
+		if closure, ok := f.closureResult(block); ok {
+			result = slices.Clone(f.Slice(closure))
+			break
+		}
+	}
+	return slices.DeleteFunc(result, func(t token.Token) bool { return t.Kind == token.Punctuation })
+}
+
+// closureResult returns what stands between a closure's parameters and its brace.
+func (f *file) closureResult(brace int32) (code.Span, bool) {
+	for i := f.OnLines(f.Line(brace), 1).From; i < brace && f.is(brace, "{"); i++ {
+		if f.Tokens[i].Use() == token.Declares && f.is(i+1, "(") && f.closer(i+1) < brace {
+			return span(f.closer(i+1), brace), true
+		}
+		if f.is(i, "=>") && i+1 == brace && f.is(i-1, ")") && f.Language.HasOptionalTypes() {
+			return span(i, brace), true
+		}
+	}
+	return code.Span{}, false
 }

@@ -3,8 +3,6 @@ package drift
 import (
 	"bytes"
 	"slices"
-
-	"github.com/kindred-diff/kindred/engine/internal/code"
 )
 
 // A shift takes lines from the indentation of the edited code to that of the twin.
@@ -14,12 +12,20 @@ type shift struct {
 }
 
 // newShift goes by a token of the edited code, and its counterpart in the twin.
-func newShift(own *code.File, i int32, twin *code.File, k int32) shift {
+func newShift(own *file, i int32, twin *file, k int32) shift {
 	return shift{own.Indent(i), twin.Indent(k), indentStep(own, i), indentStep(twin, k)}
 }
 
+// after allows for a function that was moved, and so indented otherwise.
+func (s shift) after(r *revision) shift {
+	if inside, ok := bytes.CutPrefix(s.from, r.oldMargin); ok {
+		s.from = slices.Concat(r.newMargin, inside)
+	}
+	return s
+}
+
 // indentStep returns the least by which neighbouring lines near a token differ in indentation, or nil.
-func indentStep(file *code.File, near int32) []byte {
+func indentStep(file *file, near int32) []byte {
 	var step, previous []byte
 	for i := max(near-contextTokens, 0); i < min(near+contextTokens, file.All().To); i++ {
 		if !file.StartsLine(i) {
@@ -66,6 +72,9 @@ func (s shift) indent(own []byte) []byte {
 		return slices.Concat(s.to, deeper)
 	case len(own) > 0 && len(own) < len(s.from):
 		outdent := len(s.from) - len(own)
+		if s.fromStep != nil && s.toStep != nil {
+			outdent = outdent * len(s.toStep) / len(s.fromStep)
+		}
 		return s.to[:max(len(s.to)-outdent, 0)]
 	}
 	return own // A label or a directive at the margin.

@@ -1,140 +1,101 @@
 package drift
 
 import (
-	"cmp"
-	"maps"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
-	"github.com/kindred-diff/kindred/engine/internal/place"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// levelRules know the twins that are not worth a warning. Those still count towards an idiom.
-var levelRules = []twinRule{
-	{rule{"weak-evidence", "too little besides its shape speaks for it"}, func(v *evidence) bool { return v.similarity < v.requiredSimilarity() }},
-	{rule{"twin-silenced", "it is marked kindred:ignore"}, func(v *evidence) bool { return v.twin.IsSilenced(v.twinPlace()) }},
+var (
+	weakEvidence = &rule{"weak-evidence", "too little speaks for it"}
+	implausible  = &rule{"implausible", "next to nothing besides its shape speaks for it"}
+)
+
+// finding weighs a match. It also returns the rule that keeps it from being a warning, if any.
+func (m *match) finding() (Finding, *rule) {
+	f := Finding{Edit: m.asEdit(), Similarity: m.similarity, Fingerprint: m.fingerprint()}
+	for _, c := range m.carried {
+		f.Edits = append(f.Edits, c.asEdit())
+	}
+	s := m.readSigns()
+	f.Features = m.features(s)
+	f.Score = score(f.Features)
+	if f.Score < hintScore {
+		return Finding{}, implausible
+	}
+	f.Fixes, f.WhyNoFix = m.fix()
+	f.Reasons = m.reasons(s)
+	heldBackBy := m.senseRule()
+	if heldBackBy != nil {
+		f.Features = nil
+	} else if f.Score < warningScore {
+		heldBackBy = weakEvidence
+	}
+	if heldBackBy == nil {
+		f.Level = Warning
+	} else {
+		f.Reasons = append(f.Reasons, "but "+heldBackBy.reason)
+	}
+	return f, heldBackBy
 }
 
-var inIdiom = rule{"idiom", "it has more twins than max-twins"}
-
-// requiredSimilarity is the threshold, raised where little else speaks for a twin.
-func (v *evidence) requiredSimilarity() float64 {
-	fewNames := float64(max(enoughNames-v.agreeing, 0)) / enoughNames
-	mismatch := float64(v.mismatched) / float64(max(v.agreeing+v.mismatched, 1))
-	if v.guesses {
-		mismatch = min(mismatch+guessShare, 1)
-	}
-	bulk := min(float64(max(v.inserted.Len()-fixTokens, 0))/(featureTokens-fixTokens), 1)
-	// The conversions keep the compiler from fusing operations, which rounds otherwise on some processors.
-	required := v.threshold + float64(fewNamesCost*fewNames) + float64(mismatchCost*mismatch) + float64(bulkCost*bulk)
-	return min(required, highestRequired)
+func (c candidate) asEdit() Edit {
+	return Edit{c.changed(), c.twinPlace(), c.old.Src[c.raw.Old.Start:c.raw.Old.End], c.new.Src[c.raw.New.Start:c.raw.New.End]}
 }
 
-// A twin is a candidate that no twin rule dismissed.
-type twin struct {
-	Finding
-	reached     code.Span
-	dismissedBy *rule // A level rule, or nil.
+// score is a logistic model's. It is rounded, so that a last bit that differs between processors decides nothing.
+func score(features []Feature) float64 {
+	sum := bias
+	for _, f := range features {
+		sum += float64(weights[f.Name] * f.Value)
+	}
+	const steps = 1e4
+	return math.Round(steps/(1+math.Exp(-sum))) / steps
 }
 
-// A judge turns the regions of one edit after another into findings. It serves one goroutine.
-type judge struct {
-	aligner
-	options   Options
-	revisions map[string]*revision
-	dismissed tally
-}
-
-func (j *judge) findings(e *edit) []Finding {
-	twins, ok := j.twinsOf(e)
-	if !ok {
-		j.dismissed[&inIdiom]++
-		return nil
-	}
-	if len(twins) > j.options.MaxTwins {
-		bar := twins[j.options.MaxTwins].Similarity
-		twins = slices.DeleteFunc(twins, func(t twin) bool { return bar >= t.Similarity-idiomMargin })
-		if len(twins) == 0 {
-			j.dismissed[&inIdiom]++
-		}
-	}
-	var findings []Finding
-	for _, t := range twins {
-		if t.dismissedBy != nil {
-			j.dismissed[t.dismissedBy]++
-		} else {
-			findings = append(findings, t.Finding)
-		}
-	}
-	return findings
-}
-
-// twinsOf returns the twins, the most similar first. It gives up once there are so many that none can stand out.
-func (j *judge) twinsOf(e *edit) (twins []twin, ok bool) {
-	if e.hasTooManyCandidates() {
-		return nil, false
-	}
-	exact := 0
-	for _, path := range slices.Sorted(maps.Keys(e.site.regions)) {
-		var inFile []twin
-		for i := range e.site.regions[path] {
-			inFile = append(inFile, j.twinsIn(e, &e.site.regions[path][i])...)
-		}
-		for _, t := range bestForEachPlace(inFile) {
-			twins = append(twins, t)
-			if t.Similarity >= 1-idiomMargin {
-				exact++
+// fingerprint hashes the carried edits, the two functions' names, and the twin's tokens at each edit. Users store it,
+// so it must stay as it is.
+func (m *match) fingerprint() uint64 {
+	hashes := []uint32{token.Hash(m.after.name()), token.Hash(m.theirs.name())}
+	for _, c := range m.carried {
+		for _, tokens := range [...][]token.Token{c.deletedTokens(), c.insertedTokens(), c.twin.Slice(c.theirAnchored())} {
+			for _, t := range tokens {
+				hashes = append(hashes, t.Hash)
 			}
-		}
-		if exact > j.options.MaxTwins {
-			return nil, false
+			hashes = append(hashes, 0)
 		}
 	}
-	return bestForEachPlace(twins), true
+	return code.Fingerprint(hashes)
 }
 
-func (j *judge) twinsIn(e *edit, r *region) []twin {
-	var twins []twin
-	for c := range e.candidatesIn(r) {
-		v := evidence{candidate: c, aligner: &j.aligner, revised: j.revisions[r.Path], threshold: j.options.Threshold}
-		v.weigh()
-		if reason := v.dismissedBy(twinRules); reason != nil {
-			j.dismissed[reason]++
-			continue
+// reasons says in plain words what speaks for a match, the weightiest first.
+func (m *match) reasons(s signs) []string {
+	var reasons []string
+	add := func(holds bool, format string, args ...any) {
+		if holds {
+			reasons = append(reasons, fmt.Sprintf(format, args...))
 		}
-		finding := Finding{
-			Changed: e.changed(), Twin: v.twinPlace(), Similarity: v.similarity, Fix: v.fix(),
-			Before: e.old.Src[e.raw.Old.Start:e.raw.Old.End], After: e.new.Src[e.raw.New.Start:e.raw.New.End],
-		}
-		twins = append(twins, twin{finding, v.reached(), v.dismissedBy(levelRules)})
 	}
-	// An edit has one counterpart in each copy: of those that rest on mostly the same tokens, the best.
-	return slices.DeleteFunc(slices.Clone(twins), func(t twin) bool {
-		return slices.ContainsFunc(twins, func(other twin) bool { return other.Similarity > t.Similarity && t.reached.Coincides(other.reached) })
-	})
+	isWhole := m.before.function != nil && m.theirs.function != nil && !m.isInSameFunction() && m.whole.similarity >= alikeFunctions
+	add(isWhole, "the two functions were %s alike", percent(m.whole.similarity))
+	add(min(s.above, s.below) == 1, "the %d lines above and below are the same word for word", literalLines)
+	if better := max(s.above, s.below); min(s.above, s.below) < 1 && better >= tellingAgreement {
+		where := [...]string{"above", "below"}[slices.Index([]float64{s.above, s.below}, better)]
+		add(better == 1, "the %d lines %s are the same word for word", literalLines, where)
+		add(better < 1, "%s of the words on the %d lines %s are the same", percent(better), literalLines, where)
+	}
+	add(len(reasons) == 0, "the code around it has %s the same shape", percent(m.similarity))
+	add(s.sameLines, "the twin has the very text that was replaced")
+	add(s.mended == 1, "another copy got the same edit")
+	add(s.mended > 1, "%d other copies got the same edit", s.mended)
+	add(m.isNewCopy(), "this change added the twin, with the old text")
+	return reasons
 }
 
-// bestForEachPlace keeps the most similar of those whose twins overlap, and puts the most similar first.
-func bestForEachPlace[F interface{ finding() Finding }](list []F) []F {
-	slices.SortFunc(list, func(x, y F) int {
-		a, b := x.finding(), y.finding()
-		return cmp.Or(cmp.Compare(b.Similarity, a.Similarity), inOrder(a, b))
-	})
-	taken := map[string][]Place{}
-	return slices.DeleteFunc(list, func(f F) bool {
-		own := f.finding().Twin
-		if slices.ContainsFunc(taken[own.Path], func(better Place) bool { return place.Overlap(own, better) }) {
-			return true
-		}
-		taken[own.Path] = append(taken[own.Path], own)
-		return false
-	})
-}
-
-func (f Finding) finding() Finding {
-	return f
-}
-
-func inOrder(a, b Finding) int {
-	return cmp.Or(place.Compare(a.Changed, b.Changed), place.Compare(a.Twin, b.Twin))
+// percent never rounds up to the whole.
+func percent(share float64) string {
+	return fmt.Sprintf("%d%%", int(100*share))
 }

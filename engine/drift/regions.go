@@ -1,6 +1,8 @@
 package drift
 
 import (
+	"bytes"
+
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -18,9 +20,9 @@ type siteKey struct {
 	fingerprint uint64
 }
 
-// A region is some tokens of a piece of a file.
+// A region is some tokens of a file.
 type region struct {
-	code.File
+	*file
 	within code.Span
 }
 
@@ -69,35 +71,20 @@ func (s search) in(path string, src []byte, options *Options) (map[*site][]regio
 	stretches := map[*site][]code.Span{}
 	s.EachStretch(&file, func(i int, stretch code.Span) {
 		wanted := s.sites[i]
-		if sieve.Passes(wanted.Target, file.Slice(stretch), options.Threshold) && len(stretches[wanted]) < maxRegions {
+		if sieve.Passes(wanted.Target, file.Slice(stretch), oneSidedShare*options.Threshold) && len(stretches[wanted]) < maxRegions {
 			stretch.To = min(stretch.To, stretch.From+maxRegions*wanted.Length)
 			stretches[wanted] = append(stretches[wanted], stretch)
 		}
 	})
-	return cutOut(&file, stretches), sieve.Stats
-}
-
-// cutOut gives each stretch a copy of its own piece of the file, unless one copy of the whole is smaller.
-func cutOut(file *code.File, stretches map[*site][]code.Span) map[*site][]region {
-	total := int32(0)
-	for _, list := range stretches {
-		for _, stretch := range list {
-			total += stretch.Len() + 2*regionMargin
-		}
+	if len(stretches) == 0 {
+		return nil, sieve.Stats
 	}
-	regionOf := func(stretch code.Span) region {
-		piece := code.Span{From: max(stretch.From-regionMargin, 0), To: min(stretch.To+regionMargin, file.All().To)}
-		return region{file.Piece(piece), code.Span{From: stretch.From - piece.From, To: stretch.To - piece.From}}
-	}
-	if total > file.All().To {
-		whole := file.Piece(file.All())
-		regionOf = func(stretch code.Span) region { return region{whole, stretch} }
-	}
+	whole := parseAs(path, bytes.Clone(src), language)
 	regions := map[*site][]region{}
 	for s, list := range stretches {
 		for _, stretch := range list {
-			regions[s] = append(regions[s], regionOf(stretch))
+			regions[s] = append(regions[s], region{whole, stretch})
 		}
 	}
-	return regions
+	return regions, sieve.Stats
 }

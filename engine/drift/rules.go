@@ -2,17 +2,17 @@ package drift
 
 import "slices"
 
-// A rule is one reason to say nothing of an edit, or of a place that resembles it.
+// A rule is one reason to say nothing of an edit or of a place that resembles it, or to give no more than a hint.
 type rule struct {
 	name   string
 	reason string
 }
 
-// A Dismissal tells how often a rule has kept Kindred silent.
+// A Dismissal tells how often a rule has kept Kindred from warning.
 type Dismissal struct {
 	Rule   string
 	Reason string
-	Of     string // What it counts: "edit" or "place".
+	Of     string // What it counts: "edit", "place" or "hint".
 	Count  int
 }
 
@@ -29,17 +29,19 @@ func (t tally) add(other tally) {
 func (t tally) dismissals() []Dismissal {
 	var all []Dismissal
 	list := func(of string, r *rule) { all = append(all, Dismissal{r.name, r.reason, of, t[r]}) }
-	list("edit", &inConflict)
-	for i := range editRules {
-		list("edit", &editRules[i].rule)
+	for _, r := range editRules {
+		list("edit", r.rule)
 	}
-	list("edit", &moved)
-	for i := range twinRules {
-		list("place", &twinRules[i].rule)
+	list("edit", moved)
+	for _, r := range twinRules {
+		list("place", r.rule)
 	}
-	for i := range levelRules {
-		list("place", &levelRules[i].rule)
+	list("edit", inIdiom)
+	list("place", twinSilenced)
+	list("place", implausible)
+	for _, r := range senseRules {
+		list("hint", r.rule)
 	}
-	list("edit", &inIdiom)
+	list("hint", weakEvidence)
 	return slices.DeleteFunc(all, func(d Dismissal) bool { return d.Count == 0 })
 }

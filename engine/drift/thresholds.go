@@ -9,6 +9,10 @@ const (
 	// A larger edit is a rewrite or a new feature, not a fix that a twin might lack. Its lines may be this much larger.
 	maxEditTokens  = 160
 	maxLinesTokens = 4 * maxEditTokens
+	// Deleting up to this many tokens never counts as emptying a function.
+	fixTokens = 24
+	// A function has moved if the line diff shows this share of its lines as deleted, and of another's as inserted.
+	movedShare = 0.7
 	// Edits with up to this many tokens between them are one.
 	joiningGap = 3
 	// A section of a configuration file with fewer tokens than this is too little to go by.
@@ -25,12 +29,14 @@ const (
 const (
 	// A region is worth a closer look if it has this share of the grams of an edit's surroundings.
 	gramShare = 0.3
-	// It is kept with this many tokens around it, in which the twin's names are looked up.
-	regionMargin = 120
+	// The cascade asks for this share of the threshold, as a twin may be alike on only one side of the edit.
+	oneSidedShare = 0.85
 	// A file that has more regions than this for one edit is itself repetitive.
 	maxRegions = 24
 	// A candidate must fit this many tokens on each side of the edit.
 	anchorTokens = 2
+	// For added lines, this many on one side will do as well.
+	loneAnchorTokens = 8
 	// An edit with more candidates than this is in an idiom, without a closer look.
 	maxCandidates = 1000
 )
@@ -41,6 +47,10 @@ const (
 	twinSlack = 16
 	// A candidate is the edited code itself if more than one in this many aligned tokens are on the very same lines.
 	itselfOneIn = 8
+	// A part of the surroundings can speak for itself from this score on, which is about 28 tokens in each copy.
+	leastBlockScore = 260
+	// It raises the similarity to this at most, so that a twin that is alike all round comes first.
+	mostForBlock = 0.8
 	// About a token's score: what an alignment can gain by chance.
 	chanceScore = 8
 )
@@ -52,22 +62,42 @@ var tokenScore = [...]int{
 	token.Local: 5, token.Name: 10, token.Type: 10, token.Word: 8,
 }
 
-// Level. Surroundings of the same shape are weak evidence by themselves, so the similarity asked for rises.
+// Idioms.
 const (
-	// By up to fewNamesCost, where fewer than enoughNames names agree.
-	enoughNames  = 12
-	fewNamesCost = 0.18
-	// By up to mismatchCost, where names differ at random, as between the rows of a list. A fix that rests on such a
-	// pair adds guessShare of that.
-	mismatchCost = 0.45
-	guessShare   = 0.3
-	// By up to bulkCost, as what is written grows from a fix to a feature.
-	fixTokens     = 24
-	featureTokens = 84
-	bulkCost      = 0.3
-	// An exact copy always passes.
-	highestRequired = 0.97
-
 	// In an idiom, a twin is still reported if it is more similar than the rest by this margin.
 	idiomMargin = 0.05
+	// So are copies of a whole function of this many tokens, unless max-twins was set lower than its default.
+	leastCopyTokens     = 50
+	leastTwinsForCopies = 4
+	// An idiom with up to this many times max-twins places still gives hints.
+	hintedIdiom = 3
+	// Beyond this many twins, none is looked at further.
+	maxTwinsWeighed = 40
+)
+
+// Whole functions.
+const (
+	// Code outside functions is read this many tokens far, and a function this many, on each side of an edit.
+	scopeMargin      = 200
+	maxAlignedTokens = 1500
+	// An aligned stretch with less than this score, about a short statement's, may be chance. Half of it is enough in
+	// functions that are this similar.
+	leastStretchScore = 32
+	alikeFunctions    = 0.7
+	// Tests that are this similar, and named alike, are one test.
+	sameTests = 0.9
+)
+
+// Level.
+const (
+	// Words are compared literally on this many lines above and below an edit, if those have this many.
+	literalLines      = 8
+	leastLiteralWords = 6
+	// Edits of one shape are made at twins of each other if their surroundings are this similar. This many are compared.
+	mendedSimilarity = 0.6
+	maxMendedSought  = 20
+	// From this share on, agreeing words are given as a reason.
+	tellingAgreement = 0.6
+	// A twin with a lower score is not even a hint.
+	hintScore = 0.01
 )

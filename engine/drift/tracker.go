@@ -14,7 +14,9 @@ import (
 type Tracker struct {
 	options   Options
 	revisions map[string]*revision
-	edits     []*edit
+	edits     []*edit   // Those that are worth a search.
+	updates   []*update // Of those edits.
+	shapes    map[uint64][]*edit
 	sites     map[siteKey]*site
 	all       search
 	unseen    search // The sites that unchanged files have not been searched for.
@@ -60,17 +62,37 @@ func (t *Tracker) revise(changes []Change) []*revision {
 }
 
 func (t *Tracker) listEdits(revisions []*revision) {
-	t.edits = nil
+	t.edits, t.updates = nil, nil
 	t.editsDismissed, t.twinsDismissed = tally{}, tally{}
-	lines := changedLinesOf(revisions)
+	t.shapes = map[uint64][]*edit{}
+	var edits []*edit
 	for _, r := range revisions {
-		t.editsDismissed.add(r.dismissed)
-		for _, e := range r.edits {
-			if e.onlyMoves(lines) {
-				t.editsDismissed[&moved]++
-			} else {
-				t.edits = append(t.edits, e)
-			}
+		edits = append(edits, r.edits...)
+	}
+	t.addEdits(edits, changedLinesOf(edits))
+	for _, move := range movedFunctions(revisions) {
+		t.addEdits(move.edits, changedLines{})
+	}
+}
+
+func (t *Tracker) addEdits(edits []*edit, all changedLines) {
+	var own changedLines
+	for _, e := range edits {
+		if e == e.parts[0] {
+			own = changedLinesOf(e.parts)
+		}
+		e.dismissed = e.dismissedAlone
+		if e.dismissed == nil && e.onlyMoves(all, own) {
+			e.dismissed = moved
+		}
+		if e.dismissed != nil {
+			t.editsDismissed[e.dismissed]++
+			continue
+		}
+		t.edits = append(t.edits, e)
+		t.shapes[e.shape()] = append(t.shapes[e.shape()], e)
+		if n := len(t.updates); n == 0 || t.updates[n-1] != e.update {
+			t.updates = append(t.updates, e.update)
 		}
 	}
 }
@@ -154,23 +176,21 @@ func (t *Tracker) search(wanted search, path string, src []byte) {
 	}
 }
 
-// Findings ends the round, and returns what it found in the order of the edits. No two twins overlap.
+// Findings ends the round, and returns its warnings and hints in the order of the edits. No two twins overlap.
 func (t *Tracker) Findings() []Finding {
 	t.endVisits()
-	byEdit := make([][]Finding, len(t.edits))
-	judges := workers.EachWith(len(t.edits), func(j *judge, i int) {
+	byUpdate := make([][]Finding, len(t.updates))
+	judges := workers.EachWith(len(t.updates), func(j *judge, i int) {
 		if j.dismissed == nil {
-			*j = judge{options: t.options, revisions: t.revisions, dismissed: tally{}}
+			*j = judge{round: round{t.options, t.revisions, t.shapes, len(t.edits)}, dismissed: tally{}}
 		}
-		byEdit[i] = j.findings(t.edits[i])
+		byUpdate[i] = j.findings(t.updates[i])
 	})
 	t.twinsDismissed = tally{}
 	for i := range judges {
 		t.twinsDismissed.add(judges[i].dismissed)
 	}
-	findings := bestForEachPlace(slices.Concat(byEdit...))
-	slices.SortFunc(findings, inOrder)
-	return findings
+	return inFinalOrder(slices.Concat(byUpdate...))
 }
 
 // endVisits forgets the files that this round has not seen.

@@ -62,6 +62,10 @@ func driftsOf(before, after tree, options Options) ([]Finding, Stats) {
 	return tracker.Findings(), tracker.Stats()
 }
 
+func warnings(drifts []Finding) []Finding {
+	return slices.DeleteFunc(drifts, func(f Finding) bool { return f.Level == Hint })
+}
+
 func track(before, after tree, options Options) *Tracker {
 	tracker := NewTracker(options)
 	tracker.Begin(changesOf(before, after))
@@ -84,10 +88,14 @@ func dismissals(before, after tree, rule string) int {
 
 func (files tree) fixed(drifts []Finding) tree {
 	files = maps.Clone(files)
-	slices.SortFunc(drifts, func(a, b Finding) int { return b.Fix.Line - a.Fix.Line })
+	fixes := map[string][]Fix{}
 	for _, d := range drifts {
-		lines := strings.SplitAfter(files[d.Twin.Path], "\n")
-		files[d.Twin.Path] = strings.Join(slices.Replace(lines, d.Fix.Line, d.Fix.Line+d.Fix.Count, string(d.Fix.Text)), "")
+		fixes[d.Twin.Path] = append(fixes[d.Twin.Path], d.Fixes...)
+	}
+	for name, list := range fixes {
+		slices.SortStableFunc(list, func(a, b Fix) int { return a.Line - b.Line })
+		text, _ := applied([]byte(files[name]), list)
+		files[name] = string(text)
 	}
 	return files
 }
@@ -116,12 +124,19 @@ func TestCases(t *testing.T) {
 			want := after.edited(t, cases[name+"/want"])
 			for _, c := range [][3]tree{{shared, after, want}, {shared, after.withCRLF(), want.withCRLF()}} {
 				drifts, _ := driftsOf(c[0], c[1], driftOptions)
+				checkVerdict(t, drifts, cases[name+"/want"] != "", strings.TrimSpace(cases[name+"/withheld"]))
+				if level := strings.TrimSpace(cases[name+"/level"]); level != "" && (len(drifts) == 0 || drifts[0].Level.String() != level) {
+					t.Errorf("want a %s, got %+v", level, drifts)
+				}
+				if cases[name+"/want"] == "" {
+					continue
+				}
 				for file, got := range c[1].fixed(drifts) {
-					if got != c[2][file] {
+					if got != c[2][file] && !t.Failed() {
 						t.Errorf("%s becomes\n%s\nwant\n%s", file, got, c[2][file])
 					}
 				}
-				if again, _ := driftsOf(c[0], c[2], driftOptions); len(again) > 0 {
+				if again, _ := driftsOf(c[0], c[2], driftOptions); len(again) > 0 && !t.Failed() {
 					t.Errorf("with the twin mended, there is still %+v", again)
 				}
 			}
@@ -129,19 +144,82 @@ func TestCases(t *testing.T) {
 	}
 }
 
+func checkVerdict(t *testing.T, drifts []Finding, hasFix bool, withheld string) {
+	t.Helper()
+	if (hasFix || withheld != "") && len(drifts) != 1 {
+		t.Errorf("got %d findings", len(drifts))
+	}
+	for _, d := range drifts {
+		switch {
+		case (d.Fixes == nil) != (d.WhyNoFix != "") || len(d.Reasons) == 0:
+			t.Errorf("a finding does not explain itself: %+v", d)
+		case hasFix && d.Fixes == nil || withheld != "" && !strings.Contains(d.WhyNoFix, withheld):
+			t.Errorf("why there is no fix: %q, want %q", d.WhyNoFix, withheld)
+		case !hasFix && withheld == "" && d.Level == Warning:
+			t.Errorf("a warning at %v: %q", d.Twin, d.Reasons)
+		}
+	}
+}
+
 func TestAnIdiomIsSilent(t *testing.T) {
 	shared, cases := readCases(t)
-	for copies, want := range map[int]int{4: 4, 5: 0} {
+	for copies, want := range map[int]int{12: 12, 13: 0} {
 		files := tree{"save.go": shared["save.go"]}
 		for i := range copies {
-			files[fmt.Sprint(i, ".go")] = shared["save.go"]
+			files[fmt.Sprint(i, ".go")] = shared["hosts.go"]
 		}
 		if drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), driftOptions); len(drifts) != want {
 			t.Errorf("%d copies give %d drifts, want %d", copies, len(drifts), want)
 		}
-		if idioms := dismissals(files, files.edited(t, cases["literal/edit"]), "idiom"); idioms != copies-4 {
+		if hints := dismissals(files, files.edited(t, cases["literal/edit"]), "idiom-hint"); hints != want {
+			t.Errorf("%d copies give %d hints", copies, hints)
+		}
+		if idioms := dismissals(files, files.edited(t, cases["literal/edit"]), "idiom"); idioms != copies-12 {
 			t.Errorf("%d copies count as %d idioms", copies, idioms)
 		}
+	}
+}
+
+func TestCopiesOfAWholeFunctionAreNoIdiomUnlessAsked(t *testing.T) {
+	shared, cases := readCases(t)
+	files := tree{"save.go": shared["save.go"]}
+	for i := range 7 {
+		files[fmt.Sprint(i, ".go")] = shared["save.go"]
+	}
+	for maxTwins, want := range map[int]int{4: 7, 3: 0} {
+		drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), Options{Threshold: 0.65, MaxTwins: maxTwins})
+		if len(warnings(drifts)) != want {
+			t.Errorf("max-twins %d gives %d findings, want %d", maxTwins, len(drifts), want)
+		}
+	}
+}
+
+func TestACopyAddedInTheSameChangeIsATwin(t *testing.T) {
+	shared, cases := readCases(t)
+	after := tree{"save.go": shared["save.go"]}.edited(t, cases["literal/edit"])
+	after["copy.go"] = strings.Replace(shared["save.go"], "saveConfig", "saveState", 1)
+	drifts, _ := driftsOf(tree{"save.go": shared["save.go"], "copy.go": ""}, after, driftOptions)
+	if len(drifts) != 1 || drifts[0].Twin.Path != "copy.go" || drifts[0].Level != Warning {
+		t.Errorf("got %+v", drifts)
+	}
+}
+
+func TestAFingerprintFollowsLinesButNotEdits(t *testing.T) {
+	shared, _ := readCases(t)
+	fingerprint := func(script string) uint64 {
+		drifts, _ := driftsOf(shared, shared.edited(t, script), driftOptions)
+		return drifts[0].Fingerprint
+	}
+	const edit = "save.go: 0644 => 0600\n"
+	first := fingerprint(edit)
+	if first != 0xf9276aacda46cbf0 {
+		t.Errorf("the fingerprint that users may have stored is now %#x", first)
+	}
+	if fingerprint(edit+`hosts.go: func (s => // One.\n// Two.\nfunc (s`+"\n"+`save.go: func => \n\nfunc`) != first {
+		t.Error("moved lines changed it")
+	}
+	if fingerprint("save.go: 0644 => 0640") == first || fingerprint(edit+"save.go: file.Close() => file.Sync()") == first {
+		t.Error("another edit left it as it was")
 	}
 }
 
@@ -152,7 +230,7 @@ func TestAnExactCopyStandsOutOfAnIdiom(t *testing.T) {
 		files[fmt.Sprint(i, ".go")] = shared["hosts.go"]
 	}
 	drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), driftOptions)
-	if len(drifts) != 1 || drifts[0].Twin.Path != "exact.go" {
+	if drifts = warnings(drifts); len(drifts) != 1 || drifts[0].Twin.Path != "exact.go" {
 		t.Errorf("got %+v", drifts)
 	}
 }
@@ -211,7 +289,7 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 		if !strings.HasSuffix(name, "/edit") {
 			continue
 		}
-		for file, text := range shared.edited(t, cases[name]) {
+		for file, text := range shared.edited(t, cases[strings.TrimSuffix(name, "edit")+"base"]+cases[name]) {
 			if !slices.Contains(versions[file], text) {
 				versions[file] = append(versions[file], text)
 			}
@@ -254,7 +332,7 @@ func FuzzDrift(f *testing.F) {
 		if !strings.HasSuffix(name, "/edit") {
 			continue
 		}
-		for name, text := range shared.edited(f, script) {
+		for name, text := range shared.edited(f, cases[strings.TrimSuffix(name, "edit")+"base"]+script) {
 			if text != shared[name] {
 				f.Add(name, shared[name], text)
 			}
@@ -265,7 +343,7 @@ func FuzzDrift(f *testing.F) {
 		drifts, _ := driftsOf(tree{name: before, twin: before}, tree{name: after, twin: before}, driftOptions)
 		for _, d := range drifts {
 			lines := strings.Count(tree{name: after, twin: before}[d.Twin.Path], "\n") + 1
-			if d.Twin.Line < 0 || d.Twin.Count < 1 || d.Twin.Line+d.Twin.Count > lines || d.Fix.Line < 0 || d.Fix.Line+d.Fix.Count > lines {
+			if d.Twin.Line < 0 || d.Twin.Count < 1 || d.Twin.Line+d.Twin.Count > lines {
 				t.Errorf("%+v is outside a file of %d lines", d, lines)
 			}
 		}
@@ -278,7 +356,7 @@ func ExampleTracker() {
 	tracker.Begin([]Change{{Path: "a.py", Old: []byte("def a" + body), New: []byte("def a" + strings.Replace(body, "2)", "4)", 1))}})
 	tracker.Visit("b.py", []byte("def b"+strings.ReplaceAll(body, "total", "amount")))
 	for _, drift := range tracker.Findings() {
-		fmt.Printf("%s:%d\n%s", drift.Twin.Path, drift.Twin.Line+1, drift.Fix.Text)
+		fmt.Printf("%s:%d\n%s", drift.Twin.Path, drift.Twin.Line+1, drift.Fixes[0].Text)
 	}
 	// Output:
 	// b.py:4

@@ -3,40 +3,53 @@ package drift
 import (
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A twinRule looks at the evidence for one candidate.
-type twinRule struct {
-	rule
-	applies func(*evidence) bool
-}
-
 // twinRules know the candidates that are no twins. The first that applies dismisses one.
-var twinRules = []twinRule{
-	{rule{"unlike", "its surroundings are less similar than the threshold"}, func(v *evidence) bool { return v.similarity < v.threshold }},
-	{rule{"edited-too", "the change edited it as well"}, (*evidence).isEditedToo},
-	{rule{"itself", "it is the edited code itself"}, (*evidence).isItself},
-	{rule{"beside", "it is only next to the edit's counterpart"}, (*evidence).isBeside},
-	{rule{"differed", "the copies differed there already"}, (*evidence).lacksOldText},
-	{rule{"has-new-text", "it has what the edit adds"}, (*evidence).hasNewText},
-	{rule{"lacks-variable", "it lacks a variable that the edit needs"}, (*evidence).lacksVariable},
+var twinRules = []struct {
+	*rule
+	applies func(*evidence) bool
+}{
+	{&rule{"unlike", "its surroundings are less similar than the threshold"}, func(v *evidence) bool { return v.similarity < v.threshold }},
+	{&rule{"edited-too", "the change edited it as well"}, (*evidence).isEditedToo},
+	{&rule{"itself", "it is the edited code itself"}, (*evidence).isItself},
+	{&rule{"beside", "it is only next to the edit's counterpart"}, (*evidence).isBeside},
+	{&rule{"differed", "the copies differed there already"}, (*evidence).lacksOldText},
+	{&rule{"has-new-text", "it has what the edit adds"}, (*evidence).hasNewText},
 }
 
-// dismissedBy returns the first of the rules that applies, or nil.
-func (v *evidence) dismissedBy(rules []twinRule) *rule {
-	for i := range rules {
-		if rules[i].applies(v) {
-			return &rules[i].rule
+// firstRule returns the first that applies, or nil.
+func (v *evidence) firstRule() *rule {
+	for _, r := range twinRules {
+		if r.applies(v) {
+			return r.rule
 		}
 	}
 	return nil
 }
 
+// twinEdits returns the change's own edits at the candidate.
+func (v *evidence) twinEdits() []*edit {
+	theirs := v.theirAnchored()
+	return v.revised.editsOn(v.twin.Line(theirs.From), v.twin.Line(max(theirs.To-1, theirs.From)))
+}
+
+// isEditedToo passes over an edit that kept the meaning, and one that wrote the twin's whole function.
 func (v *evidence) isEditedToo() bool {
-	theirs := v.counterpart(v.anchored())
-	return v.revised != nil && v.revised.touches(v.twin.Line(theirs.From), v.twin.Line(theirs.To-1))
+	return slices.ContainsFunc(v.twinEdits(), func(e *edit) bool { return !e.keepsMeaning() }) && !v.isNewCopy()
+}
+
+// isNewCopy reports whether the change added the twin's function, beside the edited one.
+func (v *evidence) isNewCopy() bool {
+	function := v.scope().function
+	if function == nil || v.revised == nil || v.before.name() != v.after.name() {
+		return false
+	}
+	hadIt := slices.ContainsFunc(v.revised.old.Functions, func(f code.Function) bool { return f.Name == function.Name })
+	return !hadIt && slices.ContainsFunc(v.twinEdits(), func(e *edit) bool { return e.addsLines() && e.holdsFunction() })
 }
 
 // isItself reports whether the twin's surroundings are, to a good part, the very lines that surround the edit.
@@ -60,13 +73,16 @@ func (v *evidence) isBeside() bool {
 	if reached.Len() <= 0 {
 		return true
 	}
+	if v.hasSameLines() && v.oldLines.Len() >= loneAnchorTokens && timesIn(v.old.Slice(v.surroundings), v.old.Slice(v.oldLines)) == 1 {
+		return false
+	}
 	var forced int32
 	for _, pair := range v.pairs {
 		forced += pairScore(&v.old.Tokens[pair.own], &v.twin.Tokens[pair.twin])
 	}
 	// Where the function or file ends on one side, the counterpart may lie past what was reached.
 	own := v.old.Slice(v.surroundings)
-	free := v.bestScore(own, widened(&v.twin.File, reached, twinSlack/2))
+	free := v.bestScore(own, v.twin.Slice(v.twin.widened(reached, twinSlack/2)))
 	unmatched := int32(totalScore(own)) - free // The more differs, the more there is for chance to match.
 	return free > forced+chanceScore+unmatched/4
 }
@@ -76,7 +92,7 @@ func (v *evidence) lacksOldText() bool {
 	for k, own := range v.deletedTokens() {
 		twin := v.twin.Tokens[int(v.at)+k]
 		switch {
-		case own.Kind >= token.String && v.translated(own).Hash != twin.Hash:
+		case own.Kind >= token.String && v.translated(v.old, v.deleted.From+int32(k)).Hash != twin.Hash:
 			return true
 		case own.Hash == twin.Hash, holds(v.insertedTokens(), own):
 		case own.Kind == token.Local && twin.Kind == token.Local && v.deleted.Len() > anchorTokens:
@@ -93,14 +109,14 @@ func (v *evidence) surroundingsPair(own, twin token.Token) bool {
 	})
 }
 
-// hasNewText reports whether the twin has, nearby, what the edit adds: every word of it that is new to the edit's own
-// surroundings, or else the very tokens.
+// hasNewText reports whether the twin has, nearby, what the edit adds: the very tokens, or for an edit that only adds,
+// every word of it that is new to the edit's own surroundings.
 func (v *evidence) hasNewText() bool {
-	ownNearby, twinNearby := widened(&v.old, v.surroundings, twinSlack), v.twinNearby()
+	ownNearby, twinNearby := v.old.Slice(v.old.widened(v.surroundings, twinSlack)), v.twinNearby()
 	var wanted []token.Token
 	newWords, present := 0, 0
-	for _, t := range v.insertedTokens() {
-		wanted = append(wanted, v.translated(t))
+	for k, t := range v.insertedTokens() {
+		wanted = append(wanted, v.translated(v.new, v.inserted.From+int32(k)))
 		if t.IsWord() && !holds(ownNearby, t) {
 			newWords++
 			if holds(twinNearby, t) {
@@ -110,16 +126,27 @@ func (v *evidence) hasNewText() bool {
 	}
 	switch {
 	case slices.EqualFunc(wanted, v.twin.Slice(v.counterpart(v.deleted)), sameText):
-		return true
-	case newWords > 0 && present == newWords:
+		return !v.onlyIndents()
+	case v.onlyAdds() && newWords > 0 && present == newWords:
 		return true
 	}
-	return len(wanted) > anchorTokens && occurrences(twinNearby, wanted) > occurrences(ownNearby, v.insertedTokens())
+	return len(wanted) > anchorTokens && timesIn(twinNearby, wanted) > timesIn(ownNearby, v.insertedTokens())
+}
+
+// onlyAdds reports whether the edit keeps every token that it touches, as when it wraps them.
+func (e *edit) onlyAdds() bool {
+	kept := e.deletedTokens()
+	for _, t := range e.insertedTokens() {
+		if len(kept) > 0 && sameText(kept[0], t) {
+			kept = kept[1:]
+		}
+	}
+	return len(kept) == 0
 }
 
 // twinNearby returns the twin's surroundings, without the edit itself, which may be that near.
 func (v *evidence) twinNearby() []token.Token {
-	nearby := widened(&v.twin.File, v.counterpart(v.surroundings), twinSlack)
+	nearby := v.twin.Slice(v.twin.widened(v.counterpart(v.surroundings), twinSlack))
 	changed := v.changed()
 	if v.twin.Path != changed.Path {
 		return nearby
@@ -129,11 +156,7 @@ func (v *evidence) twinNearby() []token.Token {
 	})
 }
 
-func sameText(a, b token.Token) bool {
-	return a.Hash == b.Hash
-}
-
-func occurrences(tokens, wanted []token.Token) int {
+func timesIn(tokens, wanted []token.Token) int {
 	count := 0
 	for i := 0; i+len(wanted) <= len(tokens); i++ {
 		if slices.EqualFunc(tokens[i:i+len(wanted)], wanted, sameText) {
@@ -141,15 +164,4 @@ func occurrences(tokens, wanted []token.Token) int {
 		}
 	}
 	return count
-}
-
-// lacksVariable reports whether the edit takes a variable from the code above it that the twin has nothing for.
-func (v *evidence) lacksVariable() bool {
-	above := v.old.Tokens[max(v.oldLines.From-regionMargin, 0):v.oldLines.From]
-	from := max(v.at-2*regionMargin, v.twin.within.From-regionMargin, 0)
-	twinNearby := v.twin.Tokens[from:min(v.at+regionMargin, v.twin.All().To)]
-	return slices.ContainsFunc(v.insertedTokens(), func(t token.Token) bool {
-		_, isRenamed := v.renaming[keyOf(t)]
-		return t.Kind == token.Local && !isRenamed && holds(above, t) && !holds(twinNearby, t)
-	})
 }

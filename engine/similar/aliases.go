@@ -74,11 +74,20 @@ func (t *Tracker) Stats() Stats {
 	return Stats(t.tracker.Stats())
 }
 
-// Drifts is [drift.Tracker.Findings].
+// Drifts returns the warnings of [drift.Tracker.Findings]. A Fix that would not be whole, or that would have to touch
+// several places, changes nothing.
 func (t *Tracker) Drifts() []Drift {
-	return converted(t.tracker.Findings(), func(f drift.Finding) Drift {
-		return Drift{Place(f.Changed), Place(f.Twin), f.Similarity, f.Before, f.After, Fix(f.Fix)}
-	})
+	var drifts []Drift
+	for _, f := range t.tracker.Findings() {
+		d := Drift{Place(f.Changed), Place(f.Twin), f.Similarity, f.Before, f.After, Fix{Line: f.Twin.Line}}
+		if len(f.Fixes) == 1 {
+			d.Fix = Fix(f.Fixes[0])
+		}
+		if f.Level == drift.Warning {
+			drifts = append(drifts, d)
+		}
+	}
+	return drifts
 }
 
 // A Query is a [snippet.Query].

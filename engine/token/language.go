@@ -23,6 +23,12 @@ type Language struct {
 	types    string
 	imports  string // Words that begin an import.
 
+	importForm    importForm
+	reach         Reach
+	builtIns      string
+	rejectsUnused bool
+	optionalTypes bool
+
 	cut        cutter
 	functions  string // Words that begin a function.
 	containers string // Words that begin a class or the like, whose body holds functions.

@@ -24,9 +24,11 @@ var (
 const (
 	cKeywords = "auto break case const continue default do else enum extern for goto if inline register restrict return " +
 		"sizeof static struct switch typedef union volatile while true false NULL "
-	cTypes     = "bool char double float int long short signed unsigned void size_t "
-	cTests     = "test_* *_test *_tests *_unittest *-test"
-	jvmTests   = "*Test *Tests *TestCase *Test/ testFixtures/"
+	cTypes      = "bool char double float int long short signed unsigned void size_t "
+	cTests      = "test_* *_test *_tests *_unittest *-test"
+	jvmTests    = "*Test *Tests *TestCase *Test/ testFixtures/"
+	jvmBuiltIns = "AssertionError Boolean Byte Character Class Double Exception Float IllegalArgumentException IllegalStateException Integer " +
+		"Long Math NullPointerException Object Override RuntimeException String StringBuilder System Thread Throwable"
 	jsTests    = "*.test *.spec *-test *_test *_spec *.test-d *.cy *.bench spec/ e2e/ cypress/"
 	jsKeywords = "async await break case catch class const continue debugger default delete do else export extends false " +
 		"finally for function if import in instanceof let new null of return static super switch this throw true try " +
@@ -68,6 +70,8 @@ var programmingLanguages = []*Language{
 		types: "any bool byte complex64 complex128 error float32 float64 int int8 int16 int32 int64 rune string uint uint8 " +
 			"uint16 uint32 uint64 uintptr",
 		imports: "import package", cut: byBraces, functions: "func", containers: "type", typeLast: true,
+		importForm: importsPaths, reach: InFolder, rejectsUnused: true,
+		builtIns: "_ append cap clear close comparable complex copy delete imag len make max min new panic print println real recover",
 	},
 	{
 		name: "c", extensions: ".c",
@@ -97,6 +101,7 @@ var programmingLanguages = []*Language{
 		types:   "boolean byte char double float int long short void",
 		imports: "import package", cut: byBraces, containers: "class interface enum record new", accessors: "static",
 		bareFunctions: true, semicolons: true, typeFirst: true,
+		importForm: importsPrefixed, reach: InFolder, builtIns: jvmBuiltIns,
 	},
 	{
 		name: "c#", extensions: ".cs", editorIDs: "csharp",
@@ -123,6 +128,9 @@ var programmingLanguages = []*Language{
 			"super suspend this throw true try typealias val var when while",
 		imports: "import package", cut: byStatements, functions: "fun constructor", containers: "class interface object",
 		accessors: "init", variables: "val var",
+		importForm: importsPrefixed, reach: InFolder,
+		builtIns: jvmBuiltIns + " Any Array Int List Map Set Unit check emptyList emptyMap error it listOf mapOf maxOf minOf mutableListOf " +
+			"mutableMapOf println require requireNotNull run setOf synchronized with",
 	},
 	{
 		name: "swift", extensions: ".swift",
@@ -143,12 +151,14 @@ var programmingLanguages = []*Language{
 			"move mut pub ref return self static struct super trait true type unsafe use where while",
 		types:   "bool char f32 f64 i8 i16 i32 i64 i128 isize str u8 u16 u32 u64 u128 usize",
 		imports: "use", cut: byBraces, functions: "fn macro_rules", containers: "impl trait mod struct enum", semicolons: true,
+		importForm: importsPrefixed, reach: InFile,
 	},
 	{
 		name: "javascript", extensions: ".js .jsx .mjs .cjs", editorIDs: "javascript javascriptreact", interpreters: "node",
 		tests:    jsTests,
 		literals: jsLiterals, keywords: jsKeywords,
 		imports: "import require", cut: byStatements, functions: "function", containers: "class", bareFunctions: true, script: true,
+		importForm: importsBraced, reach: InFile,
 	},
 	{
 		name: "typescript", family: "javascript", extensions: ".ts .tsx .mts .cts", editorIDs: "typescript typescriptreact", interpreters: "deno",
@@ -158,6 +168,7 @@ var programmingLanguages = []*Language{
 		types:    "any bigint boolean never number object string unknown",
 		imports:  "import require", cut: byStatements, functions: "function", containers: "class interface namespace enum",
 		bareFunctions: true, script: true,
+		importForm: importsBraced, reach: InFile, optionalTypes: true,
 	},
 	{
 		name: "python", extensions: ".py .pyi .pyw .bzl", editorIDs: "python", interpreters: "python",
@@ -168,6 +179,7 @@ var programmingLanguages = []*Language{
 		keywords: "False None True and as assert async await break class continue def del elif else except finally for from " +
 			"global if import in is lambda nonlocal not or pass raise return self try while with yield",
 		imports: "import from", cut: byIndentation, functions: "def", containers: "class", script: true, docStrings: true, offside: true,
+		importForm: importsFrom, reach: InFile, optionalTypes: true,
 	},
 	{
 		name: "ruby", extensions: ".rb .rake .gemspec .ru .podspec .jbuilder rakefile gemfile podfile fastfile vagrantfile", editorIDs: "ruby", interpreters: "ruby",
@@ -190,6 +202,7 @@ var programmingLanguages = []*Language{
 		types:   "array bool callable float int iterable mixed string void",
 		imports: "use require require_once include include_once", cut: byBraces, functions: "function",
 		containers: "class interface trait enum", semicolons: true, script: true, sigils: true,
+		importForm: importsPrefixed,
 	},
 	{
 		name: "shell", family: "text", extensions: ".sh .bash .zsh .ksh .bats", editorIDs: "shellscript", interpreters: "sh bash zsh ksh dash",
@@ -228,7 +241,8 @@ var programmingLanguages = []*Language{
 			"new null object override package private protected return sealed super then this throw trait true try type using " +
 			"val var while with yield",
 		imports: "import package", cut: byStatements, functions: "def", containers: "class object trait enum", variables: "val var",
-		offside: true,
+		offside:    true,
+		importForm: importsPrefixed,
 	},
 	{
 		name: "dart", extensions: ".dart", tests: "*_test integration_test/",

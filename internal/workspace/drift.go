@@ -49,7 +49,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
 	if ctx.Err() == nil {
 		// A file outside the folders is no twin of one inside.
 		s.drifts = slices.DeleteFunc(engine.Findings(), func(d drift.Finding) bool {
-			return (s.disk.folderOf(d.Changed.Path) == nil) != (s.disk.folderOf(d.Twin.Path) == nil)
+			return d.Level == drift.Hint || (s.disk.folderOf(d.Changed.Path) == nil) != (s.disk.folderOf(d.Twin.Path) == nil)
 		})
 		s.tracked = true
 	}

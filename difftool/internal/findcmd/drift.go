@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -25,8 +26,8 @@ const formatPatch = "patch"
 
 type driftCheck struct {
 	output
-	drift         config.Drift
-	staged, stats bool
+	drift                config.Drift
+	staged, stats, hints bool
 }
 
 // Drift returns the command that finds the twins that a change missed.
@@ -52,6 +53,7 @@ The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE
 	set.Float64Var(&d.drift.Threshold, "threshold", defaults.Threshold, "the least similarity of a twin's surroundings, from 0.3 to 1")
 	set.IntVar(&d.drift.MaxTwins, "max-twins", defaults.MaxTwins, "take an edit with over `N` twins for an idiom")
 	set.StringArrayVarP(&d.drift.Exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
+	set.BoolVar(&d.hints, "hints", false, "also list the hints")
 	set.BoolVar(&d.stats, "stats", false, "tell what each filter and rule removed, on standard error")
 	return cmd
 }
@@ -77,6 +79,11 @@ func (d *driftCheck) run(set *pflag.FlagSet, args []string) error {
 	if err != nil {
 		return err
 	}
+	isHint := func(f drift.Finding) bool { return f.Level == drift.Hint }
+	hasWarning := slices.ContainsFunc(result.Drifts, func(f drift.Finding) bool { return !isHint(f) })
+	if !d.hints {
+		result.Drifts = slices.DeleteFunc(result.Drifts, isHint)
+	}
 	if d.format == formatPatch {
 		err = console.Open(d.console).Show(result.WritePatch)
 	} else {
@@ -89,7 +96,7 @@ func (d *driftCheck) run(set *pflag.FlagSet, args []string) error {
 		tellStages(similar.Stats(result.Stats))
 		tellRules(result.Dismissals)
 	}
-	return exit.Conclude(len(result.Drifts) > 0, result.Problems)
+	return exit.Conclude(hasWarning, result.Problems)
 }
 
 // trees returns the arguments of git diff for the change.

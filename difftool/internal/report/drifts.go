@@ -45,6 +45,10 @@ type DriftJSON struct {
 	Twin       jsonout.Place `json:"twin"`
 	Similarity float64       `json:"similarity"`
 	Patch      string        `json:"patch"`
+	WhyNoPatch string        `json:"why_no_patch,omitempty"`
+	Level      string        `json:"level"`
+	Score      float64       `json:"score"`
+	Reasons    []string      `json:"reasons"`
 }
 
 // JSON returns the object that holds the drifts.
@@ -60,8 +64,9 @@ func (d *Drifts) List() []DriftJSON {
 	all := make([]DriftJSON, len(d.list))
 	for i, one := range d.list {
 		var out bytes.Buffer
-		_ = d.files[one.Twin.Path].WritePatch(&out, one.Fix) // Without a patch, it is a finding all the same.
-		all[i] = DriftJSON{placeJSON(similar.Place(one.Changed)), placeJSON(similar.Place(one.Twin)), rounded(one.Similarity), out.String()}
+		_ = d.files[one.Twin.Path].WritePatch(&out, one.Fixes...) // Without a patch, it is a finding all the same.
+		all[i] = DriftJSON{placeJSON(similar.Place(one.Changed)), placeJSON(similar.Place(one.Twin)), rounded(one.Similarity), out.String(),
+			one.WhyNoFix, one.Level.String(), one.Score, one.Reasons}
 	}
 	return all
 }
@@ -72,7 +77,11 @@ func (d *Drifts) summary() string {
 
 func (d *Drifts) card(i int, _ bool) card {
 	one := &d.list[i]
-	file, fix := d.files[one.Twin.Path], one.Fix
+	file := d.files[one.Twin.Path]
+	fix := drift.Fix{Line: one.Twin.Line}
+	if n := len(one.Fixes); n > 0 {
+		fix = one.Fixes[n-1]
+	}
 	above := max(fix.Line-twinContext, 0)
 	twin := slices.Concat(
 		rowsOf(one.Twin.Path, file.Slice(above, fix.Line), above),
@@ -126,7 +135,9 @@ func (d *Drifts) results() []sarifResult {
 	for _, one := range d.list {
 		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(similar.Place(one.Twin)), text.Percent(one.Similarity))
 		result := newResult(ruleDrift, message, similar.Place(one.Changed), []similar.Place{similar.Place(one.Twin)}, "The twin")
-		result.Fixes = []sarifFix{newFix(one.Twin.Path, one.Fix)}
+		if len(one.Fixes) == 1 {
+			result.Fixes = []sarifFix{newFix(one.Twin.Path, one.Fixes[0])}
+		}
 		results = append(results, result)
 	}
 	return results

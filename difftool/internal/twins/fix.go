@@ -75,7 +75,7 @@ func (f *File) WritePatch(w io.Writer, fixes ...drift.Fix) error {
 func (r Result) WritePatch(w io.Writer) error {
 	byPath := map[string][]drift.Fix{}
 	for _, d := range r.Drifts {
-		byPath[d.Twin.Path] = append(byPath[d.Twin.Path], d.Fix)
+		byPath[d.Twin.Path] = append(byPath[d.Twin.Path], d.Fixes...)
 	}
 	for _, path := range slices.Sorted(maps.Keys(byPath)) {
 		fixes := byPath[path]

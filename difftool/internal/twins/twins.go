@@ -53,7 +53,9 @@ func Find(repo *git.Repo, args []string, settings config.Settings) (Result, erro
 		return Result{}, err
 	}
 	pairs = s.followUntracked(pairs, files)
-	return s.track(change.DriftInput(pairs), files, settings.Drift.Options()), nil
+	options := settings.Drift.Options()
+	options.Languages = settings.LanguagesFrom(repo.Root)
+	return s.track(change.DriftInput(pairs), files, options), nil
 }
 
 func filesAfter(repo *git.Repo, args []string) ([]tree.File, error) {

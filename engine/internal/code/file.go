@@ -9,13 +9,17 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A File is the tokens of a file, or of a piece of one, without comments and imports, and with some strings opened up.
+// A File is the tokens of a file without comments and imports, and with some strings opened up.
 type File struct {
-	Path      string
-	Language  *token.Language
-	Src       []byte
-	Tokens    []token.Token
-	Functions []Function // In order, if they were asked for.
+	Path     string
+	Language *token.Language
+	Src      []byte
+	Tokens   []token.Token
+	Opened   []Span // The tokens of each string that was opened up.
+
+	// These are known only if an outline was asked for.
+	Functions []Function // In order.
+	Imports   token.Imports
 
 	sections []token.Section
 	silenced []Lines
@@ -29,6 +33,7 @@ type Lines struct {
 // A Function is a unit with a name.
 type Function struct {
 	Lines
+	Name      string
 	NameStart int32 // In the text of the whole file.
 }
 
@@ -115,20 +120,6 @@ func (f *File) IsSilenced(p place.Place) bool {
 	return slices.ContainsFunc(f.silenced, func(lines Lines) bool {
 		return p.Line <= int(lines.Last) && int(lines.First) < place.End(p)
 	})
-}
-
-// Piece returns a copy of some tokens, with the whole lines that they are on.
-func (f *File) Piece(s Span) File {
-	start := f.LineStart(f.Tokens[s.From].Start)
-	end := f.LineEnd(f.Tokens[s.To-1].End)
-	piece := *f
-	piece.Src = bytes.Clone(f.Src[start:end])
-	piece.Tokens = slices.Clone(f.Slice(s))
-	for i := range piece.Tokens {
-		piece.Tokens[i].Start -= int32(start)
-		piece.Tokens[i].End -= int32(start)
-	}
-	return piece
 }
 
 // CountLines returns the number of line breaks in a text.

@@ -85,17 +85,25 @@ func (c *Cut) cutUnits() {
 }
 
 // Parse returns a file as searches read it.
-func (p *Parser) Parse(path string, language *token.Language, d token.Document, wantFunctions bool) File {
-	c := p.Cut(d, wantFunctions)
+func (p *Parser) Parse(path string, language *token.Language, d token.Document, wantOutline bool) File {
+	c := p.Cut(d, wantOutline)
+	f := File{Path: path, Language: language, Src: d.Src, sections: d.Sections, silenced: c.Ignored}
 	p.kept = p.kept[:0]
 	for _, t := range c.Tokens {
 		if t.Kind == token.String {
+			first := len(p.kept)
 			p.kept = t.Parts(p.kept, d.Src)
+			if len(p.kept) > first+1 {
+				f.Opened = append(f.Opened, Span{int32(first), int32(len(p.kept))})
+			}
 		} else if t.Kind > token.Import {
 			p.kept = append(p.kept, t)
 		}
 	}
-	f := File{Path: path, Language: language, Src: d.Src, Tokens: p.kept, sections: d.Sections, silenced: c.Ignored}
+	f.Tokens = p.kept
+	if wantOutline {
+		f.Imports = c.imports()
+	}
 	for _, line := range c.Marked {
 		f.silenced = append(f.silenced, Lines{line, line + 1})
 	}
@@ -105,10 +113,25 @@ func (p *Parser) Parse(path string, language *token.Language, d token.Document, 
 			f.silenced = append(f.silenced, lines)
 		}
 		if u.Name >= 0 {
-			f.Functions = append(f.Functions, Function{lines, c.Tokens[u.Name].Start})
+			name := c.Tokens[u.Name]
+			f.Functions = append(f.Functions, Function{lines, string(d.Src[name.Start:name.End]), name.Start})
 		}
 	}
 	return f
+}
+
+// imports returns those of the first section that has any.
+func (c *Cut) imports() token.Imports {
+	var imports token.Imports
+	first := 0
+	for i, end := range c.SectionEnds {
+		imports = c.Sections[i].Language.Imports(c.Tokens[first:end], c.Src)
+		if len(imports.Bindings) > 0 {
+			break
+		}
+		first = end
+	}
+	return imports
 }
 
 // AsStored returns a document whose text is the file's own, as a fix needs it. So a notebook stays data.

@@ -88,9 +88,9 @@ func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []p
 			continue
 		}
 		// An edit of a file that is not open has no version to protect it, so the file must be what was searched.
-		if twin, err := v.docAt(x.Twin.Path); err == nil && v.Unchanged(twin.path) {
+		if twin, err := v.docAt(x.Twin.Path); err == nil && v.Unchanged(twin.path) && len(x.Fixes) == 1 {
 			fix := quickFix("Make the same change in "+v.label(twin.path, x.Twin.Line), diagnostic)
-			fix.IsPreferred, fix.Edit = new(true), v.edit(twin, x.Fix.Line, x.Fix.Count, x.Fix.Text)
+			fix.IsPreferred, fix.Edit = new(true), v.edit(twin, x.Fixes[0].Line, x.Fixes[0].Count, x.Fixes[0].Text)
 			fixes = append(fixes, fix)
 		}
 		rest = append(rest, v.compareAction(similar.Place(own), similar.Match{Place: similar.Place(other), Similarity: x.Similarity}, diagnostic))

@@ -88,8 +88,8 @@ func TestDriftFollowsCommitsAndRenames(t *testing.T) {
 func TestLastDriftIsCarriedAlongWhileTheNextIsSought(t *testing.T) {
 	version := func(text string) *doc { return &doc{Document: document.New([]byte(text), document.UTF8), path: "a"} }
 	r := round{docs: map[string]*doc{"a": version("0\n1\n2\n3\n")}, drifts: []drift.Finding{
-		{Changed: drift.Place{Path: "a", Line: 1, Count: 1}, Twin: drift.Place{Path: "a", Line: 3, Count: 1}},
-		{Changed: drift.Place{Path: "b"}, Twin: drift.Place{Path: "c"}},
+		{Edit: drift.Edit{Changed: drift.Place{Path: "a", Line: 1, Count: 1}, Twin: drift.Place{Path: "a", Line: 3, Count: 1}}},
+		{Edit: drift.Edit{Changed: drift.Place{Path: "b"}, Twin: drift.Place{Path: "c"}}},
 	}}
 	for text, want := range map[string]string{"new\n0\n1 more\n2\n3\n": "2 4", "1\n3\n": "0 1", "0\n1\n2\n3 mended\n": ""} {
 		got := ""

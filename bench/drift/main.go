@@ -1,0 +1,61 @@
+// Drift fits the model that tells drift's warnings from its hints, on any clones that it is given.
+//
+//	go run -C bench ./drift [-write ../engine/drift/weights.go] CLONE...
+//
+// From each history it mines late fixes: edits that reached one copy first, and its twin in a later commit. The findings
+// that name such a twin are the positives. Those on ordinary commits are the negatives. The table that it prints scores
+// each clone with a model fitted on the others; the weights that it writes are fitted on all.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"slices"
+)
+
+var (
+	skip     = flag.Int("skip", 1000, "pass over the newest `N` commits")
+	ordinary = flag.Int("commits", 500, "take `N` ordinary commits from each clone")
+	mostLate = flag.Int("late", 150, "take at most `N` late fixes from each clone")
+	share    = flag.Float64("share", 0.04, "set the bar so that this share of ordinary commits gets a warning")
+	output   = flag.String("write", "", "write the weights to this Go `file`")
+)
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	if err := run(flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(folders []string) error {
+	if len(folders) < 2 {
+		return errors.New("usage: drift [flags] CLONE CLONE...")
+	}
+	var samples []*sample
+	for _, folder := range folders {
+		s, err := sampleOf(folder)
+		if err != nil {
+			return fmt.Errorf("%s: %w", folder, err)
+		}
+		samples = append(samples, s)
+	}
+	fmt.Println("| Left out | Ordinary commits with a warning | Late fixes with a warning | With a warning or a hint |")
+	fmt.Println("| --- | --- | --- | --- |")
+	for i, s := range samples {
+		m := fit(slices.Delete(slices.Clone(samples), i, i+1), *share)
+		fmt.Printf("| %s | %d of %d | %d of %d | %d |\n", s.name, m.warned(s.ordinary), len(s.ordinary), m.warned(s.late), len(s.late), s.caught)
+	}
+	if *output == "" {
+		return nil
+	}
+	source, err := fit(samples, *share).source()
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(*output, source, 0o600)
+}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"log"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/kindred-diff/kindred/engine/drift"
+)
+
+// A finding counts for a late fix if its twin is within this many lines.
+const nearLines = 8
+
+// An example is the findings that the model decides on: all of an ordinary commit, or those at a late fix's twin.
+type example [][]drift.Feature
+
+// A sample is what one clone gives.
+type sample struct {
+	name           string
+	ordinary, late []example
+	caught         int // Late fixes with any finding.
+}
+
+func sampleOf(folder string) (*sample, error) {
+	c, err := openClone(folder)
+	if err != nil {
+		return nil, err
+	}
+	s := &sample{name: filepath.Base(folder)}
+	log.Printf("%s: mining", s.name)
+	fixes, err := mine(c.repo, *mostLate)
+	if err != nil {
+		return nil, err
+	}
+	for _, fix := range fixes {
+		findings, err := c.findings(fix.commit)
+		if err != nil {
+			return nil, err
+		}
+		findings = slices.DeleteFunc(findings, func(f drift.Finding) bool { return !fix.isNamedBy(f) })
+		s.caught += min(len(findings), 1)
+		s.late = append(s.late, exampleOf(findings))
+	}
+	log.Printf("%s: %d late fixes; reading ordinary commits", s.name, len(fixes))
+	commits, err := c.repo.Output("rev-list", "--no-merges", "--min-parents=1", "--skip", strconv.Itoa(*skip), "-n", strconv.Itoa(*ordinary), "HEAD")
+	if err != nil {
+		return nil, err
+	}
+	for commit := range strings.FieldsSeq(string(commits)) {
+		findings, err := c.findings(commit)
+		if err != nil {
+			return nil, err
+		}
+		s.ordinary = append(s.ordinary, exampleOf(findings))
+	}
+	return s, nil
+}
+
+func (fix lateFix) isNamedBy(f drift.Finding) bool {
+	return slices.ContainsFunc(f.Edits, func(e drift.Edit) bool {
+		return e.Twin.Path == fix.path && max(e.Twin.Line-fix.line, fix.line-e.Twin.Line) <= nearLines
+	})
+}
+
+func exampleOf(findings []drift.Finding) example {
+	var e example
+	for _, f := range findings {
+		if f.Features != nil {
+			e = append(e, f.Features)
+		}
+	}
+	return e
+}

@@ -1,0 +1,138 @@
+package drift
+
+import (
+	"math"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/lcs"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// Signs are what the model and the reasons go by, besides the evidence.
+type signs struct {
+	above, below float64 // How far the words of the lines on that side agree literally.
+	sameLines    bool    // The twin has the very lines that were replaced.
+	mended       int     // Twins that got the same edit in this change.
+	newNames     int     // Names that the edit writes, and that the twin's file has nowhere.
+}
+
+func (m *match) readSigns() signs {
+	s := signs{mended: m.countMended(), sameLines: m.hasSameLines()}
+	theirs := m.counterpart(m.oldLines)
+	theirs = span(min(max(theirs.From, 0), m.at), max(min(theirs.To, m.twin.All().To), m.at))
+	s.above = agreement(m.old.wordsAbove(m.oldLines.From), m.twin.wordsAbove(theirs.From))
+	s.below = agreement(m.old.wordsBelow(m.oldLines.To), m.twin.wordsBelow(theirs.To))
+	var seen []uint32
+	for _, t := range m.insertedTokens() {
+		if t.IsWord() && !m.old.mentions(t.Hash) && !slices.Contains(seen, t.Hash) {
+			seen = append(seen, t.Hash)
+		}
+	}
+	s.newNames = len(seen)
+	return s
+}
+
+func (f *file) wordsAbove(end int32) []uint32 {
+	start := end
+	for lines := 0; start > 0 && lines < literalLines; {
+		start--
+		if f.StartsLine(start) {
+			lines++
+		}
+	}
+	return f.wordsIn(span(start, end))
+}
+
+func (f *file) wordsBelow(start int32) []uint32 {
+	end := start
+	for lines := 0; end < f.All().To && lines < literalLines; {
+		end++
+		if f.StartsLine(end) {
+			lines++
+		}
+	}
+	return f.wordsIn(span(start, end))
+}
+
+func (f *file) wordsIn(s code.Span) []uint32 {
+	var words []uint32
+	for _, t := range f.Slice(s) {
+		if t.Kind >= token.Keyword {
+			words = append(words, t.Hash)
+		}
+	}
+	return words
+}
+
+func agreement(a, b []uint32) float64 {
+	return float64(2*lcs.Length(a, b)) / float64(max(len(a)+len(b), 2*leastLiteralWords))
+}
+
+// countMended counts the other edits of the same shape, in surroundings like this one's.
+func (m *match) countMended() int {
+	same := m.judge.shapes[m.shape()]
+	own := code.AppendSymbols(nil, m.old.Slice(m.surroundings))
+	count := 0
+	for _, e := range same[:min(len(same), maxMendedSought)] {
+		if e != m.edit && agreement(own, code.AppendSymbols(nil, e.old.Slice(e.surroundings))) >= mendedSimilarity {
+			count++
+		}
+	}
+	return count
+}
+
+// features returns the model's inputs. Each is about 0 to 1, or a count on a scale of doublings.
+func (m *match) features(s signs) []Feature {
+	isCode := m.language().Content() == token.Code && !m.language().IsWords()
+	return []Feature{
+		{"better-side", max(s.above, s.below)},
+		{"worse-side", min(s.above, s.below)},
+		{"surroundings", m.overall},
+		{"best-block", m.block},
+		{"function-similarity", m.whole.similarity},
+		{"agreeing-names", doublings(m.agreeing)},
+		{"mismatched-names", float64(m.mismatched) / float64(max(m.agreeing+m.mismatched, 1))},
+		{"same-lines", oneIf(s.sameLines)},
+		{"other-twins", doublings(m.rivals)},
+		{"mended-twins", oneIf(s.mended > 0)},
+		{"twin-edited", oneIf(m.isTwinEdited())},
+		{"same-function", oneIf(m.isInSameFunction())},
+		{"same-file", oneIf(m.twin.Path == m.new.Path)},
+		{"same-name", oneIf(m.theirs.function != nil && m.theirs.name() == m.before.name())},
+		{"outside-functions", oneIf(isCode && m.before.function == nil)},
+		{"not-code", oneIf(!isCode)},
+		{"test", oneIf(m.isTest())},
+		{"adds-lines", oneIf(m.addsLines())},
+		{"adds-to-test", oneIf(m.addsLines() && m.isTest())},
+		{"deletes-lines", oneIf(m.newLines.Len() == 0)},
+		{"literals-only", oneIf(m.changesOnlyLiterals())},
+		{"adds-condition", oneIf(slices.ContainsFunc(m.insertedTokens(), token.Token.Decides))},
+		{"new-names", doublings(s.newNames)},
+		{"tokens-written", doublings(int(m.inserted.Len()) / 8)},
+		{"edits-in-function", doublings(len(m.parts) - 1)},
+		{"edits-in-change", doublings(m.judge.editCount / 4)},
+		{"unknown-name", oneIf(m.nameFault.kind == unknown || m.nameFault.kind == guessed)},
+		{"left-over", oneIf(m.leftOver != "")},
+	}
+}
+
+// isTwinEdited reports whether the change has edited the twin's function elsewhere, so that its author has seen it.
+func (m *match) isTwinEdited() bool {
+	if m.theirs.Len() == 0 || m.isInSameFunction() {
+		return false
+	}
+	edits := m.revised.editsOn(m.twin.Line(m.theirs.From), m.twin.Line(m.theirs.To-1))
+	return slices.ContainsFunc(edits, func(e *edit) bool { return !e.keepsMeaning() })
+}
+
+func doublings(count int) float64 {
+	return math.Log2(float64(count + 1))
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
