@@ -89,7 +89,9 @@ func TestAnUntrackedFileCanHoldATwin(t *testing.T) {
 	e.open("b.go")
 	e.sees("b.go", "similar 3", "drift 12")
 	e.close("b.go")
-	p.git("add", "b.go") // Now the change has written the twin too.
+	p.git("add", "b.go") // A copy that the change adds is a twin as well, until it is mended.
+	e.sees("a.go", "similar 3", "drift 12")
+	p.write("b.go", strings.Replace(refunds(), "input.Text()", "strings.TrimSpace(input.Text())", 1))
 	e.sees("a.go", "similar 3")
 }
 
