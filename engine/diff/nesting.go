@@ -269,7 +269,9 @@ func (o *outline) staysWithSibling(line, counterpart *token.Indent, other *outli
 	if sibling == nil || line.Parent == nil || !o.isOnlyHeader(line.Parent, other) {
 		return true
 	}
-	return sibling.Parent == counterpart.Parent || o.rowOf(line.Sibling) != nil && o.rowOf(line.Sibling).Move != nil
+	// A header that both sides have is checked by sameAncestors.
+	leftOneHeader := sibling.Parent != nil && other.isOnlyHeader(sibling.Parent, o) || counterpart.Parent != nil && other.isOnlyHeader(counterpart.Parent, o)
+	return !leftOneHeader || sibling.Parent == counterpart.Parent || o.rowOf(line.Sibling) != nil && o.rowOf(line.Sibling).Move != nil
 }
 
 // followsPrevious reports whether an outermost line of a move is as far out from the line before it as it was.

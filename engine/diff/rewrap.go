@@ -48,7 +48,7 @@ func (p *pairer) findRewraps(deleted, inserted []row) {
 	}
 }
 
-// prose returns the words of a line after any comment mark or quote mark.
+// prose returns the words of a line after any comment mark or quote mark, and before a mark that joins it to the next.
 func (p *pairer) prose(r *row) []word {
 	if r.settled {
 		return nil
@@ -63,6 +63,9 @@ func (p *pairer) prose(r *row) []word {
 	start := end - int32(len(prose))
 	for words[0].start < start {
 		words = words[1:]
+	}
+	if len(words) > 1 && prose.IsJoined() {
+		return words[:len(words)-1]
 	}
 	return words
 }

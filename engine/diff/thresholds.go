@@ -158,9 +158,9 @@ const (
 const (
 	// Lines were re-wrapped if their words are this alike, read as one stream. With less, it is a rewrite.
 	rewrapLikeness = 0.8
-	// Less will do where a phrase of this weight, some four words, went to another line.
+	// Less will do where a phrase of this weight, some three words, went to another line.
 	reflowLikeness = 0.55
-	phraseWeight   = 14
+	phraseWeight   = 10
 	// Otherwise each line must also keep one part in this many of its weight, or a new line could hide among re-wrapped ones.
 	rewrapKeptParts = 3
 	// This many words in a row tie the lines that they are on together. Fewer match by chance.

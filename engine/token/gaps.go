@@ -48,6 +48,8 @@ func (y *Layout) Gap(start, end int) uint32 {
 	switch {
 	case g.left == '\\':
 		return Hash(y.src[start:end])
+	case p.elements && g.left == '>' && g.right == '<' && p.hasTags():
+		return elementGap(&g)
 	case g.lineBreak >= 0 && p.breakMatters(&g):
 		return p.breakMeaning(&g)
 	case p.elements && p.isElementText(&g):

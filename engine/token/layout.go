@@ -98,6 +98,8 @@ func (y *Layout) Margin(start int) uint32 {
 		}
 	case p.indentation == indentTabs && hasPrefix(indentation, "\t"):
 		return someSpace
+	case p.language.name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
+		return Hash(indentation) // YAML forbids it.
 	}
 	return 0
 }

@@ -23,6 +23,11 @@ func (l Line) Continues() bool {
 	return l.endsInAny(`,\&|+=`)
 }
 
+// IsJoined guesses whether the line's last mark only says that it goes on in the next line.
+func (l Line) IsJoined() bool {
+	return l.endsInAny(`\`)
+}
+
 // Closes guesses whether the line closes a block, a list, an element or a string of several lines.
 func (l Line) Closes() bool {
 	if l.startsWithAny("}", ")", "]", "</", "#endif") {

@@ -111,9 +111,6 @@ func (p *passage) place(line, last *Indent, first int) {
 	default:
 		line.Misaligned = !line.Rigid && line.Columns > 0
 	}
-	if isYAML && bytes.IndexByte(line.indentation, '\t') >= 0 {
-		line.Misaligned = true
-	}
 	if line.Parent == nil {
 		return
 	}
