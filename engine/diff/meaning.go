@@ -25,18 +25,23 @@ func newReading(f *File, changed rows) reading {
 	}
 	read := func(text []byte, side func(oldPart, newPart Range) Range) func() *token.Layout {
 		return sync.OnceValue(func() *token.Layout {
-			var excerpts []token.Section
+			var excerpts, changed []token.Section
 			for _, hunk := range f.Excerpts {
-				part := side(hunk.Old, hunk.New)
-				excerpts = append(excerpts, token.Section{Start: int32(part.Start), End: int32(part.End), Line: int32(part.Line)})
+				excerpts = append(excerpts, side(hunk.Old, hunk.New).section())
 			}
-			last := &f.Edits[len(f.Edits)-1]
-			return f.Language.Layout(text, excerpts, side(last.Old, last.New).End+lookAhead)
+			for _, edit := range f.Edits {
+				changed = append(changed, side(edit.Old, edit.New).section())
+			}
+			return f.Language.Layout(text, excerpts, changed)
 		})
 	}
 	r.old = read(f.Old, func(oldPart, _ Range) Range { return oldPart })
 	r.new = read(f.New, func(_, newPart Range) Range { return newPart })
 	return r
+}
+
+func (r Range) section() token.Section {
+	return token.Section{Start: int32(r.Start), End: int32(r.End), Line: int32(r.Line)}
 }
 
 // judgeFile judges the deleted lines of a file, and what they became in whichever file.

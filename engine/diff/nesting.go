@@ -120,7 +120,7 @@ type nesting struct {
 // judgeIndentation marks the lines of a file whose shift has meaning.
 func judgeIndentation(all []reading, file int) {
 	from := &all[file]
-	if from.Language == nil {
+	if from.Language == nil || !anyShifted(from.deleted) {
 		return
 	}
 	misfits := map[*token.Indent]bool{}
@@ -143,6 +143,15 @@ func judgeIndentation(all []reading, file int) {
 		n := nesting{from.oldOutline(), from.newOutline(), misfits}
 		n.judgeKeptLines()
 	}
+}
+
+func anyShifted(list []row) bool {
+	for i := range list {
+		if other := list[i].counterpart(); other != nil && isShifted(&list[i], other) {
+			return true
+		}
+	}
+	return false
 }
 
 func (n *nesting) judge(a, b *row) {

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/lcs"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -62,12 +63,10 @@ func (p *pairer) orderStretch(deleted, inserted []row) {
 		p.displaceCrossing(deleted, inserted, sources)
 	}
 	var i, j int
-	for _, source := range sources {
-		if a := &deleted[source]; !a.Displaced {
-			target, _ := indexOf(inserted, a.counterpart())
-			p.linkIdentical(deleted[i:source], inserted[j:target])
-			i, j = source+1, target+1
-		}
+	for _, source := range slices.DeleteFunc(sources, func(i int) bool { return deleted[i].Displaced }) {
+		target, _ := indexOf(inserted, deleted[source].counterpart())
+		p.linkIdentical(deleted[i:source], inserted[j:target])
+		i, j = source+1, target+1
 	}
 	p.linkIdentical(deleted[i:], inserted[j:])
 }

@@ -201,8 +201,6 @@ const (
 const (
 	// An identical line stays in place rather than this many others less one, since it is then shown only once.
 	stayingWeight = 3
-	// What a gap means may depend on the text after the last edit, up to the next word.
-	lookAhead = 4 << 10
 	// Lines nested deeper than this are taken to have lost their place.
 	maxAncestors = 200
 )

@@ -10,6 +10,7 @@ import (
 // places with the same number, in this text or another, mean the same. It is safe for concurrent use.
 type Layout struct {
 	src      []byte
+	asked    []Section
 	passages []*passage
 	outline  func() []*Indent
 }
@@ -28,10 +29,14 @@ type passage struct {
 	hasTags    func() bool
 }
 
-// Layout reads src, of which nothing past the offset upTo will be asked. If src is not a whole file, excerpts lists the
-// stretches that it consists of; their Language is not used.
-func (l *Language) Layout(src []byte, excerpts []Section, upTo int) *Layout {
-	y := &Layout{src: src}
+// Layout reads as much of src as it takes to answer for the lines in asked, which must be in order. If src is not a
+// whole file, excerpts lists the stretches that it consists of. The Language of neither is used.
+func (l *Language) Layout(src []byte, excerpts, asked []Section) *Layout {
+	y := &Layout{src: src, asked: asked}
+	upTo := 2 * nearby // What a gap means may depend on the text after it.
+	if len(asked) > 0 {
+		upTo += int(asked[len(asked)-1].End)
+	}
 	sections := excerpts
 	if len(excerpts) == 0 {
 		sections = l.Whole(src).Sections

@@ -23,27 +23,84 @@ type Indent struct {
 	indentation []byte
 }
 
-// Outline returns the lines whose indentation has meaning, or may have, from the top down.
+// Outline returns the lines whose indentation has meaning, or may have, from the top down. It has those that were asked
+// for, and all around them up to the next lines at the margin.
 func (y *Layout) Outline() []*Indent {
 	return y.outline()
 }
 
 func (y *Layout) readOutline() []*Indent {
 	var all []*Indent
+	asked := y.asked
 	for _, p := range y.passages {
-		if p.indentation == indentNests || p.indentation == indentRigid || p.doubtFrom <= p.end {
-			all = append(all, p.outline()...)
+		for len(asked) > 0 && int(asked[0].End) < p.start {
+			asked = asked[1:]
+		}
+		if p.indentation != indentNests && p.indentation != indentRigid && p.doubtFrom > p.end {
+			continue
+		}
+		at, number := p.start, p.line
+		for _, w := range p.windows(asked) {
+			number += int(countLines(p.src[at:w.start]))
+			at = w.start
+			all = append(all, p.outline(w, number)...)
 		}
 	}
 	return all
 }
 
-func (p *passage) outline() []*Indent {
+// A window is lines that nest by themselves.
+type window struct {
+	start, end int
+}
+
+// windows widens each stretch in the passage to a line at the margin above it and one below, and joins those that meet.
+func (p *passage) windows(asked []Section) []window {
+	var all []window
+	for _, s := range asked {
+		if int(s.Start) > p.end {
+			break
+		}
+		w := window{max(int(s.Start), p.start), min(int(s.End), p.end)}
+		floor := p.start
+		if len(all) > 0 {
+			floor = all[len(all)-1].end
+		}
+		if w.end < floor {
+			continue
+		}
+		for w.start > floor {
+			w.start = max(bytes.LastIndexByte(p.src[:w.start-1], '\n')+1, floor)
+			if p.isOutermost(w.start) {
+				break
+			}
+		}
+		for w.end < p.end && !p.isOutermost(w.end) {
+			w.end = skipLines(p.src, w.end, 1)
+		}
+		w.end = skipLines(p.src, w.end, 1)
+		if len(all) > 0 && w.start <= floor {
+			all[len(all)-1].end = w.end
+		} else {
+			all = append(all, w)
+		}
+	}
+	return all
+}
+
+// isOutermost reports whether the line that starts at an offset can be under no other.
+func (p *passage) isOutermost(start int) bool {
+	if start == p.end || isBlank(p.src[start]) || p.src[start] == '-' {
+		return false
+	}
+	return p.isInOutline(start, start) && (start >= p.doubtFrom || p.regionAt(start-1) == nil)
+}
+
+// outline takes the number of the window's first line.
+func (p *passage) outline(w window, number int) []*Indent {
 	var all []*Indent
 	var last *Indent // Of those that are not text.
-	number := p.line - 1
-	for start := p.start; start < p.end; start = skipLines(p.src, start, 1) {
-		number++
+	for start := w.start; start < w.end; start, number = skipLines(p.src, start, 1), number+1 {
 		indentation := indentationAt(p.src, start)
 		first := start + len(indentation)
 		if !p.isInOutline(start, first) {
