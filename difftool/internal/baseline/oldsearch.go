@@ -1,9 +1,9 @@
 package baseline
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -11,15 +11,17 @@ import (
 
 // A query is the entries of version 1 that are looked for in one file.
 type query struct {
-	missing map[uint64]int  // How many have each fingerprint.
+	sought  map[uint64]bool // Their fingerprints. A search keeps every block that has one, as any of those may be meant.
+	missing map[uint64]int  // How many of each are still to be found.
 	names   map[uint32]bool // By their hash as a token.
 	blocks  []oldBlock      // Those found so far.
 }
 
 func queryOf(entries []entry) *query {
-	q := &query{missing: map[uint64]int{}, names: map[uint32]bool{}}
+	q := &query{sought: map[uint64]bool{}, missing: map[uint64]int{}, names: map[uint32]bool{}}
 	for _, e := range entries {
 		fingerprint, _ := strconv.ParseUint(e.Fingerprint, 16, 64) // One that is malformed fits no code.
+		q.sought[fingerprint] = true
 		q.missing[fingerprint]++
 		q.names[token.Hash(e.Name)] = true
 	}
@@ -29,7 +31,7 @@ func queryOf(entries []entry) *query {
 // An oldBlock is lines that have the fingerprint of an entry of version 1.
 type oldBlock struct {
 	similar.Place
-	fingerprint string
+	fingerprint uint64
 }
 
 // findOldBlocks looks for some entries in a file, around the places that they may vouch for. Each search costs more than
@@ -42,7 +44,10 @@ func findOldBlocks(language *token.Language, src []byte, near []similar.Place, e
 		r.read(l)
 		readings = append(readings, r)
 	}
-	for _, search := range []func(*oldReading, []similar.Place){(*oldReading).searchParagraphs, (*oldReading).searchBounds, (*oldReading).searchLines} {
+	searches := []func(*oldReading, []similar.Place){
+		(*oldReading).searchParagraphs, (*oldReading).searchBounds, (*oldReading).searchLines, (*oldReading).searchCallbacks,
+	}
+	for _, search := range searches {
 		for _, r := range readings {
 			fitsAnother := len(wanted.blocks) > 0 && !r.fits
 			if len(near) > 0 && len(wanted.missing) > 0 && !fitsAnother {
@@ -86,13 +91,36 @@ func (r *oldReading) searchParagraphs(near []similar.Place) {
 }
 
 func (r *oldReading) searchLines(near []similar.Place) {
+	r.searchRuns(r.lineStarts(), near)
+}
+
+// searchCallbacks also cuts within lines, where a function that is an argument may start or end.
+func (r *oldReading) searchCallbacks(near []similar.Place) {
+	starts := r.lineStarts()
+	cuts := slices.Clone(starts)
+	isOneOf := func(i int, marks string) bool {
+		return r.tokens[i].Kind == token.Punctuation && strings.IndexByte(marks, r.src[r.tokens[i].Start]) >= 0
+	}
+	for line, end := range starts[1:] {
+		for i := starts[line]; i < end; i++ {
+			if isOneOf(end-1, "{") && isOneOf(i, "({,") || i == starts[line] && isOneOf(i, "}") {
+				cuts = append(cuts, i+1)
+			}
+		}
+	}
+	slices.Sort(cuts)
+	r.searchRuns(slices.CompactFunc(cuts, func(a, b int) bool { return r.symbolAt[a] == r.symbolAt[b] }), near)
+}
+
+// lineStarts ends with the number of tokens.
+func (r *oldReading) lineStarts() []int {
 	var cuts []int
 	for i, t := range r.tokens {
 		if i == 0 || t.Line > r.tokens[i-1].Line {
 			cuts = append(cuts, i)
 		}
 	}
-	r.searchRuns(append(cuts, len(r.tokens)), near)
+	return append(cuts, len(r.tokens))
 }
 
 // searchRuns tries the code from one cut to another that touches a place, over the fewest cuts first.
@@ -129,21 +157,32 @@ func (r *oldReading) try(start, end int, header oldHeader) {
 	}
 	r.steps += len(symbols)
 	fingerprint := oldFingerprint(symbols)
-	if r.missing[fingerprint] > 0 {
+	if r.sought[fingerprint] {
 		r.add(int(r.tokens[start].Line), int(r.tokens[end-1].Line), fingerprint)
 	}
 }
 
 // add keeps one of the overlapping blocks that differ only in punctuation.
 func (r *oldReading) add(first, last int, fingerprint uint64) {
-	block := oldBlock{similar.Place{Line: first, Count: last - first + 1}, fmt.Sprintf("%016x", fingerprint)}
+	block := oldBlock{similar.Place{Line: first, Count: last - first + 1}, fingerprint}
 	if slices.ContainsFunc(r.blocks, func(b oldBlock) bool { return b.fingerprint == block.fingerprint && liesIn(block.Place, b.Place) }) {
 		return
 	}
 	r.fits = true
+	// A block inside another may only look like its entry's code, so that entry is looked for further.
+	isInside := false
+	for _, other := range r.blocks {
+		isInside = isInside || liesIn(block.Place, other.Place)
+		if liesIn(other.Place, block.Place) {
+			r.missing[other.fingerprint]++
+		}
+	}
 	r.blocks = append(r.blocks, block)
+	if isInside {
+		return
+	}
 	r.missing[fingerprint]--
-	if r.missing[fingerprint] == 0 {
+	if r.missing[fingerprint] <= 0 {
 		delete(r.missing, fingerprint)
 	}
 }

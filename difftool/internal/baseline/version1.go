@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -140,13 +141,21 @@ func (m *Match) locateOldBlocks(files map[string]*oldFile) {
 	for _, path := range slices.Sorted(maps.Keys(files)) {
 		for _, block := range files[path].blocks {
 			block.Path = path
-			byFingerprint[block.fingerprint] = append(byFingerprint[block.fingerprint], block.Place)
+			fingerprint := fmt.Sprintf("%016x", block.fingerprint)
+			byFingerprint[fingerprint] = append(byFingerprint[fingerprint], block.Place)
 		}
 	}
+	// Those with no choice go first, and the others take a block that is not accepted yet.
+	slices.SortStableFunc(m.unused, func(a, b entry) int { return len(byFingerprint[a.Fingerprint]) - len(byFingerprint[b.Fingerprint]) })
+	isAccepted := func(p similar.Place) bool { return files[p.Path].covers(p, files[p.Path].accepted) }
 	for _, goesAnywhere := range []func(entry) bool{func(entry) bool { return false }, m.hasMoved} {
 		m.unused = slices.DeleteFunc(m.unused, func(e entry) bool {
 			left, anywhere := byFingerprint[e.Fingerprint], goesAnywhere(e)
-			at := slices.IndexFunc(left, func(p similar.Place) bool { return anywhere || p.Path == e.Path })
+			fits := func(p similar.Place) bool { return anywhere || p.Path == e.Path }
+			at := slices.IndexFunc(left, func(p similar.Place) bool { return fits(p) && !isAccepted(p) })
+			if at < 0 {
+				at = slices.IndexFunc(left, fits)
+			}
 			if at >= 0 {
 				files[left[at].Path].locate(e, left[at])
 				byFingerprint[e.Fingerprint] = slices.Delete(left, at, at+1)
