@@ -44,7 +44,7 @@ func (ix *Index) Families(ctx context.Context) ([]Family, Stats, error) {
 	drafts := withVerbatim(g.drafts(), verbatim, &ix.options)
 	drafts = dropContained(mergeNeighbours(drafts, &ix.options))
 	var families []Family
-	for _, r := range ranked(drafts) {
+	for _, r := range ranked(drafts, rootOf(g.files)) {
 		family := r.family(r.kind)
 		for _, part := range r.parts {
 			family.Parts = append(family.Parts, part.family(r.kind))

@@ -118,6 +118,39 @@ func TestWhatMattersComesFirst(t *testing.T) {
 	}
 }
 
+func TestKindsOfCode(t *testing.T) {
+	at := func(text string, paths ...string) tree {
+		files := tree{"home/demo/app/main.js": "start()\n"}
+		for _, path := range paths {
+			files["home/demo/app/"+path] = text
+		}
+		return files
+	}
+	var page strings.Builder
+	for _, topic := range strings.Fields("rate sum floor count round limit") {
+		fmt.Fprintf(&page, "<p>\n  Call <code>%s</code> on every sample that has a value, and keep the %s.\n  (<a href=\"#\">See <code>%s(v)</code></a>)\n</p>\n", topic, topic, topic)
+	}
+	for name, c := range map[string]struct {
+		files tree
+		want  Kind
+	}{
+		"examples":                   {at(script("pay"), "examples/a.js", "iOS Demo/b.js"), Example},
+		"an example of other code":   {at(script("pay"), "examples/a.js", "b.js"), Code},
+		"all that is scanned":        {at(script("pay"), "a.js", "b.js"), Code},
+		"a package named example":    {at(script("pay"), "src/com/example/a.js", "src/com/example/b.js"), Code},
+		"manifests for two versions": {at(statements("add", 10), "Package.swift", "Package@swift-6.swift"), Boilerplate},
+		"text between tags":          {at("const help = <>\n"+page.String()+"</>\n", "a.tsx", "b.tsx"), Prose},
+		"commands of many words":     {at(strings.ReplaceAll(statements("run a b c d e", 10), "total = ", ""), "a.sh", "b.sh"), Code},
+		"forwarders that differ":     {tree{"a.py": class("item"), "b.py": strings.ReplaceAll(class("item"), ".put", ".inner.put")}, Boilerplate},
+		"the same ones, renamed":     {tree{"a.py": class("item"), "b.py": class("thing")}, Code},
+	} {
+		families, _, _ := c.files.index(options).Families(t.Context())
+		if len(families) != 1 || families[0].Kind != c.want {
+			t.Errorf("%s: got %+v, want one of %v", name, families, c.want)
+		}
+	}
+}
+
 func TestAFamilyOfNeighboursIsNoMoreAlikeThanItsParts(t *testing.T) {
 	edited := strings.Replace(script("ship"), statements("ship", 2), statements("post", 2), 1)
 	families, _, _ := tree{"a.js": script("pay") + script("ship"), "b.js": script("pay") + edited}.index(options).Families(t.Context())

@@ -2,6 +2,7 @@ package similar
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
@@ -13,11 +14,20 @@ import (
 type line struct {
 	hash                      uint32
 	number                    int32
-	tokens, symbols, literals uint8
 	traits                    traits
+	head                      uint16 // A digit of hash for each of its first tokens, the first one lowest.
+	tail                      uint8  // The same for its last tokens, the last one lowest.
+	tokens, symbols, literals uint8
 }
 
-type traits uint8
+// The size of a digit in bits, and how many a line's head and tail hold.
+const (
+	digitBits  = 4
+	headTokens = 16 / digitBits
+	tailTokens = 8 / digitBits
+)
+
+type traits uint16
 
 const (
 	followsGap traits = 1 << iota // Something was left out above it, so no copy runs on from there.
@@ -28,6 +38,7 @@ const (
 	calls
 	decides   // It branches or loops.
 	overrides // It begins a method that a base class or an interface asks for.
+	defines   // It has the name of a function that starts there.
 )
 
 // readLines lists the lines of the tokens that are taken in.
@@ -60,6 +71,22 @@ func (b *builder) readLines() {
 	if hasGap { // The file is not all there.
 		b.file.top = math.MaxInt32
 	}
+	b.markFunctions()
+}
+
+func (b *builder) markFunctions() {
+	for _, u := range b.Units {
+		if u.Name < 0 {
+			continue
+		}
+		if at, ok := slices.BinarySearchFunc(b.lines, b.Tokens[u.Name].Line, byNumber); ok {
+			b.lines[at].traits |= defines
+		}
+	}
+}
+
+func byNumber(l line, number int32) int {
+	return int(l.number - number)
 }
 
 func (b *builder) addToLine(t token.Token, wordsBefore int, language *token.Language) {
@@ -105,6 +132,11 @@ func (b *builder) addToLine(t token.Token, wordsBefore int, language *token.Lang
 }
 
 func (l *line) count(t token.Token, language *token.Language) {
+	digit := uint8(code.Mix(t.Hash) >> (32 - digitBits))
+	if l.tokens < headTokens {
+		l.head |= uint16(digit) << (digitBits * l.tokens)
+	}
+	l.tail = l.tail<<digitBits | digit
 	l.tokens++
 	if t.Kind != token.Punctuation {
 		l.symbols++
@@ -112,6 +144,16 @@ func (l *line) count(t token.Token, language *token.Language) {
 	if t.Kind == token.Number || t.Kind == token.String && !language.IsWords() {
 		l.literals++
 	}
+}
+
+// sharedHead returns how many tokens two lines start with alike, as far as their heads tell.
+func sharedHead(a, b line) int {
+	return min(bits.TrailingZeros16(a.head^b.head)/digitBits, int(a.tokens), int(b.tokens))
+}
+
+// sharedTail is the same for their ends.
+func sharedTail(a, b line) int {
+	return min(bits.TrailingZeros8(a.tail^b.tail)/digitBits, int(a.tokens), int(b.tokens))
 }
 
 // CodeLines returns the numbers, from 0 and in order, of the lines on which a token that is compared starts or ends.
@@ -126,7 +168,6 @@ func (f *File) CodeLines() []int {
 
 // lineSpan returns which of a file's lines of code lie within some line numbers.
 func (f *File) lineSpan(numbers code.Lines) span {
-	byNumber := func(l line, number int32) int { return int(l.number - number) }
 	from, _ := slices.BinarySearchFunc(f.lines, numbers.First, byNumber)
 	to, _ := slices.BinarySearchFunc(f.lines, numbers.Last+1, byNumber)
 	return span{From: int32(from), To: int32(max(from, to))}

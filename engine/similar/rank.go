@@ -4,24 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/kindred-diff/kindred/engine/token"
 )
-
-// A Kind says what a family's members are. Families are ranked by their kind first, in this order.
-type Kind uint8
-
-// The kinds.
-const (
-	Code Kind = iota
-	Config
-	Prose
-	Boilerplate // Code whose form a framework or an interface dictates, so that there is little to share.
-)
-
-func (k Kind) String() string {
-	return [...]string{"code", "config", "prose", "boilerplate"}[k]
-}
 
 // A rank is a family with what decides its place.
 type rank struct {
@@ -31,10 +14,10 @@ type rank struct {
 }
 
 // ranked puts the families in order. Lines that a better family has shown count less for those after it.
-func ranked(drafts []*draft) []rank {
+func ranked(drafts []*draft, root string) []rank {
 	ranks := make([]rank, len(drafts))
 	for i, d := range drafts {
-		ranks[i] = rankOf(d)
+		ranks[i] = rankOf(d, root)
 	}
 	inOrder := func(a, b rank) int {
 		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(b.saving, a.saving), compareDrafts(a.draft, b.draft))
@@ -67,7 +50,7 @@ func (d *draft) show(shown map[*File][]bool) float64 {
 	return float64(again) / float64(max(total, 1))
 }
 
-func rankOf(d *draft) rank {
+func rankOf(d *draft, root string) rank {
 	first := d.members[0]
 	isWords := first.language().IsWords()
 	// A line that is the same in two members is shared by moving it. Any other needs a parameter or a branch first.
@@ -93,7 +76,7 @@ func rankOf(d *draft) rank {
 		all += size
 	}
 	// Each further member adds less: dozens of small wrappers are less of a finding than one long copy.
-	return rank{d, d.kind(same / max(all, 1)), mean * math.Sqrt(float64(len(d.members)-1))}
+	return rank{d, d.kind(same/max(all, 1), root), mean * math.Sqrt(float64(len(d.members)-1))}
 }
 
 // work is how much a line asks of those who maintain it, in symbols.
@@ -105,35 +88,4 @@ func (l line) work(isWords bool) float64 {
 		return listedWork * float64(l.symbols)
 	}
 	return declaredWork * float64(l.symbols)
-}
-
-// kind is given the share of the members that is the very same.
-func (d *draft) kind(sameShare float64) Kind {
-	switch content := d.members[0].language().Content(); {
-	case content == token.Prose:
-		return Prose
-	case content != token.Code:
-		return Config
-	case d.isBoilerplate(sameShare):
-		return Boilerplate
-	}
-	return Code
-}
-
-func (d *draft) isBoilerplate(sameShare float64) bool {
-	if !slices.ContainsFunc(d.members, func(m extent) bool { return !token.IsScaffold(m.file.path) }) {
-		return true
-	}
-	lines := d.members[0].lines()
-	saying := len(slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return l.symbols == 0 }))
-	decisions, overriding := countWith(lines, decides), countWith(lines, overrides)
-	switch {
-	case d.members[0].language().IsWords():
-		return false
-	case float64(countWith(lines, isListed)) > mostlyListed*float64(saying) && countWith(lines, decides|calls)*listedPerCall < saying:
-		return true // Parameters, or the arguments that pass them on.
-	case overriding > 0 && saying <= overriding*shortOverride && decisions <= overriding:
-		return true
-	}
-	return decisions == 0 && len(d.members) >= manyMembers && (sameShare < filledInShare || saying <= shortOverride)
 }

@@ -95,7 +95,7 @@ const (
 	withinShare = 0.85
 )
 
-// Ranking (rank.go).
+// Ranking (rank.go, kind.go).
 const (
 	// Against a line that calls or decides, these are what one of a list or of running text, and any other, count for.
 	listedWork   = 0.15
@@ -107,11 +107,19 @@ const (
 	// Lines that a better family has shown lose this share.
 	shownDiscount = 0.8
 
+	// Code is prose if over this share of its symbols stand in lines of running text. Tags make up much of the rest.
+	textShareOfCode = 0.25
+
 	// Boilerplate is a list of parameters: this share of its lines end in a comma, and under one in so many does anything;
 	mostlyListed  = 0.7
 	listedPerCall = 5
 	// or overriding methods of up to this many lines each;
 	shortOverride = 8
+	// or so many functions in a row, of so few lines each, of which at most one in so many branches, unless they
+	// are so similar that they were copied and renamed;
+	renamedSimilarity = 0.95
+	leastForwarders   = 3
+	shortForwarder    = 4
 	// or a form without a branch, which this many members fill in so that under this share is the very same.
 	manyMembers   = 5
 	filledInShare = 0.8

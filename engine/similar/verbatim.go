@@ -9,6 +9,8 @@ import (
 // A copy need not keep to units: a whole file, or the end of one function and the start of the next. Such copies are
 // found where the lines are the very same. From each line on, the shortest window that is large enough for a copy is
 // hashed. Equal windows form a group, which is extended up and down for as long as all its members agree.
+//
+// Nor need a copy keep to lines. A run that lacks a few tokens counts if the lines on either side make up for them.
 
 // A window is files[file].lines[from:to].
 type window struct {
@@ -19,6 +21,52 @@ type window struct {
 
 // verbatimCopies returns each longest run of lines that some set of places all have.
 func verbatimCopies(files []*File, options *Options) []*draft {
+	smaller := *options
+	smaller.MinTokens = max(options.MinTokens-headTokens-tailTokens, 1)
+	runs := sameRuns(files, options)
+	for _, run := range sameRuns(files, &smaller) {
+		if lacking := options.MinTokens - sizeOf(run[0].lines(files)).tokens; lacking > 0 {
+			runs = append(runs, sharingEdges(files, run, lacking))
+		}
+	}
+	var drafts []*draft
+	for _, run := range runs {
+		if d := verbatimDraft(files, run, options); d != nil {
+			drafts = append(drafts, d)
+		}
+	}
+	return drafts
+}
+
+// sharingEdges keeps the members of a run whose bordering lines share some tokens with those of a member near them.
+func sharingEdges(files []*File, run []window, tokens int) (kept []window) {
+	for i, w := range run {
+		near := run[max(i-witnesses, 0):min(i+witnesses+1, len(run))]
+		if slices.ContainsFunc(near, func(other window) bool { return other != w && sharedEdges(files, w, other) >= tokens }) {
+			kept = append(kept, w)
+		}
+	}
+	return kept
+}
+
+// sharedEdges counts the tokens that the lines above two windows end with alike, and those below start with.
+func sharedEdges(files []*File, a, b window) int {
+	linesA, linesB := files[a.file].lines, files[b.file].lines
+	joins := func(lines []line, lower int32) bool {
+		return lower > 0 && int(lower) < len(lines) && lines[lower].traits&followsGap == 0
+	}
+	shared := 0
+	if joins(linesA, a.from) && joins(linesB, b.from) {
+		shared += sharedTail(linesA[a.from-1], linesB[b.from-1])
+	}
+	if joins(linesA, a.to) && joins(linesB, b.to) {
+		shared += sharedHead(linesA[a.to], linesB[b.to])
+	}
+	return shared
+}
+
+// sameRuns returns the runs of whole lines that reach the least size.
+func sameRuns(files []*File, options *Options) (runs [][]window) {
 	windows := repeatedWindows(files, options)
 	slices.SortFunc(windows, func(a, b window) int {
 		return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.file, b.file), cmp.Compare(a.from, b.from))
@@ -38,7 +86,6 @@ func verbatimCopies(files []*File, options *Options) []*draft {
 		return cmp.Or(cmp.Compare(a[0].file, b[0].file), cmp.Compare(a[0].from, b[0].from))
 	})
 
-	var drafts []*draft
 	latest := map[int][]window{} // By the number of members: the run that was extended last.
 	for _, group := range groups {
 		if isPartOf(group, latest[len(group)]) {
@@ -46,11 +93,9 @@ func verbatimCopies(files []*File, options *Options) []*draft {
 		}
 		extend(files, group)
 		latest[len(group)] = group
-		if d := verbatimDraft(files, group, options); d != nil {
-			drafts = append(drafts, d)
-		}
+		runs = append(runs, group)
 	}
-	return drafts
+	return runs
 }
 
 // repeatedWindows leaves out nearly all the windows that stand only once, by two bits for each hash.
@@ -167,6 +212,9 @@ func mayExtend(files []*File, group []window, direction int) bool {
 
 // verbatimDraft returns nil for a run that is not worth telling of.
 func verbatimDraft(files []*File, group []window, options *Options) *draft {
+	if len(group) < 2 {
+		return nil
+	}
 	all := group[0].lines(files)
 	kept := trimmed(all, options.MinLines)
 	lines := all[kept.From:kept.To]

@@ -32,20 +32,45 @@ func TestVerbatimCopiesAgreeWithEveryPairOfWindows(t *testing.T) {
 				}
 			}
 		}
-		for _, a := range windowsOf(files, o.MinLines) {
-			for _, b := range windowsOf(files, o.MinLines) {
-				if a.file == b.file || !sameLines(a.lines(), b.lines()) {
-					continue
-				}
-				repeated++
-				if !slices.ContainsFunc(runs, func(run *draft) bool { return holdsWhole(run, a) && holdsWhole(run, b) }) {
-					t.Fatalf("no run holds both %v and %v", a, b)
-				}
-			}
-		}
+		repeated += checkEveryPair(t, windowsOf(files, o.MinLines), runs)
 	}
 	if repeated == 0 {
 		t.Error("nothing stood twice")
+	}
+}
+
+func checkEveryPair(t *testing.T, windows []extent, runs []*draft) (repeated int) {
+	t.Helper()
+	for _, a := range windows {
+		for _, b := range windows {
+			if a.file == b.file || !sameLines(a.lines(), b.lines()) {
+				continue
+			}
+			repeated++
+			if !slices.ContainsFunc(runs, func(run *draft) bool { return holdsWhole(run, a) && holdsWhole(run, b) }) {
+				t.Fatalf("no run holds both %v and %v", a, b)
+			}
+		}
+	}
+	return repeated
+}
+
+func TestTheLinesAroundAVerbatimCopyMayMakeUpItsSize(t *testing.T) {
+	run := statements("pay", 4) + "  flush()\n  stop()\n" // 46 tokens
+	for name, c := range map[string]struct {
+		a, b  string
+		found bool
+	}{
+		"nothing shared":    {"up = 1\n" + run + "one\n", "up = two\n" + run + "other\n", false},
+		"three below":       {run + "log.warn\n", run + "log.warn + 1\n", false},
+		"four below":        {run + "log.warn(one)\n", run + "log.warn(other)\n", true},
+		"two on each side":  {"one()\n" + run + "log.warn\n", "other()\n" + run + "log.fail\n", true},
+		"two above, no end": {"one()\n" + run, "other()\n" + run, false},
+	} {
+		files := []*File{Parse("a.js", []byte(c.a), options), Parse("b.js", []byte(c.b), options)}
+		if runs := verbatimCopies(files, &options); len(runs) > 0 != c.found {
+			t.Errorf("%s: got %d runs", name, len(runs))
+		}
 	}
 }
 

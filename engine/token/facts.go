@@ -44,6 +44,11 @@ func (l *Language) IsPlain() bool {
 	return l.plain
 }
 
+// HasInlineText reports whether running text may stand bare among the code, as it does between the tags of JSX.
+func (l *Language) HasInlineText() bool {
+	return l.Family() == "javascript"
+}
+
 // MayHold reports whether a file of this language can have code that was copied from the other one. Prose is kept apart
 // from scripts and configuration, which spares reading it for most searches.
 func (l *Language) MayHold(other *Language) bool {

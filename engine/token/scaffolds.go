@@ -9,9 +9,26 @@ import (
 // like: a migration of a database, or the manifest of a package.
 func IsScaffold(name string) bool {
 	folder, base := path.Split(strings.ToLower(strings.ReplaceAll(name, `\`, "/")))
-	if listed("package.swift build.gradle build.gradle.kts setup.py versions.tf", base) || path.Ext(base) == ".gemspec" {
+	isManifest := strings.HasPrefix(base, "package@swift") || path.Ext(base) == ".gemspec"
+	if isManifest || listed("package.swift build.gradle build.gradle.kts setup.py versions.tf", base) {
 		return true
 	}
 	isNumbered := base != "" && (base[0] >= '0' && base[0] <= '9' || strings.HasPrefix(base, "version2"))
 	return isNumbered && (strings.Contains(folder, "migrat") || strings.Contains(folder, "alembic"))
+}
+
+// IsExample reports whether a relative path lies among a project's examples or its documentation. Folders below src do
+// not count, as those name packages: com/example.
+func IsExample(relative string) bool {
+	folders, _ := path.Split(strings.ToLower(strings.ReplaceAll(relative, `\`, "/")))
+	for folder := range strings.SplitSeq(folders, "/") {
+		lastWord := folder[strings.LastIndexAny(folder, " _-")+1:]
+		switch {
+		case listed("src com org", folder):
+			return false
+		case listed("example examples samples demo demos", lastWord), listed("sample doc docs", folder):
+			return true
+		}
+	}
+	return false
 }
