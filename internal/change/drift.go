@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -86,4 +87,19 @@ func DriftInput(pairs []Pair) []drift.Change {
 		}
 	}
 	return changes
+}
+
+// JoinFixes makes one of hunks that touch, since tools differ on the order in which they apply such edits.
+func JoinFixes(hunks []drift.Fix) []drift.Fix {
+	var joined []drift.Fix
+	for _, h := range hunks {
+		last := len(joined) - 1
+		if last < 0 || joined[last].Line+joined[last].Count < h.Line {
+			joined = append(joined, h)
+			continue
+		}
+		joined[last].Count += h.Count
+		joined[last].Text = slices.Concat(joined[last].Text, h.Text)
+	}
+	return joined
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/watch"
@@ -32,7 +33,10 @@ type disk struct {
 	index   *similar.Index
 	changes map[string]change.Pair // The texts of the files that drift covers, against HEAD or their originals.
 
+	dismissed map[string]dismissal.List // By the folder that each lies in.
+
 	badSettings error
+	badLists    error
 	problems    []error
 }
 

@@ -21,21 +21,32 @@ type tracker struct {
 	stats   similar.Stats // Of them all; guarded by the workspace's lock.
 }
 
-// Drifts returns the twins that the changes since HEAD have missed, in buffers and on disk. There are none until the
-// first load is over, for an edit that seems to have one twin may turn out to be in an idiom.
+// Drifts returns the twins that the changes since HEAD have missed, in buffers and on disk, but for dismissed ones.
+// There are none until the first load is over, for an edit that seems to have one twin may turn out to be in an idiom.
 func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
+	found, err := s.track(ctx)
+	return found.kept, err
+}
+
+// Dismissed returns the twins that Drifts leaves out.
+func (s *Snapshot) Dismissed(ctx context.Context) ([]drift.Finding, error) {
+	found, err := s.track(ctx)
+	return found.dismissed, err
+}
+
+func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 	t := &s.w.drift
 	select {
 	case t.turn <- struct{}{}:
 		defer func() { <-t.turn }()
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		return sifted{}, ctx.Err()
 	}
 	if s.tracked || !s.disk.complete {
 		return s.drifts, nil
 	}
 	options := s.disk.settings.Drift.Options()
-	options.NoSketch = s.w.options.NoSketch
+	options.NoSketch, options.Roots = s.w.options.NoSketch, s.disk.roots()
 	engine := t.engine
 	t.engine = nil // One that panics is not used again.
 	if engine == nil || options != t.options {
@@ -47,10 +58,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
 		s.visit(ctx, engine)
 	}
 	if ctx.Err() == nil {
-		// A file outside the folders is no twin of one inside.
-		s.drifts = slices.DeleteFunc(engine.Findings(), func(d drift.Finding) bool {
-			return d.Level == drift.Hint || (s.disk.folderOf(d.Changed.Path) == nil) != (s.disk.folderOf(d.Twin.Path) == nil)
-		})
+		s.drifts = s.disk.sift(engine.Findings())
 		s.tracked = true
 	}
 	t.engine, t.options = engine, options
@@ -59,7 +67,7 @@ func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
 	t.stats.Add(similar.Stats(engine.Stats()))
 	s.w.mu.Unlock()
 	if !s.tracked {
-		return nil, ctx.Err()
+		return sifted{}, ctx.Err()
 	}
 	return s.drifts, nil
 }

@@ -174,6 +174,7 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 			l.unlisted = append(l.unlisted, listing.Problems...)
 		}
 		l.openRepos(nested, follow)
+		l.readDismissed(follow)
 	})
 	l.leftOut = leftOut
 	return paths, grown

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/snippet"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -31,7 +30,7 @@ type Snapshot struct {
 	indexes    func() (inside, outside *similar.Index)
 
 	// These are guarded by the tracker's turn.
-	drifts  []drift.Finding
+	drifts  sifted
 	tracked bool
 }
 
@@ -74,9 +73,10 @@ func (s *Snapshot) Settings() config.Settings {
 	return s.disk.settings
 }
 
-// BadSettings returns what is wrong with the settings. A wrong file counts for nothing, as does a wrong override.
+// BadSettings returns what is wrong with the settings. A wrong file counts for nothing, as does a wrong override,
+// or a list of dismissed findings that cannot be read.
 func (s *Snapshot) BadSettings() error {
-	return s.disk.badSettings
+	return errors.Join(s.disk.badSettings, s.disk.badLists)
 }
 
 // Problems returns what the searches have had to leave out, such as files, folders and objects that could not be read.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -33,8 +34,10 @@ func TestScripts(t *testing.T) {
 				RequireExplicitExec: true,
 				Setup:               isolate,
 				Cmds: map[string]func(*testscript.TestScript, bool, []string){
-					"status": execWithStatus,
-					"bytes":  writeBytes,
+					"status":  execWithStatus,
+					"bytes":   writeBytes,
+					"without": deleteMatches,
+					"capture": capture,
 				},
 			})
 		})
@@ -77,4 +80,25 @@ func writeBytes(ts *testscript.TestScript, negated bool, args []string) {
 	content, err := strconv.Unquote(`"` + strings.ReplaceAll(args[1], `"`, `\"`) + `"`)
 	ts.Check(err)
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(content), 0o644))
+}
+
+// deleteMatches is "without FILE PATTERN": it deletes from a file what a comparison should not pin.
+func deleteMatches(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 2 {
+		ts.Fatalf("usage: without FILE PATTERN")
+	}
+	rest := regexp.MustCompile(args[1]).ReplaceAllString(ts.ReadFile(args[0]), "")
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(rest), 0o644))
+}
+
+// capture is "capture NAME PATTERN": it sets a variable to the pattern's first group in the last standard output.
+func capture(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) != 2 {
+		ts.Fatalf("usage: capture NAME PATTERN")
+	}
+	groups := regexp.MustCompile(args[1]).FindStringSubmatch(ts.ReadFile("stdout"))
+	if len(groups) < 2 {
+		ts.Fatalf("no match for %#q", args[1])
+	}
+	ts.Setenv(args[0], groups[1])
 }

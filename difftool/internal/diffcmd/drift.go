@@ -48,11 +48,14 @@ func (j *job) findDrifts(repo *git.Repo, args []string) (found *report.Drifts, p
 	for _, problem := range result.Problems {
 		problems = append(problems, fmt.Errorf("the search for missed twins left out %w", problem))
 	}
-	return report.NewDrifts(result.Drifts, result.File), problems
+	if result.BadList != nil {
+		problems = append(problems, result.BadList)
+	}
+	return report.DriftsOf(result, j.hints), problems
 }
 
 func (j *job) warn(w io.Writer, palette style.Palette) error {
-	if j.drifts == nil || j.drifts().Len() == 0 {
+	if j.drifts == nil || j.drifts().Len() == 0 && j.drifts().Unlisted() == "" {
 		return nil
 	}
 	if _, err := io.WriteString(w, "\n"); err != nil {

@@ -39,6 +39,7 @@ type flags struct {
 	stat, brief      bool
 	headings         bool
 	stats            bool
+	hints            bool
 }
 
 // addLook adds the flags that say how a view looks.

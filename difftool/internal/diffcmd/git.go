@@ -28,6 +28,7 @@ The flags below are Kindred's, and may stand anywhere before "--". All other arg
 	f.add(cmd.Flags())
 	quiet := cmd.Flags().Bool("quiet", false, "print nothing; only set the exit status")
 	noDrift := cmd.Flags().Bool("no-drift", false, "do not look for twins that the change missed")
+	cmd.Flags().BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ours, theirs, err := splitArguments(cmd.Flags(), args)
 		if err == nil {
@@ -38,6 +39,9 @@ The flags below are Kindred's, and may stand anywhere before "--". All other arg
 		}
 		if err != nil {
 			return err
+		}
+		if f.hints && (*quiet || *noDrift || f.brief) {
+			return errors.New("--hints lists twins, which --no-drift, --quiet and --brief do not look for")
 		}
 		return f.runGit(theirs, *quiet, *noDrift)
 	}
@@ -65,7 +69,7 @@ func (f *flags) runGit(args []string, quiet, noDrift bool) error {
 	if quiet {
 		return j.status(pairs)
 	}
-	if noDrift || !j.settings.Drift.Enabled || j.brief || len(pairs) == 0 {
+	if noDrift || !j.settings.Drift.Enabled && !j.hints || j.brief || len(pairs) == 0 {
 		return j.show(pairs)
 	}
 	return j.showWithDrift(repo, args, pairs)

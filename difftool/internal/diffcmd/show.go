@@ -81,8 +81,8 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 	case format == formatJSON && j.drifts != nil:
 		err = jsonout.Write(w, struct {
 			jsonout.Set
-			Drifts []report.DriftJSON `json:"drifts"`
-		}{jsonout.SetOf(set), j.drifts().List()})
+			report.DriftsJSON
+		}{jsonout.SetOf(set), j.drifts().Keys()})
 	case format == formatJSON:
 		err = jsonout.Write(w, jsonout.SetOf(set))
 	case format == formatHTML:

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,6 +19,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
@@ -28,6 +29,7 @@ type driftCheck struct {
 	output
 	drift                config.Drift
 	staged, stats, hints bool
+	dismiss              []string
 }
 
 // Drift returns the command that finds the twins that a change missed.
@@ -37,12 +39,14 @@ func Drift() *cobra.Command {
 		Use:   "drift [flags] [BASE [TIP]]",
 		Short: "Find the twins that a change missed",
 		Long: `Find the places that looked like an edited one, still have the old text, and were not changed alike.
+A warning is what a maintainer would act on, and sets the exit status to 1. The rest of what is plausible is a hint.
 
 The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE...TIP work as in git diff.`,
 		Example: `  kindred drift
   kindred drift --staged
   kindred drift main...HEAD --format sarif
-  kindred drift --format patch | git apply`,
+  kindred drift --format patch | git apply
+  kindred drift main...HEAD --dismiss 5f0c2a9d41e7b386`,
 		Args: cobra.MaximumNArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error { return d.run(cmd.Flags(), args) },
 	}
@@ -53,8 +57,11 @@ The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE
 	set.Float64Var(&d.drift.Threshold, "threshold", defaults.Threshold, "the least similarity of a twin's surroundings, from 0.3 to 1")
 	set.IntVar(&d.drift.MaxTwins, "max-twins", defaults.MaxTwins, "take an edit with over `N` twins for an idiom")
 	set.StringArrayVarP(&d.drift.Exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
-	set.BoolVar(&d.hints, "hints", false, "also list the hints")
+	set.BoolVar(&d.hints, "hints", false, "also list the hints, which never change the exit status")
+	set.StringArrayVar(&d.dismiss, "dismiss", nil, "record in "+dismissal.FileName+" that the finding with this `ID` needs no change")
 	set.BoolVar(&d.stats, "stats", false, "tell what each filter and rule removed, on standard error")
+	cmd.MarkFlagsMutuallyExclusive("dismiss", "format")
+	cmd.MarkFlagsMutuallyExclusive("dismiss", "stats")
 	return cmd
 }
 
@@ -79,24 +86,44 @@ func (d *driftCheck) run(set *pflag.FlagSet, args []string) error {
 	if err != nil {
 		return err
 	}
-	isHint := func(f drift.Finding) bool { return f.Level == drift.Hint }
-	hasWarning := slices.ContainsFunc(result.Drifts, func(f drift.Finding) bool { return !isHint(f) })
-	if !d.hints {
-		result.Drifts = slices.DeleteFunc(result.Drifts, isHint)
+	if len(d.dismiss) > 0 {
+		return dismiss(repo.Root, d.dismiss, result)
 	}
-	if d.format == formatPatch {
-		err = console.Open(d.console).Show(result.WritePatch)
-	} else {
-		err = d.show(report.NewDrifts(result.Drifts, result.File), &settings, repo.Root)
-	}
-	if err != nil {
+	found := report.DriftsOf(result, d.hints)
+	if err := d.write(found, &settings, repo.Root); err != nil {
 		return err
 	}
 	if d.stats {
 		tellStages(similar.Stats(result.Stats))
 		tellRules(result.Dismissals)
+		fmt.Fprintf(os.Stderr, "dismissed in %s: %d\n", dismissal.FileName, len(result.Dismissed))
 	}
-	return exit.Conclude(hasWarning, result.Problems)
+	if result.BadList != nil {
+		result.Problems = append(result.Problems, result.BadList)
+	}
+	return exit.Conclude(found.Warnings() > 0, result.Problems)
+}
+
+// write says on standard error what a format has no room for.
+func (d *driftCheck) write(found *report.Drifts, settings *config.Settings, root string) (err error) {
+	var remarks []error
+	if d.format == formatPatch {
+		var patch []byte
+		patch, remarks = found.Patch()
+		err = console.Open(d.console).Show(func(w io.Writer) error {
+			_, err := w.Write(patch)
+			return err
+		})
+	} else {
+		err = d.show(found, settings, root)
+	}
+	if found.Unlisted() != "" && (d.format == formatPatch || d.format == report.SARIF) {
+		remarks = append(remarks, errors.New(found.Unlisted()))
+	}
+	for _, remark := range remarks {
+		exit.Report(remark)
+	}
+	return err
 }
 
 // trees returns the arguments of git diff for the change.

@@ -1,42 +1,149 @@
 package report
 
 import (
-	"bytes"
-	"fmt"
-	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/difftool/internal/render/page"
 	"github.com/kindred-diff/kindred/difftool/internal/twins"
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// A twin is shown with this many lines around it.
-const twinContext = 2
+// A Drift is one missed twin.
+type Drift struct {
+	drift.Finding
+	ID              string // From dismissal.ID.
+	Commit, Subject string // Of the edit, if it is a past one.
+}
+
+// DriftOptions say what is shown of missed twins.
+type DriftOptions struct {
+	Read      func(path string) []byte // It is called once for the bytes of each file that holds a listed twin.
+	Languages *token.Mapping
+	Hints     bool // Lists them; else they are only counted.
+	Dismissed int  // How many the caller has left out.
+}
 
 // Drifts are missed twins, with the files that they are in.
 type Drifts struct {
-	list  []drift.Finding
-	files map[string]*twins.File
+	options  DriftOptions
+	list     []Drift
+	groups   [][]*Drift // One for each card.
+	files    map[string]twinFile
+	warnings int
+	hints    int // Listed or not.
 }
 
-// NewDrifts calls read once for the bytes of each file that holds a twin.
-func NewDrifts(list []drift.Finding, read func(path string) []byte) *Drifts {
-	d := &Drifts{list, map[string]*twins.File{}}
+type twinFile struct {
+	*twins.File
+	document func() document
+}
+
+// NewDrifts keeps the order of the list, except that in text and HTML the later twins of an edit join its first.
+func NewDrifts(list []Drift, options DriftOptions) *Drifts {
+	d := &Drifts{options: options, files: map[string]twinFile{}}
 	for _, one := range list {
-		if path := one.Twin.Path; d.files[path] == nil {
-			d.files[path] = twins.NewFile(path, read(path))
+		if one.Level == drift.Warning {
+			d.warnings++
+		} else {
+			d.hints++
+		}
+		if one.Level == drift.Warning || options.Hints {
+			d.list = append(d.list, one)
+			d.read(one.Twin.Path)
 		}
 	}
+	d.groups = byEdit(d.list)
 	return d
 }
 
-// Len returns the number of drifts.
+// DriftsOf returns what a search of one change found.
+func DriftsOf(result twins.Result, hints bool) *Drifts {
+	list := make([]Drift, len(result.Drifts))
+	for i, f := range result.Drifts {
+		list[i] = Drift{Finding: f, ID: dismissal.ID(f)}
+	}
+	return NewDrifts(list, DriftOptions{Read: result.File, Languages: result.Languages, Hints: hints, Dismissed: len(result.Dismissed)})
+}
+
+func (d *Drifts) read(path string) {
+	if d.files[path].File == nil {
+		file := twins.NewFile(path, d.options.Read(path))
+		d.files[path] = twinFile{file, sync.OnceValue(func() document { return readDocument(path, file.From(0), d.options.Languages) })}
+	}
+}
+
+// Len returns the number of listed edits. One may have several twins.
 func (d *Drifts) Len() int {
-	return len(d.list)
+	return len(d.groups)
+}
+
+// Warnings counts the twins that are more than a hint.
+func (d *Drifts) Warnings() int {
+	return d.warnings
+}
+
+// Unlisted says in one line what was left out of the list. It is empty if nothing was.
+func (d *Drifts) Unlisted() string {
+	var parts []string
+	if d.hints > 0 && !d.options.Hints {
+		parts = append(parts, text.Count(d.hints, "hint", "hints")+", which --hints lists")
+	}
+	if d.options.Dismissed > 0 {
+		parts = append(parts, text.Count(d.options.Dismissed, "finding", "findings")+" dismissed in "+dismissal.FileName)
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (d *Drifts) summary() string {
+	warnings := text.Count(d.warnings, "twin was missed", "twins were missed")
+	if d.hints == 0 || !d.options.Hints {
+		return warnings
+	}
+	hints := text.Count(d.hints, "hint", "hints")
+	if d.warnings == 0 {
+		return hints
+	}
+	return warnings + ", and " + hints
+}
+
+func (d *Drifts) appendText(dst []byte, look *Look) []byte {
+	if d.Unlisted() == "" {
+		return dst
+	}
+	if d.Len() == 1 {
+		dst = append(dst, '\n')
+	}
+	return append(look.Palette.Append(dst, look.Palette.Faint, d.Unlisted()), '\n')
+}
+
+func (d *Drifts) appendHTML(dst []byte) []byte {
+	if d.Unlisted() == "" {
+		return dst
+	}
+	return append(dst, `<p id="unlisted">`+page.Text(d.Unlisted())+"</p>\n"...)
+}
+
+// Patch returns one patch for the listed twins, and says which it had to leave out.
+func (d *Drifts) Patch() (patch []byte, leftOut []error) {
+	findings := make([]drift.Finding, len(d.list))
+	for i, one := range d.list {
+		findings[i] = one.Finding
+	}
+	return twins.Patch(findings, func(path string) []byte { return d.files[path].Raw() }, d.options.Languages)
+}
+
+// DriftsJSON are the keys that missed twins add to an object.
+type DriftsJSON struct {
+	Drifts    []DriftJSON `json:"drifts"`
+	Hints     int         `json:"hints"`
+	Dismissed int         `json:"dismissed"`
 }
 
 // A DriftJSON is a drift in the shape that it has in JSON.
@@ -45,100 +152,59 @@ type DriftJSON struct {
 	Twin       jsonout.Place `json:"twin"`
 	Similarity float64       `json:"similarity"`
 	Patch      string        `json:"patch"`
-	WhyNoPatch string        `json:"why_no_patch,omitempty"`
+	WhyNoPatch string        `json:"why_no_patch"`
 	Level      string        `json:"level"`
-	Score      float64       `json:"score"`
 	Reasons    []string      `json:"reasons"`
+	ID         string        `json:"id"`
+	Edits      []editJSON    `json:"edits"`
+	Commit     string        `json:"commit,omitzero"`
+	Subject    *string       `json:"subject,omitzero"` // A commit's may be empty.
+}
+
+type editJSON struct {
+	Changed jsonout.Place `json:"changed"`
+	Twin    jsonout.Place `json:"twin"`
+	Before  string        `json:"before"`
+	After   string        `json:"after"`
 }
 
 // JSON returns the object that holds the drifts.
 func (d *Drifts) JSON() any {
 	return struct {
-		Version int         `json:"version"`
-		Drifts  []DriftJSON `json:"drifts"`
-	}{1, d.List()}
+		Version int `json:"version"`
+		DriftsJSON
+	}{1, d.Keys()}
 }
 
-// List returns the drifts for JSON.
-func (d *Drifts) List() []DriftJSON {
+// Keys returns the drifts for an object that holds more.
+func (d *Drifts) Keys() DriftsJSON {
 	all := make([]DriftJSON, len(d.list))
-	for i, one := range d.list {
-		var out bytes.Buffer
-		_ = d.files[one.Twin.Path].WritePatch(&out, one.Fixes...) // Without a patch, it is a finding all the same.
-		all[i] = DriftJSON{placeJSON(similar.Place(one.Changed)), placeJSON(similar.Place(one.Twin)), rounded(one.Similarity), out.String(),
-			one.WhyNoFix, one.Level.String(), one.Score, one.Reasons}
+	for i := range d.list {
+		all[i] = d.asJSON(&d.list[i])
 	}
-	return all
+	return DriftsJSON{all, d.hints, d.options.Dismissed}
 }
 
-func (d *Drifts) summary() string {
-	return text.Count(len(d.list), "twin was missed", "twins were missed")
-}
-
-func (d *Drifts) card(i int, _ bool) card {
-	one := &d.list[i]
-	file := d.files[one.Twin.Path]
-	fix := drift.Fix{Line: one.Twin.Line}
-	if n := len(one.Fixes); n > 0 {
-		fix = one.Fixes[n-1]
+func (d *Drifts) asJSON(one *Drift) DriftJSON {
+	at := func(p drift.Place) jsonout.Place { return placeJSON(similar.Place(p)) }
+	out := DriftJSON{
+		Changed: at(one.Changed), Twin: at(one.Twin), Similarity: rounded(one.Similarity),
+		Level: one.Level.String(), Reasons: append([]string{}, one.Reasons...), ID: one.ID, Commit: one.Commit,
 	}
-	above := max(fix.Line-twinContext, 0)
-	twin := slices.Concat(
-		rowsOf(one.Twin.Path, file.Slice(above, fix.Line), above),
-		editRows(one.Twin.Path, file.Slice(fix.Line, fix.Line+fix.Count), fix.Text, fix.Line),
-		rowsOf(one.Twin.Path, file.Slice(fix.Line+fix.Count, fix.Line+fix.Count+twinContext), fix.Line+fix.Count))
-	return card{
-		title: "An edit missed its twin", detail: text.Percent(one.Similarity) + " alike", isWarning: true,
-		panels: []panel{
-			{before: "you changed", place: similar.Place(one.Changed), rows: editRows(one.Changed.Path, one.Before, one.After, -1)},
-			{before: "but not", place: similar.Place(one.Twin), after: "where the same edit would be:", rows: twin},
-		},
+	if one.Commit != "" {
+		out.Subject = &one.Subject
 	}
-}
-
-// editRows shows lines before and after an edit, with the changed words. The old lines are numbered from line, unless
-// that is negative.
-func editRows(path string, before, after []byte, line int) []row {
-	f := diff.Compare(before, after, diff.Options{})
-	diff.Explain([]*diff.File{f})
-	oldRows, newRows := rowsOf(path, before, line), rowsOf(path, after, 0)
-	var rows []row
-	done := 0
-	for _, edit := range f.Edits {
-		rows = append(rows, oldRows[done:edit.Old.Line]...)
-		done = edit.Old.Line + edit.Old.Count
-		for k, deleted := range edit.Deleted {
-			r := oldRows[edit.Old.Line+k]
-			rows = append(rows, r.marked(style.Deleted, '-', deleted.Spans))
-		}
-		for k, inserted := range edit.Inserted {
-			r := newRows[edit.New.Line+k]
-			r.number = 0
-			rows = append(rows, r.marked(style.Inserted, '+', inserted.Spans))
-		}
+	for _, e := range one.Edits {
+		out.Edits = append(out.Edits, editJSON{at(e.Changed), at(e.Twin), string(e.Before), string(e.After)})
 	}
-	rows = append(rows, oldRows[done:]...)
-	for i := 0; line < 0 && i < len(rows); i++ {
-		rows[i].number = 0
+	patch, err := d.files[one.Twin.Path].Patch(one.Finding)
+	switch {
+	case err != nil:
+		out.WhyNoPatch = err.Error()
+	case !utf8.Valid(patch):
+		out.WhyNoPatch = "its lines are not UTF-8, which JSON must be; --format patch has it"
+	default:
+		out.Patch = string(patch)
 	}
-	return rows
-}
-
-func (r row) marked(tint style.Tint, sign byte, spans []diff.Span) row {
-	r.tint, r.sign = tint, sign
-	r.Spans = slices.DeleteFunc(spans, func(s diff.Span) bool { return s.End > len(r.Text) })
-	return r
-}
-
-func (d *Drifts) results() []sarifResult {
-	var results []sarifResult
-	for _, one := range d.list {
-		message := fmt.Sprintf("This was changed, but not its twin at %s (%s alike).", label(similar.Place(one.Twin)), text.Percent(one.Similarity))
-		result := newResult(ruleDrift, message, similar.Place(one.Changed), []similar.Place{similar.Place(one.Twin)}, "The twin")
-		if len(one.Fixes) == 1 {
-			result.Fixes = []sarifFix{newFix(one.Twin.Path, one.Fixes[0])}
-		}
-		results = append(results, result)
-	}
-	return results
+	return out
 }

@@ -60,8 +60,8 @@ func (e *excerpt) rows() []row {
 }
 
 // rowsOf returns the lines of a text, the first of which has that line number, from 0.
-func rowsOf(path string, text []byte, line int) []row {
-	e := excerpt{Excerpt: similar.Excerpt{Text: text, Language: token.ForFile(path, text)}, first: line}
+func rowsOf(language *token.Language, text []byte, line int) []row {
+	e := excerpt{Excerpt: similar.Excerpt{Text: text, Language: language}, first: line}
 	return e.rows()
 }
 

@@ -83,6 +83,9 @@ func appendCardHTML(dst []byte, c card, i, tabWidth int) []byte {
 		}
 		dst = append(dst, `<section class="panel"><h2>`+heading+"</h2>\n"...)
 		dst = appendRowsHTML(dst, p.rows, tabWidth)
+		for _, note := range p.notes {
+			dst = append(dst, `<p class="note">`+page.Text(note)+"</p>\n"...)
+		}
 		dst = append(dst, "</section>\n"...)
 	}
 	dst = append(dst, "</div>\n"...)

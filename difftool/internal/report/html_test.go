@@ -13,6 +13,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/duplication"
 	"github.com/kindred-diff/kindred/difftool/internal/render/page/pagetest"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 func TestAlignKeepsEveryLineInOrder(t *testing.T) {
@@ -25,7 +26,7 @@ func TestAlignKeepsEveryLineInOrder(t *testing.T) {
 			for range random.IntN(12) {
 				text = fmt.Appendf(text, "total%d = sum(total%d)\n", random.IntN(4), random.IntN(2))
 			}
-			members, texts = append(members, rowsOf("a.py", text, 0)), append(texts, text)
+			members, texts = append(members, rowsOf(token.Named("python"), text, 0)), append(texts, text)
 		}
 		align(members)
 		for i, rows := range members {

@@ -71,7 +71,8 @@ type panel struct {
 	place         similar.Place // Without a path, it has only the words.
 	before, after string
 	rows          []row
-	omitted       int // Further rows.
+	omitted       int      // Further rows.
+	notes         []string // Sentences below the rows.
 }
 
 // cut leaves out the rows past most, unless saying so takes as much room as they do.
@@ -86,7 +87,7 @@ type row struct {
 	cells.Source
 	number    int // From 1; 0 for none.
 	tint      style.Tint
-	sign      byte
+	sign      rune
 	isPadding bool // It only keeps the rows below aligned.
 }
 

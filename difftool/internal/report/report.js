@@ -2,7 +2,7 @@ const filter = document.getElementById("filter");
 const links = [...document.querySelectorAll("nav li")];
 const cards = [...document.querySelectorAll(".card")];
 const headings = cards.map((card) =>
-  [...card.querySelectorAll("summary, h2, li")].map((heading) => heading.textContent).join(" ").toLowerCase());
+  [...card.querySelectorAll("summary, h2, li, .note")].map((heading) => heading.textContent).join(" ").toLowerCase());
 
 // A finding is shown if its headings hold every word, and none of those with a minus.
 function applyFilter() {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/version"
@@ -63,6 +64,7 @@ type (
 		RelatedLocations    []sarifLocation   `json:"relatedLocations,omitempty"`
 		PartialFingerprints map[string]string `json:"partialFingerprints,omitempty"`
 		Fixes               []sarifFix        `json:"fixes,omitempty"`
+		Properties          map[string]string `json:"properties,omitempty"`
 	}
 	sarifText struct {
 		Text string `json:"text"`
@@ -134,14 +136,17 @@ func artifact(path string) sarifArtifact {
 	return sarifArtifact{address.String()}
 }
 
-func newFix(path string, fix drift.Fix) sarifFix {
-	replacement := sarifReplacement{
-		DeletedRegion:   sarifRegion{StartLine: fix.Line + 1, StartColumn: 1, EndLine: fix.Line + fix.Count + 1, EndColumn: 1},
-		InsertedContent: sarifText{string(fix.Text)},
+func newFix(path string, hunks []drift.Fix) sarifFix {
+	var replacements []sarifReplacement
+	for _, h := range change.JoinFixes(hunks) {
+		replacements = append(replacements, sarifReplacement{
+			DeletedRegion:   sarifRegion{StartLine: h.Line + 1, StartColumn: 1, EndLine: h.Line + h.Count + 1, EndColumn: 1},
+			InsertedContent: sarifText{string(h.Text)},
+		})
 	}
 	return sarifFix{
 		Description:     message("Make the same edit in the twin."),
-		ArtifactChanges: []sarifChange{{artifact(path), []sarifReplacement{replacement}}},
+		ArtifactChanges: []sarifChange{{artifact(path), replacements}},
 	}
 }
 

@@ -6,6 +6,9 @@ import (
 	"io"
 	"path/filepath"
 	"strconv"
+	"strings"
+
+	"github.com/rivo/uniseg"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
@@ -59,8 +62,25 @@ func (l *Look) appendCard(dst []byte, c card) []byte {
 			dst = palette.Append(dst, palette.Faint, fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted))
 			dst = append(dst, '\n')
 		}
+		for _, note := range p.notes {
+			dst = l.appendNote(dst, margin+"  ", note)
+		}
 	}
 	return dst
+}
+
+// appendNote wraps a sentence between its words, and indents its later lines.
+func (l *Look) appendNote(dst []byte, margin, note string) []byte {
+	words := strings.Split(text.Visible(note), " ")
+	line := margin + words[0]
+	for _, word := range words[1:] {
+		if l.Width > 0 && uniseg.StringWidth(line+" "+word) > l.Width {
+			dst = append(l.Palette.Append(dst, l.Palette.Faint, line), '\n')
+			line = margin + " "
+		}
+		line += " " + word
+	}
+	return append(l.Palette.Append(dst, l.Palette.Faint, line), '\n')
 }
 
 func (l *Look) appendHeading(dst []byte, p *panel) []byte {

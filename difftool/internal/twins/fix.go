@@ -2,11 +2,8 @@ package twins
 
 import (
 	"bytes"
-	"cmp"
+	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"slices"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -36,53 +33,61 @@ func NewFile(path string, raw []byte) *File {
 	}
 }
 
-// apply returns the file's bytes after the fixes, which are in order, in its own encoding and line ends. It passes
-// over a fix that overlaps the one before.
-func (f *File) apply(fixes []drift.Fix) ([]byte, error) {
+// fixed returns the file's text after all the fixes, which are in order.
+func (f *File) fixed(fixes []drift.Fix) ([]byte, error) {
 	var fixed []byte
 	done := 0
 	for _, fix := range fixes {
-		if fix.Line >= done {
-			fixed = append(fixed, f.Slice(done, fix.Line)...)
-			fixed = append(fixed, fix.Text...)
-			done = fix.Line + fix.Count
+		if fix.Line < done {
+			return nil, errors.New("two of the edits are on the same lines")
 		}
+		fixed = append(fixed, f.Slice(done, fix.Line)...)
+		fixed = append(fixed, fix.Text...)
+		done = fix.Line + fix.Count
 	}
-	fixed = append(fixed, f.From(done)...)
+	return append(fixed, f.From(done)...), nil
+}
+
+// Apply returns the file's bytes after all the fixes, which are in order, in its own encoding and line ends.
+func (f *File) Apply(fixes []drift.Fix) ([]byte, error) {
+	fixed, err := f.fixed(fixes)
+	if err != nil {
+		return nil, err
+	}
 	if f.onlyCR {
 		fixed = bytes.ReplaceAll(fixed, []byte("\n"), []byte("\r"))
 	}
 	encoded, err := f.encoding.Encode(fixed)
 	if err != nil {
-		return nil, fmt.Errorf("%s: the edit has a character that %s lacks", f.path, f.encoding)
+		return nil, fmt.Errorf("the edit has a character that the twin's encoding, %s, lacks", f.encoding)
 	}
 	return encoded, nil
 }
 
-// WritePatch writes the patch that makes fixes, which are in order, in the file.
-func (f *File) WritePatch(w io.Writer, fixes ...drift.Fix) error {
-	fixed, err := f.apply(fixes)
+// Patch returns the patch that mends a twin in this file. The error says in plain words why there is none.
+func (f *File) Patch(finding drift.Finding) ([]byte, error) {
+	if len(finding.Fixes) == 0 {
+		return nil, errors.New(finding.WhyNoFix)
+	}
+	return f.patch(finding.Fixes)
+}
+
+func (f *File) patch(fixes []drift.Fix) ([]byte, error) {
+	fixed, err := f.Apply(fixes)
 	if err != nil {
-		return err
+		return nil, err
+	}
+	if bytes.IndexByte(fixed, 0) >= 0 {
+		return nil, fmt.Errorf("the twin's file is in %s, which git takes for binary", f.encoding)
 	}
 	pair := change.Pair{Old: change.Side{Name: f.path, Data: f.raw}, New: change.Side{Name: f.path, Data: fixed}}
 	options := change.Options{Context: patchContext, MaxFileSize: config.MaxSize}
-	_, err = patch.Write(w, []change.Pair{pair}, options, patch.Style{Git: true})
-	return err
+	var out bytes.Buffer
+	_, err = patch.Write(&out, []change.Pair{pair}, options, patch.Style{Git: true})
+	return out.Bytes(), err
 }
 
-// WritePatch writes one patch that makes every edit in its twin.
-func (r Result) WritePatch(w io.Writer) error {
-	byPath := map[string][]drift.Fix{}
-	for _, d := range r.Drifts {
-		byPath[d.Twin.Path] = append(byPath[d.Twin.Path], d.Fixes...)
-	}
-	for _, path := range slices.Sorted(maps.Keys(byPath)) {
-		fixes := byPath[path]
-		slices.SortStableFunc(fixes, func(a, b drift.Fix) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
-		if err := NewFile(path, r.File(path)).WritePatch(w, fixes...); err != nil {
-			return err
-		}
-	}
-	return nil
+// Raw returns the file's bytes.
+func (f *File) Raw() []byte {
+	return f.raw
 }

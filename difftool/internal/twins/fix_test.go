@@ -7,7 +7,7 @@ import (
 )
 
 func TestFixesKeepTheEncodingAndTheLineEnds(t *testing.T) {
-	fixes := []drift.Fix{{Line: 1, Count: 1, Text: []byte("é\n")}, {Line: 1, Count: 2, Text: []byte("overlaps\n")}}
+	fixes := []drift.Fix{{Line: 1, Count: 1, Text: []byte("é\n")}}
 	for before, want := range map[string]string{
 		"a\nb\nc":                        "a\né\nc",
 		"\uFEFFa\nb\nc\n":                "\uFEFFa\né\nc\n",
@@ -15,12 +15,12 @@ func TestFixesKeepTheEncodingAndTheLineEnds(t *testing.T) {
 		"a\rb\rc\r":                      "a\ré\rc\r",
 		"\xff\xfea\x00\n\x00b\x00\n\x00": "\xff\xfea\x00\n\x00\xe9\x00\n\x00",
 	} {
-		got, err := NewFile("f", []byte(before)).apply(fixes)
+		got, err := NewFile("f", []byte(before)).Apply(fixes)
 		if err != nil || string(got) != want {
 			t.Errorf("%q became %q, %v; want %q", before, got, err, want)
 		}
 	}
-	if got, err := NewFile("f", []byte("\xe0\n")).apply([]drift.Fix{{Text: []byte("日\n")}}); err == nil {
+	if got, err := NewFile("f", []byte("\xe0\n")).Apply([]drift.Fix{{Text: []byte("日\n")}}); err == nil {
 		t.Errorf("a character that the encoding lacks gave %q", got)
 	}
 }

@@ -10,8 +10,11 @@ import (
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/dismissal"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -19,10 +22,13 @@ import (
 
 // Result is what a search found.
 type Result struct {
-	Drifts     []drift.Finding
+	Drifts     []drift.Finding // The warnings, and then the hints.
+	Dismissed  []drift.Finding // Those that the team's list has.
+	Languages  *token.Mapping
 	Problems   []error // Files that could not be read; the rest was searched.
+	BadList    error   // Why the list of dismissed findings could not be read. None is dismissed then.
 	Stats      drift.Stats
-	Dismissals []drift.Dismissal
+	Dismissals []drift.Dismissal // What the engine's rules removed.
 
 	files map[string][]byte
 }
@@ -55,7 +61,35 @@ func Find(repo *git.Repo, args []string, settings config.Settings) (Result, erro
 	pairs = s.followUntracked(pairs, files)
 	options := settings.Drift.Options()
 	options.Languages = settings.LanguagesFrom(repo.Root)
-	return s.track(change.DriftInput(pairs), files, options), nil
+	dismissed, err := loadDismissed(repo, files)
+	result := s.track(change.DriftInput(pairs), files, options)
+	result.Drifts, result.Dismissed = dismissed.Sift(result.Drifts)
+	result.BadList, result.Languages = err, options.Languages
+	WarningsFirst(result.Drifts)
+	return result, nil
+}
+
+// WarningsFirst puts the hints last, and otherwise keeps the order.
+func WarningsFirst(findings []drift.Finding) {
+	slices.SortStableFunc(findings, func(a, b drift.Finding) int { return cmp.Compare(b.Level, a.Level) })
+}
+
+// loadDismissed reads the list in the work tree or, where there is none, among the files after the change.
+func loadDismissed(repo *git.Repo, files []tree.File) (list dismissal.List, problem error) {
+	if repo.Root != "" {
+		return dismissal.Load(repo.Root)
+	}
+	i := slices.IndexFunc(files, func(f tree.File) bool { return f.Name == dismissal.FileName })
+	if i < 0 {
+		return list, nil
+	}
+	tree.Read(files[i:i+1], dismissal.MaxSize, 1, func(_ int, data []byte, err error) {
+		if err == nil {
+			list, err = dismissal.Parse(data)
+		}
+		problem = fileio.Problem(dismissal.FileName, err)
+	})
+	return list, problem
 }
 
 func filesAfter(repo *git.Repo, args []string) ([]tree.File, error) {

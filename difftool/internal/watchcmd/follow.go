@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -28,7 +29,7 @@ type frame struct {
 
 func newFrame(ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error) *frame {
 	f := &frame{
-		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil, nil), drifts: report.NewDrifts(nil, nil),
+		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil, nil), drifts: report.NewDrifts(nil, report.DriftOptions{}),
 		problems: []string{}, tabWidth: settings.Diff.TabWidth,
 	}
 	for _, p := range pairs {
@@ -70,34 +71,50 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	pairs, err := snapshot.Pairs(dir, options)
 	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
 
-	relative := func(path *string) { *path = workspace.Relative(dir, *path) }
-	all, _ := snapshot.Drifts(ctx) // It fails only when the command is ending.
-	var drifts []drift.Finding
-	twinFiles := map[string][]byte{}
-	for _, d := range all {
-		data, err := snapshot.Searched(d.Twin.Path)
-		if err != nil { // The file has changed since, so the fix may not fit. The next frame is on its way.
-			continue
-		}
-		relative(&d.Changed.Path)
-		relative(&d.Twin.Path)
-		twinFiles[d.Twin.Path] = data
-		drifts = append(drifts, d)
-	}
 	families := newcopies.Find(snapshot)
 	for _, family := range families {
 		for i := range family.Members {
-			relative(&family.Members[i].Path)
+			family.Members[i].Path = workspace.Relative(dir, family.Members[i].Path)
 		}
 	}
 	next.root = dir
-	next.drifts = report.NewDrifts(drifts, func(path string) []byte { return twinFiles[path] })
+	next.drifts = f.driftsOf(ctx, snapshot, dir)
 	// A file that has just vanished reads as empty, in a frame that is about to be replaced.
 	next.families = report.NewFamilies(ctx, families, func(path string) []byte {
 		content, _ := snapshot.Text(filepath.Join(dir, path))
 		return content
 	}, settings.LanguagesFrom(dir))
 	return next
+}
+
+func (f *flags) driftsOf(ctx context.Context, snapshot *workspace.Snapshot, dir string) *report.Drifts {
+	all, _ := snapshot.Drifts(ctx) // These fail only when the command is ending.
+	dismissed, _ := snapshot.Dismissed(ctx)
+	all = slices.Clone(all)
+	twins.WarningsFirst(all)
+	relative := func(e drift.Edit) drift.Edit {
+		e.Changed.Path, e.Twin.Path = workspace.Relative(dir, e.Changed.Path), workspace.Relative(dir, e.Twin.Path)
+		return e
+	}
+	var list []report.Drift
+	files := map[string][]byte{}
+	for _, found := range all {
+		data, err := snapshot.Searched(found.Twin.Path)
+		if err != nil { // The file has changed since, so the fix may not fit. The next frame is on its way.
+			continue
+		}
+		one := report.Drift{Finding: found, ID: snapshot.DriftID(found)}
+		one.Edit, one.Edits = relative(found.Edit), nil
+		for _, e := range found.Edits {
+			one.Edits = append(one.Edits, relative(e))
+		}
+		files[one.Twin.Path] = data
+		list = append(list, one)
+	}
+	settings := snapshot.Settings()
+	return report.NewDrifts(list, report.DriftOptions{
+		Read: func(path string) []byte { return files[path] }, Languages: settings.LanguagesFrom(dir), Hints: f.hints, Dismissed: len(dismissed),
+	})
 }
 
 func (f *flags) followTwo(ctx context.Context, oldDir, newDir string, send func(*frame)) {

@@ -53,12 +53,12 @@ func TestNoFixForATwinThatChangedOnDisk(t *testing.T) {
 	snapshot := w.Snapshot()
 
 	f := &flags{context: -1}
-	if got := f.frameOf(t.Context(), snapshot, dir).drifts.List(); len(got) != 1 || !strings.Contains(got[0].Patch, "0600") {
+	if got := f.frameOf(t.Context(), snapshot, dir).drifts.Keys().Drifts; len(got) != 1 || !strings.Contains(got[0].Patch, "0600") {
 		t.Fatalf("got %+v, want one fix", got)
 	}
 	for _, changed := range []string{strings.Replace(twin, "0644", "0640", 1), "\n" + twin} {
 		write(t, dir, "b.go", changed)
-		if got := f.frameOf(t.Context(), snapshot, dir).drifts.List(); len(got) != 0 {
+		if got := f.frameOf(t.Context(), snapshot, dir).drifts.Keys().Drifts; len(got) != 0 {
 			t.Errorf("got %+v for a text that is no longer there", got)
 		}
 	}

@@ -127,8 +127,8 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 	if files := len(f.set.Files); files > 0 {
 		status[0] = text.Count(files, "file differs", "files differ")
 	}
-	if f.drifts.Len() > 0 {
-		status = append(status, text.Count(f.drifts.Len(), "missed twin", "missed twins"))
+	if f.drifts.Warnings() > 0 {
+		status = append(status, text.Count(f.drifts.Warnings(), "missed twin", "missed twins"))
 	}
 	if f.families.Len() > 0 {
 		status = append(status, text.Count(f.families.Len(), "new copy", "new copies"))
@@ -142,8 +142,9 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 	page.WriteString("\n")
 	var errs []error
 	for _, findings := range [...]report.Findings{f.drifts, f.families} {
-		if findings.Len() > 0 {
-			errs = append(errs, report.Write(page, findings, report.Text, report.Look{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth, Root: f.root}))
+		start := page.Len()
+		errs = append(errs, report.Write(page, findings, report.Text, report.Look{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth, Root: f.root}))
+		if page.Len() > start {
 			page.WriteString("\n")
 		}
 	}
@@ -173,21 +174,22 @@ func (o *output) fit(page []byte) []byte {
 }
 
 func jsonLine(page *bytes.Buffer, f *frame) error {
+	found := f.drifts.Keys()
 	line := struct {
 		jsonout.Set
-		Families json.RawMessage `json:"families"`
-		Drifts   json.RawMessage `json:"drifts"`
-		Problems []string        `json:"problems"`
-	}{Set: jsonout.SetOf(f.set), Problems: f.problems}
-	// Each kind of findings is an object with one list, which goes into the line under its own key.
-	for _, findings := range [...]report.Findings{f.families, f.drifts} {
-		data, err := json.Marshal(findings.JSON())
-		if err == nil {
-			err = json.Unmarshal(data, &line)
-		}
-		if err != nil {
-			return err
-		}
+		Hints     int                `json:"hints"`
+		Dismissed int                `json:"dismissed"`
+		Families  json.RawMessage    `json:"families"`
+		Drifts    []report.DriftJSON `json:"drifts"`
+		Problems  []string           `json:"problems"`
+	}{Set: jsonout.SetOf(f.set), Hints: found.Hints, Dismissed: found.Dismissed, Drifts: found.Drifts, Problems: f.problems}
+	// The families come in an object, whose list goes into the line under its own key.
+	data, err := json.Marshal(f.families.JSON())
+	if err == nil {
+		err = json.Unmarshal(data, &line)
+	}
+	if err != nil {
+		return err
 	}
 	return jsonout.Write(page, line)
 }

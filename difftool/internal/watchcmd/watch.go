@@ -35,6 +35,7 @@ type flags struct {
 	format  string
 	context int
 	poll    time.Duration
+	hints   bool
 }
 
 // Command returns the command.
@@ -56,6 +57,9 @@ and the copies and missed twins that the change brings. With two, it shows their
 			if cmd.Flags().Changed("poll") && f.poll <= 0 {
 				return errors.New("--poll must be a positive interval, such as 2s")
 			}
+			if f.hints && len(operands) == 2 {
+				return errors.New("--hints needs one folder: no twins are looked for between two")
+			}
 			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 			defer stop()
 			return f.run(ctx, operands)
@@ -66,6 +70,7 @@ and the copies and missed twins that the change brings. With two, it shows their
 	set.IntVarP(&f.context, "unified", "U", config.Default().Diff.Context, "show `N` kept lines around each change")
 	set.DurationVar(&f.poll, "poll", 0, "look at the disk at this `interval` instead of waiting for events")
 	set.Lookup("poll").NoOptDefVal = watch.DefaultPoll.String()
+	set.BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
 	f.Register(set)
 	set.Lookup("no-pager").Hidden = true // There never is one.
 	return cmd
