@@ -18,7 +18,6 @@ func (d *disk) sift(findings []drift.Finding) (s sifted) {
 	for _, f := range findings {
 		top, relative := d.fromTop(f)
 		switch {
-		case f.Level == drift.Hint:
 		case (d.folderOf(f.Changed.Path) == nil) != (d.folderOf(f.Twin.Path) == nil): // A file outside is no twin of one inside.
 		case d.dismissed[top].Has(dismissal.ID(relative)):
 			s.dismissed = append(s.dismissed, f)

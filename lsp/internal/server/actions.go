@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -74,26 +75,34 @@ func quickFix(title string, mends protocol.Diagnostic) protocol.CodeAction {
 func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
 	var fixes, rest []protocol.CodeAction
 	var ignorable []drift.Place
+	isAsked := func(p drift.Place) bool { return p.Path == d.path && touches(p.Line, p.Count, line, count) }
+	drifts = shownIn(d, drifts)
 	for _, x := range drifts {
-		var own, other drift.Place
-		var diagnostic protocol.Diagnostic
-		switch {
-		case x.Changed.Path == d.path && touches(x.Changed.Line, x.Changed.Count, line, count):
-			own, other = x.Changed, x.Twin
-			diagnostic = v.editDiagnostic(d, x.Changed, drifts)
-		case x.Twin.Path == d.path && touches(x.Twin.Line, x.Twin.Count, line, count):
-			own, other = x.Twin, x.Changed
-			diagnostic = v.twinDiagnostic(d, x)
-		default:
+		edits := editsOf(x)
+		i := slices.IndexFunc(edits, func(e drift.Edit) bool { return isAsked(e.Changed) || isAsked(e.Twin) })
+		if i < 0 {
 			continue
 		}
+		own, other := edits[i].Changed, edits[i].Twin
+		var diagnostic protocol.Diagnostic
+		if isAsked(own) {
+			diagnostic = v.editDiagnostic(d, sharingMark(x, drifts))
+		} else {
+			own, other = other, own
+			diagnostic = v.twinDiagnostic(d, x)
+		}
 		// An edit of a file that is not open has no version to protect it, so the file must be what was searched.
-		if twin, err := v.docAt(x.Twin.Path); err == nil && v.Unchanged(twin.path) && len(x.Fixes) == 1 {
+		if twin, err := v.docAt(x.Twin.Path); err == nil && v.Unchanged(twin.path) && len(x.Fixes) > 0 {
 			fix := quickFix("Make the same change in "+v.label(twin.path, x.Twin.Line), diagnostic)
-			fix.IsPreferred, fix.Edit = new(true), v.edit(twin, x.Fixes[0].Line, x.Fixes[0].Count, x.Fixes[0].Text)
+			fix.IsPreferred, fix.Edit = new(x.Level == drift.Warning), v.edit(twin, x.Fixes...)
 			fixes = append(fixes, fix)
 		}
 		rest = append(rest, v.compareAction(similar.Place(own), similar.Match{Place: similar.Place(other), Similarity: x.Similarity}, diagnostic))
+		if v.CanDismiss(x) {
+			dismiss := quickFix("Dismiss the finding for "+v.label(x.Twin.Path, x.Twin.Line), diagnostic)
+			dismiss.Command = newCommand(dismiss.Title, dismissCommand, v.DriftID(x), v.uriOf(x.Changed.Path))
+			rest = append(rest, dismiss)
+		}
 		if !slices.Contains(ignorable, own) {
 			ignorable = append(ignorable, own)
 			rest = append(rest, v.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)
@@ -131,7 +140,7 @@ func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol
 	}
 	indent := d.Line(line)[:d.Marked(line, 1).Start.Character]
 	action := quickFix(title, diagnostic)
-	action.Edit = v.edit(d, line, 0, []byte(string(indent)+comment+"\n"))
+	action.Edit = v.edit(d, drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")})
 	return []protocol.CodeAction{action}
 }
 
@@ -149,7 +158,7 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 			if !onSign && touches(e.New.Line, e.New.Count, line, count) || onSign && e.New.Count == 0 && e.New.Line == line+count {
 				actions = append(actions, protocol.CodeAction{
 					Title: "Revert this hunk", Kind: new(protocol.CodeActionKindRefactorRewrite),
-					Edit: v.edit(d, e.New.Line, e.New.Count, both.old[e.Old.Start:e.Old.End]),
+					Edit: v.edit(d, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}),
 				})
 				if count > 1 {
 					actions[len(actions)-1].Title += " at " + v.label(d.path, e.New.Line)
@@ -163,13 +172,18 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 	return actions
 }
 
-// edit replaces whole lines of a document.
-func (v *view) edit(d *doc, line, count int, text []byte) *protocol.WorkspaceEdit {
-	edit := d.Edit(line, count, text)
+// edit replaces whole lines of a document, in hunks that are in order.
+func (v *view) edit(d *doc, hunks ...drift.Fix) *protocol.WorkspaceEdit {
+	var edits []protocol.TextEdit
+	var elements []protocol.TextDocumentEditElement
+	for _, h := range change.JoinFixes(hunks) {
+		edit := d.Edit(h.Line, h.Count, h.Text)
+		edits, elements = append(edits, edit), append(elements, &edit)
+	}
 	if !v.s.client.versionedEdits {
-		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{d.uri: {edit}}}
+		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{d.uri: edits}}
 	}
 	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{
-		&protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: []protocol.TextDocumentEditElement{&edit}},
+		&protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements},
 	}}
 }

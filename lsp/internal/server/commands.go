@@ -3,11 +3,15 @@ package server
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -16,6 +20,7 @@ const (
 	compareCommand = "kindred.compare"
 	copiesCommand  = "kindred.copies"
 	findCommand    = "kindred.find"
+	dismissCommand = "kindred.dismiss"
 	// maxNamed is how many places fit in a message.
 	maxNamed = 5
 )
@@ -69,8 +74,45 @@ func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParam
 			return nil, err
 		}
 		return nil, v.show(ctx, text.Count(len(matches), "similar place", "similar places"), v.places(matches))
+	case dismissCommand:
+		var id, changed string
+		if err := readArguments(params, &id, &changed); err != nil {
+			return nil, err
+		}
+		return nil, v.dismiss(ctx, id, uri.URI(changed))
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "there is no command %q", params.Command)
+}
+
+// dismiss is told the changed file too, since two clones in one workspace have the same ids.
+func (v *view) dismiss(ctx context.Context, id string, changed uri.URI) error {
+	v.Snapshot = v.Await(ctx)
+	kept, err := v.Drifts(ctx)
+	if err != nil {
+		return err
+	}
+	dismissed, err := v.Dismissed(ctx)
+	if err != nil {
+		return err
+	}
+	for _, x := range slices.Concat(kept, dismissed) {
+		if v.DriftID(x) != id || x.Changed.Path != v.pathOf(changed) {
+			continue
+		}
+		if err := v.Dismiss(x); err != nil {
+			return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), text.Visible(err.Error()))
+		}
+		v.s.say(protocol.MessageTypeInfo, "Dismissed in "+dismissal.FileName+": "+v.describe(similar.Place(x.Twin)))
+		return nil
+	}
+	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "no finding has the id %q; the code may have changed since", id)
+}
+
+func (v *view) pathOf(u uri.URI) string {
+	if d := v.open(u); d != nil {
+		return d.path
+	}
+	return workspace.Real(nameOf(u))
 }
 
 func summary(hunks []hunkJSON) string {
@@ -88,11 +130,7 @@ func summary(hunks []hunkJSON) string {
 func (v *view) show(ctx context.Context, message string, places []place) error {
 	var names []string
 	for _, p := range places[:min(len(places), maxNamed)] {
-		path := workspace.Real(nameOf(p.URI))
-		if d := v.open(p.URI); d != nil {
-			path = d.path
-		}
-		names = append(names, v.label(path, int(p.Range.Start.Line)))
+		names = append(names, v.label(v.pathOf(p.URI), int(p.Range.Start.Line)))
 	}
 	if len(places) > maxNamed {
 		names = append(names, "…")

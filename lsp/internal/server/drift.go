@@ -6,11 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"go.lsp.dev/protocol"
-
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
-	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -63,7 +60,8 @@ func (s *server) roundFor(v *view) *round {
 }
 
 // carriedTo returns the drifts that concern a document. If it has been edited since the round, they move with their
-// lines, so that warnings neither flicker nor stray while the next round runs. One whose twin was edited goes at once.
+// lines, so that warnings neither flicker nor stray while the next round runs. One goes at once if any part of
+// its twin was edited.
 func (r *round) carriedTo(d *doc) []drift.Finding {
 	drifts := slices.DeleteFunc(slices.Clone(r.drifts), func(x drift.Finding) bool { return x.Changed.Path != d.path && x.Twin.Path != d.path })
 	was := r.docs[d.path]
@@ -88,48 +86,16 @@ func (r *round) carriedTo(d *doc) []drift.Finding {
 	}
 	kept := drifts[:0]
 	for _, x := range drifts {
+		x.Edits = slices.Clone(x.Edits) // The round keeps its own.
 		carry(&x.Changed)
 		twinEdited := carry(&x.Twin)
+		for i := range x.Edits {
+			carry(&x.Edits[i].Changed)
+			twinEdited = carry(&x.Edits[i].Twin) || twinEdited
+		}
 		if !twinEdited {
 			kept = append(kept, x)
 		}
 	}
 	return kept
-}
-
-// driftDiagnostics gives each edit one warning, however many twins it has missed, and each twin one.
-func (v *view) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Diagnostic {
-	var diagnostics []protocol.Diagnostic
-	for i, x := range drifts {
-		if x.Twin.Path == d.path {
-			diagnostics = append(diagnostics, v.twinDiagnostic(d, x))
-		}
-		if x.Changed.Path == d.path && (i == 0 || drifts[i-1].Changed != x.Changed) {
-			diagnostics = append(diagnostics, v.editDiagnostic(d, x.Changed, drifts))
-		}
-	}
-	return diagnostics
-}
-
-func (v *view) editDiagnostic(d *doc, changed drift.Place, drifts []drift.Finding) protocol.Diagnostic {
-	diagnostic := newDiagnostic(d.Marked(changed.Line, changed.Count), protocol.DiagnosticSeverityWarning, "drift", "")
-	twins, noun := "", "twin"
-	for _, x := range drifts {
-		if x.Changed == changed {
-			if twins != "" {
-				twins, noun = twins+", ", "twins"
-			}
-			twins += v.describe(similar.Place(x.Twin))
-			v.relate(&diagnostic, similar.Place(x.Twin), "Not changed: "+v.describe(similar.Place(x.Twin)))
-		}
-	}
-	diagnostic.Message = protocol.String("Changed here, but not in its " + noun + ": " + twins)
-	return diagnostic
-}
-
-func (v *view) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
-	diagnostic := newDiagnostic(d.Marked(x.Twin.Line, x.Twin.Count), protocol.DiagnosticSeverityWarning, "drift",
-		"Not changed here, but in its twin: "+v.describe(similar.Place(x.Changed)))
-	v.relate(&diagnostic, similar.Place(x.Changed), "Changed: "+v.describe(similar.Place(x.Changed)))
-	return diagnostic
 }

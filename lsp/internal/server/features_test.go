@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,7 +52,9 @@ func (e *editor) apply(a action) {
 	change := a.Edit.DocumentChanges[0]
 	for name := range e.texts {
 		if version := change.TextDocument.Version; e.uri(name) == change.TextDocument.URI && version != nil && *version == e.versions[name] {
-			e.change(name, change.Edits[0].Range, change.Edits[0].NewText)
+			for _, edit := range slices.Backward(change.Edits) {
+				e.change(name, edit.Range, edit.NewText)
+			}
 			return
 		}
 	}

@@ -1,0 +1,126 @@
+package server
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// maxHints is how many hints of drift a document shows. A sweeping edit has dozens, which would bury its warnings.
+const maxHints = 3
+
+// shownIn returns the warnings that concern a document, and then its likeliest hints.
+func shownIn(d *doc, drifts []drift.Finding) []drift.Finding {
+	var warnings, hints []drift.Finding
+	for _, x := range drifts {
+		switch {
+		case x.Changed.Path != d.path && x.Twin.Path != d.path:
+		case x.Level == drift.Warning:
+			warnings = append(warnings, x)
+		default:
+			hints = append(hints, x)
+		}
+	}
+	slices.SortStableFunc(hints, func(a, b drift.Finding) int { return cmp.Compare(b.Score, a.Score) })
+	shown, room := warnings, maxHints
+	for _, x := range hints {
+		room--
+		if x.Changed.Path == x.Twin.Path { // It is marked at both ends.
+			room--
+		}
+		if room >= 0 {
+			shown = append(shown, x)
+		}
+	}
+	return shown
+}
+
+// driftDiagnostics gives each edit one diagnostic of a level, however many twins it has missed, and each twin one.
+func (v *view) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Diagnostic {
+	var diagnostics []protocol.Diagnostic
+	drifts = shownIn(d, drifts)
+	for i, x := range drifts {
+		if x.Twin.Path == d.path {
+			diagnostics = append(diagnostics, v.twinDiagnostic(d, x))
+		}
+		if x.Changed.Path == d.path && len(sharingMark(x, drifts[:i])) == 0 {
+			diagnostics = append(diagnostics, v.editDiagnostic(d, sharingMark(x, drifts)))
+		}
+	}
+	return diagnostics
+}
+
+// sharingMark returns the drifts that have the same diagnostic on the changed lines as one.
+func sharingMark(one drift.Finding, drifts []drift.Finding) []drift.Finding {
+	var sharing []drift.Finding
+	for _, x := range drifts {
+		if x.Changed == one.Changed && x.Level == one.Level {
+			sharing = append(sharing, x)
+		}
+	}
+	return sharing
+}
+
+func (v *view) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnostic {
+	first := drifts[0]
+	twins := make([]string, len(drifts))
+	for i, x := range drifts {
+		twins[i] = v.describe(similar.Place(x.Twin))
+		if i == len(drifts)-1 || why(x) != why(drifts[i+1]) {
+			twins[i] += " " + why(x)
+		}
+	}
+	noun := "twin"
+	if len(drifts) > 1 {
+		noun = "twins"
+	}
+	diagnostic := driftDiagnostic(d, first.Changed, first.Level, "Changed here, but not in its "+noun+": "+strings.Join(twins, ", "))
+	for _, x := range drifts {
+		for _, e := range editsOf(x) {
+			v.relate(&diagnostic, similar.Place(e.Twin), "Not changed: "+v.describe(similar.Place(e.Twin)))
+		}
+	}
+	return diagnostic
+}
+
+func (v *view) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
+	diagnostic := driftDiagnostic(d, x.Twin, x.Level, "Not changed here, but in its twin: "+v.describe(similar.Place(x.Changed))+" "+why(x))
+	for _, e := range editsOf(x) {
+		v.relate(&diagnostic, similar.Place(e.Changed), "Changed: "+v.describe(similar.Place(e.Changed)))
+	}
+	return diagnostic
+}
+
+func driftDiagnostic(d *doc, at drift.Place, level drift.Level, message string) protocol.Diagnostic {
+	severity := protocol.DiagnosticSeverityHint
+	if level == drift.Warning {
+		severity = protocol.DiagnosticSeverityWarning
+	}
+	return newDiagnostic(d.Marked(at.Line, at.Count), severity, "drift", message)
+}
+
+// editsOf puts the one that is marked first.
+func editsOf(x drift.Finding) []drift.Edit {
+	edits := []drift.Edit{x.Edit}
+	for _, e := range x.Edits {
+		if e.Changed != x.Changed || e.Twin != x.Twin {
+			edits = append(edits, e)
+		}
+	}
+	return edits
+}
+
+// why is a finding's reasons, in brackets, and why no action mends it.
+func why(x drift.Finding) string {
+	reasons := strings.Join(x.Reasons, "; ")
+	if x.WhyNoFix != "" {
+		reasons += "; no fix: " + x.WhyNoFix
+	}
+	return "(" + text.Visible(reasons) + ")"
+}
