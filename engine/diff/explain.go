@@ -67,7 +67,7 @@ type row struct {
 	stays     bool    // Its own edit has the same text, laid out otherwise, so it has not come from anywhere else.
 	hasValue  bool    // One of its words is a version, a date or a hash.
 	reworded  bool    // Its words differ from its partner's.
-	respaced  bool    // White space differs from its partner's, where their words do not.
+	respaced  bool    // So does the white space between some words that they share.
 }
 
 // A group is deleted lines whose words flowed into some inserted lines.

@@ -15,7 +15,7 @@ import (
 func (p *pairer) mark(a, b *row) {
 	a.Partner, b.Partner = b.place(), a.place()
 	a.Change = Edited
-	a.respaced = isShifted(a, b)
+	a.respaced = false
 	switch {
 	case bytes.Equal(a.Text, b.Text):
 		a.Change = Same
@@ -27,7 +27,6 @@ func (p *pairer) mark(a, b *row) {
 		p.markWords(a, b)
 		a.reworded = len(a.Spans)+len(b.Spans) > 0
 		b.reworded = a.reworded
-		a.respaced = a.respaced || !a.reworded
 		markSpace(a, b)
 	}
 	b.Change = a.Change

@@ -54,7 +54,7 @@ func (p *pairer) judgeFile(all []reading, file int) {
 			continue
 		}
 		to := &all[b.file]
-		if a.Change == Same && !a.Displaced && a.Move == nil || a.Change == Edited && !a.respaced && !a.differsInWordsOnlyBy(b, ',') {
+		if !needsJudging(a, b, from.Language) {
 			continue
 		}
 		j := judge{
@@ -69,7 +69,7 @@ func (p *pairer) judgeFile(all []reading, file int) {
 			j.reformatting()
 		case a.Change != Edited:
 			j.margins()
-		case a.reworded && !a.differsInWordsOnlyBy(b, ','):
+		case a.reworded && !differInLastCommas(a, b):
 			j.spacesInEdit()
 		default:
 			j.reformatting()
@@ -78,23 +78,36 @@ func (p *pairer) judgeFile(all []reading, file int) {
 	judgeIndentation(all, file)
 }
 
-// differsInWordsOnlyBy reports whether all that is marked in two partners is one mark, at least once.
-func (r *row) differsInWordsOnlyBy(partner *row, mark byte) bool {
-	for _, side := range [...]*row{r, partner} {
-		for _, span := range side.Spans {
-			if span.End-span.Start > 1 || side.Text[span.Start] != mark {
+// needsJudging is false for most partners, which spares most files the reading.
+func needsJudging(a, b *row, language *token.Language) bool {
+	switch {
+	case a.Change == Same:
+		return a.Displaced || a.Move != nil
+	case a.reworded:
+		return a.respaced || language.IndentationMatters() && isShifted(a, b) || differInLastCommas(a, b)
+	}
+	return true
+}
+
+// differInLastCommas reports whether all that is marked in two partners is commas that no other item follows.
+func differInLastCommas(a, b *row) bool {
+	for _, r := range [...]*row{a, b} {
+		for _, span := range r.Spans {
+			rest := trimSpace(r.Text[span.End:])
+			if string(r.Text[span.Start:span.End]) != "," || len(rest) > 0 && !token.Line(rest).Closes() {
 				return false
 			}
 		}
 	}
-	return r.reworded
+	return true
 }
 
 // A judge compares two partners, or the two sides of a re-wrap.
 type judge struct {
 	*pairer
-	old, new  judgedSide
-	isCertain bool
+	old, new     judgedSide
+	isCertain    bool
+	marksAllGaps bool // Also those that most likely mean nothing.
 }
 
 type judgedSide struct {
@@ -157,7 +170,6 @@ func (j *judge) indentations() {
 
 // spacesInEdit adds the white space that has meaning to the marks of partners whose words differ too.
 func (j *judge) spacesInEdit() {
-	j.isCertain = true // They are not called reformatted in any case, so a guess will do.
 	j.old.gather(j.pairer, false)
 	j.new.gather(j.pairer, false)
 	j.indentations()
@@ -182,6 +194,14 @@ func (j *judge) reformatting() {
 	j.leaders()
 	j.words()
 	j.lineEnds()
+	if !j.isCertain && !j.old.hasMarks() && !j.new.hasMarks() { // A reader must be able to find what may be the edit.
+		j.marksAllGaps = true
+		j.words()
+	}
+}
+
+func (s *judgedSide) hasMarks() bool {
+	return slices.ContainsFunc(s.rows, func(r *row) bool { return len(r.Spans) > 0 })
 }
 
 // leaders marks the fillers that the two sides begin with, if they differ.
@@ -260,8 +280,7 @@ func (j *judge) gapsWithin(x, y, count int) {
 		}
 		oldIsClear, newIsClear := j.old.isClear(x+k), j.new.isClear(y+k)
 		hasMeaning := !oldIsClear || !newIsClear || j.old.layout.Gap(a.Start, a.End) != j.new.layout.Gap(b.Start, b.End)
-		if hasMeaning || !j.isCertain {
-			// A line break has no bytes to mark, so the word after it stands in if that is needed to see it.
+		if hasMeaning || j.marksAllGaps {
 			j.old.markGap(x+k, hasMeaning || b.Start == b.End)
 			j.new.markGap(y+k, hasMeaning || a.Start == a.End)
 		}
@@ -279,6 +298,8 @@ func (s *judgedSide) isClear(k int) bool {
 	return below.number-above.number <= 1 || sizeOf(s.text[above.end():below.start]) == 0
 }
 
+// markGap marks the gap before the k-th word. A line break has no bytes to mark, so with markBreak the indentation
+// after it stands in, or else the word.
 func (s *judgedSide) markGap(k int, markBreak bool) {
 	above, below := s.owners[k-1], s.owners[k]
 	gap := s.gapBefore(k)
@@ -286,6 +307,8 @@ func (s *judgedSide) markGap(k int, markBreak bool) {
 	switch {
 	case above == below:
 		below.markEdit(Span{gap.Start - int(below.start), gap.End - int(below.start)})
+	case markBreak && below.indentation().End == gap.End-int(below.start) && below.indentation().End > 0:
+		below.markEdit(below.indentation())
 	case markBreak:
 		s.markWords(k, k+1)
 	}

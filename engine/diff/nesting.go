@@ -132,7 +132,7 @@ func judgeIndentation(all []reading, file int) {
 			continue
 		}
 		// An edit needs no more marks unless the indentation is known to count.
-		if a.Change == Edited && a.reworded && !from.Language.IndentationMatters() {
+		if a.reworded && !from.Language.IndentationMatters() {
 			continue
 		}
 		n := nesting{from.oldOutline(), all[b.file].newOutline(), misfits}

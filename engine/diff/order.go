@@ -154,6 +154,7 @@ func unlink(r *row) {
 			*side.Line = Line{Text: side.Text}
 			side.partner = nil
 			side.likeness = 0
+			side.reworded = false
 		}
 	}
 }
@@ -198,7 +199,8 @@ func isChance(f *File, all rows, at int, run []row) bool {
 	if amidDeleted && amidInserted && size < moveSize && !content.IsImport() {
 		return true
 	}
-	return (amidDeleted || amidInserted) && isCommonNearby(f, lone, content)
+	isStock := size < stockSize || content.Opens() && size < moveSize
+	return (amidDeleted || amidInserted) && (isStock || isCommonNearby(f, lone, content))
 }
 
 // hasLooseNeighbour reports whether count rows from the at-th are next to a line that is wholly deleted, or wholly new.

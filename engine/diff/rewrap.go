@@ -8,11 +8,12 @@ import (
 
 // A stream is the words of some lines, without the comment marks that begin them.
 type stream struct {
-	rows  []row
-	words []word
-	line  []int32 // Of each word.
-	kept  []bool  // Of each word: the other side has it too.
-	first []int32 // Of each line, and past the last.
+	rows   []row
+	words  []word
+	line   []int32 // Of each word.
+	kept   []bool  // Of each word: the other side has it too.
+	first  []int32 // Of each line, and past the last.
+	intact []bool  // Of each line.
 }
 
 // A tie is a stretch of words that one deleted line shares with one inserted line.
@@ -27,7 +28,7 @@ func (p *pairer) findRewraps(deleted, inserted []row) {
 	if len(deleted)+len(inserted) < 3 || max(len(deleted), len(inserted)) > maxRewrapLines {
 		return
 	}
-	if !p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
+	if !hasWrappingMarks(deleted) && !hasWrappingMarks(inserted) && !p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
 		return
 	}
 	a, b := p.stream(deleted), p.stream(inserted)
@@ -68,6 +69,19 @@ func (p *pairer) prose(r *row) []word {
 		return words[:len(words)-1]
 	}
 	return words
+}
+
+// hasWrappingMarks is a sign of re-wrapping where the words around a break are not the same without it.
+func hasWrappingMarks(list []row) bool {
+	var above token.Line
+	for i := range list {
+		line := token.Line(trimSpace(list[i].Text))
+		if line.OpensValue() || line.ContinuesString(above) || i > 0 && !line.IsComment() && len(line.Prose()) < len(line) {
+			return true
+		}
+		above = line
+	}
+	return false
 }
 
 // joinsABreak is a cheap sign of re-wrapping: three words around a line break of one side are on one line of the other.
@@ -127,8 +141,14 @@ func (s *stream) wordCount(line int32) int {
 	return int(s.first[line+1] - s.first[line])
 }
 
-func (s *stream) isAllKept(line int32) bool {
-	return !slices.Contains(s.kept[s.first[line]:s.first[line+1]], false)
+// findIntactLines notes the lines that have lost or gained nothing but marks that formatters add.
+func (s *stream) findIntactLines() {
+	s.intact = slices.Repeat([]bool{true}, len(s.rows))
+	for k, w := range s.words {
+		if !s.kept[k] && !token.Line(w.of(s.rows[s.line[k]].Text)).IsWrapping() {
+			s.intact[s.line[k]] = false
+		}
+	}
 }
 
 // ties aligns two streams, notes which words are kept, and cuts the kept runs at the line breaks of both.
@@ -140,6 +160,8 @@ func (p *pairer) ties(a, b *stream) []tie {
 			a.kept[run.X+k], b.kept[run.Y+k] = true, true
 		}
 	}
+	a.findIntactLines()
+	b.findIntactLines()
 	for _, run := range runs {
 		for from := 0; from < run.Len; {
 			t := tie{a: a.line[run.X+from], b: b.line[run.Y+from]}
@@ -149,8 +171,9 @@ func (p *pairer) ties(a, b *stream) []tie {
 			}
 			isWholeLine := to-from == min(a.wordCount(t.a), b.wordCount(t.b))
 			// A mark that happens to match across the break, such as the ";" of an added statement, ties nothing.
-			if isWholeLine || run.Len >= tyingRun && (t.weight > 1 || a.isAllKept(t.a) && b.isAllKept(t.b)) {
-				if from > 0 && len(ties) > 0 {
+			areIntact := a.intact[t.a] && b.intact[t.b]
+			if isWholeLine || areIntact || run.Len >= tyingRun && t.weight > 1 {
+				if (from > 0 || areIntact) && len(ties) > 0 {
 					previous := ties[len(ties)-1]
 					t.crosses = (previous.a == t.a) != (previous.b == t.b)
 				}
@@ -174,10 +197,37 @@ func (p *pairer) settleRewrap(a, b *stream, ties []tie) {
 	}
 	g := new(group)
 	for _, t := range ties {
-		g.deleted = p.settleLine(g.deleted, a, t.a, &b.rows[t.b], t.weight)
-		g.inserted = p.settleLine(g.inserted, b, t.b, &a.rows[t.a], t.weight)
+		p.settleLine(a, t.a, &b.rows[t.b], t.weight)
+		p.settleLine(b, t.b, &a.rows[t.a], t.weight)
 		a.rows[t.a].group, b.rows[t.b].group = g, g
 	}
+	g.deleted = p.members(a, first.a, g)
+	g.inserted = p.members(b, first.b, g)
+}
+
+// members returns the lines of a group from its first on. It takes in those that only close a parenthesis that the
+// other side lacks.
+func (p *pairer) members(s *stream, first int32, g *group) []*row {
+	var list []*row
+	opened := 0
+	for line := first; int(line) < len(s.rows); line++ {
+		r := &s.rows[line]
+		if opened > 0 && r.isFree() && s.isLooseCloser(line) && r.number == list[len(list)-1].number+1 {
+			opened--
+			r.settled, r.group = true, g
+			r.Change, r.Partner = Rewrapped, list[len(list)-1].Partner
+			p.addSpan(r, r.words)
+		}
+		if r.group == g {
+			list = append(list, r)
+			opened += int(count(token.Line(r.Text).OpensValue()))
+		}
+	}
+	return list
+}
+
+func (s *stream) isLooseCloser(line int32) bool {
+	return s.wordCount(line) == 1 && s.intact[line] && !s.kept[s.first[line]] && token.Line(trimSpace(s.rows[line].Text)).Closes()
 }
 
 // hasFlowingPhrase reports whether one line shares a whole phrase with each of two others. Paired with either, it would
@@ -210,23 +260,22 @@ func (s *stream) weigh(first, last int32) (kept, total int) {
 func (s *stream) eachKeepsEnough(first, last int32) bool {
 	for line := first; line <= last; line++ {
 		kept, total := s.weigh(line, line)
-		if rewrapKeptParts*kept < total {
+		if rewrapKeptParts*kept < total && !s.intact[line] {
 			return false
 		}
 	}
 	return true
 }
 
-// settleLine gives a re-wrapped line its marks, and as its partner the line that it shares most with. It adds the
-// line to the members of its group, once.
-func (p *pairer) settleLine(members []*row, s *stream, line int32, other *row, shared int) []*row {
+// settleLine gives a re-wrapped line its marks, and as its partner the line that it shares most with.
+func (p *pairer) settleLine(s *stream, line int32, other *row, shared int) {
 	r := &s.rows[line]
 	if float32(shared) > r.likeness {
 		r.likeness = float32(shared)
 		r.Partner = other.place()
 	}
 	if r.settled {
-		return members
+		return
 	}
 	r.settled = true
 	r.Change = Rewrapped
@@ -239,5 +288,4 @@ func (p *pairer) settleLine(members []*row, s *stream, line int32, other *row, s
 		p.addSpan(r, s.words[from:to])
 		from = to
 	}
-	return append(members, r)
 }

@@ -2,7 +2,9 @@ package diff
 
 import (
 	"bytes"
+	"cmp"
 	"hash/maphash"
+	"slices"
 )
 
 // When a block shifts, some of its lines come to equal others: the "}" of an inner block is now where that of the outer
@@ -10,10 +12,10 @@ import (
 
 // realignShifts aligns each such stretch again, without regard to white space.
 func (f *File) realignShifts(options *Options) {
-	if options.rewritesLines() {
+	if options.rewritesLines() || len(f.Edits) < 2 {
 		return
 	}
-	var edits []Edit
+	edits := make([]Edit, 0, len(f.Edits))
 	for first := 0; first < len(f.Edits); {
 		end := first + 1
 		for end < len(f.Edits) && keptBetween(&f.Edits[end-1], &f.Edits[end]) <= maxChanceLines {
@@ -35,32 +37,47 @@ func (f *File) partsShiftedLines(edits []Edit) bool {
 	if all.lines() > maxExplainedLines {
 		return false
 	}
-	type key struct {
-		content uint64
-		edit    int // Or -1 for any.
+	deleted := indentedLines(f.Old, edits, func(e *Edit) Range { return e.Old })
+	inserted := indentedLines(f.New, edits, func(e *Edit) Range { return e.New })
+	var isDeleted [256]uint64 // A bit for each content, which spares most lines the search.
+	for _, line := range deleted {
+		isDeleted[line.content>>56] |= 1 << (line.content & 63)
 	}
-	deleted := map[key]int{} // A line's indentation, plus one.
+	inserted = slices.DeleteFunc(inserted, func(line indentedLine) bool { return isDeleted[line.content>>56]&(1<<(line.content&63)) == 0 })
+	if len(inserted) == 0 {
+		return false
+	}
+	byContent := func(a, b indentedLine) int { return cmp.Or(cmp.Compare(a.content, b.content), a.edit-b.edit) }
+	slices.SortStableFunc(deleted, byContent)
+	for _, line := range inserted {
+		at, inOwnEdit := slices.BinarySearchFunc(deleted, line, byContent)
+		for _, near := range deleted[max(at-1, 0):min(at+1, len(deleted))] {
+			if !inOwnEdit && near.content == line.content && near.indent != line.indent {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+type indentedLine struct {
+	content      uint64 // A hash.
+	edit, indent int
+}
+
+// indentedLines lists the lines that have text, on one side of some edits.
+func indentedLines(text []byte, edits []Edit, side func(*Edit) Range) []indentedLine {
+	all := side(&edits[0]).through(side(&edits[len(edits)-1]))
+	lines := make([]indentedLine, 0, all.Count)
 	for k := range edits {
-		for line := range bytes.Lines(edits[k].Old.of(f.Old)) {
+		for line := range bytes.Lines(side(&edits[k]).of(text)) {
 			indent, content := measure(line)
 			if len(content) > 0 {
-				hash := maphash.Bytes(hashSeed, content)
-				deleted[key{hash, k}] = indent + 1
-				deleted[key{hash, -1}] = indent + 1
+				lines = append(lines, indentedLine{maphash.Bytes(hashSeed, content), k, indent})
 			}
 		}
 	}
-	parted := 0
-	for k := range edits {
-		for line := range bytes.Lines(edits[k].New.of(f.New)) {
-			indent, content := measure(line)
-			hash := maphash.Bytes(hashSeed, content)
-			if was := deleted[key{hash, -1}]; was > 0 && was != indent+1 && deleted[key{hash, k}] == 0 {
-				parted += len(content)
-			}
-		}
-	}
-	return parted >= leastPartedBytes
+	return lines
 }
 
 // alignedWithoutSpace returns the edits of a stretch, in which a line is kept only where it matches in that alignment.

@@ -43,14 +43,8 @@ const (
 	maxScreenedCells = 1 << 30
 )
 
-// Aligning a shifted block again.
-const (
-	// A longer run of kept lines is no chance.
-	maxChanceLines = 4
-	// It is worth it once lines with this much text are parted from their partners: "}" alone will do, as it would
-	// else be shown as deleted and new.
-	leastPartedBytes = 1
-)
+// A shifted block is aligned again across runs of kept lines up to this long. A longer one is no chance.
+const maxChanceLines = 4
 
 // Sliding a block.
 const (
@@ -201,6 +195,8 @@ const (
 const (
 	// An identical line stays in place rather than this many others less one, since it is then shown only once.
 	stayingWeight = 3
+	// A line smaller than this, such as "return nil, err", is written anew rather than moved.
+	stockSize = 14
 	// Lines nested deeper than this are taken to have lost their place.
 	maxAncestors = 200
 )

@@ -2,7 +2,6 @@ package token
 
 import (
 	"bytes"
-	"sort"
 	"strings"
 )
 
@@ -104,7 +103,9 @@ func (p *passage) breakMatters(g *gap) bool {
 	case p.breaks == breaksFlow:
 		return !p.flows(g)
 	case p.breaks == breaksEndStatements:
-		return !p.goesOn(g)
+		last := *g // A filler may close the brackets that the first break is in.
+		last.lineBreak = g.start + bytes.LastIndexByte(p.src[g.start:g.end], '\n')
+		return !p.goesOn(g) || last.lineBreak > g.lineBreak && !p.followsBackslash(last.lineBreak+1) && !p.goesOn(&last)
 	}
 	return false
 }
@@ -114,7 +115,7 @@ func (p *passage) breakMeaning(g *gap) uint32 {
 	switch {
 	case p.indentation == indentTabs || p.breaks == breaksFlow:
 		return Hash(g.text)
-	case p.indentation != indentFree:
+	case p.indentation != indentFree && !bytes.HasSuffix(g.text, []byte{'\n'}):
 		return endsLine ^ Hash(g.text[bytes.LastIndexByte(g.text, '\n')+1:])
 	}
 	return endsLine
@@ -137,8 +138,8 @@ func (p *passage) directiveAt(offset int) []byte {
 
 // goesOn reports whether a statement certainly goes on after the gap's line break.
 func (p *passage) goesOn(g *gap) bool {
-	opener := p.openerAround(g.start)
-	above := bytes.TrimRight(p.src[p.start:g.lineBreak], " \t\r")
+	opener := p.openerAround(g.lineBreak)
+	above := bytes.TrimRight(p.src[p.start:g.lineBreak], " \t\r\n")
 	if len(above) == 0 || p.elements && listed("return throw yield async break continue", wordBefore(above)) && g.right != '}' {
 		return false
 	}
@@ -285,83 +286,4 @@ func elementGap(g *gap) uint32 {
 		return Hash("")
 	}
 	return Hash(" ")
-}
-
-// A bracket says which opener is the innermost from an offset on.
-type bracket struct {
-	from, opener int32
-}
-
-func (p *passage) readBrackets(upTo int) []bracket {
-	var list []bracket
-	open := []int32{-1}
-	regions := p.regions
-	for at := p.start; at < upTo; at++ {
-		if len(regions) > 0 && at == regions[0].start {
-			at = regions[0].end - 1
-			regions = regions[1:]
-			continue
-		}
-		switch p.src[at] {
-		case '(', '[', '{':
-			open = append(open, int32(at))
-		case ')', ']', '}':
-			open = open[:max(len(open)-1, 1)]
-		default:
-			continue
-		}
-		list = append(list, bracket{int32(at + 1), open[len(open)-1]})
-	}
-	return list
-}
-
-// openerAround returns the offset of the innermost bracket that is open before the byte at an offset, or -1.
-func (p *passage) openerAround(offset int) int {
-	list := p.brackets()
-	i := sort.Search(len(list), func(i int) bool { return int(list[i].from) > offset })
-	if i == 0 {
-		return -1
-	}
-	return int(list[i-1].opener)
-}
-
-func (p *passage) isOptionalComma(at int) bool {
-	after := bytes.TrimLeft(p.src[at+1:], " \t\r\n")
-	before := bytes.TrimRight(p.lineUpTo(at), " \t")
-	if len(after) == 0 || !isOneOf(after[0], p.lastComma) || len(before) == 0 || isOneOf(before[len(before)-1], "([{,") {
-		return false
-	}
-	if !p.tuples || after[0] == '}' {
-		return true
-	}
-	opener := p.openerAround(at)
-	if opener < 0 {
-		return false
-	}
-	// After a value, "(" begins arguments and "[" a subscript. Elsewhere they begin a tuple and a list.
-	if p.followsValue(opener) == (after[0] == ')') {
-		return true
-	}
-	items := p.src[opener:at]
-	if len(items) > nearby || bytes.Contains(items, []byte("lambda")) || bytes.ContainsAny(items, "<|") {
-		return false // These have commas of their own.
-	}
-	for i := opener; i < at; i++ {
-		if p.src[i] == ',' && p.regionAt(i) == nil && p.openerAround(i) == opener {
-			return true
-		}
-	}
-	return false
-}
-
-func (p *passage) followsValue(at int) bool {
-	before := bytes.TrimRight(p.lineUpTo(at), " \t")
-	if len(before) == 0 {
-		return p.src[at] == '[' && p.openerAround(at) >= 0 // It may be the subscript of the line above.
-	}
-	word := wordBefore(before)
-	if word != "" {
-		return !listed(p.language.keywords+" case match", word) || word == "self"
-	}
-	return isOneOf(before[len(before)-1], `)]}"'`)
 }

@@ -110,7 +110,8 @@ func (y *Layout) Margin(start int) uint32 {
 }
 
 // IsFiller reports whether the mark at an offset is there only because of where the lines break: the leader of a
-// comment or a quotation, a backslash that joins two lines, or an optional comma at the end of a list.
+// comment or a quotation, a backslash that joins two lines, an optional comma at the end of a list, or parentheses
+// around all of a value.
 func (y *Layout) IsFiller(offset int) bool {
 	p := y.passageAt(offset)
 	c := y.src[offset]
@@ -130,6 +131,8 @@ func (y *Layout) IsFiller(offset int) bool {
 		return false
 	case c == '\\':
 		return p.backslash && lineEnd(p.src[:min(offset+3, p.end)], offset) == offset+1
+	case c == '(' || c == ')':
+		return p.wraps && p.isOptionalParenthesis(offset)
 	}
 	return c == ',' && p.isOptionalComma(offset)
 }

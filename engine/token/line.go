@@ -28,6 +28,22 @@ func (l Line) IsJoined() bool {
 	return l.endsInAny(`\`)
 }
 
+// OpensValue guesses whether the line ends in a parenthesis that is no call's, and is there to hold the next lines.
+func (l Line) OpensValue() bool {
+	return bytes.HasSuffix(l, []byte(" ("))
+}
+
+// ContinuesString guesses whether the line goes on with a string that the line above it ends in.
+func (l Line) ContinuesString(above Line) bool {
+	return above.endsInAny(`"`) && l.startsWithAny(`"`, `f"`)
+}
+
+// IsWrapping guesses whether the text is one of the marks that formatters add and drop as they break lines, or
+// that [Line.Prose] drops if they come to begin one.
+func (l Line) IsWrapping() bool {
+	return len(l) == 1 && l.endsInAny(`(),"/*>-`)
+}
+
 // Closes guesses whether the line closes a block, a list, an element or a string of several lines.
 func (l Line) Closes() bool {
 	if l.startsWithAny("}", ")", "]", "</", "#endif") {

@@ -16,6 +16,7 @@ type spacing struct {
 
 	lastComma  string // The closers before which a comma is optional.
 	tuples     bool   // Unless it is the only one: (a,) is not (a).
+	wraps      bool   // Formatters put parentheses around a value to break it into lines.
 	backslash  bool   // It joins two lines.
 	directives bool   // A line that starts with "#" ends with its line break.
 	elements   bool   // Code may hold markup, as JSX.
@@ -61,7 +62,7 @@ var (
 	cSpacing  = spacing{lastComma: "}", backslash: true, directives: true}
 	jsSpacing = spacing{
 		breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "([{,;=+-*/%&|^<?:.", goesOnBefore: ")]},;.?:&|=*%>+-",
-		lastComma: allClosers, elements: true,
+		lastComma: allClosers, elements: true, wraps: true,
 	}
 	styleSpacing  = spacing{spaces: spacesSeparate, looseAfter: "{};,:(", looseBefore: "{};,)"}
 	shellSpacing  = spacing{spaces: spacesSeparate, breaks: breaksEndStatements, backslash: true}
@@ -120,7 +121,7 @@ var spacings = map[string]*spacing{
 	},
 	"python": {
 		breaks: breaksEndStatements, freeIn: allOpeners, indentation: indentNests,
-		lastComma: allClosers, tuples: true, backslash: true,
+		lastComma: allClosers, tuples: true, backslash: true, wraps: true,
 	},
 	"haskell":    {spaces: spacesExact, breaks: breaksEndStatements, indentation: indentRigid},
 	"shell":      &shellSpacing,

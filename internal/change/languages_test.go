@@ -15,6 +15,11 @@ type layoutCase struct{ name, before, after string }
 // These have no oracle, or are too rare for the random edits.
 var meaningful = []layoutCase{
 	{"a.py", "run(sh, 'rm /srv/x', check)\n", "run(\n    sh, 'rm / srv/x', check\n)\n"},
+	{"a.py", "x = first + second * third\n", "x = (\n    first + second\n) * third\n"},
+	{"a.py", "assert is_paid(order), message\n", "assert (\n    is_paid(order), message\n)\n"},
+	{"a.py", "x = first\n-second\n", "x = (\n    first\n    -second\n)\n"},
+	{"a.py", "x = first - second\n", "x = (\n    first\n)\n- second\n"},
+	{"a.js", "return\n  total + tax;\n", "return (\n  total + tax\n);\n"},
 	{"a.py", "x = (first)\n", "x = (\n    first,\n)\n"},
 	{"a.py", "x = table[key]\n", "x = table[\n    key,\n]\n"},
 	{"a.py", "x = f\"{\" \".join(names)}\"\n", "x = f\"{\"  \".join(names)}\"\n"},
@@ -68,6 +73,11 @@ var harmless = []layoutCase{
 	{"a.py", "run(sh, 'rm /srv/x', check)\n", "run(\n    sh,\n    'rm /srv/x',\n    check,\n)\n"},
 	{"a.py", "x = (first +\n     second)\n", "x = (first\n     + second)\n"},
 	{"a.py", "total = first + second\n", "total = first + \\\n    second\n"},
+	{"a.py", "from shop import Cart\n", "from shop import (\n    Cart,\n)\n"},
+	{"a.py", "self.total = sum(prices)\n", "self.total = (\n    sum(prices)\n)\n"},
+	{"a.py", "if paid and packed:\n    ship()\n", "if (\n    paid\n    and packed\n):\n    ship()\n"},
+	{"a.js", "return paid && packed;\n", "return (\n  paid &&\n  packed\n);\n"},
+	{"a.py", "ok = size_of(body) > limit\n", "ok = (\n    size_of(\n        body\n    )\n    > limit\n)\n"},
 	{"a.py", "x=-1 #note\n", "x = -1  # note\n"},
 	{"a.py", "if a:\n  one()\n  if b:\n    two()\n", "if a:\n    one()\n    if b:\n        two()\n"},
 	{"a.py", "x = 1  \n", "x = 1\n"},
@@ -208,7 +218,7 @@ func TestWhatIsMarked(t *testing.T) {
 	for want, c := range map[string]layoutCase{
 		`[" " "1"] ["  " "2"]`:          {"a.py", "show('a b', 1)\n", "show('a  b',  2)\n"},
 		`["    " "1"] ["2"]`:            {"a.py", "if a:\n    one()\n    show(x, 1)\n", "if a:\n    one()\nshow(x, 2)\n"},
-		`[" "] ["total"]`:               {"a.js", "return total + tax\n", "return\n  total + tax\n"},
+		`[" "] ["  "]`:               {"a.js", "return total + tax\n", "return\n  total + tax\n"},
 		`["x"] []`:                      {"a.go", "var _ = call(first, second)(x)\n", "var _ = call(first,\n\tsecond)()\n"},
 		`[] [" "]`:                      {"a.go", "x := 1\n", "x := 1 \n"},
 		`["v1.2.9"] ["v1.2.10"]`:        {"go.mod", "require x/y v1.2.9\n", "require x/y v1.2.10\n"},
