@@ -10,9 +10,9 @@
 ;; Kindred names the near-copies of the code you read, and warns when an
 ;; edit reaches one copy and misses its twin.  Start it with M-x kindred,
 ;; or add `kindred-ensure' to a mode's hook.  Its findings appear in
-;; Flymake, `eglot-code-actions' makes the same change in the twin,
-;; `xref-find-references' lists copies, and `kindred-find-similar' looks
-;; for code like the region.
+;; Flymake, `eglot-code-actions' makes the same change in the twin or
+;; dismisses the finding, `xref-find-references' lists copies, and
+;; `kindred-find-similar' looks for code like the region.
 ;;
 ;; Eglot runs one server for a buffer, so Kindred takes the place of any
 ;; other there.

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 	"time"
 
 	"github.com/kindred-diff/kindred/engine/drift"
@@ -29,7 +30,7 @@ const (
 func Load(top string) (List, error) {
 	path := filepath.Join(top, FileName)
 	data, err := fileio.Read(path, MaxSize)
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return List{head: []string{preamble}, entries: map[string][]string{}}, nil
 	}
 	var list List

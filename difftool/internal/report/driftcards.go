@@ -53,28 +53,43 @@ func byEdit(list []Drift) [][]*Drift {
 
 func (d *Drifts) card(i int, _ bool) card {
 	group := d.groups[i]
-	first := group[0]
-	c := card{isWarning: slices.ContainsFunc(group, func(one *Drift) bool { return one.Level == drift.Warning })}
-	whom := "its twin"
-	if len(group) > 1 {
-		whom = fmt.Sprintf("%d twins", len(group))
-	} else {
-		c.detail = text.Percent(first.Similarity) + " alike"
-	}
-	c.title = "Hint: an edit may have missed " + whom
-	if c.isWarning {
-		c.title = "An edit missed " + whom
-	}
-	c.panels = []panel{changedPanel(group, d.languageOf(first))}
+	c := heading(group)
+	c.panels = []panel{changedPanel(group, d.languageOf(group[0]))}
 	for _, one := range group {
 		p := d.twinPanel(one)
 		if len(group) > 1 {
-			p.notes[0] += " (" + text.Percent(one.Similarity) + " alike)"
+			p.after = "(" + text.Percent(one.Similarity) + " alike) " + p.after
 		}
 		if c.isWarning && one.Level == drift.Hint {
-			p.before = "and, as a hint, not"
+			p.before = "and maybe (a hint) not"
 		}
 		c.panels = append(c.panels, p)
+	}
+	return c
+}
+
+// heading returns a card without panels. It calls only the warnings missed.
+func heading(group []*Drift) card {
+	warnings := 0
+	for _, one := range group {
+		if one.Level == drift.Warning {
+			warnings++
+		}
+	}
+	whom := func(count int) string {
+		if count == 1 {
+			return "its twin"
+		}
+		return fmt.Sprintf("%d twins", count)
+	}
+	c := card{title: "An edit missed " + whom(warnings), isWarning: warnings > 0}
+	if warnings == 0 {
+		c.title = "Hint: an edit may have missed " + whom(len(group))
+	} else if warnings < len(group) {
+		c.title += fmt.Sprintf(", and maybe %d more", len(group)-warnings)
+	}
+	if len(group) == 1 {
+		c.detail = text.Percent(group[0].Similarity) + " alike"
 	}
 	return c
 }

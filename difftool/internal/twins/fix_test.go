@@ -24,3 +24,9 @@ func TestFixesKeepTheEncodingAndTheLineEnds(t *testing.T) {
 		t.Errorf("a character that the encoding lacks gave %q", got)
 	}
 }
+
+func TestNoHunkIsPassedOver(t *testing.T) {
+	if got, err := NewFile("f", []byte("a\nb\nc\n")).Apply([]drift.Fix{{Line: 0, Count: 2}, {Line: 1, Count: 2}}); err == nil {
+		t.Errorf("hunks that overlap gave %q", got)
+	}
+}

@@ -74,6 +74,21 @@
         (eglot--signal-textDocument/didChange))
       (kindred-test-await 'eglot-warning nil))))
 
+(ert-deftest kindred-dismisses-a-missed-twin ()
+  (kindred-test-with-file "orders.go"
+    (kindred)
+    (search-forward "Quantity <")
+    (insert "=")
+    (kindred-test-await 'eglot-warning '(9))
+    (unwind-protect
+        (let ((last-nonmenu-event ?\r)
+              (completing-read-function
+               (lambda (_prompt actions &rest _) (car (all-completions "Dismiss" actions)))))
+          (call-interactively #'eglot-code-actions)
+          (kindred-test-await 'eglot-warning nil)
+          (should (file-exists-p ".kindred-dismissed")))
+      (delete-file ".kindred-dismissed"))))
+
 (ert-deftest kindred-finds-code-like-the-region ()
   (kindred-test-with-file "orders.go"
     (kindred)

@@ -85,6 +85,17 @@ test('the fix loads a twin that is not open, and leaves its file alone', functio
   t.equal(vim.fn.readfile('invoices.go')[9], '\t\tif item.Quantity < 0 {')
 end)
 
+test('a dismissed finding stays away until the list goes', function()
+  local orders = t.open('orders.go')
+  run('9s/< 0/<= 0/')
+  t.eventually(flagged(orders, 'drift'), { 9 })
+  run('Kindred dismiss')
+  t.eventually(flagged(orders, 'drift'), {})
+  assert(vim.fn.readfile('.kindred-dismissed')[3]:find('invoices.go (InvoiceTotal)', 1, true))
+  vim.fn.delete('.kindred-dismissed')
+  t.eventually(flagged(orders, 'drift'), { 9 })
+end)
+
 test('signs and word marks follow edits, past wide characters', function()
   local banner = t.open('banner.go')
   run('5s/today/tomorrow/')

@@ -23,6 +23,9 @@ export class Commands {
         return goTo(args[1] as Place[], "Copies");
       case "kindred.find":
         return this.find(args[0] as Location);
+      case "kindred.dismiss":
+        await this.server.request("workspace/executeCommand", { command, arguments: args });
+        return;
       default:
         throw new Error(`The server's command ${command} needs a newer extension.`);
     }

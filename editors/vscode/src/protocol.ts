@@ -63,4 +63,5 @@ export interface Requests {
   "kindred/copies": { params: InDocument; result: { units: Unit[] } };
   "kindred/families": { params: object; result: { families: Family[] } };
   "kindred/find": { params: InDocument & { range: Range }; result: { matches: Place[] } };
+  "workspace/executeCommand": { params: { command: string; arguments: unknown[] }; result: null };
 }

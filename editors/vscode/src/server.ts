@@ -1,7 +1,14 @@
 import * as vscode from "vscode";
-import { LanguageClient, type LanguageClientOptions, State, type StaticFeature } from "vscode-languageclient/node";
+import {
+  LanguageClient,
+  type LanguageClientOptions,
+  MessageType,
+  type ShowMessageParams,
+  State,
+  type StaticFeature,
+} from "vscode-languageclient/node";
 import { locateServer } from "./locate";
-import { complain, plain, reason } from "./messages";
+import { complain, inform, plain, reason } from "./messages";
 import type { DocumentDiff, Requests } from "./protocol";
 import { asTables, chosenSettings } from "./settings";
 
@@ -71,9 +78,13 @@ export class Server {
       const client = new LanguageClient("kindred", "Kindred", { command }, this.options());
       client.registerFeature(liveDiffFeature);
       client.onNotification("kindred/diffChanged", (diff: DocumentDiff) => this.diffs.fire(diff));
-      // These report wrong settings and quote them; the client's own handler would render links in them.
-      client.onNotification("window/showMessage", ({ message }: { message: string }) => {
-        void vscode.window.showErrorMessage(plain(message));
+      // These quote settings and paths; the client's own handler would render links in them.
+      client.onNotification("window/showMessage", ({ type, message }: ShowMessageParams) => {
+        if (type === MessageType.Info) {
+          inform(message);
+        } else {
+          void vscode.window.showErrorMessage(plain(message));
+        }
       });
       client.onDidChangeState(({ newState }) => {
         if (newState !== State.Starting) {

@@ -1,7 +1,7 @@
 // Run by TestVSCode in editors/, in a copy of testdata/shop.txtar. Each step builds on the one before.
 
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
 import { after, before, test } from "node:test";
 import { eventually, Workbench } from "./workbench";
@@ -89,8 +89,17 @@ step("an edit of one copy warns", async () => {
   await vscode.page.locator(".monaco-hover .marker").filter({ hasText: "invoices.go:9" }).first().waitFor();
 });
 
-step("the fix mends the twin", async () => {
+step("a dismissed finding stays away until the list goes", async () => {
   await press("Escape");
+  await chooseAction("Dismiss the finding for");
+  await expectWarnings(0);
+  assert.match(readFileSync(".kindred-dismissed", "utf8"), /invoices\.go \(InvoiceTotal\)/);
+  rmSync(".kindred-dismissed");
+  await vscode.code.locator(".squiggly-warning").first().waitFor();
+  await vscode.run("Notifications: Clear All Notifications");
+});
+
+step("the fix mends the twin", async () => {
   await chooseAction("Make the same change in");
   await expectWarnings(0);
   await vscode.run("File: Save All Files");

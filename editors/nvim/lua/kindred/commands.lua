@@ -20,12 +20,15 @@ local M = {}
 local function apply_action(prefix, none)
   local position = { line = vim.fn.line('.') - 1, character = 0 }
   local params = { range = { start = position, ['end'] = position }, context = { diagnostics = {}, triggerKind = 1 } }
-  client.request(vim.api.nvim_get_current_buf(), 'textDocument/codeAction', params, function(offered)
+  local bufnr = vim.api.nvim_get_current_buf()
+  client.request(bufnr, 'textDocument/codeAction', params, function(offered)
     local actions = vim.tbl_filter(function(action)
       return vim.startswith(action.title, prefix)
     end, offered or {})
     local function apply(action)
-      if action then
+      if action and action.command then
+        client.request(bufnr, 'workspace/executeCommand', action.command, function() end) -- The server says what it did.
+      elseif action then
         vim.lsp.util.apply_workspace_edit(action.edit, 'utf-16')
         message.show(action.title .. ': done, not yet written')
       end
@@ -69,6 +72,9 @@ local subcommands = {
   compare = copies.compare,
   copies = copies.list,
   diff = show_diff,
+  dismiss = function()
+    apply_action('Dismiss the finding for', 'there is no missed twin to dismiss on this line')
+  end,
   families = copies.families,
   find = function(_, call)
     if call.range == 0 then
