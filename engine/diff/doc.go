@@ -2,13 +2,14 @@
 //
 // The shortest diff often reads badly, as it will line up on any stray brace or blank line. So a line here weighs 1
 // plus its bytes that are not white space, and the diff keeps the heaviest lines that it can. Each later stage is one
-// pass over that result. None knows the language: what a line looks like is asked of token.Line.
+// pass over that result. None knows the language: what a line looks like is asked of token.Line, and what its white
+// space means of token.Layout.
 //
 //	Compare   old, new ─► cut ends ─► align ─► slide ─► fold ─► edits ─► Hunks, for a patch
 //	                                                              │
 //	            ┌─────────────────────────────────────────────────┘  of all files of a change
 //	            ▼
-//	Explain   moves ─► re-wraps ─► partners ─► marks ─► lines, for a view
+//	Explain   moves ─► re-wraps ─► partners ─► marks ─► order ─► meaning ─► lines, for a view
 //
 // An edit replaces deleted lines of the old text with inserted lines of the new; all other lines are kept. A hunk is
 // edits that lie close together, with their context. A changed line's partner is the line that it became, or came
@@ -45,7 +46,10 @@
 //  4. Fold (fold.go). Only the blank line 12 is kept between the last two edits, so they become one rewrite: old 9-13
 //     gives way to new 9-16.
 //
-// [Explain] takes four more:
+// [CompareForReader] first asks the cascade whether the texts are related at all (screen.go), and at the end aligns
+// again where a shifted block matched by chance (shifts.go).
+//
+// [Explain] takes six more:
 //
 //  5. Moves (moves.go, grow.go). "def check(config):" was deleted in one edit and inserted in another. From that seed
 //     a block grows over equal and like lines, to old 4-6 and new 14-16. It is large enough, is not boilerplate, and
@@ -56,6 +60,10 @@
 //     and 11 each find their like; the two lines 13 share too little.
 //  8. Marks (mark.go). The words of partners are aligned, and what differs is a [Span]: the 60 of line 10, the verbose
 //     of line 11, and in line 9 only the s of ports, since most of that word stayed.
+//  9. Order (order.go). Partners that passed other lines are displaced, and identical lines in place become partners,
+//     as the two lines 12 do. A view shows those once.
+//  10. Meaning (meaning.go, nesting.go). If the file has a Language, all white space that differs between partners is
+//     put to it. Had "assert config.host" lost its indentation in the move, it would be an edit.
 //
 // thresholds.go has every tuned number, with its reason.
 package diff

@@ -182,6 +182,22 @@ func TestDiffCountsInTheNegotiatedEncoding(t *testing.T) {
 	}
 }
 
+func TestDiffCallsOnlyWhatTheLanguageIgnoresLayout(t *testing.T) {
+	t.Parallel()
+	names := func(name string) (text string) {
+		for i := range 30 {
+			text += fmt.Sprintf("%s%d()\n\n", name, i)
+		}
+		return text
+	}
+	e := newProject(t, "a.py", "if paid:\n    ship( order )\n    bill(order)\n", "b.py", names("price")).commit().edit(nil)
+	e.openWith("a.py", "if paid:\n    ship(order)\n  bill(order)\n")
+	wantParts(t, e.raw("kindred/diff", e.about("a.py", nil)), `"rewritten":false`,
+		`"text":"    ship(order)","change":"rewrapped","spans":[]`, `"text":"  bill(order)","change":"edited","spans":[[0,2]]`)
+	e.openWith("b.py", names("route"))
+	wantParts(t, e.raw("kindred/diff", e.about("b.py", nil)), `"rewritten":true,"decidedBy":"histogram"`, `"old":{"line":0,"count":60}`)
+}
+
 func TestLiveDiffFollowsItsBase(t *testing.T) {
 	p := twins(t)
 	other := "\nfunc other() {\n" + strings.Repeat("\tsomethingElseEntirely(withAnArgument, andAnother, andOneMoreOfThem)\n", 20) + "}\n"
