@@ -49,6 +49,7 @@ func Root() *cobra.Command {
   kindred setup git        register as git's difftool`,
 		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
 	}
+	root.SetFlagErrorFunc(plainFlagError)
 	diffcmd.Attach(root)
 	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Pager(), diffcmd.Setup())
 	root.AddCommand(findcmd.Scan(), findcmd.Drift(), findcmd.Find(), findcmd.Common())

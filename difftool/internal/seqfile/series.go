@@ -28,6 +28,7 @@ func ParseSeries(text, column string, options Options) ([]*big.Rat, error) {
 			return nil, header.errorAt(0, "%q is not a number", brief(header.cells[0]))
 		}
 		t.skip(t.rows[:headings])
+		t.checkSingleHeading(headings, column)
 		t.rows = t.rows[headings:]
 	}
 	if last := len(t.rows) - 1; last > 0 && strings.EqualFold(t.rows[last].cells[0], "total") {
@@ -41,10 +42,24 @@ func ParseSeries(text, column string, options Options) ([]*big.Rat, error) {
 		return nil, err
 	}
 	if width := len(header.cells); chosen >= 0 && width > 1 && len(above.cells) == width && header.cell(chosen) != "" {
-		t.warn(header.errorAt(chosen, "%q is taken as a heading, though the line above may be that", brief(header.cell(chosen))))
+		t.warn(header.errorAt(chosen, doubtfulHeading, brief(header.cell(chosen))))
 	}
 	return t.values(chosen)
 }
+
+// checkSingleHeading does not let a word pass in silence that stands right below the heading of a single column.
+func (t table) checkSingleHeading(headings int, column string) {
+	if headings < 2 {
+		return
+	}
+	above, header, first := t.rows[headings-2], t.rows[headings-1], t.rows[headings]
+	isSingle := len(above.cells) == 1 && len(header.cells) == 1 && len(first.cells) == 1
+	if isSingle && above.line+1 == header.line && indexOfHeading(header.cells, column) < 0 {
+		t.warn(header.errorAt(0, doubtfulHeading, brief(header.cells[0])))
+	}
+}
+
+const doubtfulHeading = "%q is taken as a heading, though the line above may be that"
 
 // values reads the cells of one column that are not empty, or for -1 those of all.
 func (t table) values(chosen int) (series []*big.Rat, err error) {
