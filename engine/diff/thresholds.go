@@ -32,8 +32,8 @@ const (
 	leastScreenedLines = 20
 	// A line weighs 1, and 1 more for every screenWeightStep bytes, up to maxRenameWeight.
 	screenWeightStep = 16
-	// A file is rewritten if less than this share of the lighter text's lines is in the other, in order. Unrelated
-	// files of one project share about a twentieth.
+	// A file is rewritten if less than this share of the lighter text's lines is in the other, in order. That takes in
+	// nearly all unrelated files of one project, and hardly any two versions of a file: see docs/figures.md.
 	rewrittenShare = 0.15
 	// It is not if this share is there in another order, since the moves are then worth finding. Nor is it if its words
 	// are this alike, since each line then has a partner.

@@ -94,6 +94,8 @@ func (y *Layout) Margin(start int) uint32 {
 	switch {
 	case r != nil && r.kind == quoted:
 		return Hash(indentation)
+	case p.language.name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
+		return Hash(indentation) // A tab is text there, or an error.
 	case r != nil:
 		return 0
 	case p.followsBackslash(start):
@@ -103,8 +105,6 @@ func (y *Layout) Margin(start int) uint32 {
 		}
 	case p.indentation == indentTabs && hasPrefix(indentation, "\t"):
 		return someSpace
-	case p.language.name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
-		return Hash(indentation) // YAML forbids it.
 	}
 	return 0
 }

@@ -54,6 +54,7 @@ var meaningful = []layoutCase{
 	{"a.yml", "- env:\n    debug: true\n", "- env:\n  debug: true\n"},
 	{"a.yml", "run: |\n  make\n  # all\n", "run: |\n  make\n    # all\n"},
 	{"a.yml", "a: 1\n# note\nb: 2\n", "a: 1\n\t# note\nb: 2\n"},
+	{"a.yml", "run: |\n  make\n", "run: |\n \t make\n"},
 	{"a.yml", "url: a b\n", "url: a  b\n"},
 	{"Makefile", "all:\n\tcc main.c\n", "all:\n    cc main.c\n"},
 	{"Makefile", "OUT = build \n", "OUT = build\n"},
@@ -218,7 +219,7 @@ func TestWhatIsMarked(t *testing.T) {
 	for want, c := range map[string]layoutCase{
 		`[" " "1"] ["  " "2"]`:          {"a.py", "show('a b', 1)\n", "show('a  b',  2)\n"},
 		`["    " "1"] ["2"]`:            {"a.py", "if a:\n    one()\n    show(x, 1)\n", "if a:\n    one()\nshow(x, 2)\n"},
-		`[" "] ["  "]`:               {"a.js", "return total + tax\n", "return\n  total + tax\n"},
+		`[" "] ["  "]`:                  {"a.js", "return total + tax\n", "return\n  total + tax\n"},
 		`["x"] []`:                      {"a.go", "var _ = call(first, second)(x)\n", "var _ = call(first,\n\tsecond)()\n"},
 		`[] [" "]`:                      {"a.go", "x := 1\n", "x := 1 \n"},
 		`["v1.2.9"] ["v1.2.10"]`:        {"go.mod", "require x/y v1.2.9\n", "require x/y v1.2.10\n"},

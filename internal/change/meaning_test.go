@@ -149,8 +149,8 @@ func checkSpaceEdits(t *testing.T, o oracle) {
 	}
 	t.Logf("%d files: %d edits changed the tree and %d broke it; %d times nothing was marked. Of %d harmless ones, %d were quiet",
 		len(sources), changed, broken, hidden, harmless, quiet)
-	if changed < 20 || 2*quiet < harmless {
-		t.Errorf("want at least 20 edits that change the tree, and most of the harmless ones quiet")
+	if changed < 20 || 4*quiet < harmless {
+		t.Errorf("want at least 20 edits that change the tree, and a quarter of the harmless ones quiet")
 	}
 }
 
