@@ -112,7 +112,7 @@ func changedPanel(group []*Drift, language *token.Language) panel {
 	}
 	slices.SortStableFunc(edits, func(a, b drift.Edit) int { return cmp.Compare(a.Changed.Line, b.Changed.Line) })
 	first := group[0]
-	p := panel{before: "you changed", place: similar.Place(first.Changed)}
+	p := panel{before: "you changed", place: similar.Place(edits[0].Changed)}
 	if first.Commit != "" {
 		p.before = shortened(first.Commit) + " changed"
 		p.notes = []string{"subject: " + first.Subject}
@@ -128,7 +128,7 @@ func changedPanel(group []*Drift, language *token.Language) panel {
 		}
 		p.rows = append(p.rows, editRows(language, e.Before, e.After, -1)...)
 	}
-	p.after = otherLines(first.Changed, places)
+	p.after = otherLines(edits[0].Changed, places)
 	return p
 }
 
