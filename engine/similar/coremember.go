@@ -69,6 +69,9 @@ func (m *member) read(section token.Section) {
 			facts[i] = tokenFacts{function: int32(len(m.Tokens) + u.First + 1), isParameter: i < body}
 		}
 	}
+	if m.Tokens == nil { // The first section is mostly the only one, and is filtered in place.
+		m.Tokens, m.facts = tokens[:0], facts[:0]
+	}
 	for i, t := range tokens {
 		if t.Kind != token.Comment {
 			facts[i].language = section.Language

@@ -2,6 +2,7 @@ package similar
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -19,12 +20,16 @@ type window struct {
 	from, to int32
 }
 
+type windowSize struct {
+	leastLines, leastTokens, mostTokens int
+}
+
 // verbatimCopies returns each longest run of lines that some set of places all have.
 func verbatimCopies(files []*File, options *Options) []*draft {
-	smaller := *options
-	smaller.MinTokens = max(options.MinTokens-headTokens-tailTokens, 1)
-	runs := sameRuns(files, options)
-	for _, run := range sameRuns(files, &smaller) {
+	large := windowSize{options.MinLines, options.MinTokens, math.MaxInt}
+	nearlyLarge := windowSize{options.MinLines, max(options.MinTokens-headTokens-tailTokens, 1), options.MinTokens - 1}
+	runs := sameRuns(files, large)
+	for _, run := range sameRuns(files, nearlyLarge) {
 		if lacking := options.MinTokens - sizeOf(run[0].lines(files)).tokens; lacking > 0 {
 			runs = append(runs, sharingEdges(files, run, lacking))
 		}
@@ -65,9 +70,9 @@ func sharedEdges(files []*File, a, b window) int {
 	return shared
 }
 
-// sameRuns returns the runs of whole lines that reach the least size.
-func sameRuns(files []*File, options *Options) (runs [][]window) {
-	windows := repeatedWindows(files, options)
+// sameRuns returns the runs of whole lines that hold a window of some size.
+func sameRuns(files []*File, size windowSize) (runs [][]window) {
+	windows := repeatedWindows(files, size)
 	slices.SortFunc(windows, func(a, b window) int {
 		return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.file, b.file), cmp.Compare(a.from, b.from))
 	})
@@ -99,7 +104,7 @@ func sameRuns(files []*File, options *Options) (runs [][]window) {
 }
 
 // repeatedWindows leaves out nearly all the windows that stand only once, by two bits for each hash.
-func repeatedWindows(files []*File, options *Options) []window {
+func repeatedWindows(files []*File, size windowSize) []window {
 	total := 0
 	for _, f := range files {
 		total += len(f.lines)
@@ -110,13 +115,13 @@ func repeatedWindows(files []*File, options *Options) []window {
 		at := w.hash >> (64 - width)
 		return at / 64, 1 << (at % 64)
 	}
-	eachWindow(files, options, func(w window) {
+	eachWindow(files, size, func(w window) {
 		word, bit := slot(w)
 		twice[word] |= once[word] & bit
 		once[word] |= bit
 	})
 	var windows []window
-	eachWindow(files, options, func(w window) {
+	eachWindow(files, size, func(w window) {
 		if word, bit := slot(w); twice[word]&bit != 0 {
 			windows = append(windows, w)
 		}
@@ -124,7 +129,7 @@ func repeatedWindows(files []*File, options *Options) []window {
 	return windows
 }
 
-func eachWindow(files []*File, options *Options, visit func(window)) {
+func eachWindow(files []*File, size windowSize, visit func(window)) {
 	const base = 0x9E3779B97F4A7C15
 	var prefixes []uint64 // The hash of lines[from:to] is prefixes[to] - prefixes[from]*powers[to-from].
 	powers := []uint64{1}
@@ -138,12 +143,12 @@ func eachWindow(files []*File, options *Options, visit func(window)) {
 		}
 		to, tokens := 0, 0
 		for from := range f.lines {
-			isShort := func() bool { return to-from < options.MinLines || tokens < options.MinTokens }
+			isShort := func() bool { return to-from < size.leastLines || tokens < size.leastTokens }
 			for to < len(f.lines) && isShort() && (to == from || f.lines[to].traits&followsGap == 0) {
 				tokens += int(f.lines[to].tokens)
 				to++
 			}
-			if !isShort() {
+			if !isShort() && tokens <= size.mostTokens {
 				visit(window{prefixes[to] - prefixes[from]*powers[to-from], int32(i), int32(from), int32(to)})
 			}
 			tokens -= int(f.lines[from].tokens)

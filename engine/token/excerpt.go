@@ -21,6 +21,15 @@ func (d Document) Excerpt(first, count int) ([]byte, *Language) {
 }
 
 func skipLines(src []byte, at, count int) int {
+	const stride = 4096 // Counting the lines of so many bytes at once is far quicker than visiting each.
+	for at+stride <= len(src) {
+		lines := int(countLines(src[at : at+stride]))
+		if lines >= count {
+			break
+		}
+		at += stride
+		count -= lines
+	}
 	for ; count > 0; count-- {
 		n := bytes.IndexByte(src[at:], '\n')
 		if n < 0 {

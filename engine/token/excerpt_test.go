@@ -32,3 +32,17 @@ func TestExcerpt(t *testing.T) {
 		}
 	}
 }
+
+func TestSkipLinesFindsEveryLineOfALongFile(t *testing.T) {
+	var src []byte
+	var starts []int
+	for i := range 700 {
+		starts = append(starts, len(src))
+		src = append(append(src, make([]byte, i*i%97)...), '\n')
+	}
+	for line, want := range append(starts, len(src), len(src)) {
+		if got := skipLines(src, 0, line); got != want {
+			t.Fatalf("line %d starts at %d, not at %d", line, want, got)
+		}
+	}
+}
