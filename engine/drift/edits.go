@@ -137,11 +137,15 @@ func (e *edit) findSurroundings() code.Span {
 	if language := e.language(); language.IsWords() && language.Content() != token.Prose {
 		bounds = e.section()
 	}
-	above := max(e.oldLines.From-bounds.From, 0)
-	below := max(bounds.To-e.oldLines.To, 0)
+	return around(e.oldLines, bounds)
+}
+
+func around(lines, bounds code.Span) code.Span {
+	above := max(lines.From-bounds.From, 0)
+	below := max(bounds.To-lines.To, 0)
 	return code.Span{
-		From: e.oldLines.From - min(above, 2*contextTokens-min(below, contextTokens)),
-		To:   e.oldLines.To + min(below, 2*contextTokens-min(above, contextTokens)),
+		From: lines.From - min(above, 2*contextTokens-min(below, contextTokens)),
+		To:   lines.To + min(below, 2*contextTokens-min(above, contextTokens)),
 	}
 }
 

@@ -26,7 +26,6 @@ func (m *match) finding() (Finding, *rule) {
 	if f.Score < hintScore {
 		return Finding{}, implausible
 	}
-	f.Fixes, f.WhyNoFix = m.fix()
 	f.Reasons = m.reasons(s)
 	heldBackBy := m.senseRule()
 	if heldBackBy != nil {
@@ -38,6 +37,9 @@ func (m *match) finding() (Finding, *rule) {
 		f.Level = Warning
 	} else {
 		f.Reasons = append(f.Reasons, "but "+heldBackBy.reason)
+	}
+	if f.Level == Warning || !m.judge.sparesHints {
+		f.Fixes, f.WhyNoFix = m.fix()
 	}
 	return f, heldBackBy
 }

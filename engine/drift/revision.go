@@ -23,11 +23,14 @@ type revision struct {
 
 func newRevision(change Change, languages *token.Mapping) *revision {
 	r := &revision{old: parse(change.Path, change.Old, languages), new: parse(change.Path, change.New, languages)}
-	options := diff.Options{IgnoreSpaceChange: r.new.depths == nil, IgnoreTrailingCR: true}
-	r.lines = diff.Compare(change.Old, change.New, options).Edits
+	r.lines = r.compare(change.Old, change.New)
 	r.inConflict = bytes.Contains(change.New, []byte("\n=======")) && bytes.Contains(change.New, []byte("\n>>>>>>> "))
 	r.readEdits()
 	return r
+}
+
+func (r *revision) compare(oldText, newText []byte) []diff.Edit {
+	return diff.Compare(oldText, newText, diff.Options{IgnoreSpaceChange: r.new.depths == nil, IgnoreTrailingCR: true}).Edits
 }
 
 func (r *revision) readEdits() {

@@ -62,6 +62,28 @@ var tokenScore = [...]int{
 	token.Local: 5, token.Name: 10, token.Type: 10, token.Word: 8,
 }
 
+// The leads of an audit.
+const (
+	// Old lines of more bytes than this are too large an edit, without a look at their tokens.
+	maxLeadBytes = 16 * maxLinesTokens
+	// A gram that stands more often than this in the edited files leads nowhere.
+	commonGram = 100
+	// A twin has this share of a lead's other grams, and this many, within two windows of this many tokens.
+	leadShare      = 0.4
+	leastLeadGrams = 5
+	leadWindow     = 64
+	// A place is a sighting if it has this share of a lead's surroundings in order.
+	faintestLead = 0.6
+	// The best so many leads are followed, and all others that are this strong.
+	// Of the warnings that all leads give, those below that are about a tenth, and the weakest.
+	leadsFollowed = 100
+	strongLead    = 0.85
+	// A change with more leads than this is a feature or a sweep. Such changes are few, and make up much of the work.
+	maxChangeLeads = 100
+	// A change that leads to more twins than this was meant to make copies differ.
+	maxSightedLeads = 24
+)
+
 // Idioms.
 const (
 	// In an idiom, a twin is still reported if it is more similar than the rest by this margin.

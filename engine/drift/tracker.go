@@ -21,6 +21,10 @@ type Tracker struct {
 	all       search
 	unseen    search // The sites that unchanged files have not been searched for.
 
+	// An Audit sets these.
+	editsElsewhere int // Those of the change that it does not hand over.
+	sparesHints    bool
+
 	editsDismissed, twinsDismissed tally
 
 	mutex           sync.Mutex
@@ -182,7 +186,7 @@ func (t *Tracker) Findings() []Finding {
 	byUpdate := make([][]Finding, len(t.updates))
 	judges := workers.EachWith(len(t.updates), func(j *judge, i int) {
 		if j.dismissed == nil {
-			*j = judge{round: round{t.options, t.revisions, t.shapes, len(t.edits)}, dismissed: tally{}}
+			*j = judge{round: round{t.options, t.revisions, t.shapes, len(t.edits) + t.editsElsewhere}, dismissed: tally{}, sparesHints: t.sparesHints}
 		}
 		byUpdate[i] = j.findings(t.updates[i])
 	})

@@ -37,7 +37,8 @@ func (r *round) isTestFile(name string) bool {
 type judge struct {
 	round
 	aligner
-	dismissed tally
+	dismissed   tally
+	sparesHints bool // They get no fix.
 }
 
 // A missed place is a candidate that no twin rule dismissed.

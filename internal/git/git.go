@@ -107,7 +107,7 @@ func (r *Repo) Tree(revision string) (string, error) {
 		out, err = r.Output("hash-object", "-t", "tree", "--stdin")
 	}
 	if err != nil {
-		if shallow, _ := r.Output("rev-parse", "--is-shallow-repository"); bytes.HasPrefix(shallow, []byte("true")) {
+		if r.IsShallow() {
 			return "", fmt.Errorf("%q names no commit here: this is a shallow clone, which git fetch --deepen can extend", revision)
 		}
 		return "", fmt.Errorf("%q names no commit in this repository", revision)

@@ -78,7 +78,7 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	}
 	found.paths = slices.DeleteFunc(found.paths, func(path string) bool { return !s.wants(path) })
 
-	meter := startProgress()
+	meter := startProgress("listing files")
 	byFile := make([][]snippet.Match, len(found.paths))
 	found.each(meter, func(i int, text []byte) { byFile[i] = s.search(found.paths[i], text) })
 	meter.stop()

@@ -1,4 +1,4 @@
-// Package findcmd holds the commands that look for copies: scan, drift, find and common.
+// Package findcmd holds the commands that look for copies: scan, drift, audit, find and common.
 package findcmd
 
 import (

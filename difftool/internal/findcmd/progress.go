@@ -3,6 +3,7 @@ package findcmd
 import (
 	"fmt"
 	"os"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -26,9 +27,17 @@ type stage struct {
 	done  atomic.Int64
 }
 
-func startProgress() *progress {
+// counted fits in a narrow terminal, where a line that wrapped could not be cleared.
+func (s *stage) counted() string {
+	const width = 16
+	done := min(int(s.done.Load()), s.total)
+	bar := strings.Repeat("#", width*done/s.total)
+	return fmt.Sprintf("%s: %d of %d [%-*s]", s.name, done, s.total, width, bar)
+}
+
+func startProgress(firstStage string) *progress {
 	p := &progress{stopped: make(chan struct{})}
-	p.begin("listing files", 0)
+	p.begin(firstStage, 0)
 	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.drawing.Go(p.draw)
 	}
@@ -42,6 +51,14 @@ func (p *progress) begin(name string, total int) {
 
 func (p *progress) advance() {
 	p.stage.Load().done.Add(1)
+}
+
+// step is advance for work that names its stage each time. The stages must not overlap.
+func (p *progress) step(name string, total int) {
+	if current := p.stage.Load(); current.name != name {
+		p.stage.CompareAndSwap(current, &stage{name: name, total: total})
+	}
+	p.advance()
 }
 
 // stop clears the line.
@@ -64,7 +81,7 @@ func (p *progress) draw() {
 			s := p.stage.Load()
 			line := s.name + " " + "..."[:frame%4]
 			if s.total > 0 {
-				line = fmt.Sprintf("%s: %d of %d", s.name, s.done.Load(), s.total)
+				line = s.counted()
 			}
 			width = max(width, len(line))
 			fmt.Fprintf(os.Stderr, "\r%-*s", width, line)

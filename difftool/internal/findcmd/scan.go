@@ -82,7 +82,7 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 	}
 
 	heap.CollectLess(200)
-	meter := startProgress()
+	meter := startProgress("listing files")
 	result, err := s.search(ctx, operands, root, settings, meter)
 	meter.stop()
 	if err != nil {

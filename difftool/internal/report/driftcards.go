@@ -172,11 +172,11 @@ func (d *Drifts) twinPanel(one *Drift) panel {
 	if _, err := file.Patch(one.Finding); err != nil {
 		p.notes = append(p.notes, "no patch: "+err.Error())
 	}
-	id := "id: " + one.ID
-	if one.Commit == "" {
-		id += ", for kindred drift --dismiss"
+	command := "drift"
+	if one.Commit != "" {
+		command = "audit"
 	}
-	p.notes = append(p.notes, id)
+	p.notes = append(p.notes, "id: "+one.ID+", for kindred "+command+" --dismiss")
 	return p
 }
 

@@ -29,13 +29,12 @@ type Result struct {
 	BadList    error   // Why the list of dismissed findings could not be read. None is dismissed then.
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal // What the engine's rules removed.
-
-	files map[string][]byte
+	Files      map[string][]byte // Those that hold a twin.
 }
 
 // File returns the bytes, after the change, of a file that holds a twin.
 func (r Result) File(path string) []byte {
-	return r.files[path]
+	return r.Files[path]
 }
 
 type search struct {
@@ -51,7 +50,7 @@ func Find(repo *git.Repo, args []string, settings config.Settings) (Result, erro
 	var listErr error
 	var listing sync.WaitGroup
 	listing.Go(func() { files, listErr = filesAfter(repo, args) })
-	s := &search{DriftScope: scopeOf(repo, settings)}
+	s := &search{DriftScope: ScopeOf(repo, settings)}
 	pairs, err := change.ListGit(repo, args)
 	pairs = s.readPairs(pairs)
 	listing.Wait()
@@ -61,7 +60,7 @@ func Find(repo *git.Repo, args []string, settings config.Settings) (Result, erro
 	pairs = s.followUntracked(pairs, files)
 	options := settings.Drift.Options()
 	options.Languages = settings.LanguagesFrom(repo.Root)
-	dismissed, err := loadDismissed(repo, files)
+	dismissed, err := LoadDismissed(repo, files)
 	result := s.track(change.DriftInput(pairs), files, options)
 	result.Drifts, result.Dismissed = dismissed.Sift(result.Drifts)
 	result.BadList, result.Languages = err, options.Languages
@@ -74,8 +73,8 @@ func WarningsFirst(findings []drift.Finding) {
 	slices.SortStableFunc(findings, func(a, b drift.Finding) int { return cmp.Compare(b.Level, a.Level) })
 }
 
-// loadDismissed reads the list in the work tree or, where there is none, among the files after the change.
-func loadDismissed(repo *git.Repo, files []tree.File) (list dismissal.List, problem error) {
+// LoadDismissed reads the list in the work tree or, where there is none, among the files after the change.
+func LoadDismissed(repo *git.Repo, files []tree.File) (list dismissal.List, problem error) {
 	if repo.Root != "" {
 		return dismissal.Load(repo.Root)
 	}
@@ -100,7 +99,8 @@ func filesAfter(repo *git.Repo, args []string) ([]tree.File, error) {
 	return after.Files()
 }
 
-func scopeOf(repo *git.Repo, settings config.Settings) change.DriftScope {
+// ScopeOf returns the files that the settings leave to a search.
+func ScopeOf(repo *git.Repo, settings config.Settings) change.DriftScope {
 	// Names count from the top of the repository, but globs from the root of the settings, which may lie below.
 	exclude, fromRoot := settings.Drift.Exclude, namesFromRoot(repo)
 	settings.Drift.Exclude = nil
@@ -167,7 +167,7 @@ func (s *search) track(changes []drift.Change, files []tree.File, options drift.
 			tracker.Visit(name, text)
 		}
 	})
-	result := Result{Drifts: tracker.Findings(), files: map[string][]byte{}}
+	result := Result{Drifts: tracker.Findings(), Files: map[string][]byte{}}
 	result.Stats, result.Dismissals = tracker.Stats(), tracker.Dismissals()
 
 	holdsTwin := map[string]bool{}
@@ -175,7 +175,7 @@ func (s *search) track(changes []drift.Change, files []tree.File, options drift.
 		holdsTwin[d.Twin.Path] = true
 	}
 	files = slices.DeleteFunc(files, func(f tree.File) bool { return !holdsTwin[f.Name] })
-	s.readFiles(files, 1, func(name string, data []byte) { result.files[name] = data })
+	s.readFiles(files, 1, func(name string, data []byte) { result.Files[name] = data })
 
 	slices.SortFunc(s.problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
 	result.Problems = slices.CompactFunc(s.problems, func(a, b error) bool { return a.Error() == b.Error() })

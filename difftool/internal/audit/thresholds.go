@@ -1,0 +1,43 @@
+package audit
+
+// Following lines.
+const (
+	// A block that leaves its place has moved if it has this many lines. Fewer are the same by chance.
+	leastMovedLines = 5
+	// A deleted line is tried against this many inserted ones with its text, which keeps a large rewrite cheap.
+	maxPlacesTried = 8
+)
+
+// Reading.
+const (
+	// Each git process keeps its own cache of 96 MB, and more than this many no longer shorten the wait.
+	maxReaders = 8
+	// More problems than this are counted, not named.
+	maxProblemsNamed = 20
+)
+
+// Rank. These are log odds, as the engine's score is. They were set by reading the findings on six repositories.
+const (
+	// Beyond this, a higher score says that two places are more alike, but no longer that the edit matters more.
+	surestScore = 0.95
+
+	forFixSubject   = 1.5
+	forOtherSubject = -1.5
+	// A fix is mostly a file or two, a test and a line in the release notes.
+	smallCommitFiles   = 4
+	perDoublingOfFiles = -0.6
+	// A test that lacks an edit harms no user.
+	forTest = -1.5
+
+	// Code is a fresh copy for this many commits.
+	freshCommits = 50
+	forFreshCopy = -1.5
+
+	// Whoever wrote the twin's lines, or this many lines beside them, since the fix has seen them and let them be.
+	nearLines       = 4
+	forWrittenLater = -2
+	forEditedNearby = -0.3
+
+	// One commit is not to fill the first screen: if its best twin is of no use, the others seldom are.
+	perEarlierTwin = 0.7
+)

@@ -1,0 +1,98 @@
+package findcmd
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/difftool/internal/audit"
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
+	"github.com/kindred-diff/kindred/difftool/internal/heap"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/internal/dismissal"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+const (
+	defaultCommits = 2000
+	// An audit reads every old version of a file, and drops it at once.
+	auditHeapGrowth = 200
+)
+
+type auditCheck struct {
+	twinFlags
+	commits int
+}
+
+// Audit returns the command that finds the twins that past fixes missed.
+func Audit() *cobra.Command {
+	a := new(auditCheck)
+	cmd := &cobra.Command{
+		Use:   "audit [flags] [RANGE]",
+		Short: "Find past fixes whose twins still have the old text",
+		Long: `Find the past fixes whose twins still have the old text at HEAD, the likeliest bugs first.
+A fix that was reverted or rewritten since is left out. All places are at HEAD, and so the patches apply there.
+
+RANGE is as in git log, and is HEAD unless given. A warning sets the exit status to 1.`,
+		Example: `  kindred audit
+  kindred audit -n 10000 --format html > audit.html
+  kindred audit v2.0..HEAD
+  kindred audit --dismiss 5f0c2a9d41e7b386`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Flags(), args) },
+	}
+	cmd.Flags().IntVarP(&a.commits, "max-count", "n", defaultCommits, "look at the newest `COMMITS` of the range, not counting merges")
+	a.register(cmd.Flags(), formatPatch)
+	a.registerSearch(cmd)
+	return cmd
+}
+
+func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
+	if a.commits < 1 {
+		return errors.New("-n takes a number of commits above 0")
+	}
+	repo, settings, err := a.open(set)
+	if err != nil {
+		return err
+	}
+	heap.CollectLess(auditHeapGrowth)
+	progress := startProgress("listing commits")
+	request := audit.Request{Range: "HEAD", Most: a.commits, Hints: a.hints, Progress: progress.step}
+	if len(args) > 0 {
+		request.Range = args[0]
+	}
+	result, err := audit.Run(repo, request, settings)
+	progress.stop()
+	if err != nil {
+		return err
+	}
+	list := make([]report.Drift, len(result.Drifts))
+	for i, f := range result.Drifts {
+		id := dismissal.ID(f)
+		list[i] = report.Drift{Finding: f, ID: id, Commit: result.CommitOf[id].ID, Subject: result.CommitOf[id].Subject}
+	}
+	options := report.DriftOptions{Read: result.File, Languages: result.Languages, Hints: a.hints, Dismissed: len(result.Dismissed)}
+	defer a.tellReach(&result)
+	return a.conclude(result.Result, report.NewDrifts(list, options), &settings, repo.Root)
+}
+
+// tellReach says how far back the audit saw, where that may be less far than the user thinks.
+func (a *auditCheck) tellReach(result *audit.Result) {
+	seen := text.Count(len(result.Commits), "commit", "commits")
+	if n := len(result.Commits); n > 0 {
+		seen += ", back to " + result.Commits[n-1].Short() + " of " + result.Commits[n-1].Date
+	}
+	switch {
+	case result.IsCutShort:
+		exit.Report(fmt.Errorf("this is a shallow clone: saw only %s; git fetch --unshallow brings the rest", seen))
+	case len(result.Commits) == 0:
+		exit.Report(errors.New("there is no commit to look at"))
+	case a.stats:
+		fmt.Fprintln(os.Stderr, "looked at:", seen)
+	case len(result.Commits) == defaultCommits && a.commits == defaultCommits:
+		exit.Report(fmt.Errorf("looked at the newest %s; -n takes more", seen))
+	}
+}
