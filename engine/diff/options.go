@@ -19,6 +19,8 @@ type Options struct {
 	IgnoreCase        bool
 	IgnoreTrailingCR  bool
 	IgnoreBlankLines  bool // Hunks that change only blank lines are left out.
+
+	IgnoreTrailingSpace bool // White space at the end of a line is like none.
 }
 
 func (o *Options) weigh(line []byte) int {
@@ -30,7 +32,7 @@ func (o *Options) weigh(line []byte) int {
 }
 
 func (o *Options) rewritesLines() bool {
-	return o.IgnoreAllSpace || o.IgnoreSpaceChange || o.IgnoreCase || o.IgnoreTrailingCR
+	return o.IgnoreAllSpace || o.IgnoreSpaceChange || o.IgnoreCase || o.IgnoreTrailingCR || o.IgnoreTrailingSpace
 }
 
 func (o *Options) equal(a, b []byte) bool {
@@ -41,6 +43,9 @@ func (o *Options) equal(a, b []byte) bool {
 func (o *Options) appendKey(key, line []byte) []byte {
 	ignoresSpace := o.IgnoreAllSpace || o.IgnoreSpaceChange
 	inSpace := false // A run of white space is yet to be written, as one space.
+	if o.IgnoreTrailingSpace {
+		line = bytes.TrimRight(line, " \t\n\v\f\r")
+	}
 	for len(line) > 0 {
 		r, size := utf8.DecodeRune(line)
 		switch {

@@ -89,9 +89,11 @@ type difference struct {
 
 func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newText []byte) {
 	a, b := f.decodeSide(oldData, options), f.decodeSide(newData, options)
-	if a.Encoding == text.Binary || b.Encoding == text.Binary {
+	if f.IsBinary(options, a.Encoding == text.Binary || b.Encoding == text.Binary) {
 		f.Binary = true
-		if f.Old.Exists() && f.New.Exists() {
+		if f.Content == BinaryContent {
+			f.note("binary by its git attributes: %d → %d bytes; --text compares it", len(oldData), len(newData))
+		} else if f.Old.Exists() && f.New.Exists() {
 			f.note("binary files differ: %d → %d bytes", len(oldData), len(newData))
 		} else {
 			f.note("binary file of %d bytes", len(oldData)+len(newData))
@@ -102,7 +104,7 @@ func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newTe
 	if a.Encoding != b.Encoding && f.Old.Exists() && f.New.Exists() {
 		found = append(found, difference{"the encoding", fmt.Sprintf("%s → %s", a.Encoding, b.Encoding)})
 	}
-	ignoresSpace := options.IgnoreAllSpace || options.IgnoreSpaceChange
+	ignoresSpace := options.IgnoreAllSpace || options.IgnoreSpaceChange || options.IgnoreTrailingSpace
 	ends := f.alignLineEnds(a.Text, b.Text, ignoresSpace || options.IgnoreTrailingCR)
 	if ends.how != "" {
 		found = append(found, difference{"the line ends", ends.how})
@@ -125,7 +127,7 @@ func (f *File) decodeSide(data []byte, options *Options) text.Decoded {
 	decoded := text.Decode(data)
 	wide := strings.HasPrefix(string(decoded.Encoding), "UTF-16")
 	// The lines of a patch were cut byte by byte, and must stay as many.
-	if decoded.Encoding == text.Binary && options.Text || len(f.Parts) > 0 && (wide || len(decoded.Text) == 0) {
+	if decoded.Encoding == text.Binary && !f.IsBinary(options, true) || len(f.Parts) > 0 && (wide || len(decoded.Text) == 0) {
 		return text.Decoded{Text: data, Encoding: text.UTF8}
 	}
 	return decoded

@@ -8,6 +8,7 @@ package change
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -41,6 +42,8 @@ type Pair struct {
 	Note string
 	// Parts, if any, say that the sides hold only these stretches of the files, one after the other.
 	Parts []Part
+	// Content is what git's attributes say of the bytes.
+	Content Content
 	// Err is what went wrong with it. Its Status is Unreadable if it could not be compared at all.
 	Err error
 }
@@ -61,6 +64,10 @@ type Options struct {
 	Include, Exclude []string // Globs, for listings.
 	NoRenames        bool
 	Languages        *token.Mapping // For the names of the pairs. May be nil.
+
+	IgnoreMatching   []*regexp.Regexp // Edits of lines that all match one of these are left out.
+	FunctionContext  bool             // A hunk takes in the whole functions that it changes.
+	InterHunkContext int              // Hunks are joined over up to this many lines.
 }
 
 // OptionsFrom returns the options that settings ask for.

@@ -66,8 +66,8 @@ func compare(p Pair, options *Options) *File {
 		f.compareParts(oldText, newText, options)
 	} else {
 		f.Diff = diff.CompareForReader(oldText, newText, options.Options)
-		f.Hunks = f.Diff.Hunks(options.Context)
-		if options.IgnoreBlankLines {
+		f.Hunks = options.Hunks(f.Diff, f.Name())
+		if options.hidesEdits() {
 			f.dropHiddenEdits()
 		}
 	}

@@ -38,14 +38,38 @@ func (r *Repo) rawDiff(args []string) ([]Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseChanges(records(out))
+	changes, err := parseChanges(records(out))
+	folder := relativeFolder(args)
+	for i := range changes {
+		changes[i].Old.Path = folder + changes[i].Old.Path
+		changes[i].New.Path = folder + changes[i].New.Path
+	}
+	return changes, err
+}
+
+// relativeFolder returns what git takes off the front of each path.
+func relativeFolder(args []string) (folder string) {
+	for _, arg := range args {
+		if arg == "--" {
+			break
+		}
+		if value, ok := strings.CutPrefix(arg, "--relative="); ok && value != "" {
+			folder = strings.TrimSuffix(value, "/") + "/"
+		}
+	}
+	return folder
+}
+
+// FindsRenames reports whether an option of git diff asks for renames or copies.
+func FindsRenames(option string) bool {
+	return slices.ContainsFunc([]string{"-M", "-C", "--find-renames", "--find-copies"},
+		func(flag string) bool { return strings.HasPrefix(option, flag) })
 }
 
 // forgetUnstoredIDs clears the ids that git gave to files of the work tree as it looked for renames: no blob has them.
 func (r *Repo) forgetUnstoredIDs(changes []Change, args []string) {
 	args = slices.DeleteFunc(slices.Clone(args), func(arg string) bool {
-		return slices.ContainsFunc([]string{"-M", "-C", "--find-renames", "--find-copies", "--diff-filter="},
-			func(flag string) bool { return strings.HasPrefix(arg, flag) })
+		return FindsRenames(arg) || strings.HasPrefix(arg, "--diff-filter=")
 	})
 	plain, _ := r.rawDiff(append([]string{"--no-renames"}, args...))
 	oldOnDisk, newOnDisk := map[string]bool{}, map[string]bool{}

@@ -1,7 +1,6 @@
 package git
 
 import (
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -18,26 +17,17 @@ func (r *Repo) Conversions(paths []string) ([]Conversion, error) {
 	if len(paths) == 0 {
 		return nil, nil
 	}
-	attributes := []string{"text", "eol", "filter", "ident", "working-tree-encoding"}
-	cmd := r.AtRoot().Command(append([]string{"check-attr", "-z", "--stdin"}, attributes...)...)
-	cmd.Stdin = strings.NewReader(strings.Join(paths, "\x00") + "\x00")
-	out, err := cmd.Output()
+	attributes, err := r.attributes(paths, "text", "eol", "filter", "ident", "working-tree-encoding")
 	if err != nil {
-		return nil, explain(err)
-	}
-	const fieldsPerAnswer = 3 // Path, attribute, value.
-	fields := records(out)
-	if len(fields) != fieldsPerAnswer*len(attributes)*len(paths) {
-		return nil, fmt.Errorf("git check-attr printed %d fields for %d files", len(fields), len(paths))
+		return nil, err
 	}
 	setting, _ := r.Output("config", "--type=bool-or-str", "core.autocrlf")
 	autocrlf := slices.Contains([]string{"true", "input"}, strings.TrimSpace(string(setting)))
 	var conversions []Conversion
-	for answers := range slices.Chunk(fields, fieldsPerAnswer*len(attributes)) {
-		value := func(k int) string { return answers[fieldsPerAnswer*k+2] }
-		has := func(k int) bool { return value(k) != "unspecified" && value(k) != "unset" }
+	for _, values := range attributes {
+		has := func(k int) bool { return values[k] != "unspecified" && values[k] != "unset" }
 		conversions = append(conversions, Conversion{
-			LineEnds: value(0) != "unset" && (has(0) || has(1) || autocrlf),
+			LineEnds: values[0] != "unset" && (has(0) || has(1) || autocrlf),
 			Filtered: has(2) || has(3) || has(4),
 		})
 	}

@@ -21,11 +21,25 @@ type Style struct {
 	Headings bool // Each hunk names the function it is in.
 	Color    bool
 	Brief    bool // One line for each file that differs, as from diff -q.
+
+	Prefixes       *Prefixes // In place of a/ and b/, unless nil.
+	BareBlankLines bool      // An empty line of context has no space before it.
+}
+
+// Prefixes stand before the names of the two sides.
+type Prefixes struct {
+	Old, New string
+}
+
+// UsualPrefixes returns those that git apply expects.
+func UsualPrefixes() *Prefixes {
+	return &Prefixes{"a/", "b/"}
 }
 
 // Write writes a unified diff of the bytes as they are, and reports whether any pair differs. It holds only a
 // few files in memory at a time, and sets Err in the pairs that it cannot read.
 func Write(to io.Writer, pairs []change.Pair, options change.Options, style Style) (differs bool, err error) {
+	style.Prefixes = cmp.Or(style.Prefixes, UsualPrefixes())
 	var found atomic.Bool
 	err = parallel.Write(to, len(pairs), func(dst []byte, i int) []byte {
 		w := writer{dst, &options, style}
@@ -77,7 +91,7 @@ func (w *writer) pair(pair *change.Pair) {
 		w.pair(&change.Pair{New: pair.New})
 		return
 	}
-	binary := !same && !w.options.Text && (hasNUL(pair.Old.Data) || hasNUL(pair.New.Data))
+	binary := !same && w.isBinary(pair)
 	var hunks []diff.Hunk
 	if !same && !binary {
 		hunks = w.hunks(pair)
@@ -88,7 +102,7 @@ func (w *writer) pair(pair *change.Pair) {
 	if w.Git {
 		w.gitHeader(pair)
 	}
-	oldName, newName := w.label("a/", &pair.Old), w.label("b/", &pair.New)
+	oldName, newName := w.label(w.Prefixes.Old, &pair.Old), w.label(w.Prefixes.New, &pair.New)
 	if binary {
 		w.line("", "Binary files ", oldName, " and ", newName, " differ")
 	} else if len(hunks) > 0 || !w.Git {
@@ -104,13 +118,16 @@ func (w *writer) pair(pair *change.Pair) {
 	}
 }
 
+func (w *writer) isBinary(pair *change.Pair) bool {
+	return pair.IsBinary(w.options, hasNUL(pair.Old.Data) || hasNUL(pair.New.Data))
+}
+
 func (w *writer) hunks(pair *change.Pair) []diff.Hunk {
-	return diff.Compare(pair.Old.Data, pair.New.Data, w.options.Options).Hunks(w.options.Context)
+	return w.options.Hunks(diff.Compare(pair.Old.Data, pair.New.Data, w.options.Options), pair.Name())
 }
 
 func (w *writer) brief(pair *change.Pair) {
-	o := w.options
-	lenient := o.IgnoreAllSpace || o.IgnoreSpaceChange || o.IgnoreCase || o.IgnoreTrailingCR || o.IgnoreBlankLines
+	lenient := w.options.IgnoresLines() && !w.isBinary(pair)
 	if lenient && pair.OnlyContentCounts() && len(w.hunks(pair)) == 0 {
 		return
 	}
@@ -118,7 +135,7 @@ func (w *writer) brief(pair *change.Pair) {
 	if w.Git && pair.Old.Path != pair.New.Path && pair.Old.ID+pair.New.ID == "" { // Two folders.
 		oldName, newName = cmp.Or(pair.Old.Path, oldName), cmp.Or(pair.New.Path, newName)
 	} else if w.Git {
-		oldName, newName = w.label("a/", &pair.Old), w.label("b/", &pair.New)
+		oldName, newName = w.label(w.Prefixes.Old, &pair.Old), w.label(w.Prefixes.New, &pair.New)
 	}
 	if pair.Old.Exists() && pair.New.Exists() {
 		w.line("", "Files ", text.Visible(oldName), " and ", text.Visible(newName), " differ")
@@ -192,7 +209,9 @@ func (w *writer) lines(sign byte, color string, block []byte) {
 		if colored {
 			out = append(out, color...)
 		}
-		out = append(out, sign)
+		if end > 0 || sign != ' ' || !w.BareBlankLines {
+			out = append(out, sign)
+		}
 		out = append(out, block[:end]...)
 		if colored {
 			out = append(out, reset...)

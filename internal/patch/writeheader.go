@@ -16,7 +16,7 @@ const noID, emptyID = "0000000", "e69de29"
 
 func (w *writer) gitHeader(pair *change.Pair) {
 	before, after := &pair.Old, &pair.New
-	w.line(bold, "diff --git ", quote("a/"+cmp.Or(before.Name, after.Name)), " ", quote("b/"+pair.Name()))
+	w.line(bold, "diff --git ", quote(w.Prefixes.Old+cmp.Or(before.Name, after.Name)), " ", quote(w.Prefixes.New+pair.Name()))
 	switch {
 	case !before.Exists():
 		w.line(bold, "new file mode ", cmp.Or(after.Mode, tree.ModeFile))

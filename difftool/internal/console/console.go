@@ -78,6 +78,8 @@ type Console struct {
 	Terminal bool
 	// ForPeople is true on a terminal and under git's pager.
 	ForPeople bool
+	// GitColors says that git sent colour here, which outweighs TERM=dumb.
+	GitColors bool
 	height    int
 }
 
@@ -103,7 +105,7 @@ func (c *Console) Colored() bool {
 	if c.Color == "always" || c.Color == "never" {
 		return c.Color == "always"
 	}
-	return c.ForPeople && os.Getenv("NO_COLOR") == "" && !isDumb() && (!c.Terminal || enableEscapes())
+	return c.ForPeople && os.Getenv("NO_COLOR") == "" && (!isDumb() || c.GitColors) && (!c.Terminal || enableEscapes())
 }
 
 func isDumb() bool {
@@ -116,7 +118,7 @@ func (c *Console) Palette() (palette style.Palette) {
 		depth := os.Getenv("COLORTERM")
 		palette = style.New(c.isLight(), depth == "truecolor" || depth == "24bit" || os.Getenv("WT_SESSION") != "")
 	}
-	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && c.ForPeople && palette.Colored() && os.Getenv("TERM") != "linux"
+	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && c.ForPeople && palette.Colored() && !isDumb() && os.Getenv("TERM") != "linux"
 	return palette
 }
 
@@ -124,7 +126,7 @@ func (c *Console) isLight() bool {
 	if c.Theme == "dark" || c.Theme == "light" {
 		return c.Theme == "light"
 	}
-	if c.Terminal {
+	if c.Terminal && !isDumb() { // Such a one, like the panel of lazygit, would print the question.
 		if light, ok := parseBackground(askBackground()); ok {
 			return light
 		}

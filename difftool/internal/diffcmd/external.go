@@ -10,6 +10,7 @@ import (
 
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/fileio"
+	"github.com/kindred-diff/kindred/internal/git"
 )
 
 const (
@@ -63,6 +64,9 @@ func (f *flags) runExternal(args []string) error {
 	}
 	pairs := []change.Pair{pair}
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
+	if repo, err := git.Open("."); err == nil { // Git hands its tools the files as they are, with no textconv.
+		_, _ = change.ApplyAttributes(repo, pairs, j.options, false) // With --no-index, a path may lie outside.
+	}
 	return forGit(j.show(pairs))
 }
 

@@ -4,6 +4,7 @@ package diffcmd
 import (
 	"cmp"
 	"errors"
+	"regexp"
 	"strconv"
 
 	"github.com/spf13/pflag"
@@ -13,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/patch"
 )
 
 // The formats.
@@ -40,6 +42,11 @@ type flags struct {
 	headings         bool
 	stats            bool
 	hints            bool
+
+	ignoreMatching   []*regexp.Regexp
+	functionContext  bool
+	interHunkContext uint16
+	statAndDiff      bool
 }
 
 // addLook adds the flags that say how a view looks.
@@ -52,6 +59,16 @@ func (f *flags) addLook(set *pflag.FlagSet, formats ...string) {
 	})
 	f.console.Register(set)
 	set.IntVar(&f.tabWidth, "tabsize", 0, "put tab stops every `N` columns (default 4)")
+}
+
+func (f *flags) addIgnoreMatching(set *pflag.FlagSet) {
+	set.FuncP("ignore-matching-lines", "I", "ignore changes whose lines all match `REGEX`", func(value string) error {
+		pattern, err := regexp.Compile(value)
+		if err == nil {
+			f.ignoreMatching = append(f.ignoreMatching, pattern)
+		}
+		return err
+	})
 }
 
 // add adds all the flags that diff and git share.
@@ -73,6 +90,8 @@ func (f *flags) add(set *pflag.FlagSet) {
 		f.format = cmp.Or(f.format, formatPatch)
 		return nil
 	})
+	set.BoolVar(&f.functionContext, "function-context", false, "show the whole function around each change")
+	set.Uint16Var(&f.interHunkContext, "inter-hunk-context", 0, "join hunks that are up to `N` lines apart")
 	set.BoolVar(&f.stat, "stat", false, "list the files with their counts of new, edited and moved lines")
 	set.BoolVar(&f.stats, "stats", false, "tell on standard error which stage of the pre-filter judged each file")
 	set.BoolVarP(&f.brief, "brief", "q", false, "only say which files differ")
@@ -81,6 +100,8 @@ func (f *flags) add(set *pflag.FlagSet) {
 	set.BoolVarP(&f.compare.IgnoreAllSpace, "ignore-all-space", "w", false, "ignore all white space")
 	set.BoolVarP(&f.compare.IgnoreSpaceChange, "ignore-space-change", "b", false, "ignore changes in the amount of white space")
 	set.BoolVarP(&f.compare.IgnoreBlankLines, "ignore-blank-lines", "B", false, "ignore changes of blank lines alone")
+	set.BoolVarP(&f.compare.IgnoreTrailingSpace, "ignore-space-at-eol", "Z", false, "ignore white space at the end of a line")
+	f.addIgnoreMatching(set)
 	set.BoolVarP(&f.compare.IgnoreCase, "ignore-case", "i", false, "ignore case")
 	set.BoolVar(&f.compare.IgnoreTrailingCR, "strip-trailing-cr", false, "ignore a CR at the end of a line")
 	set.BoolVarP(&f.text, "text", "a", false, "compare binary files as text")
@@ -97,8 +118,10 @@ type job struct {
 	options  change.Options
 	settings config.Settings
 	screen   *console.Console
-	git      bool   // The files are those of a tree, so a patch has git's headers.
-	root     string // Of the work tree, if there is one.
+	git      bool        // The files are those of a tree, so a patch has git's headers.
+	root     string      // Of the work tree, if there is one.
+	style    patch.Style // What git's settings say of a patch.
+	preface  string      // A sentence on what is compared.
 	// drifts, if set, returns the twins that the change missed.
 	drifts func() *report.Drifts
 }
@@ -126,6 +149,8 @@ func (f *flags) startIn(dir string) (*job, error) {
 	f.compare.Weight = options.Weight
 	options.Options = f.compare
 	options.Text, options.NoRenames = f.text, f.noRenames
+	options.IgnoreMatching = f.ignoreMatching
+	options.FunctionContext, options.InterHunkContext = f.functionContext, int(f.interHunkContext)
 	options.Include, options.Exclude = f.include, f.exclude
 	return &job{flags: f, options: options, settings: settings, screen: console.Open(f.console)}, nil
 }

@@ -3,6 +3,8 @@ package diffcmd
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -11,144 +13,128 @@ import (
 
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
 )
+
+// A gitJob is one run of "kindred git".
+type gitJob struct {
+	*job
+	gitSettings
+	repo           *git.Repo
+	args           *gitArguments
+	quiet, noDrift bool
+}
 
 // Git returns the command that shows what git diff covers.
 func Git() *cobra.Command {
-	f := new(flags)
+	f, g := new(flags), new(gitJob)
 	cmd := &cobra.Command{
 		Use:   "git [flags] [--staged] [COMMIT [COMMIT]] [-- PATH...]",
 		Short: "Show what git diff covers as one change, with moves between files",
 		Long: `Show what "git diff" covers with the same arguments, as one change, with moves between files.
 
-The flags below are Kindred's, and may stand anywhere before "--". All other arguments go to git.`,
+The flags below are Kindred's, and may stand anywhere before "--". Revisions, paths and the options that choose
+files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git diff is refused.`,
 		Example:            "  kindred git\n  kindred git --staged\n  kindred git main...topic -- src\n  kindred git HEAD^! --stat",
 		DisableFlagParsing: true,
 	}
-	f.add(cmd.Flags())
-	quiet := cmd.Flags().Bool("quiet", false, "print nothing; only set the exit status")
-	noDrift := cmd.Flags().Bool("no-drift", false, "do not look for twins that the change missed")
-	cmd.Flags().BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ours, theirs, err := splitArguments(cmd.Flags(), args)
-		if err == nil {
-			err = cmd.Flags().Parse(ours)
+	set := cmd.Flags()
+	f.add(set)
+	g.gitSettings.add(set)
+	set.BoolVar(&f.statAndDiff, "patch", false, "with --stat, show the changes too")
+	set.BoolVar(&g.quiet, "quiet", false, "print nothing; only set the exit status")
+	set.BoolVar(&g.noDrift, "no-drift", false, "do not look for twins that the change missed")
+	set.BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if g.args, err = splitArguments(set, args); err == nil {
+			err = set.Parse(g.args.ours)
 		}
-		if help, _ := cmd.Flags().GetBool("help"); help {
+		if help, _ := set.GetBool("help"); help {
 			return cmd.Help()
 		}
 		if err != nil {
 			return err
 		}
-		if f.hints && (*quiet || *noDrift || f.brief) {
+		if f.hints && (g.quiet || g.noDrift || f.brief) {
 			return errors.New("--hints lists twins, which --no-drift, --quiet and --brief do not look for")
 		}
-		return f.runGit(theirs, *quiet, *noDrift)
+		if err := g.open(f, set); err != nil {
+			return err
+		}
+		return g.run()
 	}
 	return cmd
 }
 
-func (f *flags) runGit(args []string, quiet, noDrift bool) error {
-	repo, err := git.Open(".")
-	if err != nil {
+func (g *gitJob) open(f *flags, set *pflag.FlagSet) (err error) {
+	if g.repo, err = git.Open("."); err != nil {
 		return err
 	}
-	j, err := f.startIn(repo.Dir)
-	if err != nil {
+	if g.job, err = f.startIn(g.repo.Dir); err != nil {
 		return err
 	}
-	j.options.Languages = j.settings.LanguagesFrom(repo.Root)
-	pairs, err := change.FromGit(repo, args, j.options)
-	if err != nil {
-		args, pairs, err = retryWithoutHistory(repo, args, j.options, err)
-		if err != nil {
-			return err
-		}
-	}
-	j.git, j.headings = true, true
-	if quiet {
-		return j.status(pairs)
-	}
-	if noDrift || !j.settings.Drift.Enabled && !j.hints || j.brief || len(pairs) == 0 {
-		return j.show(pairs)
-	}
-	return j.showWithDrift(repo, args, pairs)
+	g.git, g.headings = true, true
+	return g.follow(set)
 }
 
-// retryWithoutHistory lets HEAD stand for the empty tree before the first commit, and explains a shallow clone.
-// It returns the arguments that worked.
-func retryWithoutHistory(repo *git.Repo, args []string, options change.Options, failure error) ([]string, []change.Pair, error) {
-	first := slices.IndexFunc(args, func(arg string) bool { return arg == "--" || !strings.HasPrefix(arg, "-") })
-	if first < 0 || args[first] == "--" {
-		return nil, nil, failure
+func (g *gitJob) run() error {
+	folder := g.folder()
+	if folder != "" {
+		g.args.options = append(g.args.options, "--relative="+folder)
 	}
-	if args[first] == "HEAD" {
-		if tree, err := repo.Tree("HEAD"); err == nil {
-			args = slices.Clone(args)
-			args[first] = tree
-			pairs, err := change.FromGit(repo, args, options)
-			return args, pairs, err
+	g.options.Languages = g.settings.LanguagesFrom(filepath.Join(g.repo.Root, folder))
+	g.preface = g.againstFirstParent()
+	pairs, err := g.list()
+	if err != nil {
+		return err
+	}
+	drivers, err := change.ApplyAttributes(g.repo, pairs, g.options, g.convertsText())
+	if err != nil {
+		return err
+	}
+	if g.quiet {
+		return g.status(pairs)
+	}
+	for i := range pairs {
+		pairs[i].Rename(func(name string) string { return strings.TrimPrefix(name, folder) })
+	}
+	if keys := g.unfollowed(pairs, drivers); len(keys) > 0 && len(pairs) > 0 && !g.brief {
+		// Last, so that neither the output nor a pager hides it.
+		defer fmt.Fprintf(os.Stderr, "kindred: not followed: git's %s (to hide this: git config --global %s false)\n",
+			text.Visible(strings.Join(keys, ", ")), adviceKey)
+	}
+	if g.noDrift || !g.settings.Drift.Enabled && !g.hints || g.brief || len(pairs) == 0 {
+		return g.show(pairs)
+	}
+	return g.showWithDrift(g.repo, g.args.forGit(), pairs)
+}
+
+// convertsText is false where only the fact of a change is asked for: a file can change while its text does not.
+func (g *gitJob) convertsText() bool {
+	return !g.noTextconv && (!g.quiet && !g.brief || g.options.IgnoresLines())
+}
+
+// list returns the pairs. It lets HEAD stand for the empty tree before the first commit, and explains a shallow clone.
+func (g *gitJob) list() ([]change.Pair, error) {
+	ask := func() ([]change.Pair, error) {
+		var renames []string
+		if !g.options.NoRenames && !slices.ContainsFunc(g.args.options, git.FindsRenames) {
+			renames = g.renameOptions()
+		}
+		return change.FromGit(g.repo, append(renames, g.args.forGit()...), g.options)
+	}
+	pairs, failure := ask()
+	if failure == nil || len(g.args.operands) == 0 {
+		return pairs, failure
+	}
+	if g.args.operands[0] == "HEAD" {
+		if tree, err := g.repo.Tree("HEAD"); err == nil {
+			g.args.operands[0] = tree
+			return ask()
 		}
 	}
-	if shallow, _ := repo.Output("rev-parse", "--is-shallow-repository"); strings.HasPrefix(string(shallow), "true") {
+	if shallow, _ := g.repo.Output("rev-parse", "--is-shallow-repository"); strings.HasPrefix(string(shallow), "true") {
 		failure = fmt.Errorf("%w (this is a shallow clone, which git fetch --deepen can extend)", failure)
 	}
-	return nil, nil, failure
-}
-
-// splitArguments tells Kindred's flags from git's arguments.
-func splitArguments(set *pflag.FlagSet, args []string) (ours, theirs []string, err error) {
-	for len(args) > 0 && args[0] != "--" {
-		name, _, _ := strings.Cut(args[0], "=")
-		isOurs, takesNext := ownFlag(set, args[0])
-		switch name {
-		case "--name-only", "--name-status", "--numstat", "--shortstat", "--dirstat", "--summary", "--compact-summary", "--raw", "--check",
-			"--word-diff", "--color-words", "--binary", "--output", "--relative", "--no-patch", "-s", "-z", "-I", "--ignore-matching-lines":
-			return nil, nil, fmt.Errorf("%s is an option of git's own output; use git diff for it", name)
-		case "--no-index":
-			return nil, nil, errors.New("--no-index is not needed: kindred OLD NEW compares any two files or folders")
-		case "--exit-code", "--patch", "--color-moved", "--color-moved-ws": // Kindred does these anyway.
-			args = args[1:]
-			continue
-		case "--ignore-cr-at-eol":
-			ours = append(ours, "--strip-trailing-cr")
-			args = args[1:]
-			continue
-		case "-S", "-G", "-O":
-			takesNext = true
-		}
-		count := 1
-		if takesNext && len(args) > 1 {
-			count = 2
-		}
-		if isOurs {
-			ours = append(ours, args[:count]...)
-		} else {
-			theirs = append(theirs, args[:count]...)
-		}
-		args = args[count:]
-	}
-	return ours, append(theirs, args...), nil
-}
-
-// ownFlag reports whether an argument is a flag of the set, or a cluster of them, and if its value is the next one.
-func ownFlag(set *pflag.FlagSet, arg string) (isOurs, takesNext bool) {
-	if long, ok := strings.CutPrefix(arg, "--"); ok {
-		name, _, hasValue := strings.Cut(long, "=")
-		flag := set.Lookup(name)
-		return flag != nil, flag != nil && flag.NoOptDefVal == "" && !hasValue
-	}
-	if len(arg) < 2 || arg[0] != '-' {
-		return false, false
-	}
-	for i := 1; i < len(arg); i++ {
-		flag := set.ShorthandLookup(arg[i : i+1])
-		if flag == nil {
-			return false, false
-		}
-		if flag.NoOptDefVal == "" {
-			return true, i == len(arg)-1
-		}
-	}
-	return true, false
+	return nil, failure
 }

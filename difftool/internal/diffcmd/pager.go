@@ -90,9 +90,11 @@ func (r *redrawer) run(filter bool) error {
 		if err != nil {
 			return err
 		}
-		if r.in.Colored && !r.screen.ForPeople { // Git would not colour what no one is to read.
-			r.screen.ForPeople = true
-			r.look = r.job.look()
+		if r.in.Colored && !r.screen.GitColors { // Git would not colour what no one is to read.
+			r.screen.ForPeople, r.screen.GitColors = true, true
+			if !r.look.Palette.Colored() { // Else the terminal has been asked, and is now the next pager's.
+				r.look = r.job.look()
+			}
 		}
 		if err := r.take(item, filter); err != nil {
 			return err

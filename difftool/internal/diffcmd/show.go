@@ -73,8 +73,14 @@ func conclude(pairs []change.Pair, differs bool) error {
 
 func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) {
 	format := j.chosenFormat()
+	if err := j.introduce(w, pairs); err != nil {
+		return false, err
+	}
 	if j.brief || format == formatPatch && !j.stat {
-		return patch.Write(w, pairs, j.options, patch.Style{Git: j.git, Headings: j.headings, Color: j.screen.Colored(), Brief: j.brief})
+		style := j.style
+		style.Git, style.Headings = j.git, j.headings
+		style.Color, style.Brief = j.screen.Colored(), j.brief
+		return patch.Write(w, pairs, j.options, style)
 	}
 	set := change.Compare(pairs, j.options)
 	switch {
@@ -97,6 +103,32 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		err = cmp.Or(draw(w, set, format, look), j.warn(w, look.Palette))
 	}
 	return len(set.Files) > 0, err
+}
+
+// introduce writes what comes before the changes. Beside output for programs, the preface goes to standard error.
+func (j *job) introduce(w io.Writer, pairs []change.Pair) (err error) {
+	switch {
+	case j.preface == "":
+	case j.drawsView():
+		_, err = io.WriteString(w, j.preface+"\n\n")
+	default:
+		_, err = io.WriteString(os.Stderr, "kindred: "+j.preface+"\n")
+	}
+	if err != nil || !j.stat || !j.statAndDiff || j.brief || !j.drawsView() && j.chosenFormat() != formatPatch {
+		return err
+	}
+	j.stat = false // From here on, the changes are shown as without it.
+	set := change.Compare(pairs, j.options)
+	if err := terminal.Stat(w, set, j.look()); err != nil || len(set.Files) == 0 {
+		return err
+	}
+	_, err = io.WriteString(w, "\n")
+	return err
+}
+
+func (j *job) drawsView() bool {
+	format := j.chosenFormat()
+	return !j.brief && (format == formatInline || format == formatSide)
 }
 
 func draw(w io.Writer, set *change.Set, format string, look terminal.Options) error {

@@ -1,0 +1,75 @@
+package git
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// A Driver is what the attribute "diff" says of a file, with the settings of the driver that it names.
+type Driver struct {
+	Name         string
+	Binary, Text bool   // With neither, the file's bytes decide.
+	Textconv     string // The command that makes text of the file.
+}
+
+// Drivers returns the driver of each path from the root.
+func (r *Repo) Drivers(paths []string) ([]Driver, error) {
+	values, err := r.attributes(paths, "diff")
+	if err != nil {
+		return nil, err
+	}
+	var config Config
+	drivers := make([]Driver, len(paths))
+	for i := range drivers {
+		switch name := values[i][0]; name {
+		case "unspecified":
+		case "set", "unset":
+			drivers[i] = Driver{Binary: name == "unset", Text: name == "set"}
+		default:
+			if config == nil {
+				if config, err = r.Config(`^diff\.`); err != nil {
+					return nil, err
+				}
+			}
+			key := "diff." + name + "."
+			drivers[i] = Driver{name, config.IsOn(key + "binary"), config.IsOff(key + "binary"), config[key+"textconv"]}
+		}
+	}
+	return drivers, nil
+}
+
+// Textconv returns the text that a driver makes of a blob or, without an id, of a file of the work tree.
+func (r *Repo) Textconv(driver Driver, path, id string) ([]byte, error) {
+	// An alias runs as textconv does: at the root, in git's shell, which Windows has on no PATH.
+	args := []string{"-c", "alias.kindred-textconv=!" + driver.Textconv, "kindred-textconv", "./" + path}
+	if id != "" { // The cache is a ref, and the repository is not ours to write.
+		args = []string{"-c", "diff." + driver.Name + ".cachetextconv=false", "cat-file", "--textconv", "--path=" + path, id}
+	}
+	out, err := r.AtRoot().Output(args...)
+	if err != nil {
+		return nil, fmt.Errorf("diff.%s.textconv failed, which --no-textconv leaves out: %w", driver.Name, err)
+	}
+	return out, nil
+}
+
+// attributes returns, for each path from the root, the values of the named attributes.
+func (r *Repo) attributes(paths []string, names ...string) ([][]string, error) {
+	if len(paths) == 0 {
+		return nil, nil
+	}
+	cmd := r.AtRoot().Command(append([]string{"check-attr", "-z", "--stdin"}, names...)...)
+	cmd.Stdin = strings.NewReader(strings.Join(paths, "\x00") + "\x00")
+	out, err := cmd.Output()
+	const fieldsPerAnswer = 3 // Path, attribute, value.
+	fields := records(out)
+	if err != nil || len(fields) != fieldsPerAnswer*len(names)*len(paths) {
+		return nil, cmp.Or(explain(err), fmt.Errorf("git check-attr printed %d fields for %d files", len(fields), len(paths)))
+	}
+	values := make([][]string, len(paths))
+	for answer := range len(names) * len(paths) {
+		path := answer / len(names)
+		values[path] = append(values[path], fields[fieldsPerAnswer*answer+2])
+	}
+	return values, nil
+}
