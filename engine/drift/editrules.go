@@ -19,6 +19,7 @@ var editRules = []struct {
 	{&rule{"unbalanced", "its brackets do not balance yet"}, func(e *edit) bool { return e.imbalance() != 0 }},
 	{&rule{"edit-silenced", "it is marked kindred:ignore"}, func(e *edit) bool { return e.new.IsSilenced(e.changed()) }},
 	{renaming, (*edit).renamesLocals},
+	{&rule{"new-name", "it only renames its function"}, (*edit).renamesFunction},
 	{restyling, (*edit).isStyle},
 	{&rule{"table", "it is among the rows of a table"}, (*edit).isInTable},
 	{&rule{"new-section", "it adds something at the top level"}, (*edit).addsParagraph},
@@ -43,7 +44,7 @@ func (e *edit) firstRule() *rule {
 
 // keepsMeaning reports whether the code does the same after the edit.
 func (e *edit) keepsMeaning() bool {
-	return e.dismissedAlone == renaming || e.dismissedAlone == restyling
+	return e.dismissedAlone == renaming || e.dismissedAlone == restyling || e.renamesFunction()
 }
 
 func (e *edit) isTooLarge() bool {
@@ -79,6 +80,10 @@ func (e *edit) renamesLocals() bool {
 	return true
 }
 
+func (e *edit) renamesFunction() bool {
+	return e.deleted.Len() == 1 && e.inserted.Len() == 1 && e.old.namesFunction(e.deleted.From)
+}
+
 // importsAlike reports whether an old and a new word stand for the same import, or neither for any.
 func (e *edit) importsAlike(oldWord, newWord int32) bool {
 	before, _ := e.old.Imports.Find(string(e.old.Text(oldWord)))
@@ -87,7 +92,26 @@ func (e *edit) importsAlike(oldWord, newWord int32) bool {
 }
 
 func (e *edit) isStyle() bool {
-	return !e.onlyIndents() && bytes.Equal(withoutStyle(e.old, e.deleted), withoutStyle(e.new, e.inserted))
+	return !e.onlyIndents() && !e.regroups() && bytes.Equal(withoutStyle(e.old, e.deleted), withoutStyle(e.new, e.inserted))
+}
+
+// regroups reports whether braces move, or come or go around several statements.
+func (e *edit) regroups() bool {
+	count := func(f *file, s code.Span, text string) int { return len(f.occurrences(s, nameKey{hash: token.Hash(text)})) }
+	braces := func(f *file, s code.Span) int { return count(f, s, "{") + count(f, s, "}") }
+	before, after := braces(e.old, e.deleted), braces(e.new, e.inserted)
+	if before == after {
+		return before > 0 && !slices.EqualFunc(withoutSeparators(e.deletedTokens()), withoutSeparators(e.insertedTokens()), sameKind)
+	}
+	return count(e.new, e.inserted, ";") > max(before, after)/2 && count(e.old, e.deleted, ";") > 0
+}
+
+func withoutSeparators(tokens []token.Token) []token.Token {
+	return slices.DeleteFunc(slices.Clone(tokens), func(t token.Token) bool { return t.Hash == token.Hash(",") || t.Hash == token.Hash(";") })
+}
+
+func sameKind(a, b token.Token) bool {
+	return a.Hash == b.Hash || a.Kind == token.String && b.Kind == token.String
 }
 
 // withoutStyle returns the text of some tokens without braces, separators and quotes.

@@ -94,6 +94,12 @@ func (m *match) features(s signs) []Feature {
 		{"agreeing-names", doublings(m.agreeing)},
 		{"mismatched-names", float64(m.mismatched) / float64(max(m.agreeing+m.mismatched, 1))},
 		{"same-lines", oneIf(s.sameLines)},
+		{"same-names-on-lines", doublings(m.sameNamesOnLines())},
+		{"one-sided", oneIf(!m.canPair(m.anchored()))},
+		{"changes-header", oneIf(slices.ContainsFunc(m.carried, candidate.changesHeader))},
+		{"changes-arguments", oneIf(m.old.callee(m.deleted.From) >= 0 && m.old.commas(m.deleted) != m.new.commas(m.inserted))},
+		{"new-in-change", oneIf(m.usesNewName())},
+		{"same-folder", oneIf(folderOf(m.twin.Path) == folderOf(m.new.Path))},
 		{"other-twins", doublings(m.rivals)},
 		{"mended-twins", oneIf(s.mended > 0)},
 		{"twin-edited", oneIf(m.isTwinEdited())},
@@ -115,6 +121,34 @@ func (m *match) features(s signs) []Feature {
 		{"unknown-name", oneIf(m.nameFault.kind == unknown || m.nameFault.kind == guessed)},
 		{"left-over", oneIf(m.leftOver != "")},
 	}
+}
+
+// sameNamesOnLines counts the names and strings of the edited lines that the twin has in the same place. For added lines
+// it looks at the neighbours.
+func (m *match) sameNamesOnLines() int {
+	lines := m.oldLines
+	if m.addsLines() {
+		lines = m.old.widened(lines, loneAnchorTokens)
+	}
+	count := 0
+	for i := lines.From; i < lines.To; i++ {
+		own, theirs := m.old.Tokens[i], m.counterpart(span(i, i+1))
+		if own.Kind >= token.String && own.Kind != token.Local && theirs.From >= 0 && theirs.To <= m.twin.All().To && sameText(own, m.twin.Tokens[theirs.From]) {
+			count++
+		}
+	}
+	return count
+}
+
+// usesNewName reports whether the edit writes a name that is new to its file, and that the change brings in elsewhere
+// by another kind of edit. It then belongs to a feature.
+func (m *match) usesNewName() bool {
+	return slices.ContainsFunc(m.insertedTokens(), func(t token.Token) bool {
+		if !t.IsWord() || m.old.mentions(t.Hash) {
+			return false
+		}
+		return slices.ContainsFunc(m.edits, func(e *edit) bool { return e.update != m.update && holds(e.insertedTokens(), t) && e.shape() != m.shape() })
+	})
 }
 
 // isTwinEdited reports whether the change has edited the twin's function elsewhere, so that its author has seen it.

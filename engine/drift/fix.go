@@ -53,6 +53,8 @@ func (m *match) obstacle() string {
 	switch {
 	case m.twin.Language.IsNotebook():
 		return "the twin is in a notebook"
+	case m.isExpectation() && each(func(c candidate) bool { return c.writesValue() })(m):
+		return "the twin may test other values"
 	case m.leftOver != "":
 		return m.leftOver
 	case m.nameFault.kind != noFault:

@@ -14,6 +14,24 @@ var (
 	implausible  = &rule{"implausible", "next to nothing besides its shape speaks for it"}
 )
 
+// chooseLead lets the carried edit with the highest score speak for the match.
+func (m *match) chooseLead(twins []*missed) {
+	if len(m.carried) == 1 {
+		return
+	}
+	best, bestScore := m.missed, 0.0
+	for _, t := range twins {
+		if !slices.ContainsFunc(m.carried, func(c candidate) bool { return c.edit == t.edit && c.at == t.at && c.twin.Path == t.twin.Path }) {
+			continue
+		}
+		m.missed = t
+		if s := score(m.features(m.readSigns())); s > bestScore {
+			best, bestScore = t, s
+		}
+	}
+	m.missed = best
+}
+
 // finding weighs a match. It also returns the rule that keeps it from being a warning, if any.
 func (m *match) finding() (Finding, *rule) {
 	f := Finding{Edit: m.asEdit(), Similarity: m.similarity, Fingerprint: m.fingerprint()}

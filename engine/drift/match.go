@@ -117,7 +117,8 @@ func (m *match) readsAs(theirs, newText code.Span) bool {
 // canDoWithout reports whether the carried edits are whole without one that has no counterpart. They are if it is the
 // same edit once more. Else it must lie outside what was copied, and have nothing to do with them.
 func (m *match) canDoWithout(e *edit) bool {
-	if slices.ContainsFunc(m.carried, func(c candidate) bool { return c.shape() == e.shape() }) {
+	isTelling := slices.ContainsFunc(slices.Concat(e.deletedTokens(), e.insertedTokens()), func(t token.Token) bool { return t.Kind != token.Local })
+	if isTelling && slices.ContainsFunc(m.carried, func(c candidate) bool { return c.shape() == e.shape() }) {
 		return true
 	}
 	if m.whole.alike.Overlap(m.old.widened(e.deleted, contextTokens/2)) > 0 {
@@ -156,5 +157,6 @@ func (m *match) takesIn(other *missed) bool {
 		}
 	}
 	isCarried := slices.ContainsFunc(m.carried, func(c candidate) bool { return c.edit == other.edit })
-	return !isCarried && m.theirs.holds(other.at) && !m.isInSameFunction()
+	isCopied := m.whole.alike.Overlap(m.old.widened(other.deleted, 1)) > 0
+	return !isCarried && isCopied && m.theirs.holds(other.at) && !m.isInSameFunction()
 }

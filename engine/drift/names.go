@@ -52,7 +52,7 @@ func (m *match) checkNames() nameFault {
 
 func (m *match) checkToken(c candidate, i int32, ownParts map[string]bool) faultKind {
 	t := c.new.Tokens[i]
-	if t.Kind < token.String || t.Kind == token.Number || t.Use() == token.Self && m.twin.has(m.theirs.Span, c.new.key(i)) {
+	if t.Kind < token.String || t.Kind == token.Number || t.Kind == token.Type && c.language().IsBuiltIn(string(c.new.Text(i))) && !c.old.has(c.deleted, c.new.key(i)) || t.Use() == token.Self && m.twin.has(m.theirs.Span, c.new.key(i)) {
 		return noFault
 	}
 	if known, ok := m.translate(c, i); ok {
@@ -166,9 +166,11 @@ func (m *match) checkFree(c candidate, i int32) faultKind {
 	isSameFolder := folderOf(c.new.Path) == folderOf(m.twin.Path)
 	isReached := language.Reach() == token.InFolder && isSameFolder
 	switch {
+	case language.IsBuiltIn(word):
+		return noFault
 	case m.twin.isVariable(m.theirs, key):
 		return captured
-	case m.twin.Path == c.new.Path || language.IsBuiltIn(word) || m.twin.names()[key] || m.twin.isImportedKey(key):
+	case m.twin.Path == c.new.Path || m.twin.names()[key] || m.twin.isImportedKey(key):
 		return noFault
 	case c.new.defines(key) && !(isReached && !c.new.isInContainer(c.after)):
 		return missing

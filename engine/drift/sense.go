@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -16,10 +17,13 @@ var senseRules = []struct {
 	{&rule{"idiom-hint", "many places look like this"}, func(m *match) bool { return m.isInIdiom }},
 	{&rule{"other-callee", "the twin calls another function there"}, func(m *match) bool { return m.hasOtherCallee() }},
 	{&rule{"lacks-name", "the twin lacks a name that the edit uses"}, func(m *match) bool { return m.nameFault.kind == missing }},
-	{&rule{"plumbing", "it follows from a change to the function's own parameters"}, (*match).isPlumbing},
+	{&rule{"plumbing", "it follows from a change to the function's own signature"}, (*match).isPlumbing},
+	{&rule{"fork", "the edited function got a new name, and so may be meant to differ"}, (*match).isFork},
+	{&rule{"prose", "it is in prose or data, where copies often differ on purpose"}, func(m *match) bool { return m.language().Content() >= token.Prose }},
+	{&rule{"next-row", "the twin is only a neighbouring line"}, func(m *match) bool { return m.isNextRow() }},
 	{&rule{"annotation", "it only changes an annotation"}, each(candidate.isAnnotation)},
 	{&rule{"expectation", "it changes what a test expects or is given"}, (*match).isExpectation},
-	{&rule{"row", "it adds or deletes a row of a list"}, each(candidate.isRow)},
+	{&rule{"row", "it adds or deletes a row of a list, or a declaration"}, each(candidate.isRow)},
 }
 
 // each makes a rule that holds if a test does for every carried edit.
@@ -45,13 +49,23 @@ func (c candidate) hasOtherCallee() bool {
 	if own < 0 || c.old.namesFunction(own) {
 		return false
 	}
-	if theirs >= 0 && sameText(c.old.Tokens[own], c.twin.Tokens[theirs]) {
+	if theirs >= 0 && c.callsAlike(own, theirs) {
 		return false
 	}
 	isEmpty := func(f *file, s code.Span) bool {
 		return s.Len() == 0 && f.bracket(s.From-1) > 0 && f.closer(s.From-1) == s.From
 	}
 	return c.old.commas(c.deleted) != c.new.commas(c.inserted) || isEmpty(c.old, c.deleted) || isEmpty(c.new, c.inserted) || c.changesOnlyLiterals()
+}
+
+// callsAlike reports whether two calls name the same function. Each file, or each class, may define its own.
+func (c candidate) callsAlike(own, theirs int32) bool {
+	if !sameText(c.old.Tokens[own], c.twin.Tokens[theirs]) {
+		return false
+	}
+	isFree := !c.old.isSelected(own) || c.old.receiver(own) >= 0 && c.old.Tokens[c.old.receiver(own)].Use() == token.Self
+	isNamed := func(f code.Function) bool { return f.Name == string(c.old.Text(own)) }
+	return !isFree || c.twin.Path == c.new.Path || !slices.ContainsFunc(c.twin.Functions, isNamed) || !slices.ContainsFunc(c.new.Functions, isNamed)
 }
 
 // commas counts those that part the items of the list in which some tokens begin.
@@ -86,17 +100,42 @@ func (c candidate) changesHeader() bool {
 	return c.before.function != nil && c.deleted.From <= h.end && c.oldLines.From < h.end && c.oldLines.To > h.name
 }
 
-// isPlumbing reports whether the function gains or loses a parameter.
+// isPlumbing reports whether the function gains or loses a parameter or a result, and the twin's has not.
 func (m *match) isPlumbing() bool {
-	count := func(f *file, s scope) int {
-		parameters := f.headerOf(s).parameters
-		if parameters.Len() == 0 {
-			return 0
-		}
-		return f.commas(span(parameters.From, parameters.To-1)) + 1
+	if m.before.function == nil || m.after.function == nil || m.isInSameFunction() {
+		return false
 	}
-	return m.before.function != nil && m.after.function != nil && count(m.old, m.before) != count(m.new, m.after) &&
-		slices.ContainsFunc(m.carried, func(c candidate) bool { return c.deleted.From < c.old.headerOf(c.before).end })
+	before, after, theirs := m.old.arity(m.before), m.new.arity(m.after), m.twin.arity(m.theirs)
+	if before == after || theirs == after && m.isTwinEdited() {
+		return false
+	}
+	return before.results != after.results || slices.ContainsFunc(m.carried, candidate.changesHeader)
+}
+
+// An arity counts a function's parameters, and the commas among its results.
+type arity struct {
+	parameters, results int
+}
+
+func (f *file) arity(s scope) arity {
+	h := f.headerOf(s)
+	var a arity
+	if h.parameters.Len() > 0 {
+		a.parameters = f.commas(span(h.parameters.From, h.parameters.To-1)) + 1
+	}
+	if h.parameters.To > 0 && f.is(h.parameters.To+1, "(") {
+		a.results = f.commas(span(h.parameters.To+2, f.closer(h.parameters.To+1)))
+	}
+	return a
+}
+
+func (m *match) isFork() bool {
+	return m.before.function != nil && m.after.function != nil && m.before.name() != m.after.name() && m.theirs.name() == m.before.name()
+}
+
+func (c candidate) isNextRow() bool {
+	theirs, own := c.twinPlace(), c.changed()
+	return theirs.Path == own.Path && max(theirs.Line-place.End(own), own.Line-place.End(theirs)) < rowLines
 }
 
 // isAnnotation reports whether the edit only changes decorators or attributes, or types that the language ignores.
@@ -157,17 +196,23 @@ func (e *edit) changesCheck() bool {
 		return slices.ContainsFunc(f.Slice(s), func(t token.Token) bool { return t.Asserts(f.Src) })
 	}
 	if asserts(e.old, e.deleted) != asserts(e.new, e.inserted) {
-		return true
+		return !slices.ContainsFunc(e.insertedTokens(), token.Token.Decides) || e.writesValue()
 	}
 	statement := e.oldLines
 	for statement.From > 0 && e.old.opener(statement.From) != 0 && e.old.isLiteral(e.old.openers[statement.From]) {
 		statement.From = e.old.OnLines(e.old.Line(e.old.openers[statement.From]), 1).From
 	}
-	isValue := func(t token.Token) bool {
-		return t.Kind == token.String || t.Kind == token.Number || t.Kind == token.Type
-	}
 	hasValue := slices.ContainsFunc(e.deletedTokens(), isValue) || slices.ContainsFunc(e.insertedTokens(), isValue)
 	return hasValue && !asserts(e.old, e.deleted) && asserts(e.old, statement)
+}
+
+func isValue(t token.Token) bool {
+	return t.Kind == token.String || t.Kind == token.Number || t.Kind == token.Type
+}
+
+// writesValue reports whether the edit writes a literal or a constant that it did not find there.
+func (e *edit) writesValue() bool {
+	return slices.ContainsFunc(e.insertedTokens(), func(t token.Token) bool { return isValue(t) && !holds(e.deletedTokens(), t) })
 }
 
 // isRow reports whether the edit adds or deletes whole items of a list that are no arguments, and no fields of one type.
@@ -178,8 +223,22 @@ func (c candidate) isRow() bool {
 	} else if c.deleted.Len() > 0 {
 		return false
 	}
-	if f.opener(rows.From) == 0 || !f.isLiteral(f.openers[rows.From]) || f.commas(rows) == 0 {
+	if c.addsLines() && c.before.function == nil && c.after.function == nil && !c.language().IsWords() && f.declaresOnly(rows) {
+		return true
+	}
+	if !f.StartsLine(rows.From) && !f.StartsLine(rows.From+1) || f.opener(rows.From) == 0 || !f.isLiteral(f.openers[rows.From]) || f.commas(rows) == 0 {
 		return false
 	}
 	return f.callee(rows.From) < 0 || f.opener(rows.From) == '{' && !f.isLabel(rows.From)
+}
+
+// declaresOnly reports whether lines outside any function only declare something, such as a constant or a field.
+func (f *file) declaresOnly(lines code.Span) bool {
+	isCall := func(i int32) bool { return f.Tokens[i].IsWord() && f.is(i+1, "(") }
+	for i := lines.From; i < lines.To; i++ {
+		if f.Tokens[i].Decides() || f.StartsLine(i) && isCall(i) || f.isSelected(i) && isCall(i) {
+			return false
+		}
+	}
+	return true
 }

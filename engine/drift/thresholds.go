@@ -112,6 +112,8 @@ const (
 
 // Level.
 const (
+	// A twin with fewer lines than this between it and the edit is the next row of a list.
+	rowLines = 3
 	// Words are compared literally on this many lines above and below an edit, if those have this many.
 	literalLines      = 8
 	leastLiteralWords = 6

@@ -62,6 +62,7 @@ func (j *judge) findings(u *update) []Finding {
 	var findings []Finding
 	for len(twins) > 0 {
 		m := j.newMatch(twins[0])
+		m.chooseLead(twins)
 		twins = slices.DeleteFunc(twins[1:], m.takesIn)
 		if slices.ContainsFunc(m.carried, func(c candidate) bool { return c.twin.IsSilenced(c.twinPlace()) }) {
 			j.dismissed[twinSilenced]++
