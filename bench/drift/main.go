@@ -20,7 +20,7 @@ var (
 	skip     = flag.Int("skip", 1000, "pass over the newest `N` commits")
 	ordinary = flag.Int("commits", 500, "take `N` ordinary commits from each clone")
 	mostLate = flag.Int("late", 150, "take at most `N` late fixes from each clone")
-	share    = flag.Float64("share", 0.04, "set the bar so that this share of ordinary commits gets a warning")
+	share    = flag.Float64("share", 0.035, "set the bar so that this share of ordinary commits gets a warning")
 	output   = flag.String("write", "", "write the weights to this Go `file`")
 )
 

@@ -18,14 +18,14 @@ import (
 )
 
 const (
-	// A fix changes at most this many lines on each side. It is told by its changed tokens and this many beside them.
-	mostLines  = 8
-	edgeTokens = 2
+	// A fix changes at most this many lines on each side, which have at least this many tokens.
+	mostLines   = 8
+	leastTokens = 5
 	// An edit that history has more often than this is a sweep.
-	mostRepeats = 4
+	mostRepeats = 2
 	// The two places share this part of the tokens of their hunks, which have at least this many.
-	leastShared     = 0.55
-	leastHunkTokens = 30
+	leastShared     = 0.72
+	leastHunkTokens = 45
 	// A twin is found again by its lines, and this many on each side.
 	edgeLines = 2
 	blobLimit = 4 << 20
@@ -88,11 +88,9 @@ func mine(repo *git.Repo, most int) ([]lateFix, error) {
 	var pairs [][2]*hunk
 	for _, key := range slices.Sorted(maps.Keys(byEdit)) {
 		hunks := byEdit[key]
-		first := hunks[len(hunks)-1]
-		for _, later := range hunks {
-			if len(hunks) <= mostRepeats && first.commit != later.commit && areAlike(first, later) {
-				pairs = append(pairs, [2]*hunk{first, later})
-			}
+		later, first := hunks[0], hunks[len(hunks)-1]
+		if len(hunks) == mostRepeats && first.commit != later.commit && areAlike(first, later) {
+			pairs = append(pairs, [2]*hunk{first, later})
 		}
 	}
 	slices.SortStableFunc(pairs, func(a, b [2]*hunk) int { return cmp.Compare(a[0].age, b[0].age) })
@@ -153,9 +151,9 @@ func codeOf(path string, text []byte) []uint32 {
 	return hashes
 }
 
-// editOf hashes the tokens that a hunk deletes and inserts. It returns 0 if that is no small change to code.
+// editOf hashes the lines that a hunk deletes and inserts. It returns 0 if that is no small change to code.
 func editOf(h *hunk) uint64 {
-	if max(bytes.Count(h.deleted, []byte("\n")), bytes.Count(h.inserted, []byte("\n"))) > mostLines {
+	if token.ForFile(h.path, nil).Content() >= token.Prose || max(bytes.Count(h.deleted, []byte("\n")), bytes.Count(h.inserted, []byte("\n"))) > mostLines {
 		return 0
 	}
 	for line := range bytes.Lines(slices.Concat(h.deleted, h.inserted)) {
@@ -164,15 +162,8 @@ func editOf(h *hunk) uint64 {
 		}
 	}
 	deleted, inserted := codeOf(h.path, h.deleted), codeOf(h.path, h.inserted)
-	if slices.Equal(deleted, inserted) {
+	if slices.Equal(deleted, inserted) || max(len(deleted), len(inserted)) < leastTokens {
 		return 0
-	}
-	for min(len(deleted), len(inserted)) > edgeTokens && slices.Equal(deleted[:edgeTokens+1], inserted[:edgeTokens+1]) {
-		deleted, inserted = deleted[1:], inserted[1:]
-	}
-	tail := func(s []uint32) []uint32 { return s[len(s)-edgeTokens-1:] }
-	for min(len(deleted), len(inserted)) > edgeTokens && slices.Equal(tail(deleted), tail(inserted)) {
-		deleted, inserted = deleted[:len(deleted)-1], inserted[:len(inserted)-1]
 	}
 	hash := fnv.New64a()
 	_, _ = fmt.Fprint(hash, deleted, inserted) // A hash takes everything.
@@ -194,8 +185,16 @@ func locate(repo *git.Repo, first, later *hunk) (lateFix, bool) {
 		if bytes.Count(text, wanted) == 1 {
 			line := bytes.Count(text[:bytes.Index(text, wanted)+len(before)], []byte("\n"))
 			_, err := repo.Output("merge-base", "--is-ancestor", first.commit, later.commit)
-			return lateFix{first.commit, later.path, line}, err == nil
+			return lateFix{first.commit, later.path, line}, err == nil && !first.isAt(later.path, text, line)
 		}
 	}
 	return lateFix{}, false
+}
+
+// isAt reports whether a line lies within the hunk's own new text. The later edit is then of a neighbour, not a twin.
+func (h *hunk) isAt(path string, text []byte, line int) bool {
+	own := slices.Concat(h.above, h.inserted, h.below)
+	at := bytes.Index(text, own)
+	first := bytes.Count(text[:max(at, 0)], []byte("\n"))
+	return path == h.path && at >= 0 && first <= line && line < first+bytes.Count(own, []byte("\n"))
 }

@@ -12,7 +12,7 @@ import (
 
 const (
 	// The penalty on large weights, beside a loss that sums to 2. It keeps rare features from deciding alone.
-	ridge = 0.002
+	ridge = 0.004
 	steps = 1500
 	rate  = 0.15
 )

@@ -97,7 +97,9 @@ func (e *edit) isStyle() bool {
 
 // regroups reports whether braces move, or come or go around several statements.
 func (e *edit) regroups() bool {
-	count := func(f *file, s code.Span, text string) int { return len(f.occurrences(s, nameKey{hash: token.Hash(text)})) }
+	count := func(f *file, s code.Span, text string) int {
+		return len(f.occurrences(s, nameKey{hash: token.Hash(text)}))
+	}
 	braces := func(f *file, s code.Span) int { return count(f, s, "{") + count(f, s, "}") }
 	before, after := braces(e.old, e.deleted), braces(e.new, e.inserted)
 	if before == after {

@@ -21,8 +21,8 @@ func (m *match) readSigns() signs {
 	s := signs{mended: m.countMended(), sameLines: m.hasSameLines()}
 	theirs := m.counterpart(m.oldLines)
 	theirs = span(min(max(theirs.From, 0), m.at), max(min(theirs.To, m.twin.All().To), m.at))
-	s.above = agreement(m.old.wordsAbove(m.oldLines.From), m.twin.wordsAbove(theirs.From))
-	s.below = agreement(m.old.wordsBelow(m.oldLines.To), m.twin.wordsBelow(theirs.To))
+	s.above = agreement(m.old.wordsBeside(m.oldLines.From, -1), m.twin.wordsBeside(theirs.From, -1))
+	s.below = agreement(m.old.wordsBeside(m.oldLines.To, 1), m.twin.wordsBeside(theirs.To, 1))
 	var seen []uint32
 	for _, t := range m.insertedTokens() {
 		if t.IsWord() && !m.old.mentions(t.Hash) && !slices.Contains(seen, t.Hash) {
@@ -33,26 +33,16 @@ func (m *match) readSigns() signs {
 	return s
 }
 
-func (f *file) wordsAbove(end int32) []uint32 {
-	start := end
-	for lines := 0; start > 0 && lines < literalLines; {
-		start--
-		if f.StartsLine(start) {
+// wordsBeside returns those of some lines before a token, for a step of -1, or from it on, for a step of 1.
+func (f *file) wordsBeside(at, step int32) []uint32 {
+	far := at
+	for lines := 0; lines < literalLines && far+step >= 0 && far+step <= f.All().To; {
+		far += step
+		if f.StartsLine(far) {
 			lines++
 		}
 	}
-	return f.wordsIn(span(start, end))
-}
-
-func (f *file) wordsBelow(start int32) []uint32 {
-	end := start
-	for lines := 0; end < f.All().To && lines < literalLines; {
-		end++
-		if f.StartsLine(end) {
-			lines++
-		}
-	}
-	return f.wordsIn(span(start, end))
+	return f.wordsIn(span(min(at, far), max(at, far)))
 }
 
 func (f *file) wordsIn(s code.Span) []uint32 {
@@ -91,6 +81,8 @@ func (m *match) features(s signs) []Feature {
 		{"surroundings", m.overall},
 		{"best-block", m.block},
 		{"function-similarity", m.whole.similarity},
+		{"whole-copy", oneIf(m.whole.similarity >= sameFunctions && m.before.function != nil)},
+		{"copied-words", doublings(m.whole.copiedWords() / 8)},
 		{"agreeing-names", doublings(m.agreeing)},
 		{"mismatched-names", float64(m.mismatched) / float64(max(m.agreeing+m.mismatched, 1))},
 		{"same-lines", oneIf(s.sameLines)},
@@ -101,9 +93,8 @@ func (m *match) features(s signs) []Feature {
 		{"new-in-change", oneIf(m.usesNewName())},
 		{"same-folder", oneIf(folderOf(m.twin.Path) == folderOf(m.new.Path))},
 		{"other-twins", doublings(m.rivals)},
-		{"mended-twins", oneIf(s.mended > 0)},
 		{"twin-edited", oneIf(m.isTwinEdited())},
-		{"same-function", oneIf(m.isInSameFunction())},
+		{"within-function", oneIf(m.isInSameFunction())},
 		{"same-file", oneIf(m.twin.Path == m.new.Path)},
 		{"same-name", oneIf(m.theirs.function != nil && m.theirs.name() == m.before.name())},
 		{"outside-functions", oneIf(isCode && m.before.function == nil)},
@@ -147,7 +138,9 @@ func (m *match) usesNewName() bool {
 		if !t.IsWord() || m.old.mentions(t.Hash) {
 			return false
 		}
-		return slices.ContainsFunc(m.edits, func(e *edit) bool { return e.update != m.update && holds(e.insertedTokens(), t) && e.shape() != m.shape() })
+		return slices.ContainsFunc(m.edits, func(e *edit) bool {
+			return e.update != m.update && holds(e.insertedTokens(), t) && e.shape() != m.shape()
+		})
 	})
 }
 

@@ -25,10 +25,15 @@ func parse(path string, src []byte, languages *token.Mapping) *file {
 func parseAs(path string, src []byte, language *token.Language) *file {
 	parser := code.NewParser()
 	defer parser.Release()
-	f := &file{File: parser.Parse(path, language, code.AsStored(language, src), true)}
+	return newFile(parser.Parse(path, language, code.AsStored(language, src), true))
+}
+
+// newFile copies the tokens out of the parser's buffer.
+func newFile(parsed code.File) *file {
+	f := &file{File: parsed}
 	f.Tokens = slices.Clone(f.Tokens)
 	f.openers = f.findOpeners()
-	if language.IndentationMatters() && language.Content() != token.Prose {
+	if f.Language.IndentationMatters() && f.Language.Content() != token.Prose {
 		f.depths = f.findDepths()
 	}
 	f.names = sync.OnceValue(func() map[nameKey]bool { return f.namesIn(f.All()) })

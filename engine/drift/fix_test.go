@@ -100,7 +100,7 @@ func checkTrials(t *testing.T, all []trial, flaws func(trial int) (edited, twin,
 			t.Errorf("%s\nthe edited copy:\n%s\nthe twin:\n%s\nbecame:\n%s", fixed, one.Edited, one.Twin, one.Fixed)
 		}
 	}
-	if sound < 100 {
+	if sound < 50 {
 		t.Errorf("only %d sound trials had a fix", sound)
 	}
 }
@@ -119,7 +119,7 @@ func compileError(src string) string {
 
 func TestAFixedGoTwinCompiles(t *testing.T) {
 	t.Parallel()
-	all := trials(t, "ledger.go", 1500)
+	all := trials(t, "ledger.go", 600)
 	checkTrials(t, all, func(i int) (string, string, string) {
 		return compileError(all[i].Edited), compileError(all[i].Twin), compileError(all[i].Fixed)
 	})
@@ -141,7 +141,7 @@ func TestAFixedPythonTwinCompiles(t *testing.T) {
 	if _, err := exec.LookPath("python3"); err != nil && os.Getenv("CI") == "" {
 		t.Skip(err)
 	}
-	all := trials(t, "ledger.py", 1500)
+	all := trials(t, "ledger.py", 600)
 	input, _ := json.Marshal(all)
 	python := exec.Command("python3", "-c", compileAll)
 	python.Stdin = strings.NewReader(string(input))

@@ -126,9 +126,7 @@ func (m *match) strandedVariable(c candidate, fixed *file, function, written cod
 		if c.old.Tokens[i].Kind != token.Local || !c.old.declares(i) || c.new.has(c.inserted, c.old.key(i)) {
 			continue
 		}
-		uses := fixed.occurrences(span(written.From, function.To), m.twin.key(theirs))
-		ownUses := c.new.occurrences(span(c.inserted.From, max(c.after.To, c.inserted.From)), c.old.key(i))
-		if len(uses) > 0 && len(ownUses) == 0 && !fixed.declares(uses[0]) {
+		if fixed.usesUndeclared(m.twin.key(theirs), written.To, function) && !c.new.usesUndeclared(c.old.key(i), c.inserted.To, c.after.Span) {
 			return fmt.Sprintf("the twin still uses `%s`", m.twin.Text(theirs))
 		}
 	}
@@ -136,6 +134,19 @@ func (m *match) strandedVariable(c candidate, fixed *file, function, written cod
 		return ""
 	}
 	return cmp.Or(fixed.unusedAmong(m.twin, c.counterpart(c.deleted), function), fixed.unusedAmong(fixed, written, function))
+}
+
+// usesUndeclared reports whether the next use of a variable in a function has no declaration in sight.
+func (f *file) usesUndeclared(key nameKey, from int32, function code.Span) bool {
+	uses := f.occurrences(span(from, max(function.To, from)), key)
+	if len(uses) == 0 || f.declares(uses[0]) {
+		return false
+	}
+	body := f.headerOf(f.scopeAround(uses[0])).end
+	return !slices.ContainsFunc(f.occurrences(span(min(function.From, from), from), key), func(i int32) bool {
+		block := f.blockOf(i)
+		return i < body || f.declares(i) && (block < function.From || f.closer(block) >= uses[0])
+	})
 }
 
 // unusedAmong looks through some tokens, of this file or another, for a variable that a function here only declares.

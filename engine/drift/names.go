@@ -107,7 +107,9 @@ func (m *match) checkScope(c candidate, i int32, theirs nameKey) faultKind {
 
 func (m *match) isDeclaredByFix(c candidate, i int32) bool {
 	return slices.ContainsFunc(m.carried, func(other candidate) bool {
-		return slices.ContainsFunc(c.new.occurrences(other.inserted, c.new.key(i)), c.new.declares)
+		return slices.ContainsFunc(c.new.occurrences(other.inserted, c.new.key(i)), func(k int32) bool {
+			return c.new.declares(k) || k < c.new.headerOf(c.after).end && c.new.isParameter(k)
+		})
 	})
 }
 

@@ -79,7 +79,9 @@ func (s search) in(path string, src []byte, options *Options) (map[*site][]regio
 	if len(stretches) == 0 {
 		return nil, sieve.Stats
 	}
-	whole := parseAs(path, bytes.Clone(src), language)
+	parser.Outline(&file)
+	file.Src = bytes.Clone(file.Src)
+	whole := newFile(file)
 	regions := map[*site][]region{}
 	for s, list := range stretches {
 		for _, stretch := range list {

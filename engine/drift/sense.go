@@ -109,6 +109,9 @@ func (m *match) isPlumbing() bool {
 	if before == after || theirs == after && m.isTwinEdited() {
 		return false
 	}
+	if after.parameters <= before.parameters && after.results <= before.results && m.whole.similarity >= sameFunctions {
+		return false // A copy can drop the same.
+	}
 	return before.results != after.results || slices.ContainsFunc(m.carried, candidate.changesHeader)
 }
 
@@ -187,7 +190,7 @@ func (m *match) isExpectation() bool {
 // isSameTest reports whether a test was copied as it is to another file, where it tries another implementation.
 func (m *match) isSameTest() bool {
 	isNamedAlike := strings.Contains(m.theirs.name(), m.before.name()) || strings.Contains(m.before.name(), m.theirs.name())
-	return m.twin.Path != m.new.Path && isNamedAlike && m.whole.similarity >= sameTests
+	return m.twin.Path != m.new.Path && isNamedAlike && m.whole.similarity >= sameFunctions
 }
 
 // changesCheck reports whether the edit adds or deletes an assertion, or changes the values in one.

@@ -106,8 +106,8 @@ const (
 	// functions that are this similar.
 	leastStretchScore = 32
 	alikeFunctions    = 0.7
-	// Tests that are this similar, and named alike, are one test.
-	sameTests = 0.9
+	// Functions that are this similar are copies of each other as a whole.
+	sameFunctions = 0.9
 )
 
 // Level.
@@ -123,5 +123,5 @@ const (
 	// From this share on, agreeing words are given as a reason.
 	tellingAgreement = 0.6
 	// A twin with a lower score is not even a hint.
-	hintScore = 0.01
+	hintScore = 0.04
 )

@@ -42,10 +42,16 @@ func (v *evidence) isEditedToo() bool {
 	return slices.ContainsFunc(v.twinEdits(), func(e *edit) bool { return !e.keepsMeaning() }) && !v.isNewCopy()
 }
 
-// isNewCopy reports whether the change added the twin's function, beside the edited one.
+// isNewCopy reports whether the change added the twin's function as a copy of the edited one. A function that took over
+// only a part of that, or that it now calls, was extracted from it.
 func (v *evidence) isNewCopy() bool {
-	function := v.scope().function
-	if function == nil || v.revised == nil || v.before.name() != v.after.name() {
+	theirs := v.scope()
+	function := theirs.function
+	if function == nil || v.revised == nil || v.before.name() != v.after.name() || v.new.has(v.after.Span, nameKey{hash: token.Hash(function.Name)}) && function.Name != v.after.name() {
+		return false
+	}
+	shorter, longer := min(theirs.Len(), v.before.Len()), max(theirs.Len(), v.before.Len())
+	if shorter < leastCopyTokens || float64(shorter) < sameFunctions*float64(longer) || 2*v.deleted.Len() > shorter {
 		return false
 	}
 	hadIt := slices.ContainsFunc(v.revised.old.Functions, func(f code.Function) bool { return f.Name == function.Name })

@@ -148,6 +148,18 @@ func (w *wholeAlignment) pairs(yield func(tokenPair) bool) {
 	}
 }
 
+// copiedWords counts the words and literals that both copies have, in the stretches around the edit.
+func (w *wholeAlignment) copiedWords() int {
+	count := 0
+	for pair := range w.pairs {
+		own := w.own.Tokens[pair.own]
+		if own.Kind >= token.String && w.alike.From <= pair.own && pair.own < w.alike.To && sameText(own, w.twin.Tokens[pair.twin]) {
+			count++
+		}
+	}
+	return count
+}
+
 // pairsUp reports whether one word stands for the other anywhere.
 func (w *wholeAlignment) pairsUp(own, twin token.Token) bool {
 	for pair := range w.pairs {

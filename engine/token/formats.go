@@ -47,7 +47,7 @@ var formats = asFormats([]*Language{
 	// Of these, only what they hold and how to write a comment is known.
 	{name: "text", plain: true, content: Prose, extensions: ".txt .rst .adoc .asciidoc .org .pod .man readme"},
 	{name: "text", plain: true, content: Prose, extensions: ".tex", comment: "% …"},
-	{name: "text", plain: true, content: Data, extensions: ".csv .tsv .pem .crt .cer .csr .key .pub .asc .gpg .sig"},
+	{name: "text", plain: true, content: Data, extensions: ".csv .tsv .pem .crt .cer .csr .key .pub .asc .gpg .sig go.mod go.work"},
 	{name: "text", plain: true, content: Config, extensions: ".conf .cfg .properties .env", comment: "# …"},
 	{name: "text", plain: true, content: Config, extensions: ".ini", comment: ";; …"},
 	{name: "text", plain: true, extensions: ".nix .cmake .graphql cmakelists.txt meson.build", comment: "# …"},

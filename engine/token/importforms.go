@@ -42,7 +42,7 @@ func items(words []string) [][]string {
 		case isEnd && item != nil:
 			all = append(all, item)
 			item = nil
-		case !isEnd && !strings.Contains(`(){}`, word):
+		case !isEnd && !strings.ContainsAny(word, "(){}"):
 			item = append(item, word)
 		}
 	}

@@ -21,8 +21,9 @@ type File struct {
 	Functions []Function // In order.
 	Imports   token.Imports
 
-	sections []token.Section
-	silenced []Lines
+	sections   []token.Section
+	silenced   []Lines
+	hasOutline bool
 }
 
 // Lines are a range of line numbers, from 0, that includes its end.

@@ -101,9 +101,23 @@ func (p *Parser) Parse(path string, language *token.Language, d token.Document, 
 		}
 	}
 	f.Tokens = p.kept
-	if wantOutline {
-		f.Imports = c.imports()
+	if wantOutline || c.Marked != nil {
+		p.Outline(&f)
 	}
+	return f
+}
+
+// Outline adds the functions, imports and markers to the file that was parsed last.
+func (p *Parser) Outline(f *File) {
+	c := &p.cut
+	if f.hasOutline {
+		return
+	}
+	f.hasOutline = true
+	if len(c.Units) == 0 {
+		c.cutUnits()
+	}
+	f.Imports = c.imports()
 	for _, line := range c.Marked {
 		f.silenced = append(f.silenced, Lines{line, line + 1})
 	}
@@ -114,10 +128,9 @@ func (p *Parser) Parse(path string, language *token.Language, d token.Document, 
 		}
 		if u.Name >= 0 {
 			name := c.Tokens[u.Name]
-			f.Functions = append(f.Functions, Function{lines, string(d.Src[name.Start:name.End]), name.Start})
+			f.Functions = append(f.Functions, Function{lines, string(c.Src[name.Start:name.End]), name.Start})
 		}
 	}
-	return f
 }
 
 // imports returns those of the first section that has any.
