@@ -74,7 +74,6 @@ func (m *match) countMended() int {
 
 // features returns the model's inputs. Each is about 0 to 1, or a count on a scale of doublings.
 func (m *match) features(s signs) []Feature {
-	isCode := m.language().Content() == token.Code && !m.language().IsWords()
 	return []Feature{
 		{"better-side", max(s.above, s.below)},
 		{"worse-side", min(s.above, s.below)},
@@ -97,8 +96,8 @@ func (m *match) features(s signs) []Feature {
 		{"within-function", oneIf(m.isInSameFunction())},
 		{"same-file", oneIf(m.twin.Path == m.new.Path)},
 		{"same-name", oneIf(m.theirs.function != nil && m.theirs.name() == m.before.name())},
-		{"outside-functions", oneIf(isCode && m.before.function == nil)},
-		{"not-code", oneIf(!isCode)},
+		{"outside-functions", oneIf(m.isCode() && m.before.function == nil)},
+		{"not-code", oneIf(!m.isCode())},
 		{"test", oneIf(m.isTest())},
 		{"adds-lines", oneIf(m.addsLines())},
 		{"adds-to-test", oneIf(m.addsLines() && m.isTest())},

@@ -57,7 +57,8 @@ func (m *match) finding() (Finding, *rule) {
 		f.Reasons = append(f.Reasons, "but "+heldBackBy.reason)
 	}
 	if f.Level == Warning || !m.judge.sparesHints {
-		f.Fixes, f.WhyNoFix = m.fix()
+		f.Fixes, m.whyNoFix = m.fix()
+		f.WhyNoFix = m.whyNoFix
 	}
 	return f, heldBackBy
 }

@@ -18,12 +18,15 @@ var senseRules = []struct {
 	{&rule{"other-callee", "the twin calls another function there"}, func(m *match) bool { return m.hasOtherCallee() }},
 	{&rule{"lacks-name", "the twin lacks a name that the edit uses"}, func(m *match) bool { return m.nameFault.kind == missing }},
 	{&rule{"plumbing", "it follows from a change to the function's own signature"}, (*match).isPlumbing},
+	{&rule{"new-feature", "it uses a field, constant or type that this change introduces"}, (*match).usesNewDeclaration},
 	{&rule{"fork", "the edited function got a new name, and so may be meant to differ"}, (*match).isFork},
 	{&rule{"prose", "it is in prose or data, where copies often differ on purpose"}, func(m *match) bool { return m.language().Content() >= token.Prose }},
+	{&rule{"settings", "it is in settings, which often differ on purpose"}, (*match).isLooseSetting},
 	{&rule{"next-row", "the twin is only a neighbouring line"}, func(m *match) bool { return m.isNextRow() }},
 	{&rule{"annotation", "it only changes an annotation"}, each(candidate.isAnnotation)},
 	{&rule{"expectation", "it changes what a test expects or is given"}, (*match).isExpectation},
 	{&rule{"row", "it adds or deletes a row of a list, or a declaration"}, each(candidate.isRow)},
+	{&rule{"no-fit", "the edit does not fit there as it is, and the functions differ"}, (*match).fitsBadly},
 }
 
 // each makes a rule that holds if a test does for every carried edit.
@@ -132,8 +135,32 @@ func (f *file) arity(s scope) arity {
 	return a
 }
 
+// usesNewDeclaration spares a new function, since a fix often comes with a helper, and a twin that has got the name too.
+func (m *match) usesNewDeclaration() bool {
+	for i := m.inserted.From; i < m.inserted.To; i++ {
+		t := m.new.Tokens[i]
+		if m.judge.declared[t.Hash] && !m.new.is(i+1, "(") && !m.old.mentions(t.Hash) && !holds(m.twin.Slice(m.theirs.Span), t) {
+			return m.isCode() && m.before.function != nil
+		}
+	}
+	return false
+}
+
 func (m *match) isFork() bool {
 	return m.before.function != nil && m.after.function != nil && m.before.name() != m.after.name() && m.theirs.name() == m.before.name()
+}
+
+// isLooseSetting spares a passage that another file has nearly word for word.
+func (m *match) isLooseSetting() bool {
+	return !m.isCode() && (m.twin.Path == m.new.Path || m.overall < sameFunctions)
+}
+
+func (m *match) isCode() bool {
+	return m.language().Content() == token.Code && !m.language().IsWords()
+}
+
+func (m *match) fitsBadly() bool {
+	return m.whyNoFix != "" && m.whole.similarity < alikeFunctions
 }
 
 func (c candidate) isNextRow() bool {
