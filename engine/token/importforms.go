@@ -101,7 +101,7 @@ func bracedBindings(s importStatement) []Binding {
 	if end < 2 || at < end {
 		return nil
 	}
-	module := s.words[at][1 : len(s.words[at])-1]
+	module := strings.Trim(s.words[at], `"'`) // It may be half typed.
 	head, first := s.words[0]+" ", 1
 	if s.words[1] == "type" && end > 2 {
 		head, first = head+"type ", 2

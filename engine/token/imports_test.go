@@ -64,7 +64,7 @@ func TestAddingAnImport(t *testing.T) {
 }
 
 func FuzzImports(f *testing.F) {
-	for _, src := range []string{"import (\n\"a\"\n", "from a import (b as", "import a, {b} from 'c'", "use a::{b,{}};", "pub use", "x = require('a')"} {
+	for _, src := range []string{"import (\n\"a\"\n", "from a import (b as", "import a, {b} from 'c'", "use a::{b,{}};", "pub use", "x = require('a')", "import a from '"} {
 		f.Add(src)
 	}
 	f.Fuzz(func(t *testing.T, src string) {
