@@ -34,7 +34,7 @@ func main() {
 
 func run(folders []string) error {
 	if len(folders) < 2 {
-		return errors.New("usage: drift [flags] CLONE CLONE...")
+		return errors.New("name at least two clones, so that each can be scored by the others")
 	}
 	var samples []*sample
 	for _, folder := range folders {

@@ -122,25 +122,29 @@ func TestCases(t *testing.T) {
 				t.Errorf("the rule %s did not apply", rule)
 			}
 			want := after.edited(t, cases[name+"/want"])
-			for _, c := range [][3]tree{{shared, after, want}, {shared, after.withCRLF(), want.withCRLF()}} {
-				drifts, _ := driftsOf(c[0], c[1], driftOptions)
-				checkVerdict(t, drifts, cases[name+"/want"] != "", strings.TrimSpace(cases[name+"/withheld"]))
-				if level := strings.TrimSpace(cases[name+"/level"]); level != "" && (len(drifts) == 0 || drifts[0].Level.String() != level) {
-					t.Errorf("want a %s, got %+v", level, drifts)
-				}
-				if cases[name+"/want"] == "" {
-					continue
-				}
-				for file, got := range c[1].fixed(drifts) {
-					if got != c[2][file] && !t.Failed() {
-						t.Errorf("%s becomes\n%s\nwant\n%s", file, got, c[2][file])
-					}
-				}
-				if again, _ := driftsOf(c[0], c[2], driftOptions); len(again) > 0 && !t.Failed() {
-					t.Errorf("with the twin mended, there is still %+v", again)
-				}
-			}
+			part := func(part string) string { return strings.TrimSpace(cases[name+"/"+part]) }
+			checkCase(t, shared, after, want, part)
+			checkCase(t, shared, after.withCRLF(), want.withCRLF(), part)
 		})
+	}
+}
+
+func checkCase(t *testing.T, before, after, want tree, part func(name string) string) {
+	drifts, _ := driftsOf(before, after, driftOptions)
+	checkVerdict(t, drifts, part("want") != "", part("withheld"))
+	if level := part("level"); level != "" && (len(drifts) == 0 || drifts[0].Level.String() != level) {
+		t.Errorf("want a %s, got %+v", level, drifts)
+	}
+	if part("want") == "" || t.Failed() {
+		return
+	}
+	for file, got := range after.fixed(drifts) {
+		if got != want[file] {
+			t.Fatalf("%s becomes\n%s\nwant\n%s", file, got, want[file])
+		}
+	}
+	if again, _ := driftsOf(before, want, driftOptions); len(again) > 0 {
+		t.Errorf("with the twin mended, there is still %+v", again)
 	}
 }
 
