@@ -60,8 +60,15 @@ func (o *Options) Hunks(d *diff.File, name string) []diff.Hunk {
 	oldLines, newLines := indexLines(d.Old), indexLines(d.New)
 	reaches, shown := o.reaches(d, name, oldLines)
 	showWithinReach(d.Edits, reaches, shown)
+	bridges := func(gap lineSpan) bool {
+		if gap.end-gap.first <= o.InterHunkContext {
+			return true
+		}
+		between := oldLines.rangeOf(gap)
+		return o.FunctionContext && isBlank(d.Old[between.Start:between.End])
+	}
 	var hunks []diff.Hunk
-	for _, g := range groupEdits(reaches, shown, o.InterHunkContext) {
+	for _, g := range groupEdits(reaches, shown, bridges) {
 		edits := d.Edits[g.firstEdit:g.endEdit]
 		first, last := &edits[0], &edits[len(edits)-1]
 		inNew := lineSpan{g.first - first.Old.Line + first.New.Line, g.end - spanOf(last.Old).end + spanOf(last.New).end}
@@ -115,8 +122,8 @@ type editGroup struct {
 	firstEdit, endEdit int
 }
 
-// groupEdits joins the shown edits whose lines are at most gap apart, with no hidden edit between them.
-func groupEdits(reaches []lineSpan, shown []bool, gap int) (groups []editGroup) {
+// groupEdits joins the shown edits where the gap between their lines is to be bridged, and has no hidden edit.
+func groupEdits(reaches []lineSpan, shown []bool, bridges func(gap lineSpan) bool) (groups []editGroup) {
 	for i, reach := range reaches {
 		if !shown[i] {
 			continue
@@ -124,7 +131,7 @@ func groupEdits(reaches []lineSpan, shown []bool, gap int) (groups []editGroup) 
 		g := editGroup{reach, i, i + 1}
 		for len(groups) > 0 {
 			last := groups[len(groups)-1]
-			if last.endEdit < g.firstEdit || g.first-last.end > gap {
+			if last.endEdit < g.firstEdit || !bridges(lineSpan{last.end, g.first}) {
 				break
 			}
 			g = editGroup{g.union(last.lineSpan), last.firstEdit, g.endEdit}

@@ -40,6 +40,10 @@ func Compare(pairs []Pair, options Options) *Set {
 		files[i] = compare(pairs[i], &options)
 	})
 	files = slices.DeleteFunc(files, func(f *File) bool { return f == nil })
+	return explain(files, &options)
+}
+
+func explain(files []*File, options *Options) *Set {
 	diffs := make([]*diff.File, len(files))
 	for i, f := range files {
 		diffs[i] = f.Diff

@@ -20,15 +20,18 @@ type Change struct {
 }
 
 // Changes returns what "git diff args" covers, with renames. A file that was only touched may be among them.
+// Paths count from the root even with --relative=FOLDER/.
 func (r *Repo) Changes(args ...string) ([]Change, error) {
+	args, folder := cutRelative(args)
 	changes, err := r.rawDiff(append([]string{"--find-renames"}, args...))
 	if err != nil { // Finding renames reads blobs, and stops at one that is missing.
-		return r.rawDiff(append([]string{"--no-renames"}, args...))
+		changes, err = r.rawDiff(append([]string{"--no-renames"}, args...))
+		return within(folder, changes), err
 	}
 	if slices.ContainsFunc(changes, func(c Change) bool { return c.Status != 'M' && c.Old.ID+c.New.ID != "" }) {
 		r.forgetUnstoredIDs(changes, args)
 	}
-	return changes, nil
+	return within(folder, changes), nil
 }
 
 func (r *Repo) rawDiff(args []string) ([]Change, error) {
@@ -38,26 +41,38 @@ func (r *Repo) rawDiff(args []string) ([]Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	changes, err := parseChanges(records(out))
-	folder := relativeFolder(args)
-	for i := range changes {
-		changes[i].Old.Path = folder + changes[i].Old.Path
-		changes[i].New.Path = folder + changes[i].New.Path
-	}
-	return changes, err
+	return parseChanges(records(out))
 }
 
-// relativeFolder returns what git takes off the front of each path.
-func relativeFolder(args []string) (folder string) {
-	for _, arg := range args {
+// cutRelative takes --relative=FOLDER out of the arguments. Git 2.39 crashes on it if a file elsewhere is unmerged.
+func cutRelative(args []string) (rest []string, folder string) {
+	for i, arg := range args {
 		if arg == "--" {
-			break
+			return append(rest, args[i:]...), folder
 		}
-		if value, ok := strings.CutPrefix(arg, "--relative="); ok && value != "" {
-			folder = strings.TrimSuffix(value, "/") + "/"
+		if value, ok := strings.CutPrefix(arg, "--relative="); ok {
+			folder = value
+		} else {
+			rest = append(rest, arg)
 		}
 	}
-	return folder
+	return rest, folder
+}
+
+// within returns the changes in a folder. A file that came from outside is added, and one that left is deleted.
+func within(folder string, changes []Change) (kept []Change) {
+	for _, c := range changes {
+		wasIn, isIn := strings.HasPrefix(c.Old.Path, folder), strings.HasPrefix(c.New.Path, folder)
+		switch {
+		case wasIn && isIn:
+			kept = append(kept, c)
+		case isIn:
+			kept = append(kept, Change{'A', Entry{Path: c.New.Path}, c.New})
+		case wasIn && c.Status == 'R':
+			kept = append(kept, Change{'D', c.Old, Entry{Path: c.Old.Path}})
+		}
+	}
+	return kept
 }
 
 // FindsRenames reports whether an option of git diff asks for renames or copies.

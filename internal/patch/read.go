@@ -29,6 +29,9 @@ type Reader struct {
 	line    []byte // Read, but not yet part of an item.
 	midLine bool   // The last item ended within a line that was too long to be a header.
 	colored bool   // Of the file being read.
+
+	graph      []byte // What each line of the file being read begins with.
+	graphWidth int    // Before the last commit.
 }
 
 // NewReader returns a Reader that takes a file's diff for mere text once it is larger than limit.
@@ -44,9 +47,15 @@ func (r *Reader) Next() (Item, error) {
 		return Item{}, r.err
 	}
 	startsLine := !r.midLine
-	r.colored = r.line[0] == escape
+	r.graph = nil
+	if startsLine {
+		r.graph = r.graphBefore(r.line)
+	}
+	start := r.line[len(r.graph):]
+	r.colored = start[0] == escape
+	start = start[colorLength(start):]
 	var file *File
-	if start := r.line[colorLength(r.line):]; startsLine && (has(start, "diff --") || has(start, "--- ")) {
+	if startsLine && (has(start, "diff --") || has(start, "--- ")) {
 		file = r.file()
 	}
 	if len(r.raw) == 0 {
@@ -68,13 +77,17 @@ func (r *Reader) fill(most int) {
 	}
 }
 
-// peek returns a copy of the next line, without git's colours and its "\n". It fails at the end, and past the limit.
+// peek returns a copy of the next line, without graph, git's colours and its "\n". It fails at the end, past the
+// limit, and where the graph changes.
 func (r *Reader) peek() (line []byte, ok bool) {
 	r.fill(r.limit - len(r.raw))
 	if len(r.line) == 0 || len(r.raw)+len(r.line) > r.limit {
 		return nil, false
 	}
-	line = bytes.TrimSuffix(r.line, []byte{'\n'})
+	line, ok = bytes.CutPrefix(bytes.TrimSuffix(r.line, []byte{'\n'}), r.graph)
+	if !ok {
+		return nil, false
+	}
 	if r.colored {
 		return withoutColor(line), true
 	}

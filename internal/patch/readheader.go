@@ -82,13 +82,24 @@ func (h *header) read(line, last string) bool {
 			h.Old.Mode, h.New.Mode = mode, mode
 		}
 	case is("Binary files "):
-		h.Note = "binary files differ"
+		h.addNote("binary files differ")
 	case is("mode "): // Of a merge.
-		h.Note = line
+		h.addNote(line)
+	case is("remerge "): // What --remerge-diff met as it merged again.
+		h.addNote(rest)
+	case is(" ") && strings.HasPrefix(last, "remerge "):
+		h.Note += line
 	default:
 		return is("similarity index ") || is("dissimilarity index ")
 	}
 	return true
+}
+
+func (h *header) addNote(note string) {
+	if h.Note != "" {
+		h.Note += "; "
+	}
+	h.Note += note
 }
 
 // splitNames reads "a/NAME b/NAME". Where the names differ, later lines give them again.

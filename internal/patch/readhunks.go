@@ -2,6 +2,7 @@ package patch
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,6 +15,8 @@ type File struct {
 	Hunks  []Hunk
 	// Parents is how many columns of signs its lines have: 1, or more for a merge.
 	Parents int
+	// Graph is what git log --graph drew before each line, with its colours.
+	Graph []byte
 
 	pair change.Pair // Without contents.
 }
@@ -27,7 +30,7 @@ type Hunk struct {
 
 // file reads from a line that may start a diff, and returns nil if it is none.
 func (r *Reader) file() *File {
-	f := &File{Parents: 1}
+	f := &File{Parents: 1, Graph: r.graph}
 	if !r.header(f) {
 		return nil
 	}
@@ -124,6 +127,16 @@ func (r *Reader) mergeLines(h *Hunk, parents int) {
 		}
 		r.take()
 		h.Lines = append(h.Lines, line)
+	}
+}
+
+// DropHunks leaves out the hunks whose two texts are as good as the same. A file that is added or deleted stays whole.
+func (f *File) DropHunks(same func(oldText, newText []byte) bool) {
+	if f.pair.Old.Exists() && f.pair.New.Exists() {
+		f.Hunks = slices.DeleteFunc(f.Hunks, func(h Hunk) bool {
+			alone := File{Hunks: []Hunk{h}}
+			return same(alone.textWithout('+'), alone.textWithout('-'))
+		})
 	}
 }
 

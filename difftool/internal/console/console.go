@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
@@ -108,6 +109,9 @@ func (c *Console) Colored() bool {
 	return c.ForPeople && os.Getenv("NO_COLOR") == "" && (!isDumb() || c.GitColors) && (!c.Terminal || enableEscapes())
 }
 
+// The terminal is asked once: by the second time, a pager may be reading its answers.
+var backgroundAnswer = sync.OnceValue(askBackground)
+
 func isDumb() bool {
 	return os.Getenv("TERM") == "dumb"
 }
@@ -127,7 +131,7 @@ func (c *Console) isLight() bool {
 		return c.Theme == "light"
 	}
 	if c.Terminal && !isDumb() { // Such a one, like the panel of lazygit, would print the question.
-		if light, ok := parseBackground(askBackground()); ok {
+		if light, ok := parseBackground(backgroundAnswer()); ok {
 			return light
 		}
 	}

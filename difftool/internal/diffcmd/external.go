@@ -66,6 +66,9 @@ func (f *flags) runExternal(args []string) error {
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
 	if repo, err := git.Open("."); err == nil { // Git hands its tools the files as they are, with no textconv.
 		_, _ = change.ApplyAttributes(repo, pairs, j.options, false) // With --no-index, a path may lie outside.
+		if err := j.gatherConflicts(repo, pairs, "", false); err != nil {
+			return err
+		}
 	}
 	return forGit(j.show(pairs))
 }

@@ -115,13 +115,14 @@ func (f *flags) add(set *pflag.FlagSet) {
 // A job is one run of a command: its flags, joined with the settings and the terminal.
 type job struct {
 	*flags
-	options  change.Options
-	settings config.Settings
-	screen   *console.Console
-	git      bool        // The files are those of a tree, so a patch has git's headers.
-	root     string      // Of the work tree, if there is one.
-	style    patch.Style // What git's settings say of a patch.
-	preface  string      // A sentence on what is compared.
+	options   change.Options
+	settings  config.Settings
+	screen    *console.Console
+	git       bool            // The files are those of a tree, so a patch has git's headers.
+	root      string          // Of the work tree, if there is one.
+	style     patch.Style     // What git's settings say of a patch.
+	preface   string          // A sentence on what is compared.
+	conflicts [][]change.Pair // The sides of each unmerged file.
 	// drifts, if set, returns the twins that the change missed.
 	drifts func() *report.Drifts
 }

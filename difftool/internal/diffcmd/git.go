@@ -95,8 +95,11 @@ func (g *gitJob) run() error {
 	if g.quiet {
 		return g.status(pairs)
 	}
-	for i := range pairs {
-		pairs[i].Rename(func(name string) string { return strings.TrimPrefix(name, folder) })
+	nameFrom(folder, pairs)
+	if !g.args.has("-0", "-1", "--base", "-2", "--ours", "-3", "--theirs") { // These ask for one stage, or none.
+		if err := g.gatherConflicts(g.repo, pairs, folder, !g.noTextconv); err != nil {
+			return err
+		}
 	}
 	if keys := g.unfollowed(pairs, drivers); len(keys) > 0 && len(pairs) > 0 && !g.brief {
 		// Last, so that neither the output nor a pager hides it.

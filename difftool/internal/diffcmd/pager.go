@@ -29,10 +29,14 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		Args: cobra.NoArgs,
 	}
 	f.addLook(cmd.Flags(), formatAuto, formatInline, formatSide)
+	f.addIgnoreMatching(cmd.Flags())
 	filter := cmd.Flags().Bool("filter", false, "print one line for each line read, as git add --patch needs")
 	cmd.RunE = func(*cobra.Command, []string) error {
 		if term.IsTerminal(int(os.Stdin.Fd())) {
 			return errors.New("pager reads a patch from standard input; try: git log -p | kindred pager")
+		}
+		if *filter && len(f.ignoreMatching) > 0 {
+			return errors.New("-I leaves out lines, which --filter must not")
 		}
 		f.console.NoPager = f.console.NoPager || *filter
 		j, err := f.start()
@@ -49,6 +53,8 @@ type redrawer struct {
 	*job
 	in        *patch.Reader
 	out       *bufio.Writer
+	beside    graphWriter // Out, for diffs.
+	index     conflictIndex
 	look      terminal.Options
 	pairs     []change.Pair
 	size      int
@@ -61,6 +67,7 @@ func (j *job) runPager(filter bool) error {
 	err := pager.Start()
 	if err == nil {
 		r.out = bufio.NewWriterSize(pager, 64<<10)
+		r.beside.out = r.out
 		r.in = patch.NewReader(flushingReader{os.Stdin, r.out}, int(j.options.MaxFileSize))
 		err = r.run(filter)
 	}
@@ -104,38 +111,88 @@ func (r *redrawer) run(filter bool) error {
 
 func (r *redrawer) take(item patch.Item, filter bool) error {
 	f := item.File
-	if f != nil && f.Parents == 1 && !filter {
-		r.pairs = append(r.pairs, f.Pair())
-		r.size += len(item.Raw)
-		if r.size < maxBatch {
-			return nil
-		}
-		return r.drawPairs()
+	if filter {
+		return r.filter(item)
 	}
-	err := r.drawPairs()
-	out := item.Raw
+	if sides := r.sidesOf(item); sides != nil {
+		if err := r.begin(nil); err != nil {
+			return err
+		}
+		if err := r.drawSides(r.out, sides, r.look); err != nil {
+			return err
+		}
+		r.afterDiff = false
+	}
 	switch {
 	case f == nil:
-	case filter:
-		out = terminal.AppendVerbatim(nil, f, r.look)
-		if item.Raw[len(item.Raw)-1] != '\n' {
-			out = out[:len(out)-1]
+		err := r.drawPairs()
+		r.afterDiff = false
+		if err == nil {
+			_, err = r.out.Write(item.Raw)
 		}
-	default:
-		r.separate()
-		out = terminal.AppendMerge(nil, f, r.look)
+		return err
+	case f.Parents > 1:
+		err := r.begin(f.Graph)
+		if err == nil {
+			_, err = r.beside.Write(terminal.AppendMerge(nil, f, r.lookBesideGraph()))
+		}
+		return err
 	}
-	r.afterDiff = f != nil
-	if err == nil {
-		_, err = r.out.Write(out)
+	return r.gather(f, len(item.Raw))
+}
+
+// filter writes as many lines as it is given.
+func (r *redrawer) filter(item patch.Item) error {
+	if item.File == nil {
+		_, err := r.out.Write(item.Raw)
+		return err
 	}
+	out := terminal.AppendVerbatim(nil, item.File, r.look)
+	if item.Raw[len(item.Raw)-1] != '\n' {
+		out = out[:len(out)-1]
+	}
+	r.beside.graph = item.File.Graph
+	_, err := r.beside.Write(out)
 	return err
 }
 
-func (r *redrawer) separate() {
-	if r.afterDiff {
-		r.out.WriteByte('\n')
+func (r *redrawer) gather(f *patch.File, size int) error {
+	if len(r.ignoreMatching) > 0 {
+		f.DropHunks(r.options.Ignores)
 	}
+	r.beside.graph = f.Graph // It is the same for all files of a commit.
+	r.pairs = append(r.pairs, f.Pair())
+	r.size += size
+	if r.size < maxBatch {
+		return nil
+	}
+	return r.drawPairs()
+}
+
+// begin draws what has been gathered, and sets off a diff that is to follow beside a graph.
+func (r *redrawer) begin(graph []byte) error {
+	if err := r.drawPairs(); err != nil {
+		return err
+	}
+	r.beside.graph = graph
+	return r.separate()
+}
+
+func (r *redrawer) separate() (err error) {
+	if r.afterDiff {
+		_, err = r.beside.Write([]byte{'\n'})
+	}
+	r.afterDiff = true
+	return err
+}
+
+func (r *redrawer) lookBesideGraph() terminal.Options {
+	const leastWidth = 20
+	look := r.look
+	if look.Width > 0 {
+		look.Width = max(look.Width-patch.GraphWidth(r.beside.graph), leastWidth)
+	}
+	return look
 }
 
 func (r *redrawer) drawPairs() error {
@@ -143,8 +200,9 @@ func (r *redrawer) drawPairs() error {
 		return nil
 	}
 	set := change.Compare(r.pairs, r.options)
-	r.separate()
 	r.pairs, r.size = nil, 0
-	r.afterDiff = true
-	return draw(r.out, set, r.chosenFormat(), r.look)
+	if err := r.separate(); err != nil {
+		return err
+	}
+	return draw(&r.beside, set, r.chosenFormat(), r.lookBesideGraph())
 }

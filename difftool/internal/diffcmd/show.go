@@ -114,15 +114,24 @@ func (j *job) introduce(w io.Writer, pairs []change.Pair) (err error) {
 	default:
 		_, err = io.WriteString(os.Stderr, "kindred: "+j.preface+"\n")
 	}
-	if err != nil || !j.stat || !j.statAndDiff || j.brief || !j.drawsView() && j.chosenFormat() != formatPatch {
-		return err
+	if err == nil && j.stat && j.statAndDiff && (j.drawsView() || !j.brief && j.chosenFormat() == formatPatch) {
+		err = j.writeStatFirst(w, pairs)
 	}
+	for _, sides := range j.conflicts {
+		if err == nil {
+			err = j.drawSides(w, sides, j.look())
+		}
+	}
+	return err
+}
+
+func (j *job) writeStatFirst(w io.Writer, pairs []change.Pair) error {
 	j.stat = false // From here on, the changes are shown as without it.
 	set := change.Compare(pairs, j.options)
 	if err := terminal.Stat(w, set, j.look()); err != nil || len(set.Files) == 0 {
 		return err
 	}
-	_, err = io.WriteString(w, "\n")
+	_, err := io.WriteString(w, "\n")
 	return err
 }
 

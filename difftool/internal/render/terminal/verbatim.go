@@ -49,7 +49,11 @@ func (o *Options) appendPlain(dst []byte, code string, line []byte) []byte {
 func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	pair, last := f.Pair(), &f.Hunks[len(f.Hunks)-1]
 	v := view{Options: &options, digits: digitsFor(last.NewLine + last.NewCount)}
-	v.out = v.appendHeader(dst, pair.Name(), "", "merged", nil)
+	status := "merged"
+	if _, _, ok := f.Unmerged(); ok {
+		status = "unmerged"
+	}
+	v.out = v.appendHeader(dst, pair.Name(), "", status, nil)
 	v.out = v.appendWrapped(v.out, "   ", v.Palette.Warning, pair.Note)
 	language, p := options.Languages.ForFile(pair.Name(), nil), &v.panes[0]
 	for i, explained := range explain(f, language) {
