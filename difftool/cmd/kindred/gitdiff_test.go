@@ -167,7 +167,7 @@ func TestOptionsAndSettingsActAsInGit(t *testing.T) {
 		{args: "--relative=sub/"},
 		{dir: "sub", args: "--relative"},
 		{args: "--staged --relative=sub", unlike: "--staged"},
-		{args: "--staged -R --relative=sub", unlike: "--staged -R"},
+		{args: "--staged -R --no-prefix --relative=sub", unlike: "--staged -R --no-prefix"},
 		{args: "--no-prefix"},
 		{args: "--src-prefix=old/ --dst-prefix new/"},
 		{args: "-wR --no-prefix", unlike: "-w --no-prefix"},
