@@ -41,7 +41,7 @@ func TestEveryPartRuns(t *testing.T) {
 	}
 	works := []string{
 		"patch, seeded", "inline, seeded", "lines in process, seeded", "one small pair", "scan", "kernel, 300000 symbols",
-		"drift, 1 commits", "keystroke p95, whole tree", "scan, 2000 near-copies", "scan, 100000 literals", "inline, a line of 5 MB",
+		"drift, 1 commits", "audit", "audit, CPU", "keystroke p95, whole tree", "scan, 2000 near-copies", "scan, 100000 literals", "inline, a line of 5 MB",
 	}
 	for _, work := range scaledWorks {
 		works = append(works, work+" at 2×")
@@ -68,7 +68,7 @@ func TestVerdicts(t *testing.T) {
 	var got table
 	got.time("fast", time.Second, "peer", 3*time.Second, 3)
 	got.memory("fat", 20e6, "peer", 30e6, 2)
-	got.growth("square", cost{4 * time.Second, 2e6}, "half", cost{time.Second, 1e6}, 2)
+	got.growth("square", cost{wall: 4 * time.Second, peak: 2e6}, "half", cost{wall: time.Second, peak: 1e6}, 2)
 	for i, want := range []string{
 		"fast|1 s|peer|3 s|3.00|3 met",
 		"fat, memory|20 MB|peer|30 MB|1.50|2 MISSED",

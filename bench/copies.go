@@ -61,7 +61,7 @@ func (b *bench) drift() error {
 			return err
 		}
 		for i, c := range costs {
-			total[i] = cost{total[i].wall + c.wall, max(total[i].peak, c.peak)}
+			total[i] = cost{wall: total[i].wall + c.wall, peak: max(total[i].peak, c.peak)}
 		}
 		if worstCommit == "" || costs[0].wall.Seconds()*worst[1].wall.Seconds() > worst[0].wall.Seconds()*costs[1].wall.Seconds() {
 			worst, worstCommit = [2]cost(costs), commit

@@ -18,6 +18,7 @@ const patience = 15 * time.Second
 type cost struct {
 	wall time.Duration
 	peak int64
+	cpu  time.Duration // Of a process and its children, in user and system mode; else 0.
 }
 
 // A contestant does its work once.
@@ -128,7 +129,7 @@ func (b *bench) process(dir string, args ...string) contestant {
 		cmd.Stderr = &stderr
 		out, err := cmd.Output()
 		if err == nil {
-			_, err = fmt.Sscan(string(out), &c.wall, &c.peak)
+			_, err = fmt.Sscan(string(out), &c.wall, &c.peak, &c.cpu)
 		}
 		if err != nil {
 			return c, fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, &stderr)
@@ -154,6 +155,6 @@ func launchIfAsked() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(int64(wall), peakOfEnded(cmd.ProcessState))
+	fmt.Println(int64(wall), peakOfEnded(cmd.ProcessState), int64(cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()))
 	os.Exit(0)
 }

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 var (
 	inLargeChange = &rule{"large-change", "its commit is too large to be a fix"}
 	inPort        = &rule{"port", "its commit sets many copies apart, and so does that on purpose"}
-	faintLead     = &rule{"faint-lead", "nothing at HEAD is much like its surroundings"}
+	faintLead     = &rule{"faint-lead", "others are likelier to have missed a twin"}
 )
 
 // A pastChange is the leads of one change that are to be followed.
@@ -27,6 +29,10 @@ func (a *Audit) leadsOfSmallChanges() []*lead {
 			leads = append(leads, l)
 			counts[l.change]++
 		}
+	}
+	for _, l := range leads {
+		l.handicap = forTestLead*oneIf(token.IsTestFile(l.path)) + forTextLead*oneIf(l.language.Content() != token.Code) +
+			forBusyLead*oneIf(counts[l.change] > busyChangeLeads)
 	}
 	return a.without(inLargeChange, leads, func(l *lead) bool { return counts[l.change] > maxChangeLeads })
 }
@@ -46,11 +52,11 @@ func (a *Audit) without(r *rule, leads []*lead, applies func(*lead) bool) []*lea
 func (a *Audit) pastChanges() []pastChange {
 	leads := slices.DeleteFunc(slices.Clone(a.leads().leads), func(l *lead) bool { return len(l.sightings) == 0 })
 	leads = a.without(inIdiom, leads, (*lead).isInIdiom)
-	slices.SortStableFunc(leads, func(a, b *lead) int { return cmp.Compare(b.likeness, a.likeness) })
+	slices.SortStableFunc(leads, func(a, b *lead) int { return cmp.Compare(b.strength(), a.strength()) })
 	leads = withoutRepeats(leads)
 	if len(leads) > leadsFollowed {
-		faintest := min(leads[leadsFollowed-1].likeness, strongLead)
-		leads = a.without(faintLead, leads, func(l *lead) bool { return l.likeness < faintest })
+		faintest := min(leads[leadsFollowed-1].strength(), strongLead)
+		leads = a.without(faintLead, leads, func(l *lead) bool { return l.strength() < faintest })
 	}
 	byNumber := map[int][]*lead{}
 	for _, l := range leads {

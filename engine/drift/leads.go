@@ -25,6 +25,7 @@ type lead struct {
 	sightings []sighting
 	seen      atomic.Int32 // It counts them while files are still being searched.
 	likeness  float64      // Of the best.
+	handicap  float64      // For being of a kind that seldom ends in a warning.
 }
 
 // A sighting is a place that may be a twin.
@@ -34,6 +35,10 @@ type sighting struct {
 	file     func() *file
 	lines    code.Span // What stands for the lead's old lines.
 	likeness float64
+}
+
+func (l *lead) strength() float64 {
+	return l.likeness - l.handicap
 }
 
 func (l *lead) isInIdiom() bool {

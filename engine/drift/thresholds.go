@@ -75,9 +75,13 @@ const (
 	// A place is a sighting if it has this share of a lead's surroundings in order.
 	faintestLead = 0.6
 	// The best so many leads are followed, and all others that are this strong.
-	// Of the warnings that all leads give, those below that are about a tenth, and the weakest.
 	leadsFollowed = 100
 	strongLead    = 0.85
+	// A lead's strength is its likeness, less this much in a test, outside code, and in a change with so many leads.
+	forTestLead     = 0.2
+	forTextLead     = 0.1
+	forBusyLead     = 0.1
+	busyChangeLeads = 20
 	// A change with more leads than this is a feature or a sweep. Such changes are few, and make up much of the work.
 	maxChangeLeads = 100
 	// A change that leads to more twins than this was meant to make copies differ.

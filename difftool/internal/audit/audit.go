@@ -17,6 +17,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -52,9 +53,10 @@ type finding struct {
 
 type search struct {
 	change.DriftScope
-	repo     *git.Repo
-	progress func(stage string, steps int)
-	engine   *drift.Audit
+	repo      *git.Repo
+	progress  func(stage string, steps int)
+	engine    *drift.Audit
+	languages *token.Mapping
 
 	commits  []git.Commit // By number. The first is sinceRange.
 	files    []tree.File
@@ -74,7 +76,7 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	options.Languages = settings.LanguagesFrom(repo.Root)
 	s := &search{
 		DriftScope: twins.ScopeOf(repo, settings), repo: repo, progress: request.Progress,
-		engine: drift.NewAudit(options), texts: map[string][]byte{},
+		engine: drift.NewAudit(options), languages: options.Languages, texts: map[string][]byte{},
 	}
 	if err := s.list(request); err != nil {
 		return Result{}, err

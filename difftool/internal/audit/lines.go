@@ -2,6 +2,7 @@ package audit
 
 import (
 	"bytes"
+	"hash/maphash"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -62,15 +63,21 @@ type run struct {
 // A changedLine is a deleted or an inserted one.
 type changedLine struct {
 	number, edit int
-	text         []byte // Trimmed.
+	hash         uint64 // Of its text, trimmed.
 }
 
+var seed = maphash.MakeSeed()
+
 func changedLines(d *diff.File, text []byte, side func(*diff.Edit) diff.Range) []changedLine {
-	var lines []changedLine
+	count := 0
+	for i := range d.Edits {
+		count += side(&d.Edits[i]).Count
+	}
+	lines := make([]changedLine, 0, count)
 	for i := range d.Edits {
 		r := side(&d.Edits[i])
 		for line := range bytes.Lines(text[r.Start:r.End]) {
-			lines = append(lines, changedLine{r.Line, i, bytes.TrimSpace(line)})
+			lines = append(lines, changedLine{r.Line, i, maphash.Bytes(seed, bytes.TrimSpace(line))})
 			r.Line++
 		}
 	}
@@ -79,26 +86,28 @@ func changedLines(d *diff.File, text []byte, side func(*diff.Edit) diff.Range) [
 
 // movedRuns returns the lines that were only indented otherwise, or moved as a block. No two runs share a line.
 func movedRuns(d *diff.File) []run {
-	if !slices.ContainsFunc(d.Edits, func(e diff.Edit) bool { return e.Old.Count > 0 }) {
+	deleted := changedLines(d, d.Old, func(e *diff.Edit) diff.Range { return e.Old })
+	if len(deleted) == 0 {
 		return nil
 	}
-	deleted := changedLines(d, d.Old, func(e *diff.Edit) diff.Range { return e.Old })
 	inserted := changedLines(d, d.New, func(e *diff.Edit) diff.Range { return e.New })
-	places := map[string][]int{}
-	for k, line := range inserted {
-		if same := places[string(line.text)]; len(same) < maxPlacesTried {
-			places[string(line.text)] = append(same, k)
-		}
+	// The inserted lines with one text form a chain. An index is stored plus 1, so that 0 ends it.
+	first, next := make(map[uint64]int, len(inserted)), make([]int, len(inserted))
+	for k, line := range slices.Backward(inserted) {
+		next[k] = first[line.hash]
+		first[line.hash] = k + 1
 	}
 	var runs []run
 	isTaken := make([]bool, len(inserted))
 	for i := 0; i < len(deleted); {
 		start, longest := 0, 0
-		for _, k := range places[string(deleted[i].text)] {
+		k := first[deleted[i].hash] - 1
+		for tried := 0; k >= 0 && tried < maxPlacesTried; tried++ {
 			count := runLength(deleted[i:], inserted[k:], isTaken[k:])
 			if count > longest && (count >= leastMovedLines || deleted[i].edit == inserted[k].edit) {
 				start, longest = k, count
 			}
+			k = next[k] - 1
 		}
 		if longest > 0 {
 			runs = append(runs, run{deleted[i].number, inserted[start].number, longest})
@@ -113,7 +122,7 @@ func movedRuns(d *diff.File) []run {
 
 func runLength(deleted, inserted []changedLine, isTaken []bool) int {
 	n := 0
-	for n < min(len(deleted), len(inserted)) && !isTaken[n] && bytes.Equal(deleted[n].text, inserted[n].text) &&
+	for n < min(len(deleted), len(inserted)) && !isTaken[n] && deleted[n].hash == inserted[n].hash &&
 		deleted[n].edit == deleted[0].edit && inserted[n].edit == inserted[0].edit {
 		n++
 	}

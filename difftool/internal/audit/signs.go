@@ -2,18 +2,11 @@ package audit
 
 import (
 	"math"
-	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
-)
-
-// A subject that speaks of tidying or of something new counts as that, even if it says "fix".
-var (
-	speaksOfFix = regexp.MustCompile(`(?i)\b(fix|bug|crash|panic|leak|rac[ey]|deadlock|hang|overflow|underflow|corrupt|wrong|incorrect|` +
-		`invalid|illegal|regress|prevent|avoid|guard|handle|missing|correct|don't|do not|null\b|nil\b|cve-|secur|sanitiz)`)
-	speaksOfOther = regexp.MustCompile(`(?i)\b(refactor|clean ?up|clean\b|renam|simplif|tidy|style|lint|clippy|format(ting)?\b|typo|chore|` +
-		`ci\b|docs?\b|feat\b|port\b|bump|upgrade|deprecat|moderniz|migrat)`)
 )
 
 // An age says when some lines at HEAD were written, next to a fix.
@@ -35,29 +28,47 @@ func (l *lineage) ageOf(from, to, fix int) age {
 	return a
 }
 
-// weigh ranks a finding by the engine's score and by what only history knows, in log odds. It may make a warning a hint.
+// weigh ranks a finding by the engine's score and by what history adds, in log odds. It may make a warning a hint.
 func (s *search) weigh(f *finding) {
 	commit := &s.commits[f.commit]
 	score := min(max(f.Score, 1-surestScore), surestScore)
 	f.rank = math.Round(1000*math.Log(score/(1-score))) / 1000 // A last bit that differs between processors decides nothing.
-	isFix := false
-	switch {
-	case speaksOfOther.MatchString(commit.Subject):
-		f.rank += forOtherSubject
-	case speaksOfFix.MatchString(commit.Subject):
-		f.rank += forFixSubject
-		isFix = true
+	isFix := speaksOfFix(commit.Subject)
+	isCode := s.languages.ForFile(f.Twin.Path, nil).Content() == token.Code
+	isTest := token.IsTestFile(f.Twin.Path) || token.IsTestFile(f.Changed.Path)
+	for _, sign := range [...]struct {
+		holds  bool
+		weight float64
+	}{
+		{isFix, forFixSubject},
+		{speaksOfOther.MatchString(commit.Subject), forOtherSubject},
+		{namesOnlyEditedCopy(commit.Subject, f.Edit), forOwnName},
+		{f.Twin.Name != "" && f.Changed.Name != "" && f.Twin.Path != f.Changed.Path && strings.HasSuffix(f.Twin.Name, f.Changed.Name), forSameName},
+		{isTest, forTest},
+		{!isCode || f.Changed.Name == "", forNoFunction},
+		{f.Level == drift.Warning && len(f.Fixes) == 0, forNoPatch},
+		{onlyRemoves(f.Edits), forRemoval},
+		{s.adaptsCopy(f), forAdaptedCopy},
+	} {
+		if sign.holds {
+			f.rank += sign.weight
+		}
 	}
 	for files := len(commit.Changes); files > smallCommitFiles; files /= 2 {
 		f.rank += perDoublingOfFiles
 	}
-	if token.IsTestFile(f.Twin.Path) || token.IsTestFile(f.Changed.Path) {
-		f.rank += forTest
-	}
-	if s.adaptsFreshCopy(f) {
-		f.rank += forFreshCopy
-	}
 	s.weighTwinsAge(f, isFix)
+	if f.Level == drift.Warning && f.rank < leastRank && len(commit.Changes) > smallCommitFiles {
+		f.doubt(0, true, "its commit is large, and little speaks for a fix")
+	}
+}
+
+// onlyRemoves reports whether the edits write no word that their old lines lacked, and drop some.
+func onlyRemoves(edits []drift.Edit) bool {
+	return !slices.ContainsFunc(edits, func(e drift.Edit) bool {
+		before, after := wordsOf(string(e.Before)), wordsOf(string(e.After))
+		return len(after) >= len(before) || slices.ContainsFunc(after, func(word string) bool { return !slices.Contains(before, word) })
+	})
 }
 
 func (s *search) weighTwinsAge(f *finding, isFix bool) {
@@ -86,11 +97,13 @@ func (f *finding) doubt(weight float64, makesHint bool, reason string) {
 	}
 }
 
-// adaptsFreshCopy reports whether the edited code had just been written, and the twin before that. The edit then more
-// likely fits a copy to its new purpose than mends the original.
-func (s *search) adaptsFreshCopy(f *finding) bool {
+// adaptsCopy reports whether the edited code is younger than the twin, and either had just been written or only got
+// one word for another. The edit then more likely fits a copy to its new purpose than mends the original.
+func (s *search) adaptsCopy(f *finding) bool {
 	file := s.lineages[f.Changed.Path]
-	above, below := file.writerOf(f.Changed.Line-1), file.writerOf(f.Changed.Line+f.Changed.Count)
-	written := max(above, below)
-	return written > f.commit && written-f.commit <= freshCommits && s.lineages[f.Twin.Path].writerOf(f.Twin.Line) > written
+	written := max(file.writerOf(f.Changed.Line-1), file.writerOf(f.Changed.Line+f.Changed.Count))
+	if written <= f.commit || s.lineages[f.Twin.Path].writerOf(f.Twin.Line) <= written {
+		return false
+	}
+	return written-f.commit <= freshCommits || len(wordsOf(string(f.Before))) == len(wordsOf(string(f.After)))
 }

@@ -19,25 +19,40 @@ const (
 // Rank. These are log odds, as the engine's score is. They were set by reading the findings on six repositories.
 const (
 	// Beyond this, a higher score says that two places are more alike, but no longer that the edit matters more.
-	surestScore = 0.95
+	surestScore = 0.97
 
-	forFixSubject   = 1.5
+	forFixSubject   = 1.0
 	forOtherSubject = -1.5
+	// The subject has a word, of this many letters, from the name of only the edited copy.
+	leastNameLetters = 4
+	forOwnName       = -1.5
+	// A function of the same name in another file was copied to do the same job.
+	forSameName = 1.0
 	// A fix is mostly a file or two, a test and a line in the release notes.
 	smallCommitFiles   = 4
 	perDoublingOfFiles = -0.6
 	// A test that lacks an edit harms no user.
 	forTest = -1.5
 
+	// Neither does a line of a manual or of a setting, mostly.
+	forNoFunction = -1.0
+	// Where the engine cannot carry an edit over, it seldom belongs there.
+	forNoPatch = -1.5
+	// Code that was taken out had mostly become useless, and only there.
+	forRemoval = -1.5
+
 	// Code is a fresh copy for this many commits.
-	freshCommits = 50
-	forFreshCopy = -1.5
+	freshCommits   = 50
+	forAdaptedCopy = -2.0
 
 	// Whoever wrote the twin's lines, or this many lines beside them, since the fix has seen them and let them be.
 	nearLines       = 4
 	forWrittenLater = -2
 	forEditedNearby = -0.3
 
+	// Below this, a finding of a commit that is not small is a hint.
+	leastRank = 0.5
+
 	// One commit is not to fill the first screen: if its best twin is of no use, the others seldom are.
-	perEarlierTwin = 0.7
+	perEarlierTwin = 1.0
 )

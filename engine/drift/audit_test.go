@@ -1,0 +1,67 @@
+package drift
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// randomFunction returns lines that are like no other function's.
+func randomFunction(random *rand.Rand, name string) []string {
+	lines := []string{"func " + name + "(in *Input) {\n"}
+	for range 10 {
+		lines = append(lines, fmt.Sprintf("\tin.field%d = call%d(in.other%d, %d)\n", random.IntN(1e6), random.IntN(1e6), random.IntN(1e6), random.IntN(99)))
+	}
+	return append(lines, "}\n")
+}
+
+// An audit of many changes finds what a Tracker finds for each alone, with all files searched.
+func TestAuditAgreesWithATrackerForEachChange(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	options := Options{Threshold: 0.65, MaxTwins: 4}
+	audit, files := NewAudit(options), map[string][]byte{}
+	var changes []Change
+	for number := range 3 * 60 { // More than the leads that are followed in any case.
+		old := randomFunction(random, "first")
+		edit := PastEdit{Change: number, Line: 1 + random.IntN(10)}
+		var wrote []string
+		if number%3 > 0 {
+			wrote = []string{strings.Replace(old[edit.Line], ")", "+1)", 1)}
+			edit.Count = 1
+		}
+		end := edit.Line + 1
+		if number%3 == 2 {
+			wrote, end = []string{"\tcheck(in)\n"}, edit.Line
+		}
+		edit.Old = []byte(strings.Join(old[edit.Line:end], ""))
+		before, after := strings.Join(old, ""), strings.Join(slices.Concat(old[:edit.Line], wrote, old[end:]), "")
+		path := fmt.Sprintf("edited%d.go", number)
+		files[path] = []byte(after)
+		files[fmt.Sprintf("twin%d.go", number)] = []byte(strings.Replace(before, "first", "second", 1))
+		changes = append(changes, Change{Path: path, Old: []byte(before), New: files[path]})
+		audit.Add(path, files[path], []PastEdit{edit})
+	}
+	for path, src := range files {
+		audit.Visit(path, src)
+	}
+	found := make([][]Finding, len(changes))
+	audit.Findings(true, func(change, _ int, findings []Finding) { found[change] = findings })
+	total := 0
+	for number, change := range changes {
+		tracker := NewTracker(options)
+		tracker.Begin([]Change{change})
+		for path, src := range files {
+			tracker.Visit(path, src)
+		}
+		want := tracker.Findings()
+		total += len(want)
+		if fmt.Sprint(found[number]) != fmt.Sprint(want) {
+			t.Fatalf("change %d gives\n%+v\nand not\n%+v", number, found[number], want)
+		}
+	}
+	if total < len(changes)/2 {
+		t.Errorf("only %d changes had a finding", total)
+	}
+}
