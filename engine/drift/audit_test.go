@@ -12,12 +12,16 @@ import (
 func randomFunction(random *rand.Rand, name string) []string {
 	lines := []string{"func " + name + "(in *Input) {\n"}
 	for range 10 {
-		lines = append(lines, fmt.Sprintf("\tin.field%d = call%d(in.other%d, %d)\n", random.IntN(1e6), random.IntN(1e6), random.IntN(1e6), random.IntN(99)))
+		line := fmt.Sprintf("\tcall%d(in", random.IntN(1e6))
+		for range 1 + random.IntN(3) {
+			line += fmt.Sprintf(" %c in.field%d", "+-*/&|^%<>"[random.IntN(10)], random.IntN(1e6))
+		}
+		lines = append(lines, line+")\n")
 	}
 	return append(lines, "}\n")
 }
 
-// An audit of many changes finds what a Tracker finds for each alone, with all files searched.
+// An audit of many changes warns of what a Tracker does for each alone, with all files searched.
 func TestAuditAgreesWithATrackerForEachChange(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	options := Options{Threshold: 0.65, MaxTwins: 4}
@@ -46,8 +50,9 @@ func TestAuditAgreesWithATrackerForEachChange(t *testing.T) {
 	for path, src := range files {
 		audit.Visit(path, src)
 	}
+	isHint := func(f Finding) bool { return f.Level == Hint }
 	found := make([][]Finding, len(changes))
-	audit.Findings(true, func(change, _ int, findings []Finding) { found[change] = findings })
+	audit.Findings(true, func(change, _ int, findings []Finding) { found[change] = slices.DeleteFunc(findings, isHint) })
 	total := 0
 	for number, change := range changes {
 		tracker := NewTracker(options)
@@ -55,7 +60,7 @@ func TestAuditAgreesWithATrackerForEachChange(t *testing.T) {
 		for path, src := range files {
 			tracker.Visit(path, src)
 		}
-		want := tracker.Findings()
+		want := slices.DeleteFunc(tracker.Findings(), isHint)
 		total += len(want)
 		if fmt.Sprint(found[number]) != fmt.Sprint(want) {
 			t.Fatalf("change %d gives\n%+v\nand not\n%+v", number, found[number], want)

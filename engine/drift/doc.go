@@ -32,6 +32,6 @@
 //	    "return round(amount * RATE, 4)". Every name must exist there (names.go, members.go) or be imported with the fix
 //	    (imports.go), and the result is read again for flaws (flaws.go). In doubt there is no fix.
 //
-// A [Tracker] runs these steps, and remembers its regions from one keystroke to the next. The numbers that were tuned
-// are in thresholds.go.
+// A [Tracker] runs these steps, and remembers its regions from one keystroke to the next. An [Audit] runs them
+// for many past changes, with leads (leads.go) in place of step 2. The numbers that were tuned are in thresholds.go.
 package drift

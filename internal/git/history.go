@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -43,6 +44,20 @@ func (r *Repo) Commits(revisions string, most int) ([]Commit, error) {
 func (r *Repo) IsShallow() bool {
 	out, _ := r.Output("rev-parse", "--is-shallow-repository")
 	return strings.HasPrefix(string(out), "true")
+}
+
+// Lacking returns a test for the objects that a partial clone has left out. To ask git for each of those is slow.
+func (r *Repo) Lacking() func(id string) bool {
+	if _, err := r.Output("config", "--get-regexp", `^(extensions\.partialclone|remote\..*\.promisor)$`); err != nil {
+		return func(string) bool { return false }
+	}
+	out, err := r.Output("cat-file", "--batch-all-objects", "--unordered", "--batch-check=%(objectname)")
+	ids := strings.Fields(string(out))
+	slices.Sort(ids)
+	return func(id string) bool {
+		_, has := slices.BinarySearch(ids, id)
+		return !has && err == nil
+	}
 }
 
 // ReadChanges fills in what each commit changed, with renames. A root changes nothing.

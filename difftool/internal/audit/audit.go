@@ -57,6 +57,7 @@ type search struct {
 	progress  func(stage string, steps int)
 	engine    *drift.Audit
 	languages *token.Mapping
+	lacks     func(id string) bool
 
 	commits  []git.Commit // By number. The first is sinceRange.
 	files    []tree.File
@@ -75,7 +76,7 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	options := settings.Drift.Options()
 	options.Languages = settings.LanguagesFrom(repo.Root)
 	s := &search{
-		DriftScope: twins.ScopeOf(repo, settings), repo: repo, progress: request.Progress,
+		DriftScope: twins.ScopeOf(repo, settings), repo: repo, lacks: repo.Lacking(), progress: request.Progress,
 		engine: drift.NewAudit(options), languages: options.Languages, texts: map[string][]byte{},
 	}
 	if err := s.list(request); err != nil {
@@ -162,6 +163,9 @@ func (s *search) trace(files []*lineage, all int) {
 		versions = append(versions, l.versions()...)
 	}
 	for _, v := range versions {
+		if s.lacks(v.id) {
+			v.id = "" // Git answers that this is missing, and goes on.
+		}
 		ids = append(ids, v.id)
 	}
 	var t *tracer
@@ -218,9 +222,14 @@ func (s *search) add(t *tracer) {
 func (s *search) visitFiles() {
 	var files []tree.File
 	for _, f := range s.files {
-		if content, isRead := s.texts[f.Name]; isRead {
+		content, isRead := s.texts[f.Name]
+		switch {
+		case isRead:
 			files = append(files, tree.File{Name: f.Name, Data: content})
-		} else if s.engine.Wants(f.Name) {
+		case !s.engine.Wants(f.Name):
+		case s.lacks(f.ID):
+			s.problems.add(f.Name, git.ErrMissing)
+		default:
 			files = append(files, f)
 		}
 	}

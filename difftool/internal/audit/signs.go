@@ -2,6 +2,7 @@ package audit
 
 import (
 	"math"
+	"path"
 	"slices"
 	"strings"
 
@@ -34,6 +35,8 @@ func (s *search) weigh(f *finding) {
 	score := min(max(f.Score, 1-surestScore), surestScore)
 	f.rank = math.Round(1000*math.Log(score/(1-score))) / 1000 // A last bit that differs between processors decides nothing.
 	isFix := speaksOfFix(commit.Subject)
+	isOther := speaksOfOther.MatchString(commit.Subject)
+	isNamesake := f.Changed.Name != "" && strings.HasSuffix(f.Twin.Name, f.Changed.Name)
 	isCode := s.languages.ForFile(f.Twin.Path, nil).Content() == token.Code
 	isTest := token.IsTestFile(f.Twin.Path) || token.IsTestFile(f.Changed.Path)
 	for _, sign := range [...]struct {
@@ -41,9 +44,10 @@ func (s *search) weigh(f *finding) {
 		weight float64
 	}{
 		{isFix, forFixSubject},
-		{speaksOfOther.MatchString(commit.Subject), forOtherSubject},
+		{isOther, forOtherSubject},
 		{namesOnlyEditedCopy(commit.Subject, f.Edit), forOwnName},
-		{f.Twin.Name != "" && f.Changed.Name != "" && f.Twin.Path != f.Changed.Path && strings.HasSuffix(f.Twin.Name, f.Changed.Name), forSameName},
+		{isNamesake && path.Dir(f.Twin.Path) != path.Dir(f.Changed.Path), forSameName},
+		{isNamesake && f.Twin.Path == f.Changed.Path, forSameFunction},
 		{isTest, forTest},
 		{!isCode || f.Changed.Name == "", forNoFunction},
 		{f.Level == drift.Warning && len(f.Fixes) == 0, forNoPatch},
@@ -58,8 +62,8 @@ func (s *search) weigh(f *finding) {
 		f.rank += perDoublingOfFiles
 	}
 	s.weighTwinsAge(f, isFix)
-	if f.Level == drift.Warning && f.rank < leastRank && len(commit.Changes) > smallCommitFiles {
-		f.doubt(0, true, "its commit is large, and little speaks for a fix")
+	if f.Level == drift.Warning && f.rank < leastRank && (isOther || len(commit.Changes) > smallCommitFiles) {
+		f.doubt(0, true, "its commit does not look like a fix")
 	}
 }
 

@@ -26,8 +26,11 @@ const (
 	// The subject has a word, of this many letters, from the name of only the edited copy.
 	leastNameLetters = 4
 	forOwnName       = -1.5
-	// A function of the same name in another file was copied to do the same job.
+	// A function of the same name in another folder was copied to do the same job. In the same folder, it is the
+	// variant for another type or system.
 	forSameName = 1.0
+	// Whoever made the fix has read the rest of its function.
+	forSameFunction = -1.0
 	// A fix is mostly a file or two, a test and a line in the release notes.
 	smallCommitFiles   = 4
 	perDoublingOfFiles = -0.6
@@ -50,7 +53,7 @@ const (
 	forWrittenLater = -2
 	forEditedNearby = -0.3
 
-	// Below this, a finding of a commit that is not small is a hint.
+	// Below this, a finding is a hint if its commit is not small, or says that it is no fix.
 	leastRank = 0.5
 
 	// One commit is not to fill the first screen: if its best twin is of no use, the others seldom are.
