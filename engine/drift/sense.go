@@ -17,7 +17,6 @@ var senseRules = []struct {
 	{&rule{"other-callee", "the twin calls another function there"}, func(m *match) bool { return m.hasOtherCallee() }},
 	{&rule{"lacks-name", "the twin lacks a name that the edit uses"}, func(m *match) bool { return m.nameFault.kind == missing }},
 	{&rule{"plumbing", "it follows from a change to the function's own signature"}, (*match).isPlumbing},
-	{&rule{"new-feature", "it uses a field, constant or type that this change introduces"}, (*match).usesNewDeclaration},
 	{&rule{"fork", "the edited function got a new name, and so may be meant to differ"}, (*match).isFork},
 	{&rule{"prose", "it is in prose or data, where copies often differ on purpose"}, func(m *match) bool { return m.language().Content() >= token.Prose }},
 	{&rule{"settings", "it is in settings, which often differ on purpose"}, (*match).isLooseSetting},
@@ -43,17 +42,6 @@ func (m *match) senseRule() *rule {
 		}
 	}
 	return nil
-}
-
-// usesNewDeclaration spares a new function, since a fix often comes with a helper, and a twin that has got the name too.
-func (m *match) usesNewDeclaration() bool {
-	for i := m.inserted.From; i < m.inserted.To; i++ {
-		t := m.new.Tokens[i]
-		if m.judge.declared[t.Hash] && !m.new.is(i+1, "(") && !m.old.mentions(t.Hash) && !holds(m.twin.Slice(m.theirs.Span), t) {
-			return m.isCode() && m.before.function != nil
-		}
-	}
-	return false
 }
 
 func (m *match) isFork() bool {

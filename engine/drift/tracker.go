@@ -17,7 +17,6 @@ type Tracker struct {
 	edits     []*edit   // Those that are worth a search.
 	updates   []*update // Of those edits.
 	shapes    map[uint64][]*edit
-	declared  map[uint32]bool
 	sites     map[siteKey]*site
 	all       search
 	unseen    search // The sites that unchanged files have not been searched for.
@@ -74,7 +73,6 @@ func (t *Tracker) listEdits(revisions []*revision) {
 	for _, r := range revisions {
 		edits = append(edits, r.edits...)
 	}
-	t.declared = newDeclarations(edits)
 	t.addEdits(edits, changedLinesOf(edits))
 	for _, move := range movedFunctions(revisions) {
 		t.addEdits(move.edits, changedLines{})
@@ -188,7 +186,7 @@ func (t *Tracker) Findings() []Finding {
 	byUpdate := make([][]Finding, len(t.updates))
 	judges := workers.EachWith(len(t.updates), func(j *judge, i int) {
 		if j.dismissed == nil {
-			*j = judge{round: round{t.options, t.revisions, t.shapes, t.declared, len(t.edits) + t.editsElsewhere}, dismissed: tally{}, sparesHints: t.sparesHints}
+			*j = judge{round: round{t.options, t.revisions, t.shapes, len(t.edits) + t.editsElsewhere}, dismissed: tally{}, sparesHints: t.sparesHints}
 		}
 		byUpdate[i] = j.findings(t.updates[i])
 	})

@@ -22,7 +22,6 @@ type round struct {
 	options   Options
 	revisions map[string]*revision
 	shapes    map[uint64][]*edit
-	declared  map[uint32]bool // The names that it declares outside functions, and that are new to their files.
 	editCount int
 }
 

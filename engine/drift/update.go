@@ -64,22 +64,3 @@ func (u *update) formerName(name token.Token) (int32, bool) {
 	}
 	return 0, false
 }
-
-// newDeclarations returns the names that edits declare outside functions: the first new word of each line.
-func newDeclarations(edits []*edit) map[uint32]bool {
-	declared := map[uint32]bool{}
-	for _, e := range edits {
-		doneLine := -1
-		for i := e.inserted.From; i < e.inserted.To && len(e.old.Tokens) > 0 && !e.new.Language.IsWords(); i++ {
-			t := e.new.Tokens[i]
-			if !t.IsWord() || int(t.Line) == doneLine || e.old.mentions(t.Hash) || e.new.functionOn(int(t.Line)) != nil {
-				continue
-			}
-			doneLine = int(t.Line)
-			if !e.new.isSelected(i) && !e.new.isImported(i) && e.new.opener(i) != '(' || e.new.StartsLine(i) {
-				declared[t.Hash] = true
-			}
-		}
-	}
-	return declared
-}
