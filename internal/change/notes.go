@@ -91,11 +91,12 @@ func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newTe
 	a, b := f.decodeSide(oldData, options), f.decodeSide(newData, options)
 	if f.IsBinary(options, a.Encoding == text.Binary || b.Encoding == text.Binary) {
 		f.Binary = true
-		if f.Content == BinaryContent {
+		switch {
+		case f.Content == BinaryContent:
 			f.note("binary by its git attributes: %d → %d bytes; --text compares it", len(oldData), len(newData))
-		} else if f.Old.Exists() && f.New.Exists() {
+		case f.Old.Exists() && f.New.Exists():
 			f.note("binary files differ: %d → %d bytes", len(oldData), len(newData))
-		} else {
+		default:
 			f.note("binary file of %d bytes", len(oldData)+len(newData))
 		}
 		return nil, nil

@@ -34,9 +34,10 @@ func (s *sandbox) run(t *testing.T, dir, line string) outcome {
 		key, value, _ := strings.Cut(setting, "=")
 		env = append(env, fmt.Sprintf("GIT_CONFIG_KEY_%d=%s", i, key), fmt.Sprintf("GIT_CONFIG_VALUE_%d=%s", i, value))
 	}
+	env = append(env, fmt.Sprint("GIT_CONFIG_COUNT=", settings))
 	cmd := exec.Command(words[settings], words[settings+1:]...)
 	var stdout, stderr bytes.Buffer
-	cmd.Dir, cmd.Env = filepath.Join(s.root, dir), append(env, fmt.Sprint("GIT_CONFIG_COUNT=", settings))
+	cmd.Dir, cmd.Env = filepath.Join(s.root, dir), env
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		t.Fatal(err)
@@ -155,6 +156,8 @@ func TestOptionsAndSettingsActAsInGit(t *testing.T) {
 		{args: "-W HEAD -- code.c", unlike: "HEAD -- code.c"},
 		{args: "-I item.*[.?]$"},
 		{args: "-Iitem -Iword"},
+		{args: "-I=item", unlike: "-Iitem"},
+		{args: "--staged --follow -- new-name", unlike: same},
 		{args: "--ignore-matching-lines=th$"},
 		{args: "--ignore-space-at-eol"},
 		{args: "--ignore-cr-at-eol"},

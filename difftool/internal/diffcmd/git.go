@@ -40,7 +40,7 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 	}
 	set := cmd.Flags()
 	f.add(set)
-	g.gitSettings.add(set)
+	g.addOverrides(set)
 	set.BoolVar(&f.statAndDiff, "patch", false, "with --stat, show the changes too")
 	set.BoolVar(&g.quiet, "quiet", false, "print nothing; only set the exit status")
 	set.BoolVar(&g.noDrift, "no-drift", false, "do not look for twins that the change missed")

@@ -17,7 +17,7 @@ var (
 	optionsForGit = map[string]bool{
 		"--staged": false, "--cached": false, "--merge-base": false, "-R": false,
 		"-M": false, "--find-renames": false, "-C": false, "--find-copies": false, "--find-copies-harder": false,
-		"--rename-empty": false, "--no-rename-empty": false, "-l": true,
+		"--rename-empty": false, "--no-rename-empty": false, "-l": true, "--follow": false,
 		"--diff-filter": true, "-S": true, "-G": true, "--find-object": true, "--pickaxe-all": false, "--pickaxe-regex": false,
 		"-O": true, "--skip-to": true, "--rotate-to": true, "--max-depth": true, "--ignore-submodules": false,
 		"--ita-invisible-in-index": false, "--ita-visible-in-index": false,
@@ -151,6 +151,10 @@ func (a *gitArguments) takeShort(set *pflag.FlagSet, arg string, rest []string) 
 		}
 		if value == "" {
 			value, rest = rest[0], rest[1:]
+		}
+		if name == "-I" { // In the short form, a pattern would lose an "=" at its start.
+			a.ours = append(a.ours, "--"+flag.Name+"="+value)
+			break
 		}
 		if value == "" { // Joined to the letter, it would leave the next argument to be taken for it.
 			return nil, errors.New(name + " needs a value that is not empty")

@@ -31,7 +31,7 @@ type gitSettings struct {
 // The value of --relative without one.
 const thisFolder = "."
 
-func (s *gitSettings) add(set *pflag.FlagSet) {
+func (s *gitSettings) addOverrides(set *pflag.FlagSet) {
 	set.StringVar(&s.relative, "relative", "", "show only `FOLDER`, by default this one, and name files from there")
 	set.Lookup("relative").NoOptDefVal = thisFolder
 	switches := []struct {
