@@ -41,6 +41,8 @@ type Diff struct {
 	Theme       string       `toml:"theme"`
 	MaxFileSize Size         `toml:"max-file-size"`
 	Weights     []LineWeight `toml:"weights"`
+	// Palette replaces colours of the theme, by their ColorNames.
+	Palette map[string]string `toml:"palette"`
 
 	languages *token.Mapping
 }
@@ -132,6 +134,9 @@ func (s *Settings) Check() error {
 		if rule.Pattern == "" || rule.Weight < 1 {
 			return fmt.Errorf("diff.weights: entry %d needs a pattern, and a weight of at least 1", i+1)
 		}
+	}
+	if err := checkPalette(s.Diff.Palette); err != nil {
+		return err
 	}
 	if err := checkLanguages(s.languageRules); err != nil {
 		return err

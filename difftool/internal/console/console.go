@@ -22,6 +22,9 @@ type Flags struct {
 	Theme             string // auto, dark or light.
 	Width             int
 	NoPager           bool
+	Colors            map[string]string // The palette of the settings.
+	// Landmark, if set, is the pattern of the lines that n and N go to in less.
+	Landmark string
 }
 
 // A Choice is a flag that takes one of a few words.
@@ -120,7 +123,7 @@ func isDumb() bool {
 func (c *Console) Palette() (palette style.Palette) {
 	if c.Colored() {
 		depth := os.Getenv("COLORTERM")
-		palette = style.New(c.isLight(), depth == "truecolor" || depth == "24bit" || os.Getenv("WT_SESSION") != "")
+		palette = style.New(c.isLight(), depth == "truecolor" || depth == "24bit" || os.Getenv("WT_SESSION") != "", c.Colors)
 	}
 	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && c.ForPeople && palette.Colored() && !isDumb() && os.Getenv("TERM") != "linux"
 	return palette

@@ -19,6 +19,8 @@ type Pager struct {
 	room   int // Lines left on the screen.
 	cmd    *exec.Cmd
 	pipe   io.Closer
+
+	landmark string
 }
 
 // Page returns the writer for all output. It must be closed.
@@ -26,7 +28,7 @@ func (c *Console) Page() *Pager {
 	if !c.Terminal || c.NoPager || isDumb() {
 		return &Pager{target: os.Stdout}
 	}
-	return &Pager{room: c.height - 1}
+	return &Pager{room: c.height - 1, landmark: c.Landmark}
 }
 
 // Write fails with EPIPE once the user has quit the pager.
@@ -54,7 +56,7 @@ func (p *Pager) Start() error {
 		return nil
 	}
 	p.target = os.Stdout
-	if cmd := pagerCommand(); cmd != nil {
+	if cmd := pagerCommand(p.landmark); cmd != nil {
 		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 		pipe, err := cmd.StdinPipe()
 		if err == nil {
@@ -89,7 +91,7 @@ func (p *Pager) Close() error {
 }
 
 // pagerCommand returns nil for no pager.
-func pagerCommand() *exec.Cmd {
+func pagerCommand(landmark string) *exec.Cmd {
 	line := pagerLine()
 	if line == "" || line == "cat" {
 		return nil
@@ -103,7 +105,24 @@ func pagerCommand() *exec.Cmd {
 	}
 	// The user's own values come later, and so win.
 	cmd.Env = append([]string{"LESS=FRX", "LV=-c"}, os.Environ()...)
+	if landmark != "" && strings.Contains(line, "less") {
+		cmd.Env = append(cmd.Env, "LESS="+lessOptions(landmark))
+	}
 	return cmd
+}
+
+// lessOptions has less start with a search, which n and N then repeat. It goes into the environment, not the
+// arguments, since other pagers by that name would take it for a file.
+func lessOptions(landmark string) string {
+	const keepPosition, endOfCommand = "\x0b", "$"
+	options, ok := os.LookupEnv("LESS")
+	if !ok {
+		options = "FRX"
+	}
+	if strings.Contains(options, "+") { // The user has a first command.
+		return options
+	}
+	return "+/" + keepPosition + landmark + endOfCommand + options
 }
 
 // pagerLine follows git's order. It passes over Kindred itself, which may well be git's pager.

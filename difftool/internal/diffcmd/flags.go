@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -143,6 +144,7 @@ func (f *flags) startIn(dir string) (*job, error) {
 	settings.Diff.MaxFileSize = cmp.Or(f.maxFileSize, settings.Diff.MaxFileSize)
 	settings.Diff.TabWidth = cmp.Or(f.tabWidth, settings.Diff.TabWidth)
 	f.console.Theme = cmp.Or(f.console.Theme, settings.Diff.Theme)
+	f.console.Colors, f.console.Landmark = settings.Diff.Palette, terminal.HeaderPattern
 	if err := errors.Join(settings.Check(), f.console.Check(), config.CheckGlobs(f.include, f.exclude)); err != nil {
 		return nil, err
 	}

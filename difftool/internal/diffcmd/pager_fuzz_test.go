@@ -61,7 +61,7 @@ func FuzzReader(f *testing.F) {
 		}
 		set := change.Compare(pairs, change.Options{})
 		err := errors.Join(terminal.Side(&drawn, set, terminal.Options{TabWidth: 4}),
-			terminal.Inline(io.Discard, set, terminal.Options{TabWidth: 4, Width: 20, Palette: style.New(true, true)}))
+			terminal.Inline(io.Discard, set, terminal.Options{TabWidth: 4, Width: 20, Palette: style.New(true, true, nil)}))
 		if err != nil || bytes.ContainsAny(drawn.Bytes(), "\x1b\r\x00\u202e") {
 			t.Fatalf("drew %q, %v", drawn.Bytes(), err)
 		}

@@ -92,7 +92,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 	case format == formatJSON:
 		err = jsonout.Write(w, jsonout.SetOf(set))
 	case format == formatHTML:
-		err = htmlview.Write(w, set, j.settings.Diff.TabWidth)
+		err = htmlview.Write(w, set, j.settings.Diff.TabWidth, j.settings.Diff.Palette)
 	case len(set.Files) == 0:
 	case j.stat:
 		look := j.look()

@@ -39,6 +39,7 @@ func (o *output) settings(root string, override func(*config.Settings)) (config.
 // show pages findings whose paths are relative to root.
 func (o *output) show(findings report.Findings, settings *config.Settings, root string) error {
 	o.console.Theme = cmp.Or(o.console.Theme, settings.Diff.Theme)
+	o.console.Colors = settings.Diff.Palette
 	screen := console.Open(o.console)
 	look := report.Look{Width: screen.Width, TabWidth: settings.Diff.TabWidth, Root: root}
 	if o.format == report.Text && findings.Len() > 0 {

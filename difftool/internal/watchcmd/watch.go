@@ -96,6 +96,7 @@ func (f *flags) run(ctx context.Context, operands []string) error {
 		return err
 	}
 	f.Theme = cmp.Or(f.Theme, settings.Diff.Theme)
+	f.Colors = settings.Diff.Palette
 	out := newOutput(f, operands)
 	defer out.close()
 

@@ -32,13 +32,13 @@ const (
 )
 
 // Write writes the page.
-func Write(w io.Writer, set *change.Set, tabWidth int) error {
+func Write(w io.Writer, set *change.Set, tabWidth int, colors map[string]string) error {
 	title := layout.Count(len(set.Files), "file") + " changed"
 	folds := 1
 	for _, f := range set.Files {
 		folds += len(f.Hunks) + 1
 	}
-	head := page.Open(title, styleSheet+fmt.Sprintf("code { tab-size: %d; }\n", tabWidth)) + navigation(set, title) + "<main>\n"
+	head := page.Open(title, styleSheet+page.PaletteStyle(colors)+fmt.Sprintf("code { tab-size: %d; }\n", tabWidth)) + navigation(set, title) + "<main>\n"
 	if len(set.Files) == 0 {
 		head += "<p>Nothing differs.</p>\n"
 	}
@@ -108,6 +108,7 @@ func (v *view) write(index int, tally change.Tally) {
 		hunk := &f.Hunks[k]
 		v.fold(&above, hunk.Old.Start, hunk.New.Start, f.Heading(v.highlighter.Language, k))
 		v.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
+		v.highlighter.Begin(hunk)
 		f.Hunk(hunk, v.block)
 		v.printf("</div>\n")
 		above = *hunk

@@ -30,7 +30,7 @@ func writePage(t *testing.T) []byte {
 		pair("b.go", filler.String(), filler.String()+function),
 	}, change.Options{Context: 3})
 	var page bytes.Buffer
-	if err := htmlview.Write(&page, set, 4); err != nil {
+	if err := htmlview.Write(&page, set, 4, nil); err != nil {
 		t.Fatal(err)
 	}
 	return page.Bytes()

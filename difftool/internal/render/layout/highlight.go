@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
+	"github.com/kindred-diff/kindred/difftool/internal/render/syntax"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -23,42 +24,49 @@ type Highlighter struct {
 	Language *token.Language
 
 	file     *File
-	syntax   bool
+	grammar  *syntax.Grammar // Nil for no syntax colour.
 	tabWidth int
-	scanners [2]*token.Scanner
-	starts   [2]int // Where each scanner's text begins in its side.
+	texts    [2]*syntax.Text
+	starts   [2]int // Where each text begins in its side.
 	tokens   []token.Token
 }
 
 // Highlighter returns a Highlighter for the file. With a tab width of 0, tabs stay.
-func (f *File) Highlighter(syntax bool, tabWidth int) *Highlighter {
-	language := f.Language()
-	h := &Highlighter{Language: language, file: f, syntax: syntax && !language.IsPlain(), tabWidth: tabWidth}
-	if h.syntax {
-		h.scanners = [2]*token.Scanner{language.NewScanner(f.Diff.Old), language.NewScanner(f.Diff.New)}
+func (f *File) Highlighter(colored bool, tabWidth int) *Highlighter {
+	h := &Highlighter{Language: f.Language(), file: f, tabWidth: tabWidth}
+	if colored {
+		h.grammar = syntax.For(f.Name(), h.Language, len(f.set.Files))
+	}
+	if h.grammar != nil {
+		h.texts = [2]*syntax.Text{h.grammar.Text(f.Diff.Old), h.grammar.Text(f.Diff.New)}
 	}
 	return h
 }
 
 // Begin is called before each hunk. In an excerpt, a comment that one hunk leaves open must not reach into the next.
 func (h *Highlighter) Begin(hunk *diff.Hunk) {
-	if d := h.file.Diff; h.syntax && len(h.file.Parts) > 0 {
-		h.starts = [2]int{hunk.Old.Start, hunk.New.Start}
-		h.scanners = [2]*token.Scanner{
-			h.Language.NewScanner(d.Old[hunk.Old.Start:hunk.Old.End]), h.Language.NewScanner(d.New[hunk.New.Start:hunk.New.End]),
+	if h.grammar == nil {
+		return
+	}
+	texts := [...][]byte{h.file.Diff.Old, h.file.Diff.New}
+	for side, r := range [...]diff.Range{hunk.Old, hunk.New} {
+		if len(h.file.Parts) > 0 {
+			h.starts[side] = r.Start
+			h.texts[side] = h.grammar.Text(texts[side][r.Start:r.End])
 		}
+		h.texts[side].Expect(r.Start-h.starts[side], r.End-h.starts[side])
 	}
 }
 
 // Set puts a line of a side into dst.
 func (h *Highlighter) Set(dst *cells.Line, side int, line *Line) {
 	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: h.tabWidth, SpellMarks: h.looksUnchanged(side, line)}
-	if h.syntax && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
+	if h.grammar != nil && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
 		if line.Offset < 0 {
-			h.tokens = h.Language.NewScanner(line.Text).Range(h.tokens[:0], 0, len(line.Text))
+			h.tokens = h.grammar.Alone(h.tokens[:0], line.Text)
 		} else {
 			source.Offset = line.Offset - h.starts[side]
-			h.tokens = h.scanners[side].Range(h.tokens[:0], source.Offset, source.Offset+len(line.Text)+1)
+			h.tokens = h.texts[side].Line(h.tokens[:0], source.Offset, source.Offset+len(line.Text))
 		}
 		source.Tokens = h.tokens
 	}

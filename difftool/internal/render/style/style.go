@@ -76,11 +76,15 @@ var light = theme{
 	heading: color{0x44618c, 60}, warning: color{0x8a6400, 94},
 }
 
-// New returns the palette for a light or a dark terminal, in 24-bit colour or in 256 colours.
-func New(onLight, trueColor bool) Palette {
+// New returns the palette for a light or a dark terminal, in 24-bit colour or in 256 colours. Those in
+// colors, by their names in the settings, replace its own.
+func New(onLight, trueColor bool, colors map[string]string) Palette {
 	t := &dark
 	if onLight {
 		t = &light
+	}
+	if len(colors) > 0 {
+		t = t.with(colors)
 	}
 	code := func(layer string, c color) string {
 		if !trueColor {

@@ -39,6 +39,6 @@ func BenchmarkFolders(b *testing.B) {
 		return err
 	})
 	run("inline", func(pairs []change.Pair) error {
-		return terminal.Inline(io.Discard, change.Compare(pairs, options), terminal.Options{Palette: style.New(false, false), TabWidth: 4})
+		return terminal.Inline(io.Discard, change.Compare(pairs, options), terminal.Options{Palette: style.New(false, false, nil), TabWidth: 4})
 	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/difftool/internal/render/syntax"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/patch"
@@ -18,6 +19,7 @@ func AppendVerbatim(dst []byte, f *patch.File, options Options) []byte {
 		dst = options.appendPlain(dst, p.Bold, bytes.TrimSuffix(line, []byte{'\t'}))
 	}
 	language := options.Languages.ForFile(pair.Name(), nil)
+	grammar := syntax.For(pair.Name(), language, 1)
 	for i, explained := range explain(f, language) {
 		hunk := &f.Hunks[i]
 		dst = options.appendPlain(dst, p.Heading, hunk.Header)
@@ -27,7 +29,7 @@ func AppendVerbatim(dst []byte, f *patch.File, options Options) []byte {
 				continue
 			}
 			var content cells.Line
-			tint := options.highlight(&content, line, f.Parents, explained[k], language)
+			tint := options.highlight(&content, line, f.Parents, explained[k], grammar)
 			dst = append(dst, p.Back[tint]...)
 			dst = append(dst, p.Accent[tint]...)
 			dst = append(dst, line[:f.Parents]...)
@@ -56,12 +58,13 @@ func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	v.out = v.appendHeader(dst, pair.Name(), "", status, nil)
 	v.out = v.appendWrapped(v.out, "   ", v.Palette.Warning, pair.Note)
 	language, p := options.Languages.ForFile(pair.Name(), nil), &v.panes[0]
+	grammar := syntax.For(pair.Name(), language, 1)
 	for i, explained := range explain(f, language) {
 		v.heading(f.Hunks[i].Heading, i == 0)
 		number := f.Hunks[i].NewLine
 		for k, line := range f.Hunks[i].Lines {
 			*p = pane{cells: p.cells, sign: string(line[:f.Parents]) + " ", numbers: []int{0}}
-			p.tint = options.highlight(&p.cells, line, f.Parents, explained[k], language)
+			p.tint = options.highlight(&p.cells, line, f.Parents, explained[k], grammar)
 			if p.tint != style.Deleted {
 				number++
 				p.numbers[0] = number
@@ -84,7 +87,7 @@ func tintOf(signs []byte) style.Tint {
 }
 
 // highlight puts a line of a patch into dst without its signs, and returns the tint that they give it.
-func (o *Options) highlight(dst *cells.Line, line []byte, parents int, explained *diff.Line, language *token.Language) style.Tint {
+func (o *Options) highlight(dst *cells.Line, line []byte, parents int, explained *diff.Line, grammar *syntax.Grammar) style.Tint {
 	source := cells.Source{Text: line[parents:], TabWidth: o.TabWidth}
 	if explained != nil {
 		source.Spans = explained.Spans
@@ -93,8 +96,8 @@ func (o *Options) highlight(dst *cells.Line, line []byte, parents int, explained
 	if n := len(source.Spans); n == 0 || source.Spans[n-1].End < len(source.Text) {
 		source.Text = bytes.TrimSuffix(source.Text, []byte{'\r'})
 	}
-	if len(source.Text) <= cells.LongLine && !language.IsPlain() {
-		source.Tokens = language.NewScanner(source.Text).Range(nil, 0, len(source.Text))
+	if len(source.Text) <= cells.LongLine && grammar != nil {
+		source.Tokens = grammar.Alone(nil, source.Text)
 	}
 	dst.Set(&source)
 	tint := tintOf(line[:parents])

@@ -35,6 +35,9 @@ const (
 	leastCodeWidth = 4
 )
 
+// HeaderPattern matches the line that begins a file, also beside the graph of a log.
+const HeaderPattern = "^[ |]*━━ "
+
 // Inline writes deleted lines above the lines that replace them.
 func Inline(w io.Writer, set *change.Set, options Options) error {
 	return write(w, set, &options, false)

@@ -45,7 +45,7 @@ func TestColumnsStayStraight(t *testing.T) {
 		before, after, name := text(9)+shared+"a", text(9)+shared+text(9)+"b", text(r.IntN(20))+".go"
 		options := terminal.Options{Width: 24 + r.IntN(80), Summary: true}
 		if round%2 == 0 {
-			options.Palette = style.New(false, true)
+			options.Palette = style.New(false, true, nil)
 		}
 		for _, draw := range []view{terminal.Inline, terminal.Side} {
 			for line := range strings.Lines(colors.ReplaceAllString(render(t, draw, name, before, after, options), "")) {
