@@ -6,35 +6,36 @@ import (
 	"unicode"
 
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // An outline is the parts of a text that --function-context shows whole. Each list is in order.
 type outline struct {
-	lines     lineIndex
+	lines     text.Lines
 	functions []lineSpan // As the tokenizer finds them.
 	sections  []lineSpan // As git finds them without a driver: each begins with a word in the first column.
 }
 
-func outlineOf(lines lineIndex, language *token.Language) outline {
+func outlineOf(lines text.Lines, language *token.Language) outline {
 	o := outline{lines: lines}
-	tokens := language.Tokens(nil, lines.text)
-	for _, unit := range language.Units(tokens, lines.text) {
+	tokens := language.Tokens(nil, lines.From(0))
+	for _, unit := range language.Units(tokens, lines.From(0)) {
 		if unit.Name >= 0 {
-			first := lines.numberAt(int(tokens[unit.First].Start))
-			last := lines.numberAt(int(tokens[unit.End-1].End) - 1)
+			first := lines.At(int(tokens[unit.First].Start))
+			last := lines.At(int(tokens[unit.End-1].End) - 1)
 			o.functions = append(o.functions, lineSpan{o.withComment(first, o.functions), last + 1})
 		}
 	}
 	section := lineSpan{}
-	for number := range lines.count() {
-		line := lines.line(number)
+	for number := range lines.Count() {
+		line := lines.Line(number)
 		if beginsSection(line) {
 			first := o.withComment(number, nil)
 			if first <= section.first {
 				first = number
 			}
 			section.end = min(section.end, first)
-			for section.end > section.first && isBlank(lines.line(section.end-1)) {
+			for section.end > section.first && isBlank(lines.Line(section.end-1)) {
 				section.end--
 			}
 			o.sections = append(o.sections, section)
@@ -56,7 +57,7 @@ func (o *outline) withComment(first int, earlier []lineSpan) int {
 	if len(earlier) > 0 {
 		floor = earlier[len(earlier)-1].end
 	}
-	for first > floor && !isBlank(o.lines.line(first-1)) && !beginsSection(o.lines.line(first-1)) {
+	for first > floor && !isBlank(o.lines.Line(first-1)) && !beginsSection(o.lines.Line(first-1)) {
 		first--
 	}
 	return first
@@ -71,7 +72,7 @@ func (o *outline) around(deleted lineSpan, inserted []byte) lineSpan {
 		return deleted
 	}
 	above := o.at(deleted.first - 1)
-	if above.end <= deleted.first && indentOf(inserted) <= indentOf(o.lines.text[o.lines.starts[above.first]:]) {
+	if above.end <= deleted.first && indentOf(inserted) <= indentOf(o.lines.From(above.first)) {
 		return deleted // It follows the function, and is no part of it.
 	}
 	return above
@@ -89,8 +90,8 @@ func (o *outline) at(line int) lineSpan {
 }
 
 // indentOf counts the white space before the first line that is not blank.
-func indentOf(text []byte) int {
-	for line := range bytes.Lines(text) {
+func indentOf(data []byte) int {
+	for line := range bytes.Lines(data) {
 		if !isBlank(line) {
 			return len(line) - len(bytes.TrimLeft(line, " \t"))
 		}

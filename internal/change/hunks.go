@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // IgnoresLines reports whether two texts can differ and still have no hunk.
@@ -23,8 +24,8 @@ func (o *Options) Ignores(oldText, newText []byte) bool {
 	return o.hidesEdits() && slices.EqualFunc(o.heededLines(oldText), o.heededLines(newText), bytes.Equal)
 }
 
-func (o *Options) heededLines(text []byte) (heeded [][]byte) {
-	for line := range bytes.Lines(text) {
+func (o *Options) heededLines(data []byte) (heeded [][]byte) {
+	for line := range bytes.Lines(data) {
 		content := bytes.TrimSuffix(bytes.TrimSuffix(line, lf), cr)
 		matches := slices.ContainsFunc(o.IgnoreMatching, func(pattern *regexp.Regexp) bool { return pattern.Match(content) })
 		if !matches && (!o.IgnoreBlankLines || !isBlank(content)) {
@@ -38,13 +39,17 @@ func isBlank(line []byte) bool {
 	return len(bytes.Trim(line, " \t\r\n\v\f")) == 0
 }
 
-// A lineSpan is the lines of the old text from first up to end.
+// A lineSpan is the lines from first up to end.
 type lineSpan struct {
 	first, end int
 }
 
 func spanOf(r diff.Range) lineSpan {
 	return lineSpan{r.Line, r.Line + r.Count}
+}
+
+func (s lineSpan) in(lines text.Lines) diff.Range {
+	return diff.Range{Line: s.first, Count: s.end - s.first, Start: lines.Start(s.first), End: lines.Start(s.end)}
 }
 
 func (s lineSpan) union(other lineSpan) lineSpan {
@@ -57,38 +62,37 @@ func (o *Options) Hunks(d *diff.File, name string) []diff.Hunk {
 	if len(d.Edits) == 0 || len(o.IgnoreMatching) == 0 && !o.FunctionContext && o.InterHunkContext == 0 {
 		return d.Hunks(o.Context)
 	}
-	oldLines, newLines := indexLines(d.Old), indexLines(d.New)
+	oldLines, newLines := text.IndexLines(d.Old), text.IndexLines(d.New)
 	reaches, shown := o.reaches(d, name, oldLines)
 	showWithinReach(d.Edits, reaches, shown)
 	bridges := func(gap lineSpan) bool {
 		if gap.end-gap.first <= o.InterHunkContext {
 			return true
 		}
-		between := oldLines.rangeOf(gap)
-		return o.FunctionContext && isBlank(d.Old[between.Start:between.End])
+		return o.FunctionContext && isBlank(oldLines.Slice(gap.first, gap.end))
 	}
 	var hunks []diff.Hunk
 	for _, g := range groupEdits(reaches, shown, bridges) {
 		edits := d.Edits[g.firstEdit:g.endEdit]
 		first, last := &edits[0], &edits[len(edits)-1]
 		inNew := lineSpan{g.first - first.Old.Line + first.New.Line, g.end - spanOf(last.Old).end + spanOf(last.New).end}
-		hunks = append(hunks, diff.Hunk{Old: oldLines.rangeOf(g.lineSpan), New: newLines.rangeOf(inNew), Edits: edits})
+		hunks = append(hunks, diff.Hunk{Old: g.in(oldLines), New: inNew.in(newLines), Edits: edits})
 	}
 	return hunks
 }
 
 // reaches returns the lines that each edit would be shown with, and whether it is to be shown for its own sake.
-func (o *Options) reaches(d *diff.File, name string, lines lineIndex) (reaches []lineSpan, shown []bool) {
+func (o *Options) reaches(d *diff.File, name string, lines text.Lines) (reaches []lineSpan, shown []bool) {
 	var functions outline
 	if o.FunctionContext {
 		functions = outlineOf(lines, o.Languages.ForFile(name, d.Old))
 	}
-	context := min(o.Context, lines.count())
+	context := min(o.Context, lines.Count())
 	for _, edit := range d.Edits {
 		inserted := d.New[edit.New.Start:edit.New.End]
 		heeded := !o.Ignores(d.Old[edit.Old.Start:edit.Old.End], inserted)
 		own := spanOf(edit.Old)
-		reach := lineSpan{max(own.first-context, 0), min(own.end+context, lines.count())}
+		reach := lineSpan{max(own.first-context, 0), min(own.end+context, lines.Count())}
 		if o.FunctionContext && heeded {
 			reach = reach.union(functions.around(own, inserted))
 		}
