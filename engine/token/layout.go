@@ -18,15 +18,16 @@ type Layout struct {
 // A passage is a section of the text, as far as it was read.
 type passage struct {
 	*spacing
-	language   *Language
-	src        []byte // All of the text, up to the section's end.
-	start, end int
-	line       int
-	isExcerpt  bool // What stands above it is not known.
-	doubtFrom  int  // From here on, strings may have been taken for code.
-	regions    []region
-	brackets   func() []bracket
-	hasTags    func() bool
+	language    *Language
+	src         []byte // All of the text, up to the section's end.
+	start, end  int
+	line        int
+	isExcerpt   bool // What stands above it is not known.
+	doubtFrom   int  // From here on, strings may have been taken for code.
+	regions     []region
+	brackets    func() []bracket
+	hasTags     func() bool
+	preambleEnd func() int
 }
 
 // Layout reads as much of src as it takes to answer for the lines in asked, which must be in order. If src is not a

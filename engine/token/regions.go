@@ -47,6 +47,7 @@ func (p *passage) read(upTo int) {
 		upTo = p.end
 	}
 	p.brackets = sync.OnceValue(func() []bracket { return p.readBrackets(upTo) })
+	p.preambleEnd = sync.OnceValue(p.findPreambleEnd)
 	p.hasTags = sync.OnceValue(func() bool {
 		return bytes.Contains(p.src[p.start:], []byte("</")) || bytes.Contains(p.src[p.start:], []byte("/>"))
 	})

@@ -62,6 +62,7 @@ type Options struct {
 	MaxFileSize      config.Size
 	Text             bool     // Files with NUL bytes are compared as text too.
 	Include, Exclude []string // Globs, for listings.
+	Hide             Chores   // What [Compare] leaves out. A patch cannot.
 	NoRenames        bool
 	Languages        *token.Mapping // For the names of the pairs. May be nil.
 

@@ -22,6 +22,10 @@ type File struct {
 
 	languages    *token.Mapping
 	lacksNewline bool // The new text has no final newline, and no note says so yet.
+
+	chores         map[*diff.Line]Chores
+	doubtsComments bool // Some may have been taken for code.
+	isTrimmed      bool // The hunks lack some changed lines.
 }
 
 // A Set is the files of one change, and the code that moved within and between them.
@@ -30,6 +34,10 @@ type Set struct {
 	Moves []*diff.Move
 	// Context is how many unchanged lines are shown around a change.
 	Context int
+	// Hidden is nil unless something was to be hidden.
+	Hidden *Hidden
+
+	hidesChange bool
 }
 
 // Compare reads and explains the pairs, and leaves out those that do not differ. It sets Err in those it cannot read.
@@ -40,7 +48,10 @@ func Compare(pairs []Pair, options Options) *Set {
 		files[i] = compare(pairs[i], &options)
 	})
 	files = slices.DeleteFunc(files, func(f *File) bool { return f == nil })
-	return explain(files, &options)
+	if options.Hide == 0 {
+		return explain(files, &options)
+	}
+	return explainAndHide(files, &options)
 }
 
 func explain(files []*File, options *Options) *Set {

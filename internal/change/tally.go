@@ -12,9 +12,9 @@ type Tally struct {
 	MovedOut    int `json:"-"`           // To another file.
 }
 
-// Tally counts the lines of the index-th file.
+// Tally counts the lines of the index-th file, other than those that were hidden.
 func (s *Set) Tally(index int) (t Tally) {
-	for _, edit := range s.Files[index].Diff.Edits {
+	for _, edit := range s.Files[index].shownEdits() {
 		for i := range edit.Deleted {
 			if line := &edit.Deleted[i]; line.Change == diff.Whole {
 				t.Removed++

@@ -16,10 +16,11 @@ const version = 1
 type (
 	// A Set is a whole change.
 	Set struct {
-		Version int          `json:"version"`
-		Files   []File       `json:"files"`
-		Moves   []Move       `json:"moves"`
-		Summary change.Tally `json:"summary"`
+		Version int            `json:"version"`
+		Files   []File         `json:"files"`
+		Moves   []Move         `json:"moves"`
+		Summary change.Tally   `json:"summary"`
+		Hidden  *change.Hidden `json:"hidden,omitempty"`
 	}
 	// A File is a file that differs.
 	File struct {
@@ -70,7 +71,7 @@ var changeNames = [...]string{diff.Edited: "edited", diff.Same: "same", diff.Rei
 
 // SetOf returns a change in the shape that it has in JSON.
 func SetOf(s *change.Set) Set {
-	out := Set{version, make([]File, len(s.Files)), make([]Move, len(s.Moves)), s.Total()}
+	out := Set{version, make([]File, len(s.Files)), make([]Move, len(s.Moves)), s.Total(), s.Hidden}
 	for i, f := range s.Files {
 		file := File{validName(f.Old.Name), validName(f.New.Name), f.Status, f.Diff.Exact, f.Binary, []string{}, []Hunk{}}
 		for _, note := range f.Notes {

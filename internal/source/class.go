@@ -156,9 +156,8 @@ func isGeneratedName(name string) bool {
 	}
 	return strings.HasPrefix(name, "zz_generated") || strings.HasPrefix(name, "LICENSE") ||
 		strings.HasPrefix(name, "ReleaseNotes") && hasSuffix(name, ".md", ".txt", ".html") || strings.Contains(name, ".generated.") ||
-		hasSuffix(name, ".lock", ".lockfile", "-lock.json", ".lock.json", "-lock.yaml", ".lock.hcl", ".pb.go", ".pb.cc", ".pb.h",
-			"_pb2.py", "_pb2_grpc.py", "_generated.go", ".gen.go", ".Designer.cs", ".g.cs", ".js.map", ".css.map", ".snap", ".svg",
-			".po", ".pot", ".pbxproj", ".kindred-baseline.json", ".kindred-dismissed")
+		hasSuffix(name, toolSuffixes...) ||
+		hasSuffix(name, ".snap", ".svg", ".po", ".pot", ".pbxproj", ".kindred-baseline.json", ".kindred-dismissed")
 }
 
 func hasSuffix(s string, suffixes ...string) bool {

@@ -21,6 +21,7 @@ type Pager struct {
 	pipe   io.Closer
 
 	landmark string
+	history  string // A temporary file for less.
 }
 
 // Page returns the writer for all output. It must be closed.
@@ -56,7 +57,13 @@ func (p *Pager) Start() error {
 		return nil
 	}
 	p.target = os.Stdout
-	if cmd := pagerCommand(p.landmark); cmd != nil {
+	if cmd := pagerCommand(); cmd != nil {
+		if p.landmark != "" && strings.Contains(strings.Join(cmd.Args, " "), "less") {
+			p.history = writeLessHistory(p.landmark)
+		}
+		if p.history != "" {
+			cmd.Env = append(cmd.Env, "LESSHISTFILE="+p.history)
+		}
 		cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 		pipe, err := cmd.StdinPipe()
 		if err == nil {
@@ -75,6 +82,9 @@ func (p *Pager) Start() error {
 
 // Close writes what was held back, or waits for the user to quit the pager.
 func (p *Pager) Close() error {
+	if p.history != "" {
+		defer os.Remove(p.history)
+	}
 	if p.target == nil {
 		_, err := os.Stdout.Write(p.held)
 		return err
@@ -91,7 +101,7 @@ func (p *Pager) Close() error {
 }
 
 // pagerCommand returns nil for no pager.
-func pagerCommand(landmark string) *exec.Cmd {
+func pagerCommand() *exec.Cmd {
 	line := pagerLine()
 	if line == "" || line == "cat" {
 		return nil
@@ -105,24 +115,7 @@ func pagerCommand(landmark string) *exec.Cmd {
 	}
 	// The user's own values come later, and so win.
 	cmd.Env = append([]string{"LESS=FRX", "LV=-c"}, os.Environ()...)
-	if landmark != "" && strings.Contains(line, "less") {
-		cmd.Env = append(cmd.Env, "LESS="+lessOptions(landmark))
-	}
 	return cmd
-}
-
-// lessOptions has less start with a search, which n and N then repeat. It goes into the environment, not the
-// arguments, since other pagers by that name would take it for a file.
-func lessOptions(landmark string) string {
-	const keepPosition, endOfCommand = "\x0b", "$"
-	options, ok := os.LookupEnv("LESS")
-	if !ok {
-		options = "FRX"
-	}
-	if strings.Contains(options, "+") { // The user has a first command.
-		return options
-	}
-	return "+/" + keepPosition + landmark + endOfCommand + options
 }
 
 // pagerLine follows git's order. It passes over Kindred itself, which may well be git's pager.

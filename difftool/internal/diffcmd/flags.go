@@ -43,6 +43,8 @@ type flags struct {
 	headings         bool
 	stats            bool
 	hints            bool
+	hide             change.Chores
+	ignoreComments   bool
 
 	ignoreMatching   []*regexp.Regexp
 	functionContext  bool
@@ -103,6 +105,7 @@ func (f *flags) add(set *pflag.FlagSet) {
 	set.BoolVarP(&f.compare.IgnoreBlankLines, "ignore-blank-lines", "B", false, "ignore changes of blank lines alone")
 	set.BoolVarP(&f.compare.IgnoreTrailingSpace, "ignore-space-at-eol", "Z", false, "ignore white space at the end of a line")
 	f.addIgnoreMatching(set)
+	f.addHide(set)
 	set.BoolVarP(&f.compare.IgnoreCase, "ignore-case", "i", false, "ignore case")
 	set.BoolVar(&f.compare.IgnoreTrailingCR, "strip-trailing-cr", false, "ignore a CR at the end of a line")
 	set.BoolVarP(&f.text, "text", "a", false, "compare binary files as text")
@@ -145,13 +148,14 @@ func (f *flags) startIn(dir string) (*job, error) {
 	settings.Diff.TabWidth = cmp.Or(f.tabWidth, settings.Diff.TabWidth)
 	f.console.Theme = cmp.Or(f.console.Theme, settings.Diff.Theme)
 	f.console.Colors, f.console.Landmark = settings.Diff.Palette, terminal.HeaderPattern
-	if err := errors.Join(settings.Check(), f.console.Check(), config.CheckGlobs(f.include, f.exclude)); err != nil {
+	if err := errors.Join(settings.Check(), f.console.Check(), f.checkHide(), config.CheckGlobs(f.include, f.exclude)); err != nil {
 		return nil, err
 	}
 	options := change.OptionsFrom(settings.Diff)
 	f.compare.Weight = options.Weight
 	options.Options = f.compare
 	options.Text, options.NoRenames = f.text, f.noRenames
+	options.Hide = f.chores()
 	options.IgnoreMatching = f.ignoreMatching
 	options.FunctionContext, options.InterHunkContext = f.functionContext, int(f.interHunkContext)
 	options.Include, options.Exclude = f.include, f.exclude

@@ -30,6 +30,7 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 	}
 	f.addLook(cmd.Flags(), formatAuto, formatInline, formatSide)
 	f.addIgnoreMatching(cmd.Flags())
+	f.addHide(cmd.Flags())
 	filter := cmd.Flags().Bool("filter", false, "print one line for each line read, as git add --patch needs")
 	cmd.RunE = func(*cobra.Command, []string) error {
 		if term.IsTerminal(int(os.Stdin.Fd())) {
@@ -37,6 +38,9 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		}
 		if *filter && len(f.ignoreMatching) > 0 {
 			return errors.New("-I leaves out lines, which --filter must not")
+		}
+		if *filter && f.chores() != 0 {
+			return f.refuseHide("leaves out lines, which --filter must not")
 		}
 		f.console.NoPager = f.console.NoPager || *filter
 		j, err := f.start()

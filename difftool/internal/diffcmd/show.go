@@ -21,7 +21,7 @@ func (j *job) chosenFormat() string {
 	switch {
 	case j.format != "" && j.format != formatAuto:
 		return j.format
-	case !j.screen.ForPeople:
+	case !j.screen.ForPeople && j.chores() == 0:
 		return formatPatch
 	case j.screen.Width >= terminal.SideWidth:
 		return formatSide
@@ -54,7 +54,10 @@ func (j *job) show(pairs []change.Pair) error {
 
 // status is show without output.
 func (j *job) status(pairs []change.Pair) error {
-	differs, err := patch.Write(io.Discard, pairs, j.options, patch.Style{Brief: true})
+	if j.hide != 0 {
+		return j.refuseHide("has no effect with --quiet, as hidden changes still differ")
+	}
+	differs, err := j.writePatch(io.Discard, pairs, patch.Style{Brief: true})
 	if err != nil {
 		return err
 	}
@@ -80,7 +83,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		style := j.style
 		style.Git, style.Headings = j.git, j.headings
 		style.Color, style.Brief = j.screen.Colored(), j.brief
-		return patch.Write(w, pairs, j.options, style)
+		return j.writePatch(w, pairs, style)
 	}
 	set := change.Compare(pairs, j.options)
 	switch {
@@ -93,7 +96,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		err = jsonout.Write(w, jsonout.SetOf(set))
 	case format == formatHTML:
 		err = htmlview.Write(w, set, j.settings.Diff.TabWidth, j.settings.Diff.Palette)
-	case len(set.Files) == 0:
+	case !set.Differs():
 	case j.stat:
 		look := j.look()
 		err = cmp.Or(terminal.Stat(w, set, look), j.warn(w, look.Palette))
@@ -102,7 +105,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		look.Summary = len(set.Files) > 1
 		err = cmp.Or(draw(w, set, format, look), j.warn(w, look.Palette))
 	}
-	return len(set.Files) > 0, err
+	return set.Differs(), err
 }
 
 // introduce writes what comes before the changes. Beside output for programs, the preface goes to standard error.
@@ -128,7 +131,10 @@ func (j *job) introduce(w io.Writer, pairs []change.Pair) (err error) {
 func (j *job) writeStatFirst(w io.Writer, pairs []change.Pair) error {
 	j.stat = false // From here on, the changes are shown as without it.
 	set := change.Compare(pairs, j.options)
-	if err := terminal.Stat(w, set, j.look()); err != nil || len(set.Files) == 0 {
+	if len(set.Files) == 0 {
+		return nil
+	}
+	if err := terminal.Stat(w, set, j.look()); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, "\n")

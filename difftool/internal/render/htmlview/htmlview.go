@@ -6,6 +6,7 @@ import (
 	_ "embed" // For the style sheet and the script.
 	"fmt"
 	"io"
+	"sort"
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
@@ -34,13 +35,16 @@ const (
 // Write writes the page.
 func Write(w io.Writer, set *change.Set, tabWidth int, colors map[string]string) error {
 	title := layout.Count(len(set.Files), "file") + " changed"
+	set.FindChores()
 	folds := 1
 	for _, f := range set.Files {
 		folds += len(f.Hunks) + 1
 	}
 	head := page.Open(title, styleSheet+page.PaletteStyle(colors)+fmt.Sprintf("code { tab-size: %d; }\n", tabWidth)) + navigation(set, title) + "<main>\n"
-	if len(set.Files) == 0 {
+	if !set.Differs() {
 		head += "<p>Nothing differs.</p>\n"
+	} else if len(set.Files) == 0 {
+		head += "<p>All changes are hidden.</p>\n"
 	}
 	if _, err := io.WriteString(w, head); err != nil {
 		return err
@@ -54,17 +58,6 @@ func Write(w io.Writer, set *change.Set, tabWidth int, colors map[string]string)
 		_, err = io.WriteString(w, "</main>\n"+page.Close(script))
 	}
 	return err
-}
-
-func navigation(set *change.Set, title string) string {
-	nav := fmt.Appendf(nil, "<nav aria-label=\"Files\">\n<h1>%s</h1>\n<p>%s</p>\n<ol>\n", title, figures("", set.Total()))
-	for i, f := range set.Files {
-		nav = fmt.Appendf(nav, "<li><a href=\"#file-%d\">%s %s</a></li>\n", i, page.Text(f.Name()), figures(f.Status, set.Tally(i)))
-	}
-	return string(nav) + `</ol>
-<p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous change<br><kbd>n</kbd> <kbd>p</kbd> next and previous file<br>
-<kbd>e</kbd> all unchanged lines<br><kbd>t</kbd> light or dark</p>
-` + page.ThemeButton + "\n</nav>\n"
 }
 
 func figures(status change.Status, tally change.Tally) string {
@@ -99,7 +92,11 @@ func (v *view) write(index int, tally change.Tally) {
 	if v.whole {
 		class = "file whole"
 	}
-	v.printf("<details class=%q id=\"file-%d\" open><summary>%s %s</summary>\n", class, index, page.Text(layout.Title(f.File)), figures(f.Status, tally))
+	var chores change.Chores
+	if f.IsGenerated() {
+		chores = change.Generated
+	}
+	v.printf("<details class=%q id=\"file-%d\"%s open><summary>%s %s</summary>\n", class, index, choresAttribute(chores), page.Text(layout.Title(f.File)), figures(f.Status, tally))
 	for _, note := range f.Notes {
 		v.printf("<p class=\"note\">%s</p>\n", page.Text(note))
 	}
@@ -127,10 +124,14 @@ func (v *view) fold(above *diff.Hunk, oldEnd, newEnd int, heading []byte) {
 		return
 	}
 	label := layout.Count(count, "unchanged line")
+	hasEdits := v.hasEdits(above.New.End, newEnd) || count != bytes.Count(d.Old[above.Old.End:oldEnd], newline)
+	if hasEdits {
+		label = layout.Count(count, "line") + " not shown"
+	}
 	if len(heading) > 0 {
 		label += "<b>" + page.Text(strings.ReplaceAll(string(heading), "\t", " ")) + "</b>"
 	}
-	if count != bytes.Count(d.Old[above.Old.End:oldEnd], newline) { // Blank lines that are ignored lie between.
+	if hasEdits { // They are hidden, or ignored.
 		v.printf("<div class=\"gap\">%s</div>\n", label)
 		return
 	}
@@ -149,6 +150,39 @@ func (v *view) fold(above *diff.Hunk, oldEnd, newEnd int, heading []byte) {
 	v.printf("</details>\n")
 }
 
+// hasEdits reports whether a stretch of the new text has changed lines.
+func (v *view) hasEdits(from, to int) bool {
+	edits := v.file.Diff.Edits
+	first := sort.Search(len(edits), func(i int) bool { return edits[i].New.End > from })
+	return first < len(edits) && edits[first].New.Start < to
+}
+
+// choresAttribute tells the page's script which switches hide an element.
+func choresAttribute(chores change.Chores) string {
+	if chores == 0 {
+		return ""
+	}
+	return fmt.Sprintf(` data-chores="%d"`, chores)
+}
+
+// choresOf returns the attribute for the lines of a row, of which one may be nil.
+func (v *view) choresOf(b *layout.Block, before, after *layout.Line) string {
+	if b.Kind == layout.Kept {
+		return ""
+	}
+	if b.Move != nil {
+		return choresAttribute(v.file.ChoresOfMove(b.Move))
+	}
+	chores := ^change.Chores(0)
+	if before != nil {
+		chores &= v.file.ChoresOf(v.file.DeletedLine(before.Number - 1))
+	}
+	if after != nil {
+		chores &= v.file.ChoresOf(v.file.InsertedLine(after.Number - 1))
+	}
+	return choresAttribute(chores)
+}
+
 func extend(r diff.Range, text []byte, lines int) diff.Range {
 	for range lines {
 		r.Count++
@@ -163,7 +197,7 @@ func (v *view) block(b *layout.Block) {
 		return
 	}
 	if b.Kind == layout.Folded {
-		v.printf("<details class=\"fold\"><summary>%s</summary>\n", layout.FoldLabel(b))
+		v.printf("<details class=\"fold\"%s><summary>%s</summary>\n", v.choresOf(b, nil, nil), layout.FoldLabel(b))
 		v.block(&layout.Block{Kind: layout.Moved, Old: b.Old, New: b.New, Move: b.Move})
 		v.printf("</details>\n")
 		return
@@ -171,7 +205,9 @@ func (v *view) block(b *layout.Block) {
 	if v.whole && b.Kind == layout.Changed {
 		for side, lines := range [...][]layout.Line{b.Old, b.New} {
 			for i := range lines {
-				v.printf(`<div class="row">`)
+				var pair [2]*layout.Line
+				pair[side] = &lines[i]
+				v.printf(`<div class="row"%s>`, v.choresOf(b, pair[layout.Old], pair[layout.New]))
 				v.cell(b, side, &lines[i], nil)
 				v.printf("</div>\n")
 			}
@@ -179,7 +215,7 @@ func (v *view) block(b *layout.Block) {
 		return
 	}
 	for before, after := range v.file.Rows(b) {
-		v.printf(`<div class="row">`)
+		v.printf(`<div class="row"%s>`, v.choresOf(b, before, after))
 		if !v.whole {
 			v.cell(b, layout.Old, before, after)
 		}
@@ -222,5 +258,5 @@ func (v *view) caption(b *layout.Block) {
 			id = ` id="` + move + `-from"`
 		}
 	}
-	v.printf("<div class=\"caption\"%s>%s<a href=\"#%s\">%s</a>%s</div>\n", id, c.Before, target, page.Text(c.Place), c.After)
+	v.printf("<div class=\"caption\"%s>%s<a href=\"#%s\">%s</a>%s</div>\n", id+v.choresOf(b, nil, nil), c.Before, target, page.Text(c.Place), c.After)
 }

@@ -27,7 +27,7 @@ func writePage(t *testing.T) []byte {
 	set := change.Compare([]change.Pair{
 		pair("a.go", function+filler.String()+"const limit = 1\n", filler.String()+"const limit = 2\n"),
 		pair(hostile, "plain\n", "plain\n"+hostile+"\n"),
-		pair("b.go", filler.String(), filler.String()+function),
+		pair("lib/deep/b.go", filler.String(), filler.String()+function),
 	}, change.Options{Context: 3})
 	var page bytes.Buffer
 	if err := htmlview.Write(&page, set, 4, nil); err != nil {
@@ -38,19 +38,22 @@ func writePage(t *testing.T) []byte {
 
 func TestPageInChromium(t *testing.T) {
 	pagetest.Run(t, writePage(t), []pagetest.Step{
-		{Want: `all("nav li").length == 3`},
-		{Want: fmt.Sprintf(`!window.ran && !$("img") && $("#file-1 .ins").textContent == %q && all("nav li")[1].textContent.includes(%[1]q)`, hostile)},
+		{Want: `all("nav li a").length == 3 && all(".folder summary").at(-1).textContent == "lib/deep/" && all(".folder a").at(-1).hash == "#file-2"`},
+		{Want: fmt.Sprintf(`!window.ran && !$("img") && $("#file-1 .ins").textContent == %q && $('nav a[href="#file-1"]').title.includes(%[1]q)`, hostile)},
 		{Want: `$("del").textContent == "1" && $("ins").textContent == "2" && $("del").offsetTop == $("ins").offsetTop && $("del").offsetLeft < $("ins").offsetLeft`},
 		{Want: `!$(".fold .row").checkVisibility()`},
 		{Do: chromedp.KeyEvent("j"), Want: `focus == all(".hunk")[0]`},
 		{Do: chromedp.KeyEvent("\t\r"), Want: `$(":target").textContent.includes("moved from a.go:1") && inView($(":target"))`},
-		{Do: chromedp.KeyEvent("\t\r"), Want: `$(":target").textContent.includes("moved to b.go:101") && inView($(":target"))`},
+		{Do: chromedp.KeyEvent("\t\r"), Want: `$(":target").textContent.includes("moved to lib/deep/b.go:101") && inView($(":target"))`},
 		{Do: chromedp.KeyEvent("\t\t\r"), Want: `$(".fold .row").checkVisibility() && $(".fold").textContent.includes("filler50")`},
 		{Do: chromedp.KeyEvent("j"), Want: `focus == all(".hunk")[1] && inView(focus)`},
 		{Do: chromedp.KeyEvent("nn"), Want: `focus == $("#file-2 > summary") && inView(focus)`},
 		{Do: chromedp.KeyEvent("pk"), Want: `focus == all(".hunk")[1] && inView(focus)`},
 		{Do: chromedp.KeyEvent("e"), Want: `all(".fold").every((fold) => fold.open)`},
 		{Do: chromedp.Click(`nav a[href="#file-2"]`), Want: `inView($("#file-2"))`},
+		{Do: chromedp.Click("#hide-moves"), Want: `$("#file-2").hidden && all(".folder").at(-1).hidden && !$(".caption").checkVisibility() && $("del").checkVisibility()`},
+		{Want: `$("output").value == "hidden: 4 lines, 1 file"`},
+		{Do: chromedp.Click("#hide-moves"), Want: `!$("[hidden]")`},
 		{Want: `(window.background = getComputedStyle(document.body).backgroundColor) != ""`},
 		{Do: chromedp.KeyEvent("t"), Want: `getComputedStyle(document.body).backgroundColor != window.background`},
 	})

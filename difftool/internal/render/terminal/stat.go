@@ -14,7 +14,8 @@ import (
 // Stat writes a line of counts for each file, and the summary.
 func Stat(w io.Writer, set *change.Set, options Options) error {
 	if len(set.Files) == 0 {
-		return nil
+		_, err := w.Write(options.appendHidden(nil, set))
+		return err
 	}
 	p := &options.Palette
 	titles := make([]string, len(set.Files))
@@ -47,7 +48,7 @@ func Stat(w io.Writer, set *change.Set, options Options) error {
 		out = p.Append(out, p.Warning, text.Visible(strings.Join(f.Notes, "; ")))
 		out = append(out, '\n')
 	}
-	_, err := w.Write(options.appendSummary(out, set))
+	_, err := w.Write(options.appendHidden(options.appendSummary(out, set), set))
 	return err
 }
 

@@ -62,7 +62,7 @@ type view struct {
 }
 
 func write(w io.Writer, set *change.Set, options *Options, side bool) error {
-	return parallel.Write(w, len(set.Files), func(dst []byte, i int) []byte {
+	err := parallel.Write(w, len(set.Files), func(dst []byte, i int) []byte {
 		v := view{Options: options, out: dst, file: layout.Of(set, i), digits: digitsOf(set, i)}
 		v.highlighter = v.file.Highlighter(options.Palette.Colored(), options.TabWidth)
 		if i > 0 {
@@ -83,6 +83,20 @@ func write(w io.Writer, set *change.Set, options *Options, side bool) error {
 		}
 		return v.out
 	})
+	if err != nil || set.Hidden.IsEmpty() {
+		return err
+	}
+	var out []byte
+	if len(set.Files) > 0 && !options.Summary {
+		out = append(out, '\n')
+	}
+	_, err = w.Write(options.appendHidden(out, set))
+	return err
+}
+
+// appendHidden appends the line that counts what was hidden, if anything was.
+func (o *Options) appendHidden(dst []byte, set *change.Set) []byte {
+	return o.appendWrapped(dst, "", o.Palette.Faint, layout.HiddenLabel(set.Hidden))
 }
 
 // digitsOf returns the width of the highest line number that a file shows.
