@@ -13,6 +13,7 @@ import (
 type file struct {
 	code.File
 	openers []int32 // For each token, and for the end, the innermost open bracket or -1.
+	closers []int32 // For each opening bracket that is closed, its closing one; else 0.
 	depths  []int16 // Where indentation has meaning: for a token that begins a statement its block's depth, else -1.
 	names   func() map[nameKey]bool
 }
@@ -32,7 +33,7 @@ func parseAs(path string, src []byte, language *token.Language) *file {
 func newFile(parsed code.File) *file {
 	f := &file{File: parsed}
 	f.Tokens = slices.Clone(f.Tokens)
-	f.openers = f.findOpeners()
+	f.openers, f.closers = f.pairBrackets()
 	if f.Language.IndentationMatters() && f.Language.Content() != token.Prose {
 		f.depths = f.findDepths()
 	}
@@ -70,8 +71,9 @@ func (f *file) balance(s code.Span) int {
 	return open
 }
 
-func (f *file) findOpeners() []int32 {
-	openers := make([]int32, len(f.Tokens)+1)
+func (f *file) pairBrackets() (openers, closers []int32) {
+	openers = make([]int32, len(f.Tokens)+1)
+	closers = make([]int32, len(f.Tokens))
 	strings := f.Opened
 	open := int32(-1)
 	for i := range f.All().To {
@@ -86,11 +88,12 @@ func (f *file) findOpeners() []int32 {
 		case bracket > 0:
 			open = i
 		case bracket < 0 && open >= 0:
+			closers[open] = i
 			open = openers[open]
 		}
 	}
 	openers[len(f.Tokens)] = open
-	return openers
+	return openers, closers
 }
 
 // opener returns the innermost bracket that is open before a token, or 0.
@@ -103,6 +106,9 @@ func (f *file) opener(i int32) byte {
 
 // closer returns the bracket that closes one, or else the end of the tokens.
 func (f *file) closer(opener int32) int32 {
+	if opener >= 0 && opener < f.All().To && f.closers[opener] > 0 {
+		return f.closers[opener]
+	}
 	i := opener + 1
 	for i < f.All().To && f.openers[i+1] >= opener {
 		i++

@@ -76,8 +76,12 @@ func (m *match) obstacleTo(c candidate) string {
 	switch {
 	case !c.canPair(c.anchored()):
 		return "the twin has other code beside that place"
-	case c.hasOtherCallee():
+	case c.hasOtherCallee() || c.usesResultOfOtherCall():
 		return "the twin calls another function there"
+	case m.passesOtherType(c):
+		return "the twin's variable has another type"
+	case c.redeclares():
+		return "the twin shares that declaration already"
 	case c.old.opener(c.deleted.From) != c.twin.opener(c.at) && !c.language().IsWords() && c.changesStructure():
 		return "the twin stands within other brackets"
 	case c.old.continuesString(c.deleted.From) != c.twin.continuesString(c.at):

@@ -24,6 +24,9 @@ func (m *match) flawIn(fixed *file) string {
 		if !c.keepsStatements(fixed, written[k]) {
 			return "the twin's statements or indentation would not come out whole"
 		}
+		if fixed.repeats(written[k]) && !c.new.repeats(c.inserted) {
+			return "the twin has a part of the edit already"
+		}
 		if whyNot := m.strandedVariable(c, fixed, function, written[k]); whyNot != "" {
 			return whyNot
 		}
@@ -139,13 +142,13 @@ func (m *match) strandedVariable(c candidate, fixed *file, function, written cod
 // usesUndeclared reports whether the next use of a variable in a function has no declaration in sight.
 func (f *file) usesUndeclared(key nameKey, from int32, function code.Span) bool {
 	uses := f.occurrences(span(from, max(function.To, from)), key)
-	if len(uses) == 0 || f.declares(uses[0]) {
+	if len(uses) == 0 || f.introduces(uses[0]) {
 		return false
 	}
 	body := f.headerOf(f.scopeAround(uses[0])).end
 	return !slices.ContainsFunc(f.occurrences(span(min(function.From, from), from), key), func(i int32) bool {
 		block := f.blockOf(i)
-		return i < body || f.declares(i) && (block < function.From || f.closer(block) >= uses[0])
+		return i < body || f.introduces(i) && (block < function.From || f.closer(block) >= uses[0])
 	})
 }
 
@@ -176,5 +179,5 @@ func (f *file) isUnused(at int32, function code.Span) bool {
 	for f.is(end+1, "else") && block > at {
 		end = f.closer(f.OnLines(f.Line(end), 1).To - 1)
 	}
-	return !slices.ContainsFunc(f.occurrences(span(at+1, max(end, at+1)), f.key(at)), func(i int32) bool { return !f.declares(i) })
+	return !f.hasWhere(span(at+1, end), f.key(at), func(i int32) bool { return !f.declares(i) })
 }

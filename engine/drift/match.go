@@ -129,8 +129,13 @@ func (m *match) canDoWithout(e *edit) bool {
 }
 
 // goesWith reports whether two edits may be the halves of one: both add or both delete statements, as with a lock and
-// its unlock, or they bring in or drop the same word.
+// its unlock; one changes how many arguments a call has and the other is in that call, as its format is; or they bring
+// in or drop the same word.
 func (e *edit) goesWith(other *edit) bool {
+	isInSameCall := e.old.opener(e.deleted.From) == '(' && e.old.openers[e.deleted.From] == other.old.openers[other.deleted.From]
+	if isInSameCall && e.old.commas(e.deleted) != e.new.commas(e.inserted) {
+		return true
+	}
 	if min(e.oldLines.Len(), e.newLines.Len()) == 0 && min(other.oldLines.Len(), other.newLines.Len()) == 0 {
 		return true
 	}

@@ -80,7 +80,9 @@ func (m *match) checkTranslated(c candidate, i int32, known translation) faultKi
 	key := c.new.key(i)
 	isRenamed := !sameText(c.new.Tokens[i], m.twin.Tokens[known.at])
 	switch {
-	case !known.isSure || isRenamed && c.new.isShorthand(i):
+	case !known.isSure || isRenamed && (c.new.isShorthand(i) || m.mergesVariables(c, i)):
+		return guessed
+	case isRenamed && m.twin.namesFunction(known.at) && c.new.declares(i) && !c.new.namesFunction(i): // A variable, named like the function.
 		return guessed
 	case key.isMember && c.new.isSelected(i) && !m.selectsAlike(c, i):
 		return m.checkMember(c, i)
@@ -88,6 +90,13 @@ func (m *match) checkTranslated(c candidate, i int32, known translation) faultKi
 		return noFault
 	}
 	return m.checkScope(c, i, m.twin.key(known.at))
+}
+
+// mergesVariables reports whether a variable of the edit gets the twin's name that another one keeps.
+func (m *match) mergesVariables(c candidate, i int32) bool {
+	name := token.Hash(m.spelling(c, i))
+	return c.new.Tokens[i].Kind == token.Local && !c.new.key(i).isMember &&
+		c.new.hasWhere(c.inserted, nameKey{hash: name}, func(k int32) bool { return token.Hash(m.spelling(c, k)) == name })
 }
 
 // checkScope asks that a variable be in scope at the twin just if it was in the edited copy.
@@ -136,6 +145,20 @@ func (m *match) gainedToo(key nameKey) bool {
 	return !slices.ContainsFunc(m.twin.occurrences(m.theirs.Span, key), func(i int32) bool {
 		return len(m.revised.editsOn(m.twin.Line(i), m.twin.Line(i))) == 0
 	})
+}
+
+// redeclares reports whether the edit declares a name for a whole folder, and the twin is in that folder.
+func (c candidate) redeclares() bool {
+	if c.language().Reach() != token.InFolder || folderOf(c.new.Path) != folderOf(c.twin.Path) {
+		return false
+	}
+	for i := c.inserted.From; i < c.inserted.To; i++ {
+		isDeclared := i > 0 && c.new.Tokens[i-1].Use() == token.Declares && c.new.Tokens[i].IsWord() && !c.new.is(i, "_")
+		if isDeclared && c.new.openers[i] < 0 && !c.old.has(c.deleted, c.new.key(i)) && c.twin.openers[c.at] < 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // checkVariable is for one of the edited function that the alignment has not paired.
@@ -191,7 +214,7 @@ func folderOf(name string) string {
 // isVariable reports whether a name is a parameter of a function, or is declared in it.
 func (f *file) isVariable(s scope, key nameKey) bool {
 	h := f.headerOf(s)
-	return s.function != nil && slices.ContainsFunc(f.occurrences(s.Span, key), func(i int32) bool {
+	return s.function != nil && f.hasWhere(s.Span, key, func(i int32) bool {
 		isLabel := f.StartsLine(i) && f.is(i+1, ":") && f.StartsLine(i+2)
 		if i < h.end {
 			return f.isParameter(i)
@@ -215,7 +238,7 @@ func (f *file) isParameter(i int32) bool {
 
 // defines reports whether the file gives a name its meaning, outside any function's body.
 func (f *file) defines(key nameKey) bool {
-	return slices.ContainsFunc(f.occurrences(f.All(), key), func(i int32) bool {
+	return f.hasWhere(f.All(), key, func(i int32) bool {
 		if f.namesFunction(i) {
 			return true
 		}
@@ -229,7 +252,7 @@ func (f *file) isImportedKey(key nameKey) bool {
 
 // sees reports whether a variable stands before a token of a function, in a block that is still open there.
 func (f *file) sees(function code.Span, at int32, key nameKey) bool {
-	return slices.ContainsFunc(f.occurrences(span(function.From, max(at, function.From)), key), func(i int32) bool {
+	return f.hasWhere(span(function.From, at), key, func(i int32) bool {
 		block := f.blockOf(i)
 		return block < function.From || f.closer(block) >= at
 	})

@@ -94,6 +94,13 @@ func (f *file) declares(i int32) bool {
 	return f.followsDeclarer(first) || f.is(last+1, ":=") || f.is(last+1, "=") || f.is(last+1, "=>") || f.is(first-1, "|") && f.is(last+1, "|")
 }
 
+// introduces is declares without the assignments, where the language tells the two apart.
+func (f *file) introduces(i int32) bool {
+	line := f.OnLines(f.Line(i), 1)
+	isMarked := f.uses(span(line.From, i), token.Declares) || f.opener(i) == '(' || holds(f.Slice(span(i, line.To)), token.Token{Hash: token.Hash(":=")})
+	return f.declares(i) && (isMarked || !f.Language.RejectsUnused())
+}
+
 func (f *file) followsDeclarer(i int32) bool {
 	for f.is(i-1, "*") && i > 1 && f.Tokens[i-2].Kind != token.Local {
 		i--
@@ -133,7 +140,17 @@ func (f *file) occurrences(s code.Span, key nameKey) []int32 {
 }
 
 func (f *file) has(s code.Span, key nameKey) bool {
-	return len(f.occurrences(s, key)) > 0
+	return f.hasWhere(s, key, func(int32) bool { return true })
+}
+
+// hasWhere reports whether a name stands, among some tokens, at a place that passes a test. It stops at the first.
+func (f *file) hasWhere(s code.Span, key nameKey, passes func(i int32) bool) bool {
+	for i := s.From; i < s.To; i++ {
+		if f.Tokens[i].Hash == key.hash && f.key(i) == key && passes(i) {
+			return true
+		}
+	}
+	return false
 }
 
 func (f *file) uses(s code.Span, use token.Use) bool {
