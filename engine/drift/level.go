@@ -10,6 +10,7 @@ import (
 )
 
 var (
+	fitsBadly    = &rule{"no-fit", "the edit does not fit there as it is, and the functions differ"}
 	weakEvidence = &rule{"weak-evidence", "too little speaks for it"}
 	implausible  = &rule{"implausible", "next to nothing besides its shape speaks for it"}
 )
@@ -46,6 +47,12 @@ func (m *match) finding() (Finding, *rule) {
 	}
 	f.Reasons = m.reasons(s)
 	heldBackBy := m.senseRule()
+	if heldBackBy == nil && f.Score >= warningScore || !m.judge.sparesHints {
+		f.Fixes, f.WhyNoFix = m.fix()
+	}
+	if heldBackBy == nil && f.WhyNoFix != "" && m.whole.similarity < alikeFunctions {
+		heldBackBy = fitsBadly
+	}
 	if heldBackBy != nil {
 		f.Features = nil
 	} else if f.Score < warningScore {
@@ -55,10 +62,6 @@ func (m *match) finding() (Finding, *rule) {
 		f.Level = Warning
 	} else {
 		f.Reasons = append(f.Reasons, "but "+heldBackBy.reason)
-	}
-	if f.Level == Warning || !m.judge.sparesHints {
-		f.Fixes, m.whyNoFix = m.fix()
-		f.WhyNoFix = m.whyNoFix
 	}
 	return f, heldBackBy
 }

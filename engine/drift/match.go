@@ -22,7 +22,6 @@ type match struct {
 	dictionary dictionary
 	nameFault  nameFault
 	imports    []token.Binding // That the fix brings.
-	whyNoFix   string
 }
 
 func (j *judge) newMatch(t *missed) *match {

@@ -42,6 +42,7 @@ func (t tally) dismissals() []Dismissal {
 	for _, r := range senseRules {
 		list("hint", r.rule)
 	}
+	list("hint", fitsBadly)
 	list("hint", weakEvidence)
 	return slices.DeleteFunc(all, func(d Dismissal) bool { return d.Count == 0 })
 }

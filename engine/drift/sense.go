@@ -18,13 +18,13 @@ var senseRules = []struct {
 	{&rule{"lacks-name", "the twin lacks a name that the edit uses"}, func(m *match) bool { return m.nameFault.kind == missing }},
 	{&rule{"plumbing", "it follows from a change to the function's own signature"}, (*match).isPlumbing},
 	{&rule{"fork", "the edited function got a new name, and so may be meant to differ"}, (*match).isFork},
+	{&rule{"own-trait", "the edit is about what sets the two copies apart"}, (*match).setsApart},
 	{&rule{"prose", "it is in prose or data, where copies often differ on purpose"}, func(m *match) bool { return m.language().Content() >= token.Prose }},
 	{&rule{"settings", "it is in settings, which often differ on purpose"}, (*match).isLooseSetting},
 	{&rule{"next-row", "the twin is only a neighbouring line"}, func(m *match) bool { return m.isNextRow() }},
 	{&rule{"annotation", "it only changes an annotation"}, each(candidate.isAnnotation)},
 	{&rule{"expectation", "it changes what a test expects or is given"}, (*match).isExpectation},
 	{&rule{"row", "it adds or deletes a row of a list, or a declaration"}, each(candidate.isRow)},
-	{&rule{"no-fit", "the edit does not fit there as it is, and the functions differ"}, (*match).fitsBadly},
 }
 
 // each makes a rule that holds if a test does for every carried edit.
@@ -48,6 +48,28 @@ func (m *match) isFork() bool {
 	return m.before.function != nil && m.after.function != nil && m.before.name() != m.after.name() && m.theirs.name() == m.before.name()
 }
 
+// setsApart reports whether the edit takes out a word of the twin's name, or puts in its place one of its own function's:
+// it then mends a leftover of copying, as when removeUser stops saying "add".
+func (m *match) setsApart() bool {
+	before, after := m.old.partsIn(m.deleted), m.new.partsIn(m.inserted)
+	own, theirs := partsOf([]byte(m.after.name())), partsOf([]byte(m.theirs.name()))
+	movesWord := func(from, to, name, otherName []string) bool {
+		return slices.ContainsFunc(from, func(part string) bool {
+			return slices.Contains(name, part) && !slices.Contains(otherName, part) && !slices.Contains(to, part)
+		})
+	}
+	isSwap := m.deleted.Len() > 0 && m.deleted.Len() == m.inserted.Len() && len(own) > 0 && len(theirs) > 0
+	return isSwap && (movesWord(before, after, theirs, own) || movesWord(after, before, own, theirs))
+}
+
+func (f *file) partsIn(s code.Span) []string {
+	var parts []string
+	for i := s.From; i < s.To; i++ {
+		parts = append(parts, partsOf(f.Text(i))...)
+	}
+	return parts
+}
+
 // isLooseSetting spares a passage that another file has nearly word for word.
 func (m *match) isLooseSetting() bool {
 	return !m.isCode() && (m.twin.Path == m.new.Path || m.overall < sameFunctions)
@@ -55,10 +77,6 @@ func (m *match) isLooseSetting() bool {
 
 func (m *match) isCode() bool {
 	return m.language().Content() == token.Code && !m.language().IsWords()
-}
-
-func (m *match) fitsBadly() bool {
-	return m.whyNoFix != "" && m.whole.similarity < alikeFunctions
 }
 
 func (c candidate) isNextRow() bool {
