@@ -139,11 +139,12 @@ func (f *file) typeWords(s scope, key nameKey) []uint32 {
 // itemAround returns the tokens between the commas or brackets on both sides of one.
 func (f *file) itemAround(i int32) code.Span {
 	opener := f.openers[i]
+	isSeparator := func(k int32) bool { return f.is(k, ",") && f.openers[k] == opener }
 	item := span(i, i)
-	for item.From > opener+1 && !(f.is(item.From-1, ",") && f.openers[item.From-1] == opener) {
+	for item.From > opener+1 && !isSeparator(item.From-1) {
 		item.From--
 	}
-	for end := f.closer(opener); item.To < end && !(f.is(item.To, ",") && f.openers[item.To] == opener); {
+	for end := f.closer(opener); item.To < end && !isSeparator(item.To); {
 		item.To++
 	}
 	return item

@@ -197,7 +197,7 @@ func (m *match) checkFree(c candidate, i int32) faultKind {
 		return captured
 	case m.twin.Path == c.new.Path || m.twin.names()[key] || m.twin.isImportedKey(key):
 		return noFault
-	case c.new.defines(key) && !(isReached && !c.new.isInContainer(c.after)):
+	case c.new.defines(key) && (!isReached || c.new.isInContainer(c.after)):
 		return missing
 	case language.Reach() == token.InFolder && !isSameFolder:
 		return unknown
