@@ -131,11 +131,10 @@ func (f *file) mentions(hash uint32) bool {
 // occurrences returns where a name stands among some tokens.
 func (f *file) occurrences(s code.Span, key nameKey) []int32 {
 	var all []int32
-	for i := s.From; i < s.To; i++ {
-		if f.Tokens[i].Hash == key.hash && f.key(i) == key {
-			all = append(all, i)
-		}
-	}
+	f.hasWhere(s, key, func(i int32) bool {
+		all = append(all, i)
+		return false
+	})
 	return all
 }
 
