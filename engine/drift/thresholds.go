@@ -127,5 +127,5 @@ const (
 	// From this share on, agreeing words are given as a reason.
 	tellingAgreement = 0.6
 	// A twin with a lower score is not even a hint.
-	hintScore = 0.02
+	hintScore = 0.01
 )
