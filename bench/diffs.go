@@ -135,7 +135,7 @@ func (b *bench) small() error {
 	}
 	costs, err := b.contest(startsPerRun*b.runs, start(b.kindred, "../examples/before/cart.py", "../examples/after/cart.py"), start(empty))
 	if err == nil {
-		b.time("one small pair", costs[0].wall, "an empty Go program", costs[1].wall, 0.5)
+		b.time("one small pair", costs[0].wall, "an empty Go program", costs[1].wall, 0.29) // 3.5 times, with Chroma's start.
 	}
 	return errors.Join(err, out.Close())
 }

@@ -83,7 +83,7 @@ func (p *Pager) Start() error {
 // Close writes what was held back, or waits for the user to quit the pager.
 func (p *Pager) Close() error {
 	if p.history != "" {
-		defer os.Remove(p.history)
+		defer func() { _ = os.Remove(p.history) }()
 	}
 	if p.target == nil {
 		_, err := os.Stdout.Write(p.held)
