@@ -240,6 +240,8 @@ func (p *passage) wouldJoin(g *gap) bool {
 		return true
 	case left == '$' || right == '$' && isWordByte(left) || left == '@' && !p.language.docStrings:
 		return true
+	case right == '@' && isWordByte(left):
+		return p.language.name == "kotlin" // A label, as in return@outer.
 	case left == '[' && right == '[' || left == ']' && right == ']':
 		return listed("lua toml c++", p.language.name)
 	}

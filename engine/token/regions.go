@@ -88,6 +88,9 @@ func (p *passage) openers() (opens [256]bool) {
 		}
 	}
 	opens[p.sigil] = p.sigil != 0
+	for _, c := range []byte(p.language.rareOpeners()) {
+		opens[c] = true
+	}
 	switch p.language.name {
 	case "yaml":
 		opens['|'], opens['>'] = true, true
@@ -153,7 +156,7 @@ func (p *passage) regionFrom(s *Scanner, at int) region {
 	case p.language.docStrings:
 		return p.pythonString(at, end)
 	}
-	return region{at, end, quoted}
+	return region{at, p.stringEnd(s, at, end), quoted}
 }
 
 func isLeftOpen(text []byte) bool {
@@ -201,8 +204,8 @@ func (p *passage) pythonString(start, end int) region {
 		return region{start, end, quoted}
 	}
 	isFormat := bytes.ContainsAny(p.src[max(start-2, p.start):start], "fF")
-	if isFormat && bytes.Count(text, []byte("{")) > bytes.Count(text, []byte("}")) {
-		end += bytes.LastIndexByte(p.src[end:p.lineEndNear(end)], text[0]) + 1
+	if isFormat {
+		end = p.interpolationEnd(start, end)
 	}
 	return region{start, end, quoted}
 }
@@ -213,12 +216,12 @@ func (p *passage) unscannedFrom(s *Scanner, at int) (r region, ok bool) {
 	switch {
 	case p.sigil != 0 && c == p.sigil:
 		r = region{at, p.sigilEnd(at), quoted}
-	case p.elements && c == '/' && bytes.HasSuffix(p.src[:at], []byte("=> ")) && p.hasTextAfter(at, "") && !isOneOf(p.src[at+1], "/*"):
-		r = region{at, at + p.language.NewScanner(p.src[at:]).regexEnd(0), quoted}
 	case (c == '|' || c == '>') && p.language.name == "yaml":
 		r = p.blockScalar(at)
 	case (c == '`' || c == '~') && p.language.name == "markdown":
 		r = p.fencedBlock(at)
+	default:
+		r = region{at, p.rareTextEnd(at), quoted}
 	}
 	for i := range p.extras {
 		if hasPrefix(p.src[at:], p.extras[i].open) {

@@ -57,7 +57,9 @@ const (
 )
 
 var (
-	backquoted = literal{open: "`", close: "`", kind: String}
+	backquoted   = literal{open: "`", close: "`", kind: String}
+	expansion    = literal{open: "${", close: "}", kind: String, escapes: true, nests: true}
+	preformatted = literal{open: "<pre", close: "</pre>", kind: String, multiline: true}
 
 	cSpacing  = spacing{lastComma: "}", backslash: true, directives: true}
 	jsSpacing = spacing{
@@ -65,10 +67,10 @@ var (
 		lastComma: allClosers, elements: true, wraps: true,
 	}
 	styleSpacing  = spacing{spaces: spacesSeparate, looseAfter: "{};,:(", looseBefore: "{};,)"}
-	shellSpacing  = spacing{spaces: spacesSeparate, breaks: breaksEndStatements, backslash: true}
+	shellSpacing  = spacing{spaces: spacesSeparate, breaks: breaksEndStatements, backslash: true, extras: []literal{expansion}}
 	proseSpacing  = spacing{spaces: spacesExact, breaks: breaksFlow, indentation: indentRigid}
 	markupSpacing = spacing{spaces: spacesExact, looseBefore: ">", extras: []literal{
-		{open: "<pre", close: "</pre>", kind: String, multiline: true},
+		preformatted,
 		{open: "<textarea", close: "</textarea>", kind: String, multiline: true},
 		{open: "<![CDATA[", close: "]]>", kind: String, multiline: true},
 	}}
@@ -108,6 +110,7 @@ var spacings = map[string]*spacing{
 	"ruby": {
 		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
 		breaks: breaksEndStatements, goesOnAfter: "([{,=&.", goesOnBefore: ")]}", backslash: true, sigil: '%',
+		extras: []literal{backquoted},
 	},
 	"elixir": {
 		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",

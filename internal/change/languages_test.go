@@ -12,6 +12,11 @@ import (
 
 type layoutCase struct{ name, before, after string }
 
+const (
+	checks = "check_permissions(user, account);\nverify_balance(account, amount);\nwrite_audit_record(user, account);\n"
+	others = "open_ledger(path);\nlock_ledger(path);\nread_entries(ledger);\nsort_entries(ledger);\nsum_entries(ledger);\nclose_ledger(path);\n"
+)
+
 // These have no oracle, or are too rare for the random edits.
 var meaningful = []layoutCase{
 	{"a.py", "run(sh, 'rm /srv/x', check)\n", "run(\n    sh, 'rm / srv/x', check\n)\n"},
@@ -65,6 +70,20 @@ var meaningful = []layoutCase{
 	{"a.md", "# The title\nof the page\n", "# The title of the page\n"},
 	{"a.md", "```\nmake all\nmake install\n```\n", "```\nmake all make install\n```\n"},
 	{"a.md", "Roses are red,  \nand so on.\n", "Roses are red,\nand so on.\n"},
+	{"a.md", "<pre>\none line\ntwo lines\n</pre>\n", "<pre>\none line two lines\n</pre>\n"},
+	{"a.js", "if (ok) /a b/.test(text);\n", "if (ok) /a  b/.test(text);\n"},
+	{"a.js", "function f() {\n  return (value);\n}\n", "function f() {\n  return\n  (value);\n}\n"},
+	{"a.rb", "text.split /a b/\n", "text.split /a  b/\n"},
+	{"a.rb", "join(<<A, <<B)\none\nA\ntwo words\nB\n", "join(<<A, <<B)\none\nA\ntwo   words\nB\n"},
+	{"a.rb", "puts DATA.read\n__END__\nname  value\n", "puts DATA.read\n__END__\nname value\n"},
+	{"a.rb", "x = `ls [a]`\n", "x = `ls [ a ]`\n"},
+	{"a.sh", "x=${name:-a b}\n", "x=${name:-a   b}\n"},
+	{"a.kt", "return@outer value\n", "return @outer value\n"},
+	{"a.swift", "let s = #\"a \"b  c\" d\"#\n", "let s = #\"a \"b c\" d\"#\n"},
+	{"a.swift", "let r = /a  b/\n", "let r = /a b/\n"},
+	{"a.cs", "s = $\"a {f(\"x y\")} b\";\n", "s = $\"a {f(\"x  y\")} b\";\n"},
+	{"Makefile", "define USAGE\n  first line\nendef\n", "define USAGE\n    first line\nendef\n"},
+	{"a.c", checks + others + "#if 0\nold();\n#endif\n", others + "#if 0\nold();\n" + checks + "#endif\n"},
 	{"requirements.txt", "flask>=2\nrequests\n", "flask>=2 requests\n"},
 	{"a.unknown", "rule one\n  step two\n", "rule one\n    step two\n"},
 	{"a.unknown", "call(first, second)\n", "call(first,\n  second)\n"},
@@ -100,6 +119,10 @@ var harmless = []layoutCase{
 	{"Makefile", "SRC = a.c \\\n  b.c\n", "SRC = a.c \\\n\tb.c\n"},
 	{"a.md", "> Each bundle must be sealed before\n> the upload.\n", "> Each bundle must be\n> sealed before the upload.\n"},
 	{"a.md", "- Each bundle must be sealed before\n  the upload.\n", "- Each bundle must be\n  sealed before the upload.\n"},
+	{"a.c", "#if 0\n#if A\n#endif\n#else\nint  x;\n#endif\n", "#if 0\n#if A\n#endif\n#else\nint x;\n#endif\n"},
+	{"a.js", "x = a / b  / c;\n", "x = a / b / c;\n"},
+	{"a.sh", "cp ${a:-${b}}   out\n", "cp ${a:-${b}} out\n"},
+	{"a.swift", "f(#\"a\"#,b)\n", "f(#\"a\"#, b)\n"},
 	{"a.txt", "Each bundle must be sealed before\nthe upload.\n", "Each bundle must be\nsealed before the upload.\n"},
 }
 
