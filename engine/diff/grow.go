@@ -85,11 +85,26 @@ func (m *mover) follow(from rowPair, direction int) (pair rowPair, ok bool) {
 			case isEqual && isNear && direction == down && a.size > 0 && bytes.Equal(a.Text, b.Text):
 				return pair, true // The closer of a block whose last lines were rewritten.
 			case isNear && a.size >= seedSize && m.likeness(a, b, movedLikeness) >= movedLikeness:
-				return pair, true
+				return m.block.equalBeside(pair, direction, oldSkipped+1 < oldReach, newSkipped+1 < newReach), true
 			}
 		}
 	}
 	return pair, false
+}
+
+// equalBeside returns a pair of like lines, unless one of them is equal to the line after the other. Else one line
+// more in a list would set each later line against its neighbour. The flags say which sides have a next line.
+func (b *block) equalBeside(like rowPair, direction int, oldGoesOn, newGoesOn bool) rowPair {
+	next := rowPair{like.old + direction, like.new + direction}
+	switch {
+	case oldGoesOn && newGoesOn && b.isEqual(next):
+		return like
+	case oldGoesOn && b.isEqual(rowPair{next.old, like.new}):
+		return rowPair{next.old, like.new}
+	case newGoesOn && b.isEqual(rowPair{like.old, next.new}):
+		return rowPair{like.old, next.new}
+	}
+	return like
 }
 
 // reach returns how many of the next rows a move could take.

@@ -83,3 +83,21 @@ func TestEditedLinesCountForLessInAMove(t *testing.T) {
 		t.Errorf("with another equal line, got %d moves, want all four lines to move with edits", len(moves))
 	}
 }
+
+func TestAMoveKeepsEqualLinesTogetherAmongLikeOnes(t *testing.T) {
+	const extra = "register(server, routes, handler, north)\n"
+	const list = "register(server, routes, handler, south)\nregister(server, routes, handler, east)\n"
+	long, short := threeStatements+extra+list, threeStatements+list
+	for _, texts := range [][]string{{long, "", "", short}, {short, "", "", long}} {
+		_, files := movesOf(texts...)
+		for _, line := range slices.Concat(files[0].Edits[0].Deleted, files[1].Edits[0].Inserted) {
+			want := Same
+			if string(line.Text)+"\n" == extra {
+				want = Whole
+			}
+			if line.Change != want {
+				t.Errorf("%q is of kind %d, want %d", line.Text, line.Change, want)
+			}
+		}
+	}
+}
