@@ -46,21 +46,22 @@ func (m *match) need(binding token.Binding) faultKind {
 }
 
 // bringUnlisted is for a name that no import lists. It may come from one that lists no names: those that the change
-// added are brought, and of the others the twin must have most.
+// added are brought, and of the others the twin must have some, among them one of the project's own.
 func (m *match) bringUnlisted(c candidate) faultKind {
-	shared, lacking := 0, 0
+	var shared, lacking []token.Binding
 	for _, binding := range c.new.Imports.Bindings {
 		switch {
 		case binding.Name != "":
 		case m.twin.Imports.Has(binding):
-			shared++
+			shared = append(shared, binding)
 		case c.old.Imports.Has(binding):
-			lacking++
+			lacking = append(lacking, binding)
 		case binding.Relative && folderOf(m.new.Path) != folderOf(m.twin.Path) || m.need(binding) != noFault:
 			return unknown
 		}
 	}
-	if lacking > 0 && shared == 0 {
+	isLocal := func(b token.Binding) bool { return b.Relative }
+	if len(lacking) > 0 && len(shared) == 0 || slices.ContainsFunc(lacking, isLocal) && !slices.ContainsFunc(shared, isLocal) {
 		return unknown
 	}
 	return noFault

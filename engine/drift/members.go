@@ -109,6 +109,12 @@ func (m *match) isTypedAlike(c candidate, variable int32, theirs nameKey) bool {
 	if !slices.Equal(words, m.twin.typeWords(m.theirs, theirs)) {
 		return false
 	}
+	hasOwnType := func(word uint32) bool {
+		return m.twin.Path != c.new.Path && m.twin.defines(nameKey{hash: word}) && c.new.defines(nameKey{hash: word})
+	}
+	if slices.ContainsFunc(words, hasOwnType) {
+		return false
+	}
 	if len(words) == 0 || c.language().Reach() != token.InFolder || folderOf(c.new.Path) == folderOf(m.twin.Path) {
 		return true
 	}

@@ -199,7 +199,7 @@ func (m *match) checkFree(c candidate, i int32) faultKind {
 		return noFault
 	case c.new.defines(key) && (!isReached || c.new.isInContainer(c.after)):
 		return missing
-	case language.Reach() == token.InFolder && !isSameFolder:
+	case language.Reach() == token.InFolder && !isSameFolder, c.new.is(i-1, "'"): // The latter is a lifetime.
 		return unknown
 	case language.Reach() != token.InFolder:
 		return m.bringUnlisted(c)
