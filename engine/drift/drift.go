@@ -42,7 +42,7 @@ type Level uint8
 // The levels.
 const (
 	Hint    Level = iota // It is plausible.
-	Warning              // A maintainer would want to act on it.
+	Warning              // The edit makes sense at the twin, and much speaks for it.
 )
 
 func (l Level) String() string {
