@@ -80,3 +80,19 @@ func (f *file) arity(s scope) arity {
 	}
 	return a
 }
+
+// isInSignature reports whether a token is among a function's parameters, or later in its header. A nested function is
+// known by the keyword and the name before its bracket.
+func (f *file) isInSignature(i int32) bool {
+	s := f.scopeAround(i)
+	if h := f.headerOf(s); s.function != nil && h.name < i && i < h.end {
+		return true
+	}
+	line := f.OnLines(f.Line(min(i, f.All().To-1)), 1)
+	for k := line.From; k+2 < min(i, line.To); k++ {
+		if f.Tokens[k].Use() == token.Declares && f.Tokens[k+1].Kind == token.Name && f.is(k+2, "(") {
+			return f.depths != nil
+		}
+	}
+	return false
+}

@@ -76,6 +76,8 @@ func (m *match) obstacleTo(c candidate) string {
 	switch {
 	case !c.canPair(c.anchored()):
 		return "the twin has other code beside that place"
+	case !c.addsLines() && c.old.isInSignature(c.deleted.From) != c.twin.isInSignature(c.at):
+		return "only one of the two places is in a function's signature"
 	case c.hasOtherCallee() || c.usesResultOfOtherCall():
 		return "the twin calls another function there"
 	case m.passesOtherType(c):

@@ -85,6 +85,9 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 	if d.format == formatPatch {
 		var patch []byte
 		patch, remarks = found.Patch()
+		if len(patch) > 0 && isBelow(root) {
+			remarks = append(remarks, errors.New("apply this patch from the top of the work tree: here git apply passes over the files outside this folder"))
+		}
 		err = console.Open(d.console).Show(func(w io.Writer) error {
 			_, err := w.Write(patch)
 			return err
@@ -99,6 +102,13 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 		exit.Report(remark)
 	}
 	return err
+}
+
+// isBelow reports whether the working directory is another than the top of the work tree, if there is one.
+func isBelow(root string) bool {
+	top, topErr := os.Stat(root)
+	here, err := os.Stat(".")
+	return topErr == nil && err == nil && !os.SameFile(top, here)
 }
 
 func tellRules(dismissals []drift.Dismissal) {
