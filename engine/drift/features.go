@@ -13,12 +13,11 @@ import (
 type signs struct {
 	above, below float64 // How far the words of the lines on that side agree literally.
 	sameLines    bool    // The twin has the very lines that were replaced.
-	mended       int     // Twins that got the same edit in this change.
-	newNames     int     // Names that the edit writes, and that the twin's file has nowhere.
+	newNames     int     // Names that the edit writes, and that its file had nowhere.
 }
 
 func (m *match) readSigns() signs {
-	s := signs{mended: m.countMended(), sameLines: m.hasSameLines()}
+	s := signs{sameLines: m.hasSameLines()}
 	theirs := m.counterpart(m.oldLines)
 	theirs = span(min(max(theirs.From, 0), m.at), max(min(theirs.To, m.twin.All().To), m.at))
 	s.above = agreement(m.old.wordsBeside(m.oldLines.From, -1), m.twin.wordsBeside(theirs.From, -1))

@@ -113,8 +113,9 @@ func (m *match) reasons(s signs) []string {
 	}
 	add(len(reasons) == 0, "the code around it has %s the same shape", percent(m.similarity))
 	add(s.sameLines, "the twin has the very text that was replaced")
-	add(s.mended == 1, "another copy got the same edit")
-	add(s.mended > 1, "%d other copies got the same edit", s.mended)
+	mended := m.countMended()
+	add(mended == 1, "another copy got the same edit")
+	add(mended > 1, "%d other copies got the same edit", mended)
 	add(m.isNewCopy(), "this change added the twin, with the old text")
 	return reasons
 }

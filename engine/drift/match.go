@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -157,7 +158,7 @@ func (m *match) takesIn(other *missed) bool {
 		return false
 	}
 	for _, c := range m.carried {
-		if theirs := c.twinPlace(); theirs.Line < other.place.Line+other.place.Count && other.place.Line < theirs.Line+theirs.Count {
+		if place.Overlap(c.twinPlace(), other.place) {
 			return true
 		}
 	}

@@ -94,7 +94,8 @@ func (t *Tracker) addEdits(edits []*edit, all changedLines) {
 			continue
 		}
 		t.edits = append(t.edits, e)
-		t.shapes[e.shape()] = append(t.shapes[e.shape()], e)
+		shape := e.shape()
+		t.shapes[shape] = append(t.shapes[shape], e)
 		if n := len(t.updates); n == 0 || t.updates[n-1] != e.update {
 			t.updates = append(t.updates, e.update)
 		}
