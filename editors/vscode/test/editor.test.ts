@@ -53,9 +53,12 @@ async function expectWordMarks(count: number): Promise<void> {
 }
 
 async function chooseAction(title: string): Promise<void> {
-  await press("Control+.");
   const action = vscode.page.locator(".action-widget .monaco-list-row").filter({ hasText: title }).first();
-  await action.waitFor();
+  // VS Code drops the request for the menu if the file's diagnostics change meanwhile, as they do after a save.
+  await eventually(async () => {
+    await press("Escape", "Control+.");
+    await action.waitFor({ timeout: 5000 });
+  });
   await screenshot(title);
   // The menu ignores the mouse until it has moved.
   await action.hover({ force: true });
