@@ -135,10 +135,12 @@ func (d *Document) Edit(first, count int, text []byte) protocol.TextEdit {
 	if lineBreak := d.Lines(0, 1)[len(d.Line(0)):]; len(lineBreak) > 0 {
 		text = bytes.ReplaceAll(text, []byte{'\n'}, lineBreak)
 	}
-	return protocol.TextEdit{
-		Range:   protocol.Range{Start: d.Position(d.start(first)), End: d.Position(d.start(first + count))},
-		NewText: string(text),
-	}
+	return protocol.TextEdit{Range: d.Span(first, count), NewText: string(text)}
+}
+
+// Span returns the range of count whole lines with their breaks, as far as they exist.
+func (d *Document) Span(first, count int) protocol.Range {
+	return protocol.Range{Start: d.Position(d.start(first)), End: d.Position(d.start(first + count))}
 }
 
 // Touched returns the lines that a range touches. One that ends at the start of a line leaves that line out.

@@ -6,12 +6,10 @@ import (
 	"strings"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -91,12 +89,7 @@ func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []p
 			own, other = other, own
 			diagnostic = v.twinDiagnostic(d, x)
 		}
-		// An edit of a file that is not open has no version to protect it, so the file must be what was searched.
-		if twin, err := v.docAt(x.Twin.Path); err == nil && v.Unchanged(twin.path) && len(x.Fixes) > 0 {
-			fix := quickFix("Make the same change in "+v.label(twin.path, x.Twin.Line), diagnostic)
-			fix.IsPreferred, fix.Edit = new(x.Level == drift.Warning), v.edit(twin, x.Fixes...)
-			fixes = append(fixes, fix)
-		}
+		fixes = append(fixes, v.fixActions(x, diagnostic)...)
 		rest = append(rest, v.compareAction(similar.Place(own), similar.Match{Place: similar.Place(other), Similarity: x.Similarity}, diagnostic))
 		if v.CanDismiss(x) {
 			dismiss := quickFix("Dismiss the finding for "+v.label(x.Twin.Path, x.Twin.Line), diagnostic)
@@ -139,9 +132,7 @@ func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol
 		return nil
 	}
 	indent := d.Line(line)[:d.Marked(line, 1).Start.Character]
-	action := quickFix(title, diagnostic)
-	action.Edit = v.edit(d, drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")})
-	return []protocol.CodeAction{action}
+	return []protocol.CodeAction{v.withEdit(quickFix(title, diagnostic), d, drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")})}
 }
 
 // revertActions compares the texts as they are, where the live diff passes over a missing final line break.
@@ -156,10 +147,8 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 		for _, e := range edits {
 			// Editors draw the sign of a deletion on the line above it, or on the one below.
 			if !onSign && touches(e.New.Line, e.New.Count, line, count) || onSign && e.New.Count == 0 && e.New.Line == line+count {
-				actions = append(actions, protocol.CodeAction{
-					Title: "Revert this hunk", Kind: new(protocol.CodeActionKindRefactorRewrite),
-					Edit: v.edit(d, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}),
-				})
+				action := protocol.CodeAction{Title: "Revert this hunk", Kind: new(protocol.CodeActionKindRefactorRewrite)}
+				actions = append(actions, v.withEdit(action, d, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}))
 				if count > 1 {
 					actions[len(actions)-1].Title += " at " + v.label(d.path, e.New.Line)
 				}
@@ -170,20 +159,4 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 		}
 	}
 	return actions
-}
-
-// edit replaces whole lines of a document, in hunks that are in order.
-func (v *view) edit(d *doc, hunks ...drift.Fix) *protocol.WorkspaceEdit {
-	var edits []protocol.TextEdit
-	var elements []protocol.TextDocumentEditElement
-	for _, h := range change.JoinFixes(hunks) {
-		edit := d.Edit(h.Line, h.Count, h.Text)
-		edits, elements = append(edits, edit), append(elements, &edit)
-	}
-	if !v.s.client.versionedEdits {
-		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{d.uri: edits}}
-	}
-	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{
-		&protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements},
-	}}
 }

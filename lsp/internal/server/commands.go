@@ -21,6 +21,7 @@ const (
 	copiesCommand  = "kindred.copies"
 	findCommand    = "kindred.find"
 	dismissCommand = "kindred.dismiss"
+	showCommand    = "kindred.show"
 	// maxNamed is how many places fit in a message.
 	maxNamed = 5
 )
@@ -74,6 +75,11 @@ func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParam
 			return nil, err
 		}
 		return nil, v.show(ctx, text.Count(len(matches), "similar place", "similar places"), v.places(matches))
+	case showCommand:
+		if err := readArguments(params, &own); err != nil {
+			return nil, err
+		}
+		return nil, v.showDocument(ctx, own)
 	case dismissCommand:
 		var id, changed string
 		if err := readArguments(params, &id, &changed); err != nil {
@@ -139,9 +145,16 @@ func (v *view) show(ctx context.Context, message string, places []place) error {
 		message += ": " + strings.Join(names, ", ")
 	}
 	v.s.say(protocol.MessageTypeInfo, message)
-	if len(places) == 0 || !v.s.client.showsDocuments {
+	if len(places) == 0 {
 		return nil
 	}
-	params := &protocol.ShowDocumentParams{URI: places[0].URI, TakeFocus: new(true), Selection: &places[0].Range}
+	return v.showDocument(ctx, protocol.Location{URI: places[0].URI, Range: places[0].Range})
+}
+
+func (v *view) showDocument(ctx context.Context, at protocol.Location) error {
+	if !v.s.client.showsDocuments {
+		return nil
+	}
+	params := &protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}
 	return v.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, nil)
 }

@@ -14,6 +14,7 @@ import (
 type action struct {
 	Title   string
 	Command object
+	Data    actionData
 	Edit    struct {
 		DocumentChanges []struct {
 			TextDocument struct {

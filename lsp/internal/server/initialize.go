@@ -130,7 +130,7 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		ReferencesProvider:     protocol.Boolean(true),
 		CodeActionProvider:     protocol.Boolean(true),
 		CodeLensProvider:       &protocol.CodeLensOptions{ResolveProvider: new(false)},
-		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{compareCommand, copiesCommand, findCommand, dismissCommand}},
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{compareCommand, copiesCommand, findCommand, dismissCommand, showCommand}},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: protocol.Boolean(true)},
 		},

@@ -1,0 +1,87 @@
+package server
+
+import (
+	"bytes"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// An expectation is the text that an edit was made for. A version protects only the documents that are open in this
+// server; with this a plugin can check any buffer.
+type expectation struct {
+	URI   uri.URI        `json:"uri"`
+	Range protocol.Range `json:"range"`
+	Text  string         `json:"text"`
+}
+
+type actionData struct {
+	Expected []expectation `json:"expected"`
+}
+
+// withEdit returns an action that replaces whole lines of a document, in hunks that are in order.
+func (v *view) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) protocol.CodeAction {
+	var edits []protocol.TextEdit
+	var elements []protocol.TextDocumentEditElement
+	var data actionData
+	for _, h := range change.JoinFixes(hunks) {
+		edit := d.Edit(h.Line, h.Count, h.Text)
+		edits = append(edits, edit)
+		elements = append(elements, &edit)
+		data.Expected = append(data.Expected, d.expectation(h))
+	}
+	action.Data = encode(data)
+	action.Edit = &protocol.WorkspaceEdit{}
+	if v.s.client.versionedEdits {
+		action.Edit.DocumentChanges = []protocol.DocumentChange{&protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements}}
+	} else {
+		action.Edit.Changes = map[uri.URI][]protocol.TextEdit{d.uri: edits}
+	}
+	return action
+}
+
+// expectation takes in a line on either side, without which an insertion would have nothing to check.
+func (d *doc) expectation(h drift.Fix) expectation {
+	first := max(h.Line-1, 0)
+	count := h.Line + h.Count + 1 - first
+	return expectation{d.uri, d.Span(first, count), string(workspace.WithLF(d.Lines(first, count)))}
+}
+
+// fixActions returns none if the twin is no longer the text that was searched.
+func (v *view) fixActions(x drift.Finding, diagnostic protocol.Diagnostic) []protocol.CodeAction {
+	twin, err := v.docAt(x.Twin.Path)
+	if err != nil || len(x.Fixes) == 0 || !v.isAsSearched(twin) {
+		return nil
+	}
+	action := quickFix("Make the same change in "+v.label(twin.path, x.Twin.Line), diagnostic)
+	action.IsPreferred = new(x.Level == drift.Warning)
+	if v.s.client.showsDocuments {
+		at := protocol.Position{Line: uint32(lineAfter(x.Fixes, x.Twin.Line))}
+		action.Command = newCommand("Show the twin", showCommand, &protocol.Location{URI: twin.uri, Range: protocol.Range{Start: at, End: at}})
+	}
+	return []protocol.CodeAction{v.withEdit(action, twin, x.Fixes...)}
+}
+
+func (v *view) isAsSearched(d *doc) bool {
+	if d.version != nil {
+		return true
+	}
+	searched, err := v.Searched(d.path)
+	return err == nil && bytes.Equal(text.Decode(searched).Text, d.Text())
+}
+
+// lineAfter returns where a line is once the hunks above it have been made.
+func lineAfter(hunks []drift.Fix, line int) int {
+	shift := 0
+	for _, h := range hunks {
+		if h.Line < line && h.Line+h.Count <= line {
+			shift += bytes.Count(h.Text, []byte{'\n'}) - h.Count
+		}
+	}
+	return line + shift
+}
