@@ -129,12 +129,6 @@ func (s *Snapshot) Read(path string) ([]byte, error) {
 	return decoded.Text, fileio.Problem(path, err)
 }
 
-// Unchanged reports whether a file is open, or still has on disk the bytes that the snapshot's findings are about.
-func (s *Snapshot) Unchanged(path string) bool {
-	_, err := s.Searched(path)
-	return err == nil
-}
-
 // Searched returns the bytes that the snapshot's findings are about. It fails for a file that has changed since.
 func (s *Snapshot) Searched(path string) ([]byte, error) {
 	if b := s.buffers[path]; b != nil {

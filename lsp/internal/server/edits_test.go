@@ -17,7 +17,9 @@ func TestEditsCarryTheTextThatTheyWereMadeFor(t *testing.T) {
 	e.replace("a.go", before, after)
 	e.openWith("tail.txt", "one\n2")
 	e.sees("a.go", "similar 3", "drift 12")
-	cut := func(text string, from, to int) string { return strings.Join(strings.SplitAfter(text, "\n")[from:to], "") }
+	cut := func(text string, from, to int) string {
+		return strings.Join(strings.SplitAfter(text, "\n")[from:to], "")
+	}
 	for _, c := range []struct {
 		got  action
 		file string
@@ -31,7 +33,7 @@ func TestEditsCarryTheTextThatTheyWereMadeFor(t *testing.T) {
 	} {
 		got := c.got.Data.Expected
 		if !strings.HasSuffix(c.got.Edit.DocumentChanges[0].TextDocument.URI, c.file) || len(got) != 1 ||
-			string(got[0].URI) != c.got.Edit.DocumentChanges[0].TextDocument.URI || got[0].Range != c.at || got[0].Text != c.text {
+			got[0].URI != c.got.Edit.DocumentChanges[0].TextDocument.URI || got[0].Range != c.at || got[0].Text != c.text {
 			t.Errorf("%s expects %+v, want %q at %v", c.got.Title, got, c.text, c.at)
 		}
 	}

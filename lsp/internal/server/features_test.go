@@ -14,8 +14,13 @@ import (
 type action struct {
 	Title   string
 	Command object
-	Data    actionData
-	Edit    struct {
+	Data    struct {
+		Expected []struct {
+			URI, Text string
+			Range     protocol.Range
+		}
+	}
+	Edit struct {
 		DocumentChanges []struct {
 			TextDocument struct {
 				URI     string
