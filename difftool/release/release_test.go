@@ -61,7 +61,7 @@ func TestManPages(t *testing.T) {
 		"kindred.1":         `"Feb 2020" "Kindred 1.2.3"`,
 		"kindred-drift.1":   "kindred drift [flags] [BASE [TIP]]",
 		"kindred-seq-lcs.1": "--length",
-		"kindred-scan.1":    "--format text|json|sarif|html",
+		"kindred-scan.1":    "--format text|json|sarif|html|gitlab|github",
 		"kindred-lsp.1":     "KINDRED_POLL",
 	} {
 		if !strings.Contains(pages[name], want) {

@@ -45,7 +45,7 @@ RANGE is as in git log, and is HEAD unless given. A warning sets the exit status
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Flags(), args) },
 	}
 	cmd.Flags().IntVarP(&a.commits, "max-count", "n", defaultCommits, "look at the newest `COMMITS` of the range, not counting merges")
-	a.register(cmd.Flags(), formatPatch)
+	a.register(cmd.Flags(), report.GitLab, report.GitHub, formatPatch)
 	a.registerSearch(cmd)
 	return cmd
 }

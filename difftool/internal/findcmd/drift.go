@@ -37,7 +37,7 @@ The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE
 		RunE: func(cmd *cobra.Command, args []string) error { return d.run(cmd.Flags(), args) },
 	}
 	set := cmd.Flags()
-	d.register(set, formatPatch)
+	d.register(set, report.GitLab, report.GitHub, formatPatch)
 	set.BoolVar(&d.staged, "staged", false, "end the change at the index")
 	set.BoolVar(&d.staged, "cached", false, "same as --staged")
 	d.registerSearch(cmd)

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/internal/config"
 )
@@ -17,6 +18,7 @@ import (
 type output struct {
 	format  string
 	console console.Flags
+	top     string // The folder that the settings are for.
 }
 
 func (o *output) register(set *pflag.FlagSet, moreFormats ...string) {
@@ -28,6 +30,7 @@ func (o *output) register(set *pflag.FlagSet, moreFormats ...string) {
 
 // settings loads the settings for a folder, lets flags change them, and checks the result.
 func (o *output) settings(root string, override func(*config.Settings)) (config.Settings, error) {
+	o.top = root
 	settings, err := config.Load(root)
 	if err != nil {
 		return settings, err
@@ -41,7 +44,7 @@ func (o *output) show(findings report.Findings, settings *config.Settings, root 
 	o.console.Theme = cmp.Or(o.console.Theme, settings.Diff.Theme)
 	o.console.Colors = settings.Diff.Palette
 	screen := console.Open(o.console)
-	look := report.Look{Width: screen.Width, TabWidth: settings.Diff.TabWidth, Root: root}
+	look := report.Look{Width: screen.Width, TabWidth: settings.Diff.TabWidth, Root: root, FromTop: fromTop(o.top), Remark: exit.Report}
 	if o.format == report.Text && findings.Len() > 0 {
 		look.Palette = screen.Palette()
 	}

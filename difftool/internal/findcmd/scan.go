@@ -51,7 +51,7 @@ func Scan() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error { return s.run(cmd.Context(), cmd.Flags(), args) },
 	}
 	set := cmd.Flags()
-	s.output.register(set)
+	s.output.register(set, report.GitLab, report.GitHub)
 	s.selection.register(set, "test, generated, vendored, minified and ignored")
 	set.Float64Var(&s.similar.Threshold, "threshold", defaults.Threshold, "the least similarity, from 0.3 to 1")
 	set.IntVar(&s.similar.MinLines, "min-lines", defaults.MinLines, "leave out code of under `N` lines")
@@ -117,8 +117,8 @@ func (s *scan) check(set *pflag.FlagSet) error {
 	switch {
 	case !isPercent:
 		return errors.New("--max-duplication must be from 0 to 100")
-	case s.byFile && s.format == report.SARIF:
-		return errors.New("SARIF has no place for --by-file")
+	case s.byFile && report.IsForHosts(s.format):
+		return fmt.Errorf("--format %s has no place for --by-file", s.format)
 	}
 	return nil
 }

@@ -28,6 +28,7 @@ type twinFlags struct {
 	output
 	drift        config.Drift
 	stats, hints bool
+	exitZero     bool
 	dismiss      []string
 	usesCascade  bool
 }
@@ -38,6 +39,7 @@ func (d *twinFlags) registerSearch(cmd *cobra.Command) {
 	set.IntVar(&d.drift.MaxTwins, "max-twins", defaults.MaxTwins, "take an edit with over `N` twins for an idiom")
 	set.StringArrayVarP(&d.drift.Exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
 	set.BoolVar(&d.hints, "hints", false, "also list the hints, which never change the exit status")
+	set.BoolVar(&d.exitZero, "exit-zero", false, "exit with status 0 even if there are warnings; trouble is still 2")
 	set.StringArrayVar(&d.dismiss, "dismiss", nil, "record in "+dismissal.FileName+" that the finding with this `ID` needs no change")
 	set.BoolVar(&d.stats, "stats", false, "tell what each filter and rule removed, on standard error")
 	cmd.MarkFlagsMutuallyExclusive("dismiss", "format")
@@ -76,7 +78,7 @@ func (d *twinFlags) conclude(result twins.Result, found *report.Drifts, settings
 	if result.BadList != nil {
 		result.Problems = append(result.Problems, result.BadList)
 	}
-	return exit.Conclude(found.Warnings() > 0, result.Problems)
+	return exit.Conclude(found.Warnings() > 0 && !d.exitZero, result.Problems)
 }
 
 // write says on standard error what a format has no room for.
@@ -95,7 +97,7 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 	} else {
 		err = d.show(found, settings, root)
 	}
-	if found.Unlisted() != "" && (d.format == formatPatch || d.format == report.SARIF) {
+	if found.Unlisted() != "" && (d.format == formatPatch || report.IsForHosts(d.format)) {
 		remarks = append(remarks, errors.New(found.Unlisted()))
 	}
 	for _, remark := range remarks {

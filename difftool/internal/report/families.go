@@ -211,18 +211,3 @@ func (one *family) coreText() []byte {
 	}
 	return core
 }
-
-func (f *Families) results() []sarifResult {
-	var results []sarifResult
-	for _, one := range f.list {
-		others := one.Members[1:]
-		message := fmt.Sprintf("This code has %s, %s alike: %s", text.Count(len(others), "near-copy", "near-copies"), text.Percent(one.Similarity), label(others[0]))
-		if len(others) > 1 {
-			message += fmt.Sprintf(" and %d more", len(others)-1)
-		}
-		result := newResult(ruleSimilar, message+".", one.Members[0], others, "A copy")
-		result.PartialFingerprints = map[string]string{"family/v1": one.ID}
-		results = append(results, result)
-	}
-	return results
-}

@@ -56,10 +56,13 @@ func (m *Matches) card(i int, onPage bool) card {
 	return card{panels: []panel{p}}
 }
 
-func (m *Matches) results() []sarifResult {
-	var results []sarifResult
+func (m *Matches) alerts(options alertOptions) []alert {
+	var alerts []alert
 	for _, match := range m.List {
-		results = append(results, newResult(ruleMatch, fmt.Sprintf("This is %s like the snippet.", text.Percent(match.Similarity)), similar.Place(match.Place), nil, ""))
+		at := options.place(similar.Place(match.Place))
+		code := text.IndexLines(m.Read(match.Path)).Slice(at.Line, at.Line+at.Count)
+		says := fmt.Sprintf("This is %s like the snippet.", text.Percent(match.Similarity))
+		alerts = append(alerts, alert{rule: ruleMatch, at: at, message: []phrase{{text: says}}, id: idOfCode(at.Path, code), idName: "match/v1"})
 	}
-	return results
+	return alerts
 }

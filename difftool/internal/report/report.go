@@ -1,4 +1,5 @@
-// Package report writes findings (families of copies, drift, matches of a snippet) as text, JSON, SARIF and HTML.
+// Package report writes findings (families of copies, drift, matches of a snippet) as text, JSON and HTML, and
+// as alerts for code hosts.
 package report
 
 import (
@@ -14,11 +15,18 @@ import (
 
 // The formats.
 const (
-	Text  = "text"
-	JSON  = "json"
-	SARIF = "sarif"
-	HTML  = "html"
+	Text   = "text"
+	JSON   = "json"
+	SARIF  = "sarif"
+	HTML   = "html"
+	GitLab = "gitlab" // Its Code Quality report.
+	GitHub = "github" // Workflow commands.
 )
+
+// IsForHosts reports whether a format is a list of alerts for a code host, with no room for anything else.
+func IsForHosts(format string) bool {
+	return format == SARIF || format == GitLab || format == GitHub
+}
 
 // A Look says how text is drawn.
 type Look struct {
@@ -26,6 +34,10 @@ type Look struct {
 	Width    int // With 0, lines are not cut.
 	TabWidth int
 	Root     string // What the paths are relative to, for links.
+
+	// For SARIF, GitLab and GitHub. Both may be nil.
+	FromTop func(path string) string // Leads from the top of the repository to a file of a family or a match.
+	Remark  func(error)              // Is told what a format has no room for.
 }
 
 // Findings are of one kind, and can be written in any format.
@@ -36,7 +48,7 @@ type Findings interface {
 	summary() string
 	// card lays the i-th finding out, for a page or else for a terminal, where room is short.
 	card(i int, onPage bool) card
-	results() []sarifResult
+	alerts(options alertOptions) []alert
 }
 
 // An overview is findings that have something to say of them all.
@@ -51,7 +63,11 @@ func Write(w io.Writer, findings Findings, format string, look Look) error {
 	case JSON:
 		return jsonout.Write(w, findings.JSON())
 	case SARIF:
-		return writeSARIF(w, findings.results())
+		return writeSARIF(w, alertsOf(findings, alertOptions{fromTop: look.FromTop}), look.Remark)
+	case GitLab:
+		return writeGitLab(w, alertsOf(findings, alertOptions{fromTop: look.FromTop, eachMember: true}))
+	case GitHub:
+		return writeGitHub(w, alertsOf(findings, alertOptions{fromTop: look.FromTop, eachMember: true}))
 	case HTML:
 		return writeHTML(w, findings, look.TabWidth)
 	}

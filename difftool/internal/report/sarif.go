@@ -1,9 +1,11 @@
 package report
 
 import (
+	"fmt"
 	"io"
 	"net/url"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/drift"
@@ -14,18 +16,11 @@ import (
 	"github.com/kindred-diff/kindred/internal/version"
 )
 
-// The rules, as indexes into rules.
+// GitHub rejects a whole upload that has more results than this, or a result with over 1,000 locations.
 const (
-	ruleSimilar = iota
-	ruleDrift
-	ruleMatch
+	mostResults = 25000
+	mostRelated = 999
 )
-
-var rules = [...]struct{ id, level, description string }{
-	{"similar", "note", "This code has near-copies."},
-	{"drift", "warning", "An edit reached this code, but not its twin."},
-	{"match", "note", "This code is like the snippet that was looked for."},
-}
 
 // The part of SARIF 2.1.0 that is written.
 type (
@@ -51,6 +46,8 @@ type (
 		DefaultConfiguration sarifConfiguration `json:"defaultConfiguration"`
 		ID                   string             `json:"id"`
 		ShortDescription     sarifText          `json:"shortDescription"`
+		FullDescription      sarifText          `json:"fullDescription"`
+		Help                 sarifText          `json:"help"`
 	}
 	sarifConfiguration struct {
 		Level string `json:"level"`
@@ -101,30 +98,49 @@ type (
 	}
 )
 
-func newResult(rule int, says string, at similar.Place, related []similar.Place, relation string) sarifResult {
+func newResult(a *alert) sarifResult {
 	result := sarifResult{
-		RuleID:    rules[rule].id,
-		RuleIndex: rule,
-		Level:     rules[rule].level,
-		Message:   message(says),
-		Locations: []sarifLocation{{PhysicalLocation: location(at)}},
+		RuleID:              rules[a.rule].id,
+		RuleIndex:           a.rule,
+		Level:               "note",
+		Message:             linkedMessage(a),
+		Locations:           []sarifLocation{{PhysicalLocation: location(a.at)}},
+		PartialFingerprints: map[string]string{a.idName: a.id},
+		Fixes:               a.fixes,
+		Properties:          a.properties,
 	}
-	for i, place := range related {
-		one := sarifLocation{ID: i + 1, Message: message(relation), PhysicalLocation: location(place)}
+	if a.isWarning {
+		result.Level = "warning"
+	}
+	for i, related := range a.related[:min(len(a.related), mostRelated)] {
+		one := sarifLocation{ID: i + 1, Message: message(related.relation), PhysicalLocation: location(related.Place)}
 		result.RelatedLocations = append(result.RelatedLocations, one)
 	}
 	return result
 }
 
-// messageEscapes covers the brackets and braces that SARIF would take for links and placeholders.
-var messageEscapes = strings.NewReplacer("[", `\[`, "]", `\]`, "{", "{{", "}", "}}")
+// linkedMessage links each place that the message names: GitHub shows no other related location.
+func linkedMessage(a *alert) sarifText {
+	var out strings.Builder
+	for _, p := range a.message {
+		out.WriteString(message(p.text).Text)
+		if p.place.Path != "" {
+			index := slices.IndexFunc(a.related, func(related relatedPlace) bool { return related.Place == p.place })
+			fmt.Fprintf(&out, "[%s](%d)", message(label(p.place)).Text, index+1)
+		}
+	}
+	return sarifText{out.String()}
+}
+
+// messageEscapes covers what SARIF would take for links, placeholders and escapes.
+var messageEscapes = strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`, "{", "{{", "}", "}}")
 
 func message(says string) sarifText {
 	return sarifText{messageEscapes.Replace(text.Visible(says))}
 }
 
 func location(p similar.Place) sarifPhysicalLocation {
-	region := sarifRegion{StartLine: p.Line + 1, EndLine: p.Line + max(p.Count, 1)}
+	region := sarifRegion{StartLine: p.Line + 1, EndLine: lastLine(p)}
 	return sarifPhysicalLocation{artifact(p.Path), region}
 }
 
@@ -150,13 +166,20 @@ func newFix(path string, hunks []drift.Fix) sarifFix {
 	}
 }
 
-func writeSARIF(w io.Writer, results []sarifResult) error {
+func writeSARIF(w io.Writer, alerts []alert, remark func(error)) error {
 	driver := sarifDriver{Name: "Kindred", Version: version.String()}
 	for _, rule := range rules {
-		driver.Rules = append(driver.Rules, sarifRule{sarifConfiguration{rule.level}, rule.id, message(rule.description)})
+		driver.Rules = append(driver.Rules, sarifRule{
+			DefaultConfiguration: sarifConfiguration{rule.level}, ID: rule.id,
+			ShortDescription: message(rule.short), FullDescription: message(rule.full), Help: message(rule.help),
+		})
 	}
-	if results == nil { // SARIF takes null for a run that failed.
-		results = []sarifResult{}
+	if len(alerts) > mostResults && remark != nil {
+		remark(fmt.Errorf("SARIF has only the first %d of %d results, as GitHub takes no more; --format json has all", mostResults, len(alerts)))
+	}
+	results := make([]sarifResult, min(len(alerts), mostResults))
+	for i := range results {
+		results[i] = newResult(&alerts[i])
 	}
 	return jsonout.Write(w, sarifLog{
 		Schema:  "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",

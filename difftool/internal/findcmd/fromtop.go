@@ -1,0 +1,54 @@
+package findcmd
+
+import (
+	"path/filepath"
+	"sync"
+
+	"github.com/kindred-diff/kindred/internal/git"
+)
+
+// fromTop returns a function that rewrites a path as code hosts want it: from the top of the repository that a folder is
+// in, and through no link. Without a repository paths stay as they are, and those outside it become absolute.
+func fromTop(folder string) func(path string) string {
+	open := sync.OnceValues(func() (*git.Repo, error) { return repositoryOf(folder) })
+	return func(path string) string {
+		repo, err := open()
+		if err != nil || repo.Root == "" {
+			return path
+		}
+		resolved, err := resolve(path)
+		if err != nil {
+			return path
+		}
+		below, err := filepath.Rel(repo.Root, resolved)
+		if err != nil || !filepath.IsLocal(below) {
+			return filepath.ToSlash(resolved)
+		}
+		return filepath.ToSlash(below)
+	}
+}
+
+// repositoryOf prefers that of the working directory if it holds the folder, which may be in a submodule.
+func repositoryOf(folder string) (*git.Repo, error) {
+	here, err := git.Open(".")
+	if err != nil || here.Root == "" {
+		return git.Open(folder)
+	}
+	resolved, _ := resolve(folder)
+	if below, err := filepath.Rel(here.Root, resolved); err != nil || !filepath.IsLocal(below) {
+		return git.Open(folder)
+	}
+	return here, nil
+}
+
+// resolve follows the links to the working directory first, since a path's ".." starts from where that really is.
+func resolve(path string) (string, error) {
+	if !filepath.IsAbs(path) {
+		here, err := filepath.Abs(".")
+		if err != nil {
+			return "", err
+		}
+		path = here + string(filepath.Separator) + path
+	}
+	return filepath.EvalSymlinks(path)
+}
