@@ -9,7 +9,9 @@ lint_version=2.15.0
 lint_folder=${XDG_CACHE_HOME:-$HOME/.cache}/kindred/golangci-lint-$lint_version
 apidiff_version=v0.0.0-20261211212107-2c960c75c82f
 apidiff_folder=${XDG_CACHE_HOME:-$HOME/.cache}/kindred/apidiff-$apidiff_version
-PATH=$lint_folder:$apidiff_folder:$PATH
+actionlint_version=v1.7.12
+actionlint_folder=${XDG_CACHE_HOME:-$HOME/.cache}/kindred/actionlint-$actionlint_version
+PATH=$actionlint_folder:$lint_folder:$apidiff_folder:$PATH
 
 scratch=$(mktemp -d)
 failures=0

@@ -61,8 +61,25 @@ func packTar(folder string, files []file, date time.Time) ([]byte, error) {
 }
 
 func packZip(folder string, files []file, date time.Time) ([]byte, error) {
+	return writeZip(nil, folder, files, date)
+}
+
+func addToZip(packed []byte, folder string, one file, date time.Time) ([]byte, error) {
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return nil, err
+	}
+	return writeZip(archive.File, folder, []file{one}, date)
+}
+
+func writeZip(kept []*zip.File, folder string, files []file, date time.Time) ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
+	for _, f := range kept {
+		if err := archive.Copy(f); err != nil {
+			return nil, err
+		}
+	}
 	for _, f := range files {
 		header := zip.FileHeader{Name: path.Join(folder, f.name), Method: zip.Deflate, Modified: date}
 		header.SetMode(f.mode)

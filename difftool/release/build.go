@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -55,18 +56,35 @@ func semantic(version string) (string, error) {
 	return strings.TrimPrefix(version, "v"), nil
 }
 
+var mainPackages = []string{"./difftool/cmd/kindred", "./lsp/cmd/kindred-lsp"}
+
+// buildEnv keeps the builder's own settings from narrowing the processors that can run a release.
+func buildEnv(system, arch string) []string {
+	return []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch, "GOAMD64=v1", "GOARM64=v8.0", "GOWORK=off"}
+}
+
 // compile builds both programs into a folder.
 func (r release) compile(system, arch, folder string) error {
-	// The builder's own settings must not narrow the processors that can run a release.
-	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch, "GOAMD64=v1", "GOARM64=v8.0", "GOWORK=off"}
-	_, err := output(r.root, env, "go", "build", "-trimpath", "-buildvcs=false",
-		"-ldflags", "-s -w -X "+module+"/internal/version.stamped="+r.version,
-		"-o", folder+string(filepath.Separator), "./difftool/cmd/kindred", "./lsp/cmd/kindred-lsp")
+	args := []string{
+		"build", "-trimpath", "-buildvcs=false", "-ldflags", "-s -w -X " + module + "/internal/version.stamped=" + r.version,
+		"-o", folder + string(filepath.Separator),
+	}
+	_, err := output(r.root, buildEnv(system, arch), "go", append(args, mainPackages...)...)
 	return err
 }
 
+// programs returns both programs, and the notices of what they link.
 func (r release) programs(system, arch string) ([]file, error) {
-	return collect(0o755, func(folder string) error { return r.compile(system, arch, folder) })
+	linked, err := r.linked(system, arch)
+	if err != nil {
+		return nil, err
+	}
+	notices, err := linked.notices()
+	if err != nil {
+		return nil, err
+	}
+	programs, err := collect(0o755, func(folder string) error { return r.compile(system, arch, folder) })
+	return append(programs, notices), err
 }
 
 // extension returns the .vsix.
@@ -89,7 +107,30 @@ func (r release) extension() ([]byte, error) {
 	if len(files) != 1 {
 		return nil, fmt.Errorf("packaging the extension gave %d files, not one", len(files))
 	}
-	return files[0].data, nil
+	notices, err := extensionNotices(source)
+	if err != nil {
+		return nil, err
+	}
+	return addToZip(files[0].data, "extension", notices, r.date)
+}
+
+// extensionNotices bundles the extension once more, to hear from esbuild what goes into it.
+func extensionNotices(source string) (file, error) {
+	files, err := collect(0o644, func(folder string) error {
+		_, err := output(source, nil, "npm", "run", "build", "--", "--metafile="+filepath.Join(folder, "meta.json"))
+		return err
+	})
+	if err != nil {
+		return file{}, err
+	}
+	if len(files) != 1 {
+		return file{}, errors.New("esbuild wrote no metafile")
+	}
+	packages, err := bundled(source, files[0].data)
+	if err != nil {
+		return file{}, err
+	}
+	return packages.notices()
 }
 
 // output runs a program with some more environment variables, and returns what it printed.
