@@ -1,7 +1,7 @@
 package drift
 
 import (
-	"iter"
+	"maps"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
@@ -14,32 +14,32 @@ type candidate struct {
 	at   int32 // The twin's token that stands for the first deleted one, or that an insertion would go before.
 }
 
-// candidatesIn yields the places in a region where the edit fits.
-func (e *edit) candidatesIn(r *region) iter.Seq[candidate] {
-	return func(yield func(candidate) bool) {
-		for at := r.within.From; at+e.deleted.Len() <= r.within.To; at++ {
-			c := candidate{e, r.file, at}
-			if c.fits() && !yield(c) {
-				return
+// candidates returns the places where the edit fits, a list for each file in the order of their paths. It gives up if
+// they are so many that the edit is plainly in an idiom.
+func (e *edit) candidates() (byFile [][]candidate, ok bool) {
+	count := 0
+	for _, path := range slices.Sorted(maps.Keys(e.site.regions)) {
+		var inFile []candidate
+		for _, r := range e.site.regions[path] {
+			inFile = e.appendCandidates(inFile, r)
+			if count+len(inFile) > maxCandidates {
+				return nil, false
 			}
 		}
+		count += len(inFile)
+		byFile = append(byFile, inFile)
 	}
+	return byFile, true
 }
 
-// hasTooManyCandidates is a cheap sign of an idiom.
-func (e *edit) hasTooManyCandidates() bool {
-	count := 0
-	for _, regions := range e.site.regions {
-		for i := range regions {
-			for range e.candidatesIn(&regions[i]) {
-				count++
-			}
-			if count > maxCandidates {
-				return true
-			}
+func (e *edit) appendCandidates(found []candidate, r region) []candidate {
+	for at := r.within.From; at+e.deleted.Len() <= r.within.To; at++ {
+		c := candidate{e, r.file, at}
+		if c.fits() {
+			found = append(found, c)
 		}
 	}
-	return false
+	return found
 }
 
 // anchored returns the deleted tokens with those beside them that a twin must have too: the ones on their own lines,

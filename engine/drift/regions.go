@@ -57,15 +57,18 @@ func newSearch(sites []*site) search {
 	return search{probe.New(targets), sites}
 }
 
-// in returns the regions of a file that pass the cascade.
-func (s search) in(path string, src []byte, options *Options) (map[*site][]region, Stats) {
+// in returns the regions of a file that pass the cascade. It shows see, which may be nil, the parsed file.
+func (s search) in(path string, src []byte, options *Options, see func(*code.File)) (map[*site][]region, Stats) {
 	parser := code.NewParser()
 	defer parser.Release()
 	language := options.Languages.ForFile(path, src)
-	if !s.Wants(language) {
+	if !s.Wants(language) && see == nil {
 		return nil, Stats{}
 	}
 	file := parser.Parse(path, language, code.AsStored(language, src), false)
+	if see != nil {
+		see(&file)
+	}
 	var sieve probe.Sieve
 	sieve.NoSketch = options.NoSketch
 	stretches := map[*site][]code.Span{}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
 	"github.com/kindred-diff/kindred/engine/workers"
 )
@@ -29,12 +30,13 @@ type Tracker struct {
 
 	mutex           sync.Mutex
 	visited, before map[string]*Summary // In this round, and in the last that was completed.
+	hasRegions      map[string]bool     // The paths that some site may list.
 	stats           Stats
 }
 
 // NewTracker returns a Tracker that remembers nothing yet.
 func NewTracker(options Options) *Tracker {
-	return &Tracker{options: options, all: newSearch(nil), unseen: newSearch(nil)}
+	return &Tracker{options: options, all: newSearch(nil), unseen: newSearch(nil), hasRegions: map[string]bool{}}
 }
 
 // Begin starts a round, also if the last one was given up. It keeps the texts.
@@ -139,7 +141,19 @@ func (t *Tracker) Wants(path string) bool {
 // Visit searches a file of UTF-8 text. It does not keep src.
 func (t *Tracker) Visit(path string, src []byte) {
 	t.noteVisit(path, nil)
-	t.search(t.all, path, src)
+	t.search(t.all, path, src, nil)
+}
+
+// VisitAndSummarize is Visit and Summarize, at little more than the cost of one.
+func (t *Tracker) VisitAndSummarize(path string, src []byte) (summary *Summary) {
+	t.noteVisit(path, nil)
+	t.search(t.all, path, src, func(file *code.File) { summary = probe.SummaryOf(file) })
+	return summary
+}
+
+// MayMatch reports whether a file with this summary could hold a twin in this round. If not, it need not be visited.
+func (t *Tracker) MayMatch(summary *Summary) bool {
+	return t.all.MayMatch(summary)
 }
 
 // VisitSummary is Visit for callers that go many rounds. It calls read only if the summary is not that of the last
@@ -151,7 +165,7 @@ func (t *Tracker) VisitSummary(summary *Summary, read func() []byte) {
 		wanted = t.all
 	}
 	if wanted.MayMatch(summary) {
-		t.search(wanted, path, read())
+		t.search(wanted, path, read(), nil)
 	}
 }
 
@@ -163,21 +177,23 @@ func (t *Tracker) noteVisit(path string, summary *Summary) (hasChanged bool) {
 	if summary != nil && t.before[path] == summary {
 		return false
 	}
-	for _, s := range t.all.sites {
-		if len(s.regions) > 0 {
+	if t.hasRegions[path] {
+		delete(t.hasRegions, path)
+		for _, s := range t.all.sites {
 			delete(s.regions, path)
 		}
 	}
 	return true
 }
 
-func (t *Tracker) search(wanted search, path string, src []byte) {
-	found, stats := wanted.in(path, src, &t.options)
+func (t *Tracker) search(wanted search, path string, src []byte, see func(*code.File)) {
+	found, stats := wanted.in(path, src, &t.options, see)
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.stats.Add(stats)
 	for s, regions := range found {
 		s.regions[path] = regions
+		t.hasRegions[path] = true
 	}
 }
 

@@ -2,7 +2,6 @@ package drift
 
 import (
 	"cmp"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -85,17 +84,14 @@ func mostSimilarFirst(a, b *missed) int {
 
 // twinsOf returns those of an edit, unless they make an idiom.
 func (j *judge) twinsOf(e *edit) []*missed {
-	if e.hasTooManyCandidates() {
+	byFile, ok := e.candidates()
+	if !ok {
 		j.dismissed[inIdiom]++
 		return nil
 	}
 	var twins []*missed
-	for _, path := range slices.Sorted(maps.Keys(e.site.regions)) {
-		var inFile []*missed
-		for i := range e.site.regions[path] {
-			inFile = append(inFile, j.twinsIn(e, &e.site.regions[path][i])...)
-		}
-		twins = append(twins, bestForEachCopy(inFile)...)
+	for _, inFile := range byFile {
+		twins = append(twins, bestForEachCopy(j.twinsAmong(inFile))...)
 		if len(twins) > max(maxTwinsWeighed, hintedIdiom*j.options.MaxTwins) {
 			j.dismissed[inIdiom]++
 			return nil
@@ -144,9 +140,9 @@ func (j *judge) weighed(c candidate) evidence {
 	return v
 }
 
-func (j *judge) twinsIn(e *edit, r *region) []*missed {
+func (j *judge) twinsAmong(candidates []candidate) []*missed {
 	var twins []*missed
-	for c := range e.candidatesIn(r) {
+	for _, c := range candidates {
 		v := j.weighed(c)
 		if reason := v.firstRule(); reason != nil {
 			j.dismissed[reason]++

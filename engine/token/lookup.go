@@ -58,6 +58,22 @@ func Named(name string) *Language {
 	return byExtension()["."+strings.TrimPrefix(name, ".")]
 }
 
+// Number returns what Numbered finds this very language by. Unlike a name it is unique, but only one build keeps to it.
+func (l *Language) Number() int {
+	return slices.Index(languages, l) + 1
+}
+
+// Numbered returns the language with that Number, or nil.
+func Numbered(number int) *Language {
+	switch {
+	case number == 0:
+		return &plainText
+	case number < 0 || number > len(languages):
+		return nil
+	}
+	return languages[number-1]
+}
+
 // ExtensionFor returns the file extension, with its dot, of the language that editors know by an id.
 func ExtensionFor(editorID string) string {
 	if l := Named(editorID); l != nil && l != &plainText {

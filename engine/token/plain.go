@@ -3,6 +3,7 @@ package token
 import (
 	"bytes"
 	"slices"
+	"strings"
 )
 
 // MarkComments gives the kind Comment to what most formats take for a comment, and to lines that import something.
@@ -40,6 +41,9 @@ func (l *Language) MarkComments(tokens []Token, src []byte) {
 
 // plainCommentCloser returns what ends the comment that text starts with, or "".
 func plainCommentCloser(text []byte, leadsLine bool) string {
+	if strings.IndexByte("</#;-%:Rr@i", text[0]) < 0 { // It spares most tokens the tests below.
+		return ""
+	}
 	starts := func(openers ...string) bool {
 		return slices.ContainsFunc(openers, func(opener string) bool { return hasPrefix(text, opener) })
 	}

@@ -282,3 +282,11 @@ func TestEditorIDs(t *testing.T) {
 		}
 	}
 }
+
+func TestEachLanguageIsFoundByItsNumber(t *testing.T) {
+	for _, l := range append([]*Language{&plainText}, languages...) {
+		if found := Numbered(l.Number()); found != l {
+			t.Errorf("the number of %s leads to another language", l.Name())
+		}
+	}
+}

@@ -27,6 +27,7 @@ type Settings struct {
 	Diff    Diff    `toml:"diff"`
 	Similar Similar `toml:"similar"`
 	Drift   Drift   `toml:"drift"`
+	Cache   Cache   `toml:"cache"`
 	// Languages is only for decoding: each table that is read goes to the front of languageRules.
 	Languages map[string]string `toml:"languages"`
 
@@ -90,6 +91,12 @@ type Drift struct {
 	languages *token.Mapping
 }
 
+// Cache holds the settings of what is kept between runs.
+type Cache struct {
+	Enabled bool `toml:"enabled"`
+	MaxSize Size `toml:"max-size"`
+}
+
 // Default returns the settings in force where no file says otherwise.
 func Default() Settings {
 	return Settings{
@@ -97,6 +104,7 @@ func Default() Settings {
 		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
 		Similar: Similar{Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20, Underline: []string{"code"}},
 		Drift:   Drift{Enabled: true, Threshold: 0.65, MaxTwins: 4},
+		Cache:   Cache{Enabled: true, MaxSize: 512 << 20},
 	}
 }
 
@@ -119,6 +127,7 @@ func (s *Settings) Check() error {
 			"max-file-size must be from 1 byte to 2GiB"},
 		{!slices.ContainsFunc(s.Similar.Underline, func(name string) bool { return !slices.Contains(contentNames[:], name) }),
 			`similar.underline may list only "code", "config" and "prose"`},
+		{s.Cache.MaxSize >= 1 && s.Cache.MaxSize <= MaxSize, "cache.max-size must be from 1 byte to 2GiB"},
 		{s.Drift.MaxTwins >= 1, "drift.max-twins must be at least 1"},
 	} {
 		if !rule.holds {
@@ -146,6 +155,13 @@ func (s *Settings) Check() error {
 	s.Similar.languages = languages
 	s.Drift.languages = languages
 	return CheckGlobs(s.Similar.Include, s.Similar.Exclude, s.Drift.Exclude)
+}
+
+// Fingerprint differs for settings under which a search may read a file, or judge it, in another way.
+func (s *Settings) Fingerprint() string {
+	copies, twins := s.Similar, s.Drift
+	copies.languages, twins.languages = nil, nil // An address differs from run to run.
+	return fmt.Sprintf("%#v %#v %q %q", copies, twins, s.root, s.languageRules)
 }
 
 // CheckGlobs reports the first glob that is malformed.

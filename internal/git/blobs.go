@@ -3,6 +3,8 @@ package git
 import (
 	"bufio"
 	"cmp"
+	"crypto/sha1"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -32,6 +34,18 @@ func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []b
 func (r *Repo) ReadBlob(name string, limit int64) (data []byte, err error) {
 	r.ReadBlobs([]string{name}, limit, func(_ int, blob []byte, problem error) { data, err = blob, problem })
 	return data, err
+}
+
+// HasAll reports whether the repository has all these objects. It reads none.
+func (r *Repo) HasAll(ids []string) bool {
+	if len(ids) == 0 {
+		return true
+	}
+	asked := strings.Join(ids, "\n") + "\n"
+	cmd := r.Command("cat-file", "--batch-check=%(objectname)", "--buffer")
+	cmd.Stdin = strings.NewReader(asked)
+	answered, err := cmd.Output()
+	return err == nil && string(answered) == asked
 }
 
 // HasLost reports whether "REVISION:PATH" is in that revision, while the repository lacks its object.
@@ -103,4 +117,12 @@ func readObject(out *bufio.Reader, limit int64) ([]byte, error) {
 	data := make([]byte, size+1)
 	_, err = io.ReadFull(out, data)
 	return data[:size:size], err
+}
+
+// BlobID returns the id that a repository of SHA-1 gives to some bytes.
+func BlobID(data []byte) string {
+	hash := sha1.New()
+	_, _ = fmt.Fprintf(hash, "blob %d\x00", len(data)) // A hash cannot fail.
+	hash.Write(data)
+	return hex.EncodeToString(hash.Sum(nil))
 }

@@ -82,19 +82,18 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	if err := s.list(request); err != nil {
 		return Result{}, err
 	}
-	s.traceFiles()
-	s.visitFiles()
+	found := s.outcome(request.Hints, settings)
 	result := Result{Commits: s.commits[min(len(s.commits), sinceRange+1):], CommitOf: map[string]*git.Commit{}}
-	for _, f := range s.inOrder(s.findings(request.Hints)) {
-		for result.CommitOf[dismissal.ID(f.Finding)] != nil { // Two commits made the same edit in one function.
+	for i, f := range found.Findings {
+		for result.CommitOf[dismissal.ID(f)] != nil { // Two commits made the same edit in one function.
 			f.Fingerprint++
 		}
-		result.CommitOf[dismissal.ID(f.Finding)] = &s.commits[f.commit]
-		result.Drifts = append(result.Drifts, f.Finding)
+		result.CommitOf[dismissal.ID(f)] = &s.commits[found.Commits[i]]
+		result.Drifts = append(result.Drifts, f)
 	}
 	result.Drifts, result.Dismissed = s.dismissed.Sift(result.Drifts)
 	result.Files = s.readTwinFiles(result.Drifts)
-	result.Languages, result.Dismissals = options.Languages, s.engine.Dismissals()
+	result.Languages, result.Dismissals = options.Languages, found.Dismissals
 	result.Problems, result.BadList = s.problems.list(), s.badList
 	result.IsCutShort = slices.ContainsFunc(s.commits, func(c git.Commit) bool { return c.IsRoot }) && repo.IsShallow()
 	return result, nil

@@ -80,6 +80,17 @@ func (p *Pager) Start() error {
 	return err
 }
 
+// Flush shows what is held back, before a wait. What follows has a screen of its own before the pager starts.
+func (p *Pager) Flush() error {
+	if p.target != nil {
+		return nil
+	}
+	_, err := os.Stdout.Write(p.held)
+	p.room += bytes.Count(p.held, []byte{'\n'})
+	p.held = nil
+	return err
+}
+
 // Close writes what was held back, or waits for the user to quit the pager.
 func (p *Pager) Close() error {
 	if p.history != "" {

@@ -7,7 +7,9 @@ import (
 	"os"
 	"sync"
 	"syscall"
+	"time"
 
+	"github.com/kindred-diff/kindred/difftool/internal/console"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
@@ -20,10 +22,18 @@ import (
 // are, it writes them to standard error.
 func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) error {
 	j.root = repo.Root
-	search := sync.OnceValues(func() (*report.Drifts, []error) { return j.findDrifts(repo, args) })
-	go search()
+	turn := make(chan struct{}) // The diff has the processors first.
+	j.compared = sync.OnceFunc(func() { close(turn) })
+	search := sync.OnceValues(func() (*report.Drifts, []error) { return j.findDrifts(turn, repo, args) })
+	searched := make(chan struct{})
+	go func() {
+		_, _ = search() // It keeps them.
+		close(searched)
+	}()
+	j.searched = searched
 	var problems []error // A view of no changes does not wait for the search, and has none.
 	j.drifts = func() (found *report.Drifts) {
+		j.compared()
 		found, problems = search()
 		return found
 	}
@@ -40,8 +50,8 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	return status
 }
 
-func (j *job) findDrifts(repo *git.Repo, args []string) (found *report.Drifts, problems []error) {
-	result, err := twins.Find(repo, args, j.settings)
+func (j *job) findDrifts(turn <-chan struct{}, repo *git.Repo, args []string) (found *report.Drifts, problems []error) {
+	result, err := twins.FindAfter(turn, repo, args, j.settings)
 	if err != nil {
 		problems = append(problems, fmt.Errorf("the search for missed twins failed: %w", err))
 	}
@@ -55,7 +65,13 @@ func (j *job) findDrifts(repo *git.Repo, args []string) (found *report.Drifts, p
 }
 
 func (j *job) warn(w io.Writer, palette style.Palette) error {
-	if j.drifts == nil || j.drifts().Len() == 0 && j.drifts().Unlisted() == "" {
+	if j.drifts == nil {
+		return nil
+	}
+	if err := j.flushUnlessSearched(w); err != nil {
+		return err
+	}
+	if j.drifts().Len() == 0 && j.drifts().Unlisted() == "" {
 		return nil
 	}
 	if _, err := io.WriteString(w, "\n"); err != nil {
@@ -63,4 +79,19 @@ func (j *job) warn(w io.Writer, palette style.Palette) error {
 	}
 	look := report.Look{Palette: palette, Width: j.screen.Width, TabWidth: j.settings.Diff.TabWidth, Root: j.root}
 	return report.Write(w, j.drifts(), report.Text, look)
+}
+
+// flushUnlessSearched shows a diff of less than a screen, which is held back in case the findings call for a pager.
+func (j *job) flushUnlessSearched(w io.Writer) error {
+	pager, ok := w.(*console.Pager)
+	if !ok {
+		return nil
+	}
+	const unnoticed = 20 * time.Millisecond
+	select {
+	case <-j.searched:
+		return nil
+	case <-time.After(unnoticed):
+		return pager.Flush()
+	}
 }

@@ -128,7 +128,9 @@ type job struct {
 	preface   string          // A sentence on what is compared.
 	conflicts [][]change.Pair // The sides of each unmerged file.
 	// drifts, if set, returns the twins that the change missed.
-	drifts func() *report.Drifts
+	drifts   func() *report.Drifts
+	compared func()          // If set, it is called once a view has only to be drawn.
+	searched <-chan struct{} // Closed once drifts would not wait.
 }
 
 func (f *flags) start() (*job, error) {

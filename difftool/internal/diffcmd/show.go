@@ -86,6 +86,9 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		return j.writePatch(w, pairs, style)
 	}
 	set := change.Compare(pairs, j.options)
+	if j.compared != nil {
+		j.compared()
+	}
 	switch {
 	case format == formatJSON && j.drifts != nil:
 		err = jsonout.Write(w, struct {

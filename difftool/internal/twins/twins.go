@@ -4,7 +4,6 @@ package twins
 import (
 	"cmp"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -39,6 +38,12 @@ func (r Result) File(path string) []byte {
 
 type search struct {
 	change.DriftScope
+	repo     *git.Repo
+	options  drift.Options
+	cache    config.Cache
+	project  string // Its name in the cache.
+	settings string // Those that the search depends on, for the cache's keys.
+	turn     <-chan struct{}
 
 	mutex    sync.Mutex
 	problems []error
@@ -46,11 +51,20 @@ type search struct {
 
 // Find returns the drift of the change that "git diff args" covers. The settings are those of config.Root(repo.Dir).
 func Find(repo *git.Repo, args []string, settings config.Settings) (Result, error) {
+	return FindAfter(nil, repo, args, settings)
+}
+
+// FindAfter is Find for a caller that needs the processors first. Until turn is closed, it only reads.
+func FindAfter(turn <-chan struct{}, repo *git.Repo, args []string, settings config.Settings) (Result, error) {
 	var files []tree.File
 	var listErr error
 	var listing sync.WaitGroup
 	listing.Go(func() { files, listErr = filesAfter(repo, args) })
-	s := &search{DriftScope: ScopeOf(repo, settings)}
+	s := &search{
+		DriftScope: ScopeOf(repo, settings), repo: repo, options: settings.Drift.Options(), turn: turn,
+		cache: settings.Cache, project: ProjectOf(repo), settings: settings.Fingerprint(),
+	}
+	s.options.Languages = settings.LanguagesFrom(repo.Root)
 	pairs, err := change.ListGit(repo, args)
 	pairs = s.readPairs(pairs)
 	listing.Wait()
@@ -58,14 +72,19 @@ func Find(repo *git.Repo, args []string, settings config.Settings) (Result, erro
 		return Result{}, err
 	}
 	pairs = s.followUntracked(pairs, files)
-	options := settings.Drift.Options()
-	options.Languages = settings.LanguagesFrom(repo.Root)
 	dismissed, err := LoadDismissed(repo, files)
-	result := s.track(change.DriftInput(pairs), files, options)
+	files = slices.DeleteFunc(files, func(f tree.File) bool { return !s.TakesFile(&f) })
+	result := s.resultOf(s.outcomeOf(change.DriftInput(pairs), files), files)
 	result.Drifts, result.Dismissed = dismissed.Sift(result.Drifts)
-	result.BadList, result.Languages = err, options.Languages
+	result.BadList = err
 	WarningsFirst(result.Drifts)
 	return result, nil
+}
+
+// ProjectOf returns the name of a repository in the cache.
+func ProjectOf(repo *git.Repo) string {
+	folder, _ := filepath.Abs(cmp.Or(repo.Root, repo.Dir)) // Projects that share a name only share a pack.
+	return folder
 }
 
 // WarningsFirst puts the hints last, and otherwise keeps the order.
@@ -157,25 +176,18 @@ func (s *search) followUntracked(pairs []change.Pair, files []tree.File) []chang
 	return append(others, change.FindRenames(candidates, s.Limit)...)
 }
 
-// track looks for the twins of a change in the files.
-func (s *search) track(changes []drift.Change, files []tree.File, options drift.Options) Result {
-	tracker := drift.NewTracker(options)
-	tracker.Begin(changes)
-	files = slices.DeleteFunc(files, func(f tree.File) bool { return tracker.Idle() || !tracker.Wants(f.Name) || !s.TakesFile(&f) })
-	s.readFiles(files, runtime.GOMAXPROCS(0), func(name string, data []byte) {
-		if text, covered := s.Decode(data); covered {
-			tracker.Visit(name, text)
-		}
-	})
-	result := Result{Drifts: tracker.Findings(), Files: map[string][]byte{}}
-	result.Stats, result.Dismissals = tracker.Stats(), tracker.Dismissals()
-
+// resultOf adds the files that hold a twin, and the problems.
+func (s *search) resultOf(found outcome, files []tree.File) Result {
+	result := Result{
+		Drifts: found.Findings, Stats: found.Stats, Dismissals: found.Dismissals,
+		Languages: s.options.Languages, Files: map[string][]byte{},
+	}
 	holdsTwin := map[string]bool{}
 	for _, d := range result.Drifts {
 		holdsTwin[d.Twin.Path] = true
 	}
 	files = slices.DeleteFunc(files, func(f tree.File) bool { return !holdsTwin[f.Name] })
-	s.readFiles(files, 1, func(name string, data []byte) { result.Files[name] = data })
+	s.readFiles(files, 1, func(i int, data []byte) { result.Files[files[i].Name] = data })
 
 	slices.SortFunc(s.problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
 	result.Problems = slices.CompactFunc(s.problems, func(a, b error) bool { return a.Error() == b.Error() })
@@ -183,10 +195,10 @@ func (s *search) track(changes []drift.Change, files []tree.File, options drift.
 }
 
 // readFiles hands visit the bytes of the files that can be read, and notes the others.
-func (s *search) readFiles(files []tree.File, goroutines int, visit func(name string, data []byte)) {
+func (s *search) readFiles(files []tree.File, goroutines int, visit func(i int, data []byte)) {
 	tree.Read(files, int64(s.Limit), goroutines, func(i int, data []byte, err error) {
 		if err == nil {
-			visit(files[i].Name, data)
+			visit(i, data)
 		} else if problem := s.Problem(&files[i], err); problem != nil {
 			s.mutex.Lock()
 			defer s.mutex.Unlock()

@@ -3,6 +3,7 @@ package probe
 import (
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -12,8 +13,15 @@ import (
 type Probe struct {
 	targets   []*Target
 	languages []*token.Language // Of the targets, each once.
-	filter    []uint64          // A bit for each gram, to spare most lookups.
-	byGram    map[uint32][]gramIndex
+	numbers   []numbered        // A hash table of the targets' grams.
+	holders   [][]gramIndex     // By the number of a gram.
+	passes    sync.Pool
+}
+
+// numbered gives a gram its number, from 1. An empty slot has 0.
+type numbered struct {
+	gram   uint32
+	number int32
 }
 
 // A gramIndex is targets[target].grams[gram].
@@ -26,30 +34,59 @@ type vote struct {
 	gram, at int32
 }
 
-// An occurrence is a gram, by its hash, that ends at some token.
+// An occurrence is a gram, by its number, that ends at some token.
 type occurrence struct {
-	gram uint32
-	at   int32
+	number, at int32
+}
+
+// A pass holds the buffers for one file after another.
+type pass struct {
+	occurrences []occurrence
+	seen        []int32       // The numbers of those, each once.
+	isSeen      []bool        // By number.
+	voters      [][]gramIndex // By number: its holders that have enough grams somewhere in the file.
+	lacking     []int32       // By target: how many more different grams the file must have.
+	votes       [][]vote      // By target.
+	inWindow    []int32
 }
 
 // New returns a Probe for the targets.
 func New(targets []*Target) *Probe {
-	p := &Probe{targets: targets, byGram: map[uint32][]gramIndex{}}
-	p.filter = make([]uint64, 64<<bits.Len(uint(len(targets))))
+	grams := 0
+	for _, t := range targets {
+		grams += len(t.grams)
+	}
+	p := &Probe{targets: targets, numbers: make([]numbered, 4<<bits.Len(uint(grams))), holders: make([][]gramIndex, 1)}
 	for i, t := range targets {
 		if !slices.Contains(p.languages, t.Language) {
 			p.languages = append(p.languages, t.Language)
 		}
 		for k, gram := range t.grams {
-			p.byGram[gram] = append(p.byGram[gram], gramIndex{int32(i), int32(k)})
-			*p.filterWord(gram) |= 1 << (gram & 63)
+			slot := p.slot(gram)
+			if slot.number == 0 {
+				*slot = numbered{gram, int32(len(p.holders))}
+				p.holders = append(p.holders, nil)
+			}
+			p.holders[slot.number] = append(p.holders[slot.number], gramIndex{int32(i), int32(k)})
+		}
+	}
+	p.passes.New = func() any {
+		return &pass{
+			isSeen: make([]bool, len(p.holders)), voters: make([][]gramIndex, len(p.holders)),
+			lacking: make([]int32, len(targets)), votes: make([][]vote, len(targets)),
 		}
 	}
 	return p
 }
 
-func (p *Probe) filterWord(gram uint32) *uint64 {
-	return &p.filter[int(gram>>6)&(len(p.filter)-1)]
+// slot returns that of a gram, or the empty one where it would be.
+func (p *Probe) slot(gram uint32) *numbered {
+	mask := uint32(len(p.numbers) - 1)
+	at := gram & mask
+	for p.numbers[at].number != 0 && p.numbers[at].gram != gram {
+		at = (at + 1) & mask
+	}
+	return &p.numbers[at]
 }
 
 // Wants reports whether a file of this language could hold a target.
@@ -69,60 +106,74 @@ func (p *Probe) MayMatch(summary *Summary) bool {
 
 // EachStretch calls visit for the stretches of a file that hold enough grams of a target, which it gives by its index.
 func (p *Probe) EachStretch(file *code.File, visit func(target int, stretch code.Span)) {
-	occurrences, counts := p.occurrences(file)
-	possible := map[uint32][]gramIndex{} // Only of the targets that have enough grams somewhere in the file.
-	for i, t := range p.targets {
-		if int(counts[i]) < t.need || !file.Language.MayHold(t.Language) {
-			continue
-		}
-		for k, gram := range t.grams {
-			possible[gram] = append(possible[gram], gramIndex{int32(i), int32(k)})
-		}
-	}
-	if len(possible) == 0 {
-		return
-	}
-	votes := make([][]vote, len(p.targets))
-	for _, o := range occurrences {
-		for _, index := range possible[o.gram] {
-			votes[index.target] = append(votes[index.target], vote{index.gram, o.at})
+	s := p.passes.Get().(*pass)
+	p.findOccurrences(s, file)
+	p.findVoters(s, file.Language)
+	for _, o := range s.occurrences {
+		for _, index := range s.voters[o.number] {
+			s.votes[index.target] = append(s.votes[index.target], vote{index.gram, o.at})
 		}
 	}
 	for i, t := range p.targets {
-		for _, stretch := range t.stretches(votes[i], int32(len(file.Tokens))) {
+		for _, stretch := range s.stretches(t, s.votes[i], int32(len(file.Tokens))) {
 			visit(i, stretch)
 		}
+		s.votes[i] = s.votes[i][:0]
 	}
+	p.passes.Put(s)
 }
 
-// occurrences returns the grams of a file that a target may have, and by target how many different ones it does have.
-func (p *Probe) occurrences(file *code.File) (found []occurrence, counts []int32) {
-	counts = make([]int32, len(p.targets))
-	counted := map[uint32]bool{}
+func (p *Probe) findOccurrences(s *pass, file *code.File) {
+	for _, number := range s.seen {
+		s.isSeen[number] = false
+	}
+	s.occurrences, s.seen = s.occurrences[:0], s.seen[:0]
 	code.EachGram(file.Tokens, func(gram uint32, at int, _ bool) {
-		if *p.filterWord(gram)&(1<<(gram&63)) == 0 {
+		number := p.slot(gram).number
+		if number == 0 {
 			return
 		}
-		found = append(found, occurrence{gram, int32(at)})
-		if counted[gram] {
-			return
-		}
-		counted[gram] = true
-		for _, index := range p.byGram[gram] {
-			counts[index.target]++
+		s.occurrences = append(s.occurrences, occurrence{number, int32(at)})
+		if !s.isSeen[number] {
+			s.isSeen[number] = true
+			s.seen = append(s.seen, number)
 		}
 	})
-	return found, counts
+}
+
+func (p *Probe) findVoters(s *pass, language *token.Language) {
+	for i, t := range p.targets {
+		s.lacking[i] = int32(t.need)
+	}
+	for _, number := range s.seen {
+		for _, index := range p.holders[number] {
+			s.lacking[index.target]--
+		}
+	}
+	for i, t := range p.targets {
+		if s.lacking[i] <= 0 && !language.MayHold(t.Language) {
+			s.lacking[i] = 1
+		}
+	}
+	for _, number := range s.seen {
+		s.voters[number] = s.voters[number][:0]
+		for _, index := range p.holders[number] {
+			if s.lacking[index.target] <= 0 {
+				s.voters[number] = append(s.voters[number], index)
+			}
+		}
+	}
 }
 
 // stretches slides a window a little longer than the target over its votes, and joins the places where that holds
 // enough different grams.
-func (t *Target) stretches(votes []vote, end int32) []code.Span {
+func (s *pass) stretches(t *Target, votes []vote, end int32) []code.Span {
 	if len(votes) == 0 {
 		return nil
 	}
 	var stretches []code.Span
-	inWindow := make([]int32, len(t.grams))
+	s.inWindow = append(s.inWindow[:0], make([]int32, len(t.grams))...)
+	inWindow := s.inWindow
 	different, first := 0, 0 // The window is from votes[first] to the latest vote.
 	width := t.Length + max(maxSkew, t.Length/4)
 	for _, v := range votes {

@@ -1,6 +1,12 @@
 package probe
 
 import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"strconv"
+
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -20,7 +26,16 @@ func Summarize(path string, language *token.Language, src []byte) *Summary {
 	parser := code.NewParser()
 	defer parser.Release()
 	file := parser.Parse(path, language, language.Read(src), false)
-	s := &Summary{path, language, make([]uint64, 1+len(file.Tokens)/tokensPerWord)}
+	return SummaryOf(&file)
+}
+
+// SummaryOf is Summarize for a file that has been parsed.
+func SummaryOf(file *code.File) *Summary {
+	s := &Summary{path: file.Path, language: file.Language}
+	if file.Language.IsNotebook() {
+		return s
+	}
+	s.bloom = make([]uint64, 1+len(file.Tokens)/tokensPerWord)
 	code.EachGram(file.Tokens, func(gram uint32, _ int, _ bool) {
 		word, bits := s.slot(gram)
 		s.bloom[word] |= bits
@@ -55,4 +70,27 @@ func (t *Target) MayBeIn(s *Summary) bool {
 		}
 	}
 	return spare >= 0
+}
+
+// MarshalBinary returns the Summary in a form that is good for a cache: only the same build can rely on it.
+func (s *Summary) MarshalBinary() ([]byte, error) {
+	data := fmt.Appendf(nil, "%d\x00%s\x00", s.language.Number(), s.path)
+	return binary.Append(data, binary.LittleEndian, s.bloom)
+}
+
+// UnmarshalBinary reads what MarshalBinary wrote.
+func (s *Summary) UnmarshalBinary(data []byte) error {
+	parts := bytes.SplitN(data, []byte{0}, 3)
+	number, err := strconv.Atoi(string(parts[0]))
+	language := token.Numbered(number)
+	if err != nil || language == nil || len(parts) < 3 || len(parts[2])%8 != 0 {
+		return errors.New("not the summary of a file")
+	}
+	*s = Summary{path: string(parts[1]), language: language}
+	if len(parts[2]) == 0 {
+		return nil
+	}
+	s.bloom = make([]uint64, len(parts[2])/8)
+	_, err = binary.Decode(parts[2], binary.LittleEndian, s.bloom)
+	return err
 }

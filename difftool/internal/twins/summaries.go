@@ -1,0 +1,115 @@
+package twins
+
+import (
+	"runtime"
+
+	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/cache"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/tree"
+)
+
+// summaries are what the cache knows of files: for the id of a blob its drift.Summary, which is empty if the search does
+// not cover it, and for the stamp of a file on disk the id of its bytes.
+type summaries struct {
+	pack     *cache.Pack
+	settings string // Those that a summary depends on.
+}
+
+// stampsOf returns for each file on disk its cache.Stamp, and for a stored one its id.
+func stampsOf(files []tree.File) []string {
+	stamps := make([]string, len(files))
+	goroutines := runtime.GOMAXPROCS(0)
+	workers.Each(goroutines, func(worker int) {
+		for i := worker; i < len(files); i += goroutines {
+			stamps[i] = files[i].ID
+			if !files[i].InRepository() {
+				stamps[i] = cache.Stamp(files[i].Path)
+			}
+		}
+	})
+	return stamps
+}
+
+func (s summaries) key(name, id string) cache.Key {
+	return cache.KeyOf("summary", s.settings, name, id)
+}
+
+// known returns a file's summary as it is stored, without reading the file.
+func (s summaries) known(file *tree.File, stamp string) (stored []byte, ok bool) {
+	if file.InRepository() {
+		return s.pack.Get(s.key(file.Name, file.ID))
+	}
+	id, ok := s.pack.Get(cache.KeyOf("id", file.Name, stamp))
+	if !ok {
+		return nil, false
+	}
+	return s.pack.Get(s.key(file.Name, string(id)))
+}
+
+// identify returns the key of the summary of a file that has been read.
+func (s summaries) identify(file *tree.File, stamp string, data []byte) cache.Key {
+	if file.InRepository() {
+		return s.key(file.Name, file.ID)
+	}
+	id := git.BlobID(data)
+	if stamp != "" {
+		s.pack.Put(cache.KeyOf("id", file.Name, stamp), []byte(id))
+	}
+	return s.key(file.Name, id)
+}
+
+// rulesOut reports whether a stored summary shows that its file holds no twin.
+func rulesOut(tracker *drift.Tracker, stored []byte) bool {
+	var summary drift.Summary
+	return len(stored) == 0 || summary.UnmarshalBinary(stored) == nil && !tracker.MayMatch(&summary)
+}
+
+// visit shows the tracker the files that may hold a twin, and summarizes those that are new to the cache.
+func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []string) {
+	known := summaries{cache.Open(s.cache, "summaries", s.project), s.settings}
+	defer known.pack.Save()
+	isSummarized, isWanted := make([]bool, len(files)), make([]bool, len(files))
+	workers.Each(len(files), func(i int) {
+		var stored []byte
+		stored, isSummarized[i] = known.known(&files[i], stamps[i]) // Also of other languages, which keeps them in the cache.
+		isWanted[i] = tracker.Wants(files[i].Name) && (!isSummarized[i] || !rulesOut(tracker, stored))
+	})
+	var wanted []tree.File
+	var indexes []int
+	for i := range files {
+		if isWanted[i] {
+			wanted = append(wanted, files[i])
+			indexes = append(indexes, i)
+		}
+	}
+	s.readFiles(wanted, runtime.GOMAXPROCS(0), func(k int, data []byte) {
+		i := indexes[k]
+		if known.pack == nil || isSummarized[i] {
+			s.visitFile(tracker, files[i].Name, data)
+			return
+		}
+		key := known.identify(&files[i], stamps[i], data)
+		stored, ok := known.pack.Get(key)
+		switch {
+		case !ok:
+			known.pack.Put(key, s.visitAndSummarize(tracker, files[i].Name, data))
+		case !rulesOut(tracker, stored):
+			s.visitFile(tracker, files[i].Name, data)
+		}
+	})
+}
+
+func (s *search) visitFile(tracker *drift.Tracker, name string, data []byte) {
+	if text, covered := s.Decode(data); covered {
+		tracker.Visit(name, text)
+	}
+}
+
+func (s *search) visitAndSummarize(tracker *drift.Tracker, name string, data []byte) (stored []byte) {
+	if text, covered := s.Decode(data); covered {
+		stored, _ = tracker.VisitAndSummarize(name, text).MarshalBinary() // It cannot fail.
+	}
+	return stored
+}
