@@ -70,9 +70,6 @@ var instructions = []string{
 // isRemark reports whether a region is certainly a whole comment, and only for people.
 func (p *passage) isRemark(r *region) bool {
 	text := bytes.TrimRight(p.src[r.start:r.end], "\r\n")
-	holds := func(marks ...string) bool {
-		return slices.ContainsFunc(marks, func(mark string) bool { return bytes.Contains(text, []byte(mark)) })
-	}
 	switch {
 	case !r.isComment() || r.kind == blockComment && !p.isClosed(text) || bytes.HasSuffix(text, []byte{'\\'}):
 		return false
@@ -81,7 +78,7 @@ func (p *passage) isRemark(r *region) bool {
 	case p.elements:
 		return !p.isElementText(&gap{start: r.start, end: r.start})
 	case p.language.markup: // A template runs its code in a comment too.
-		return !holds("<%", "<?", "{{", "{%", "@")
+		return !containsAny(text, "<%", "<?", "{{", "{%", "@")
 	}
 	switch p.language.name {
 	case "makefile", "dockerfile", "markdown": // Elsewhere it may be part of a command, a value or a quotation of code.
@@ -90,7 +87,7 @@ func (p *passage) isRemark(r *region) bool {
 	case "go":
 		return r.start >= p.preambleEnd()
 	case "java":
-		return !holds(`\u`)
+		return !containsAny(text, `\u`)
 	}
 	return true
 }

@@ -39,28 +39,3 @@ func skipLines(src []byte, at, count int) int {
 	}
 	return at
 }
-
-// CommentAbove returns one line of text as a comment that can be put above a line of a file of this language. It
-// returns "" where none can: in a notebook, within a string or a tag, or if there is no known way to write one.
-func (l *Language) CommentAbove(src []byte, line int, text string) string {
-	if l.IsNotebook() {
-		return ""
-	}
-	at := int32(skipLines(src, 0, line))
-	sections := l.Read(src).Sections
-	section := sections[slices.IndexFunc(sections, func(s Section) bool { return at <= s.End })]
-	inTag := false
-	for _, t := range section.Tokens(nil, src) {
-		switch spelling := src[t.Start:t.End]; {
-		case t.Start >= at:
-		case t.End > at:
-			return ""
-		case section.Language.markup && t.Kind == Operator && bytes.ContainsAny(spelling, "<>"):
-			inTag = bytes.LastIndexByte(spelling, '<') > bytes.LastIndexByte(spelling, '>')
-		}
-	}
-	if inTag {
-		return ""
-	}
-	return section.Language.Comment(text)
-}

@@ -6,7 +6,7 @@ const component = "<template>\n<p\n  a=\"1\">\nHi</p>\n</template>\n<script>\nle
 
 func TestCommentAbove(t *testing.T) {
 	const markup, inside = "<!-- x -->", ""
-	for line, want := range []string{markup, markup, inside, markup, markup, markup, "// x", inside, "// x", markup, "/* x */", "/* x */", markup} {
+	for line, want := range []string{markup, markup, inside, inside, markup, markup, "// x", inside, "// x", markup, "/* x */", "/* x */", inside} {
 		if got := Named("vue").CommentAbove([]byte(component), line, "x"); got != want {
 			t.Errorf("line %d: got %q, want %q", line, got, want)
 		}

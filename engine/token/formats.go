@@ -2,6 +2,7 @@ package token
 
 var (
 	markupComment = literal{open: "<!--", close: "-->", kind: Comment, multiline: true}
+	jsxComment    = literal{open: "{/*", close: "*/}", kind: Comment, multiline: true}
 	markupValues  = []literal{
 		markupComment,
 		{open: `"`, close: `"`, kind: String, multiline: true, valueOnly: true},
@@ -42,7 +43,8 @@ var formats = asFormats([]*Language{
 		name: "dockerfile", extensions: ".dockerfile dockerfile containerfile", content: Config,
 		literals: []literal{hashWord, leadingDouble, leadingSingle},
 	},
-	{name: "markdown", extensions: ".md .markdown .mdx", content: Prose, literals: []literal{markupComment}, comment: "<!-- … -->", offside: true},
+	{name: "markdown", extensions: ".md .markdown", content: Prose, literals: []literal{markupComment}, comment: "<!-- … -->", offside: true},
+	{name: "markdown", extensions: ".mdx", content: Prose, literals: []literal{markupComment, jsxComment}, comment: "{/* … */}", offside: true},
 
 	// Of these, only what they hold and how to write a comment is known.
 	{name: "text", plain: true, content: Prose, extensions: ".txt .rst .adoc .asciidoc .org .pod .man readme"},

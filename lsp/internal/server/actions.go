@@ -1,6 +1,7 @@
 package server
 
 import (
+	"bytes"
 	"context"
 	"slices"
 	"strings"
@@ -124,14 +125,15 @@ func (v *view) compareAction(own similar.Place, other similar.Match, diagnostic 
 	return action
 }
 
-// ignoreActions returns none where no comment can be written.
+// ignoreActions returns none where a comment might change what the file means.
 func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol.Diagnostic) []protocol.CodeAction {
 	content := workspace.WithLF(d.Text())
 	comment := v.languageOf(d).CommentAbove(content, line, "kindred:ignore")
 	if comment == "" {
 		return nil
 	}
-	indent := d.Line(line)[:d.Marked(line, 1).Start.Character]
+	code := d.Line(line)
+	indent := code[:len(code)-len(bytes.TrimLeft(code, " \t"))]
 	return []protocol.CodeAction{v.withEdit(quickFix(title, diagnostic), d, drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")})}
 }
 

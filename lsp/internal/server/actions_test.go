@@ -23,6 +23,17 @@ func TestIgnoreWritesTheLanguagesOwnComment(t *testing.T) {
 	}
 }
 
+func TestIgnoreGivesWayToTheDismissalInAContinuedLine(t *testing.T) {
+	t.Parallel()
+	macro := "#define SETTLE " + strings.ReplaceAll(strings.TrimSpace(settle), "\n", "; \\\n") + "\n"
+	e := newProject(t, "a.h", macro, "b.h", macro).commit().edit(nil)
+	e.openWith("a.h", strings.Replace(macro, "clock.now()", "clock.now() + 1", 1))
+	e.settle()
+	if got := fmt.Sprint(e.actions("a.h", lines(2, 2), object{})); !strings.Contains(got, "Dismiss the finding") || strings.Contains(got, "Ignore this") {
+		t.Errorf("the actions are %s", got)
+	}
+}
+
 const settle = "function settle(account) {\n  total = ledger.opening(account)\n  audit.record(account.id, total, clock.now())\n" +
 	"  alerts.send(account.owner, limits.ceiling(account))\n  cache.store(account.id, total, account.grace)\n  metrics.count(account.region, total)\n}\n"
 
