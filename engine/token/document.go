@@ -74,14 +74,17 @@ func (l *Language) blockSections(src []byte) []Section {
 		line += countLines(src[done:end])
 		done = end
 	}
+	mayClose := true // Once no comment's end is left, none is looked for again.
 	for at := 0; ; {
 		n := bytes.IndexByte(src[at:], '<')
 		if n < 0 {
 			break
 		}
 		at += n + 1
-		if hasPrefix(src[at:], "!--") {
-			at += max(bytes.Index(src[at:], []byte("-->")), 0)
+		if mayClose && hasPrefix(src[at:], "!--") {
+			length := bytes.Index(src[at:], []byte("-->"))
+			mayClose = length >= 0
+			at += max(length, 0)
 			continue
 		}
 		i := slices.IndexFunc(embeddedTags, func(tag string) bool { return opensTag(src[at:], tag) })

@@ -31,7 +31,9 @@ func readNotebook(src []byte) (Document, bool) {
 	}
 	cells := cellReader{file: src, lines: []int32{}}
 	for _, cell := range book.Cells {
-		cells.read(cell.Source, cell.Type == "code")
+		if len(cell.Source) > 0 && !cells.read(cell.Source, cell.Type == "code") {
+			return Document{}, false
+		}
 	}
 	language := Named(cmp.Or(book.Metadata.Kernel.Language, book.Metadata.Info.Name, "python"))
 	if language == nil || language.holds != 0 {
@@ -56,11 +58,12 @@ func (r *cellReader) moveTo(at int) {
 	r.at = at
 }
 
-// read takes a source, which is a string or a list of them.
-func (r *cellReader) read(source []byte, isCode bool) {
+// read takes a source, which is a string or a list of them. It fails if the key is spelled otherwise, as "Source", which
+// the decoder lets pass.
+func (r *cellReader) read(source []byte, isCode bool) bool {
 	start, found := r.find(source)
 	if !found {
-		return
+		return false
 	}
 	if isCode {
 		decoder := json.NewDecoder(bytes.NewReader(source))
@@ -76,15 +79,16 @@ func (r *cellReader) read(source []byte, isCode bool) {
 		r.write("\n")
 	}
 	r.moveTo(start + len(source))
+	return true
 }
 
 // find returns where the next "source" key has this value. Within a string, the key's quotes would be escaped.
 func (r *cellReader) find(source []byte) (start int, found bool) {
 	key := []byte(`"source"`)
-	for start = r.at; len(source) > 0; {
+	for start = r.at; ; {
 		n := bytes.Index(r.file[start:], key)
 		if n < 0 {
-			break
+			return 0, false
 		}
 		value := bytes.TrimLeft(r.file[start+n+len(key):], ": \t\r\n")
 		start = len(r.file) - len(value)
@@ -92,7 +96,6 @@ func (r *cellReader) find(source []byte) (start int, found bool) {
 			return start, true
 		}
 	}
-	return 0, false
 }
 
 func (r *cellReader) isMidLine() bool {

@@ -3,7 +3,6 @@ package change
 import (
 	"slices"
 
-	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
@@ -24,10 +23,7 @@ func ApplyAttributes(repo *git.Repo, pairs []Pair, options Options, textconv boo
 		switch {
 		case s.pair.Status == Unreadable:
 		case textconv && driver.Textconv != "":
-			data, err := repo.Textconv(driver, s.Name, s.ID)
-			if err == nil && int64(len(data)) > int64(options.MaxFileSize) {
-				err = fileio.ErrTooLarge
-			}
+			data, err := repo.Textconv(driver, s.Name, s.ID, int64(options.MaxFileSize))
 			s.pair.Content = TextContent
 			s.pair.Note = "as text from diff." + driver.Name + ".textconv"
 			s.receive(data, err, options.MaxFileSize)

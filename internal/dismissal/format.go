@@ -22,6 +22,7 @@ func Parse(data []byte) (List, error) {
 		return List{}, errors.New("not a text file")
 	}
 	list := List{entries: map[string][]string{}}
+	seen := lineSet{}
 	hasVersion := false
 	var comments []string
 	for i, line := range strings.Split(string(text.WithLineFeeds(decoded.Text)), "\n") {
@@ -32,7 +33,7 @@ func Parse(data []byte) (List, error) {
 		case line[0] == '#':
 			comments = append(comments, line)
 		case strings.Join(words, " ") == versionLine:
-			list.head = withNew(list.head, comments)
+			list.head = seen.withNew("", list.head, comments)
 			comments, hasVersion = nil, true
 		case words[0] == "version":
 			return List{}, fmt.Errorf("line %d: this Kindred reads only %s; a newer one may have written the file", i+1, versionLine)
@@ -43,7 +44,7 @@ func Parse(data []byte) (List, error) {
 		case !isID(words[0]):
 			return List{}, fmt.Errorf("line %d: an entry must begin with an id of %d hexadecimal digits", i+1, idLength)
 		default:
-			list.entries[words[0]] = withNew(list.entries[words[0]], append(comments, line))
+			list.entries[words[0]] = seen.withNew(words[0], list.entries[words[0]], append(comments, line))
 			comments = nil
 		}
 	}
@@ -51,9 +52,14 @@ func Parse(data []byte) (List, error) {
 	return list, nil
 }
 
-func withNew(lines, more []string) []string {
+// A lineSet holds lines by the entry that they belong to, or by "" for the head.
+type lineSet map[[2]string]bool
+
+// withNew appends those of more lines that an entry lacks.
+func (seen lineSet) withNew(id string, lines, more []string) []string {
 	for _, line := range more {
-		if !slices.Contains(lines, line) || line == "#" {
+		if !seen[[2]string{id, line}] || line == "#" {
+			seen[[2]string{id, line}] = true
 			lines = append(lines, line)
 		}
 	}

@@ -39,20 +39,6 @@ func (r *Repo) Drivers(paths []string) ([]Driver, error) {
 	return drivers, nil
 }
 
-// Textconv returns the text that a driver makes of a blob or, without an id, of a file of the work tree.
-func (r *Repo) Textconv(driver Driver, path, id string) ([]byte, error) {
-	// An alias runs as textconv does: at the root, in git's shell, which Windows has on no PATH.
-	args := []string{"-c", "alias.kindred-textconv=!" + driver.Textconv, "kindred-textconv", "./" + path}
-	if id != "" { // The cache is a ref, and the repository is not ours to write.
-		args = []string{"-c", "diff." + driver.Name + ".cachetextconv=false", "cat-file", "--textconv", "--path=" + path, id}
-	}
-	out, err := r.AtRoot().Output(args...)
-	if err != nil {
-		return nil, fmt.Errorf("diff.%s.textconv failed, which --no-textconv leaves out: %w", driver.Name, err)
-	}
-	return out, nil
-}
-
 // attributes returns, for each path from the root, the values of the named attributes.
 func (r *Repo) attributes(paths []string, names ...string) ([][]string, error) {
 	if len(paths) == 0 {

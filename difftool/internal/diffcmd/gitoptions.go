@@ -162,6 +162,8 @@ func (a *gitArguments) takeShort(set *pflag.FlagSet, arg string, rest []string) 
 		*to = append(*to, name+value)
 	case value == "" || name == "-M" || name == "-C" || value[0] == '=':
 		*to = append(*to, arg)
+	case value[0] == '-': // The rest would pass for a long option, or for "--".
+		return nil, refuse(arg)
 	default:
 		*to = append(*to, name)
 		rest = append([]string{"-" + value}, rest...)

@@ -47,6 +47,11 @@ func FuzzReader(f *testing.F) {
 		"--- a\t2020\n+++ b\n@@ -1 +1 @@\n-\xef\xbb\xbf\n\\\n+\xff\xfe\n--- \n@@",
 		"diff --git \"a/\\303\" \"b/\\303\"\nnew file mode 120000\n--- /dev/null\n+++ \"b/\\303\"\n@@ -0,0 +1 @@\n+x\n",
 		"diff --git a/f b/f\nold mode 100644\nnew mode 120000\nBinary files a/f and b/f differ\n",
+		"* commit 1\n|\\  \n| | diff --git a/f b/f\n| | --- a/f\n| | +++ b/f\n| * commit 2\n| | diff --git a/f b/f\n| | --- a/f\n| | +++ b/f\n| | @@ -1 +1 @@\n| | -a\n| | +b\n|/\n",
+		"*   commit 1\n\x1b[31m|\x1b[m \x1b[32m|\x1b[m diff --cc f\n\x1b[31m|\x1b[m \x1b[32m|\x1b[m index 1,2..3\n",
+		"diff --git a/f b/f\nremerge CONFLICT (content): Merge conflict in f\n more\nindex 1..2 100644\n--- a/f\n+++ b/f\n@@ -1,2 +1 @@\n-<<<<<<< a\n b\n",
+		"diff --cc f\nindex 1,2..0000000\n--- a/f\n+++ b/f\n@@@ -1,1 -1,1 +1,7 @@@ g()\n++<<<<<<< a\n +b\n++||||||| c\n++d\n++=======\n+ e\n++>>>>>>> f\n",
+		"* Unmerged path g\ndiff --cc f\nindex 1,2..0000000\n--- a/f\n+++ b/f\n@@@ -1,1 -1,1 +1,5 @@@\n++<<<<<<<\n +b\r\n++=======\n+ e\n++>>>>>>>\n",
 	} {
 		f.Add([]byte(seed))
 	}
@@ -57,6 +62,7 @@ func FuzzReader(f *testing.F) {
 		for _, file := range readAll(t, input, 1<<20) {
 			if pairs = append(pairs, file.Pair()); file.Parents > 1 {
 				drawn.Write(terminal.AppendMerge(nil, file, terminal.Options{TabWidth: 4, Width: 30}))
+				drawSides(t, &drawn, file)
 			}
 		}
 		set := change.Compare(pairs, change.Options{})
@@ -66,6 +72,26 @@ func FuzzReader(f *testing.F) {
 			t.Fatalf("drew %q, %v", drawn.Bytes(), err)
 		}
 	})
+}
+
+// drawSides also checks that the parts of a conflict's sides have as many lines as they claim.
+func drawSides(t *testing.T, w io.Writer, file *patch.File) {
+	sides := file.Sides()
+	for _, side := range sides {
+		oldLines, newLines := 0, 0
+		for _, part := range side.Parts {
+			oldLines += part.OldCount
+			newLines += part.NewCount
+		}
+		if oldLines != bytes.Count(side.Old.Data, []byte("\n")) || newLines != bytes.Count(side.New.Data, []byte("\n")) {
+			t.Fatalf("the parts do not add up in %+v", side)
+		}
+	}
+	for _, set := range change.CompareSides(sides, change.Options{}) {
+		if err := terminal.Inline(w, set, terminal.Options{TabWidth: 4, Width: 30}); err != nil {
+			t.Fatal(err)
+		}
+	}
 }
 
 // A patch with full context, read back, gives both files and their names.
