@@ -36,10 +36,18 @@ func writeText(w io.Writer, findings Findings, look *Look) error {
 }
 
 func (l *Look) appendCard(dst []byte, c card) []byte {
-	palette, margin := &l.Palette, ""
+	dst = l.appendTitle(dst, c)
+	digits := c.digits()
+	for i := range c.panels {
+		dst = l.appendPanel(dst, c, i, digits)
+	}
+	return dst
+}
+
+func (l *Look) appendTitle(dst []byte, c card) []byte {
+	palette := &l.Palette
 	if c.title != "" {
 		colour := palette.Bold
-		margin = "  "
 		if c.isWarning {
 			colour += palette.Warning
 		}
@@ -49,24 +57,36 @@ func (l *Look) appendCard(dst []byte, c card) []byte {
 		}
 		dst = append(dst, '\n')
 	}
-	digits := 1
-	for _, p := range c.panels {
-		for _, r := range p.rows {
-			digits = max(digits, len(strconv.Itoa(r.number)))
-		}
+	return dst
+}
+
+func (l *Look) appendPanel(dst []byte, c card, index, digits int) []byte {
+	margin := ""
+	if c.title != "" {
+		margin = "  "
 	}
-	for _, p := range c.panels {
-		dst = l.appendHeading(append(dst, margin...), &p)
-		dst = l.appendRows(dst, p.rows, len(margin)+2+digits)
-		if p.omitted > 0 {
-			dst = palette.Append(dst, palette.Faint, fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted))
-			dst = append(dst, '\n')
-		}
-		for _, note := range p.notes {
-			dst = l.appendNote(dst, margin+"  ", note)
-		}
+	p := &c.panels[index]
+	dst = l.appendHeading(append(dst, margin...), p)
+	dst = l.appendRows(dst, p.rows, len(margin)+2+digits)
+	if p.omitted > 0 {
+		dst = l.Palette.Append(dst, l.Palette.Faint, fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted))
+		dst = append(dst, '\n')
+	}
+	for _, note := range p.notes {
+		dst = l.appendNote(dst, margin+"  ", note)
 	}
 	return dst
+}
+
+// digits returns the width of the card's highest line number.
+func (c card) digits() int {
+	highest := 0
+	for _, p := range c.panels {
+		for i := range p.rows {
+			highest = max(highest, p.rows[i].number)
+		}
+	}
+	return len(strconv.Itoa(highest))
 }
 
 // appendNote wraps a sentence between its words, and indents its later lines.

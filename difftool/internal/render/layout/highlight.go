@@ -28,6 +28,7 @@ type Highlighter struct {
 	tabWidth int
 	texts    [2]*syntax.Text
 	starts   [2]int // Where each text begins in its side.
+	reached  [2]int // Where the last piece that Seek was given ends.
 	tokens   []token.Token
 }
 
@@ -55,6 +56,30 @@ func (h *Highlighter) Begin(hunk *diff.Hunk) {
 			h.texts[side] = h.grammar.Text(texts[side][r.Start:r.End])
 		}
 		h.texts[side].Expect(r.Start-h.starts[side], r.End-h.starts[side])
+	}
+}
+
+// Seek takes the place of Begin for a reader who may go anywhere. The lines that follow lie in one piece of each side,
+// which in an excerpt is part of the hunk.
+func (h *Highlighter) Seek(hunk *diff.Hunk, pieces [2]diff.Range) {
+	if h.grammar == nil {
+		return
+	}
+	h.grammar.Refill()
+	if len(h.file.Parts) > 0 {
+		h.Begin(hunk)
+		return
+	}
+	for side, text := range [...][]byte{h.file.Diff.Old, h.file.Diff.New} {
+		piece := pieces[side]
+		if piece.End == 0 {
+			continue
+		}
+		if piece.Start < h.reached[side] {
+			h.texts[side] = h.grammar.Text(text)
+		}
+		h.texts[side].Expect(piece.Start, piece.End)
+		h.reached[side] = piece.End
 	}
 }
 

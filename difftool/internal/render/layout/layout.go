@@ -80,6 +80,11 @@ func (f *File) Between(before, after diff.Range, count int, visit func(*Block)) 
 	f.emit(Kept, f.old, f.new, nil)
 }
 
+// KeptLines returns the lines in a range of a text.
+func KeptLines(text []byte, r diff.Range) []Line {
+	return appendKept(make([]Line, 0, r.Count), text, diff.Range{Line: r.Line, End: r.Start}, r.Count)
+}
+
 func appendKept(lines []Line, text []byte, above diff.Range, count int) []Line {
 	for k, at := 0, above.End; k < count; k++ {
 		end := at + bytes.IndexByte(text[at:], '\n')

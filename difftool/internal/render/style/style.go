@@ -30,13 +30,13 @@ type Palette struct {
 	// Accent is the colour of the sign and the number of a line, and of a count of such lines.
 	Accent [tints]string
 	Back   [tints]string
+	OnTint string // Plain text; the terminal's own colour might not go with the tint.
 	// Links says whether the names of files can be clicked.
 	Links bool
 
 	strong     [tints]string // Of changed words.
 	weak       string
 	highlights [cells.Changed]string
-	onTint     string // Plain text; the terminal's own colour might not go with the tint.
 }
 
 // A color is given twice, as the nearest of 256 is often too grey.
@@ -94,7 +94,7 @@ func New(onLight, trueColor bool, colors map[string]string) Palette {
 	}
 	const fore, back = "38", "48"
 	p := Palette{
-		Reset: "\x1b[m", Bold: "\x1b[1m", weak: "\x1b[22m", onTint: code(fore, t.text),
+		Reset: "\x1b[m", Bold: "\x1b[1m", weak: "\x1b[22m", OnTint: code(fore, t.text),
 		Faint: code(fore, t.faint), Heading: code(fore, t.heading), Warning: code(fore, t.warning),
 	}
 	for tint := range tints {
@@ -147,7 +147,7 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 		case highlight == cells.Changed:
 			dst = append(dst, p.strong[mark]...)
 		case highlight == cells.Plain && tint != None:
-			dst = append(dst, p.onTint...)
+			dst = append(dst, p.OnTint...)
 		default:
 			dst = append(dst, p.highlights[highlight]...)
 		}

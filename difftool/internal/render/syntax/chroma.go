@@ -63,7 +63,7 @@ func (g *Grammar) lex(dst []token.Token, piece []byte, offset int) (tokens []tok
 	g.budget -= size
 	defer func() {
 		if recover() != nil { // That is how Chroma gives up on a pattern that runs away.
-			g.budget = 0
+			g.budget, g.ranAway = 0, true
 			tokens = dst
 		}
 	}()

@@ -13,6 +13,7 @@ const (
 	changeBudget = 512 << 10
 	leastBudget  = 8 << 10
 	mostBudget   = 128 << 10
+	screenBudget = 16 << 10
 )
 
 // A Grammar colours the texts of one file.
@@ -21,6 +22,7 @@ type Grammar struct {
 	language *token.Language
 	lexer    chroma.Lexer
 	budget   int
+	ranAway  bool
 }
 
 // For returns the grammar of a file that is shown as one of some number, or nil if there is none.
@@ -34,6 +36,13 @@ func For(name string, language *token.Language, files int) *Grammar {
 		return nil
 	}
 	return g
+}
+
+// Refill gives Chroma a new budget, for a viewer that asks for a screen or two at a time.
+func (g *Grammar) Refill() {
+	if !g.ranAway {
+		g.budget = screenBudget
+	}
 }
 
 // A Text is coloured line by line, from the top down.

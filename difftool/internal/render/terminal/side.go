@@ -16,16 +16,20 @@ func (v *view) sideBlock(b *layout.Block) {
 	case layout.Folded:
 		v.fold(b, v.half()+1+v.digits+1)
 	default:
-		left, right := &v.panes[0], &v.panes[1]
-		left.width = v.half() - v.gutter(1)
-		right.width = left.width // Equal lines must wrap alike.
 		for before, after := range v.file.Rows(b) {
-			v.load(left, b, layout.Old, before, after)
-			v.load(right, b, layout.New, after, before)
-			for !left.done() || !right.done() {
-				v.sideRow(left, right)
-			}
+			v.sideLines(b, before, after)
 		}
+	}
+}
+
+func (v *view) sideLines(b *layout.Block, before, after *layout.Line) {
+	left, right := &v.panes[0], &v.panes[1]
+	left.width = v.half() - v.gutter(1)
+	right.width = left.width // Equal lines must wrap alike.
+	v.load(left, b, layout.Old, before, after)
+	v.load(right, b, layout.New, after, before)
+	for !left.done() || !right.done() {
+		v.sideRow(left, right)
 	}
 }
 

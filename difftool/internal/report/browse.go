@@ -1,0 +1,72 @@
+package report
+
+import (
+	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/similar"
+)
+
+// An Item is one finding for the viewer, which lists all and draws only those in sight.
+type Item struct {
+	ID        string
+	Kind      string        // "twin", "hint" or "copy".
+	Place     similar.Place // The one that is to be acted on.
+	IsWarning bool
+	Draw      func(look Look) []Piece
+}
+
+// A Piece is drawn lines that tell of one place.
+type Piece struct {
+	Lines []byte
+	Place similar.Place
+	File  []byte // The bytes that the place counts in, if they are known.
+}
+
+// Items returns an item for each edit that missed its twins.
+func (d *Drifts) Items() []Item {
+	items := make([]Item, len(d.groups))
+	for i, group := range d.groups {
+		first := group[0]
+		item := Item{ID: first.ID, Kind: "hint", Place: similar.Place(first.Twin), IsWarning: first.Level == drift.Warning}
+		if item.IsWarning {
+			item.Kind = "twin"
+		}
+		item.Draw = func(look Look) []Piece {
+			pieces := look.pieces(d.card(i, false), item.Place)
+			for k := range pieces {
+				file := d.files[pieces[k].Place.Path]
+				if file.File != nil {
+					pieces[k].File = file.Raw()
+				}
+			}
+			return pieces
+		}
+		items[i] = item
+	}
+	return items
+}
+
+// Items returns an item for each family.
+func (f *Families) Items() []Item {
+	items := make([]Item, len(f.list))
+	for i := range f.list {
+		first := f.list[i].Members[0]
+		items[i] = Item{ID: f.list[i].ID, Kind: "copy", Place: first, Draw: func(look Look) []Piece {
+			return look.pieces(f.card(i, false), first)
+		}}
+	}
+	return items
+}
+
+// pieces draws a card. What has no place of its own tells of the main one.
+func (l *Look) pieces(c card, main similar.Place) []Piece {
+	pieces := []Piece{{Lines: l.appendTitle(nil, c), Place: main}}
+	digits := c.digits()
+	for i, p := range c.panels {
+		piece := Piece{Lines: l.appendPanel(nil, c, i, digits), Place: p.place}
+		if p.place.Path == "" {
+			piece.Place = main
+		}
+		pieces = append(pieces, piece)
+	}
+	return pieces
+}

@@ -1,0 +1,119 @@
+// Package viewer shows a change and its findings on the whole screen, for kindred watch and --browse.
+//
+// The content is a list of sections: a finding, a file, or some prose. A section is laid out as entries when the reader
+// first comes to it, and an entry is drawn as rows when it comes into sight. A position names a section, an entry and
+// a row, so nothing ever needs to know how long the whole is.
+package viewer
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// Content is all that there is to show at one time. The viewer does not change it.
+type Content struct {
+	Problems []string
+	Drifts   *report.Drifts   // May be nil.
+	Families *report.Families // New copies. May be nil.
+	Parts    []Part
+	Pending  string // What is still being done, such as "looking for missed twins".
+	Root     string // What the paths of findings start from.
+	TabWidth int
+}
+
+// A Part is a change, or else something that draws itself.
+type Part struct {
+	Set   *change.Set
+	Title string // Lists what Draw draws, unless it is empty.
+	Draw  func(look terminal.Options) []byte
+}
+
+// Prose returns a part that shows a text.
+func Prose(prose string) Part {
+	return Part{Draw: func(look terminal.Options) []byte { return look.AppendProse(nil, "", prose) }}
+}
+
+// sections returns the problems, the findings, and then the parts.
+func (c *Content) sections() []*section {
+	var all []*section
+	if len(c.Problems) > 0 {
+		all = append(all, &section{key: "problems", title: text.Count(len(c.Problems), "problem", "problems"), draw: c.drawProblems})
+	}
+	for _, item := range c.findings() {
+		all = append(all, &section{key: item.Kind + " " + item.ID, finding: &item})
+	}
+	if c.Drifts != nil && c.Drifts.Unlisted() != "" {
+		all = append(all, &section{key: "unlisted", draw: func(look terminal.Options) []byte {
+			return append(look.AppendProse(nil, look.Palette.Faint, c.Drifts.Unlisted()), '\n')
+		}})
+	}
+	for k, part := range c.Parts {
+		all = part.appendSections(all, strconv.Itoa(k), k == len(c.Parts)-1)
+	}
+	if len(all) == 0 {
+		all = append(all, &section{key: "empty", draw: Prose("").Draw})
+	}
+	return all
+}
+
+func (p Part) appendSections(all []*section, key string, isLast bool) []*section {
+	if p.Set == nil {
+		return append(all, &section{key: key, title: p.Title, draw: p.Draw})
+	}
+	for i, f := range p.Set.Files {
+		all = append(all, &section{key: key + " " + f.Name(), set: p.Set, index: i})
+	}
+	if isLast && len(p.Set.Files) > 1 || !p.Set.Hidden.IsEmpty() {
+		all = append(all, &section{key: key, draw: func(look terminal.Options) []byte { return look.AppendTotals(nil, p.Set) }})
+	}
+	return all
+}
+
+func (c *Content) drawProblems(look terminal.Options) (out []byte) {
+	for _, problem := range c.Problems {
+		out = look.AppendProse(out, look.Palette.Warning, text.Visible(problem))
+	}
+	return append(out, '\n')
+}
+
+func (c *Content) findings() (items []report.Item) {
+	if c.Drifts != nil {
+		items = c.Drifts.Items()
+	}
+	if c.Families != nil {
+		items = append(items, c.Families.Items()...)
+	}
+	return items
+}
+
+// Status counts the content, as in "2 files differ, 1 missed twin".
+func (c *Content) Status() string {
+	files, sets := 0, 0
+	for _, part := range c.Parts {
+		if part.Set != nil {
+			files += len(part.Set.Files)
+			sets++
+		}
+	}
+	var status []string
+	if files > 0 {
+		status = append(status, text.Count(files, "file differs", "files differ"))
+	} else if sets > 0 {
+		status = append(status, "no changes")
+	}
+	if c.Drifts != nil && c.Drifts.Warnings() > 0 {
+		status = append(status, text.Count(c.Drifts.Warnings(), "missed twin", "missed twins"))
+	}
+	if c.Families != nil && c.Families.Len() > 0 {
+		status = append(status, text.Count(c.Families.Len(), "new copy", "new copies"))
+	}
+	if c.Pending != "" {
+		status = append(status, c.Pending+"…")
+	}
+	return strings.Join(status, ", ")
+}

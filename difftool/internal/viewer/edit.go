@@ -1,0 +1,112 @@
+package viewer
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// A target is a line to edit.
+type target struct {
+	name, path string
+	line       int    // From 1.
+	shown      []byte // The file that the line counts in, if it is known.
+	isExcerpt  bool   // Only a patch tells of it.
+}
+
+// edit opens the line under the cursor. If the file on disk is not what the viewer shows, it says so first.
+func (m *model) edit(offered *target) tea.Cmd {
+	if offered != nil {
+		return m.lend(newEditor(offered.path, offered.line), noticeOf)
+	}
+	t, err := m.target()
+	var onDisk []byte
+	if err == nil {
+		onDisk, err = t.read()
+	}
+	switch {
+	case err != nil:
+		m.message = err.Error()
+	case t.isExcerpt:
+		m.offered = t
+		m.message = fmt.Sprintf("A patch is no file on disk. Press e again to open %s at line %d", t.name, t.line)
+	case t.shown != nil && !bytes.Equal(plainText(t.shown), plainText(onDisk)):
+		t.line = followLine(plainText(t.shown), plainText(onDisk), t.line)
+		m.offered = t
+		m.message = fmt.Sprintf("The version shown is not the one on disk. Press e again to open %s at line %d", t.name, t.line)
+	default:
+		return m.edit(t)
+	}
+	return nil
+}
+
+// plainText undoes what a checkout may do to a text, which moves no line.
+func plainText(data []byte) []byte {
+	decoded := text.Decode(data)
+	if decoded.Encoding == text.Binary {
+		return data
+	}
+	return bytes.ReplaceAll(decoded.Text, []byte("\r\n"), []byte("\n"))
+}
+
+func (m *model) target() (*target, error) {
+	s := m.section(m.cursor.section)
+	if s.finding != nil {
+		piece := s.lines[m.cursor.entry].piece
+		t := &target{name: piece.Place.Path, path: piece.Place.Path, line: piece.Place.Line + 1, shown: piece.File}
+		if !filepath.IsAbs(t.path) {
+			t.path = filepath.Join(m.content.Root, t.path)
+		}
+		i := m.sectionOf(piece.Place)
+		if t.shown == nil && i >= 0 {
+			t.shown = m.sections[i].file().New.Data
+		}
+		return t, nil
+	}
+	f := s.file()
+	if f == nil {
+		return nil, errors.New("nothing to edit: the cursor is in no file")
+	}
+	t := &target{name: f.Name(), path: f.New.Path, line: lineToEdit(s.sheet.Entries[m.cursor.entry:]), shown: f.New.Data, isExcerpt: len(f.Parts) > 0}
+	if m.content.Root != "" && filepath.IsLocal(f.New.Name) {
+		t.path = cmp.Or(t.path, filepath.Join(m.content.Root, f.New.Name))
+	}
+	switch {
+	case !f.New.Exists():
+		return nil, fmt.Errorf("%s was deleted: the side shown is no file on disk", t.name)
+	case !f.New.IsFile():
+		return nil, fmt.Errorf("%s is a link or a submodule, with no lines to edit", t.name)
+	}
+	return t, nil
+}
+
+// lineToEdit returns the line of the first entry. For a file's header, that is the line of its first change.
+func lineToEdit(entries []terminal.Entry) int {
+	for i := 0; entries[0].Kind == terminal.Header && i < len(entries); i++ {
+		if entries[i].StartsChange {
+			return entries[i].Line
+		}
+	}
+	return entries[0].Line
+}
+
+// read returns the file on disk, and makes the path absolute, so that no editor takes it for an option.
+func (t *target) read() (onDisk []byte, err error) {
+	info, err := os.Stat(t.path)
+	if err != nil || !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: the side shown is no file on disk", t.name)
+	}
+	t.path, err = filepath.Abs(t.path)
+	if err != nil || t.shown == nil {
+		return nil, err
+	}
+	return os.ReadFile(t.path)
+}

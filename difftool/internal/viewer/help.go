@@ -1,0 +1,28 @@
+package viewer
+
+import "fmt"
+
+// help is the page that lists the keys.
+type help struct {
+	isShown bool
+	top     int
+}
+
+// pressInHelp scrolls with the first bindings, which are those of lines and pages. Any other key closes the help.
+func (m *model) pressInHelp(key string) {
+	all := bindings()
+	rows := all[0].direction(key) + all[1].direction(key)*m.bodyHeight()
+	m.help.isShown = rows != 0
+	m.scrollHelp(rows)
+}
+
+func (m *model) scrollHelp(rows int) {
+	m.help.top = max(min(m.help.top+rows, len(bindings())-m.bodyHeight()), 0)
+}
+
+func (m *model) helpRows() (rows []string) {
+	for _, b := range bindings()[m.help.top:] {
+		rows = append(rows, " "+m.paint(m.Palette.Bold, fmt.Sprintf("%-8s", b.label))+" "+b.meaning)
+	}
+	return rows
+}

@@ -1,0 +1,158 @@
+package viewer
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
+	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+const cursorSign = "▌"
+
+// screen draws the title, the rows in sight and the status.
+func (m *model) screen() string {
+	rows := make([]string, m.bodyHeight())
+	switch {
+	case m.help.isShown:
+		copy(rows, m.helpRows())
+	case m.shownListWidth() == m.width:
+		copy(rows, m.listRows(m.width))
+	default:
+		m.drawBody(rows)
+	}
+	rows = append([]string{m.titleBar()}, rows...)
+	status := m.statusBar()
+	rows = append(rows[:max(len(rows)+1-len(status), 1)], status...)
+	for i, row := range rows {
+		rows[i] = ansi.Truncate(row, m.width, "")
+	}
+	return strings.Join(rows[:min(len(rows), m.height)], "\n")
+}
+
+func (m *model) drawBody(rows []string) {
+	width := m.listWidth()
+	if width > 0 {
+		copy(rows, m.listRows(width-1))
+		for i, row := range rows {
+			rows[i] = fit(row, width-1) + m.paint(m.Palette.Faint, "│")
+		}
+	}
+	for i, p := range m.inSight() {
+		sign := " "
+		if p == m.cursor {
+			sign = m.paint(m.Palette.Bold+m.Palette.Warning, cursorSign)
+		}
+		rows[i] += sign + m.search.highlight(m.section(p.section).rows(p.entry)[p.row])
+	}
+}
+
+func (m *model) titleBar() string {
+	title, status := text.Visible(m.Title), m.content.Status()
+	if status == "" {
+		return m.bar(m.paint(m.Palette.Bold, title), "")
+	}
+	const leastTitle = 12
+	title = ansi.Truncate(title, max(m.width-len(status)-len(" : "), leastTitle), "…")
+	if m.findings > 0 {
+		status = m.paint(m.Palette.Warning, status)
+	}
+	return m.bar(m.paint(m.Palette.Bold, title)+": "+status, "")
+}
+
+// statusBar is one row, but for a message that needs more.
+func (m *model) statusBar() (rows []string) {
+	switch {
+	case m.search.isTyping:
+		return []string{m.bar("/"+shortenPath(text.Visible(m.search.typed), m.width-3)+"█", "")}
+	case m.message != "":
+		for row := range strings.SplitSeq(ansi.Wrap(text.Visible(m.message), max(m.width-1, 1), ""), "\n") {
+			rows = append(rows, m.bar(m.paint(m.Palette.Warning, row), ""))
+		}
+		return rows
+	case m.help.isShown:
+		return []string{m.bar("j k scroll; any other key closes", "")}
+	}
+	keys := "? keys"
+	const roomForHints = 80
+	if m.width >= roomForHints {
+		keys = m.hint() + keys + "  q quit"
+	}
+	count := ""
+	if len(m.listed) > 1 {
+		count = fmt.Sprintf("%d/%d ", m.selected()+1, len(m.listed))
+	}
+	room := m.width - len(count) - ansi.StringWidth(keys) - len("   ")
+	return []string{m.bar(count+shortenPath(text.Visible(m.whereabouts()), room), m.paint(m.Palette.Faint, keys))}
+}
+
+// whereabouts names the place under the cursor.
+func (m *model) whereabouts() string {
+	s, e := m.section(m.cursor.section), m.entry(m.cursor)
+	switch {
+	case s.finding != nil:
+		place := s.lines[m.cursor.entry].piece.Place
+		return fmt.Sprintf("%s:%d", place.Path, place.Line+1)
+	case e == nil:
+		return s.title
+	case e.New != nil:
+		return fmt.Sprintf("%s:%d", s.file().Name(), e.Line)
+	}
+	return s.file().Name()
+}
+
+// hint names the keys that are of most use where the cursor is.
+func (m *model) hint() string {
+	e := m.entry(m.cursor)
+	_, isEnd := endOf(e)
+	switch {
+	case m.list.hasFocus:
+		return "j k choose  Enter read  "
+	case m.sections[m.cursor.section].finding != nil:
+		return "e edit  t next finding  "
+	case e != nil && (e.Kind == terminal.Gap || e.Kind == terminal.Fold):
+		return "Enter open  "
+	case isEnd != nil && e.Block.Kind == layout.MovedAway:
+		return "Enter open  m other end  "
+	case isEnd != nil:
+		return "m other end  "
+	case m.findings > 0:
+		return "t findings  n next  Tab list  "
+	}
+	return "n next  Tab list  "
+}
+
+// bar draws a row across the screen, with a text at each end.
+func (m *model) bar(left, right string) string {
+	if right != "" {
+		right += " "
+	}
+	row := fit(" "+left, m.width-ansi.StringWidth(right)) + right
+	if !m.Palette.Colored() {
+		return reverse + row + unreverse
+	}
+	return m.onBackground(row)
+}
+
+// onBackground sets a row off from those around it, if there is colour.
+func (m *model) onBackground(row string) string {
+	if !m.Palette.Colored() {
+		return row
+	}
+	reset, back := m.Palette.Reset, m.Palette.Back[style.Quiet]+m.Palette.OnTint
+	return back + strings.ReplaceAll(row, reset, reset+back) + reset
+}
+
+func (m *model) paint(code, safe string) string {
+	return string(m.Palette.Append(nil, code, safe))
+}
+
+// fit cuts or fills a drawn text to a width.
+func fit(drawn string, width int) string {
+	drawn = ansi.Truncate(drawn, max(width, 0), "…")
+	return drawn + strings.Repeat(" ", max(width-ansi.StringWidth(drawn), 0))
+}
