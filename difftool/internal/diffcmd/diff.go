@@ -77,6 +77,9 @@ func Attach(cmd *cobra.Command) {
 }
 
 func wrongOperands(cmd *cobra.Command, args []string) error {
+	if browse, _ := cmd.Flags().GetBool("browse"); browse && len(args) == 0 {
+		return errors.New("--browse needs two files or folders; for a patch on standard input, use kindred pager --browse")
+	}
 	if len(args) > 0 && cmd.HasSubCommands() {
 		cmd.SuggestionsMinimumDistance = 2
 		if _, err := os.Lstat(args[0]); err != nil && len(cmd.SuggestionsFor(args[0])) > 0 {
@@ -117,7 +120,7 @@ func (f *diffFlags) runAsDifftool(name, oldPath, newPath string) error {
 		}
 	}
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
-	j.headings = true
+	j.headings, j.title = true, "git difftool"
 	return forGit(j.show(pairs))
 }
 
@@ -135,6 +138,7 @@ func (f *diffFlags) list(oldPath, newPath string) (*job, []change.Pair, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	j.title = oldPath + " → " + newPath
 	a, b, err := f.operands(oldPath, newPath)
 	if err != nil {
 		return nil, nil, err

@@ -25,6 +25,13 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	turn := make(chan struct{}) // The diff has the processors first.
 	j.compared = sync.OnceFunc(func() { close(turn) })
 	search := sync.OnceValues(func() (*report.Drifts, []error) { return j.findDrifts(turn, repo, args) })
+	if j.browse {
+		j.search = func() (*report.Drifts, []error) {
+			j.compared()
+			return search()
+		}
+		return j.show(pairs)
+	}
 	searched := make(chan struct{})
 	go func() {
 		_, _ = search() // It keeps them.

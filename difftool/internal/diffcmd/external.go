@@ -57,7 +57,7 @@ func (f *flags) runExternal(args []string) error {
 	if err != nil {
 		return err
 	}
-	j.git = true
+	j.git, j.title = true, "git diff"
 	pair := change.Pair{Old: change.Side{Name: args[0]}, New: change.Side{Name: args[0]}, Status: change.Unmerged}
 	if len(args) > 1 {
 		pair = j.externalPair(args)

@@ -33,6 +33,7 @@ type flags struct {
 	console  console.Flags
 	format   string
 	tabWidth int
+	browse   bool
 
 	compare          diff.Options
 	context          *int
@@ -60,6 +61,7 @@ func (f *flags) addLook(set *pflag.FlagSet, formats ...string) {
 		f.format = formatSide
 		return nil
 	})
+	f.addBrowse(set)
 	f.console.Register(set)
 	set.IntVar(&f.tabWidth, "tabsize", 0, "put tab stops every `N` columns (default 4)")
 }
@@ -125,8 +127,10 @@ type job struct {
 	git       bool            // The files are those of a tree, so a patch has git's headers.
 	root      string          // Of the work tree, if there is one.
 	style     patch.Style     // What git's settings say of a patch.
+	title     string          // What the viewer calls the change.
 	preface   string          // A sentence on what is compared.
 	conflicts [][]change.Pair // The sides of each unmerged file.
+	search    twinSearch      // If set, the viewer runs it beside the diff.
 	// drifts, if set, returns the twins that the change missed.
 	drifts   func() *report.Drifts
 	compared func()          // If set, it is called once a view has only to be drawn.
@@ -150,7 +154,7 @@ func (f *flags) startIn(dir string) (*job, error) {
 	settings.Diff.TabWidth = cmp.Or(f.tabWidth, settings.Diff.TabWidth)
 	f.console.Theme = cmp.Or(f.console.Theme, settings.Diff.Theme)
 	f.console.Colors, f.console.Landmark = settings.Diff.Palette, terminal.HeaderPattern
-	if err := errors.Join(settings.Check(), f.console.Check(), f.checkHide(), config.CheckGlobs(f.include, f.exclude)); err != nil {
+	if err := errors.Join(settings.Check(), f.console.Check(), f.checkHide(), f.checkBrowse(), config.CheckGlobs(f.include, f.exclude)); err != nil {
 		return nil, err
 	}
 	options := change.OptionsFrom(settings.Diff)

@@ -58,6 +58,9 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 		if f.hints && (g.quiet || g.noDrift || f.brief) {
 			return errors.New("--hints lists twins, which --no-drift, --quiet and --brief do not look for")
 		}
+		if f.browse && g.quiet {
+			return errors.New("--browse does not go with --quiet")
+		}
 		if err := g.open(f, set); err != nil {
 			return err
 		}
@@ -74,6 +77,7 @@ func (g *gitJob) open(f *flags, set *pflag.FlagSet) (err error) {
 		return err
 	}
 	g.git, g.headings = true, true
+	g.title = strings.Join(append([]string{"git diff"}, g.args.forGit()...), " ")
 	return g.follow(set)
 }
 

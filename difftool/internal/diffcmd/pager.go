@@ -36,6 +36,9 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		if term.IsTerminal(int(os.Stdin.Fd())) {
 			return errors.New("pager reads a patch from standard input; try: git log -p | kindred pager")
 		}
+		if *filter && f.browse {
+			return errors.New("--browse does not go with --filter")
+		}
 		if *filter && len(f.ignoreMatching) > 0 {
 			return errors.New("-I leaves out lines, which --filter must not")
 		}
@@ -46,6 +49,9 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		j, err := f.start()
 		if err != nil {
 			return err
+		}
+		if f.browse {
+			return j.browsePatch()
 		}
 		return j.runPager(*filter)
 	}

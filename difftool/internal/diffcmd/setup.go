@@ -21,7 +21,7 @@ type setting struct {
 
 // Setup returns the command that registers Kindred with git.
 func Setup() *cobra.Command {
-	var global, pager, printOnly, undo bool
+	var global, pager, browse, printOnly, undo bool
 	gitCmd := &cobra.Command{
 		Use:   "git",
 		Short: "Register Kindred as git's difftool, and as its pager",
@@ -39,12 +39,13 @@ Values that it replaces are kept in the section kindred.setup of the same config
 			if undo {
 				return c.undo()
 			}
-			return c.setUp(settingsFor(programName(), pager))
+			return c.setUp(settingsFor(programName(), pager, browse))
 		},
 	}
 	set := gitCmd.Flags()
 	set.BoolVar(&global, "global", false, "change your own git config, not this repository's")
 	set.BoolVar(&pager, "pager", false, "also draw git diff, log, show and add --patch")
+	set.BoolVar(&browse, "browse", false, "let git difftool open the full-screen viewer")
 	set.BoolVar(&printOnly, "print", false, "print the git commands, and change nothing")
 	set.BoolVar(&undo, "undo", false, "put back the settings from before")
 	cmd := &cobra.Command{
@@ -57,10 +58,14 @@ Values that it replaces are kept in the section kindred.setup of the same config
 	return cmd
 }
 
-func settingsFor(program string, pager bool) []setting {
+func settingsFor(program string, pager, browse bool) []setting {
+	command := program + " diff"
+	if browse {
+		command += " --browse"
+	}
 	settings := []setting{
 		{"diff.tool", "kindred"},
-		{"difftool.kindred.cmd", program + ` diff --difftool="$MERGED" -- "$LOCAL" "$REMOTE"`},
+		{"difftool.kindred.cmd", command + ` --difftool="$MERGED" -- "$LOCAL" "$REMOTE"`},
 	}
 	if pager {
 		settings = append(settings, setting{"core.pager", program + " pager"}, setting{"interactive.diffFilter", program + " pager --filter"})

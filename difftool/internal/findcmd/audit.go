@@ -47,12 +47,16 @@ RANGE is as in git log, and is HEAD unless given. A warning sets the exit status
 	cmd.Flags().IntVarP(&a.commits, "max-count", "n", defaultCommits, "look at the newest `COMMITS` of the range, not counting merges")
 	a.register(cmd.Flags(), report.GitLab, report.GitHub, formatPatch)
 	a.registerSearch(cmd)
+	cmd.Flags().BoolVar(&a.browse, "browse", false, "read the findings in the full-screen viewer")
 	return cmd
 }
 
 func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
 	if a.commits < 1 {
 		return errors.New("-n takes a number of commits above 0")
+	}
+	if err := a.checkBrowse(); err != nil {
+		return err
 	}
 	repo, settings, err := a.open(set)
 	if err != nil {

@@ -39,11 +39,15 @@ func (o *output) settings(root string, override func(*config.Settings)) (config.
 	return settings, errors.Join(settings.Check(), o.console.Check())
 }
 
-// show pages findings whose paths are relative to root.
-func (o *output) show(findings report.Findings, settings *config.Settings, root string) error {
+func (o *output) screen(settings *config.Settings) *console.Console {
 	o.console.Theme = cmp.Or(o.console.Theme, settings.Diff.Theme)
 	o.console.Colors = settings.Diff.Palette
-	screen := console.Open(o.console)
+	return console.Open(o.console)
+}
+
+// show pages findings whose paths are relative to root.
+func (o *output) show(findings report.Findings, settings *config.Settings, root string) error {
+	screen := o.screen(settings)
 	look := report.Look{Width: screen.Width, TabWidth: settings.Diff.TabWidth, Root: root, FromTop: fromTop(o.top), Remark: exit.Report}
 	if o.format == report.Text && findings.Len() > 0 {
 		look.Palette = screen.Palette()

@@ -31,6 +31,7 @@ type twinFlags struct {
 	exitZero     bool
 	dismiss      []string
 	usesCascade  bool
+	browse       bool
 }
 
 func (d *twinFlags) registerSearch(cmd *cobra.Command) {
@@ -94,6 +95,8 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 			_, err := w.Write(patch)
 			return err
 		})
+	} else if d.browse && found.Len() > 0 {
+		err = d.showInViewer(found, settings, root)
 	} else {
 		err = d.show(found, settings, root)
 	}

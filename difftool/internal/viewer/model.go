@@ -75,7 +75,7 @@ func (m *model) bodyHeight() int {
 // listWidth is 0 unless the list stands beside the text. It counts the rule between them.
 func (m *model) listWidth() int {
 	width := min(max(m.width/5, leastListWidth), mostListWidth)
-	isWanted := m.width >= listFromWidth && (m.Live || len(m.listed) > 1 || m.content.Pending != "")
+	isWanted := m.width >= listFromWidth && (m.Live || len(m.listed) > 1)
 	if isWanted == m.list.isToggled || m.width-width < max(m.Width, 2*leastTextWidth)+cursorColumns {
 		return 0
 	}

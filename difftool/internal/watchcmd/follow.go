@@ -27,6 +27,9 @@ type frame struct {
 	tabWidth int
 }
 
+// A follower sends a frame after each change, until its context is done.
+type follower func(ctx context.Context, send func(*frame))
+
 func newFrame(ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error) *frame {
 	f := &frame{
 		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil, nil), drifts: report.NewDrifts(nil, report.DriftOptions{}),

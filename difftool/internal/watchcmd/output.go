@@ -5,12 +5,9 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
-	"strings"
-	"time"
-
-	"golang.org/x/term"
+	"os/signal"
+	"syscall"
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
@@ -20,76 +17,40 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// The second screen leaves the user's own as it was. It hides the cursor, and cuts long lines instead of wrapping them.
-const (
-	enterScreen = "\x1b[?1049h\x1b[?25l\x1b[?7l"
-	leaveScreen = "\x1b[?7h\x1b[?25h\x1b[?1049l"
-	home        = "\x1b[H"
-	clearLine   = "\x1b[2K"
-	clearBelow  = "\x1b[J"
-)
-
-// resizeInterval is how often the terminal's size is looked at, which works where there is no signal for it.
-const resizeInterval = 200 * time.Millisecond
-
-// An output redraws a terminal, and elsewhere appends each frame that differs from the last.
+// An output appends each frame that differs from the last.
 type output struct {
 	flags   *flags
 	title   string
 	palette style.Palette
 	width   int
-	height  int // 0 unless it redraws.
 	last    []byte
 }
 
-func newOutput(f *flags, operands []string) *output {
-	o := &output{flags: f, title: text.Visible(strings.Join(operands, " → "))}
-	if f.format == formatJSON {
-		return o
-	}
-	screen := console.Open(f.Flags)
-	o.palette, o.width = screen.Palette(), screen.Width
-	if screen.Terminal && os.Getenv("TERM") != "dumb" {
-		o.height = 24 // Should the terminal not say.
-		o.resize()
-		fmt.Print(enterScreen, home, "Reading ", o.title, "…")
+func newOutput(f *flags, title string) *output {
+	o := &output{flags: f, title: text.Visible(title)}
+	if f.format != formatJSON {
+		screen := console.Open(f.Flags)
+		o.palette, o.width = screen.Palette(), screen.Width
 	}
 	return o
 }
 
-func (o *output) close() {
-	if o.height > 0 {
-		fmt.Print(leaveScreen)
-	}
-}
-
-func (o *output) resize() (changed bool) {
-	_, height, err := term.GetSize(int(os.Stdout.Fd()))
-	if err != nil || height == 0 {
-		return false
-	}
-	width := console.Open(o.flags.Flags).Width
-	changed = width != o.width || height != o.height
-	o.width, o.height = width, height
-	return changed
-}
-
-func (o *output) show(ctx context.Context, frames <-chan *frame) error {
-	var ticks <-chan time.Time
-	if o.height > 0 {
-		ticks = time.Tick(resizeInterval)
-	}
-	var current *frame
+// show runs until a signal ends it. The frames are made beside this goroutine, which is then free to heed that at once.
+func (o *output) show(ctx context.Context, follow follower) error {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	frames := make(chan *frame)
+	go follow(ctx, func(next *frame) {
+		select {
+		case frames <- next:
+		case <-ctx.Done():
+		}
+	})
 	for {
+		var current *frame
 		select {
 		case <-ctx.Done():
-			return nil
 		case current = <-frames:
-		case <-ticks:
-			if !o.resize() || current == nil {
-				continue
-			}
-			o.last = nil
 		}
 		if ctx.Err() != nil { // The frame may have been cut short.
 			return nil
@@ -110,9 +71,6 @@ func (o *output) write(f *frame) error {
 		return err
 	}
 	data := page.Bytes()
-	if o.height > 0 {
-		data = o.fit(data)
-	}
 	if bytes.Equal(data, o.last) {
 		return nil
 	}
@@ -121,19 +79,9 @@ func (o *output) write(f *frame) error {
 	return err
 }
 
-// text puts the findings above the diff, which is what a short terminal then cuts off.
+// text puts the findings above the diff.
 func (o *output) text(page *bytes.Buffer, f *frame) error {
-	status := []string{"no changes"}
-	if files := len(f.set.Files); files > 0 {
-		status[0] = text.Count(files, "file differs", "files differ")
-	}
-	if f.drifts.Warnings() > 0 {
-		status = append(status, text.Count(f.drifts.Warnings(), "missed twin", "missed twins"))
-	}
-	if f.families.Len() > 0 {
-		status = append(status, text.Count(f.families.Len(), "new copy", "new copies"))
-	}
-	page.Write(o.palette.Append(nil, o.palette.Bold, "Watching "+o.title+": "+strings.Join(status, ", ")))
+	page.Write(o.palette.Append(nil, o.palette.Bold, "Watching "+o.title+": "+f.content().Status()))
 	page.WriteString("\n")
 	for _, problem := range f.problems {
 		page.Write(o.palette.Append(nil, o.palette.Warning, text.Visible(problem)))
@@ -157,20 +105,6 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 		page.WriteString("\n")
 	}
 	return errors.Join(errs...)
-}
-
-// fit draws a page over the last one, line by line: clearing the screen first would flicker.
-func (o *output) fit(page []byte) []byte {
-	lines := bytes.Split(bytes.TrimRight(page, "\n"), []byte("\n"))
-	if len(lines) > o.height {
-		kept := o.height - 1
-		lines = append(lines[:kept], o.palette.Append(nil, o.palette.Faint, "… "+text.Count(len(lines)-kept, "more line", "more lines")))
-	}
-	screen := append([]byte(home+clearLine), bytes.Join(lines, []byte("\r\n"+clearLine))...)
-	if len(lines) < o.height {
-		screen = append(screen, "\r\n"+clearBelow...)
-	}
-	return screen
 }
 
 func jsonLine(page *bytes.Buffer, f *frame) error {

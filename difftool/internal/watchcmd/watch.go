@@ -7,14 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"path/filepath"
-	"syscall"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
@@ -45,7 +45,9 @@ func Command() *cobra.Command {
 		Use:   "watch [flags] DIR [DIR]",
 		Short: "Show a live diff, with new copies and missed twins",
 		Long: `With one folder, watch shows its diff against HEAD, or outside a repository against how it stood at the start,
-and the copies and missed twins that the change brings. With two, it shows their diff. Ctrl-C ends it.`,
+and the copies and missed twins that the change brings. With two, it shows their diff.
+
+On a terminal it is a full-screen viewer: ? lists the keys, and q or Ctrl-C ends it.`,
 		Example: "  kindred watch .\n  kindred watch --format json old new",
 		Args:    cobra.MaximumNArgs(2),
 		RunE: func(cmd *cobra.Command, operands []string) error {
@@ -60,9 +62,7 @@ and the copies and missed twins that the change brings. With two, it shows their
 			if f.hints && len(operands) == 2 {
 				return errors.New("--hints needs one folder: no twins are looked for between two")
 			}
-			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-			defer stop()
-			return f.run(ctx, operands)
+			return f.run(cmd.Context(), operands)
 		},
 	}
 	set := cmd.Flags()
@@ -97,25 +97,17 @@ func (f *flags) run(ctx context.Context, operands []string) error {
 	}
 	f.Theme = cmp.Or(f.Theme, settings.Diff.Theme)
 	f.Colors = settings.Diff.Palette
-	out := newOutput(f, operands)
-	defer out.close()
-
-	// The frames are made beside this goroutine, which is then free to heed Ctrl-C or a resize at once.
-	frames := make(chan *frame)
-	send := func(next *frame) {
-		select {
-		case frames <- next:
-		case <-ctx.Done():
-		}
-	}
-	if len(dirs) == 2 {
-		go f.followTwo(ctx, dirs[0], dirs[1], send)
-	} else {
+	follow := func(ctx context.Context, send func(*frame)) { f.followTwo(ctx, dirs[0], dirs[1], send) }
+	if len(dirs) == 1 {
 		w := workspace.New(dirs, nil, workspace.Options{Poll: f.poll, Whole: true})
 		defer w.Close()
-		go f.followOne(ctx, w, dirs[0], send)
+		follow = func(ctx context.Context, send func(*frame)) { f.followOne(ctx, w, dirs[0], send) }
 	}
-	return out.show(ctx, frames)
+	title := strings.Join(operands, " → ")
+	if f.format != formatJSON && viewer.HasScreen() {
+		return f.browse(title, follow)
+	}
+	return newOutput(f, title).show(ctx, follow)
 }
 
 func folder(operand string) (string, error) {

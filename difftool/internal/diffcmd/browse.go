@@ -1,0 +1,84 @@
+package diffcmd
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/difftool/internal/viewer"
+	"github.com/kindred-diff/kindred/internal/change"
+)
+
+// A twinSearch waits for the twins that a change missed, and for what went wrong in looking.
+type twinSearch func() (*report.Drifts, []error)
+
+func (f *flags) addBrowse(set *pflag.FlagSet) {
+	set.BoolVar(&f.browse, "browse", false, "read it in the full-screen viewer")
+}
+
+// checkBrowse refuses the outputs that are no view, and a viewer without a terminal.
+func (f *flags) checkBrowse() error {
+	switch {
+	case !f.browse:
+		return nil
+	case f.stat:
+		return errors.New("--browse does not go with --stat: the viewer has a list of the files with their counts")
+	case f.brief:
+		return errors.New("--browse does not go with --brief")
+	case f.format == formatPatch:
+		return errors.New("--browse shows inline or side by side, not --format patch or -u")
+	case f.format == formatJSON || f.format == formatHTML:
+		return fmt.Errorf("--browse shows inline or side by side, not --format %s", f.format)
+	}
+	return viewer.CheckTerminal()
+}
+
+func (j *job) viewerOptions() viewer.Options {
+	return viewer.Options{Title: j.title, Palette: j.screen.Palette(), Format: j.format, Width: j.console.Width}
+}
+
+// browsePairs opens the viewer, unless nothing differs. The twins, if there is a search, join the diff when they are found.
+func (j *job) browsePairs(pairs []change.Pair) error {
+	set := change.Compare(pairs, j.options)
+	content := viewer.Content{Root: j.root, TabWidth: j.settings.Diff.TabWidth}
+	if j.preface != "" {
+		content.Parts = append(content.Parts, viewer.Prose(j.preface+"\n\n"))
+	}
+	for _, sides := range j.conflicts {
+		content.Parts = j.appendSides(content.Parts, sides)
+	}
+	content.Parts = append(content.Parts, viewer.Part{Set: set})
+	var feed viewer.Feed
+	if j.search != nil {
+		feed = withTwins(content, j.search)
+		content.Pending = "looking for missed twins"
+	}
+	if len(set.Files)+len(j.conflicts) > 0 || !set.Hidden.IsEmpty() {
+		if err := viewer.Run(j.viewerOptions(), &content, feed); err != nil {
+			return err
+		}
+	}
+	return conclude(pairs, set.Differs())
+}
+
+func (j *job) appendSides(parts []viewer.Part, sides []change.Pair) []viewer.Part {
+	for _, set := range change.CompareSides(sides, j.options) {
+		parts = append(parts, viewer.Part{Set: set})
+	}
+	return parts
+}
+
+func withTwins(content viewer.Content, search twinSearch) viewer.Feed {
+	return func(_ context.Context, send func(*viewer.Content)) error {
+		found, problems := search()
+		content.Drifts = found
+		for _, problem := range problems {
+			content.Problems = append(content.Problems, problem.Error())
+		}
+		send(&content)
+		return nil
+	}
+}

@@ -1,0 +1,23 @@
+package watchcmd
+
+import (
+	"context"
+
+	"github.com/kindred-diff/kindred/difftool/internal/console"
+	"github.com/kindred-diff/kindred/difftool/internal/viewer"
+)
+
+// browse shows the frames in the viewer.
+func (f *flags) browse(title string, follow follower) error {
+	options := viewer.Options{Title: "Watching " + title, Palette: console.Open(f.Flags).Palette(), Format: f.format, Width: f.Width, Live: true}
+	return viewer.Run(options, &viewer.Content{Pending: "reading"}, func(ctx context.Context, send func(*viewer.Content)) error {
+		follow(ctx, func(next *frame) { send(next.content()) })
+		return nil
+	})
+}
+
+func (f *frame) content() *viewer.Content {
+	return &viewer.Content{
+		Problems: f.problems, Drifts: f.drifts, Families: f.families, Parts: []viewer.Part{{Set: f.set}}, Root: f.root, TabWidth: f.tabWidth,
+	}
+}
