@@ -7,13 +7,36 @@ import (
 	"testing"
 )
 
+// TestNeovim drives the Neovim on PATH, which on Debian is the oldest that the plugin supports.
 func TestNeovim(t *testing.T) {
-	nvim := program(t, "nvim")
+	testNeovim(t, program(t, "nvim"))
+}
+
+func TestCurrentNeovim(t *testing.T) {
+	testNeovim(t, currentNeovim(t))
+}
+
+func testNeovim(t *testing.T, nvim string) {
+	t.Helper()
 	d := newDesk(t)
 	d.env = append(d.env, "KINDRED_PLUGIN="+absolute(t, "nvim"))
 	// The script quits by itself, so the last command is reached only if it did not load.
 	d.run(t, nvim, "--headless", "--clean", "-n", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.KINDRED_PLUGIN)",
-		"-c", "lua dofile(vim.env.KINDRED_PLUGIN .. '/test/plugin_test.lua')", "-c", "cquit")
+		"-c", "lua dofile(vim.env.KINDRED_PLUGIN .. '/test/run.lua')", "-c", "cquit")
+}
+
+// currentNeovim returns a Neovim 0.12 or later: one that .ci/steps/tools installed, or the one on PATH.
+func currentNeovim(t *testing.T) string {
+	t.Helper()
+	installed, _ := filepath.Glob(filepath.Join(toolsFolder(t), "nvim-*", "bin", "nvim")) // No match is dealt with below.
+	for _, nvim := range append(installed, "nvim") {
+		probe := exec.CommandContext(t.Context(), nvim, "--clean", "--headless", "-c", `if has("nvim-0.12") | quit | else | cquit | endif`)
+		if probe.Run() == nil {
+			return nvim
+		}
+	}
+	missing(t, `Neovim 0.12 or later; run ".ci/run tools"`)
+	return ""
 }
 
 func TestEmacs(t *testing.T) {
@@ -56,14 +79,20 @@ func codeServer(t *testing.T) string {
 	t.Helper()
 	folder := os.Getenv("KINDRED_CODE_SERVER")
 	if folder == "" {
-		cache, err := os.UserCacheDir()
-		if err != nil {
-			missing(t, "a cache folder: "+err.Error())
-		}
-		folder = filepath.Join(cache, "kindred", "code-server")
+		folder = filepath.Join(toolsFolder(t), "code-server")
 	}
 	if _, err := os.Stat(filepath.Join(folder, "node_modules", "code-server")); err != nil {
 		missing(t, "code-server in "+folder+"; run editors/vscode/test/install-code-server.sh")
 	}
 	return absolute(t, folder)
+}
+
+// toolsFolder returns the folder that .ci/steps/tools installs to.
+func toolsFolder(t *testing.T) string {
+	t.Helper()
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		missing(t, "a cache folder: "+err.Error())
+	}
+	return filepath.Join(cache, "kindred")
 }

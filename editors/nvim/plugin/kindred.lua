@@ -23,16 +23,17 @@ local group = vim.api.nvim_create_augroup('kindred', {})
 
 --- Waits a tick, so that setup() and filetype detection come first, and :vimgrep's passing buffers are gone.
 ---@param bufnr integer
-local function attach_soon(bufnr)
+---@param opened boolean
+local function attach_soon(bufnr, opened)
   vim.schedule(function()
-    require('kindred.client').attach(bufnr)
+    require('kindred.client').attach(bufnr, opened)
   end)
 end
 
 vim.api.nvim_create_autocmd({ 'BufReadPost', 'BufNewFile', 'BufWritePost' }, {
   group = group,
   callback = function(event)
-    attach_soon(event.buf)
+    attach_soon(event.buf, event.event ~= 'BufWritePost')
   end,
 })
 
@@ -50,11 +51,20 @@ if vim.fn.has('nvim-0.8') == 0 then
       require('kindred.client').follow_rename(event.buf, event.event == 'BufFilePost')
     end,
   })
+else
+  vim.api.nvim_create_autocmd('LspDetach', {
+    group = group,
+    callback = vim.schedule_wrap(function(event)
+      if require('kindred.client').of(event.buf) then
+        require('kindred.defaults').restore(event.buf, event.data.client_id)
+      end
+    end),
+  })
 end
 
 -- A plugin manager may load this after files are open.
 for _, bufnr in ipairs(vim.api.nvim_list_bufs()) do
-  attach_soon(bufnr)
+  attach_soon(bufnr, true)
 end
 
 local function link_highlights()

@@ -2,12 +2,44 @@
 local M = {}
 
 --- Only a failing test waits this long, in milliseconds.
-local PATIENCE = 30000
+local PATIENCE = 60000
 
 ---@type string[] What vim.notify has shown during the current test.
 M.messages = {}
 vim.notify = function(text) ---@diagnostic disable-line: duplicate-set-field
   table.insert(M.messages, text)
+end
+
+---@type { [1]: string, [2]: function }[]
+local tests = {}
+
+function M.test(name, body)
+  table.insert(tests, { name, body })
+end
+
+---@type function[]
+local cleanups = {}
+
+--- Runs a function when the current test has ended and its buffers are gone.
+function M.after(cleanup)
+  table.insert(cleanups, cleanup)
+end
+
+function M.command(command)
+  vim.cmd('silent ' .. command)
+end
+
+--- Returns a function that lists the lines of a buffer's diagnostics with a code.
+function M.flagged(bufnr, code)
+  return function()
+    local lines = {}
+    for _, diagnostic in ipairs(vim.diagnostic.get(bufnr)) do
+      if diagnostic.code == code then
+        table.insert(lines, diagnostic.lnum + 1)
+      end
+    end
+    return lines
+  end
 end
 
 function M.equal(got, want)
@@ -63,6 +95,30 @@ function M.settle()
   end, true)
 end
 
+--- Opens Neovim's own menu of code actions, and chooses one by the start of its title.
+---@param title string
+---@param meanwhile? function Runs while the menu is open.
+function M.code_action(title, meanwhile)
+  local select = vim.ui.select
+  local chosen
+  vim.ui.select = function(items, options, choose) ---@diagnostic disable-line: duplicate-set-field
+    local item = vim.tbl_filter(function(item)
+      return vim.startswith(options.format_item(item), title)
+    end, items)[1]
+    if meanwhile then
+      meanwhile()
+    end
+    choose(item)
+    chosen = item ~= nil
+  end
+  vim.lsp.buf.code_action()
+  vim.wait(PATIENCE, function()
+    return chosen ~= nil
+  end, 10)
+  vim.ui.select = select
+  assert(chosen, 'no action starts with ' .. title)
+end
+
 --- Returns the extmarks of a buffer that have a key, as details with row and col.
 ---@param bufnr integer
 ---@param key string
@@ -106,7 +162,7 @@ function M.screen()
 end
 
 --- Lets scheduled callbacks run, as they would before a user's next key.
-local function drain()
+function M.drain()
   local done = false
   vim.schedule(function()
     done = true
@@ -117,15 +173,14 @@ local function drain()
 end
 
 --- Runs the tests in order, each from unchanged files and default options, and quits.
----@param tests { [1]: string, [2]: function }[]
-function M.run(tests)
+function M.run()
   vim.o.lines, vim.o.columns, vim.o.hidden = 50, 140, true
   local failed = 0
   for _, test in ipairs(tests) do
     M.messages, vim.v.errmsg = {}, ''
     local ok, problem = xpcall(function()
       test[2]()
-      drain()
+      M.drain()
       M.equal(vim.v.errmsg, '')
     end, debug.traceback)
     io.stdout:write(ok and 'ok   ' or 'FAIL ', test[1], '\n')
@@ -133,10 +188,13 @@ function M.run(tests)
       failed = failed + 1
       io.stdout:write(problem, '\nmessages: ', vim.inspect(M.messages), '\n')
     end
-    vim.cmd('silent! tabonly! | silent! %bwipeout!')
+    vim.cmd('silent! tabonly! | silent! only! | silent! %bwipeout!')
     vim.fn.setqflist({}, 'f')
+    while #cleanups > 0 do
+      table.remove(cleanups)()
+    end
     require('kindred').setup()
-    drain()
+    M.drain()
   end
   vim.cmd(failed == 0 and 'qall!' or 'cquit')
 end

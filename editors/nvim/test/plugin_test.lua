@@ -1,27 +1,6 @@
--- Run by TestNeovim in editors/, on testdata/shop.txtar.
-local t = dofile(vim.env.KINDRED_PLUGIN .. '/test/harness.lua')
-
-local tests = {}
-local function test(name, body)
-  table.insert(tests, { name, body })
-end
-
-local function run(command)
-  vim.cmd('silent ' .. command)
-end
-
---- Returns a function that lists the lines of a buffer's diagnostics with a code.
-local function flagged(bufnr, code)
-  return function()
-    local lines = {}
-    for _, diagnostic in ipairs(vim.diagnostic.get(bufnr)) do
-      if diagnostic.code == code then
-        table.insert(lines, diagnostic.lnum + 1)
-      end
-    end
-    return lines
-  end
-end
+-- Diagnostics, marks, views and options.
+local t = require('harness')
+local test, run, flagged = t.test, t.command, t.flagged
 
 local function words(bufnr)
   return function()
@@ -62,27 +41,6 @@ test('a copy is named, and no longer once it is rewritten', function()
   assert(vim.diagnostic.get(orders)[1].message:find('invoices.go:6', 1, true))
   run('7,21delete')
   t.eventually(flagged(orders, 'similar'), {})
-end)
-
-test('an edit of one copy warns on both, and the fix mends the twin', function()
-  local invoices, orders = t.open('invoices.go'), t.open('orders.go')
-  run('9s/< 0/<= 0/')
-  t.eventually(flagged(orders, 'drift'), { 9 })
-  t.eventually(flagged(invoices, 'drift'), { 9 })
-  run('Kindred fix')
-  t.eventually(flagged(orders, 'drift'), {})
-  t.eventually(flagged(invoices, 'drift'), {})
-  t.equal(vim.fn.getbufline(invoices, 9), { '\t\tif item.Quantity <= 0 {' })
-end)
-
-test('the fix loads a twin that is not open, and leaves its file alone', function()
-  local orders = t.open('orders.go')
-  run('9s/< 0/<= 0/')
-  t.eventually(flagged(orders, 'drift'), { 9 })
-  run('Kindred fix')
-  t.eventually(flagged(orders, 'drift'), {})
-  t.equal(vim.fn.getbufline('invoices.go', 9), { '\t\tif item.Quantity <= 0 {' })
-  t.equal(vim.fn.readfile('invoices.go')[9], '\t\tif item.Quantity < 0 {')
 end)
 
 test('a dismissed finding stays away until the list goes', function()
@@ -179,14 +137,7 @@ end)
 test("the server's compare action opens the same view", function()
   local orders = t.open('orders.go', 6)
   t.eventually(flagged(orders, 'similar'), { 6 })
-  local select = vim.ui.select
-  vim.ui.select = function(items, options, choose) ---@diagnostic disable-line: duplicate-set-field
-    vim.ui.select = select
-    choose(vim.tbl_filter(function(item)
-      return vim.startswith(options.format_item(item), 'Compare with')
-    end, items)[1])
-  end
-  vim.lsp.buf.code_action()
+  t.code_action('Compare with')
   t.equal(t.words(sides())[1], 'InvoiceTotal')
 end)
 
@@ -277,17 +228,6 @@ test('a buffer over the size limit is left alone', function()
   t.equal(require('kindred.client').of(large), nil)
 end)
 
-test('the root is the repository, and never the home folder', function()
-  local find = require('kindred.root').find
-  local project = vim.fn.getcwd()
-  t.equal(find(project .. '/deep/down/new.go'), project)
-  run('cd ~')
-  local home = vim.fn.getcwd()
-  t.equal({ find(home .. '/notes.txt') or false, find(home .. '/tool/main.go') }, { false, home .. '/tool' })
-  run('cd -')
-  t.equal(find(home .. '/tool/main.go'), nil)
-end)
-
 test('every command has help', function()
   local folder = vim.fn.tempname()
   vim.fn.mkdir(folder)
@@ -298,5 +238,3 @@ test('every command has help', function()
     assert(tags:find(':Kindred-' .. name .. '\t', 1, true), name)
   end
 end)
-
-t.run(tests)

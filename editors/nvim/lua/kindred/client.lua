@@ -13,6 +13,8 @@ local NO_ROOT = ''
 local ids = {}
 ---@type string[]? The command line that they were started with.
 local started_with
+---@type table<string, true> The roots whose server the user has stopped, as with :lsp stop.
+local stopped = {}
 local restarts = 0
 local reported_missing = false
 
@@ -24,6 +26,19 @@ function M.missing()
     return nil
   end
   return program .. ' was not found. Run "go install ./..." in a clone of Kindred, or see :help kindred-install'
+end
+
+---@param root string
+---@return vim.lsp.Client?
+local function client_for(root)
+  return ids[root] and vim.lsp.get_client_by_id(ids[root])
+end
+
+---@param bufnr integer
+---@return string
+local function root_of(bufnr)
+  local root = config.options.root_dir(vim.api.nvim_buf_get_name(bufnr))
+  return root and not require('kindred.root').holds_home(root) and root or NO_ROOT
 end
 
 ---@return table<string, vim.lsp.Client> clients By root.
@@ -62,14 +77,37 @@ local function on_exit(root, id, crashed)
   end
   ids[root] = nil
   require('kindred.marks').forget_detached()
-  if crashed then
-    restarts = restarts + 1
-    if restarts <= MAX_RESTARTS then
-      attach_all()
-    else
-      message.error('the server keeps stopping; see :checkhealth kindred, then run :Kindred restart')
-    end
+  if not crashed then
+    stopped[root] = true
+    return
   end
+  restarts = restarts + 1
+  if restarts <= MAX_RESTARTS then
+    attach_all()
+  else
+    message.error('the server keeps stopping; see :checkhealth kindred, then run :Kindred restart')
+  end
+end
+
+--- Takes on a client, which may be one that :lsp restart has started from an old one's configuration.
+---@param root string
+---@param client vim.lsp.Client
+local function on_init(root, client)
+  local known = client_for(root)
+  if known and known.id ~= client.id and not compat.call(known, 'is_stopped') then
+    vim.schedule(function()
+      compat.call(client, 'stop')
+    end)
+    return
+  end
+  ids[root], stopped[root] = client.id, nil
+  compat.disable_references(client)
+  require('kindred.edits').guard(client)
+  -- Unlike initializationOptions, these can be taken back by a later setup().
+  if next(config.options.settings) then
+    send_settings(client)
+  end
+  vim.schedule(attach_all)
 end
 
 ---@param root string
@@ -81,12 +119,13 @@ local function client_config(root)
     root_dir = root ~= NO_ROOT and root or nil,
     capabilities = vim.tbl_deep_extend('force', vim.lsp.protocol.make_client_capabilities(), {
       experimental = { kindredDiff = true },
+      window = { showDocument = { support = true } }, -- With this, a fix says where its twin is.
       workspace = { workspaceEdit = { documentChanges = true } },
       -- Most servers speak only UTF-16, and Neovim warns when a buffer's servers disagree.
       general = { positionEncodings = { 'utf-16' } },
     }),
     flags = { debounce_text_changes = 30 },
-    commands = require('kindred.copies').server_commands,
+    commands = vim.tbl_extend('error', require('kindred.copies').server_commands, require('kindred.edits').commands),
     handlers = {
       ['kindred/diffChanged'] = function(_, diff)
         require('kindred.marks').update(diff)
@@ -98,12 +137,15 @@ local function client_config(root)
         end
       end,
     },
+    -- Neovim pulls diagnostics only for visible buffers, so a hidden one would come back with none, or with old ones.
+    before_init = function(params)
+      params.capabilities.textDocument.diagnostic = nil
+    end,
     on_init = function(client)
-      compat.disable_references(client)
-      -- Unlike initializationOptions, these can be taken back by a later setup().
-      if next(config.options.settings) then
-        send_settings(client)
-      end
+      on_init(root, client)
+    end,
+    on_attach = function(_, bufnr)
+      require('kindred.defaults').restore(bufnr)
     end,
     on_exit = vim.schedule_wrap(function(code, signal, id)
       local sigterm = 15
@@ -127,13 +169,16 @@ end
 
 --- Attaches a buffer to its root's server, which is started if need be.
 ---@param bufnr integer
-function M.attach(bufnr)
+---@param opened? boolean The file was just opened, which starts even a server that the user has stopped.
+function M.attach(bufnr, opened)
   if not is_wanted(bufnr) or M.of(bufnr) then
     return
   end
-  local root = config.options.root_dir(vim.api.nvim_buf_get_name(bufnr)) or NO_ROOT
-  if ids[root] and vim.lsp.get_client_by_id(ids[root]) then
+  local root = root_of(bufnr)
+  if client_for(root) then
     vim.lsp.buf_attach_client(bufnr, ids[root])
+    return
+  elseif (stopped[root] or ids[root]) and not opened then -- With an id and no client, on_exit is on its way.
     return
   end
   started_with = config.options.cmd
@@ -164,7 +209,8 @@ end
 
 function M.restart()
   local old = M.all()
-  ids, restarts, reported_missing = {}, 0, false
+  ids, stopped = {}, {}
+  restarts, reported_missing = 0, false
   for _, client in pairs(old) do
     compat.call(client, 'stop')
   end
@@ -193,7 +239,9 @@ end
 ---@param callback fun(result: any)
 function M.request(bufnr, method, params, callback)
   local client = M.of(bufnr)
-  if not client then
+  if not client and stopped[root_of(bufnr)] then
+    return message.error('the server was stopped; :Kindred restart starts it')
+  elseif not client then
     return message.error(M.missing() or 'no server follows this buffer; see :checkhealth kindred and :help kindred-setup')
   elseif not client.initialized then
     return message.show('the server is still starting')

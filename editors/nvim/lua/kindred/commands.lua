@@ -2,6 +2,7 @@
 local client = require('kindred.client')
 local config = require('kindred.config')
 local copies = require('kindred.copies')
+local edits = require('kindred.edits')
 local hunks = require('kindred.hunks')
 local marks = require('kindred.marks')
 local message = require('kindred.message')
@@ -26,12 +27,12 @@ local function apply_action(prefix, none)
       return vim.startswith(action.title, prefix)
     end, offered or {})
     local function apply(action)
-      if action and action.command then
-        client.request(bufnr, 'workspace/executeCommand', action.command, function() end) -- The server says what it did.
-      elseif action then
-        vim.lsp.util.apply_workspace_edit(action.edit, 'utf-16')
-        message.show(action.title .. ': done, not yet written')
+      if not action then
+        return
+      elseif edits.commands[action.command.command] then
+        return edits.commands[action.command.command](action.command)
       end
+      client.request(bufnr, 'workspace/executeCommand', action.command, function() end) -- The server says what it did.
     end
     if #actions == 0 then
       return message.show(none)

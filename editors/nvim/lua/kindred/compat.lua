@@ -35,6 +35,38 @@ function M.start_client(config, bufnr)
   return id
 end
 
+--- Returns the clients of a buffer.
+---@param bufnr integer
+---@return table<integer, vim.lsp.Client>
+function M.clients(bufnr)
+  if vim.lsp.get_clients then
+    return vim.lsp.get_clients({ bufnr = bufnr })
+  end
+  return vim.lsp.buf_get_clients(bufnr) ---@diagnostic disable-line: deprecated
+end
+
+--- Lets a function change the results of a client's requests of one method, before whoever asked gets them.
+---@param client vim.lsp.Client
+---@param method string
+---@param change fun(result: table)
+function M.change_results(client, method, change)
+  local request = client.request
+  client.request = function(...)
+    local arguments = { ... }
+    local method_at = type(arguments[1]) == 'table' and 2 or 1 -- Since 0.11, the client may come first.
+    local handler = arguments[method_at + 2]
+    if arguments[method_at] == method and handler then
+      arguments[method_at + 2] = function(err, result, ...)
+        if type(result) == 'table' then
+          change(result)
+        end
+        return handler(err, result, ...)
+      end
+    end
+    return request(unpack(arguments, 1, select('#', ...)))
+  end
+end
+
 --- Returns the byte offset of a UTF-16 column; past the end, the text's length.
 ---@param text string
 ---@param column integer

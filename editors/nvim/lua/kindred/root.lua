@@ -18,11 +18,24 @@ local function holds(folder, path)
   return path == folder
 end
 
+---@param path string
+---@return string
+local function real(path)
+  return uv.fs_realpath(path) or path
+end
+
+--- Tells whether a folder is the home folder or lies above it, under whatever name.
+---@param folder string
+---@return boolean
+function M.holds_home(folder)
+  return holds(real(folder), real(uv.os_homedir() or ''))
+end
+
 --- Tells whether a folder holds far more than one project, and is not worth indexing.
 ---@param folder string
 ---@return boolean
 local function too_wide(folder)
-  return holds(folder, uv.os_homedir() or '') or holds(folder, uv.os_tmpdir() or '')
+  return M.holds_home(folder) or holds(real(folder), real(uv.os_tmpdir() or ''))
 end
 
 --- Returns the folder in which to search for a file's copies: its repository, else the working directory.
@@ -32,7 +45,7 @@ function M.find(path)
   local folder = path
   while parent(folder) ~= folder do
     folder = parent(folder)
-    if not too_wide(folder) and (uv.fs_stat(folder .. '/.git') or uv.fs_stat(folder .. '/.kindred.toml')) then
+    if (uv.fs_stat(folder .. '/.git') or uv.fs_stat(folder .. '/.kindred.toml')) and not too_wide(folder) then
       return folder
     end
   end

@@ -38,3 +38,8 @@
 ---@field textDocument { uri: string, version: integer? }
 ---@field base string
 ---@field baseText string
+
+---@class kindred.Expected Lines that an edit lands on, as the server saw them.
+---@field uri string
+---@field range lsp.Range
+---@field text string
