@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { Commands, toggleMarks } from "./commands";
+import { applyCommand, applyEdit } from "./edits";
 import { Families, type Member } from "./families";
 import { Marks } from "./marks";
 import { complain } from "./messages";
@@ -26,6 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
     "kindred.toggleMarks": toggleMarks,
     "kindred.refreshFamilies": () => families.refresh(),
     "kindred.restart": () => server.restart(),
+    [applyCommand]: applyEdit,
     [openCommand]: openLine,
   };
 

@@ -53,6 +53,15 @@ export interface DocumentDiff extends Diff {
   baseText: string;
 }
 
+/** Lines that an edit lands on, as the server saw them. */
+export interface Expected extends Location {
+  text: string;
+}
+
+export interface ActionData {
+  expected: Expected[];
+}
+
 interface InDocument {
   textDocument: TextDocumentIdentifier;
 }

@@ -7,6 +7,7 @@ import {
   State,
   type StaticFeature,
 } from "vscode-languageclient/node";
+import { guard } from "./edits";
 import { locateServer } from "./locate";
 import { complain, inform, plain, reason } from "./messages";
 import type { DocumentDiff, Requests } from "./protocol";
@@ -107,6 +108,11 @@ export class Server {
       initializationOptions: () => asTables((this.initialSettings = chosenSettings())),
       middleware: {
         executeCommand: (command, args) => this.intercept(command, args),
+        provideCodeActions: async (document, range, context, token, next) => {
+          const actions = await next(document, range, context, token);
+          actions?.forEach(guard);
+          return actions;
+        },
         // Copies would be mixed into the language's own references; the lens and "Go to a Copy" list them.
         provideReferences: () => undefined,
       },

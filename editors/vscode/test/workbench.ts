@@ -10,7 +10,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 
 /** Only a failing test waits this long, in milliseconds. */
-const patience = 90_000;
+const patience = 120_000;
+
+/** How long the first try of an input waits for its effect. */
+const firstTry = 5_000;
 
 const quietSettings = {
   "workbench.startupEditor": "none",
@@ -51,6 +54,7 @@ export class Workbench {
   private readonly data = mkdtempSync(path.join(tmpdir(), "kindred-"));
   private editor?: ChildProcess;
   private browser?: Browser;
+  private timeout = patience;
 
   /** Installs the packaged extension, and opens a folder. */
   async start(folder: string): Promise<void> {
@@ -115,20 +119,48 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
   }
 
-  async open(file: string, line = 1): Promise<void> {
-    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file }).dblclick();
+  /**
+   * Repeats an input until the wait for its effect succeeds, and waits twice as long each time. VS Code drops inputs: a list
+   * closes when something else takes the focus, and a request for a menu is cancelled when the diagnostics change.
+   */
+  async insist(attempt: () => Promise<void>): Promise<void> {
+    const outer = this.timeout;
+    try {
+      for (let wait = firstTry; ; wait *= 2) {
+        this.setTimeout(wait);
+        try {
+          await attempt();
+          return;
+        } catch (error) {
+          if (wait * 2 > outer) {
+            throw error;
+          }
+          console.log(`Trying again after: ${String(error)}`);
+        }
+      }
+    } finally {
+      this.setTimeout(outer);
+    }
+  }
+
+  /** Waits until a file's editor has the focus. */
+  async focused(file: string): Promise<void> {
     await this.code.and(this.page.locator(`.focused[data-uri$="/${file}"]`)).waitFor();
-    await this.goTo(line);
   }
 
-  async goTo(line: number): Promise<void> {
-    await this.quickOpen(`:${line}`, new RegExp(`line ${line}\\b`));
-    await this.page.locator(".statusbar").getByText(`Ln ${line}, Col`).waitFor();
+  async open(file: string, line = 1): Promise<void> {
+    await this.insist(async () => {
+      await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file }).dblclick();
+      await this.focused(file);
+      await this.quickOpen(`:${line}`, new RegExp(`line ${line}\\b`));
+      await this.page.locator(".statusbar").getByText(`Ln ${line}, Col`).waitFor();
+      await this.focused(file);
+    });
   }
 
-  /** Runs a command from the palette. */
+  /** Runs a command from the palette, which lists only those that apply at the time it opens. */
   async run(title: string): Promise<void> {
-    await this.quickOpen(`>${title}`, title);
+    await this.insist(() => this.quickOpen(`>${title}`, title));
   }
 
   /** Chooses an entry of the list that is open. */
@@ -137,9 +169,17 @@ export class Workbench {
   }
 
   private async quickOpen(query: string, entry: string | RegExp): Promise<void> {
+    if (await this.page.locator(".quick-input-widget").isVisible()) {
+      await this.page.keyboard.press("Escape");
+    }
     await this.page.locator(".command-center-quick-pick").click();
     await this.page.locator(".quick-input-box input").fill(query);
     await this.pick(entry);
+  }
+
+  private setTimeout(timeout: number): void {
+    this.timeout = timeout;
+    this.page.setDefaultTimeout(timeout);
   }
 
   /** Ends code-server with its extension host and the language server, which share its process group. */
