@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"testing"
 )
 
@@ -46,8 +47,10 @@ func TestEmacs(t *testing.T) {
 		missing(t, "Eglot")
 	}
 	d := newDesk(t)
-	d.run(t, emacs, append(batch, "-L", absolute(t, "emacs"), "-l", absolute(t, "emacs/test/kindred-test.el"),
-		"-f", "ert-run-tests-batch-and-exit")...)
+	// The package is installed as the manual says, and so compiled, with warnings as errors.
+	install := `(progn (setq byte-compile-error-on-warn t) (package-install-file ` + strconv.Quote(absolute(t, "emacs")) + `))`
+	d.run(t, emacs, append(batch, "--eval", install)...)
+	d.run(t, emacs, append(batch, "-l", absolute(t, "emacs/test/kindred-test.el"), "-f", "ert-run-tests-batch-and-exit")...)
 }
 
 func TestVSCodeUnits(t *testing.T) {

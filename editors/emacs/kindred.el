@@ -1,7 +1,7 @@
-;;; kindred.el --- Near-copies and missed twins, through Eglot  -*- lexical-binding: t; -*-
+;;; kindred.el --- Near-copies and missed twins, in Flymake  -*- lexical-binding: t; -*-
 
-;; Version: 0.1.0
-;; Package-Requires: ((emacs "27.1") (eglot "1.9") (xref "1.6.0"))
+;; Version: 0.2.0
+;; Package-Requires: ((emacs "27.1") (project "0.3.0"))
 ;; Keywords: tools
 ;; URL: https://github.com/kindred-diff/kindred
 
@@ -9,101 +9,125 @@
 
 ;; Kindred names the near-copies of the code you read, and warns when an
 ;; edit reaches one copy and misses its twin.  Start it with M-x kindred,
-;; or add `kindred-ensure' to a mode's hook.  Its findings appear in
-;; Flymake, `eglot-code-actions' makes the same change in the twin or
-;; dismisses the finding, `xref-find-references' lists copies, and
-;; `kindred-find-similar' looks for code like the region.
+;; or add `kindred-ensure' to a mode's hook.  It has a connection of its
+;; own, so it runs beside Eglot and the language's server.
 ;;
-;; Eglot runs one server for a buffer, so Kindred takes the place of any
-;; other there.
+;; Its findings appear in Flymake.  On one, `kindred-fix' makes the same
+;; change in the twin, `kindred-dismiss' dismisses it, `kindred-goto-twin'
+;; goes there and `kindred-compare' shows how the two differ.
 
 ;;; Code:
 
-(require 'eglot)
-(require 'xref)
+(require 'kindred-actions)
+(require 'kindred-flymake)
 
-(defgroup kindred nil
-  "Near-copies and missed twins."
-  :group 'tools)
+(defcustom kindred-max-file-size (* 2 1024 1024)
+  "Kindred leaves buffers of more characters than this alone."
+  :type 'integer
+  :group 'kindred)
 
-(defcustom kindred-program "kindred-lsp"
-  "The name or the path of Kindred's language server."
-  :type 'string
-  :risky t)
+(defvar kindred--wanted nil
+  "The pairs of a root and a major mode that the command `kindred' was run in.")
 
-(defcustom kindred-find-timeout 120
-  "How many seconds `kindred-find-similar' waits; it needs the whole index."
-  :type 'number)
+(defvar kindred-mode-map (make-sparse-keymap)
+  "The keys of `kindred-mode'.  It binds none itself.")
 
-(defclass kindred-server (eglot-lsp-server) ()
-  :documentation "A connection to Kindred's language server.")
+(defun kindred--unfit ()
+  "Say why Kindred cannot follow this buffer, or return nil."
+  (cond ((not buffer-file-name) "Kindred needs a buffer that visits a file")
+        ((file-remote-p buffer-file-name) "Kindred cannot read a remote project")
+        ((> (buffer-size) kindred-max-file-size) "This buffer is larger than `kindred-max-file-size'")))
 
-(defun kindred--choose-server ()
-  "Make Kindred the server that Eglot chooses for this buffer.
-Signal a `user-error' if it is not installed."
-  (let ((program (executable-find kindred-program)))
-    (unless program
-      (user-error "%s was not found.  Run \"go install ./...\" in a clone of Kindred, or set `kindred-program'"
-                  kindred-program))
-    (setq-local eglot-server-programs `((,major-mode kindred-server ,program)))))
+(defconst kindred--buffer-hooks
+  '((kill-buffer-hook . kindred--close)
+    (change-major-mode-hook . kindred--turn-off)
+    (after-set-visited-file-name-hook . kindred--follow-rename)
+    (after-save-hook . kindred--follow-rename)))
+
+;;;###autoload
+(define-minor-mode kindred-mode
+  "Show near-copies and missed twins in Flymake, beside any other server."
+  :lighter " Kindred"
+  :group 'kindred
+  (cond
+   ((not kindred-mode)
+    (pcase-dolist (`(,hook . ,function) kindred--buffer-hooks)
+      (remove-hook hook function t))
+    (kindred--leave-flymake)
+    (kindred--close))
+   ((not kindred--server)
+    (setq kindred-mode nil)             ; It stays off if either of the next two fails.
+    (when (kindred--unfit)
+      (user-error "%s" (kindred--unfit)))
+    (kindred--open (kindred--server-for (kindred--root)))
+    (setq kindred-mode t)
+    (pcase-dolist (`(,hook . ,function) kindred--buffer-hooks)
+      (add-hook hook function nil t))
+    (kindred--join-flymake))))
+
+(defun kindred--turn-off ()
+  "Turn `kindred-mode' off."
+  (kindred-mode -1))
+
+(defun kindred--follow-rename ()
+  "Open this buffer anew if it now visits another file."
+  (unless (equal kindred--document-uri (and buffer-file-name (kindred--uri buffer-file-name)))
+    (kindred-mode -1)
+    (kindred-ensure)))
+
+(defun kindred--follow-twin (server)
+  "Let SERVER see this buffer, which it has just fixed, if it is of its root."
+  (when (eq server (cdr (assoc (kindred--root) kindred--servers)))
+    (kindred-ensure)))
+
+(add-hook 'kindred--fixed-functions #'kindred--follow-twin)
+
+(defun kindred--clear-findings (server)
+  "Take away the findings of SERVER, which has ended."
+  (dolist (buffer (kindred--buffers server))
+    (with-current-buffer buffer
+      (kindred--close)
+      (setq kindred--published nil)
+      (kindred--report nil))))
+
+(add-hook 'kindred--exit-functions #'kindred--clear-findings)
+
+;;;###autoload
+(defun kindred-ensure ()
+  "Turn on `kindred-mode' if this buffer is fit for it.  Meant for mode hooks."
+  ;; An error here would keep the rest of the hook from running.
+  (condition-case problem
+      (unless (kindred--unfit)
+        (kindred-mode 1))
+    (error (message "%s" (error-message-string problem)))))
+
+(defun kindred--ensure-if-wanted ()
+  "Turn on `kindred-mode' if `kindred' was run for this project and major mode."
+  (when (and (rassq major-mode kindred--wanted)
+             (not (kindred--unfit))
+             (member (cons (kindred--root) major-mode) kindred--wanted))
+    (kindred-ensure)))
 
 ;;;###autoload
 (defun kindred ()
   "Start Kindred for the buffers of this project and major mode."
   (interactive)
-  (unless buffer-file-name
-    (user-error "Kindred needs a buffer that visits a file"))
-  (let ((server (eglot-current-server)))
-    (unless (cl-typep server 'kindred-server)
-      (kindred--choose-server)
-      (when server
-        (unless (y-or-n-p "Eglot runs one server for a buffer.  Replace the current one with Kindred? ")
-          (user-error "Kindred was not started"))
-        (eglot-shutdown server))
-      (call-interactively #'eglot))))
+  (kindred-mode 1)
+  (add-to-list 'kindred--wanted (cons (kindred--root) major-mode))
+  (add-hook 'after-change-major-mode-hook #'kindred--ensure-if-wanted)
+  (dolist (buffer (buffer-list))
+    (with-current-buffer buffer
+      (kindred--ensure-if-wanted))))
 
 ;;;###autoload
-(defun kindred-ensure ()
-  "Start Kindred for this buffer unless it has a server.  Meant for mode hooks."
-  ;; An error here would keep the rest of the hook from running.
-  (condition-case problem
-      (when buffer-file-name
-        (kindred--choose-server)
-        (eglot-ensure))
-    (user-error (message "%s" (error-message-string problem)))))
-
-(defun kindred--xref (place)
-  "Return an xref item for PLACE, a match from the server."
-  (let* ((range (plist-get place :range))
-         (first (plist-get (plist-get range :start) :line))
-         (last (plist-get (plist-get range :end) :line))
-         (name (plist-get place :name))
-         ;; The function became public in Eglot 1.16.
-         (to-path (if (fboundp 'eglot-uri-to-path) 'eglot-uri-to-path 'eglot--uri-to-path)))
-    (xref-make (format "%s%d lines, %d%% alike"
-                       (if name (concat name ": ") "")
-                       (1+ (- last first))
-                       (+ (* 100 (plist-get place :similarity)) 1e-9))
-               (xref-make-file-location (funcall to-path (plist-get place :uri)) (1+ first) 0))))
-
-;;;###autoload
-(defun kindred-find-similar (start end)
-  "List the places in the project most like the region from START to END."
-  (interactive (if (use-region-p)
-                   (list (region-beginning) (region-end))
-                 (user-error "Select the code to look for")))
-  (let ((server (eglot-current-server)))
-    (unless (cl-typep server 'kindred-server)
-      (user-error "Kindred is not running in this buffer; start it with M-x kindred"))
-    (eglot--signal-textDocument/didChange)
-    (let* ((range (list :start (eglot--pos-to-lsp-position start) :end (eglot--pos-to-lsp-position end)))
-           (result (jsonrpc-request server :kindred/find
-                                    (list :textDocument (eglot--TextDocumentIdentifier) :range range)
-                                    :timeout kindred-find-timeout))
-           (items (mapcar #'kindred--xref (plist-get result :matches))))
-      (if items
-          (xref-show-xrefs (lambda () items) nil)
-        (message "Nothing in the project is like the region")))))
+(defun kindred-restart ()
+  "Start Kindred's servers anew, with the current `kindred-settings'."
+  (interactive)
+  (let ((buffers (cl-remove-if-not (lambda (buffer) (buffer-local-value 'kindred-mode buffer)) (buffer-list))))
+    (dolist (step '(kindred--turn-off kindred-ensure))
+      (dolist (buffer buffers)
+        (with-current-buffer buffer
+          (funcall step))))))
 
 (provide 'kindred)
 ;;; kindred.el ends here
