@@ -1,7 +1,7 @@
 ;;; kindred.el --- Near-copies and missed twins, in Flymake  -*- lexical-binding: t; -*-
 
 ;; Version: 0.2.0
-;; Package-Requires: ((emacs "27.1") (project "0.3.0"))
+;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: tools
 ;; URL: https://github.com/kindred-diff/kindred
 
