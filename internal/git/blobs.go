@@ -48,16 +48,6 @@ func (r *Repo) HasAll(ids []string) bool {
 	return err == nil && string(answered) == asked
 }
 
-// HasLost reports whether "REVISION:PATH" is in that revision, while the repository lacks its object.
-func (r *Repo) HasLost(name string) bool {
-	id, err := r.Output("rev-parse", "--verify", "--quiet", "--end-of-options", name)
-	if err != nil {
-		return false
-	}
-	_, err = r.Output("cat-file", "-t", strings.TrimSpace(string(id)))
-	return err != nil
-}
-
 // readBatch returns how many names git answered.
 func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []byte, err error)) (int, error) {
 	var input strings.Builder

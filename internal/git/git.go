@@ -104,6 +104,9 @@ func explain(err error) error {
 func (r *Repo) Tree(revision string) (string, error) {
 	out, err := r.Output("rev-parse", "--verify", "--quiet", "--end-of-options", revision+"^{tree}")
 	if err != nil && revision == "HEAD" {
+		if !r.isUnborn() {
+			return "", fmt.Errorf("HEAD cannot be read: its branch is broken, or %w", ErrMissing)
+		}
 		out, err = r.Output("hash-object", "-t", "tree", "--stdin")
 	}
 	if err != nil {
@@ -113,6 +116,13 @@ func (r *Repo) Tree(revision string) (string, error) {
 		return "", fmt.Errorf("%q names no commit in this repository", revision)
 	}
 	return string(bytes.TrimSpace(out)), nil
+}
+
+// isUnborn reports whether HEAD is on a branch that has no commit yet.
+func (r *Repo) isUnborn() bool {
+	_, noCommit := r.Output("rev-parse", "--verify", "--quiet", "HEAD")
+	_, noBranch := r.Output("symbolic-ref", "--quiet", "HEAD")
+	return noCommit != nil && noBranch == nil
 }
 
 // records splits the output of -z.

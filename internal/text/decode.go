@@ -57,6 +57,16 @@ func Decode(data []byte) Decoded {
 	return Decoded{data, UTF8}
 }
 
+// IsGuess reports whether the bytes were not Unicode, so that an editor may read them as other characters.
+func (d Decoded) IsGuess() bool {
+	return d.Encoding == Windows1252 || !utf8.Valid(d.Text)
+}
+
+// IsASCII reports whether a text is the same in every encoding that has single bytes.
+func IsASCII(text []byte) bool {
+	return !bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
+}
+
 // Encode returns text as a file of this encoding holds it. It fails on a character that the encoding lacks.
 func (e Encoding) Encode(text []byte) ([]byte, error) {
 	if e == UTF8BOM {

@@ -48,10 +48,11 @@ func NewStamp(info fs.FileInfo) Stamp {
 
 // Holds reports whether the file is surely as it was when it was stamped.
 func (s Stamp) Holds(now Stamp) bool {
-	return !s.recent && s.matches(now)
+	return !s.recent && s.Matches(now)
 }
 
-func (s Stamp) matches(now Stamp) bool {
+// Matches reports whether the file looks as it did.
+func (s Stamp) Matches(now Stamp) bool {
 	a, b := s.info, now.info
 	if a == nil || b == nil || a.Mode() != b.Mode() || !os.SameFile(a, b) {
 		return false
@@ -137,7 +138,7 @@ func (p *poller) compare(folder string, old, now listing) {
 	}
 	for name, was := range old {
 		// A recent file is reported once more when it has aged, in case its time hid a write.
-		if is := now[name]; !was.matches(is) || was.recent && !is.recent && !is.info.IsDir() {
+		if is := now[name]; !was.Matches(is) || was.recent && !is.recent && !is.info.IsDir() {
 			p.note(filepath.Join(folder, name), fsnotify.Create)
 		}
 	}

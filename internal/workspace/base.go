@@ -1,11 +1,15 @@
 package workspace
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"os"
 
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/watch"
 )
 
 // The names of the bases that are not revisions to look up.
@@ -14,35 +18,56 @@ const (
 	Index = "index"
 )
 
+// A NoBaseError says that a file should have a base, and that it cannot be had.
+type NoBaseError struct {
+	Path  string // The file or, if git refuses a whole repository, its folder.
+	Cause error
+}
+
+func (e *NoBaseError) Error() string { return fileio.Problem(e.Path, e.Cause).Error() }
+func (e *NoBaseError) Unwrap() error { return e.Cause }
+
 // A base is a buffer's text in a revision, as last looked up.
 type base struct {
 	text    []byte
-	ignored bool // The buffer is its own base.
+	legacy  []byte // Its bytes if they are not Unicode, until they have been read as the editor would.
+	ignored bool   // The buffer is its own base.
 	err     error
-	failed  bool // The error is git's trouble, and not a file that no search covers.
-	epoch   int
-	head    string // The tree that it was found in, if that was HEAD's.
+	standIn bool // Despite the error, text is the file as first seen, which is enough for drift.
+
+	epoch  int
+	source baseSource
+	// onDisk is set if a write to the file can change the answer.
+	onDisk *watch.Stamp
+}
+
+// A baseSource is all that a base in HEAD depends on.
+type baseSource struct {
+	head       string // Empty for any other base.
+	former     string // The path that the file has been moved from, or its own.
+	attributes int
 }
 
 // maxBases is how many revisions a buffer remembers: drift's, the setting's and a few that were asked for.
 const maxBases = 8
 
-// Base returns the text of a file in a revision or the Index. It is empty if the file is not there, and the file's own
-// text if git ignores it. Outside a repository, the only base is the text as first seen.
+// Base returns the text that a checkout of a revision or the Index would give a file. It is empty if the file is not
+// there, and the file's own text if git ignores it. Outside a repository, the only base is the text as first seen.
 func (s *Snapshot) Base(path, revision string) ([]byte, error) {
 	found := s.base(path, revision)
-	if found.ignored {
+	switch {
+	case found.err != nil:
+		return nil, found.err
+	case found.ignored:
 		return s.Text(path)
 	}
-	return found.text, found.err
+	return found.text, nil
 }
 
 func (s *Snapshot) base(path, revision string) base {
-	if old := s.disk.changes[path].Old; revision == Head && old.Exists() { // This one follows renames.
-		return base{text: old.Data}
-	}
 	memory := &session{bases: map[string]base{}}
-	if b := s.buffers[path]; b != nil {
+	b := s.buffers[path]
+	if b != nil {
 		memory = b.session
 	}
 	memory.basing.Lock()
@@ -51,60 +76,155 @@ func (s *Snapshot) base(path, revision string) base {
 	if s.disk.complete { // The originals come during the first load.
 		epoch++
 	}
+	former := cmp.Or(s.disk.changes[path].Old.Name, path)
 	found, known := memory.bases[revision]
-	if !known || found.epoch != epoch {
-		if r := s.disk.repoOf(path); r == nil {
-			found = s.original(path, revision, memory)
-		} else if found.head != r.head {
-			found = r.base(path, revision, int64(s.disk.settings.Diff.MaxFileSize))
-		}
+	if found.onDisk != nil && !found.onDisk.Matches(stampOf(path)) {
+		found, known = base{}, false
+	}
+	if !known || found.epoch != epoch || found.source.former != former {
+		found = s.lookUp(path, former, revision, found, memory)
+		found.epoch, found.source.former = epoch, former
 		if len(memory.bases) >= maxBases {
 			clear(memory.bases)
 		}
-		found.epoch = epoch
-		memory.bases[revision] = found
+	}
+	var undecoded error // Not remembered: the editor may be about to load the file again.
+	if found.legacy != nil && b != nil {
+		if content, ok := b.asInEditor(path, found.legacy); ok {
+			found.text, found.legacy = content, nil
+		} else {
+			undecoded = &NoBaseError{path, errEncoding}
+		}
+	}
+	memory.bases[revision] = found
+	if undecoded != nil {
+		return base{err: cmp.Or(found.err, undecoded)}
 	}
 	return found
 }
 
-func (s *Snapshot) original(path, revision string, memory *session) base {
+// lookUp returns the last base again, if that is known to hold.
+func (s *Snapshot) lookUp(path, former, revision string, last base, memory *session) base {
+	r, refusal := s.disk.repoOf(path)
+	if r == nil {
+		found := s.original(path, former, revision, memory)
+		if refusal != nil {
+			found.standIn = found.err == nil && !found.ignored
+			found.err = refusal
+		}
+		return found
+	}
+	source := baseSource{r.head, former, s.disk.attributes}
+	if last.source == source {
+		return last
+	}
+	found := r.base(path, former, revision, int64(s.disk.settings.Diff.MaxFileSize))
+	if revision == Head && found.err == nil && len(found.text) > 0 {
+		found.source = source
+	}
+	return found
+}
+
+func (s *Snapshot) original(path, former, revision string, memory *session) base {
 	if revision != Head && revision != Index {
 		return base{err: fmt.Errorf("there is no revision %q: %s is %w", revision, path, git.ErrNoRepository)}
 	}
-	if data, err := s.w.originals.read(path); err == nil {
-		content, _ := decode(data)
-		return base{text: content}
+	if data, err := s.w.originals.read(former); err == nil {
+		found, _ := baseOf(data)
+		return found
 	}
 	return base{text: memory.first, ignored: s.buffers[path] == nil}
 }
 
-func (r *repo) base(path, revision string, limit int64) base {
-	var found base
-	tree, name := r.head, Relative(r.Root, path)
-	if revision == Index {
-		tree = ":0"
-	} else if revision != Head {
-		tree, found.err = r.Tree(revision)
-		if found.err != nil {
-			return found
+func baseOf(data []byte) (found base, isText bool) {
+	decoded := text.Decode(data)
+	found.text = WithLF(decoded.Text)
+	if decoded.IsGuess() {
+		found.legacy = WithLF(data)
+	}
+	return found, decoded.Encoding != text.Binary
+}
+
+func (r *repo) base(path, former, revision string, limit int64) base {
+	tree := r.head
+	if revision != Head && revision != Index {
+		var err error
+		if tree, err = r.Tree(revision); err != nil {
+			return base{err: err}
 		}
 	}
-	data, err := r.ReadBlob(tree+":"+name, limit)
-	if errors.Is(err, git.ErrMissing) && revision == Index { // In a conflict, the index has our side.
-		data, err = r.ReadBlob(":2:"+name, limit)
+	name := Relative(r.Root, path)
+	staged, indexErr := r.Staged(name)
+	id, err := staged.ID, indexErr
+	if revision != Index {
+		id, err = r.idIn(tree, name)
 	}
-	if errors.Is(err, git.ErrMissing) && !r.HasLost(tree+":"+name) {
+	if id == "" && err == nil && former != path && Contains(r.Root, former) {
+		return r.base(former, former, revision, limit)
+	}
+	if err != nil {
+		return base{err: &NoBaseError{path, err}}
+	}
+	if id == "" {
 		return base{ignored: r.ignores(path)}
 	}
-	content, isText := decode(data)
-	switch {
-	case err != nil:
-		return base{err: fileio.Problem(path, err), failed: !errors.Is(err, fileio.ErrTooLarge)}
-	case !isText:
-		return base{err: fmt.Errorf("%s is a binary file in %s", path, revision)}
-	case revision == Head:
-		found.head = r.head
+	conversions, err := r.Conversions([]string{name})
+	if err != nil {
+		return base{err: &NoBaseError{path, err}}
 	}
-	found.text = content
+	stamp := stampOf(path)
+	isAssumed := staged.Assumed && staged.ID == id && exists(path)
+	var data []byte
+	switch {
+	case isAssumed:
+		data, err = fileio.Read(path, limit)
+	case conversions[0].Filtered:
+		data, err = r.checkout(path, id, limit)
+	default:
+		data, err = r.ReadBlob(id, limit)
+	}
+	found, isText := baseOf(data)
+	switch {
+	case errors.Is(err, fileio.ErrTooLarge):
+		found = base{err: fileio.Problem(path, err)}
+	case err != nil:
+		found = base{err: &NoBaseError{path, err}}
+	case !isText:
+		found = base{err: fmt.Errorf("%s is a binary file in %s", path, revision)}
+	}
+	if isAssumed || conversions[0].Filtered {
+		found.onDisk = &stamp
+	}
 	return found
+}
+
+// idIn returns the blob of a file in a tree, under its former name after git mv.
+func (r *repo) idIn(tree, name string) (string, error) {
+	id, err := r.BlobID(tree, name)
+	if id != "" || err != nil {
+		return id, err
+	}
+	former, err := r.FormerName(tree, name)
+	if former == "" {
+		return "", err
+	}
+	return r.BlobID(tree, former)
+}
+
+// checkout takes a file that git calls clean for its own base, since a filter need not give back what it was given.
+func (r *repo) checkout(path, id string, limit int64) ([]byte, error) {
+	name := Relative(r.Root, path)
+	data, err := fileio.Read(path, limit)
+	if err == nil && r.CleansTo(name, id) {
+		return data, nil
+	}
+	return r.Checkout(name, id, limit)
+}
+
+func stampOf(path string) watch.Stamp {
+	info, err := os.Lstat(path)
+	if err != nil {
+		return watch.Stamp{}
+	}
+	return watch.NewStamp(info)
 }

@@ -36,8 +36,9 @@ type session struct {
 	found   []similar.Copies
 	stats   similar.Stats // The finder's, after its last search; guarded by the workspace's lock.
 
-	basing sync.Mutex
-	bases  map[string]base // By revision.
+	basing  sync.Mutex
+	bases   map[string]base // By revision.
+	lexicon lexicon
 }
 
 // next returns the version after b, which is nil for a buffer that is being opened.

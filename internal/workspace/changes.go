@@ -79,6 +79,11 @@ func (l *loader) findChanges() []error {
 	for _, p := range change.FindRenames(changed, scope.Limit) { // Git knows only of staged renames.
 		l.changes[p.Name()] = p
 	}
+	for i, problem := range problems {
+		if noBase, ok := errors.AsType[*NoBaseError](problem); ok { // It names its file already.
+			problems[i] = noBase
+		}
+	}
 	return slices.DeleteFunc(problems, func(err error) bool { return errors.Is(err, errNotRead) })
 }
 
@@ -114,13 +119,42 @@ func (l *loader) readChanges(scope change.DriftScope, pairs []change.Pair, known
 			unread = append(unread, pairs[i])
 		}
 	}
-	read, problems := scope.Read(unread)
+	read, problems := scope.Read(l.checkedOut(unread))
 	for i, p := range read {
 		if p.Err == nil {
 			l.readPairs[l.keyOf(&unread[i])] = p
 		}
 	}
 	return problems
+}
+
+// checkedOut returns the pairs with old sides that read as a checkout would write them, as the new ones are on disk.
+func (d *disk) checkedOut(pairs []change.Pair) []change.Pair {
+	pairs = slices.Clone(pairs)
+	for _, r := range d.repos {
+		var stored []*change.Pair
+		var names []string
+		for i := range pairs {
+			if p := &pairs[i]; p.Old.InRepository() && d.repoIn(p.Name()) == r {
+				stored = append(stored, p)
+				names = append(names, Relative(r.Root, p.Name()))
+			}
+		}
+		conversions, _ := r.Conversions(names) // If git fails at this, it fails at the blobs too.
+		for i, conversion := range conversions {
+			path, id := stored[i].Name(), stored[i].Old.ID
+			if conversion.Filtered {
+				stored[i].Old = tree.Lazy(stored[i].Old.Name, func(limit int64) ([]byte, error) {
+					data, err := r.checkout(path, id, limit)
+					if err != nil {
+						return nil, &NoBaseError{path, err}
+					}
+					return data, nil
+				})
+			}
+		}
+	}
+	return pairs
 }
 
 // loaded returns a file that reads as it did when it was loaded, or else not at all.
@@ -145,10 +179,10 @@ func (s *Snapshot) Changes() []change.Pair {
 		if !b.useIn(s.disk, path).drift {
 			continue
 		}
-		old, err := s.Base(path, Head) // Problems has the error.
-		if err == nil && !bytes.Equal(old, b.text) {
+		old := s.base(path, Head) // Problems has the error.
+		if (old.err == nil || old.standIn) && !old.ignored && !bytes.Equal(old.text, b.text) {
 			pairs = append(pairs, change.Pair{
-				Old: tree.File{Name: path, Data: old},
+				Old: tree.File{Name: path, Data: old.text},
 				New: tree.File{Name: path, Data: b.text, Untracked: s.disk.isUntracked(path)},
 			})
 		}

@@ -19,14 +19,16 @@ import (
 
 // A disk is what the loader knew at one time. Nothing that a published one refers to is changed again.
 type disk struct {
-	request  *request // The one that it answers.
-	complete bool     // The first load is over.
-	epoch    int      // Counts the listings; any change in a repository brings one.
+	request    *request // The one that it answers.
+	complete   bool     // The first load is over.
+	epoch      int      // Counts the listings; any change in a repository brings one.
+	attributes int      // Counts the changes to what a checkout does to a blob.
 
 	settings config.Settings
 	folders  []*folder
 	repos    []*repo
 	outside  map[string]*repo // By the folders of the request; nil where there is none.
+	refused  map[string]error // By folder: why git cannot read the repository that seems to be there.
 	leftOut  map[string]bool
 
 	files   map[string]*file

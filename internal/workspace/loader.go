@@ -66,6 +66,10 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 			touched[path] = true
 		case reshaped:
 			touched[path], relist = true, true
+			if slices.Contains([]string{".gitattributes", "attributes", "config"}, filepath.Base(path)) {
+				l.attributes++
+				l.readPairs = nil
+			}
 		case nothing:
 		}
 	}

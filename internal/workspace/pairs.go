@@ -20,7 +20,7 @@ func (d *disk) pairs(o *originals, ask func(*git.Repo, []string) ([]change.Pair,
 	for _, r := range d.repos {
 		tracked, err := ask(r.Repo, r.diffArguments())
 		if err != nil {
-			problems = append(problems, err)
+			problems = append(problems, &NoBaseError{r.Dir, err})
 		}
 		for _, p := range tracked {
 			p.Rename(r.path)
@@ -49,6 +49,9 @@ func (d *disk) pairs(o *originals, ask func(*git.Repo, []string) ([]change.Pair,
 func (s *Snapshot) Pairs(dir string, options change.Options) ([]change.Pair, error) {
 	ask := func(repo *git.Repo, args []string) ([]change.Pair, error) { return change.FromGit(repo, args, options) }
 	pairs, problems := s.disk.pairs(&s.w.originals, ask, fileNow)
+	if refusal := s.disk.refused[dir]; refusal != nil { // What has not changed since the start may still differ from HEAD.
+		return nil, refusal
+	}
 	if len(problems) > 0 {
 		return nil, errors.Join(problems...)
 	}

@@ -2,7 +2,7 @@ package workspace
 
 import (
 	"errors"
-	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,11 +22,12 @@ type repo struct {
 // given git's own folders before they are read.
 func openRepo(dir string, follow func(string)) (*repo, error) {
 	opened, err := git.Open(dir)
-	if errors.Is(err, git.ErrNoRepository) || errors.Is(err, git.ErrNoGit) || err == nil && opened.Root == "" {
+	isAbsent := errors.Is(err, git.ErrNoRepository) && !hasRepository(dir) || errors.Is(err, git.ErrNoGit) && !isBelowRepository(dir)
+	if isAbsent || err == nil && opened.Root == "" {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", dir, err)
+		return nil, &NoBaseError{dir, err}
 	}
 	r := &repo{Repo: opened}
 	if follow != nil {
@@ -44,9 +45,20 @@ func openRepo(dir string, follow func(string)) (*repo, error) {
 		return nil, nil
 	}
 	if r.head, err = r.Tree("HEAD"); err != nil {
-		return nil, fmt.Errorf("%s: %w", dir, err)
+		return nil, &NoBaseError{dir, err}
 	}
 	return r, nil
+}
+
+// hasRepository reports whether a folder looks like the top of a work tree, whatever git makes of it.
+func hasRepository(dir string) bool {
+	dotGit := filepath.Join(dir, ".git")
+	info, err := os.Stat(dotGit)
+	return err == nil && (!info.IsDir() || exists(filepath.Join(dotGit, "index")))
+}
+
+func isBelowRepository(dir string) bool {
+	return hasRepository(dir) || filepath.Dir(dir) != dir && isBelowRepository(filepath.Dir(dir))
 }
 
 func (r *repo) ignores(path string) bool {
@@ -81,10 +93,12 @@ func (r *repo) concerns(path string) bool {
 
 func (l *loader) openRepos(nested []string, follow func(string)) {
 	l.repos, l.outside = nil, map[string]*repo{}
+	l.refused = map[string]error{}
 	open := func(dir string) *repo {
 		r, err := openRepo(dir, follow)
 		if err != nil && exists(dir) {
 			l.unlisted = append(l.unlisted, err)
+			l.refused[dir] = err
 		}
 		if dotGit := filepath.Join(dir, ".git"); r == nil && exists(dotGit) { // A clone or an init may be under way.
 			follow(dotGit)
@@ -139,17 +153,24 @@ func (d *disk) isUntracked(path string) bool {
 	return found
 }
 
-// repoOf is repoIn for any path at any time: where the loader has not looked, it asks git.
-func (d *disk) repoOf(path string) *repo {
+// repoOf is repoIn for any path at any time: where the loader has not looked, it asks git. It fails in a repository
+// that git cannot read.
+func (d *disk) repoOf(path string) (*repo, error) {
 	dir := filepath.Dir(path)
 	r, known := d.outside[dir]
 	switch {
 	case !filepath.IsAbs(path):
-		return nil
+		return nil, nil
 	case d.outside != nil && d.folderOf(path) != nil:
-		return d.repoIn(path)
-	case !known:
-		r, _ = openRepo(dir, nil) // The loader reports such trouble.
+		r = d.repoIn(path)
+		for ; d.folderOf(dir) != nil && (r == nil || dir != r.Dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+			if d.refused[dir] != nil {
+				return nil, d.refused[dir]
+			}
+		}
+		return r, nil
+	case !known && exists(dir):
+		return openRepo(dir, nil)
 	}
-	return r
+	return r, d.refused[dir]
 }

@@ -86,8 +86,8 @@ func (s *Snapshot) Problems() []error {
 		if !s.buffers[path].useIn(s.disk, path).drift {
 			continue
 		}
-		if found := s.base(path, Head); found.failed {
-			problems = append(problems, found.err)
+		if missing, ok := errors.AsType[*NoBaseError](s.base(path, Head).err); ok {
+			problems = append(problems, missing)
 		}
 	}
 	return problems

@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -141,6 +142,9 @@ func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol
 func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 	both, err := v.versions(d, "")
 	if err != nil || len(both.old) == 0 { // Emptying a new file is not what anyone means.
+		return nil
+	}
+	if d.version == nil && !text.IsASCII(both.old) { // Only an open document shows how the editor decodes it.
 		return nil
 	}
 	var actions []protocol.CodeAction

@@ -44,8 +44,11 @@ func (v *view) versions(d *doc, base string) (versions, error) {
 	}
 	var err error
 	both.old, err = v.Base(d.path, both.base)
-	if base == "" && errors.Is(err, git.ErrNoRepository) {
+	if base == "" && both.base != workspace.Head && errors.Is(err, git.ErrNoRepository) {
 		return v.versions(d, workspace.Head) // The setting is meant for the files that are in one.
+	}
+	if bom := []byte("\ufeff"); len(both.old) > 0 && bytes.HasPrefix(both.new, bom) { // Some editors leave it in the text.
+		both.old = append(bom, both.old...)
 	}
 	return both, err
 }
@@ -60,6 +63,7 @@ type diffResult struct {
 	TextDocument protocol.OptionalVersionedTextDocumentIdentifier `json:"textDocument"`
 	Base         string                                           `json:"base"`
 	BaseText     string                                           `json:"baseText"`
+	Error        string                                           `json:"error,omitzero"`
 }
 
 func (d *doc) identifier() protocol.OptionalVersionedTextDocumentIdentifier {
@@ -67,7 +71,7 @@ func (d *doc) identifier() protocol.OptionalVersionedTextDocumentIdentifier {
 }
 
 func (v *view) diffOf(d *doc, both versions) diffResult {
-	return diffResult{v.diffJSON(v.compare(d.path, both.old, both.new)), d.identifier(), both.base, string(both.old)}
+	return diffResult{v.diffJSON(v.compare(d.path, both.old, both.new)), d.identifier(), both.base, string(both.old), ""}
 }
 
 func (v *view) diffRequest(ctx context.Context, params *diffParams) (any, error) {
@@ -89,8 +93,9 @@ func (s *server) sendDiffs() func(*view) {
 		doc      *doc
 		versions versions
 		settings config.Diff
+		failed   bool
 	}
-	last, told := map[string]sent{}, ""
+	last := map[string]sent{}
 	return func(v *view) {
 		for path := range last {
 			if v.docs[path] == nil {
@@ -99,23 +104,24 @@ func (s *server) sendDiffs() func(*view) {
 		}
 		for _, d := range v.inOrder() {
 			both, err := v.versions(d, "")
-			if err != nil {
-				if err.Error() != told {
-					s.say(protocol.MessageTypeWarning, "Kindred has no live diff: "+text.Visible(err.Error()))
-				}
-				told, both.old = err.Error(), both.new // Marks from another base would mislead.
-			}
 			was := last[d.path]
-			if was.doc == d && was.versions.base == both.base && bytes.Equal(was.versions.old, both.old) && reflect.DeepEqual(was.settings, v.Settings().Diff) {
+			isSame := was.doc == d && was.versions.base == both.base && bytes.Equal(was.versions.old, both.old) && reflect.DeepEqual(was.settings, v.Settings().Diff)
+			if err == nil && isSame && !was.failed || err != nil && (was.doc == nil || was.failed && was.doc == d) {
 				continue
 			}
+			if err != nil { // The marks that the client has would mislead.
+				both.old = both.new
+			}
 			result := v.diffOf(d, both)
+			if err != nil {
+				result.Error = text.Visible(err.Error())
+			}
 			s.mu.Lock()
 			if s.state.docs[d.path] == d && s.phase == serving {
 				s.conn.Notify("kindred/diffChanged", result)
 			}
 			s.mu.Unlock()
-			last[d.path] = sent{d, both, v.Settings().Diff}
+			last[d.path] = sent{d, both, v.Settings().Diff, err != nil}
 			if v.isSuperseded() {
 				return
 			}

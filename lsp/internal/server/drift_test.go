@@ -2,7 +2,6 @@ package server
 
 import (
 	"os"
-	"os/exec"
 	"strings"
 	"testing"
 	"time"
@@ -46,9 +45,7 @@ func TestALostBaseIsReported(t *testing.T) {
 	for _, editedIn := range []string{"buffer", "file"} {
 		t.Run(editedIn, func(t *testing.T) {
 			p := twins(t).commit()
-			id, err := exec.Command("git", "-C", p.dir, "rev-parse", "HEAD:a.go").Output()
-			p.must(err)
-			p.must(os.Remove(p.path(".git/objects/" + string(id[:2]) + "/" + strings.TrimSpace(string(id[2:])))))
+			p.lose("HEAD:a.go")
 			edited := strings.Replace(orders(), before, after, 1)
 			if editedIn == "file" {
 				p.write("a.go", edited)

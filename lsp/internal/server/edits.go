@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"slices"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -58,6 +59,10 @@ func (v *view) fixActions(x drift.Finding, diagnostic protocol.Diagnostic) []pro
 	if err != nil || len(x.Fixes) == 0 || !v.isAsSearched(twin) {
 		return nil
 	}
+	hasOtherCharacters := slices.ContainsFunc(x.Fixes, func(h drift.Fix) bool { return !text.IsASCII(h.Text) })
+	if hasOtherCharacters && (v.isGuessed(twin.path) || v.isGuessed(x.Changed.Path)) {
+		return nil
+	}
 	action := quickFix("Make the same change in "+v.label(twin.path, x.Twin.Line), diagnostic)
 	action.IsPreferred = new(x.Level == drift.Warning)
 	if v.s.client.showsDocuments {
@@ -73,6 +78,12 @@ func (v *view) isAsSearched(d *doc) bool {
 	}
 	searched, err := v.Searched(d.path)
 	return err == nil && bytes.Equal(text.Decode(searched).Text, d.Text())
+}
+
+// isGuessed reports whether a file's text comes from bytes on disk that the editor may read as other characters.
+func (v *view) isGuessed(path string) bool {
+	searched, _ := v.Searched(path)
+	return text.Decode(searched).IsGuess()
 }
 
 // lineAfter returns where a line is once the hunks above it have been made.

@@ -104,7 +104,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 		s.options.Progress = s.noteProgress
 	}
 	s.workspace = workspace.New(realPaths(s.state.folders), overrides, s.options)
-	s.loops = []*loop{{work: s.publishDiagnostics, redo: s.redo}, {work: s.trackDrift}, {work: s.reportProblems()}}
+	problems := &reporter{baseFaults: map[string]bool{}}
+	s.loops = []*loop{{work: s.publishDiagnostics, redo: s.redo}, {work: s.trackDrift}, {work: problems.report}}
 	if s.client.wantsDiffs {
 		s.loops = append(s.loops, &loop{work: s.sendDiffs()})
 	}

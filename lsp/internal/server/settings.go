@@ -4,12 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -82,49 +80,4 @@ func (s *server) askForSettings(change int) {
 	if change == s.settings.changes && len(sections) > 0 {
 		s.configure(sections[0])
 	}
-}
-
-// reportProblems shows wrong settings and what the searches left out: each once, until it goes and comes back.
-func (s *server) reportProblems() func(*view) {
-	var told map[string]bool
-	return func(v *view) {
-		if !v.Indexed() {
-			return
-		}
-		s.mu.Lock()
-		wrong := errors.Join(s.settings.wrong, v.BadSettings())
-		s.mu.Unlock()
-		now := map[string]bool{}
-		isNew := func(err error) bool {
-			now[err.Error()] = true
-			return !told[err.Error()]
-		}
-		if wrong != nil && isNew(wrong) {
-			s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
-		}
-		var untold []string
-		for _, problem := range v.Problems() {
-			message := text.Visible(problem.Error())
-			if isNew(problem) && !slices.Contains(untold, message) {
-				untold = append(untold, message)
-			}
-		}
-		s.warnIncomplete(untold)
-		told = now
-	}
-}
-
-// warnIncomplete keeps an editor without warnings from passing for one with nothing to warn of.
-func (s *server) warnIncomplete(problems []string) {
-	if len(problems) == 0 {
-		return
-	}
-	for _, problem := range problems {
-		s.log.Print(problem)
-	}
-	message := "Kindred may miss twins and copies: " + problems[0]
-	if len(problems) > 1 {
-		message += fmt.Sprintf(" (and %d more, in the server's log)", len(problems)-1)
-	}
-	s.say(protocol.MessageTypeWarning, message)
 }
