@@ -2,7 +2,6 @@ package similar
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
@@ -25,8 +24,11 @@ func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, w
 	s.seeds = s.seeder.appendSeeds(s.seeds[:0], u.symbols, 0)
 	s.hits = s.hits[:0]
 	for _, seed := range s.seeds {
-		found := in.bySeed.find(seed.key, within.firstClass, math.MaxInt32)
+		found := in.bySeed.from(seed.key, within.firstClass)
 		for _, p := range found[:min(len(found), within.perSeed)] {
+			if p.key != seed.key {
+				break
+			}
 			s.hits = append(s.hits, hit{p.class, seed.at, p.at})
 		}
 	}
@@ -37,11 +39,12 @@ func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, w
 		for n < len(hits) && hits[n].class == hits[0].class {
 			n++
 		}
-		_, isCopy := slices.BinarySearchFunc(copies, hits[0].class, func(l link, class int32) int { return int(l.class - class) })
-		other := in.sample(hits[0].class)
-		isCopy = isCopy || other.fingerprint == u.fingerprint
-		if n >= leastHits && !isCopy && int(other.weight) >= s.options.leastBlock() {
-			links = s.appendBlocksOfPair(links, u, other, hits[:n])
+		class := hits[0].class
+		if n >= leastHits && int(in.weights[class]) >= s.options.leastBlock() {
+			_, isCopy := slices.BinarySearchFunc(copies, class, func(l link, class int32) int { return int(l.class - class) })
+			if other := in.sample(class); !isCopy && other.fingerprint != u.fingerprint {
+				links = s.appendBlocksOfPair(links, u, other, hits[:n])
+			}
 		}
 		hits = hits[n:]
 	}
@@ -110,10 +113,14 @@ func (s *searcher) appendInnerBlocks(links []link, u *unit, class int32) []link 
 	}
 	s.seeds = s.seeder.appendSeeds(s.seeds[:0], u.symbols, class)
 	s.hits = s.hits[:0]
-	slices.SortStableFunc(s.seeds, func(a, b posting) int { return cmp.Compare(a.key, b.key) })
-	for i := 1; i < len(s.seeds); i++ {
-		if s.seeds[i].key == s.seeds[i-1].key {
-			s.hits = append(s.hits, hit{class, s.seeds[i-1].at, s.seeds[i].at})
+	s.order = s.order[:0]
+	for _, seed := range s.seeds {
+		s.order = append(s.order, uint64(seed.key)<<32|uint64(seed.at))
+	}
+	slices.Sort(s.order)
+	for i := 1; i < len(s.order); i++ {
+		if s.order[i]>>32 == s.order[i-1]>>32 {
+			s.hits = append(s.hits, hit{class, int32(s.order[i-1]), int32(s.order[i])})
 		}
 	}
 	slices.SortFunc(s.hits, func(a, b hit) int { return int(a.own - b.own) })

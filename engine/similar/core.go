@@ -3,6 +3,7 @@ package similar
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/mcs"
@@ -31,6 +32,24 @@ type alignment struct {
 	members []member
 	columns []column
 	exact   bool
+
+	// Buffers.
+	cells     []int32 // For the tokens of columns.
+	sequences [][]uint32
+	indexes   [][]int32
+	joints    []joint
+}
+
+var alignments = sync.Pool{New: func() any { return new(alignment) }}
+
+// resized returns count elements of a buffer as they were left, and zero ones after those.
+func resized[T any](buffer []T, count int) []T {
+	return slices.Grow(buffer[:cap(buffer)], max(count-cap(buffer), 0))[:count]
+}
+
+// zeroed returns count zero elements, in the memory of a buffer.
+func zeroed[T any](buffer []T, count int) []T {
+	return append(buffer[:0], make([]T, count)...)
 }
 
 // A column is one token of each member, other than punctuation.
@@ -44,7 +63,11 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	if len(excerpts) == 0 {
 		return Core{Exact: true}, nil
 	}
-	a := alignment{members: newMembers(excerpts), exact: true}
+	a := alignments.Get().(*alignment)
+	defer alignments.Put(a)
+	a.readMembers(excerpts)
+	a.columns, a.cells = a.columns[:0], a.cells[:0]
+	a.exact = true
 	a.alignStatements(ctx)
 	if len(a.columns) == 0 { // However little they share, it is then all that there is to say.
 		a.alignTokens(ctx, a.spans(func(m *member, _ int) span { return m.All() }), 0)
@@ -155,18 +178,21 @@ func (a *alignment) preferSameNames(shared [][]int, k int) {
 	}
 }
 
-// symbolsIn returns the symbols of each member within its span, and the tokens that they stand for.
+// symbolsIn returns the symbols of each member within its span, and the tokens that they stand for. Both are valid
+// until the next call.
 func (a *alignment) symbolsIn(spans []span) (sequences [][]uint32, indexes [][]int32) {
-	sequences, indexes = make([][]uint32, len(spans)), make([][]int32, len(spans))
+	a.sequences, a.indexes = resized(a.sequences, len(spans)), resized(a.indexes, len(spans))
 	for i, s := range spans {
-		for k, t := range a.members[i].Slice(s) {
-			if t.Kind != token.Punctuation {
-				sequences[i] = append(sequences[i], coreSymbol(t))
-				indexes[i] = append(indexes[i], s.From+int32(k))
+		sequence, places := a.sequences[i][:0], a.indexes[i][:0]
+		for at := s.From; at < s.To; at++ {
+			if t := &a.members[i].Tokens[at]; t.Kind != token.Punctuation {
+				sequence = append(sequence, coreSymbol(t))
+				places = append(places, at)
 			}
 		}
+		a.sequences[i], a.indexes[i] = sequence, places
 	}
-	return sequences, indexes
+	return a.sequences, a.indexes
 }
 
 func (a *alignment) alignWhole(ctx context.Context, statements []span) {
@@ -181,11 +207,11 @@ func (a *alignment) alignWhole(ctx context.Context, statements []span) {
 }
 
 func (a *alignment) addColumn(isWhole bool, tokenOf func(member int) int32) {
-	tokens := make([]int32, len(a.members))
-	for i := range tokens {
-		tokens[i] = tokenOf(i)
+	first := len(a.cells)
+	for i := range a.members {
+		a.cells = append(a.cells, tokenOf(i))
 	}
-	a.columns = append(a.columns, column{tokens, isWhole})
+	a.columns = append(a.columns, column{a.cells[first:], isWhole})
 }
 
 // alignTokens adds what the gaps share, if that is at least some share of the shortest.
@@ -217,7 +243,7 @@ func (a *alignment) alignTokens(ctx context.Context, gaps []span, leastShare flo
 }
 
 // coreSymbol tells literals apart, unlike the search for copies: where they differ is worth showing.
-func coreSymbol(t token.Token) uint32 {
+func coreSymbol(t *token.Token) uint32 {
 	if t.Kind == token.Local {
 		return t.Symbol()
 	}

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"strings"
-
-	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // An opening is a bracket or an indentation that has yet to be closed.
@@ -26,8 +24,7 @@ func (m *member) findBlocks() {
 	word := int32(-1)
 	for i := range m.All().To {
 		facts := &m.facts[i]
-		isOffside := facts.language.IndentationMatters() && facts.language.Content() != token.Prose
-		if isOffside && len(brackets) == 0 && m.StartsLine(i) && m.mark(i-1) != '\\' && !m.followsOnItsLine(i) {
+		if facts.isOffside && len(brackets) == 0 && m.StartsLine(i) && m.mark(i-1) != '\\' && !m.followsOnItsLine(i) {
 			facts.beginsLine = true
 			indent := len(m.Indent(i))
 			for len(levels) > 0 && levels[len(levels)-1].indent > indent {
@@ -92,22 +89,43 @@ func (a *alignment) checkBlocks() {
 // departs it is passed over, as it goes with that.
 func (a *alignment) checkPunctuation() {
 	semicolonsAreOptional := slices.ContainsFunc(a.members, func(m member) bool { return !m.endsLinesWithSemicolons() })
+	gaps := make([]span, len(a.members))
 	for k := range len(a.columns) + 1 {
-		gaps := a.spans(func(m *member, i int) span {
-			gap := m.All()
+		for i := range gaps {
+			gaps[i] = a.members[i].All()
 			if k > 0 {
-				gap.From = a.columns[k-1].tokens[i] + 1
+				gaps[i].From = a.columns[k-1].tokens[i] + 1
 			}
 			if k < len(a.columns) {
-				gap.To = a.columns[k].tokens[i]
+				gaps[i].To = a.columns[k].tokens[i]
 			}
-			return gap
-		})
+		}
+		if a.areSame(gaps) {
+			continue
+		}
 		semicolonsCount := !semicolonsAreOptional || !a.endsStatement(gaps)
-		if joints, ok := a.joints(gaps, semicolonsCount); ok {
+		if joints, ok := a.jointsOf(gaps, semicolonsCount); ok {
 			a.compareJoints(joints, k)
 		}
 	}
+}
+
+// areSame reports whether the gaps have the same punctuation at the same ends of lines, as nearly all have.
+func (a *alignment) areSame(gaps []span) bool {
+	first, own := &a.members[0], gaps[0]
+	for i, gap := range gaps {
+		m := &a.members[i]
+		if gap.Len() != own.Len() || gap.From == 0 || gap.To == m.All().To || m.facts[gap.To].isOffside || m.facts[gap.From].isOffside {
+			return false
+		}
+		for k := range gap.Len() {
+			at, ownAt := gap.From+k, own.From+k
+			if m.mark(at) != first.mark(ownAt) || m.StartsLine(at+1) != first.StartsLine(ownAt+1) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (m *member) endsLinesWithSemicolons() bool {
@@ -139,11 +157,12 @@ type joint struct {
 	beginsLine bool
 }
 
-// joints fails if there is a departure in or beside one of the gaps.
-func (a *alignment) joints(gaps []span, semicolonsCount bool) ([]joint, bool) {
-	joints := make([]joint, len(gaps))
+// jointsOf fails if there is a departure in or beside one of the gaps. The joints are valid until the next call.
+func (a *alignment) jointsOf(gaps []span, semicolonsCount bool) ([]joint, bool) {
+	a.joints = resized(a.joints, len(gaps))
 	for i, gap := range gaps {
-		m, j := &a.members[i], &joints[i]
+		m, j := &a.members[i], &a.joints[i]
+		*j = joint{marks: j.marks[:0], tokens: j.tokens[:0]}
 		for at := max(gap.From-1, 0); at < min(gap.To+1, m.All().To); at++ {
 			mark := m.mark(at)
 			if mark == 0 && !m.inCore[at] {
@@ -161,7 +180,7 @@ func (a *alignment) joints(gaps []span, semicolonsCount bool) ([]joint, bool) {
 			}
 		}
 	}
-	return joints, true
+	return a.joints, true
 }
 
 // isLayout reports whether some punctuation only comes with where the lines are broken.

@@ -23,40 +23,45 @@ type member struct {
 }
 
 type tokenFacts struct {
-	language    *token.Language
 	function    int32 // The first token of the one that it is in, counted from 1; or 0.
 	blockEnd    int32 // If it is the last word before a block, the token after that; or 0.
 	indents     int32 // Where indentation matters: how many blocks begin before it, or, if negative, end.
 	beginsLine  bool  // Where indentation matters, and outside brackets.
 	isParameter bool
+	isWord      bool // Its language is cut into words.
+	isOffside   bool // Indentation matters there.
 }
 
-func newMembers(excerpts []Excerpt) []member {
+// readMembers makes a member of each excerpt, in the memory of earlier ones.
+func (a *alignment) readMembers(excerpts []Excerpt) {
 	languages := make([]*token.Language, len(excerpts))
 	for i, excerpt := range excerpts {
 		languages[i] = cmp.Or(excerpt.Language, token.ForFile(excerpt.Path, excerpt.Text))
 	}
 	known := slices.IndexFunc(languages, func(l *token.Language) bool { return !l.IsPlain() })
-	members := make([]member, len(excerpts))
+	a.members = resized(a.members, len(excerpts))
 	for i, language := range languages {
 		if language.IsPlain() && known >= 0 { // Its path tells nothing, as that of standard input.
 			language = languages[known]
 		}
-		m := &members[i]
+		m := &a.members[i]
 		m.Src = excerpts[i].Text
+		m.Tokens, m.facts = m.Tokens[:0], m.facts[:0]
 		for _, section := range code.AsStored(language, m.Src).Sections {
 			m.read(section)
 		}
-		m.inCore, m.strays = make([]bool, len(m.Tokens)), make([]bool, len(m.Tokens))
+		m.inCore, m.strays = zeroed(m.inCore, len(m.Tokens)), zeroed(m.strays, len(m.Tokens))
 		m.cutStatements()
 		m.findBlocks()
 	}
-	return members
 }
 
+// read adds the tokens of a section, without its comments.
 func (m *member) read(section token.Section) {
-	tokens := section.Tokens(nil, m.Src)
-	facts := make([]tokenFacts, len(tokens))
+	first := len(m.Tokens)
+	m.Tokens = section.Tokens(m.Tokens, m.Src)
+	m.facts = append(m.facts, make([]tokenFacts, len(m.Tokens)-first)...)
+	tokens, facts := m.Tokens[first:], m.facts[first:]
 	for _, u := range section.Language.Units(tokens, m.Src) {
 		if u.Name < 0 {
 			continue
@@ -66,28 +71,36 @@ func (m *member) read(section token.Section) {
 		}
 		body := u.First + bodyStart(tokens[u.First:u.End], u.Name-u.First, m.Src)
 		for i := u.First; i < u.End; i++ {
-			facts[i] = tokenFacts{function: int32(len(m.Tokens) + u.First + 1), isParameter: i < body}
+			facts[i].function = int32(first + u.First + 1)
+			facts[i].isParameter = i < body
 		}
 	}
-	if m.Tokens == nil { // The first section is mostly the only one, and is filtered in place.
-		m.Tokens, m.facts = tokens[:0], facts[:0]
-	}
-	for i, t := range tokens {
-		if t.Kind != token.Comment {
-			facts[i].language = section.Language
-			m.Tokens = append(m.Tokens, t)
-			m.facts = append(m.facts, facts[i])
+	isWord := section.Language.IsWords()
+	isOffside := section.Language.IndentationMatters() && section.Language.Content() != token.Prose
+	kept := 0
+	for i := range tokens {
+		if tokens[i].Kind == token.Comment {
+			continue
 		}
+		if kept < i {
+			tokens[kept], facts[kept] = tokens[i], facts[i]
+		}
+		facts[kept].isWord, facts[kept].isOffside = isWord, isOffside
+		kept++
 	}
+	m.Tokens, m.facts = m.Tokens[:first+kept], m.facts[:first+kept]
 }
 
 // cutStatements ends a statement of code at a brace or semicolon, and at a line break unless the line is carried on.
 // Punctuation alone is no statement, but goes with the one before.
 func (m *member) cutStatements() {
+	m.shapes, m.spellings = m.shapes[:0], m.spellings[:0]
+	m.starts = m.starts[:0]
 	ended := true
-	for i, t := range m.Tokens {
-		isCode := !m.facts[i].language.IsWords()
-		ended = ended || m.StartsLine(int32(i)) && (!isCode || !carriesOn(m.Tokens[i-1], t, m.Src))
+	for i := range m.Tokens {
+		t := &m.Tokens[i]
+		isCode := !m.facts[i].isWord
+		ended = ended || m.StartsLine(int32(i)) && (!isCode || !carriesOn(&m.Tokens[i-1], t, m.Src))
 		if c := m.Src[t.Start]; t.Kind == token.Punctuation {
 			ended = ended || isCode && (c == ';' || c == '{' || c == '}')
 			continue
@@ -105,7 +118,7 @@ func (m *member) cutStatements() {
 	m.starts = append(m.starts, m.All().To)
 }
 
-func carriesOn(last, next token.Token, src []byte) bool {
+func carriesOn(last, next *token.Token, src []byte) bool {
 	end, start := src[last.End-1], src[next.Start]
 	switch {
 	case next.Kind == token.Punctuation && (start == '{' || start == ')' || start == '.'):
@@ -156,7 +169,10 @@ func (m *member) sharedLines() []int {
 // departures joins tokens outside the core that only punctuation parts.
 func (m *member) departures() (lines []int, words [][]diff.Span) {
 	lineStart, joins := 0, false
-	for i, t := range m.Tokens {
+	var all []diff.Span // Those of all lines lie in one piece of memory, as there are many.
+	var starts []int
+	for i := range m.Tokens {
+		t := &m.Tokens[i]
 		if t.Kind == token.Punctuation && !m.strays[i] {
 			continue
 		}
@@ -166,20 +182,29 @@ func (m *member) departures() (lines []int, words [][]diff.Span) {
 		}
 		if len(lines) == 0 || lines[len(lines)-1] != int(t.Line) {
 			lines = append(lines, int(t.Line))
-			words = append(words, nil)
+			starts = append(starts, len(all))
 			lineStart, joins = m.LineStart(t.Start), false
 		}
 		length := len(m.Text(int32(i)))
 		if n := bytes.IndexAny(m.Text(int32(i)), "\r\n"); n >= 0 {
 			length = n
 		}
-		spans, start := &words[len(words)-1], int(t.Start)-lineStart
+		start := int(t.Start) - lineStart
 		if joins {
-			(*spans)[len(*spans)-1].End = start + length
+			all[len(all)-1].End = start + length
 		} else {
-			*spans = append(*spans, diff.Span{Start: start, End: start + length})
+			all = append(all, diff.Span{Start: start, End: start + length})
 			joins = true
 		}
+	}
+	if len(lines) == 0 {
+		return nil, nil
+	}
+	all = slices.Clone(all)
+	starts = append(starts, len(all))
+	words = make([][]diff.Span, len(lines))
+	for k := range words {
+		words[k] = slices.Clip(all[starts[k]:starts[k+1]])
 	}
 	return lines, words
 }

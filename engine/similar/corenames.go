@@ -22,8 +22,11 @@ type renaming struct {
 
 // checkNames fails the columns whose local names are not what most other columns make of them. That tells a-b from b-a.
 func (a *alignment) checkNames() {
+	renamings := a.renamings(a.outerNames())
+	if !slices.ContainsFunc(renamings, func(r *renaming) bool { return !r.keepsName() }) {
+		return
+	}
 	names := a.readNames()
-	renamings := a.renamings(names)
 	slices.SortStableFunc(renamings, func(x, y *renaming) int { return cmp.Compare(y.votes(), x.votes()) })
 	taken := map[variable]bool{}
 	for _, r := range renamings {
@@ -51,25 +54,36 @@ func (r *renaming) keepsName() bool {
 	return !slices.ContainsFunc(r.variables, func(v variable) bool { return v.hash != r.variables[0].hash })
 }
 
-// localNames are what is known of the members' local names. The keys of the last two have no function.
+// outerNames returns the local names that some member uses outside functions, and that so may mean the same in all.
+func (a *alignment) outerNames() map[uint32]bool {
+	outer := map[uint32]bool{}
+	for i := range a.members {
+		m := &a.members[i]
+		for at := range m.Tokens {
+			if m.facts[at].function == 0 && m.Tokens[at].Kind == token.Local {
+				outer[m.Tokens[at].Hash] = true
+			}
+		}
+	}
+	return outer
+}
+
+// localNames are what is known of the members' local names. The keys have no function.
 type localNames struct {
-	outer          map[uint32]bool // Those that some member uses outside functions, and so may mean the same in all.
 	used, declared map[variable]bool
 }
 
 func (a *alignment) readNames() localNames {
-	names := localNames{map[uint32]bool{}, map[variable]bool{}, map[variable]bool{}}
+	names := localNames{map[variable]bool{}, map[variable]bool{}}
 	for i := range a.members {
 		m := &a.members[i]
-		for at, t := range m.Tokens {
+		for at := range m.Tokens {
+			t := &m.Tokens[at]
 			if t.Kind != token.Local {
 				continue
 			}
 			v := variable{member: int32(i), hash: t.Hash}
 			names.used[v] = true
-			if m.facts[at].function == 0 {
-				names.outer[t.Hash] = true
-			}
 			if m.facts[at].isParameter || m.isAssigned(int32(at)) {
 				names.declared[v] = true
 			}
@@ -87,20 +101,20 @@ func (m *member) isAssigned(i int32) bool {
 }
 
 // renamings groups the columns of local names that are still in the core, in the order in which they first stand.
-func (a *alignment) renamings(names localNames) []*renaming {
+func (a *alignment) renamings(outer map[uint32]bool) []*renaming {
 	var all []*renaming
 	byNames := map[string]*renaming{}
 	first := &a.members[0]
 	var key []byte
+	variables := make([]variable, len(a.members))
 	for _, c := range a.columns {
 		if at := c.tokens[0]; first.Tokens[at].Kind != token.Local || !first.inCore[at] {
 			continue
 		}
-		variables := make([]variable, len(c.tokens))
 		key = key[:0]
 		for i, at := range c.tokens {
 			v := variable{int32(i), first.facts[c.tokens[0]].function, a.members[i].Tokens[at].Hash}
-			if names.outer[v.hash] {
+			if outer[v.hash] {
 				v.function = 0
 			}
 			variables[i] = v
@@ -108,7 +122,7 @@ func (a *alignment) renamings(names localNames) []*renaming {
 		}
 		r := byNames[string(key)]
 		if r == nil {
-			r = &renaming{variables: variables}
+			r = &renaming{variables: slices.Clone(variables)}
 			byNames[string(key)] = r
 			all = append(all, r)
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -46,17 +47,18 @@ func (b *builder) readLines() {
 	b.lines = b.lines[:0]
 	hasGap, section := false, 0
 	words := 0 // In a row, up to the token.
-	for i, t := range b.Tokens {
+	for i := range b.Tokens {
+		t := &b.Tokens[i]
 		for i >= b.SectionEnds[section] {
 			section++
 		}
 		switch {
 		case b.isLeftOut(i):
 			hasGap = true
-		case b.counts(t):
+		case b.counts(t.Kind):
 			b.addToLine(t, words, b.Sections[section].Language)
 			words++
-			if !t.IsWord() {
+			if t.Kind < token.Local {
 				words = 0
 			}
 			if hasGap {
@@ -89,7 +91,7 @@ func byNumber(l line, number int32) int {
 	return int(l.number - number)
 }
 
-func (b *builder) addToLine(t token.Token, wordsBefore int, language *token.Language) {
+func (b *builder) addToLine(t *token.Token, wordsBefore int, language *token.Language) {
 	c := byte(0)
 	if t.Kind == token.Punctuation {
 		c = b.Src[t.Start]
@@ -116,6 +118,7 @@ func (b *builder) addToLine(t token.Token, wordsBefore int, language *token.Lang
 		l.traits |= isListed
 	case c == '(' || c == '[' || c == '{':
 		l.traits |= opens
+	case t.Kind <= token.Operator: // It spares half of all tokens the tests below.
 	case t.Decides():
 		l.traits |= decides
 	case t.Overrides():
@@ -125,13 +128,13 @@ func (b *builder) addToLine(t token.Token, wordsBefore int, language *token.Lang
 		l.count(t, language)
 	}
 	if t.Kind == token.String || t.Kind == token.Comment {
-		if last := code.LastLine(t, b.Src); last > t.Line { // A copy that ends here reaches that far.
+		if last := code.LastLine(*t, b.Src); last > t.Line { // A copy that ends here reaches that far.
 			b.lines = append(b.lines, line{number: last})
 		}
 	}
 }
 
-func (l *line) count(t token.Token, language *token.Language) {
+func (l *line) count(t *token.Token, language *token.Language) {
 	digit := uint8(code.Mix(t.Hash) >> (32 - digitBits))
 	if l.tokens < headTokens {
 		l.head |= uint16(digit) << (digitBits * l.tokens)
@@ -168,9 +171,10 @@ func (f *File) CodeLines() []int {
 
 // lineSpan returns which of a file's lines of code lie within some line numbers.
 func (f *File) lineSpan(numbers code.Lines) span {
-	from, _ := slices.BinarySearchFunc(f.lines, numbers.First, byNumber)
-	to, _ := slices.BinarySearchFunc(f.lines, numbers.Last+1, byNumber)
-	return span{From: int32(from), To: int32(max(from, to))}
+	from := sort.Search(len(f.lines), func(i int) bool { return f.lines[i].number >= numbers.First })
+	near := f.lines[from:min(from+max(int(numbers.Last-numbers.First)+1, 0), len(f.lines))] // No number stands twice.
+	count := sort.Search(len(near), func(i int) bool { return near[i].number > numbers.Last })
+	return span{From: int32(from), To: int32(from + count)}
 }
 
 func (e extent) lines() []line {

@@ -50,9 +50,9 @@ func Parse(path string, src []byte, options Options) *File {
 	return f
 }
 
-// counts reports whether a token is code, or else of a kind that the options take in.
-func (b *builder) counts(t token.Token) bool {
-	return t.Kind > token.Import || t.Kind == token.Comment && b.options.Comments || t.Kind == token.Import && b.options.Imports
+// counts reports whether a kind of token is code, or else one that the options take in.
+func (b *builder) counts(kind token.Kind) bool {
+	return kind > token.Import || kind == token.Comment && b.options.Comments || kind == token.Import && b.options.Imports
 }
 
 // readUnits makes a unit of each piece that is large enough, and of each run of those that are not.
@@ -122,8 +122,12 @@ func (b *builder) isLarge(first, end int) bool {
 	}
 	size := 0
 	for i := first; i < end && size < b.options.MinTokens; i++ {
-		if t := b.Tokens[i]; b.counts(t) && !b.isLeftOut(i) {
-			size += len(b.opened(t, b.languageAt(i)))
+		switch t := &b.Tokens[i]; {
+		case !b.counts(t.Kind) || b.isLeftOut(i):
+		case mayOpen(t.Kind):
+			size += len(b.opened(*t, b.languageAt(i)))
+		default:
+			size++
 		}
 	}
 	return size >= b.options.MinTokens
@@ -132,6 +136,10 @@ func (b *builder) isLarge(first, end int) bool {
 func (b *builder) languageAt(i int) *token.Language {
 	section, _ := slices.BinarySearch(b.SectionEnds, i+1)
 	return b.Sections[section].Language
+}
+
+func mayOpen(kind token.Kind) bool {
+	return kind <= token.Import || kind == token.String
 }
 
 // opened returns a token as its words, if it is text that the options or the language compare by its words.
@@ -153,16 +161,15 @@ func (b *builder) readPiece(piece code.Unit, d *dialect) {
 	b.begin(piece.First)
 	body := piece.First + bodyStart(b.Tokens[piece.First:piece.End], piece.Name-piece.First, b.Src)
 	for i := piece.First; i < piece.End; i++ {
-		t := b.Tokens[i]
-		switch {
-		case !b.counts(t) || b.isLeftOut(i):
-			continue
+		switch t := &b.Tokens[i]; {
+		case !b.counts(t.Kind) || b.isLeftOut(i):
 		case i == piece.Name: // A copy has a name of its own.
-			t.Kind = token.Local
+			b.addAs(token.Local, *t, d)
 		case i < body && t.Kind != token.Comment:
-			t = inSignature(t)
+			b.add(new(inSignature(*t)), d)
+		default:
+			b.add(t, d)
 		}
-		b.add(t, d)
 	}
 	name := b.Tokens[piece.Name]
 	b.finish(piece.First, piece.End, strings.Trim(string(b.Src[name.Start:name.End]), `"`), d)
@@ -186,11 +193,11 @@ func (b *builder) readRun(pieces []code.Unit, d *dialect) {
 	for _, piece := range pieces {
 		b.countUses(piece)
 		for i := max(piece.First, first); i < piece.End; i++ {
-			t := b.Tokens[i]
-			if t.Kind == token.Local && b.uses[t.Hash] == 1 {
-				t.Kind = token.Name
-			}
-			if b.counts(t) && !b.isLeftOut(i) {
+			switch t := &b.Tokens[i]; {
+			case !b.counts(t.Kind) || b.isLeftOut(i):
+			case t.Kind == token.Local && b.uses[t.Hash] == 1:
+				b.addAs(token.Name, *t, d)
+			default:
 				b.add(t, d)
 			}
 		}
@@ -200,7 +207,7 @@ func (b *builder) readRun(pieces []code.Unit, d *dialect) {
 
 func (b *builder) endsEarlierCode(i int) bool {
 	t := b.Tokens[i]
-	return !b.counts(t) || b.isLeftOut(i) || t.Kind == token.Punctuation && strings.IndexByte(")]},;", b.Src[t.Start]) >= 0
+	return !b.counts(t.Kind) || b.isLeftOut(i) || t.Kind == token.Punctuation && strings.IndexByte(")]},;", b.Src[t.Start]) >= 0
 }
 
 func (b *builder) countUses(piece code.Unit) {
@@ -209,8 +216,8 @@ func (b *builder) countUses(piece code.Unit) {
 		b.uses = map[uint32]int{}
 	}
 	clear(b.uses)
-	for _, t := range b.Tokens[piece.First:piece.End] {
-		if t.Kind == token.Local {
+	for i := piece.First; i < piece.End; i++ {
+		if t := &b.Tokens[i]; t.Kind == token.Local {
 			b.uses[t.Hash]++
 		}
 	}
@@ -221,19 +228,25 @@ func (b *builder) begin(first int) {
 	b.line = b.Tokens[first].Line
 }
 
-func (b *builder) add(t token.Token, d *dialect) {
-	if t.Kind > token.Import && t.Kind != token.String {
+func (b *builder) addAs(kind token.Kind, t token.Token, d *dialect) {
+	t.Kind = kind
+	b.add(&t, d)
+}
+
+func (b *builder) add(t *token.Token, d *dialect) {
+	if !mayOpen(t.Kind) {
 		b.addSymbol(t, d)
 		return
 	}
-	for _, word := range b.opened(t, d.Language) {
-		b.addSymbol(word, d)
+	words := b.opened(*t, d.Language)
+	for i := range words {
+		b.addSymbol(&words[i], d)
 	}
 }
 
-func (b *builder) addSymbol(t token.Token, d *dialect) {
-	if t.Weight() > 0 {
-		b.symbols = append(b.symbols, code.Symbol(t, d.salt))
+func (b *builder) addSymbol(t *token.Token, d *dialect) {
+	if t.Kind > token.Punctuation {
+		b.symbols = append(b.symbols, code.SymbolOf(t.Kind, t.Hash, d.salt))
 		b.breaks = append(b.breaks, uint16(min(t.Line-b.line, opensBlock-1)))
 		b.line = t.Line
 	} else if b.Src[t.Start] == '{' && len(b.breaks) > b.start {

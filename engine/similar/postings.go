@@ -46,10 +46,15 @@ func newPostings(all []posting) postings {
 
 // find returns the postings of a key for the classes from lo to hi-1.
 func (list *postings) find(key uint32, lo, hi int32) []posting {
+	found := list.from(key, lo)
+	return found[:countBefore(found, key, hi)]
+}
+
+// from returns the postings of a key for the classes from lo on, followed by a few of other keys.
+func (list *postings) from(key uint32, lo int32) []posting {
 	bucket := uint64(key) >> list.shift
 	found := list.all[list.starts[bucket]:list.starts[bucket+1]]
-	found = found[countBefore(found, key, lo):]
-	return found[:countBefore(found, key, hi)]
+	return found[countBefore(found, key, lo):]
 }
 
 func countBefore(list []posting, key uint32, class int32) int {

@@ -40,6 +40,7 @@ type searcher struct {
 	wide    [wideWords]uint64
 	seeds   []posting
 	hits    []hit
+	order   []uint64 // Seeds as their keys and places, which sorts quickly.
 }
 
 // A symbolList is the classes listed under one symbol of the unit, and the unit's weight from that symbol on.

@@ -1,9 +1,7 @@
 package similar
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 )
 
@@ -12,17 +10,6 @@ import (
 // hashed. Equal windows form a group, which is extended up and down for as long as all its members agree.
 //
 // Nor need a copy keep to lines. A run that lacks a few tokens counts if the lines on either side make up for them.
-
-// A window is files[file].lines[from:to].
-type window struct {
-	hash     uint64
-	file     int32
-	from, to int32
-}
-
-type windowSize struct {
-	leastLines, leastTokens, mostTokens int
-}
 
 // verbatimCopies returns each longest run of lines that some set of places all have.
 func verbatimCopies(files []*File, options *Options) []*draft {
@@ -72,24 +59,12 @@ func sharedEdges(files []*File, a, b window) int {
 
 // sameRuns returns the runs of whole lines that hold a window of some size.
 func sameRuns(files []*File, size windowSize) (runs [][]window) {
-	windows := repeatedWindows(files, size)
-	slices.SortFunc(windows, func(a, b window) int {
-		return cmp.Or(cmp.Compare(a.hash, b.hash), cmp.Compare(a.file, b.file), cmp.Compare(a.from, b.from))
-	})
 	var groups [][]window
-	for len(windows) > 0 {
-		n := 1
-		for n < len(windows) && windows[n].hash == windows[0].hash {
-			n++
-		}
-		if group := apart(files, windows[:n]); len(group) > 1 {
+	for _, equal := range groupedByHash(repeatedWindows(files, size)) {
+		if group := apart(files, equal); len(group) > 1 {
 			groups = append(groups, group)
 		}
-		windows = windows[n:]
 	}
-	slices.SortFunc(groups, func(a, b []window) int {
-		return cmp.Or(cmp.Compare(a[0].file, b[0].file), cmp.Compare(a[0].from, b[0].from))
-	})
 
 	latest := map[int][]window{} // By the number of members: the run that was extended last.
 	for _, group := range groups {
@@ -98,66 +73,9 @@ func sameRuns(files []*File, size windowSize) (runs [][]window) {
 		}
 		extend(files, group)
 		latest[len(group)] = group
-		runs = append(runs, group)
+		runs = append(runs, slices.Clone(group)) // So that the other windows can be freed.
 	}
 	return runs
-}
-
-// repeatedWindows leaves out nearly all the windows that stand only once, by two bits for each hash.
-func repeatedWindows(files []*File, size windowSize) []window {
-	total := 0
-	for _, f := range files {
-		total += len(f.lines)
-	}
-	width := bits.Len(uint(total)) + 3
-	once, twice := make([]uint64, 1+1<<width/64), make([]uint64, 1+1<<width/64)
-	slot := func(w window) (uint64, uint64) {
-		at := w.hash >> (64 - width)
-		return at / 64, 1 << (at % 64)
-	}
-	eachWindow(files, size, func(w window) {
-		word, bit := slot(w)
-		twice[word] |= once[word] & bit
-		once[word] |= bit
-	})
-	var windows []window
-	eachWindow(files, size, func(w window) {
-		if word, bit := slot(w); twice[word]&bit != 0 {
-			windows = append(windows, w)
-		}
-	})
-	return windows
-}
-
-func eachWindow(files []*File, size windowSize, visit func(window)) {
-	const base = 0x9E3779B97F4A7C15
-	var prefixes []uint64 // The hash of lines[from:to] is prefixes[to] - prefixes[from]*powers[to-from].
-	powers := []uint64{1}
-	for i, f := range files {
-		prefixes = append(prefixes[:0], 0)
-		for k, l := range f.lines {
-			prefixes = append(prefixes, (prefixes[k]+uint64(l.hash))*base)
-		}
-		for len(powers) <= len(f.lines) {
-			powers = append(powers, powers[len(powers)-1]*base)
-		}
-		to, tokens := 0, 0
-		for from := range f.lines {
-			isShort := func() bool { return to-from < size.leastLines || tokens < size.leastTokens }
-			for to < len(f.lines) && isShort() && (to == from || f.lines[to].traits&followsGap == 0) {
-				tokens += int(f.lines[to].tokens)
-				to++
-			}
-			if !isShort() && tokens <= size.mostTokens {
-				visit(window{prefixes[to] - prefixes[from]*powers[to-from], int32(i), int32(from), int32(to)})
-			}
-			tokens -= int(f.lines[from].tokens)
-		}
-	}
-}
-
-func (w window) lines(files []*File) []line {
-	return files[w.file].lines[w.from:w.to]
 }
 
 // apart keeps the windows that are truly like the first, and do not overlap the one before.

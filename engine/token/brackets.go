@@ -45,7 +45,8 @@ func pairBrackets(tokens []Token, src []byte) []int32 {
 
 func pairStrictly(partner []int32, tokens []Token, src []byte) (balanced bool) {
 	var open []int32
-	for i, t := range tokens {
+	for i := range tokens {
+		t := &tokens[i]
 		partner[i] = -1
 		if t.Kind != Punctuation {
 			continue
@@ -79,7 +80,7 @@ func pairByIndentation(partner []int32, tokens []Token, src []byte) {
 		if t.Kind == Comment {
 			continue
 		}
-		c := mark(t, src)
+		c := mark(&t, src)
 		columns, leads := indentOf(t, src)
 		if leads && !standsOutOfLine(tokens[i:], src) {
 			indent = columns
@@ -104,5 +105,5 @@ func pairByIndentation(partner []int32, tokens []Token, src []byte) {
 // standsOutOfLine reports whether a line is of a kind that is not indented with its block: a directive or a label.
 func standsOutOfLine(line []Token, src []byte) bool {
 	first := line[0]
-	return mark(first, src) == '#' || first.Hash == Hash("case") || len(line) > 1 && mark(line[1], src) == ':'
+	return mark(&first, src) == '#' || first.Hash == Hash("case") || len(line) > 1 && mark(&line[1], src) == ':'
 }

@@ -82,7 +82,7 @@ func (l *Language) declares(tokens []Token, line []byte, indent int) bool {
 		return false
 	}
 	for i := range tokens {
-		switch m := mark(tokens[i], line); {
+		switch m := mark(&tokens[i], line); {
 		case l.has(tokens, i, line, roleFunction|roleContainer) && tokens[i].Hash != Hash("new"):
 			// A closure inside a function makes a poor heading.
 			return indent == 0 || i+1 < len(tokens) && tokens[i+1].IsWord()

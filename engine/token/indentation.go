@@ -23,7 +23,7 @@ func (c *cutting) indentedFunctions() []Unit {
 func (c *cutting) nameOnLine(unit Unit, keyword int) int {
 	name := -1
 	for k := keyword + 1; k < unit.End && c.tokens[k].Line == c.tokens[keyword].Line && c.mark(k) != '('; k++ {
-		if c.tokens[k].IsWord() && (name < 0 || isAccess(c.tokens[k-1], c.src) || c.mark(k-1) == ':') {
+		if c.tokens[k].IsWord() && (name < 0 || isAccess(&c.tokens[k-1], c.src) || c.mark(k-1) == ':') {
 			name = k
 		}
 	}

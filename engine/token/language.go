@@ -142,9 +142,9 @@ func (l *Language) slot(hash uint32) *reserved {
 
 // has reports whether a token is on one of the lists, and is not just a field of that name.
 func (l *Language) has(tokens []Token, i int, src []byte, r role) bool {
-	t := tokens[i]
-	if t.Kind != Keyword && !t.IsWord() || l.slot(t.Hash).role&r == 0 {
+	t := &tokens[i]
+	if t.Kind != Keyword && t.Kind < Local || l.slot(t.Hash).role&r == 0 {
 		return false
 	}
-	return i == 0 || !isAccess(tokens[i-1], src) || tokens[i-1].Line != t.Line
+	return i == 0 || !isAccess(&tokens[i-1], src) || tokens[i-1].Line != t.Line
 }

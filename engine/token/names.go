@@ -5,21 +5,22 @@ func (l *Language) classify(tokens []Token, src []byte) {
 	if l.words {
 		return
 	}
-	var before, after Token // Where there is no neighbour, a comment stands in.
+	var none Token // Where there is no neighbour, a comment stands in.
+	before := &none
 	for i := range tokens {
 		t := &tokens[i]
 		if t.Kind == Local || t.Kind == Keyword {
-			after = Token{}
+			after := &none
 			if i+1 < len(tokens) {
-				after = tokens[i+1]
+				after = &tokens[i+1]
 			}
-			t.Kind = l.kindBetween(before, *t, after, src)
+			t.Kind = l.kindBetween(before, t, after, src)
 		}
-		before = *t
+		before = t
 	}
 }
 
-func (l *Language) kindBetween(before, t, after Token, src []byte) Kind {
+func (l *Language) kindBetween(before, t, after *Token, src []byte) Kind {
 	switch {
 	case isAccess(before, src) && before.Line == t.Line:
 		return Name
@@ -43,7 +44,7 @@ func (l *Language) kindBetween(before, t, after Token, src []byte) Kind {
 }
 
 // mark returns the byte of a one-byte operator or punctuation, and 0 for any other token.
-func mark(t Token, src []byte) byte {
+func mark(t *Token, src []byte) byte {
 	if (t.Kind == Punctuation || t.Kind == Operator) && t.End == t.Start+1 {
 		return src[t.Start]
 	}
@@ -51,7 +52,7 @@ func mark(t Token, src []byte) byte {
 }
 
 // isAccess reports whether t selects a member: ".", "->", "::" or "?.".
-func isAccess(t Token, src []byte) bool {
+func isAccess(t *Token, src []byte) bool {
 	return t.Kind == Punctuation && (t.End-t.Start == 2 || src[t.Start] == '.')
 }
 
@@ -88,15 +89,15 @@ func (l *Language) beginsImport(line []Token, i int, src []byte) bool {
 		return false
 	}
 	word, next := line[i], line[i+1]
-	isString := next.Kind == String || mark(next, src) == '(' && i+2 < len(line) && line[i+2].Kind == String
+	isString := next.Kind == String || mark(&next, src) == '(' && i+2 < len(line) && line[i+2].Kind == String
 	switch {
 	case word.Hash == Hash("require") && word.Kind != Keyword:
 		return isString
 	case word.Hash == Hash("library"):
-		return i == 0 && mark(next, src) == '('
+		return i == 0 && mark(&next, src) == '('
 	case i == 1:
-		return mark(line[0], src) == '#' || line[0].Hash == Hash("pub")
-	case i > 0 || mark(next, src) == '=' || mark(next, src) == ':':
+		return mark(&line[0], src) == '#' || line[0].Hash == Hash("pub")
+	case i > 0 || mark(&next, src) == '=' || mark(&next, src) == ':':
 		return false
 	case word.Hash == Hash("using"): // In C# it also guards a resource, and in C++ names a type.
 		return next.Kind != Punctuation && next.Hash != Hash("var") && i+2 < len(line) && (line[i+2].Kind != Local || next.Kind == Keyword)
@@ -110,11 +111,11 @@ func bracketedLineEnd(tokens []Token, from int, src []byte) int {
 	for i := from; i < len(tokens); i++ {
 		if i > from && tokens[i].Line != tokens[i-1].Line {
 			// At the margin only a closer goes on: the bracket may never have been closed.
-			if depth <= 0 || src[tokens[i].Start-1] == '\n' && !isCloser(mark(tokens[i], src)) && tokens[i].Kind == Keyword {
+			if depth <= 0 || src[tokens[i].Start-1] == '\n' && !isCloser(mark(&tokens[i], src)) && tokens[i].Kind == Keyword {
 				return i
 			}
 		}
-		switch c := mark(tokens[i], src); {
+		switch c := mark(&tokens[i], src); {
 		case closerOf(c) != 0:
 			depth++
 		case isCloser(c):
@@ -137,6 +138,6 @@ func markDocStrings(tokens []Token, src []byte) {
 		if opens && isTriple && (i == 0 || tokens[i-1].Line < t.Line) {
 			tokens[i].Kind = Comment
 		}
-		opens = mark(t, src) == ':'
+		opens = mark(&t, src) == ':'
 	}
 }

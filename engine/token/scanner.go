@@ -74,7 +74,9 @@ func (s *Scanner) scan(dst []Token, to int) []Token {
 			at++
 			continue
 		}
-		t := Token{Start: int32(at), Line: line}
+		dst = append(dst, Token{})
+		t := &dst[len(dst)-1]
+		t.Start, t.Line = int32(at), line
 		end := at
 		if class&classLiteral != 0 {
 			end, t.Kind = s.literalAt(at)
@@ -85,36 +87,43 @@ func (s *Scanner) scan(dst []Token, to int) []Token {
 			if t.Kind != Comment {
 				t.Hash = Hash(src[at:end])
 			}
-		case class&(classLetter|classDigit) != 0:
+		case class&classLetter != 0:
 			end, t.Hash, t.Kind = l.word(src, at)
+		case class&classDigit != 0:
+			end, t.Hash, t.Kind = l.number(src, at)
 		default:
 			end, t.Hash, t.Kind = l.mark(src, at)
 		}
 		t.End, at = int32(end), end
-		dst = append(dst, t)
 	}
 	s.at, s.line = at, line
 	return dst
 }
 
-// word reads a name, keyword or number.
-func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
-	isNumber := l.classes[src[at]] == classDigit
-	hash = hashBasis
+// number reads one, with any letters and decimal points in it.
+func (l *Language) number(src []byte, at int) (end int, hash uint32, kind Kind) {
 	for end = at; end < len(src); end++ {
-		c := src[end]
-		if l.classes[c]&(classLetter|classDigit) == 0 &&
-			(!isNumber || c != '.' || end+1 == len(src) || l.classes[src[end+1]] != classDigit) {
+		isPoint := src[end] == '.' && end+1 < len(src) && l.classes[src[end+1]] == classDigit
+		if !isPoint && l.classes[src[end]]&(classLetter|classDigit) == 0 {
 			break
 		}
-		hash = (hash ^ uint32(c)) * hashPrime
+	}
+	if l.foldCase {
+		return end, Hash(bytes.ToLower(src[at:end])), Number
+	}
+	return end, Hash(src[at:end]), Number
+}
+
+// word reads a name or keyword.
+func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
+	hash = hashBasis
+	for end = at; end < len(src) && l.classes[src[end]]&(classLetter|classDigit) != 0; end++ {
+		hash = (hash ^ uint32(src[end])) * hashPrime
 	}
 	if l.foldCase {
 		hash = Hash(bytes.ToLower(src[at:end]))
 	}
 	switch role := l.slot(hash).role; {
-	case isNumber:
-		return end, hash, Number
 	case role&roleKeyword != 0:
 		return end, hash, Keyword
 	case l.words:
@@ -125,6 +134,9 @@ func (l *Language) word(src []byte, at int) (end int, hash uint32, kind Kind) {
 	return end, hash, Local
 }
 
+// endsPair has the second bytes of the marks that have two.
+var endsPair = [256]bool{'>': true, ':': true, '.': true, '=': true, '&': true, '|': true, '+': true, '?': true}
+
 // mark reads an operator or punctuation.
 func (l *Language) mark(src []byte, at int) (end int, hash uint32, kind Kind) {
 	c := src[at]
@@ -134,7 +146,7 @@ func (l *Language) mark(src []byte, at int) (end int, hash uint32, kind Kind) {
 	if l.classes[c]&classPunctuation != 0 {
 		kind = Punctuation
 	}
-	if end == len(src) || l.classes[src[end]]&classLiteral != 0 && src[end] != c {
+	if end == len(src) || !endsPair[src[end]] || l.classes[src[end]]&classLiteral != 0 && src[end] != c {
 		return end, hash, kind
 	}
 	switch pair := string(src[at : at+2]); pair {

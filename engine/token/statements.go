@@ -142,7 +142,7 @@ func (c *cutting) needsMore(i int) bool {
 	case Operator: // Some of these end a type or follow a value.
 		return strings.IndexByte(">?!*/", c.mark(i)) < 0 && !c.says(i, "++") && c.mark(i) != '-'
 	case Punctuation:
-		return c.mark(i) == ',' || c.mark(i) == ':' || isAccess(t, c.src)
+		return c.mark(i) == ',' || c.mark(i) == ':' || isAccess(&t, c.src)
 	}
 	return false
 }
@@ -153,7 +153,7 @@ func (c *cutting) joinsBack(i int) bool {
 	case Operator:
 		return strings.IndexByte("@#!<*~-", c.mark(i)) < 0 && !c.says(i, "++") && !c.says(i, "..")
 	case Punctuation:
-		return c.mark(i) == '{' || c.mark(i) == ':' || isAccess(t, c.src)
+		return c.mark(i) == '{' || c.mark(i) == ':' || isAccess(&t, c.src)
 	default:
 		return c.says(i, "where") && !c.bareFunctions || c.says(i, "extends") || c.says(i, "throws")
 	}

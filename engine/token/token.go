@@ -23,7 +23,7 @@ const (
 	Word  // A word of text in no known language.
 )
 
-// A Token is src[Start:End].
+// A Token is src[Start:End]. It has too many fields to be kept in registers, so hot loops point to it and do not copy it.
 type Token struct {
 	Start, End int32
 	Line       int32  // Where it starts, from 0.
@@ -33,8 +33,10 @@ type Token struct {
 
 // Weight is how much the token says about what the code does.
 func (t Token) Weight() int {
-	return int([16]uint8{Operator: 1, Keyword: 1, String: 1, Number: 1, Local: 1, Name: 3, Type: 3, Word: 2}[t.Kind&15])
+	return int(weights[t.Kind])
 }
+
+var weights = [256]uint8{Operator: 1, Keyword: 1, String: 1, Number: 1, Local: 1, Name: 3, Type: 3, Word: 2}
 
 // Symbol is the token as copies share it: its hash, or for local names and literals a placeholder for the kind.
 func (t Token) Symbol() uint32 {

@@ -61,7 +61,7 @@ type cutting struct {
 }
 
 func (c *cutting) mark(i int) byte {
-	return mark(c.tokens[i], c.src)
+	return mark(&c.tokens[i], c.src)
 }
 
 func (c *cutting) says(i int, text string) bool {
@@ -95,7 +95,7 @@ func (c *cutting) appendBlocks(units []Unit, from, to int) []Unit {
 func (c *cutting) paragraphEnd(from, to int) int {
 	end := from + 1
 	for i := end; i < to; i++ {
-		t := c.tokens[i]
+		t := &c.tokens[i]
 		if t.Kind == Comment {
 			continue
 		}

@@ -36,7 +36,7 @@ func (j *job) look() terminal.Options {
 // show prints the pairs through the pager, and returns the error that stands for the exit status.
 func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 && !j.browse {
-		heap.CollectLess(400)
+		heap.GrowBy(400)
 	}
 	if j.stats { // Last, so that neither the output nor a pager hides it.
 		defer tellScreenings(os.Stderr, change.Compare(pairs, j.options), j.chosenFormat() == formatPatch && !j.stat)

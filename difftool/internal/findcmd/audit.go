@@ -62,7 +62,7 @@ func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
 	if err != nil {
 		return err
 	}
-	heap.CollectLess(auditHeapGrowth)
+	heap.GrowBy(auditHeapGrowth)
 	progress := startProgress("listing commits")
 	request := audit.Request{Range: "HEAD", Most: a.commits, Hints: a.hints, Progress: progress.step}
 	if len(args) > 0 {

@@ -1,4 +1,4 @@
-// Package heap trades memory for time, in commands that use nearly all that they allocate until they end.
+// Package heap trades memory against time, for commands that know how they use their heap.
 package heap
 
 import (
@@ -6,8 +6,8 @@ import (
 	"runtime/debug"
 )
 
-// CollectLess lets the heap grow by that percentage between collections, unless the user has set GOGC.
-func CollectLess(percent int) {
+// GrowBy lets the heap grow by that percentage between collections, unless the user has set GOGC.
+func GrowBy(percent int) {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(percent)
 	}

@@ -128,7 +128,7 @@ func (f *Families) card(i int, onPage bool) card {
 		c = card{title: fmt.Sprintf("%d files, %s in common", len(one.Members), text.Percent(one.Similarity))}
 	}
 	if !onPage {
-		core := panel{before: "all share:", rows: rowsIn(one.excerpts[0].Language, one.coreText())}
+		core := one.corePanel(f.most(coreRows))
 		switch {
 		case len(core.rows) == 0 && f.whole:
 			core.before = "all share nothing"
@@ -137,7 +137,7 @@ func (f *Families) card(i int, onPage bool) card {
 		case !one.core.Exact:
 			core.before = "all share at least:"
 		}
-		c.panels = append(c.panels, core.cut(f.most(coreRows)))
+		c.panels = append(c.panels, core)
 	}
 	var aligned [][]row
 	if onPage {
@@ -185,11 +185,37 @@ func (one *family) departures(member, most int) (rows []row, omitted int) {
 	if len(lines) == 0 {
 		return nil, 0
 	}
-	all := one.excerpts[member].rows()
+	head := one.excerpts[member]
+	head.Text = firstLines(head.Text, lines[len(lines)-1]+1)
+	all := head.rows()
 	for k, line := range lines {
 		rows = append(rows, all[line].marked(style.Moved, '~', one.core.Words[member][k]))
 	}
 	return rows, omitted
+}
+
+// corePanel returns the first lines of the core. It leaves the others out, unless saying so takes as much room as they do.
+func (one *family) corePanel(most int) panel {
+	core := one.coreText()
+	p := panel{before: "all share:"}
+	if count := len(one.core.Shared); count > most+1 {
+		core, p.omitted = firstLines(core, most), count-most
+	}
+	p.rows = rowsIn(one.excerpts[0].Language, core)
+	return p
+}
+
+// firstLines spares the colouring of lines that are not shown.
+func firstLines(all []byte, count int) []byte {
+	end := 0
+	for line := range bytes.Lines(all) {
+		if count == 0 {
+			break
+		}
+		end += len(line)
+		count--
+	}
+	return all[:end]
 }
 
 // coreText returns the first member's share of the core, with an ellipsis for each stretch in which members differ.

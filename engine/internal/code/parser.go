@@ -89,7 +89,8 @@ func (p *Parser) Parse(path string, language *token.Language, d token.Document, 
 	c := p.Cut(d, wantOutline)
 	f := File{Path: path, Language: language, Src: d.Src, sections: d.Sections, silenced: c.Ignored}
 	p.kept = p.kept[:0]
-	for _, t := range c.Tokens {
+	for i := range c.Tokens {
+		t := &c.Tokens[i]
 		if t.Kind == token.String {
 			first := len(p.kept)
 			p.kept = t.Parts(p.kept, d.Src)
@@ -97,7 +98,7 @@ func (p *Parser) Parse(path string, language *token.Language, d token.Document, 
 				f.Opened = append(f.Opened, Span{int32(first), int32(len(p.kept))})
 			}
 		} else if t.Kind > token.Import {
-			p.kept = append(p.kept, t)
+			p.kept = append(p.kept, *t)
 		}
 	}
 	f.Tokens = p.kept

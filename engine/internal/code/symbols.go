@@ -1,6 +1,7 @@
 package code
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
@@ -9,14 +10,31 @@ import (
 
 // Symbol returns a token as the cascade compares it. Different salts keep unrelated languages apart.
 func Symbol(t token.Token, salt uint32) uint32 {
-	return cascade.Symbol(Mix(t.Symbol()^salt), t.Weight())
+	return SymbolOf(t.Kind, t.Hash, salt)
 }
+
+// SymbolOf is Symbol for hot loops, which avoid copying a token.
+func SymbolOf(kind token.Kind, hash, salt uint32) uint32 {
+	facts := &kindFacts[kind]
+	return cascade.Symbol(Mix(hash&facts.keeps^facts.placeholder^salt), int(facts.weight))
+}
+
+// kindFacts has what the methods of a token tell of its kind, so that a symbol takes no branch.
+var kindFacts = func() (all [256]struct{ keeps, placeholder, weight uint32 }) {
+	for kind := range token.Word + 1 {
+		facts := &all[kind]
+		facts.placeholder = token.Token{Kind: kind}.Symbol()
+		facts.keeps = token.Token{Kind: kind, Hash: math.MaxUint32}.Symbol() ^ facts.placeholder
+		facts.weight = uint32(token.Token{Kind: kind}.Weight())
+	}
+	return all
+}()
 
 // AppendSymbols appends the symbols of the tokens that have weight.
 func AppendSymbols(dst []uint32, tokens []token.Token) []uint32 {
-	for _, t := range tokens {
-		if t.Weight() > 0 {
-			dst = append(dst, Symbol(t, 0))
+	for i := range tokens {
+		if t := &tokens[i]; t.Kind > token.Punctuation {
+			dst = append(dst, SymbolOf(t.Kind, t.Hash, 0))
 		}
 	}
 	return dst
@@ -44,11 +62,12 @@ func Fingerprint(symbols []uint32) uint64 {
 func EachGram(tokens []token.Token, visit func(gram uint32, last int, hasName bool)) {
 	var first, second uint32
 	var names uint32 // A bit for each of the latest tokens.
-	for i, t := range tokens {
+	for i := range tokens {
+		t := &tokens[i]
 		if t.Kind <= token.Punctuation {
 			continue
 		}
-		third := t.Symbol()
+		third := t.Hash&kindFacts[t.Kind].keeps ^ kindFacts[t.Kind].placeholder
 		names <<= 1
 		if t.Kind > token.Local {
 			names |= 1
