@@ -9,7 +9,7 @@ func (b *bench) audit() error {
 		return nil
 	}
 	costs, err := b.contest(b.runs,
-		b.process(b.repo, b.kindred, "audit", "-n", auditCommits),
+		b.cold(b.process(b.repo, b.kindred, "audit", "-n", auditCommits)),
 		b.process(b.repo, "git", "log", "-p", "--no-merges", "-n", auditCommits))
 	if err != nil {
 		return err

@@ -41,6 +41,7 @@ func TestEveryPartRuns(t *testing.T) {
 	}
 	works := []string{
 		"patch, seeded", "inline, seeded", "lines in process, seeded", "one small pair", "scan", "kernel, 300000 symbols",
+		"kindred git HEAD~1, cold", "kindred git HEAD~1, again", "kindred git HEAD~1, files known", "pager", "server, net, second start",
 		"drift, 1 commits", "audit", "audit, CPU", "keystroke p95, whole tree", "scan, 2000 near-copies", "scan, 100000 literals", "inline, a line of 5 MB",
 	}
 	for _, work := range scaledWorks {
@@ -72,8 +73,8 @@ func TestVerdicts(t *testing.T) {
 	for i, want := range []string{
 		"fast|1 s|peer|3 s|3.00|3 met",
 		"fat, memory|20 MB|peer|30 MB|1.50|2 MISSED",
-		"square|4 s|2 × half|2 s|0.50|0.8 MISSED",
-		"square, memory|2 MB|2 × half|2 MB|1.00|0.8 met",
+		"square|4 s|2 × half|2 s|0.50|0.833 MISSED",
+		"square, memory|2 MB|2 × half|2 MB|1.00|0.833 met",
 	} {
 		if row := strings.Join(got.rows[i], "|"); row != want {
 			t.Errorf("got %s, want %s", row, want)

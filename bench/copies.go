@@ -14,7 +14,7 @@ func scanArgs(tree string) []string {
 
 func (b *bench) scan() error {
 	return b.versus("scan", scanArgs(b.tree), rival{
-		name: "jscpd", args: []string{jscpd(), "-f", "go", "--no-gitignore", "-z", "100mb", "-r", "silent", b.tree}, time: 4, memory: 8,
+		name: "jscpd", args: []string{jscpd(), "-f", "go", "--no-gitignore", "-z", "100mb", "-r", "silent", b.tree}, time: 6, memory: 12,
 	})
 }
 
@@ -76,5 +76,6 @@ func (b *bench) drift() error {
 }
 
 func (b *bench) driftContest(repo, commit string) ([]cost, error) {
-	return b.contest(b.runs, b.process(repo, b.kindred, "drift", commit+"^", commit), b.process(repo, "git", "grep", grepWord, commit))
+	ours := b.process(repo, b.kindred, "drift", commit+"^", commit)
+	return b.contest(b.runs, b.cold(ours), b.process(repo, "git", "grep", grepWord, commit))
 }

@@ -42,7 +42,8 @@ func (b *bench) patch() error {
 func (b *bench) inline() error {
 	return b.eachCorpus(func(name, before, after string) error {
 		return b.versus("inline, "+name, []string{"--format=inline", "--color=always", before, after}, rival{
-			name: "git diff --color-moved", args: []string{"git", "diff", "--no-index", "--color", "--color-moved", before, after}, time: 1.5,
+			name: "git diff --color-moved", args: []string{"git", "diff", "--no-index", "--color", "--color-moved", before, after},
+			time: 1.5, memory: 0.5,
 		})
 	})
 }
@@ -74,9 +75,9 @@ func (b *bench) lines() error {
 		if err != nil {
 			return err
 		}
-		for i, peer := range []string{"sergi/go-diff", "go-udiff"} {
-			b.time("lines in process, "+name, costs[0].wall, peer, costs[i+1].wall, 5)
-		}
+		work := "lines in process, " + name
+		b.time(work, costs[0].wall, "sergi/go-diff", costs[1].wall, 5)
+		b.time(work, costs[0].wall, "go-udiff", costs[2].wall, 3)
 		return nil
 	})
 }

@@ -25,10 +25,10 @@ import (
 var parts = map[string]func(*bench) error{
 	"patch": (*bench).patch, "inline": (*bench).inline, "lines": (*bench).lines, "small": (*bench).small,
 	"scan": (*bench).scan, "kernel": (*bench).kernel, "drift": (*bench).drift, "server": (*bench).server,
-	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale,
+	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale, "git": (*bench).git, "pager": (*bench).pager,
 }
 
-const usualParts = "patch,inline,lines,small,scan,kernel,drift,audit,server,worst"
+const usualParts = "patch,inline,lines,small,git,pager,scan,kernel,drift,audit,server,worst"
 
 // A bench is one run.
 type bench struct {
@@ -101,7 +101,7 @@ func (b *bench) parse(args []string) ([]string, error) {
 			b.pairs = append(b.pairs, folder)
 			return errors.Join(exists(filepath.Join(folder, "a")), exists(filepath.Join(folder, "b")))
 		})
-	flags.StringVar(&b.repo, "repo", "", "the git `repository` for drift and audit")
+	flags.StringVar(&b.repo, "repo", "", "the git `repository` for git, pager, drift and audit, with a work tree")
 	flags.StringVar(&b.tree, "tree", "", "a `folder` of Go code with a net/udpsock.go (default: Go's own source)")
 	flags.IntVar(&b.runs, "runs", 5, "take the best of `N` runs, or of fewer where they are slow")
 	if err := flags.Parse(args); err != nil {

@@ -7,6 +7,7 @@ import (
 	"log"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"time"
 )
@@ -87,6 +88,7 @@ func (b *bench) command(dir string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(b.ctx, args[0], args[1:]...)
 	cmd.Dir = dir
 	cmd.Env = append(cmd.Environ(), "LC_ALL=C", "XDG_CONFIG_HOME="+b.scratch, "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
+	cmd.Env = append(cmd.Env, "XDG_CACHE_HOME="+b.path(cacheFolder), "KINDRED_NO_CACHE=")
 	return cmd
 }
 
@@ -114,6 +116,9 @@ func timed(cmd *exec.Cmd) (time.Duration, error) {
 
 // launchVariable names the file for a launched command's output. That is no null device, which GNU diff would notice.
 const launchVariable = "KINDRED_BENCH_OUTPUT"
+
+// inputFile lies beside that file. While it exists, it is a launched command's standard input.
+const inputFile = "input"
 
 // process measures a command. Linux counts a parent's peak memory into its child's, so a fresh copy of this program
 // launches it. A few MB are therefore the least that can be seen.
@@ -150,6 +155,9 @@ func launchIfAsked() {
 	}
 	cmd := exec.Command(os.Args[1], os.Args[2:]...)
 	cmd.Stdout, cmd.Stderr = out, os.Stderr
+	if in, err := os.Open(filepath.Join(filepath.Dir(path), inputFile)); err == nil {
+		cmd.Stdin = in
+	}
 	_, _ = os.FindProcess(os.Getpid()) // Go probes the kernel when it first meets a process; keep that out of the time.
 	wall, err := timed(cmd)
 	if err != nil {

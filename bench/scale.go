@@ -54,12 +54,15 @@ func (b *bench) measureSize(tree, pairs string, factor int) ([]cost, error) {
 	quick, err := b.contest(b.runs,
 		b.process("", b.kindred, "--format=patch", before, after),
 		b.process("", b.kindred, "--format=inline", "--color=always", before, after),
-		b.process(tree, b.kindred, "drift", "HEAD^", "HEAD"))
+		b.cold(b.process(tree, b.kindred, "drift", "HEAD^", "HEAD")))
 	if err != nil {
 		return nil, err
 	}
 	scan, err := b.process("", append([]string{b.kindred}, scanArgs(tree)...)...)()
 	if err != nil {
+		return nil, err
+	}
+	if err := b.forget("*"); err != nil {
 		return nil, err
 	}
 	s, err := b.typeIn(tree, file, b.kindredLSP)

@@ -31,7 +31,12 @@ func (b *bench) server() error {
 		if err != nil {
 			return err
 		}
+		again, err := b.typeIn(root.path, file, b.kindredLSP)
+		if err != nil {
+			return err
+		}
 		typing, serving := "keystroke p95, "+root.name, "server, "+root.name
+		b.time(serving+", second start", again.start.wall, "the first", ours.start.wall, 0)
 		b.memory(serving, ours.start.peak, "the limit", serverLimit, 1)
 		if !hasPeer {
 			b.alone(typing, cost{wall: ours.keystroke})

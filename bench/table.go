@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// linear is the target for growth: a cost may be a quarter above its share, for noise and for caches that overflow.
-const linear = 0.8
+// linear is the target for growth: a cost may be a fifth above its share, for noise and for caches that overflow.
+const linear = 1 / 1.2
 
 // A table collects the results. Every ratio is the peer's cost over Kindred's, so more is better.
 // A target is the least ratio wanted, or 0 for none.

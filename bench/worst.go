@@ -87,7 +87,7 @@ func (b *bench) hardPair(what, format string, text func(side int) string) error 
 		return err
 	}
 	return b.versus(format+", "+what, []string{"--format=" + format, before, after},
-		rival{name: "git diff", args: []string{"git", "diff", "--no-index", before, after}})
+		rival{name: "git diff", args: []string{"git", "diff", "--no-index", before, after}, time: 1})
 }
 
 // longLine is like minified code. Side 1 has every thousandth number changed.
