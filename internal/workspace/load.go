@@ -12,7 +12,6 @@ import (
 	"slices"
 	"syscall"
 
-	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/fileio"
@@ -37,6 +36,7 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 		paths = l.keepUnchanged(files, before, known, paths, touched)
 	}
 
+	parser := l.newParser()
 	total := len(paths)
 	shown := chunkSize        // How many files the last partial state had, or a least number.
 	near := map[string]bool{} // The folders whose files have been moved to the front.
@@ -48,7 +48,7 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 			count = min(chunkSize, len(paths))
 		}
 		read := make([]*file, count)
-		workers.Each(count, func(i int) { read[i] = l.read(paths[i]) })
+		workers.Each(count, func(i int) { read[i] = l.read(paths[i], parser) })
 		for i, f := range read {
 			if f == nil {
 				delete(files, paths[i])
@@ -67,6 +67,7 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 	}
 	if ctx.Err() == nil {
 		l.reindex(indexed, files)
+		parser.pack.Save()
 	}
 	l.progress(total, total)
 }
@@ -142,7 +143,7 @@ func (l *loader) reindex(indexed, files map[string]*file) {
 }
 
 // read returns nil if there is no regular file at a path.
-func (l *loader) read(path string) (f *file) {
+func (l *loader) read(path string, parser parser) (f *file) {
 	info, err := os.Lstat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR), err == nil && !info.Mode().IsRegular():
@@ -177,13 +178,7 @@ func (l *loader) read(path string) (f *file) {
 		l.w.originals.keep(path, data, f.sum)
 	}
 	if content, ok := decode(data); ok && err == nil {
-		use = use.byContent(&in.settings, path, content)
-		if use.copies {
-			f.parsed = similar.Parse(path, content, l.settings.Similar.Options())
-		}
-		if use.drift {
-			f.summary = drift.Summarize(path, content, l.settings.Drift.Options().Languages)
-		}
+		parser.parse(f, use.byContent(&in.settings, path, content), path, content)
 	}
 	return f
 }

@@ -28,6 +28,7 @@ type Options struct {
 	// Whole follows every file that git does not ignore, as Snapshot.Pairs needs. Outside a repository the base is
 	// then the folder at the start; without it, each file as first seen.
 	Whole    bool
+	Cache    bool                  // Lets the first load use the user's cache, unless the settings turn that off.
 	NoSketch bool                  // Leaves that stage of the cascade out, which changes no answer.
 	Progress func(done, total int) // If set, is told how a large load is going. Its last call has done == total.
 }

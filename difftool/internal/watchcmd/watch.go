@@ -99,7 +99,7 @@ func (f *flags) run(ctx context.Context, operands []string) error {
 	f.Colors = settings.Diff.Palette
 	follow := func(ctx context.Context, send func(*frame)) { f.followTwo(ctx, dirs[0], dirs[1], send) }
 	if len(dirs) == 1 {
-		w := workspace.New(dirs, nil, workspace.Options{Poll: f.poll, Whole: true})
+		w := workspace.New(dirs, nil, workspace.Options{Poll: f.poll, Whole: true, Cache: true})
 		defer w.Close()
 		follow = func(ctx context.Context, send func(*frame)) { f.followOne(ctx, w, dirs[0], send) }
 	}

@@ -49,5 +49,5 @@ func run(args []string) int {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE)
 	defer stop()
-	return server.Run(ctx, os.Stdin, os.Stdout, logger, workspace.Options{Poll: poll})
+	return server.Run(ctx, os.Stdin, os.Stdout, logger, workspace.Options{Poll: poll, Cache: true})
 }
