@@ -43,6 +43,9 @@ func TestMain(m *testing.M) {
 
 type object = map[string]any
 
+// absent takes a key out of the parameters, where nil makes it null.
+type absent struct{}
+
 // A project is a folder of files.
 type project struct {
 	t   *testing.T
@@ -165,6 +168,9 @@ func (p project) editWith(params object, options workspace.Options) *editor {
 	all := object{"rootUri": p.uri(""), "capabilities": parse(p.t, fullCapabilities)}
 	for key, value := range params {
 		all[key] = value
+		if _, ok := value.(absent); ok {
+			delete(all, key)
+		}
 	}
 	e.call("initialize", all, &e.result)
 	e.conn.Notify("initialized", object{})

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/internal/version"
 	"github.com/kindred-diff/kindred/internal/workspace"
@@ -77,7 +76,7 @@ func newClient(capabilities any) client {
 type initializeParams struct {
 	ProcessID        int                        `json:"processId"`
 	RootPath         string                     `json:"rootPath"`
-	RootURI          string                     `json:"rootUri"`
+	RootURI          protocol.LSPAny            `json:"rootUri"` // Null and absent differ.
 	WorkspaceFolders []protocol.WorkspaceFolder `json:"workspaceFolders"`
 	Capabilities     any                        `json:"capabilities"`
 	Options          any                        `json:"initializationOptions"`
@@ -88,14 +87,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	folders := params.WorkspaceFolders
-	if len(folders) == 0 && params.RootURI != "" {
-		folders = append(folders, protocol.WorkspaceFolder{URI: uri.URI(params.RootURI)})
-	} else if len(folders) == 0 && params.RootPath != "" {
-		folders = append(folders, protocol.WorkspaceFolder{URI: uri.File(params.RootPath)})
-	}
 	s.client = newClient(params.Capabilities)
-	s.state.folders = withFolders(nil, folders, nil)
+	s.addFolders(params.folders())
 	s.settings.initial = params.Options
 	overrides := s.readSettings()
 

@@ -34,6 +34,12 @@ func (r *reporter) report(v *view) {
 	if wrong != nil && isNew(wrong) {
 		s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
 	}
+	for _, f := range v.homes {
+		skipped := fmt.Errorf("%s is not indexed, because it is your home folder or holds it; only open files are compared there", f.given)
+		if isNew(skipped) {
+			s.say(protocol.MessageTypeInfo, "Kindred: "+text.Visible(skipped.Error()))
+		}
+	}
 	var noBase, leftOut []string
 	for _, problem := range v.Problems() {
 		if baseFault(problem) == "" && isNew(problem) {

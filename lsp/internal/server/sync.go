@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -21,6 +20,7 @@ type state struct {
 	docs    map[string]*doc // By path.
 	edited  string          // The path of the last to be opened or changed.
 	folders []folder
+	homes   []folder // Those that are not indexed, because they are the home folder or hold it.
 	base    string
 }
 
@@ -33,11 +33,6 @@ type doc struct {
 	version *int32  // Nil if it is not open.
 	// inert is set for such as the old side of an editor's own diff view, all of which would be a copy.
 	inert bool
-}
-
-// A folder is a workspace folder as the client knows it, and as the disk does.
-type folder struct {
-	given, real string
 }
 
 // nameOf returns a file's path, or any other URI in its standard spelling.
@@ -156,30 +151,4 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	}
 	delete(s.shown, d.path)
 	return nil
-}
-
-func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersParams) error {
-	s.state.folders = withFolders(s.state.folders, params.Event.Added, params.Event.Removed)
-	s.workspace.SetFolders(realPaths(s.state.folders))
-	return nil
-}
-
-func withFolders(folders []folder, added, removed []protocol.WorkspaceFolder) []folder {
-	folders = slices.DeleteFunc(slices.Clone(folders), func(f folder) bool {
-		return slices.ContainsFunc(removed, func(one protocol.WorkspaceFolder) bool { return nameOf(one.URI) == f.given })
-	})
-	for _, f := range added {
-		if name := nameOf(f.URI); filepath.IsAbs(name) {
-			folders = append(folders, folder{name, workspace.Real(name)})
-		}
-	}
-	return folders
-}
-
-func realPaths(folders []folder) []string {
-	paths := make([]string, len(folders))
-	for i, f := range folders {
-		paths[i] = f.real
-	}
-	return paths
 }
