@@ -2,15 +2,16 @@ package patch
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
+
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 var (
-	colors = regexp.MustCompile(`\x1b\[[0-9;]*m`)
+	colors = text.Pattern(`\x1b\[[0-9;]*m`)
 	// What git log --graph draws before the first line of a commit, and before the first line of a file's diff.
-	commitGraph = regexp.MustCompile(`^(?:\| )*[*<>o=][-.]* [| \\]*`)
-	diffGraph   = regexp.MustCompile(`^((?:(?:\x1b\[[0-9;]*m)?[| ](?:\x1b\[m)? )+)(?:\x1b\[[0-9;]*m)?diff --(?:git|cc|combined) `)
+	commitGraph = text.Pattern(`^(?:\| )*[*<>o=][-.]* [| \\]*`)
+	diffGraph   = text.Pattern(`^((?:(?:\x1b\[[0-9;]*m)?[| ](?:\x1b\[m)? )+)(?:\x1b\[[0-9;]*m)?diff --(?:git|cc|combined) `)
 )
 
 // A graph of a hundred coloured branches is this long.
@@ -24,14 +25,14 @@ func (r *Reader) graphBefore(line []byte) []byte {
 	if len(start) == 0 || strings.IndexByte("*<>o=| ", start[0]) < 0 {
 		return nil
 	}
-	if graph := commitGraph.Find(colors.ReplaceAll(line, nil)); graph != nil {
+	if graph := commitGraph().Find(colors().ReplaceAll(line, nil)); graph != nil {
 		r.graphWidth = len(graph)
 		return nil
 	}
 	if r.graphWidth == 0 {
 		return nil
 	}
-	groups := diffGraph.FindSubmatch(line)
+	groups := diffGraph().FindSubmatch(line)
 	if groups == nil || GraphWidth(groups[1]) > r.graphWidth {
 		return nil
 	}
@@ -40,5 +41,5 @@ func (r *Reader) graphBefore(line []byte) []byte {
 
 // GraphWidth returns how many columns a [File.Graph] takes.
 func GraphWidth(graph []byte) int {
-	return len(colors.ReplaceAll(graph, nil))
+	return len(colors().ReplaceAll(graph, nil))
 }

@@ -35,7 +35,7 @@ func (s *search) weigh(f *finding) {
 	score := min(max(f.Score, 1-surestScore), surestScore)
 	f.rank = math.Round(1000*math.Log(score/(1-score))) / 1000 // A last bit that differs between processors decides nothing.
 	isFix := speaksOfFix(commit.Subject)
-	isOther := speaksOfOther.MatchString(commit.Subject)
+	isOther := speaksOfOther().MatchString(commit.Subject)
 	isNamesake := f.Changed.Name != "" && strings.HasSuffix(f.Twin.Name, f.Changed.Name)
 	isCode := s.languages.ForFile(f.Twin.Path, nil).Content() == token.Code
 	isTest := token.IsTestFile(f.Twin.Path) || token.IsTestFile(f.Changed.Path)

@@ -2,29 +2,29 @@ package audit
 
 import (
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 var (
-	fixWords = regexp.MustCompile(`(?i)\b(fix(es|ed|ing)?\b|bug|crash|panic|leak|rac[ey]|deadlock|hang|overflow|underflow|corrupt|wrong|` +
+	fixWords = text.Pattern(`(?i)\b(fix(es|ed|ing)?\b|bug|crash|panic|leak|rac[ey]|deadlock|hang|overflow|underflow|corrupt|wrong|` +
 		`incorrect|invalid|illegal|regress|prevent|avoid|guard|handle\b|missing|correct|should not|null\b|nil\b|cve-|secur)`)
-	speaksOfOther = regexp.MustCompile(`(?i)\b(refactor|clean|renam|simplif|tidy|style|lint|clippy|format(ting)?\b|chore|wip\b|` +
+	speaksOfOther = text.Pattern(`(?i)\b(refactor|clean|renam|simplif|tidy|style|lint|clippy|format(ting)?\b|chore|wip\b|` +
 		`ci\b|feat\b|introduc|port\b|bump|upgrade|deprecat|moderniz|migrat)`)
-	word = regexp.MustCompile(`[A-Z]+[a-z]*|[a-z]+|[0-9]+`)
+	word = text.Pattern(`[A-Z]+[a-z]*|[a-z]+|[0-9]+`)
 )
 
 // speaksOfFix does not hold for a subject that also speaks of tidying, or of something new.
 func speaksOfFix(subject string) bool {
-	return fixWords.MatchString(subject) && !speaksOfOther.MatchString(subject)
+	return fixWords().MatchString(subject) && !speaksOfOther().MatchString(subject)
 }
 
 // wordsOf returns the parts of all names, and the numbers, in lower case.
-func wordsOf(text string) []string {
-	words := word.FindAllString(text, -1)
+func wordsOf(names string) []string {
+	words := word().FindAllString(names, -1)
 	for i := range words {
 		words[i] = strings.ToLower(words[i])
 	}
