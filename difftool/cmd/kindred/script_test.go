@@ -16,8 +16,11 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the expected output in the scripts")
 
+// programs are on the PATH of all tests.
+var programs = map[string]func(){"kindred": main}
+
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"kindred": main})
+	testscript.Main(m, programs)
 }
 
 // TestScripts runs every testdata/script/AREA/*.txtar.
