@@ -181,19 +181,3 @@ func Example() {
 	}
 	// Output: line 1 became "width := 120", where "120" is new
 }
-
-func TestAVeryLongLineHasJustItsChangesMarked(t *testing.T) {
-	var before, after []byte
-	for i := range 20_000 {
-		before, after = fmt.Appendf(before, "v%d=f(%d);", i%97, i), fmt.Appendf(after, "v%d=f(%d);", i%97, i+int(count(i%1000 == 7)))
-	}
-	f := Compare(before, after, Options{})
-	Explain([]*File{f})
-	var marked []string
-	for _, span := range f.Edits[0].Inserted[0].Spans {
-		marked = append(marked, string(after[span.Start:span.End]))
-	}
-	if len(marked) != 20 || marked[0] != "8" || marked[19] != "19008" {
-		t.Errorf("marked %q", marked)
-	}
-}

@@ -59,9 +59,10 @@ type row struct {
 	index     int32 // Among the rows of its side.
 	start     int32 // In its text.
 	number    int32
-	newNumber int32   // For a deleted line, about where it would stand in the new text.
-	size      int32   // Of its text, without white space.
-	weight    int32   // Of its words.
+	newNumber int32 // For a deleted line, about where it would stand in the new text.
+	size      int32 // Of its text, without white space.
+	weight    int32 // Of its words.
+	wordCount int32
 	likeness  float32 // To its partner. For a re-wrapped line, the weight that they share.
 	settled   bool    // A move or a re-wrap has claimed it.
 	stays     bool    // Its own edit has the same text, laid out otherwise, so it has not come from anywhere else.
@@ -93,6 +94,15 @@ type rows struct {
 	deleted, inserted []row
 }
 
+// forgetWords saves memory in a large change. Few rows need their words again.
+func (all rows) forgetWords() {
+	for _, side := range [...][]row{all.deleted, all.inserted} {
+		for i := range side {
+			side[i].words = nil
+		}
+	}
+}
+
 // Explain fills in the lines of every edit of the files, which make up one change, and returns the moves in the order
 // of where they came from. It uses all processors.
 func Explain(files []*File) []*Move {
@@ -102,6 +112,7 @@ func Explain(files []*File) []*Move {
 	readings := make([]reading, len(files))
 	workers.EachWith(len(files), func(p *pairer, i int) {
 		p.pairFile(files[i], all[i])
+		all[i].forgetWords()
 		readings[i] = newReading(files[i], all[i])
 	})
 	workers.EachWith(len(files), func(p *pairer, i int) { p.judgeFile(readings, i) })

@@ -83,7 +83,7 @@ func needsJudging(a, b *row, language *token.Language) bool {
 	switch {
 	case a.Change == Same:
 		return a.Displaced || a.Move != nil
-	case a.Change == Edited && max(len(a.words), len(b.words)) > maxRewrapWords: // It stays an edit.
+	case a.Change == Edited && (a.isLong() || max(a.wordCount, b.wordCount) > maxRewrapWords): // It stays an edit.
 		return false
 	case a.reworded:
 		return a.respaced || language.IndentationMatters() && isShifted(a, b) || differInLastCommas(a, b)

@@ -16,6 +16,7 @@ func (p *pairer) pairFile(f *File, all rows) {
 			deleted, inserted = deleted[edit.Old.Count:], inserted[edit.New.Count:]
 		}
 	}
+	eachEdit(p.pairLongLines)
 	eachEdit(func(deleted, inserted []row) {
 		var i, j int
 		for _, record := range append(p.linkRecords(deleted, inserted), lcs.Run{X: len(deleted), Y: len(inserted)}) {

@@ -233,6 +233,12 @@ const (
 	// near it, and at the latest after maxPhraseWords.
 	phraseWords    = 32
 	maxPhraseWords = 512
+	// Lines of this size are compared by their bytes, if that leaves at least this share of them equal.
+	longLineSize     = 64 << 10
+	longLineLikeness = 0.9
+	// After a difference, they must agree for rejoinBytes within the next rejoinReach.
+	rejoinBytes = 64
+	rejoinReach = 4 << 10
 
 	// Under this likeness, what partners share in the middle is chance, and marks around it would only distract.
 	markedLikeness = 0.5

@@ -58,6 +58,7 @@ func (p *pairer) split(r *row) {
 	if r.words != nil {
 		return
 	}
+	r.weight = 0
 	room := min(int(r.size), wordsPerChunk)
 	if p.chunk == nil || cap(p.chunk)-len(p.chunk) < room {
 		p.chunk = make([]word, 0, max(room, min(2*cap(p.chunk)+64, wordsPerChunk)))
@@ -92,6 +93,7 @@ func (p *pairer) split(r *row) {
 		p.chunk = p.chunk[:len(p.chunk)+len(words)]
 	}
 	r.words = words[:len(words):len(words)]
+	r.wordCount = int32(len(words))
 }
 
 // wordEnd returns the end and the hash of the name or number at text[start].
