@@ -16,6 +16,8 @@ import (
 	"github.com/kindred-diff/kindred/internal/patch"
 )
 
+const spareHeap = 16 << 20
+
 // chosenFormat settles what auto means here.
 func (j *job) chosenFormat() string {
 	switch {
@@ -36,7 +38,7 @@ func (j *job) look() terminal.Options {
 // show prints the pairs through the pager, and returns the error that stands for the exit status.
 func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 && !j.browse {
-		heap.GrowBy(400)
+		heap.Spare(spareHeap)
 	}
 	if j.stats { // Last, so that neither the output nor a pager hides it.
 		defer tellScreenings(os.Stderr, change.Compare(pairs, j.options), j.chosenFormat() == formatPatch && !j.stat)

@@ -1,0 +1,30 @@
+package heap
+
+import (
+	"runtime"
+	"runtime/metrics"
+	"testing"
+)
+
+func percent() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
+}
+
+func TestSpareFollowsTheSizeOfTheHeap(t *testing.T) {
+	t.Setenv("GOGC", "")
+	Spare(16 << 20)
+	if got := percent(); got != 400 {
+		t.Fatalf("a small heap may grow by %d%%, want 400%%", got)
+	}
+	kept := make([]byte, 32<<20)
+	for range 10_000 {
+		runtime.GC()
+		if percent() <= 50 {
+			runtime.KeepAlive(kept)
+			return
+		}
+	}
+	t.Errorf("a heap of 32 MB may grow by %d%%, want about 50%%", percent())
+}
