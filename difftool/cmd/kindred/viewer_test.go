@@ -206,6 +206,16 @@ func TestViewerLendsTheTerminalToTheEditor(t *testing.T) {
 	p.awaitShell("ended with 0")
 }
 
+func TestCtrlCEndsADifftoolThatGoesFileByFile(t *testing.T) {
+	p := openPane(t)
+	p.shell("kindred setup git --browse")
+	p.start("trap : INT; git difftool -y", "git difftool (1 of 3)")
+	p.press("q")
+	p.awaitText("git difftool (2 of 3)")
+	p.press("C-c")
+	p.awaitShell("ended with 130")
+}
+
 func TestBrowse(t *testing.T) {
 	p := openPane(t)
 	for _, c := range []struct{ command, first, keys, then, status string }{

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
@@ -37,7 +39,14 @@ func (f *flags) checkBrowse() error {
 }
 
 func (j *job) viewerOptions() viewer.Options {
-	return viewer.Options{Title: j.title, Palette: j.screen.Palette(), Format: j.format, Width: j.console.Width}
+	options := viewer.Options{Title: j.title, Palette: j.screen.Palette(), Format: j.format, Width: j.console.Width}
+	number, _ := strconv.Atoi(os.Getenv(counterVariable))
+	total, _ := strconv.Atoi(os.Getenv(totalVariable))
+	if number > 0 && total > 1 {
+		options.Title += fmt.Sprintf(" (%d of %d)", number, total)
+		options.HasNext = number < total
+	}
+	return options
 }
 
 // browsePairs opens the viewer, unless nothing differs. The twins, if there is a search, join the diff when they are found.

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	// Git sets this when it runs an external diff, and so under git difftool too.
+	// Git sets these when it runs an external diff, and so under git difftool too.
 	counterVariable = "GIT_DIFF_PATH_COUNTER"
+	totalVariable   = "GIT_DIFF_PATH_TOTAL"
 	// Git's name for no file, on Windows too.
 	nullFile = "/dev/null"
 )

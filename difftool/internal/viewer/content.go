@@ -93,16 +93,19 @@ func (c *Content) findings() (items []report.Item) {
 
 // Status counts the content, as in "2 files differ, 1 missed twin".
 func (c *Content) Status() string {
-	files, sets := 0, 0
+	names := map[string]bool{} // A history has a file once for each commit to it.
+	sets := 0
 	for _, part := range c.Parts {
 		if part.Set != nil {
-			files += len(part.Set.Files)
+			for _, f := range part.Set.Files {
+				names[f.Name()] = true
+			}
 			sets++
 		}
 	}
 	var status []string
-	if files > 0 {
-		status = append(status, text.Count(files, "file differs", "files differ"))
+	if len(names) > 0 {
+		status = append(status, text.Count(len(names), "file differs", "files differ"))
 	} else if sets > 0 {
 		status = append(status, "no changes")
 	}

@@ -17,12 +17,19 @@ func (m *model) pressInHelp(key string) {
 }
 
 func (m *model) scrollHelp(rows int) {
-	m.help.top = max(min(m.help.top+rows, len(bindings())-m.bodyHeight()), 0)
+	m.help.top = max(min(m.help.top+rows, len(m.helpPage())-m.bodyHeight()), 0)
 }
 
-func (m *model) helpRows() (rows []string) {
-	for _, b := range bindings()[m.help.top:] {
-		rows = append(rows, " "+m.paint(m.Palette.Bold, fmt.Sprintf("%-8s", b.label))+" "+b.meaning)
+func (m *model) helpPage() (rows []string) {
+	add := func(label, meaning string) {
+		rows = append(rows, " "+m.paint(m.Palette.Bold, fmt.Sprintf("%-8s", label))+" "+meaning)
 	}
+	for _, b := range bindings() {
+		add(b.label, b.meaning)
+	}
+	add("Mouse", "scroll, click; select with Shift")
+	add("", "")
+	add("+ ~ -", "lines new, edited, removed")
+	add("» →", "lines moved, reformatted")
 	return rows
 }

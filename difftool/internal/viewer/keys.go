@@ -63,6 +63,7 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	m.message, m.offered = "", nil
 	switch {
 	case key == "ctrl+c":
+		m.isInterrupted = true
 		return tea.Quit
 	case key == "ctrl+z":
 		return m.lend(m.suspend, noticeOf)

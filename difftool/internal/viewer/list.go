@@ -3,6 +3,7 @@ package viewer
 import (
 	"path"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -15,10 +16,35 @@ import (
 
 // The list has a row for each finding and file. The selected one is where the cursor is.
 type list struct {
+	rows      []listRow
 	hasFocus  bool
 	isToggled bool // The reader wants the opposite of what the width suggests.
 	top       int
 	followed  int // The row that was last brought into sight.
+}
+
+// A listRow names a section, or else the folder of the files from that section on.
+type listRow struct {
+	section int
+	folder  string
+}
+
+// listRowsOf gives folders rows of their own, which leaves a narrow list the room for whole names.
+func listRowsOf(sections []*section) (rows []listRow) {
+	folder := "."
+	for i, s := range sections {
+		if !s.isListed() {
+			continue
+		}
+		if s.set == nil {
+			folder = "."
+		} else if path.Dir(s.file().Name()) != folder {
+			folder = path.Dir(s.file().Name())
+			rows = append(rows, listRow{i, strings.TrimSuffix(folder, "/") + "/"})
+		}
+		rows = append(rows, listRow{section: i})
+	}
+	return rows
 }
 
 // shownListWidth is the whole screen while the list has the focus and no room beside the text.
@@ -43,6 +69,15 @@ func (m *model) selected() int {
 	return max(row, 0)
 }
 
+// selectedRow counts the folders too. It is -1 in an empty list.
+func (m *model) selectedRow() int {
+	if len(m.listed) == 0 {
+		return -1
+	}
+	section := m.listed[m.selected()]
+	return sort.Search(len(m.list.rows), func(row int) bool { return m.list.rows[row].section > section }) - 1
+}
+
 func (m *model) moveInList(rows int) {
 	if len(m.listed) > 0 {
 		row := min(max(m.selected()+rows, 0), len(m.listed)-1)
@@ -51,26 +86,26 @@ func (m *model) moveInList(rows int) {
 }
 
 func (m *model) scrollList(rows int) {
-	m.list.top = max(min(m.list.top+rows, len(m.listed)-m.bodyHeight()), 0)
+	m.list.top = max(min(m.list.top+rows, len(m.list.rows)-m.bodyHeight()), 0)
 }
 
 func (m *model) clickInList(row int) {
-	if m.list.top+row < len(m.listed) {
-		m.jump(position{section: m.listed[m.list.top+row]})
+	if m.list.top+row < len(m.list.rows) {
+		m.jump(position{section: m.list.rows[m.list.top+row].section})
 		m.list.hasFocus = false
 	}
 }
 
-// listRows brings the selected row into sight when it changes, and else leaves the list where the wheel put it.
-func (m *model) listRows(width int) (rows []string) {
-	selected := m.selected()
+// drawList brings the selected row into sight when it changes, and else leaves the list where the wheel put it.
+func (m *model) drawList(width int) (rows []string) {
+	selected := m.selectedRow()
 	if selected != m.list.followed || m.list.hasFocus {
 		m.list.followed = selected
 		m.list.top = max(min(m.list.top, selected-m.margin()), selected+m.margin()+1-m.bodyHeight())
 	}
 	m.scrollList(0)
-	for row := m.list.top; row < min(m.list.top+m.bodyHeight(), len(m.listed)); row++ {
-		drawn := m.listRow(m.sections[m.listed[row]], width-cursorColumns)
+	for row := m.list.top; row < min(m.list.top+m.bodyHeight(), len(m.list.rows)); row++ {
+		drawn := m.drawListRow(m.list.rows[row], width-cursorColumns)
 		switch {
 		case row != selected:
 			drawn = " " + drawn
@@ -84,9 +119,12 @@ func (m *model) listRows(width int) (rows []string) {
 	return rows
 }
 
-// listRow returns a sign, a name and counts, in just that width.
-func (m *model) listRow(s *section, width int) string {
-	p := &m.Palette
+// drawListRow returns a folder, or a sign, a name and counts, in just that width.
+func (m *model) drawListRow(row listRow, width int) string {
+	p, s := &m.Palette, m.sections[row.section]
+	if row.folder != "" {
+		return fit(m.paint(p.Heading, shortenPath(text.Visible(row.folder), width)), width)
+	}
 	sign, name, counts := " ", s.title, ""
 	switch {
 	case s.finding != nil:
@@ -96,13 +134,16 @@ func (m *model) listRow(s *section, width int) string {
 		}
 		name = s.finding.Place.Path + ":" + strconv.Itoa(s.finding.Place.Line+1)
 	case s.set != nil:
-		sign, name = m.paint(p.Faint, statusSign(s.file().Status)), s.file().Name()
+		sign, name = m.paint(p.Faint, statusSign(s.file().Status)), path.Base(s.file().Name())
 		counts = m.counts(s.set.Tally(s.index))
 	}
 	name = text.Visible(name)
 	room := width - len("M ") - ansi.StringWidth(counts)
 	if room < min(ansi.StringWidth(path.Base(name)), width/3) {
 		counts, room = "", width-len("M ")
+	}
+	if s.finding != nil && ansi.StringWidth(name) > room {
+		name = path.Base(name)
 	}
 	if s.title == "" {
 		name = shortenPath(name, room)

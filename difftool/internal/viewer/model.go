@@ -15,12 +15,14 @@ type Options struct {
 	Width   int    // Of the text, if it is not to be the terminal's.
 	// Live says that the content follows the disk. A reader at the very top then stays there, and sees new findings.
 	Live bool
+	// HasNext says that git will start another viewer when this one ends. Ctrl-C then interrupts git too.
+	HasNext bool
 }
 
 const (
 	// The list stands beside the text from this width on, which leaves the text some 80 columns.
 	listFromWidth                 = 110
-	leastListWidth, mostListWidth = 26, 44
+	leastListWidth, mostListWidth = 28, 44
 	leastTextWidth                = 16
 	// The title and the status take a row each, and the cursor a column.
 	barRows, cursorColumns = 2, 1
@@ -33,6 +35,7 @@ type model struct {
 	sections []*section
 	listed   []int // The sections that the list has.
 	findings int
+	status   string
 	folds    map[string]*terminal.Folds
 
 	width, height int
@@ -44,6 +47,8 @@ type model struct {
 	help    help
 	message string  // Until the next key.
 	offered *target // What the editor opens if its key is pressed again.
+
+	isInterrupted bool // By Ctrl-C.
 
 	// lend runs something that needs the terminal for itself.
 	lend    func(tea.ExecCommand, tea.ExecCallback) tea.Cmd
@@ -58,6 +63,8 @@ func newModel(options Options, content *Content) *model {
 
 func (m *model) index() {
 	m.listed, m.findings = nil, 0
+	m.list.rows = listRowsOf(m.sections)
+	m.status = m.content.Status()
 	for i, s := range m.sections {
 		if s.isListed() {
 			m.listed = append(m.listed, i)

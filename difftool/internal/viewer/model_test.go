@@ -45,6 +45,20 @@ func TestTheList(t *testing.T) {
 	read(t, Options{}, 40, 12, twoFiles()).lacks("M b.py").keys("Tab").sees("M b.py ~1").keys("j Enter").isOn("━━ b.py")
 }
 
+func TestTheListHasARowForEachFolder(t *testing.T) {
+	content := contentOf(edited("a.py", 9, 5), edited("some/deep/folder/whole_name.py", 9, 5), edited("some/deep/folder/y.py", 9, 5), edited("z.py", 9, 5))
+	r := read(t, Options{}, 40, 12, content).keys("Tab").sees("▌M a.py ~1 some/deep/folder/ M whole_name.py ~1 M y.py ~1 ./ M z.py ~1")
+	r.keys("j").sees("▌M whole_name.py").keys("jj").sees("▌M z.py").sees("4/4")
+	r.Update(tea.MouseClickMsg{X: 3, Y: 2, Button: tea.MouseLeft})
+	r.isOn("whole_name.py")
+}
+
+func TestAFileOfSeveralCommitsCountsOnce(t *testing.T) {
+	history := twoFiles()
+	history.Parts = append(history.Parts, twoFiles().Parts...)
+	read(t, Options{}, 80, 12, history).sees("2 files differ")
+}
+
 func TestOpeningContext(t *testing.T) {
 	r := read(t, Options{}, 80, 60, twoFiles()).lacks("a_14(")
 	r.keys("] jjjjjj").isOn("⋯ 183 lines").keys("Enter").isOn("14 14 a_14(").sees("a_33(alpha) ┈┈┈┈ ⋯ 143 lines").sees("177 177 a_177(")

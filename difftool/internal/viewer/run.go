@@ -99,6 +99,9 @@ func Run(options Options, content *Content, feed Feed) error {
 	if errors.Is(err, context.Canceled) {
 		return nil
 	}
+	if err == nil && m.isInterrupted && options.HasNext {
+		return interruptJob()
+	}
 	return err
 }
 

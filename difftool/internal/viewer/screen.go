@@ -19,9 +19,9 @@ func (m *model) screen() string {
 	rows := make([]string, m.bodyHeight())
 	switch {
 	case m.help.isShown:
-		copy(rows, m.helpRows())
+		copy(rows, m.helpPage()[m.help.top:])
 	case m.shownListWidth() == m.width:
-		copy(rows, m.listRows(m.width))
+		copy(rows, m.drawList(m.width))
 	default:
 		m.drawBody(rows)
 	}
@@ -37,7 +37,7 @@ func (m *model) screen() string {
 func (m *model) drawBody(rows []string) {
 	width := m.listWidth()
 	if width > 0 {
-		copy(rows, m.listRows(width-1))
+		copy(rows, m.drawList(width-1))
 		for i, row := range rows {
 			rows[i] = fit(row, width-1) + m.paint(m.Palette.Faint, "│")
 		}
@@ -52,7 +52,7 @@ func (m *model) drawBody(rows []string) {
 }
 
 func (m *model) titleBar() string {
-	title, status := text.Visible(m.Title), m.content.Status()
+	title, status := text.Visible(m.Title), m.status
 	if status == "" {
 		return m.bar(m.paint(m.Palette.Bold, title), "")
 	}
@@ -77,10 +77,13 @@ func (m *model) statusBar() (rows []string) {
 	case m.help.isShown:
 		return []string{m.bar("j k scroll; any other key closes", "")}
 	}
-	keys := "? keys"
+	keys, quit := "? keys", "  q quit"
+	if m.HasNext {
+		quit = "  q next file  ^C quit"
+	}
 	const roomForHints = 80
 	if m.width >= roomForHints {
-		keys = m.hint() + keys + "  q quit"
+		keys = m.hint() + keys + quit
 	}
 	count := ""
 	if len(m.listed) > 1 {
@@ -122,6 +125,8 @@ func (m *model) hint() string {
 		return "m other end  "
 	case m.findings > 0:
 		return "t findings  n next  Tab list  "
+	case len(m.listed) < 2:
+		return "n next change  "
 	}
 	return "n next  Tab list  "
 }

@@ -1,11 +1,20 @@
 package viewer
 
-import "errors"
+import (
+	"errors"
+
+	"golang.org/x/sys/windows"
+)
 
 const keyboardPath = "CONIN$"
 
 func isInBackground() bool {
 	return false
+}
+
+// interruptJob does what Ctrl-C does on a console that is not raw.
+func interruptJob() error {
+	return windows.GenerateConsoleCtrlEvent(windows.CTRL_C_EVENT, 0)
 }
 
 // Run has no job control to ask.

@@ -21,6 +21,11 @@ func isInBackground() bool {
 	return err == nil && foreground != own
 }
 
+// interruptJob does what Ctrl-C does on a terminal that is not raw.
+func interruptJob() error {
+	return unix.Kill(0, unix.SIGINT)
+}
+
 // Run stops the job, and returns once it is in the foreground again.
 func (s suspension) Run() error {
 	continued := make(chan os.Signal, 1)
