@@ -31,13 +31,13 @@ type Key [16]byte
 
 // KeyOf hashes some parts. Where they are cut matters.
 func KeyOf[Part string | []byte](parts ...Part) Key {
-	var joined []byte
+	hash := sha256.New()
+	var buffer [sha256.Size]byte
 	for _, part := range parts {
-		joined = binary.AppendUvarint(joined, uint64(len(part)))
-		joined = append(joined, part...)
+		hash.Write(binary.AppendUvarint(buffer[:0], uint64(len(part))))
+		hash.Write([]byte(part))
 	}
-	sum := sha256.Sum256(joined)
-	return Key(sum[:len(Key{})])
+	return Key(hash.Sum(buffer[:0]))
 }
 
 func (k Key) String() string {

@@ -16,7 +16,13 @@ import (
 	"github.com/kindred-diff/kindred/internal/patch"
 )
 
-const spareHeap = 16 << 20
+// spareHeap returns how much garbage may pile up. The search for twins makes more, and it is dearer to collect.
+func (j *job) spareHeap() uint64 {
+	if j.drifts != nil {
+		return 128 << 20
+	}
+	return 16 << 20
+}
 
 // chosenFormat settles what auto means here.
 func (j *job) chosenFormat() string {
@@ -38,7 +44,7 @@ func (j *job) look() terminal.Options {
 // show prints the pairs through the pager, and returns the error that stands for the exit status.
 func (j *job) show(pairs []change.Pair) error {
 	if len(pairs) > 1 && !j.browse {
-		heap.Spare(spareHeap)
+		heap.Spare(j.spareHeap())
 	}
 	if j.stats { // Last, so that neither the output nor a pager hides it.
 		defer tellScreenings(os.Stderr, change.Compare(pairs, j.options), j.chosenFormat() == formatPatch && !j.stat)

@@ -81,7 +81,7 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 		return err
 	}
 
-	heap.GrowBy(60) // Most of it has no pointers, so a collection costs little.
+	heap.Spare(48 << 20) // Most of it has no pointers, so a collection costs little.
 	meter := startProgress("listing files")
 	result, err := s.search(ctx, operands, root, settings, meter)
 	meter.stop()
