@@ -34,7 +34,7 @@ func (v *view) codeActions(ctx context.Context, params *codeActionParams) (any, 
 	line, count := d.Touched(params.Range)
 	var actions []protocol.CodeAction
 	if wants(params.Context, protocol.CodeActionKindQuickFix) {
-		drifts, err := v.Drifts(ctx)
+		drifts, err := v.finishedDrifts(ctx)
 		if err != nil {
 			return nil, err
 		}

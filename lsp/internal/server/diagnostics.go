@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"sync"
 
 	"go.lsp.dev/protocol"
 
@@ -27,14 +28,11 @@ type shown struct {
 }
 
 func (s *server) publishDiagnostics(v *view) {
-	var last *round
+	drifts := sync.OnceValue(func() []drift.Finding { return s.roundFor(v).carriedTo(v.docs) })
 	changed := false // Of a document that was not itself edited, which the client cannot know.
 	for _, d := range v.inOrder() {
 		copies := v.Copies(d.path)
-		if last == nil {
-			last = s.roundFor(v)
-		}
-		changed = s.deliver(v, d, v.diagnostics(d, copies, last.carriedTo(d))) || changed
+		changed = s.deliver(v, d, v.diagnostics(d, copies, drifts())) || changed
 		if v.isSuperseded() {
 			break
 		}
@@ -86,11 +84,11 @@ func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any
 	var copies []similar.Copies
 	var drifts []drift.Finding
 	if s.client.pulls && s.client.refreshes && d.version != nil {
-		copies, drifts = v.Copies(d.path), s.roundFor(v).carriedTo(d)
+		copies, drifts = v.Copies(d.path), s.roundFor(v).carriedTo(v.docs)
 	} else { // This answer will have to last.
 		v.Snapshot = v.Await(ctx)
 		copies = v.Copies(d.path)
-		if drifts, err = v.Drifts(ctx); err != nil {
+		if drifts, err = v.finishedDrifts(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -99,7 +97,7 @@ func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any
 	defer s.mu.Unlock()
 	if s.client.pulls && s.state.docs[d.path] == d {
 		s.shown[d.path] = shown{d, diagnostics}
-		s.redoDiagnostics() // They may have changed since this view was taken.
+		s.diagnosticsLoop.again() // They may have changed since this view was taken.
 	}
 	return &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: diagnostics}, nil
 }

@@ -89,11 +89,10 @@ func TestLastDriftIsCarriedAlongWhileTheNextIsSought(t *testing.T) {
 	version := func(text string) *doc { return &doc{Document: document.New([]byte(text), document.UTF8), path: "a"} }
 	r := round{docs: map[string]*doc{"a": version("0\n1\n2\n3\n")}, drifts: []drift.Finding{
 		{Edit: drift.Edit{Changed: drift.Place{Path: "a", Line: 1, Count: 1}, Twin: drift.Place{Path: "a", Line: 3, Count: 1}}},
-		{Edit: drift.Edit{Changed: drift.Place{Path: "b"}, Twin: drift.Place{Path: "c"}}},
 	}}
 	for text, want := range map[string]string{"new\n0\n1 more\n2\n3\n": "2 4", "1\n3\n": "0 1", "0\n1\n2\n3 mended\n": ""} {
 		got := ""
-		for _, x := range r.carriedTo(version(text)) {
+		for _, x := range r.carriedTo(map[string]*doc{"a": version(text)}) {
 			got += fmt.Sprint(x.Changed.Line, x.Twin.Line)
 		}
 		if got != want {

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"bytes"
 	"context"
 	"slices"
 	"time"
@@ -24,21 +23,43 @@ type round struct {
 	next   chan struct{} // Closed when there is a later one.
 }
 
-// trackDrift finishes a round even if it is out of date by then: the next one builds on its searches.
+// trackDrift finishes a round even if it is out of date by then: the next one builds on its searches. It begins none
+// while someone types, and leaves a function that is half written the findings that it had.
 func (s *server) trackDrift(v *view) {
+	if v.typing {
+		return
+	}
 	began := time.Now()
-	drifts, err := v.Drifts(s.ctx)
+	found, err := v.Drifts(s.ctx)
 	if err != nil {
 		return
 	}
+	last := s.round // Only this loop writes it.
+	unfinished := v.unfinished()
+	drifts := slices.DeleteFunc(slices.Clone(found), unfinished.holds)
+	if len(unfinished) > 0 {
+		for _, x := range last.carriedTo(v.docs) {
+			if unfinished.holds(x) {
+				drifts = append(drifts, x)
+			}
+		}
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	last := s.round
 	s.round = &round{v.Snapshot, v.docs, drifts, time.Since(began), make(chan struct{})}
 	close(last.next)
 	if len(drifts)+len(last.drifts) > 0 {
-		s.redoDiagnostics()
+		s.diagnosticsLoop.again()
 	}
+}
+
+// finishedDrifts returns the view's own findings, for one who asks and cannot wait for a pause.
+func (v *view) finishedDrifts(ctx context.Context) ([]drift.Finding, error) {
+	found, err := v.Drifts(ctx)
+	if len(found) == 0 {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(found), v.unfinished().holds), nil
 }
 
 // roundFor returns the view's own round if that comes quickly, and else the last one.
@@ -49,7 +70,7 @@ func (s *server) roundFor(v *view) *round {
 		s.mu.Lock()
 		r := s.round
 		s.mu.Unlock()
-		if r.of == v.Snapshot || r.took > quickRound || ctx.Err() != nil || v.isSuperseded() {
+		if r.of == v.Snapshot || v.typing || r.took > quickRound || ctx.Err() != nil || v.isSuperseded() {
 			return r
 		}
 		select {
@@ -59,13 +80,21 @@ func (s *server) roundFor(v *view) *round {
 	}
 }
 
-// carriedTo returns the drifts that concern a document. If it has been edited since the round, they move with their
-// lines, so that warnings neither flicker nor stray while the next round runs. One goes at once if any part of
-// its twin was edited.
-func (r *round) carriedTo(d *doc) []drift.Finding {
-	drifts := slices.DeleteFunc(slices.Clone(r.drifts), func(x drift.Finding) bool { return x.Changed.Path != d.path && x.Twin.Path != d.path })
-	was := r.docs[d.path]
-	if len(drifts) == 0 || was == nil || bytes.Equal(was.Text(), d.Text()) {
+// carriedTo returns the drifts as they lie in later versions of the documents. They move with their lines, so that
+// warnings neither flicker nor stray until the next round. One goes at once if any part of its twin was edited.
+func (r *round) carriedTo(docs map[string]*doc) []drift.Finding {
+	drifts := slices.Clone(r.drifts)
+	for path, d := range docs {
+		if was := r.docs[path]; was != nil && was != d {
+			drifts = carried(drifts, was, d)
+		}
+	}
+	return drifts
+}
+
+func carried(drifts []drift.Finding, was, d *doc) []drift.Finding {
+	isHere := func(x drift.Finding) bool { return x.Changed.Path == d.path || x.Twin.Path == d.path }
+	if !slices.ContainsFunc(drifts, isHere) {
 		return drifts
 	}
 	edits := diff.Compare(was.Text(), d.Text(), diff.Options{Minimal: true}).Edits

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -115,6 +116,7 @@ type editor struct {
 	project
 	conn     *transport.Conn
 	quit     func()
+	clock    clock
 	result   object // Of the request to initialize.
 	texts    map[string]string
 	versions map[string]int
@@ -156,7 +158,9 @@ func (p project) editWith(params object, options workspace.Options) *editor {
 	}
 	var running sync.WaitGroup
 	running.Go(func() {
-		Run(context.Background(), serverIn, serverOut, logger, options)
+		s := newServer(serverIn, serverOut, logger, options)
+		s.afterPause = e.clock.afterPause
+		s.run(context.Background())
 		_ = serverOut.Close()
 	})
 	running.Go(func() { e.conn.Serve(context.Background(), e.handle) })
@@ -242,6 +246,10 @@ func (e *editor) openWith(name, text string) {
 	e.conn.Notify("textDocument/didOpen", object{"textDocument": object{"uri": e.uri(name), "languageId": "go", "version": e.versions[name], "text": text}})
 }
 
+func (e *editor) save(name string) {
+	e.conn.Notify("textDocument/didSave", e.about(name, nil))
+}
+
 func (e *editor) close(name string) {
 	delete(e.texts, name)
 	e.conn.Notify("textDocument/didClose", e.about(name, nil))
@@ -310,11 +318,9 @@ func (e *editor) last(method string) (params string) {
 	return params
 }
 
-// eventually waits until an idle server gives what is wanted: a change on disk takes a while to be heard of.
-func (e *editor) eventually(get func() string, wanted func(string) bool) {
+func (e *editor) await(get func() string, wanted func(string) bool) {
 	e.t.Helper()
 	for deadline := time.Now().Add(20 * time.Second); ; time.Sleep(10 * time.Millisecond) {
-		e.settle()
 		if got := get(); wanted(got) {
 			return
 		} else if time.Now().After(deadline) {
@@ -323,17 +329,23 @@ func (e *editor) eventually(get func() string, wanted func(string) bool) {
 	}
 }
 
+// eventually waits until an idle server gives what is wanted: a change on disk takes a while to be heard of.
+func (e *editor) eventually(get func() string, wanted func(string) bool) {
+	e.t.Helper()
+	e.await(func() string {
+		e.settle()
+		return get()
+	}, wanted)
+}
+
 // sees waits for one diagnostic that begins with each prefix, and no other.
 func (e *editor) sees(name string, prefixes ...string) {
 	e.t.Helper()
-	e.eventually(func() string { return e.shown(name) }, func(got string) bool {
-		lines := strings.FieldsFunc(got, func(r rune) bool { return r == '\n' })
-		ok := len(lines) == len(prefixes)
-		for i := 0; ok && i < len(lines); i++ {
-			ok = strings.HasPrefix(lines[i], prefixes[i])
-		}
-		return ok
-	})
+	e.eventually(func() string { return e.shown(name) }, func(got string) bool { return beginWith(got, prefixes) })
+}
+
+func beginWith(text string, prefixes []string) bool {
+	return slices.EqualFunc(strings.FieldsFunc(text, func(r rune) bool { return r == '\n' }), prefixes, strings.HasPrefix)
 }
 
 func (e *editor) hears(method, part string) {

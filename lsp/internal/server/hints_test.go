@@ -91,7 +91,7 @@ func TestEveryEditOfADriftIsCarriedAlong(t *testing.T) {
 	r := round{docs: map[string]*doc{"a": version("0\n1\n2\n3\n")}, drifts: []drift.Finding{{Edit: at(0, 2), Edits: []drift.Edit{at(0, 2), at(1, 3)}}}}
 	for text, want := range map[string]string{"0\nnew\n1\n2\nnew\n3\n": "0>3 2>5 ", "new\n0\n1\n2\n3\n": "1>3 2>4 ", "0\n1\n2\n3 mended\n": ""} {
 		got := ""
-		for _, x := range r.carriedTo(version(text)) {
+		for _, x := range r.carriedTo(map[string]*doc{"a": version(text)}) {
 			for _, e := range x.Edits {
 				got += fmt.Sprintf("%d>%d ", e.Changed.Line, e.Twin.Line)
 			}

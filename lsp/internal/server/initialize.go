@@ -98,9 +98,10 @@ func (s *server) initialize(raw []byte) (any, error) {
 	}
 	s.workspace = workspace.New(realPaths(s.state.folders), overrides, s.options)
 	problems := &reporter{baseFaults: map[string]bool{}}
-	s.loops = []*loop{{work: s.publishDiagnostics, redo: s.redo}, {work: s.trackDrift}, {work: problems.report}}
+	s.diagnosticsLoop, s.driftLoop = newLoop(s.publishDiagnostics), newLoop(s.trackDrift)
+	s.loops = []*loop{s.diagnosticsLoop, s.driftLoop, newLoop(problems.report)}
 	if s.client.wantsDiffs {
-		s.loops = append(s.loops, &loop{work: s.sendDiffs()})
+		s.loops = append(s.loops, newLoop(s.sendDiffs()))
 	}
 	s.start = sync.OnceFunc(func() { // Not yet: the server must not speak before it has answered.
 		for _, l := range s.loops {
@@ -118,8 +119,10 @@ func (s *server) initialize(raw []byte) (any, error) {
 
 func (s *server) capabilities() protocol.ServerCapabilities {
 	c := protocol.ServerCapabilities{
-		PositionEncoding:       protocol.PositionEncodingKindUTF16,
-		TextDocumentSync:       &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
+		PositionEncoding: protocol.PositionEncodingKindUTF16,
+		TextDocumentSync: &protocol.TextDocumentSyncOptions{
+			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: protocol.Boolean(true),
+		},
 		HoverProvider:          protocol.Boolean(true),
 		ReferencesProvider:     protocol.Boolean(true),
 		CodeActionProvider:     protocol.Boolean(true),

@@ -11,18 +11,22 @@ import (
 // A loop does some work for the newest view whenever there is a newer one, and so skips those that it is too slow for.
 type loop struct {
 	work func(*view)
-	redo chan struct{}       // If set, asks for the work again on the same state.
-	done *workspace.Snapshot // What it has finished with, if it is waiting; guarded by the server's lock.
+	redo chan struct{}
+
+	// These are guarded by the server's lock.
+	done   *workspace.Snapshot // What it has finished with, if it is waiting.
+	behind bool                // It has yet to heed redo.
+}
+
+func newLoop(work func(*view)) *loop {
+	return &loop{work: work, redo: make(chan struct{}, 1)}
 }
 
 func (s *server) follow(l *loop) {
 	for {
 		s.mu.Lock()
 		v, over := s.view(), s.phase == shutDown
-		l.done = nil
-		if l.redo != nil {
-			s.behind = false
-		}
+		l.done, l.behind = nil, false
 		s.mu.Unlock()
 		if over {
 			return
@@ -43,11 +47,11 @@ func (s *server) follow(l *loop) {
 	}
 }
 
-// redoDiagnostics has them looked at again, though the workspace is as it was. It needs the server's lock.
-func (s *server) redoDiagnostics() {
-	s.behind = true
+// again asks for the work once more, though the workspace is as it was. It needs the server's lock.
+func (l *loop) again() {
+	l.behind = true
 	select {
-	case s.redo <- struct{}{}:
+	case l.redo <- struct{}{}:
 	default:
 	}
 }
@@ -55,9 +59,9 @@ func (s *server) redoDiagnostics() {
 func (s *server) idle() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	idle, latest := s.workspace.Idle() && !s.behind, s.workspace.Snapshot()
+	idle, latest := s.workspace.Idle() && !s.state.typing, s.workspace.Snapshot()
 	for _, l := range s.loops {
-		idle = idle && l.done == latest
+		idle = idle && l.done == latest && !l.behind
 	}
 	return idle
 }

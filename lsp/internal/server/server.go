@@ -33,6 +33,8 @@ type server struct {
 	options workspace.Options
 	ctx     context.Context
 	exit    context.CancelFunc
+	// afterPause is the clock: it calls a function, from another goroutine, once a pause in typing would be over.
+	afterPause func(func())
 
 	// These are set once, by the request to initialize.
 	client    client
@@ -41,24 +43,31 @@ type server struct {
 	progress  chan [2]int
 	start     func()
 
-	redo chan struct{} // Has the diagnostics looked at again.
+	diagnosticsLoop, driftLoop *loop // Two of the loops.
 
-	mu       sync.Mutex
-	phase    phase
-	status   int
-	state    state
-	settings editorSettings
-	shown    map[string]shown // By path: the diagnostics that the client has.
-	behind   bool             // The diagnostics have yet to heed redo.
-	round    *round           // The last of drift.
+	mu         sync.Mutex
+	phase      phase
+	status     int
+	state      state
+	settings   editorSettings
+	shown      map[string]shown // By path: the diagnostics that the client has.
+	keystrokes int              // Counts the changes to documents.
+	round      *round           // The last of drift.
 }
 
 // Run serves one client until it says exit or goes away, or ctx is done. It returns the exit status.
 func Run(ctx context.Context, in io.Reader, out io.Writer, logger *log.Logger, options workspace.Options) int {
-	s := &server{
-		conn: transport.New(in, out, logger), log: logger, options: options,
-		redo: make(chan struct{}, 1), shown: map[string]shown{}, round: &round{next: make(chan struct{})},
+	return newServer(in, out, logger, options).run(ctx)
+}
+
+func newServer(in io.Reader, out io.Writer, logger *log.Logger, options workspace.Options) *server {
+	return &server{
+		conn: transport.New(in, out, logger), log: logger, options: options, afterPause: afterTypingPause,
+		shown: map[string]shown{}, round: &round{next: make(chan struct{})},
 	}
+}
+
+func (s *server) run(ctx context.Context) int {
 	s.ctx, s.exit = context.WithCancel(ctx)
 	s.conn.Serve(s.ctx, s.handle)
 	s.exit()
@@ -101,13 +110,15 @@ func (s *server) notification(method string, params []byte) error {
 		return apply(params, s.didOpen)
 	case protocol.MethodTextDocumentDidChange:
 		return apply(params, s.didChange)
+	case protocol.MethodTextDocumentDidSave:
+		return apply(params, s.didSave)
 	case protocol.MethodTextDocumentDidClose:
 		return apply(params, s.didClose)
 	case protocol.MethodWorkspaceDidChangeConfiguration:
 		return apply(params, s.didChangeConfiguration)
 	case protocol.MethodWorkspaceDidChangeWorkspaceFolders:
 		return apply(params, s.didChangeFolders)
-	case protocol.MethodInitialized, protocol.MethodTextDocumentDidSave, protocol.MethodWorkspaceDidChangeWatchedFiles:
+	case protocol.MethodInitialized, protocol.MethodWorkspaceDidChangeWatchedFiles:
 		return nil
 	}
 	if strings.HasPrefix(method, "$/") { // The protocol lets these be passed over.

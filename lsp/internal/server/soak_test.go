@@ -156,6 +156,7 @@ func (s *soak) check() string {
 	fresh := s.edit(nil)
 	for name, text := range s.texts {
 		fresh.openWith(name, text)
+		s.save(name) // Until then, a function that is half written keeps the findings that it had.
 	}
 	freshWatch := workspace.New([]string{s.dir}, nil, workspace.Options{Whole: true})
 	want := fresh.report() + s.watchReport(freshWatch)

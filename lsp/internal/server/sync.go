@@ -18,6 +18,8 @@ import (
 // The state is what the client has told the server. Its maps and slices are replaced, never changed.
 type state struct {
 	docs    map[string]*doc // By path.
+	saved   map[string]*doc // Each as it was when it was opened or last saved.
+	typing  bool            // There has been no pause since the last change to one.
 	edited  string          // The path of the last to be opened or changed.
 	folders []folder
 	homes   []folder // Those that are not indexed, because they are the home folder or hold it.
@@ -85,6 +87,7 @@ func (s *server) didOpen(params *didOpenParams) error {
 		d.inert = !strings.HasPrefix(d.name, "untitled:")
 	}
 	s.store(d)
+	s.noteSaved(d)
 	return nil
 }
 
@@ -135,6 +138,9 @@ func (s *server) didChange(params *didChangeParams) error {
 		}
 	}
 	s.store(&d)
+	if !d.inert { // Such as a log, which may never rest.
+		s.noteKeystroke()
+	}
 	return nil
 }
 
@@ -145,6 +151,8 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	}
 	s.state.docs = maps.Clone(s.state.docs)
 	delete(s.state.docs, d.path)
+	s.state.saved = maps.Clone(s.state.saved)
+	delete(s.state.saved, d.path)
 	s.workspace.CloseBuffer(d.path)
 	if len(s.shown[d.path].diagnostics) > 0 && !s.client.pulls {
 		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}})
