@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -26,6 +27,8 @@ type NoBaseError struct {
 
 func (e *NoBaseError) Error() string { return fileio.Problem(e.Path, e.Cause).Error() }
 func (e *NoBaseError) Unwrap() error { return e.Cause }
+
+var errTooEarly = errors.New("the base is not known until the folder has been read")
 
 // A base is a buffer's text in a revision, as last looked up.
 type base struct {
@@ -106,6 +109,9 @@ func (s *Snapshot) base(path, revision string) base {
 // lookUp returns the last base again, if that is known to hold.
 func (s *Snapshot) lookUp(path, former, revision string, last base, memory *session) base {
 	r, refusal := s.disk.repoOf(path)
+	if r == nil && refusal == nil && !s.disk.complete && filepath.IsAbs(path) && isBelowRepository(filepath.Dir(path)) {
+		return base{err: errTooEarly} // The loader may yet find that git refuses a folder above.
+	}
 	if r == nil {
 		found := s.original(path, former, revision, memory)
 		if refusal != nil {
