@@ -2,7 +2,7 @@ package server
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
 	"strings"
 
@@ -51,15 +51,11 @@ func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParam
 	var own protocol.Location
 	switch params.Command {
 	case compareCommand:
-		var other place
+		var other protocol.Location
 		if err := readArguments(params, &own, &other); err != nil {
 			return nil, err
 		}
-		compared, err := v.compareLocations(own, protocol.Location{URI: other.URI, Range: other.Range})
-		if err != nil {
-			return nil, err
-		}
-		return nil, v.show(ctx, summary(compared.Hunks), []place{other})
+		return nil, v.showComparison(ctx, own, other)
 	case copiesCommand:
 		var copies []place
 		if err := readArguments(params, &own, &copies); err != nil {
@@ -121,22 +117,15 @@ func (v *view) pathOf(u uri.URI) string {
 	return workspace.Real(nameOf(u))
 }
 
-func summary(hunks []hunkJSON) string {
-	here, there := 0, 0
-	for _, h := range hunks {
-		here, there = here+h.New.Count, there+h.Old.Count
-	}
-	if here+there == 0 {
-		return "The same, line for line"
-	}
-	return fmt.Sprintf("%s here and %d there differ", text.Count(here, "line", "lines"), there)
+func (v *view) labelAt(at protocol.Location) string {
+	return v.label(v.pathOf(at.URI), int(at.Range.Start.Line))
 }
 
 // show names places, and opens the first.
 func (v *view) show(ctx context.Context, message string, places []place) error {
 	var names []string
 	for _, p := range places[:min(len(places), maxNamed)] {
-		names = append(names, v.label(v.pathOf(p.URI), int(p.Range.Start.Line)))
+		names = append(names, v.labelAt(protocol.Location{URI: p.URI, Range: p.Range}))
 	}
 	if len(places) > maxNamed {
 		names = append(names, "…")
@@ -156,5 +145,12 @@ func (v *view) showDocument(ctx context.Context, at protocol.Location) error {
 		return nil
 	}
 	params := &protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}
-	return v.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, nil)
+	var result any
+	if err := v.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, &result); err != nil {
+		return err
+	}
+	if lookUp(result, "success") == false {
+		return errors.New("the editor did not open " + v.labelAt(at))
+	}
+	return nil
 }

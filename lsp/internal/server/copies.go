@@ -60,7 +60,8 @@ type referenceParams struct {
 	Position     protocol.Position               `json:"position"`
 }
 
-// references leaves the unit itself out, also when the declaration is asked for: it declares none of its copies.
+// references answers only on a unit's first line: further in, the question is about a name. It leaves the unit itself
+// out, also when the declaration is asked for, since it declares none of its copies.
 func (v *view) references(ctx context.Context, params *referenceParams) (any, error) {
 	_, units, err := v.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
@@ -68,7 +69,7 @@ func (v *view) references(ctx context.Context, params *referenceParams) (any, er
 	}
 	locations := []protocol.Location{}
 	for _, unit := range units {
-		if touches(unit.Line, unit.Count, int(params.Position.Line), 1) {
+		if unit.Line == int(params.Position.Line) {
 			for _, p := range v.places(unit.Matches) {
 				locations = append(locations, protocol.Location{URI: p.URI, Range: p.Range})
 			}

@@ -141,18 +141,22 @@ type compareResult struct {
 }
 
 func (v *view) compareRequest(_ context.Context, params *compareParams) (any, error) {
-	return v.compareLocations(params.Place, params.Copy)
+	both, path, err := v.textsAt(params.Place, params.Copy)
+	if err != nil {
+		return nil, err
+	}
+	return compareResult{v.diffJSON(v.compare(path, both.old, both.new)), string(both.old), string(both.new)}, nil
 }
 
-func (v *view) compareLocations(own, other protocol.Location) (compareResult, error) {
+// textsAt returns the whole lines of a place as the new version, those of its copy as the old, and the place's path.
+func (v *view) textsAt(own, other protocol.Location) (both versions, path string, err error) {
 	var texts [2][]byte
-	var path string
 	for i, location := range [...]protocol.Location{other, own} {
 		d, err := v.doc(location.URI)
 		if err != nil {
-			return compareResult{}, err
+			return versions{}, "", err
 		}
 		texts[i], path = workspace.WithLF(d.Lines(d.Touched(location.Range))), d.path
 	}
-	return compareResult{v.diffJSON(v.compare(path, texts[0], texts[1])), string(texts[0]), string(texts[1])}, nil
+	return versions{old: texts[0], new: texts[1]}, path, nil
 }

@@ -131,7 +131,10 @@ func TestHoverKeepsTextAsText(t *testing.T) {
 	e.replace("a.go", before, after)
 	e.settle()
 	got := e.hover(2)
-	wantParts(t, got, "`` loadRefunds at b`[x](y).go:3 ``", "\n````diff\n", "-\t// ``` <script>[x](y) %s ", "+func loadOrders", "all its 2 copies", "```go\n")
+	wantParts(t, got, "`` loadRefunds at b`[x](y).go:3 ``", "\n````diff\n", "-\t// ``` <script>[x](y) %s ", "+func loadOrders", "all its 2 copies", "more lines")
+	if count := strings.Count(got, "\n") + 1; count > 9 {
+		t.Errorf("the hover has %d lines:\n%s", count, got)
+	}
 	if strings.ContainsAny(got, "\x1b\u202e") {
 		t.Errorf("control characters in %q", got)
 	}
@@ -146,7 +149,10 @@ func TestLensReferencesAndCommands(t *testing.T) {
 	e.open("a.go")
 	e.settle()
 	copyAt := `/sub/b.go","range":{"start":{"line":2,"character":0},"end":{"line":18,"character":1}}`
-	wantParts(t, e.raw("textDocument/references", e.about("a.go", object{"position": protocol.Position{Line: 9}})), copyAt)
+	wantParts(t, e.raw("textDocument/references", e.about("a.go", object{"position": protocol.Position{Line: 2}})), copyAt)
+	if got := e.raw("textDocument/references", e.about("a.go", object{"position": protocol.Position{Line: 9}})); got != "[]" {
+		t.Errorf("a name inside the function has the references %s", got)
+	}
 	wantParts(t, e.raw("kindred/copies", e.about("a.go", nil)), `"name":"loadOrders","copies":[{"uri"`, copyAt)
 	wantParts(t, e.raw("kindred/copies", e.about("sub/b.go", nil)), `"name":"loadRefunds","copies"`)
 	wantParts(t, e.raw("kindred/families", nil), `"similarity":1,"members":[`, copyAt)
@@ -161,7 +167,6 @@ func TestLensReferencesAndCommands(t *testing.T) {
 	compare := e.action("a.go", lines(2, 2), "Compare with loadRefunds").Command
 	for message, command := range map[string]object{
 		"1 copy: sub/b.go:3":          lenses[0].Command,
-		"there differ: sub/b.go:3":    compare,
 		"1 similar place: sub/b.go:9": e.action("a.go", lines(8, 17), "Find similar code").Command,
 	} {
 		e.call("workspace/executeCommand", command, nil)

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -14,8 +13,13 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// maxCoreMembers bounds the search for the core, whose cost grows quickly with their number.
-const maxCoreMembers = 8
+const (
+	// maxCoreMembers bounds the search for the core, whose cost grows quickly with their number.
+	maxCoreMembers = 8
+	// A hover shares its window with that of the language's own server, so its diffs are cut to a few lines.
+	maxCopyLines   = 4
+	maxChangeLines = 10
+)
 
 func (v *view) hover(ctx context.Context, params *referenceParams) (any, error) {
 	d, err := v.doc(params.TextDocument.URI)
@@ -55,7 +59,7 @@ func (v *view) describeChange(out *markup, d *doc, line int) {
 			}
 		}
 		out.paragraph(sentence + ":")
-		out.block("diff", unified(f.Diff, diff.Hunk{Old: e.Old, New: e.New, Edits: []diff.Edit{e}}))
+		out.diff(unified(f.Diff, diff.Hunk{Old: e.Old, New: e.New, Edits: []diff.Edit{e}}), maxChangeLines)
 	}
 }
 
@@ -70,16 +74,25 @@ func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Cop
 	}
 	closest := unit.Matches[0]
 	sentence := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), out.code(v.describe(closest.Place)))
-	if f, _ := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text); len(f.Diff.Edits) == 0 {
-		out.paragraph(sentence + ", line for line.")
-	} else {
-		out.paragraph(sentence + ". From there to here:")
-		out.block("diff", unified(f.Diff, f.Diff.Hunks(1)...))
+	f, _ := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text)
+	if len(f.Diff.Edits) == 0 {
+		sentence += ", line for line"
 	}
+	out.paragraph(sentence + "." + describeCore(ctx, unit, excerpts))
+	var changed []string
+	for _, h := range f.Diff.Hunks(0) {
+		changed = append(changed, unified(f.Diff, h)...)
+	}
+	if len(changed) > 0 {
+		out.diff(changed, maxCopyLines)
+	}
+}
 
+// describeCore returns a further sentence, or nothing.
+func describeCore(ctx context.Context, unit similar.Copies, excerpts []similar.Excerpt) string {
 	core, err := similar.Common(ctx, excerpts)
 	if err != nil {
-		return
+		return ""
 	}
 	others := "its copy"
 	if unit.Total >= len(excerpts) {
@@ -87,15 +100,7 @@ func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Cop
 	} else if unit.Total > 1 {
 		others = fmt.Sprintf("all its %d copies", unit.Total)
 	}
-	out.paragraph(fmt.Sprintf("The core that it shares with %s is %d of its %d lines.", others, len(core.Shared), unit.Count))
-	if unit.Total > 1 && len(core.Departs[0]) > 0 { // Otherwise the diff, or the unit itself, has shown it.
-		lines := bytes.Split(excerpts[0].Text, []byte("\n"))
-		var shared []string
-		for _, number := range core.Shared {
-			shared = append(shared, string(lines[number]))
-		}
-		out.block(strings.TrimPrefix(filepath.Ext(unit.Path), "."), shared)
-	}
+	return fmt.Sprintf(" The core that it shares with %s is %d of its %d lines.", others, len(core.Shared), unit.Count)
 }
 
 // unified returns the lines of hunks as a patch has them, with a mark between hunks in place of their headers.

@@ -73,12 +73,20 @@ func newClient(capabilities any) client {
 	return c
 }
 
+// showsDocumentsUndeclared knows Helix, which answers window/showDocument but does not list it. Its versions begin
+// with the year.
+func showsDocumentsUndeclared(clientInfo any) bool {
+	release, _ := lookUp(clientInfo, "version").(string)
+	return lookUp(clientInfo, "name") == "helix" && release >= "25"
+}
+
 type initializeParams struct {
 	ProcessID        int                        `json:"processId"`
 	RootPath         string                     `json:"rootPath"`
 	RootURI          protocol.LSPAny            `json:"rootUri"` // Null and absent differ.
 	WorkspaceFolders []protocol.WorkspaceFolder `json:"workspaceFolders"`
 	Capabilities     any                        `json:"capabilities"`
+	ClientInfo       any                        `json:"clientInfo"`
 	Options          any                        `json:"initializationOptions"`
 }
 
@@ -88,6 +96,7 @@ func (s *server) initialize(raw []byte) (any, error) {
 		return nil, err
 	}
 	s.client = newClient(params.Capabilities)
+	s.client.showsDocuments = s.client.showsDocuments || showsDocumentsUndeclared(params.ClientInfo)
 	s.addFolders(params.folders())
 	s.settings.initial = params.Options
 	overrides := s.readSettings()

@@ -4,20 +4,16 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// A block in a hover is cut to about a screen.
-const (
-	maxBlockLines = 40
-	maxLineRunes  = 200
-)
+// maxLineRunes is where a line of a diff is cut.
+const maxLineRunes = 200
 
-// A markup is the text of a hover. Users' text enters only through code and block, where Markdown means nothing.
+// A markup is the text of a hover. Users' text enters only through code and diff, where Markdown means nothing.
 type markup struct {
 	markdown bool
 	parts    []string
@@ -52,8 +48,9 @@ func (m *markup) code(s string) string {
 	return ticks + s + ticks
 }
 
-func (m *markup) block(language string, lines []string) {
-	shown := slices.Clone(lines[:min(len(lines), maxBlockLines)])
+// diff adds the first few of some lines.
+func (m *markup) diff(lines []string, most int) {
+	shown := slices.Clone(lines[:min(len(lines), most)])
 	for i, line := range shown {
 		if cut := fmt.Sprintf("%.*s", maxLineRunes, line); len(cut) < len(line) {
 			shown[i] = cut + "…"
@@ -64,11 +61,8 @@ func (m *markup) block(language string, lines []string) {
 	}
 	body := visibleLines(strings.Join(shown, "\n"))
 	if m.markdown {
-		if strings.ContainsFunc(language, func(r rune) bool { return !unicode.IsLetter(r) }) {
-			language = ""
-		}
 		ticks := fence(body, 3)
-		body = ticks + language + "\n" + body + "\n" + ticks
+		body = ticks + "diff\n" + body + "\n" + ticks
 	}
 	m.parts = append(m.parts, body)
 }

@@ -45,6 +45,8 @@ type server struct {
 
 	diagnosticsLoop, driftLoop *loop // Two of the loops.
 
+	comparisons comparisons
+
 	mu         sync.Mutex
 	phase      phase
 	status     int
@@ -76,6 +78,9 @@ func (s *server) run(ctx context.Context) int {
 	s.phase = shutDown
 	if s.workspace != nil {
 		s.workspace.Close()
+	}
+	if err := s.comparisons.remove(); err != nil {
+		s.log.Print(err)
 	}
 	return s.status
 }
@@ -133,7 +138,7 @@ func (s *server) request(method string, params []byte) (any, error) {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been initialized already")
 	case protocol.MethodShutdown:
 		s.phase = shutDown
-		return nil, nil
+		return nil, s.comparisons.remove() // Some editors kill the server once they have this answer.
 	case protocol.MethodTextDocumentDiagnostic:
 		return later(s, params, (*view).pullDiagnostics)
 	case protocol.MethodTextDocumentHover:

@@ -79,6 +79,7 @@ func (s *server) didOpen(params *didOpenParams) error {
 		d.path, d.inert = last.path, last.inert
 	case filepath.IsAbs(d.name):
 		d.path = workspace.Real(d.name)
+		d.inert = s.comparisons.has(d.path)
 		if s.state.docs[d.path] != nil { // It is open through a link too.
 			d.path, d.inert = string(d.uri), true
 		}

@@ -1,0 +1,57 @@
+package server
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"go.lsp.dev/uri"
+)
+
+func (e *editor) compareWithCopy() {
+	e.open("a.go")
+	e.settle()
+	e.call("workspace/executeCommand", e.action("a.go", lines(2, 2), "Compare with").Command, nil)
+}
+
+func TestAComparisonOpensAsAFileThatGoesWithTheServer(t *testing.T) {
+	p := twins(t)
+	for _, params := range []object{nil, {"capabilities": object{}, "clientInfo": object{"name": "helix", "version": "25.07.1 (a05c151b)"}}} {
+		e := p.edit(params)
+		e.compareWithCopy()
+		wantParts(t, e.last("window/showMessage"), "there differ: sub/b.go:3")
+		address, _ := lookUp(parse(t, e.last("window/showDocument")), "uri").(string)
+		path := nameOf(uri.URI(address))
+		shown, err := os.ReadFile(path)
+		p.must(err)
+		wantParts(t, string(shown), "--- sub/b.go:3\n+++ a.go:3\n-func loadRefunds(", "\n+func loadOrders(", "\n \tdefer file.Close()\n", "\n }\n")
+		e.quit()
+		if _, err := os.Stat(filepath.Dir(path)); !os.IsNotExist(err) {
+			t.Errorf("the folder of %s is left: %v", path, err)
+		}
+	}
+}
+
+func TestAComparisonThatCannotBeOpenedIsInTheMessage(t *testing.T) {
+	p := twins(t)
+	unable, failing := p.edit(object{"capabilities": object{}}), p.edit(nil)
+	failing.mu.Lock()
+	failing.answers["window/showDocument"] = object{"success": false}
+	failing.mu.Unlock()
+	for _, e := range []*editor{unable, failing} {
+		e.compareWithCopy()
+		wantParts(t, e.last("window/showMessage"), "there differ: sub/b.go:3", `\n-func loadRefunds(`, `\n+func loadOrders(`)
+	}
+	if got := unable.last("window/showDocument"); got != "" {
+		t.Errorf("a client that cannot show a document is asked for %s", got)
+	}
+}
+
+func TestAComparisonWithoutDifferencesOpensTheCopy(t *testing.T) {
+	t.Parallel()
+	e := newProject(t, "a.go", orders(), "b.go", strings.Replace(orders(), "shop", "store", 1)).edit(nil)
+	e.compareWithCopy()
+	wantParts(t, e.last("window/showMessage"), "The same, line for line: b.go:3")
+	wantParts(t, e.last("window/showDocument"), "/b.go")
+}
