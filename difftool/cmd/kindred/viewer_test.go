@@ -206,6 +206,16 @@ func TestViewerLendsTheTerminalToTheEditor(t *testing.T) {
 	p.awaitShell("ended with 0")
 }
 
+func TestWatchInTheBackgroundLeavesTheScreenToTheShell(t *testing.T) {
+	p := openPane(t)
+	p.enter("mkdir empty; kindred watch empty &")
+	p.awaitText("no changes")
+	p.enter("")
+	p.awaitShell("no changes")
+	p.enter(`kill %1; wait; echo "it is" gone`)
+	p.awaitShell("it is gone")
+}
+
 func TestCtrlCEndsADifftoolThatGoesFileByFile(t *testing.T) {
 	p := openPane(t)
 	p.shell("kindred setup git --browse")

@@ -32,7 +32,7 @@ func bindings() []binding {
 		{"]", "[", "] [", "next, previous change", (*model).nextChange},
 		{"} J right", "{ K left", "} { → ←", "next, previous file", (*model).nextFile},
 		{"t", "T", "t T", "next, previous finding", (*model).nextFinding},
-		{"m %", "", "m", "the other end of a move", plain((*model).otherEnd)},
+		{"m %", "", "m", "the next move, or its other end", plain((*model).otherEnd)},
 		{"' backspace ctrl+o", "", "' ^O", "back from a jump", plain((*model).goBack)},
 		{"enter o", "", "Enter", "open a fold, follow a finding", plain((*model).enter)},
 		{"z", "", "z", "open or fold the whole file", plain((*model).openAll)},

@@ -49,6 +49,7 @@ type model struct {
 	offered *target // What the editor opens if its key is pressed again.
 
 	isInterrupted bool // By Ctrl-C.
+	lacksInput    bool // Nothing would read what the mouse reports.
 
 	// lend runs something that needs the terminal for itself.
 	lend    func(tea.ExecCommand, tea.ExecCallback) tea.Cmd
@@ -149,6 +150,9 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 // View implements tea.Model.
 func (m *model) View() tea.View {
 	view := tea.NewView(m.screen())
-	view.AltScreen, view.MouseMode = true, tea.MouseModeCellMotion
+	view.AltScreen = true
+	if !m.lacksInput {
+		view.MouseMode = tea.MouseModeCellMotion
+	}
 	return view
 }

@@ -76,7 +76,8 @@ func TestAGapWithIgnoredChangesIsNotShownAsUnchanged(t *testing.T) {
 func TestMovesAcrossFiles(t *testing.T) {
 	block := numbered("carried", 30)
 	r := read(t, Options{}, 80, 14, contentOf(pair("a.py", block+numbered("a", 40), numbered("a", 40)), pair("b.py", numbered("b", 40), numbered("b", 40)+block)))
-	r.keys("m").sees("No moved code").keys("]").isOn("moved to b.py:41").keys("m").isOn("moved from a.py:1").keys("j m").isOn("moved to b.py:41")
+	read(t, Options{}, 80, 14, twoFiles()).keys("m").sees("No moved code below")
+	r.keys("m").isOn("moved to b.py:41").keys("m").isOn("moved from a.py:1").keys("j m").isOn("moved to b.py:41")
 	r.lacks("carried_4(").keys("Enter").sees("4 » carried_4(").keys("Enter").lacks("carried_4(")
 	r.keys("m jjjj").isOn("24 more lines moved").keys("Enter").isOn("4 44 » carried_4(")
 	read(t, Options{}, 80, 14, r.content).keys("/carried_17 Enter").isOn("17 57 » carried_17(")

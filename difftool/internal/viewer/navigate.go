@@ -18,14 +18,18 @@ func sayNone(direction int, what string) string {
 }
 
 func (m *model) nextChange(direction int) {
+	m.jumpToNext(direction, "change", func(e *terminal.Entry) bool { return e.StartsChange })
+}
+
+func (m *model) jumpToNext(direction int, what string, wanted func(*terminal.Entry) bool) {
 	for p, ok := m.nextEntry(m.cursor, direction); ok; p, ok = m.nextEntry(p, direction) {
 		e := m.entry(p)
-		if e != nil && e.StartsChange {
+		if e != nil && wanted(e) {
 			m.jump(p)
 			return
 		}
 	}
-	m.message = sayNone(direction, "change")
+	m.message = sayNone(direction, what)
 }
 
 // nextSection returns the nearest wanted section that begins above or below the cursor, or -1.
@@ -71,11 +75,11 @@ func (m *model) nextFinding(direction int) {
 	}
 }
 
-// otherEnd goes from where code arrived to where it left, or the other way.
+// otherEnd goes from where code arrived to where it left, or the other way. From any other line it goes to the next move.
 func (m *model) otherEnd() {
 	file, isEnd := endOf(m.entry(m.cursor))
 	if isEnd == nil {
-		m.message = "No moved code on this line"
+		m.jumpToNext(1, "moved code", isMoved)
 		return
 	}
 	i := m.cursor.section - m.sections[m.cursor.section].index + file
@@ -87,6 +91,11 @@ func (m *model) otherEnd() {
 		}
 	}
 	m.message = "The other end is hidden"
+}
+
+func isMoved(e *terminal.Entry) bool {
+	_, isEnd := endOf(e)
+	return isEnd != nil
 }
 
 // endOf returns the file that the other end of an entry's move is in, and a test for that end, or nil if nothing moved.

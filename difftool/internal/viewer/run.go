@@ -19,9 +19,13 @@ import (
 // A Feed sends new content as it has some, until its context is done. Its error ends the viewer.
 type Feed func(ctx context.Context, send func(*Content)) error
 
-// HasScreen reports whether standard output is a terminal that the viewer can draw on.
-func HasScreen() bool {
+func canDraw() bool {
 	return term.IsTerminal(int(os.Stdout.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// HasScreen reports whether standard output is a terminal that the viewer can draw on, and that no other job is using.
+func HasScreen() bool {
+	return canDraw() && !isInBackground()
 }
 
 // CheckTerminal returns the error for --browse if there is no terminal to draw on, or none to read keys from.
@@ -29,7 +33,7 @@ func CheckTerminal() error {
 	if os.Getenv("TERM") == "dumb" && term.IsTerminal(int(os.Stdout.Fd())) {
 		return errors.New("--browse needs a terminal that can be redrawn, and TERM is dumb")
 	}
-	if !HasScreen() {
+	if !canDraw() {
 		return errors.New("--browse needs a terminal, and standard output is none")
 	}
 	keyboard, err := openKeyboard()
@@ -68,15 +72,14 @@ func Run(options Options, content *Content, feed Feed) error {
 	keyboard, err := openKeyboard()
 	if err == nil {
 		defer closeKeyboard(keyboard)
-		if !options.Live || !isInBackground() {
-			input = keyboard
-		}
+		input = keyboard
 	}
 	ctx, end := context.WithCancelCause(context.Background())
 	defer end(nil)
 	s := &session{ending: ctx, done: make(chan error, 2)}
 	m := newModel(options, content)
 	m.lend, m.suspend = s.lend, suspension{s}
+	m.lacksInput = input == nil
 	m.width, m.height = sizeOr(m.width, m.height)
 	// The palette has already chosen the colours, or none.
 	s.program = tea.NewProgram(m, tea.WithInput(input), tea.WithoutSignalHandler(), tea.WithColorProfile(colorprofile.TrueColor))

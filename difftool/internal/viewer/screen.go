@@ -111,7 +111,6 @@ func (m *model) whereabouts() string {
 // hint names the keys that are of most use where the cursor is.
 func (m *model) hint() string {
 	e := m.entry(m.cursor)
-	_, isEnd := endOf(e)
 	switch {
 	case m.list.hasFocus:
 		return "j k choose  Enter read  "
@@ -119,9 +118,9 @@ func (m *model) hint() string {
 		return "e edit  t next finding  "
 	case e != nil && (e.Kind == terminal.Gap || e.Kind == terminal.Fold):
 		return "Enter open  "
-	case isEnd != nil && e.Block.Kind == layout.MovedAway:
+	case isMoved(e) && e.Block.Kind == layout.MovedAway:
 		return "Enter open  m other end  "
-	case isEnd != nil:
+	case isMoved(e):
 		return "m other end  "
 	case m.findings > 0:
 		return "t findings  n next  Tab list  "
