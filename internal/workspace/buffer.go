@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/drift"
@@ -21,9 +22,7 @@ type buffer struct {
 	use    use
 	usedIn int // The epoch in which use was worked out.
 
-	// These belong to the overlay, and are guarded by its lock.
-	parsed  *similar.File
-	options similar.Options
+	parsed map[similar.Options]*similar.File // It belongs to the overlay, and is guarded by its lock.
 }
 
 // A session is what the versions of a buffer share.
@@ -47,7 +46,7 @@ func (b *buffer) next(text []byte) *buffer {
 	if b != nil {
 		shared = b.session
 	}
-	return &buffer{session: shared, text: text}
+	return &buffer{session: shared, text: text, parsed: map[similar.Options]*similar.File{}}
 }
 
 func (b *buffer) summary(d *disk, path string) *drift.Summary {
@@ -74,44 +73,64 @@ func (b *buffer) useIn(d *disk, path string) use {
 
 // An overlay lays buffers over the index of the disk. It goes on from the last result, so a keystroke costs one file.
 type overlay struct {
-	mu              sync.Mutex
-	inside, outside layer
-	empty           *similar.Index // What lies under the buffers outside the folders.
-	options         similar.Options
+	mu      sync.Mutex
+	inside  map[similar.Options]*layer
+	outside *layer
 }
 
 type layer struct {
+	options      similar.Options
+	empty        *similar.Index // What lies under it where the disk has no index.
 	under, index *similar.Index
 	files        map[string]*similar.File // Nil for a buffer that is left out, and so only hides its file.
 }
 
-// indexes returns the index of the folders, and that of the buffers outside them.
-func (o *overlay) indexes(s *Snapshot) (inside, outside *similar.Index) {
+// indexes are those of the folders, one for each set of options, and that of the buffers outside them.
+type indexes struct {
+	inside  map[similar.Options]*similar.Index
+	outside *similar.Index
+}
+
+func (o *overlay) indexes(s *Snapshot) indexes {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	options := s.disk.settings.Similar.Options()
-	if o.empty == nil || o.options != options {
-		o.empty, o.options = similar.NewIndex(options), options
+	all := indexes{inside: map[similar.Options]*similar.Index{}}
+	layers := map[similar.Options]*layer{}
+	for _, options := range distinct(s.disk, s.disk.similarOptions) {
+		l := o.inside[options].with(options)
+		layers[options] = l
+		all.inside[options] = l.lay(cmp.Or(s.disk.indexFor(options), l.empty), s.parsedBuffers(options, true))
 	}
-	in, out := map[string]*similar.File{}, map[string]*similar.File{}
+	o.inside = layers
+	o.outside = o.outside.with(s.disk.similarOptions(""))
+	all.outside = o.outside.lay(o.outside.empty, s.parsedBuffers(o.outside.options, false))
+	return all
+}
+
+// parsedBuffers returns those inside the folders, or those outside.
+func (s *Snapshot) parsedBuffers(options similar.Options, inside bool) map[string]*similar.File {
+	files := map[string]*similar.File{}
 	for path, b := range s.buffers {
-		files := in
-		if s.disk.folderOf(path) == nil {
-			files = out
+		if isInside := s.disk.folderOf(path) != nil; isInside != inside {
+			continue
 		}
 		files[path] = nil
 		if b.useIn(s.disk, path).copies {
-			if b.parsed == nil || b.options != options {
-				b.parsed, b.options = similar.Parse(path, b.text, options), options
+			if b.parsed[options] == nil {
+				b.parsed[options] = similar.Parse(path, b.text, options)
 			}
-			files[path] = b.parsed
+			files[path] = b.parsed[options]
 		}
 	}
-	under := s.disk.index
-	if under == nil {
-		under = o.empty
+	return files
+}
+
+// with returns l, which may be nil, if it has these options, and else a new layer.
+func (l *layer) with(options similar.Options) *layer {
+	if l != nil && l.options == options {
+		return l
 	}
-	return o.inside.lay(under, in), o.outside.lay(o.empty, out)
+	return &layer{options: options, empty: similar.NewIndex(options)}
 }
 
 func (l *layer) lay(under *similar.Index, files map[string]*similar.File) *similar.Index {
@@ -122,7 +141,8 @@ func (l *layer) lay(under *similar.Index, files map[string]*similar.File) *simil
 		}
 	}
 	if restart {
-		*l = layer{under: under, index: under}
+		l.under, l.index = under, under
+		l.files = nil
 	}
 	var added []*similar.File
 	var removed []string

@@ -33,7 +33,8 @@ type disk struct {
 
 	files   map[string]*file
 	index   *similar.Index
-	changes map[string]change.Pair // The texts of the files that drift covers, against HEAD or their originals.
+	extra   map[similar.Options]extraIndex // For the folders whose options are not those of the first.
+	changes map[string]change.Pair         // The texts of the files that drift covers, against HEAD or their originals.
 
 	dismissed map[string]dismissal.List // By the folder that each lies in.
 

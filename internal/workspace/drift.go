@@ -15,9 +15,8 @@ import (
 // A tracker takes the snapshots' rounds of drift one at a time.
 type tracker struct {
 	turn    chan struct{} // Holds a token during a round: a lock that can be given up on.
-	engine  *drift.Tracker
-	options drift.Options
-	earlier similar.Stats // Of the engines before this one.
+	engines map[drift.Options]*drift.Tracker
+	earlier similar.Stats // Of the engines that have been dropped.
 	stats   similar.Stats // Of them all; guarded by the workspace's lock.
 }
 
@@ -45,31 +44,48 @@ func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 	if s.tracked || !s.disk.complete {
 		return s.drifts, nil
 	}
-	options := s.disk.settings.Drift.Options()
-	options.NoSketch, options.Roots = s.w.options.NoSketch, s.disk.roots()
-	engine := t.engine
-	t.engine = nil // One that panics is not used again.
-	if engine == nil || options != t.options {
-		engine = drift.NewTracker(options)
-		_, t.earlier = s.w.Stats()
-	}
-	engine.Begin(change.DriftInput(s.Changes()))
-	if !engine.Idle() {
-		s.visit(ctx, engine)
-	}
-	if ctx.Err() == nil {
-		s.drifts = s.disk.sift(engine.Findings())
-		s.tracked = true
-	}
-	t.engine, t.options = engine, options
-	s.w.mu.Lock()
-	t.stats = t.earlier
-	t.stats.Add(similar.Stats(engine.Stats()))
-	s.w.mu.Unlock()
-	if !s.tracked {
+	findings := s.runEngines(ctx)
+	if ctx.Err() != nil {
 		return sifted{}, ctx.Err()
 	}
+	s.drifts, s.tracked = s.disk.sift(findings), true
 	return s.drifts, nil
+}
+
+// runEngines tells each of all the changes, since one in any folder may have mended a twin.
+func (s *Snapshot) runEngines(ctx context.Context) (findings []drift.Finding) {
+	t := &s.w.drift
+	last := t.engines
+	t.engines = map[drift.Options]*drift.Tracker{} // One that panics is not used again.
+	changes := change.DriftInput(s.Changes())
+	for _, options := range distinct(s.disk, s.disk.driftOptions) {
+		full := options
+		full.NoSketch, full.Roots = s.w.options.NoSketch, s.disk.roots()
+		engine := last[full]
+		if engine == nil {
+			engine = drift.NewTracker(full)
+		}
+		delete(last, full)
+		engine.Begin(changes)
+		if !engine.Idle() {
+			s.visit(ctx, engine)
+		}
+		if ctx.Err() == nil {
+			isOthers := func(x drift.Finding) bool { return s.disk.driftOptions(x.Changed.Path) != options }
+			findings = append(findings, slices.DeleteFunc(engine.Findings(), isOthers)...)
+		}
+		t.engines[full] = engine
+	}
+	for _, dropped := range last {
+		t.earlier.Add(similar.Stats(dropped.Stats()))
+	}
+	s.w.mu.Lock()
+	defer s.w.mu.Unlock()
+	t.stats = t.earlier
+	for _, engine := range t.engines {
+		t.stats.Add(similar.Stats(engine.Stats()))
+	}
+	return findings
 }
 
 // visit leaves one processor to the next keystroke.

@@ -88,6 +88,7 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 		return false
 	}
 	l.load(ctx, &before, paths, touched)
+	l.updateExtraIndexes(ctx)
 	if ctx.Err() == nil {
 		problems := slices.Concat(l.unlisted, l.findChanges())
 		for _, f := range l.files {

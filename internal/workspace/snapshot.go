@@ -27,7 +27,7 @@ type Snapshot struct {
 	request    *request
 	buffers    map[string]*buffer
 	superseded chan struct{}
-	indexes    func() (inside, outside *similar.Index)
+	indexes    func() indexes
 
 	// These are guarded by the tracker's turn.
 	drifts  sifted
@@ -36,7 +36,7 @@ type Snapshot struct {
 
 func (w *Workspace) snapshot(d *disk, r *request, buffers map[string]*buffer) *Snapshot {
 	s := &Snapshot{w: w, disk: d, request: r, buffers: buffers, superseded: make(chan struct{})}
-	s.indexes = sync.OnceValues(func() (_, _ *similar.Index) { return w.overlay.indexes(s) })
+	s.indexes = sync.OnceValue(func() indexes { return w.overlay.indexes(s) })
 	return s
 }
 
@@ -71,6 +71,11 @@ func (s *Snapshot) Await(ctx context.Context) *Snapshot {
 // Settings returns the settings of the first folder.
 func (s *Snapshot) Settings() config.Settings {
 	return s.disk.settings
+}
+
+// SettingsOf returns the settings of the folder that holds a file, or else those of the first.
+func (s *Snapshot) SettingsOf(path string) config.Settings {
+	return *s.disk.settingsOf(path)
 }
 
 // BadSettings returns what is wrong with the settings. A wrong file counts for nothing, as does a wrong override,
@@ -151,15 +156,15 @@ func (s *Snapshot) IndexBefore(changes []change.Pair) *similar.Index {
 			absent = append(absent, c.Name())
 		}
 	}
-	now, _ := s.indexes()
+	now := s.indexes().inside[s.disk.similarOptions("")]
 	return now.With(old, absent)
 }
 
 // Copies returns the functions and blocks of a file that have copies.
 func (s *Snapshot) Copies(path string) []similar.Copies {
-	index, outside := s.indexes()
-	if s.disk.folderOf(path) == nil {
-		index = outside
+	index := s.indexes().outside
+	if s.disk.folderOf(path) != nil {
+		index = s.indexes().inside[s.disk.similarOptions(path)]
 	}
 	b := s.buffers[path]
 	if b == nil {
@@ -188,19 +193,41 @@ func (w *Workspace) count(stats similar.Stats) {
 	w.stats.Add(stats)
 }
 
-// Families returns the families of copies in the folders, and then those among the buffers outside.
+// Families returns the families of copies in the folders, and then those among the buffers outside. A family counts if
+// it is one by the options of a folder that has a member.
 func (s *Snapshot) Families(ctx context.Context) ([]similar.Family, error) {
 	var all []similar.Family
-	inside, outside := s.indexes()
-	for _, index := range [...]*similar.Index{inside, outside} {
-		families, stats, err := index.Families(ctx)
+	for _, options := range distinct(s.disk, s.disk.similarOptions) {
+		families, err := s.familiesIn(ctx, s.indexes().inside[options])
 		if err != nil {
 			return nil, err
 		}
-		s.w.count(stats)
-		all = append(all, families...)
+		told := map[similar.Place]bool{}
+		for _, family := range all {
+			for _, member := range family.Members {
+				told[member] = true
+			}
+		}
+		isUntold := func(member similar.Place) bool { return !told[member] && s.disk.similarOptions(member.Path) == options }
+		for _, family := range families {
+			if slices.ContainsFunc(family.Members, isUntold) {
+				all = append(all, family)
+			}
+		}
 	}
-	return all, nil
+	outside, err := s.familiesIn(ctx, s.indexes().outside)
+	if err != nil {
+		return nil, err
+	}
+	return append(all, outside...), nil
+}
+
+func (s *Snapshot) familiesIn(ctx context.Context, index *similar.Index) ([]similar.Family, error) {
+	families, stats, err := index.Families(ctx)
+	if err == nil {
+		s.w.count(stats)
+	}
+	return families, err
 }
 
 func (s *Snapshot) withBuffers(under tree.Tree) tree.Tree {

@@ -104,7 +104,7 @@ func (w *Workspace) Stats() (copies, drift similar.Stats) {
 	return copies, w.drift.stats
 }
 
-// SetFolders changes which folders are followed. The first one's settings hold for the comparisons in all.
+// SetFolders changes which folders are followed. The first one's settings also hold for buffers outside them.
 func (w *Workspace) SetFolders(folders []string) {
 	w.ask(func(r *request) { r.folders = folders })
 }

@@ -148,7 +148,7 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 		return nil
 	}
 	var actions []protocol.CodeAction
-	edits := diff.Compare(both.old, both.new, v.Settings().Diff.Options()).Edits
+	edits := diff.Compare(both.old, both.new, v.SettingsOf(d.path).Diff.Options()).Edits
 	for _, onSign := range [...]bool{false, true} {
 		for _, e := range edits {
 			// Editors draw the sign of a deletion on the line above it, or on the one below.

@@ -28,8 +28,9 @@ func (v *view) copiesIn(ctx context.Context, address uri.URI) (*doc, []similar.C
 
 // underlined leaves out the copies that are shown only to one who asks for them.
 func (v *view) underlined(units []similar.Copies) []similar.Copies {
-	settings := v.Settings().Similar
-	return slices.DeleteFunc(slices.Clone(units), func(unit similar.Copies) bool { return !settings.Underlines(unit.Language) })
+	return slices.DeleteFunc(slices.Clone(units), func(unit similar.Copies) bool {
+		return !v.SettingsOf(unit.Path).Similar.Underlines(unit.Language)
+	})
 }
 
 func (v *view) languageOf(d *doc) *token.Language {

@@ -19,7 +19,7 @@ import (
 
 // compare is the diff tool's own comparison, of two texts in the language of path. Its file is never nil.
 func (v *view) compare(path string, oldText, newText []byte) (*change.File, []*diff.Move) {
-	options := change.OptionsFrom(v.Settings().Diff)
+	options := change.OptionsFrom(v.SettingsOf(path).Diff)
 	options.Text = true
 	pair := change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
 	set := change.Compare([]change.Pair{pair}, options)
@@ -105,7 +105,7 @@ func (s *server) sendDiffs() func(*view) {
 		for _, d := range v.inOrder() {
 			both, err := v.versions(d, "")
 			was := last[d.path]
-			isSame := was.doc == d && was.versions.base == both.base && bytes.Equal(was.versions.old, both.old) && reflect.DeepEqual(was.settings, v.Settings().Diff)
+			isSame := was.doc == d && was.versions.base == both.base && bytes.Equal(was.versions.old, both.old) && reflect.DeepEqual(was.settings, v.SettingsOf(d.path).Diff)
 			if err == nil && isSame && !was.failed || err != nil && (was.doc == nil || was.failed && was.doc == d) {
 				continue
 			}
@@ -121,7 +121,7 @@ func (s *server) sendDiffs() func(*view) {
 				s.conn.Notify("kindred/diffChanged", result)
 			}
 			s.mu.Unlock()
-			last[d.path] = sent{d, both, v.Settings().Diff, err != nil}
+			last[d.path] = sent{d, both, v.SettingsOf(d.path).Diff, err != nil}
 			if v.isSuperseded() {
 				return
 			}

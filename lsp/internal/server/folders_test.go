@@ -2,6 +2,7 @@ package server
 
 import (
 	"os"
+	"strings"
 	"testing"
 )
 
@@ -46,5 +47,49 @@ func TestAHomeFolderIsNeverIndexed(t *testing.T) {
 		if got := e.settle().Files; got != 1 {
 			t.Errorf("from %q: %d files are indexed, want only the project's", root, got)
 		}
+	}
+}
+
+func TestEachFolderUsesItsOwnThresholds(t *testing.T) {
+	t.Parallel()
+	near := strings.Replace(refunds(), "continue", "break", 1)
+	p := newProject(t, "lax/a.go", orders(), "strict/b.go", near)
+	project{t, p.path("lax")}.commit()
+	project{t, p.path("strict")}.commit()
+	lax, strict := object{"uri": p.uri("lax"), "name": "lax"}, object{"uri": p.uri("strict"), "name": "strict"}
+	for _, folders := range [][]object{{lax, strict}, {strict, lax}} {
+		p.write("strict/.kindred.toml", "")
+		e := p.edit(object{"workspaceFolders": folders})
+		e.open("strict/b.go")
+		for _, setting := range []string{"threshold = 0.999", "min-lines = 30", "underline = []"} {
+			p.write("strict/.kindred.toml", "")
+			e.sees("strict/b.go", "similar 3")
+			p.write("strict/.kindred.toml", "[similar]\n"+setting)
+			e.sees("strict/b.go")
+			e.close("strict/b.go")
+			e.open("lax/a.go")
+			e.sees("lax/a.go", "similar 3")
+			p.write("strict/b.go", "package shop\n")
+			e.sees("lax/a.go")
+			p.write("strict/b.go", near)
+			e.sees("lax/a.go", "similar 3")
+			if got := e.raw("kindred/families", nil); strings.Count(got, `"members"`) != 1 {
+				t.Errorf("with %s, the families are %s", setting, got)
+			}
+			e.close("lax/a.go")
+			e.open("strict/b.go")
+		}
+
+		p.write("strict/.kindred.toml", "[drift]\nthreshold = 0.999")
+		e.sees("strict/b.go", "similar 3")
+		e.open("lax/a.go")
+		e.replace("lax/a.go", before, after)
+		e.sees("lax/a.go", "similar 3", "drift 12")
+		e.replace("lax/a.go", after, before)
+		e.replace("strict/b.go", "input.Text()", "strings.TrimSpace(input.Text())")
+		e.sees("strict/b.go", "similar 3")
+		p.write("strict/.kindred.toml", "")
+		e.sees("strict/b.go", "similar 3", "drift 12")
+		e.quit()
 	}
 }
