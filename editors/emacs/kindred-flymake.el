@@ -18,6 +18,9 @@
 (defvar-local kindred--started-flymake nil
   "Whether Flymake is on only because of Kindred.")
 
+(defvar-local kindred--idle-backends nil
+  "The backends that wait until the user turns Flymake on.")
+
 (defun kindred--flymake-diagnostic (finding)
   "Return Flymake's form of the server's FINDING."
   (let ((range (plist-get finding :range)))
@@ -67,29 +70,57 @@ turning Flymake on voids the report function."
   (when flymake-mode
     (flymake-start)))
 
+(defun kindred--eglot-p ()
+  "Tell whether Eglot manages this buffer, and so Flymake's backends."
+  (and (fboundp 'eglot-managed-p) (eglot-managed-p)))
+
+(defun kindred--start-flymake ()
+  "Turn Flymake on for Kindred alone.
+The user has not asked for the other backends, and some of them run
+the file's code, or the Makefile beside it."
+  (let ((others (if (local-variable-p 'flymake-diagnostic-functions) flymake-diagnostic-functions '(t))))
+    (setq-local flymake-diagnostic-functions nil)
+    (flymake-mode 1)
+    (setq kindred--started-flymake t)
+    (setq kindred--idle-backends (remq #'kindred-flymake-backend (append kindred--idle-backends others)))))
+
+(defun kindred--release-flymake ()
+  "Give Flymake its other backends back, unless Eglot has replaced them."
+  (setq kindred--started-flymake nil)
+  (unless (kindred--eglot-p)
+    (dolist (backend kindred--idle-backends)
+      (add-hook 'flymake-diagnostic-functions backend t t))
+    (setq kindred--idle-backends nil)))
+
+(defun kindred--follow-flymake ()
+  "Keep showing findings after Flymake was turned on or off.
+If the user did that, it is theirs from now on."
+  (when (and kindred--started-flymake (not (kindred--eglot-p)))
+    (kindred--release-flymake))
+  (kindred--rejoin-flymake))
+
 (defun kindred--follow-eglot ()
   "Keep showing findings after Eglot has started or stopped in this buffer."
   (if flymake-mode
       (kindred--rejoin-flymake)
-    (flymake-mode 1)))
+    (kindred--start-flymake)))
 
 (defun kindred--join-flymake ()
   "Start showing findings in this buffer."
-  (add-hook 'flymake-mode-hook #'kindred--rejoin-flymake nil t)
+  (add-hook 'flymake-mode-hook #'kindred--follow-flymake nil t)
   (add-hook 'eglot-managed-mode-hook #'kindred--follow-eglot nil t)
-  (setq kindred--started-flymake (not flymake-mode))
   (kindred--follow-eglot))
 
 (defun kindred--leave-flymake ()
   "Stop showing findings in this buffer."
   (kindred--report nil)
   (setq kindred--published nil)
-  (remove-hook 'flymake-mode-hook #'kindred--rejoin-flymake t)
+  (remove-hook 'flymake-mode-hook #'kindred--follow-flymake t)
   (remove-hook 'eglot-managed-mode-hook #'kindred--follow-eglot t)
-  (remove-hook 'flymake-diagnostic-functions #'kindred-flymake-backend t)
-  (when (and kindred--started-flymake (not (and (fboundp 'eglot-managed-p) (eglot-managed-p))))
+  (when (and kindred--started-flymake (not (kindred--eglot-p)))
     (flymake-mode -1))
-  (setq kindred--started-flymake nil))
+  (kindred--release-flymake)
+  (remove-hook 'flymake-diagnostic-functions #'kindred-flymake-backend t))
 
 (provide 'kindred-flymake)
 ;;; kindred-flymake.el ends here

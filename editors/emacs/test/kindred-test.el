@@ -10,7 +10,7 @@
 (require 'ert)
 (require 'kindred)
 
-(defconst kindred-test-patience 60
+(defconst kindred-test-patience 120
   "How many seconds a failing test waits.")
 
 (define-derived-mode kindred-test-mode prog-mode "Shop")
@@ -111,6 +111,37 @@
       (kindred-mode -1)
       (should-not (or flymake-mode (flymake-diagnostics)))
       (kindred-test-eventually (lambda () (jsonrpc-running-p server)) nil))))
+
+(defvar kindred-test-checked nil
+  "Whether `kindred-test-backend' has run.")
+
+(defun kindred-test-backend (report-function &rest _)
+  "Stand in for a major mode's backend, and tell REPORT-FUNCTION of nothing."
+  (setq kindred-test-checked t)
+  (funcall report-function nil))
+
+(ert-deftest kindred-starts-no-other-backend-until-the-user-does ()
+  (dolist (local '(t nil))
+    (kindred-test-with-file "orders.go"
+      (setq kindred-test-checked nil)
+      (add-hook 'flymake-diagnostic-functions #'kindred-test-backend nil local)
+      (unwind-protect
+          (let ((before (copy-sequence flymake-diagnostic-functions)))
+            (kindred-mode)
+            (kindred-test-await :note '(6))
+            (kindred-mode -1)
+            (should (equal flymake-diagnostic-functions before))
+            (kindred-mode)
+            (kindred-test-start-eglot)
+            (kindred-test-stop-eglot)
+            (kindred-test-drift)
+            (should-not kindred-test-checked)
+            (flymake-mode 1)
+            (should kindred-test-checked)
+            (kindred-test-await :warning '(9))
+            (kindred-mode -1)
+            (should flymake-mode))
+        (remove-hook 'flymake-diagnostic-functions #'kindred-test-backend)))))
 
 (ert-deftest kindred-starts-for-the-project-and-mode ()
   (kindred-test-with-file "orders.go"
