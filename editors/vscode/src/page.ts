@@ -20,7 +20,7 @@ export interface Side {
 }
 
 export interface Comparison {
-  diff: Diff;
+  diff: Diff & { error?: string };
   old: Side;
   new: Side;
   /** How many unchanged lines to show around a change. */
@@ -29,7 +29,7 @@ export interface Comparison {
 
 export function renderPage(comparison: Comparison, stylesheet: string, styleSource: string): string {
   const { diff, old, context } = comparison;
-  const rows = alignRows(diff, old.text, comparison.new.text, context);
+  const rows = diff.error ? [] : alignRows(diff, old.text, comparison.new.text, context);
   const body = rows.slice(0, maxRows).map((row) => renderRow(row, comparison));
   if (rows.length > maxRows) {
     body.push(banner(`${rows.length - maxRows} more rows are not shown; "kindred git" prints them all`));
@@ -43,7 +43,7 @@ export function renderPage(comparison: Comparison, stylesheet: string, styleSour
 <title>Kindred</title>
 </head>
 <body>
-<p class="summary">${summary(diff)}</p>
+<p class="summary">${escape(summary(diff))}</p>
 <table>
 <colgroup><col class="number"><col><col class="number"><col></colgroup>
 <thead><tr><th colspan="2">${escape(old.title)}</th><th colspan="2">${escape(comparison.new.title)}</th></tr></thead>
@@ -55,7 +55,10 @@ ${body.join("\n")}
 </html>`;
 }
 
-function summary({ hunks, moves, exact }: Diff): string {
+function summary({ hunks, moves, exact, error }: Comparison["diff"]): string {
+  if (error) {
+    return `Cannot compare: ${error}`;
+  }
   if (hunks.length === 0) {
     return "No differences";
   }

@@ -51,6 +51,8 @@ export interface DocumentDiff extends Diff {
   textDocument: { uri: string; version: number | null };
   base: string;
   baseText: string;
+  /** Why the document has lost its base. It then has no hunks, but is not unchanged. */
+  error?: string;
 }
 
 /** Lines that an edit lands on, as the server saw them. */

@@ -41,6 +41,14 @@ test("markup and hidden characters stay text, in lines and in names", () => {
   assert.match(html, /Content-Security-Policy" content="default-src 'none'; style-src 'self';/);
 });
 
+test("a file that has lost its base is not called unchanged", () => {
+  const side = { title: "a.go", text: "line\n".repeat(20), firstLine: 0 };
+  const diff = { exact: true, hunks: [], moves: [], error: "no <object>" };
+  const html = renderPage({ diff, old: side, new: side, context: 3 }, "diff.css", "'self'");
+  assert.match(html, /Cannot compare: no &#60;object/);
+  assert.doesNotMatch(html, /No differences|unchanged/);
+});
+
 test("a huge line is cut to its change, and a huge diff says what it leaves out", () => {
   const text = `${"a".repeat(2e6)}NEW${"b".repeat(3e6)}`;
   const cut = pageOf([{ line: 0, text, change: "edited", spans: [[2e6, 2e6 + 3], [4e6, 4e6 + 1]] }]);

@@ -74,7 +74,9 @@ end
 function M.update(diff)
   local path = vim.uri_to_fname(diff.textDocument.uri)
   local bufnr = vim.fn.bufloaded(path) == 1 and vim.fn.bufadd(path)
-  if bufnr and fits(bufnr, diff) then
+  if bufnr and diff.error then
+    M.forget(bufnr) -- A file that has lost its base is not an unchanged one.
+  elseif bufnr and fits(bufnr, diff) then
     diffs[bufnr] = diff
     draw(bufnr, diff)
   end

@@ -38,6 +38,7 @@
 ---@field textDocument { uri: string, version: integer? }
 ---@field base string
 ---@field baseText string
+---@field error? string Why the document has lost its base.
 
 ---@class kindred.Expected Lines that an edit lands on, as the server saw them.
 ---@field uri string
