@@ -15,8 +15,8 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
-// commandLimit ends a hung editor before go test's own limit of ten minutes, so that its output is shown.
-const commandLimit = 8 * time.Minute
+// reportTime is how long before go test's own limit a hung editor is ended, so that its output is shown.
+const reportTime = 30 * time.Second
 
 // missing skips the test on a user's machine, and fails it in CI.
 func missing(t *testing.T, what string) {
@@ -89,8 +89,12 @@ func (d desk) run(t *testing.T, name string, args ...string) {
 // run logs what a program prints, and ends the test if it fails.
 func run(t *testing.T, dir string, env []string, name string, args ...string) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), commandLimit)
-	defer cancel()
+	ctx := t.Context()
+	if deadline, ok := t.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-reportTime))
+		defer cancel()
+	}
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir, cmd.Env = dir, env
 	// An interrupt lets a test end the editor that it started; the delay bounds the wait for that.

@@ -2,7 +2,7 @@
 local M = {}
 
 --- Only a failing test waits this long, in milliseconds.
-local PATIENCE = 60000
+local PATIENCE = 120000
 
 ---@type string[] What vim.notify has shown during the current test.
 M.messages = {}

@@ -50,7 +50,11 @@ async function expectWordMarks(count: number): Promise<void> {
   });
 }
 
-/** Opens the menu of actions, and returns an entry. */
+/**
+ * Opens the menu of actions, and returns an entry. A quarter of a second after the cursor moves or the diagnostics change,
+ * VS Code asks for the light bulb's actions, and within half a second more drops a request for the menu that is still open.
+ * So on a slow machine the first try is lost; the next one follows no move.
+ */
 async function offeredAction(title: string): Promise<Locator> {
   const action = vscode.page.locator(".action-widget .monaco-list-row").filter({ hasText: title }).first();
   await vscode.insist(async () => {
@@ -61,14 +65,8 @@ async function offeredAction(title: string): Promise<Locator> {
   return action;
 }
 
-async function choose(action: Locator): Promise<void> {
-  // The menu ignores the mouse until it has moved.
-  await action.hover({ force: true });
-  await action.click();
-}
-
 async function chooseAction(title: string): Promise<void> {
-  await vscode.insist(async () => choose(await offeredAction(title)));
+  await vscode.insist(async () => vscode.clickOnce(await offeredAction(title)));
 }
 
 /** Writes a file until its effect shows, since VS Code misses a write that comes before its watcher is ready. */
@@ -144,7 +142,7 @@ step("the fix is refused if the twin changes while the menu is open", async () =
     await vscode.open("orders.go", 9);
     const action = await offeredAction("Make the same change in");
     await writeUntil("invoices.go", replaced, () => expectWarnings(0));
-    await choose(action);
+    await vscode.clickOnce(action);
     await vscode.page.locator(".notification-toast", { hasText: "Nothing was changed: invoices.go is not as Kindred saw it" }).waitFor();
   });
   await screenshot("refused");

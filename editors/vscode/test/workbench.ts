@@ -10,7 +10,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type FrameLocator, type Locator, type Page } from "playwright-core";
 
 /** Only a failing test waits this long, in milliseconds. */
-const patience = 120_000;
+const patience = 180_000;
 
 /** How long the first try of an input waits for its effect. */
 const firstTry = 5_000;
@@ -121,7 +121,7 @@ export class Workbench {
 
   /**
    * Repeats an input until the wait for its effect succeeds, and waits twice as long each time. VS Code drops inputs: a list
-   * closes when something else takes the focus, and a request for a menu is cancelled when the diagnostics change.
+   * closes when something else takes the focus, for one.
    */
   async insist(attempt: () => Promise<void>): Promise<void> {
     const outer = this.timeout;
@@ -165,7 +165,14 @@ export class Workbench {
 
   /** Chooses an entry of the list that is open. */
   async pick(text: string | RegExp): Promise<void> {
-    await this.page.locator(".quick-input-list .monaco-list-row").filter({ hasText: text }).first().click();
+    await this.clickOnce(this.page.locator(".quick-input-list .monaco-list-row").filter({ hasText: text }).first());
+  }
+
+  /** Clicks with full patience, also within insist: a click that times out may still land, and would then be made twice. */
+  async clickOnce(target: Locator): Promise<void> {
+    // A menu ignores the mouse until it has moved.
+    await target.hover({ force: true });
+    await target.click({ timeout: patience });
   }
 
   private async quickOpen(query: string, entry: string | RegExp): Promise<void> {
