@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"sync"
 	"syscall"
@@ -21,16 +22,17 @@ const maxPending = 1 << 14
 // A Batch is what has changed since the last one.
 type Batch struct {
 	Paths []string // Entries of the watched folders, in order.
-	// Rescan says that a watched folder has moved or gone, or that events were lost. Paths may then be wrong or
-	// incomplete: call Follow again, and compare all that it walks.
+	// Rescan says that a watched folder has moved or gone, or that events were or may be lost. Paths may then be wrong
+	// or incomplete: call Follow again, and compare all that it walks.
 	Rescan bool
 }
 
 // A Watcher watches folders, never files, since a save by rename ends the watch of a file.
 // Follow, Take and Close must be called from one goroutine.
 type Watcher struct {
-	events  *fsnotify.Watcher // Nil if everything is polled.
-	add     func(folder string) error
+	system  system
+	events  backend // Nil if everything is polled.
+	spent   int     // The descriptors that its watches hold, under kqueue.
 	poller  *poller
 	folders map[string]bool
 	watched map[string]fs.FileInfo
@@ -46,29 +48,52 @@ type Watcher struct {
 
 // New returns a watcher of nothing. With a positive interval it polls every folder that often.
 func New(poll time.Duration) *Watcher {
-	w := &Watcher{ready: make(chan struct{}, 1), pending: map[string]fsnotify.Op{}, moved: map[string]bool{}, watched: map[string]fs.FileInfo{}}
-	if poll <= 0 {
-		poll = DefaultPoll
-		if events, err := fsnotify.NewWatcher(); err == nil { // It fails when the user has too many.
-			w.events, w.add = events, events.Add
-			w.running.Go(func() { w.drain(events) })
-		}
+	if poll > 0 {
+		return newWatcher(system{}, poll)
+	}
+	return newWatcher(systemOf(runtime.GOOS, fileLimit()), DefaultPoll)
+}
+
+func newWatcher(s system, poll time.Duration) *Watcher {
+	w := &Watcher{
+		system: s, ready: make(chan struct{}, 1),
+		pending: map[string]fsnotify.Op{}, moved: map[string]bool{}, watched: map[string]fs.FileInfo{},
+	}
+	if s.open != nil {
+		w.openEvents()
 	}
 	w.poller = newPoller(w.note)
 	w.running.Go(func() { w.poller.run(poll) })
 	return w
 }
 
+func (w *Watcher) openEvents() {
+	opened, events, failures, err := w.system.open()
+	if err != nil { // The user has too many watchers.
+		return
+	}
+	w.events = opened
+	w.running.Go(func() { w.drain(events, failures) })
+}
+
+func (w *Watcher) closeEvents() {
+	if w.events != nil {
+		_ = w.events.Close() // Nothing is written, so nothing can be lost.
+	}
+	w.events = nil
+	clear(w.watched)
+}
+
 // drain never calls back into fsnotify, which may hold its lock while it waits to deliver an error.
-func (w *Watcher) drain(from *fsnotify.Watcher) {
+func (w *Watcher) drain(events <-chan fsnotify.Event, failures <-chan error) {
 	for {
 		select {
-		case event, open := <-from.Events:
+		case event, open := <-events:
 			if !open {
 				return
 			}
 			w.note(filepath.Clean(event.Name), event.Op)
-		case _, open := <-from.Errors:
+		case _, open := <-failures:
 			if !open {
 				return
 			}
@@ -115,7 +140,11 @@ func (w *Watcher) Take() Batch {
 	w.pending, w.lost = map[string]fsnotify.Op{}, false
 	w.mu.Unlock()
 
+	outgrown := false
 	for path, op := range pending {
+		if op.Has(fsnotify.Create) && w.outgrows(path) {
+			outgrown = true
+		}
 		switch {
 		case !w.folders[path]:
 		case op == fsnotify.Write: // Some systems say this of a folder whenever an entry changes.
@@ -125,7 +154,7 @@ func (w *Watcher) Take() Batch {
 		}
 	}
 	w.renew = w.renew || lost
-	return Batch{slices.Sorted(maps.Keys(pending)), w.renew || len(w.moved) > 0}
+	return Batch{slices.Sorted(maps.Keys(pending)), w.renew || len(w.moved) > 0 || outgrown}
 }
 
 // Follow makes the watched folders those that walk passes to its argument. If walk passes each folder before it reads
@@ -133,6 +162,7 @@ func (w *Watcher) Take() Batch {
 func (w *Watcher) Follow(walk func(watch func(folder string))) {
 	live := w.dropStale()
 	w.folders = make(map[string]bool, len(w.folders))
+	w.spent = 0
 	polled := map[string]bool{}
 	walk(func(folder string) {
 		folder = filepath.Clean(folder)
@@ -140,15 +170,16 @@ func (w *Watcher) Follow(walk func(watch func(folder string))) {
 			return
 		}
 		w.folders[folder] = true
-		if !live[folder] && !w.subscribe(folder) {
+		isWatched := w.events != nil && w.admit(folder) && (live[folder] || w.subscribe(folder))
+		if !isWatched {
 			polled[folder] = true
 			w.poller.add(folder)
 		}
 	})
 	w.poller.keep(polled)
-	maps.DeleteFunc(w.watched, func(folder string, _ fs.FileInfo) bool { return !w.folders[folder] })
+	maps.DeleteFunc(w.watched, func(folder string, _ fs.FileInfo) bool { return !w.folders[folder] || polled[folder] })
 	for folder := range live {
-		if !w.folders[folder] && w.events != nil {
+		if _, isWatched := w.watched[folder]; !isWatched && w.events != nil {
 			_ = w.events.Remove(folder) // It fails if the folder has just gone, and its watch with it.
 		}
 	}
@@ -157,6 +188,11 @@ func (w *Watcher) Follow(walk func(watch func(folder string))) {
 // dropStale ends the watches that a move has made wrong, and returns the others. That must come before any is added:
 // the system knows a folder by its inode, and would hand back the watch with the old name.
 func (w *Watcher) dropStale() map[string]bool {
+	if w.events != nil && w.system.isKqueue() && (w.renew || len(w.moved) > 0) {
+		// It would keep the files of a moved folder open under their old names, and take new files of those names for them.
+		w.closeEvents()
+		w.openEvents()
+	}
 	live := map[string]bool{}
 	if w.events != nil {
 		for _, folder := range w.events.WatchList() {
@@ -181,24 +217,24 @@ func (w *Watcher) isAsWatched(folder string) bool {
 
 // subscribe reports whether the system will send a folder's events.
 func (w *Watcher) subscribe(folder string) bool {
-	if w.events == nil || isRemote(folder) {
+	if isRemote(folder) {
 		return false
 	}
 	w.watched[folder], _ = os.Stat(folder) // If that fails, so does the watch.
-	err := w.add(folder)
-	if errors.Is(err, syscall.EMFILE) { // On BSD and macOS watches hold a descriptor a file, and have left none for reading.
-		_ = w.events.Close()
-		w.events = nil
+	err := w.events.Add(folder)
+	switch {
+	case errors.Is(err, syscall.EMFILE), errors.Is(err, syscall.ENFILE): // The watches have left no descriptor for reading.
+		w.closeEvents()
 		w.note("", 0)
+	case err != nil: // Under kqueue a part of the watch stays, and would pass for the whole the next time.
+		_ = w.events.Remove(folder)
 	}
 	return err == nil
 }
 
 // Close ends all watches.
 func (w *Watcher) Close() {
-	if w.events != nil {
-		_ = w.events.Close() // Nothing is written, so nothing can be lost.
-	}
+	w.closeEvents()
 	close(w.poller.stop)
 	w.running.Wait()
 }

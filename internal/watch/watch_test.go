@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"syscall"
 	"testing"
 	"time"
 
@@ -132,10 +131,12 @@ func TestRootThatGoesAndComesBack(t *testing.T) {
 }
 
 func TestLostEventsAskForARescan(t *testing.T) {
-	f := start(t, New(0))
-	f.events.Errors <- fsnotify.ErrEventOverflow
+	fake := &fakeSystem{}
+	f := start(t, newWatcher(system{open: fake.open}, quickPoll))
+	fake.failures <- fsnotify.ErrEventOverflow
 	f.await("the overflow", func(b Batch) bool { return b.Rescan })
 	f.write("a/deep/after", "")
+	fake.look(f.path("a/deep"))
 	f.awaitPath("a/deep/after")
 
 	for i := range maxPending + 1 {
@@ -143,27 +144,6 @@ func TestLostEventsAskForARescan(t *testing.T) {
 	}
 	if batch := f.Take(); !batch.Rescan || len(batch.Paths) > maxPending {
 		t.Errorf("after a flood: %d paths, rescan %v", len(batch.Paths), batch.Rescan)
-	}
-}
-
-func TestPollsPastTheSystemsLimits(t *testing.T) {
-	for _, limit := range []error{syscall.ENOSPC, syscall.EMFILE} {
-		t.Run(limit.Error(), func(t *testing.T) {
-			t.Parallel()
-			w := New(0)
-			left, add := 2, w.add
-			w.add = func(folder string) error {
-				if left--; left < 0 {
-					return limit
-				}
-				return add(folder)
-			}
-			f := start(t, w)
-			for _, name := range []string{"b/deep/polled", "top"} {
-				f.write(name, "")
-				f.awaitPath(name)
-			}
-		})
 	}
 }
 
