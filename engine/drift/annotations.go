@@ -16,15 +16,40 @@ func (c candidate) isAnnotation() bool {
 
 func (f *file) isAnnotation(s code.Span, in scope, language *token.Language) bool {
 	for i := s.From; i < s.To; i++ {
-		first := f.OnLines(f.Line(i), 1).From
-		isField := f.is(first+2, "=") || f.is(first+2, ".") // As in "@total = 0".
-		isDecorator := f.is(first, "#") && f.is(first+1, "[") || f.is(first, "@") && (!isField || i < in.From)
+		isDecorator := f.isOnDecorator(i, in)
 		isIgnoredType := language.HasOptionalTypes() && f.isInType(i, in)
 		if !isDecorator && !isIgnoredType {
 			return false
 		}
 	}
 	return true
+}
+
+func (f *file) isOnDecorator(i int32, in scope) bool {
+	first := f.OnLines(f.Line(i), 1).From
+	isField := f.is(first+2, "=") || f.is(first+2, ".") // As in "@total = 0".
+	return f.is(first, "#") && f.is(first+1, "[") || f.is(first, "@") && (!isField || i < in.From)
+}
+
+// partsDecorator reports whether new lines would take over a decorator that only the twin has above that place.
+func (c candidate) partsDecorator() bool {
+	if !c.addsLines() || c.isAnnotation() {
+		return false
+	}
+	return c.twin.followsDecorator(c.at) && !c.new.followsDecorator(c.inserted.From)
+}
+
+func (f *file) followsDecorator(at int32) bool {
+	if at == 0 {
+		return false
+	}
+	last := at - 1
+	if f.bracket(last) < 0 && f.openers[last] >= 0 { // Its arguments may take several lines.
+		last = f.openers[last]
+	}
+	in := f.scopeAround(at)
+	isInBody := in.function != nil && last >= f.headerOf(in).end
+	return !isInBody && f.isOnDecorator(last, scope{Span: span(at, at)})
 }
 
 // isInType reports whether a token is in a function's header, in a cast, or in the type of a variable that is declared.

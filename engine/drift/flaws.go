@@ -24,6 +24,12 @@ func (m *match) flawIn(fixed *file) string {
 		if !c.keepsStatements(fixed, written[k]) {
 			return "the twin's statements or indentation would not come out whole"
 		}
+		if c.partsDecorator() {
+			return "the edit would come between a decorator of the twin and what it decorates"
+		}
+		if !c.fitsColumns(fixed, written[k]) {
+			return "the twin's rows have other columns"
+		}
 		if fixed.repeats(written[k]) && !c.new.repeats(c.inserted) {
 			return "the twin has a part of the edit already"
 		}

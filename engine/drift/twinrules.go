@@ -19,6 +19,7 @@ var twinRules = []struct {
 	{&rule{"beside", "it is only next to the edit's counterpart"}, (*evidence).isBeside},
 	{&rule{"differed", "the copies differed there already"}, (*evidence).lacksOldText},
 	{&rule{"has-new-text", "it has what the edit adds"}, (*evidence).hasNewText},
+	{&rule{"same-list", "it is in the very list that got the new row"}, (*evidence).isInSameList},
 }
 
 // firstRule returns the first that applies, or nil.

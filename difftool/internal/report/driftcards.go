@@ -89,7 +89,7 @@ func heading(group []*Drift) card {
 		c.title += fmt.Sprintf(", and maybe %d more", len(group)-warnings)
 	}
 	if len(group) == 1 {
-		c.detail = text.Percent(group[0].Similarity) + " alike"
+		c.detail = "surroundings " + text.Percent(group[0].Similarity) + " alike"
 	}
 	return c
 }
