@@ -2,9 +2,11 @@
 //
 //	go run -C bench ./recall [-misses] copied EXTENSION FOLDER
 //	go run -C bench ./recall [-misses] jscpd EXTENSION FOLDER
+//	go run -C bench ./recall [-misses] judged CSV
 //
 // The first copies each source file of 40 lines of code or more, and asks that 70% of its code be reported.
 // The second asks, for each copy that jscpd -m weak finds, that half of both its places be reported.
+// The third asks, for each pair of Java methods in a table, that 70% of both be reported.
 package main
 
 import (
@@ -30,23 +32,32 @@ var misses = flag.Bool("misses", false, "list what was not reported")
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	measure := map[string]func(scratch string, files []string) (found, all int, err error){"copied": copiedFiles, "jscpd": peerCopies}[flag.Arg(0)]
-	if flag.NArg() != 3 || measure == nil {
-		log.Fatal("usage: recall [-misses] copied|jscpd EXTENSION FOLDER")
-	}
 	scratch, err := os.MkdirTemp("", "recall")
 	if err != nil {
 		log.Fatal(err)
 	}
-	found, all := 0, 0
-	files, err := gather(flag.Arg(2), flag.Arg(1), filepath.Join(scratch, "own"))
-	if err == nil {
-		found, all, err = measure(scratch, files)
-	}
+	found, all, err := measure(scratch, flag.Args())
 	if err = errors.Join(err, os.RemoveAll(scratch)); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s %s: %d of %d, %.1f%%\n", filepath.Base(flag.Arg(2)), flag.Arg(1), found, all, 100*float64(found)/float64(max(all, 1)))
+	fmt.Printf("%s: %d of %d, %.1f%%\n", strings.Join(flag.Args(), " "), found, all, 100*float64(found)/float64(max(all, 1)))
+}
+
+func measure(scratch string, args []string) (found, all int, err error) {
+	if len(args) == 2 && args[0] == "judged" {
+		return judgedPairs(scratch, args[1])
+	}
+	if len(args) != 3 || args[0] != "copied" && args[0] != "jscpd" {
+		return 0, 0, errors.New("usage: recall [-misses] copied EXTENSION FOLDER | jscpd EXTENSION FOLDER | judged CSV")
+	}
+	files, err := gather(args[2], args[1], filepath.Join(scratch, "own"))
+	if err != nil {
+		return 0, 0, err
+	}
+	if args[0] == "copied" {
+		return copiedFiles(scratch, files)
+	}
+	return peerCopies(scratch, files)
 }
 
 // gather copies the files that a scan reads by default, and returns their relative paths.
@@ -80,22 +91,35 @@ type place struct {
 	Start, End int
 }
 
+type family struct {
+	Members []place
+}
+
 // scan returns the members of all families, by path.
 func scan(folder string) (map[string][]place, error) {
+	families, err := scanFamilies(folder)
+	return byPath(families), err
+}
+
+func scanFamilies(folder string) ([]family, error) {
 	cmd := exec.Command("kindred", "scan", "--format", "json")
 	cmd.Dir = folder
 	out, failure := cmd.Output()
-	var report struct{ Families []struct{ Members []place } }
+	var report struct{ Families []family }
 	if err := json.Unmarshal(out, &report); err != nil {
 		return nil, errors.Join(failure, err)
 	}
+	return report.Families, nil
+}
+
+func byPath(families []family) map[string][]place {
 	members := map[string][]place{}
-	for _, family := range report.Families {
-		for _, m := range family.Members {
+	for _, f := range families {
+		for _, m := range f.Members {
 			members[m.Path] = append(members[m.Path], m)
 		}
 	}
-	return members, nil
+	return members
 }
 
 // shareCovered returns the share of some lines that lie in one of the places.
