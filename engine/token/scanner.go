@@ -90,7 +90,8 @@ func (s *Scanner) scan(dst []Token, to int) []Token {
 		case class&classLetter != 0:
 			end, t.Hash, t.Kind = l.word(src, at)
 		case class&classDigit != 0:
-			end, t.Hash, t.Kind = l.number(src, at)
+			end, t.Hash = l.number(src, at)
+			t.Kind = Number
 		default:
 			end, t.Hash, t.Kind = l.mark(src, at)
 		}
@@ -101,7 +102,7 @@ func (s *Scanner) scan(dst []Token, to int) []Token {
 }
 
 // number reads one, with any letters and decimal points in it.
-func (l *Language) number(src []byte, at int) (end int, hash uint32, kind Kind) {
+func (l *Language) number(src []byte, at int) (end int, hash uint32) {
 	for end = at; end < len(src); end++ {
 		isPoint := src[end] == '.' && end+1 < len(src) && l.classes[src[end+1]] == classDigit
 		if !isPoint && l.classes[src[end]]&(classLetter|classDigit) == 0 {
@@ -109,9 +110,9 @@ func (l *Language) number(src []byte, at int) (end int, hash uint32, kind Kind) 
 		}
 	}
 	if l.foldCase {
-		return end, Hash(bytes.ToLower(src[at:end])), Number
+		return end, Hash(bytes.ToLower(src[at:end]))
 	}
-	return end, Hash(src[at:end]), Number
+	return end, Hash(src[at:end])
 }
 
 // word reads a name or keyword.

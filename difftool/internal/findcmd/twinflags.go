@@ -85,7 +85,8 @@ func (d *twinFlags) conclude(result twins.Result, found *report.Drifts, settings
 // write says on standard error what a format has no room for.
 func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root string) (err error) {
 	var remarks []error
-	if d.format == formatPatch {
+	switch {
+	case d.format == formatPatch:
 		var patch []byte
 		patch, remarks = found.Patch()
 		if len(patch) > 0 && isBelow(root) {
@@ -95,9 +96,9 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 			_, err := w.Write(patch)
 			return err
 		})
-	} else if d.browse && found.Len() > 0 {
+	case d.browse && found.Len() > 0:
 		err = d.showInViewer(found, settings, root)
-	} else {
+	default:
 		err = d.show(found, settings, root)
 	}
 	if found.Unlisted() != "" && (d.format == formatPatch || report.IsForHosts(d.format)) {
