@@ -42,7 +42,7 @@
   '((kill-buffer-hook . kindred--close)
     (change-major-mode-hook . kindred--turn-off)
     (after-set-visited-file-name-hook . kindred--follow-rename)
-    (after-save-hook . kindred--follow-rename)))
+    (after-save-hook . kindred--follow-save)))
 
 ;;;###autoload
 (define-minor-mode kindred-mode
@@ -74,6 +74,13 @@
   (unless (equal kindred--document-uri (and buffer-file-name (kindred--uri buffer-file-name)))
     (kindred-mode -1)
     (kindred-ensure)))
+
+(defun kindred--follow-save ()
+  "Tell the server of a save, after which it takes the text for finished."
+  (kindred--follow-rename)
+  (when kindred--server
+    (kindred--sync)
+    (kindred--notify :textDocument/didSave (list :textDocument (list :uri kindred--document-uri)))))
 
 (defun kindred--follow-twin (server)
   "Let SERVER see this buffer, which it has just fixed, if it is of its root."

@@ -161,6 +161,15 @@
     (with-current-buffer "orders.go"
       (kindred-test-await :warning nil))))
 
+(ert-deftest kindred-takes-saved-text-for-finished ()
+  (kindred-test-with-file "orders.go"
+    (kindred-mode)
+    (kindred-test-replace "Quantity < 0" "Quantity <= 0 ||")
+    (kindred--request :kindred/stats '(:wait t))
+    (should-not (kindred--actions "Dismiss"))
+    (save-buffer)
+    (kindred-test-await :warning '(9))))
+
 (ert-deftest kindred-refuses-a-twin-that-the-server-has-not-seen ()
   (kindred-test-with-file "orders.go"
     (kindred-mode)
