@@ -70,8 +70,9 @@
 (defun kindred-goto-twin ()
   "Go to the twin that misses this line's change, or to a copy of this code."
   (interactive)
-  (let ((twin (cadr (kindred--choose-twin "Go to: "))))
-    (kindred--visit (plist-get twin :uri) (kindred--line twin :start))))
+  (let* ((twin (cadr (kindred--choose-twin "Go to: ")))
+         (range (or (plist-get twin :selectionRange) (plist-get twin :range))))
+    (kindred--visit (plist-get twin :uri) (plist-get (plist-get range :start) :line))))
 
 ;;;###autoload
 (defun kindred-compare ()

@@ -17,24 +17,29 @@ local M = {}
 
 --- Applies the server's code action at the cursor whose title starts with a prefix, asking if there are several.
 ---@param prefix string
----@param none string What to say if there is no such action.
-local function apply_action(prefix, none)
+---@param none string|function What to say, or to do, if there is no such action.
+---@param code? string The code of the diagnostic that the action must be for.
+local function apply_action(prefix, none, code)
   local position = { line = vim.fn.line('.') - 1, character = 0 }
   local params = { range = { start = position, ['end'] = position }, context = { diagnostics = {}, triggerKind = 1 } }
   local bufnr = vim.api.nvim_get_current_buf()
   client.request(bufnr, 'textDocument/codeAction', params, function(offered)
     local actions = vim.tbl_filter(function(action)
-      return vim.startswith(action.title, prefix)
+      return vim.startswith(action.title, prefix) and (not code or action.diagnostics[1].code == code)
     end, offered or {})
     local function apply(action)
       if not action then
         return
-      elseif edits.commands[action.command.command] then
-        return edits.commands[action.command.command](action.command)
+      end
+      local own = edits.commands[action.command.command] or copies.server_commands[action.command.command]
+      if own then
+        return own(action.command)
       end
       client.request(bufnr, 'workspace/executeCommand', action.command, function() end) -- The server says what it did.
     end
-    if #actions == 0 then
+    if #actions == 0 and type(none) == 'function' then
+      return none()
+    elseif #actions == 0 then
       return message.show(none)
     elseif #actions == 1 then
       return apply(actions[1])
@@ -70,7 +75,9 @@ end
 ---@type table<string, fun(revision: string?, call: kindred.Call)>
 local subcommands = {
   base = set_base,
-  compare = copies.compare,
+  compare = function()
+    apply_action('Compare with', copies.compare, 'drift')
+  end,
   copies = copies.list,
   diff = show_diff,
   dismiss = function()
