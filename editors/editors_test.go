@@ -4,7 +4,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
+	"regexp"
+	"slices"
 	"testing"
 )
 
@@ -48,9 +49,23 @@ func TestEmacs(t *testing.T) {
 	}
 	d := newDesk(t)
 	// The package is installed as the manual says, and so compiled, with warnings as errors.
-	install := `(progn (setq byte-compile-error-on-warn t) (package-install-file ` + strconv.Quote(absolute(t, "emacs")) + `))`
-	d.run(t, emacs, append(batch, "--eval", install)...)
+	strict := []string{"--eval", "(setq byte-compile-error-on-warn t)"}
+	run(t, "..", d.env, emacs, slices.Concat(batch, strict, []string{"--eval", emacsInstallForm(t)})...)
 	d.run(t, emacs, append(batch, "-l", absolute(t, "emacs/test/kindred-test.el"), "-f", "ert-run-tests-batch-and-exit")...)
+}
+
+// emacsInstallForm returns the Lisp of the manual's command that installs the package.
+func emacsInstallForm(t *testing.T) string {
+	t.Helper()
+	manual, err := os.ReadFile("../docs/editors.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	match := regexp.MustCompile(`emacs --batch -f package-initialize --eval '(.*)'`).FindSubmatch(manual)
+	if match == nil {
+		t.Fatal("the manual has no command that installs the Emacs package")
+	}
+	return string(match[1])
 }
 
 func TestVSCodeUnits(t *testing.T) {
