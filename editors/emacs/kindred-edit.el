@@ -48,6 +48,13 @@
       (delete-region start end)
       (insert (if dos (kindred--with-lf text) text)))))
 
+(defun kindred--start-undo-step (edit)
+  "Begin a step whose undoing leaves point at the server's text EDIT.
+In a twin that was loaded for the fix, point is still at the top."
+  (kindred--widened
+    (goto-char (kindred--point (plist-get (plist-get edit :range) :start)))
+    (undo-boundary)))
+
 (defun kindred--apply-edit (action)
   "Make all of ACTION's edit, or signal a `user-error' and make none."
   (mapc #'kindred--check
@@ -55,7 +62,7 @@
             (user-error "Nothing was changed: kindred-lsp is older than this package.  Install it again")))
   (cl-loop for change across (plist-get (plist-get action :edit) :documentChanges)
            do (with-current-buffer (kindred--buffer-of (plist-get (plist-get change :textDocument) :uri))
-                (undo-boundary)
+                (kindred--start-undo-step (aref (plist-get change :edits) 0))
                 (atomic-change-group
                   ;; From the last, so that the positions of the others still hold.
                   (mapc #'kindred--replace (reverse (plist-get change :edits)))))))

@@ -159,7 +159,11 @@
     (should (equal (kindred-test-here) '("invoices.go" 9)))
     (should (and (looking-at-p "if item.Quantity <= 0") (buffer-modified-p)))
     (with-current-buffer "orders.go"
-      (kindred-test-await :warning nil))))
+      (kindred-test-await :warning nil))
+    (undo-boundary)
+    (undo)
+    (should (equal (kindred-test-here) '("invoices.go" 9)))
+    (should-not (buffer-modified-p))))
 
 (ert-deftest kindred-takes-saved-text-for-finished ()
   (kindred-test-with-file "orders.go"
