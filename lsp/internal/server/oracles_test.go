@@ -1,0 +1,106 @@
+package server
+
+import (
+	"encoding/json"
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// An oracle knows a language as its own tools do.
+type oracle struct {
+	extension, comment string
+	commonName         string // A variable that most files have.
+	indent, other      string // The usual step of indentation, and another.
+	library            []string
+	// trees returns the syntax tree of each top-level declaration, and nil for a text that does not parse. It leaves
+	// out imports, which a fix may have to add or remove.
+	trees func(src string) []string
+}
+
+func filesBelow(t *testing.T, root *exec.Cmd, patterns ...string) (paths []string) {
+	folder, err := root.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, pattern := range patterns {
+		found, _ := filepath.Glob(filepath.Join(strings.TrimSpace(string(folder)), pattern))
+		paths = append(paths, found...)
+	}
+	return paths
+}
+
+func goOracle(t *testing.T) oracle {
+	library := filesBelow(t, exec.Command("go", "env", "GOROOT"), "src/[a-n]*/*.go", "src/encoding/*/*.go", "src/go/*/*.go", "src/net/*/*.go")
+	return oracle{extension: ".go", comment: "//", commonName: "err", indent: "\t", other: "  ", library: library, trees: goTrees}
+}
+
+func goTrees(src string) (trees []string) {
+	file, err := parser.ParseFile(token.NewFileSet(), "", src, parser.SkipObjectResolution)
+	if err != nil {
+		return nil
+	}
+	trees = append(trees, file.Name.Name)
+	for _, declaration := range file.Decls {
+		if d, ok := declaration.(*ast.GenDecl); ok && d.Tok == token.IMPORT {
+			continue
+		}
+		var tree strings.Builder
+		ast.Inspect(declaration, func(node ast.Node) bool {
+			var detail any
+			switch n := node.(type) {
+			case *ast.Ident:
+				detail = n.Name
+			case *ast.BasicLit:
+				detail = n.Value
+			case *ast.BinaryExpr:
+				detail = n.Op
+			case *ast.UnaryExpr:
+				detail = n.Op
+			case *ast.AssignStmt:
+				detail = n.Tok
+			}
+			fmt.Fprintln(&tree, fmt.Sprintf("%T", node), detail)
+			return true
+		})
+		trees = append(trees, tree.String())
+	}
+	return trees
+}
+
+func pythonOracle(t *testing.T) oracle {
+	if _, err := exec.LookPath("python3"); err != nil && os.Getenv("CI") == "" {
+		t.Skip(err)
+	}
+	python := exec.Command("python3", "-W", "ignore", "../../testdata/trees.py")
+	python.Stderr = os.Stderr
+	in, _ := python.StdinPipe()
+	out, _ := python.StdoutPipe()
+	if err := python.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = in.Close()
+		_ = python.Wait()
+	})
+	requests, answers := json.NewEncoder(in), json.NewDecoder(out)
+	trees := func(src string) (trees []string) {
+		err := requests.Encode(src)
+		if err == nil {
+			err = answers.Decode(&trees)
+		}
+		if err != nil {
+			t.Error(err)
+		}
+		return trees
+	}
+	root := exec.Command("python3", "-c", "import sysconfig; print(sysconfig.get_path('stdlib'))")
+	library := filesBelow(t, root, "*.py", "asyncio/*.py", "email/*.py", "multiprocessing/*.py")
+	return oracle{extension: ".py", comment: "#", commonName: "self", indent: "    ", other: "\t", library: library, trees: trees}
+}
