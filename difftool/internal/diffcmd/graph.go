@@ -1,13 +1,13 @@
 package diffcmd
 
 import (
-	"bufio"
 	"bytes"
+	"io"
 )
 
 // A graphWriter puts the graph of git log --graph before each line.
 type graphWriter struct {
-	out     *bufio.Writer
+	out     io.Writer
 	graph   []byte
 	midLine bool
 }
@@ -16,14 +16,16 @@ func (w *graphWriter) Write(data []byte) (int, error) {
 	if len(w.graph) == 0 {
 		return w.out.Write(data)
 	}
+	var prefixed []byte
 	for line := range bytes.Lines(data) {
 		if !w.midLine {
-			w.out.Write(w.graph) // An error stays, for the next write to return.
+			prefixed = append(prefixed, w.graph...)
 		}
-		if _, err := w.out.Write(line); err != nil {
-			return 0, err
-		}
+		prefixed = append(prefixed, line...)
 		w.midLine = line[len(line)-1] != '\n'
+	}
+	if _, err := w.out.Write(prefixed); err != nil {
+		return 0, err
 	}
 	return len(data), nil
 }

@@ -2,6 +2,7 @@ package diffcmd
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -9,13 +10,19 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/patch"
 )
 
-// The files of one commit are drawn together, for the moves between them, unless their patch is larger than this.
-const maxBatch = 16 << 20
+const (
+	// The files of one commit are drawn together, for the moves between them, unless their patch is larger than this.
+	maxBatch = 16 << 20
+	// Commits with a patch up to this size are drawn in the background, several at a time.
+	mostDrawnAhead = 256 << 10
+)
 
 // Pager returns the command that redraws a patch.
 func Pager() *cobra.Command {
@@ -62,8 +69,9 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 type redrawer struct {
 	*job
 	in        *patch.Reader
-	out       *bufio.Writer
-	beside    graphWriter // Out, for diffs.
+	stream    *parallel.Stream
+	out       *bufio.Writer // Leads to the stream.
+	beside    graphWriter   // Out, for diffs.
 	index     conflictIndex
 	look      terminal.Options
 	pairs     []change.Pair
@@ -76,10 +84,12 @@ func (j *job) runPager(filter bool) error {
 	pager := j.screen.Page()
 	err := pager.Start()
 	if err == nil {
-		r.out = bufio.NewWriterSize(pager, 64<<10)
+		heap.Spare(16 << 20)
+		r.stream = parallel.NewStream(pager)
+		r.out = bufio.NewWriterSize(r.stream, 64<<10)
 		r.beside.out = r.out
 		r.in = patch.NewReader(flushingReader{os.Stdin, r.out}, int(j.options.MaxFileSize))
-		err = r.run(filter)
+		err = cmp.Or(r.run(filter), r.stream.Close())
 	}
 	_ = os.Stdin.Close() // Git can stop while the user still reads.
 	return errors.Join(err, pager.Close())
@@ -209,10 +219,17 @@ func (r *redrawer) drawPairs() error {
 	if len(r.pairs) == 0 {
 		return nil
 	}
-	set := change.Compare(r.pairs, r.options)
-	r.pairs, r.size = nil, 0
-	if err := r.separate(); err != nil {
+	if err := cmp.Or(r.separate(), r.out.Flush()); err != nil {
 		return err
 	}
-	return draw(&r.beside, set, r.chosenFormat(), r.lookBesideGraph())
+	pairs, size, graph := r.pairs, r.size, r.beside.graph
+	r.pairs, r.size = nil, 0
+	format, look := r.chosenFormat(), r.lookBesideGraph()
+	render := func(w io.Writer) error {
+		return draw(&graphWriter{out: w, graph: graph}, change.Compare(pairs, r.options), format, look)
+	}
+	if size > mostDrawnAhead {
+		return r.stream.InTurn(render)
+	}
+	return r.stream.Ahead(render)
 }
