@@ -58,7 +58,8 @@
 (defun kindred-fix ()
   "Make the change on this line in its twin too, and show the twin."
   (interactive)
-  (kindred--perform-one (kindred--actions "Make the same change in") "No twin is missing a change from this line"))
+  (kindred--perform-one (kindred--actions "Make the same change in")
+                        "No fix is offered on this line; a warning that has none says why"))
 
 ;;;###autoload
 (defun kindred-dismiss ()

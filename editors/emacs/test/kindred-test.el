@@ -361,6 +361,6 @@
     (should-not kindred-mode)
     (should (string-match-p "not running" (cadr (should-error (kindred-find-similar 1 2)))))
     (kindred)
-    (should (string-match-p "No twin is missing" (cadr (should-error (kindred-fix)))))))
+    (should (string-match-p "No fix is offered" (cadr (should-error (kindred-fix)))))))
 
 ;;; kindred-test.el ends here

@@ -130,13 +130,16 @@ test('a file that has lost its base is not called unchanged', function()
   t.eventually(words(banner), { 'tomorrow' })
   run('Kindred base no-such-branch')
   t.eventually(words(banner), {})
-  run('Kindred next')
-  t.eventually(function()
-    return #vim.tbl_filter(function(text)
-      return text:find('^Kindred: .*no%-such%-branch')
-    end, t.messages) > 0
-  end, true)
-  assert(not table.concat(t.messages):find('no changes', 1, true))
+  for _, command in ipairs({ 'Kindred next', 'Kindred revert' }) do
+    t.messages = {}
+    run(command)
+    t.eventually(function()
+      return #vim.tbl_filter(function(text)
+        return text:find('^Kindred: .*no%-such%-branch')
+      end, t.messages) > 0
+    end, true)
+    assert(not table.concat(t.messages):find('no changes', 1, true))
+  end
 end)
 
 test('compare shows a copy beside its original', function()
@@ -158,6 +161,8 @@ test('compare on a warning shows the twin, though it is no longer a near-copy', 
   run('Kindred compare')
   sides()
   assert(on_screen('if item.Quantity < 0 {') and on_screen('if item.Quantity <= 0 {'))
+  assert(on_screen('func InvoiceTotal(') and on_screen('func OrderTotal('))
+  t.equal(vim.fn.getline('.'), '\t\tif item.Quantity <= 0 {')
 end)
 
 test("the server's compare action opens the same view", function()
@@ -212,7 +217,7 @@ test('mistakes get a message that names them', function()
     ['Kindred next 2'] = 'next takes no argument',
     ['Kindred find'] = 'select the lines',
     ['Kindred compare'] = 'has no near-copies',
-    ['Kindred fix'] = 'no twin is missing',
+    ['Kindred fix'] = 'no fix is offered',
   }) do
     run(command)
     t.told(text)

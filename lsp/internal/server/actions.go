@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
 
@@ -44,7 +45,7 @@ func (v *view) codeActions(ctx context.Context, params *codeActionParams) (any, 
 		if wants(params.Context, protocol.CodeActionKindRefactorRewrite) {
 			actions = append(actions, v.revertActions(d, line, count)...)
 		}
-		if wants(params.Context, "") && params.Range.Start != params.Range.End {
+		if wants(params.Context, "") && isSelection(d, params.Range) {
 			command := newCommand("Find similar code", findCommand, &protocol.Location{URI: d.uri, Range: params.Range})
 			actions = append(actions, protocol.CodeAction{Title: command.Title, Command: command})
 		}
@@ -58,6 +59,12 @@ func (v *view) codeActions(ctx context.Context, params *codeActionParams) (any, 
 		}
 	}
 	return result, nil
+}
+
+// isSelection tells a selection from a cursor, which in Helix and Kakoune covers one character.
+func isSelection(d *doc, r protocol.Range) bool {
+	from, to := d.Offset(r.Start), d.Offset(r.End)
+	return utf8.RuneCount(bytes.TrimSpace(d.Text()[min(from, to):max(from, to)])) > 1
 }
 
 func wants(context any, kind protocol.CodeActionKind) bool {
@@ -92,7 +99,9 @@ func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []p
 			diagnostic = v.twinDiagnostic(d, x)
 		}
 		fixes = append(fixes, v.fixActions(x, diagnostic)...)
-		rest = append(rest, v.compareAction(similar.Place(own), similar.Match{Place: similar.Place(other), Similarity: x.Similarity}, diagnostic))
+		here, there := v.surroundings(own, other), v.surroundings(other, own)
+		there.Similarity = x.Similarity
+		rest = append(rest, compareAction(v.describe(similar.Place(other)), here, there, diagnostic))
 		if v.CanDismiss(x) {
 			dismiss := quickFix("Dismiss the finding for "+v.label(x.Twin.Path, x.Twin.Line), diagnostic)
 			dismiss.Command = newCommand(dismiss.Title, dismissCommand, v.DriftID(x), v.uriOf(x.Changed.Path))
@@ -112,7 +121,7 @@ func (v *view) copyActions(d *doc, line, count int) []protocol.CodeAction {
 		if touches(unit.Line, 1, line, count) {
 			diagnostic := v.similarDiagnostic(d, unit)
 			for _, m := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
-				actions = append(actions, v.compareAction(unit.Place, m, diagnostic))
+				actions = append(actions, compareAction(v.describe(m.Place), v.place(similar.Match{Place: unit.Place}), v.place(m), diagnostic))
 			}
 			actions = append(actions, v.ignoreActions("Ignore this copy", d, unit.Line, diagnostic)...)
 		}
@@ -120,9 +129,9 @@ func (v *view) copyActions(d *doc, line, count int) []protocol.CodeAction {
 	return actions
 }
 
-func (v *view) compareAction(own similar.Place, other similar.Match, diagnostic protocol.Diagnostic) protocol.CodeAction {
-	action := quickFix("Compare with "+v.describe(other.Place), diagnostic)
-	action.Command = newCommand(action.Title, compareCommand, v.place(similar.Match{Place: own}), v.place(other))
+func compareAction(otherName string, own, other place, diagnostic protocol.Diagnostic) protocol.CodeAction {
+	action := quickFix("Compare with "+otherName, diagnostic)
+	action.Command = newCommand(action.Title, compareCommand, own, other)
 	return action
 }
 

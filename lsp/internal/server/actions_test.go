@@ -66,3 +66,15 @@ func TestANotebookIsReadPastItsOutputsAndGetsNoComment(t *testing.T) {
 		t.Errorf("found %+v", found)
 	}
 }
+
+func TestACursorThatCoversACharacterIsNoSelection(t *testing.T) {
+	e := twins(t).edit(nil)
+	e.open("a.go")
+	for width, want := range []bool{false, false, true} {
+		r := lines(2, 2)
+		r.End.Character = uint32(width)
+		if got := strings.Contains(fmt.Sprint(e.actions("a.go", r, object{})), "Find similar code"); got != want {
+			t.Errorf("a search for %d characters is offered: %v", width, got)
+		}
+	}
+}

@@ -1,6 +1,8 @@
 package server
 
 import (
+	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -54,4 +56,41 @@ func TestAComparisonWithoutDifferencesOpensTheCopy(t *testing.T) {
 	e.compareWithCopy()
 	wantParts(t, e.last("window/showMessage"), "The same, line for line: b.go:3")
 	wantParts(t, e.last("window/showDocument"), "/b.go")
+}
+
+// comparedLines returns the first and last line of each side of a warning's comparison, and its edit's, counted from 1.
+func (e *editor) comparedLines(name string, line uint32) string {
+	e.t.Helper()
+	var places []place
+	arguments, err := json.Marshal(e.action(name, lines(line-1, line-1), "Compare with").Command["arguments"])
+	e.must(err)
+	e.must(json.Unmarshal(arguments, &places))
+	var sides []string
+	for _, p := range places {
+		sides = append(sides, fmt.Sprintf("%d-%d at %d", p.Range.Start.Line+1, p.Range.End.Line+1, p.SelectionRange.Start.Line+1))
+	}
+	return strings.Join(sides, ", ")
+}
+
+func TestAWarningIsComparedWithinItsFunctions(t *testing.T) {
+	t.Parallel()
+	e := newProject(t, "a.go", orders()+"\nvar last = 1\n", "b.go", "// Refunds.\n"+refunds()).commit().edit(nil)
+	e.open("a.go")
+	e.replace("a.go", before, after)
+	e.sees("a.go", "similar 3", "drift 12")
+	if got, want := e.comparedLines("a.go", 12), "3-19 at 12, 4-20 at 13"; got != want {
+		t.Errorf("compared %s, want %s", got, want)
+	}
+}
+
+func TestTwinsInOneFunctionAreComparedWithoutOverlap(t *testing.T) {
+	t.Parallel()
+	_, body, _ := strings.Cut(strings.TrimSuffix(orders(), "}\n"), "{\n")
+	e := newProject(t, "a.go", "package shop\n\nfunc load() {\n"+body+body+"}\n").commit().edit(nil)
+	e.open("a.go")
+	e.replace("a.go", before, after)
+	e.settle()
+	if got, want := e.comparedLines("a.go", 12), "5-19 at 12, 20-34 at 27"; got != want {
+		t.Errorf("compared %s, want %s", got, want)
+	}
 }

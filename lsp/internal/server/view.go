@@ -138,6 +138,8 @@ type place struct {
 	Range      protocol.Range `json:"range"`
 	Name       string         `json:"name,omitzero"`
 	Similarity float64        `json:"similarity,omitzero"`
+
+	SelectionRange *protocol.Range `json:"selectionRange,omitzero"` // The edit, in the code around one.
 }
 
 func (v *view) place(m similar.Match) place {

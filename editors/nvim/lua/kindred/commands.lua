@@ -72,6 +72,13 @@ local function set_base(revision)
   client.reconfigure()
 end
 
+--- Asks for the diff first, which reports a base that cannot be had.
+local function explain_no_hunk()
+  marks.with_diff(vim.api.nvim_get_current_buf(), function(diff)
+    message.show(diff.baseText == '' and diff.base .. ' has no text for this file' or 'this line is in no hunk that can be reverted')
+  end)
+end
+
 ---@type table<string, fun(revision: string?, call: kindred.Call)>
 local subcommands = {
   base = set_base,
@@ -91,7 +98,7 @@ local subcommands = {
     copies.find({ start = { line = call.line1 - 1, character = 0 }, ['end'] = { line = call.line2, character = 0 } })
   end,
   fix = function()
-    apply_action('Make the same change in', 'no twin is missing a change from this line')
+    apply_action('Make the same change in', 'no fix is offered on this line; a warning that has none says why')
   end,
   next = function()
     hunks.jump(1)
@@ -102,7 +109,7 @@ local subcommands = {
   preview = hunks.preview,
   restart = client.restart,
   revert = function()
-    apply_action('Revert this hunk', 'this line has not changed')
+    apply_action('Revert this hunk', explain_no_hunk)
   end,
   toggle = marks.toggle,
 }

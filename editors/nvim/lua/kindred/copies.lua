@@ -46,7 +46,8 @@ local function compare(place, copy)
   end
   local params = { place = { uri = place.uri, range = place.range }, copy = { uri = copy.uri, range = copy.range } }
   request('kindred/compare', params, function(diff)
-    require('kindred.sides').show(diff, side(copy, diff.oldText), side(place, diff.newText))
+    local edited = place.selectionRange and place.selectionRange.start.line - place.range.start.line
+    require('kindred.sides').show(diff, side(copy, diff.oldText), side(place, diff.newText), edited)
   end)
 end
 

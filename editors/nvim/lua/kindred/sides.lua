@@ -82,11 +82,12 @@ local function fill(side, column, whole, notes, origin)
   vim.api.nvim_buf_set_keymap(bufnr, 'n', 'q', '<Cmd>tabclose<CR>', { noremap = true, nowait = true })
 end
 
---- Opens the tab, with the cursor on the first difference.
+--- Opens the tab, with the cursor on a line or else on the first difference.
 ---@param diff kindred.Diff
 ---@param old kindred.Side
 ---@param new kindred.Side
-function M.show(diff, old, new)
+---@param new_line? integer A line of the new text, from 0.
+function M.show(diff, old, new, new_line)
   local origin = vim.api.nvim_get_current_buf()
   local left, right = align(diff, old, new)
   local old_notes, new_notes = {}, {}
@@ -102,6 +103,11 @@ function M.show(diff, old, new)
   fill(new, right, 'KindredAdd', new_notes, origin)
   if diff.hunks[1] then
     vim.api.nvim_win_set_cursor(0, { diff.hunks[1].old.line + 1, 0 })
+  end
+  for row, line in ipairs(right) do
+    if line and line.line == new_line then
+      vim.api.nvim_win_set_cursor(0, { row, 0 })
+    end
   end
   vim.cmd('syncbind')
 end

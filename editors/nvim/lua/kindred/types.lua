@@ -6,6 +6,7 @@
 ---@field range lsp.Range Whole lines; the end is on the last.
 ---@field name? string
 ---@field similarity? number
+---@field selectionRange? lsp.Range The edit, in the code around one.
 
 ---@class kindred.Unit: kindred.Place
 ---@field copies kindred.Place[]
