@@ -19,6 +19,8 @@ type Pager struct {
 	room   int // Lines left on the screen.
 	cmd    *exec.Cmd
 	pipe   io.Closer
+	ended  chan struct{} // Closed once the pager's process has ended.
+	status error         // Of that process.
 
 	landmark string
 	history  string // A temporary file for less.
@@ -74,10 +76,31 @@ func (p *Pager) Start() error {
 			p.cmd = cmd
 			p.pipe = pipe
 			p.target = pipe
+			p.ended = make(chan struct{})
+			go p.reap()
 		}
 	}
 	_, err := p.Write(p.held)
 	return err
+}
+
+func (p *Pager) reap() {
+	p.status = p.cmd.Wait()
+	close(p.ended)
+}
+
+// Await returns the error of some slow work, or EPIPE as soon as the user quits the pager. The work is then left
+// running, for the program's end to stop.
+func (p *Pager) Await(work func() error) error {
+	ended := p.ended
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	select {
+	case err := <-done:
+		return err
+	case <-ended:
+		return syscall.EPIPE
+	}
 }
 
 // Flush shows what is held back, before a wait. What follows has a screen of its own before the pager starts.
@@ -104,8 +127,9 @@ func (p *Pager) Close() error {
 		return nil
 	}
 	_ = p.pipe.Close()
+	<-p.ended
 	const notFound = 127
-	if exited, ok := errors.AsType[*exec.ExitError](p.cmd.Wait()); ok && exited.ExitCode() == notFound {
+	if exited, ok := errors.AsType[*exec.ExitError](p.status); ok && exited.ExitCode() == notFound {
 		return errors.New("the pager could not be run; set PAGER, or pass --no-pager")
 	}
 	return nil

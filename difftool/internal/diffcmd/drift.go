@@ -75,7 +75,7 @@ func (j *job) warn(w io.Writer, palette style.Palette) error {
 	if j.drifts == nil {
 		return nil
 	}
-	if err := j.flushUnlessSearched(w); err != nil {
+	if err := j.awaitSearch(w); err != nil {
 		return err
 	}
 	if j.drifts().Len() == 0 && j.drifts().Unlisted() == "" {
@@ -88,8 +88,9 @@ func (j *job) warn(w io.Writer, palette style.Palette) error {
 	return report.Write(w, j.drifts(), report.Text, look)
 }
 
-// flushUnlessSearched shows a diff of less than a screen, which is held back in case the findings call for a pager.
-func (j *job) flushUnlessSearched(w io.Writer) error {
+// awaitSearch keeps the reader from waiting for a slow search. A diff of less than a screen, which was held back in case
+// the findings call for a pager, is shown; and quitting the pager ends the wait.
+func (j *job) awaitSearch(w io.Writer) error {
 	pager, ok := w.(*console.Pager)
 	if !ok {
 		return nil
@@ -99,6 +100,12 @@ func (j *job) flushUnlessSearched(w io.Writer) error {
 	case <-j.searched:
 		return nil
 	case <-time.After(unnoticed):
-		return pager.Flush()
 	}
+	if err := pager.Flush(); err != nil {
+		return err
+	}
+	return pager.Await(func() error {
+		<-j.searched
+		return nil
+	})
 }

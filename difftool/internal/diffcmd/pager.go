@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"syscall"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -89,9 +90,12 @@ func (j *job) runPager(filter bool) error {
 		r.out = bufio.NewWriterSize(r.stream, 64<<10)
 		r.beside.out = r.out
 		r.in = patch.NewReader(flushingReader{os.Stdin, r.out}, int(j.options.MaxFileSize))
-		err = cmp.Or(r.run(filter), r.stream.Close())
+		err = pager.Await(func() error { return cmp.Or(r.run(filter), r.stream.Close()) })
 	}
 	_ = os.Stdin.Close() // Git can stop while the user still reads.
+	if errors.Is(err, syscall.EPIPE) { // It would hide that the pager could not be run.
+		err = nil
+	}
 	return errors.Join(err, pager.Close())
 }
 
