@@ -29,9 +29,10 @@ const (
 // A collector turns a patch into the parts of the viewer.
 type collector struct {
 	redrawer
-	content viewer.Content
-	prose   strings.Builder
-	colors  *regexp.Regexp
+	content   viewer.Content
+	prose     strings.Builder
+	hasCommit bool // The prose has the start of one.
+	colors    *regexp.Regexp
 }
 
 // browsePatch shows standard input as it comes, unless it is empty.
@@ -40,13 +41,18 @@ func (j *job) browsePatch() error {
 	if _, err := in.Peek(1); errors.Is(err, io.EOF) {
 		return nil
 	}
-	c := &collector{redrawer: redrawer{job: j, in: patch.NewReader(in, int(j.options.MaxFileSize))}, colors: regexp.MustCompile("\x1b\\[[0-9;]*m")}
-	c.content = viewer.Content{Root: ".", TabWidth: j.settings.Diff.TabWidth, Pending: "reading"}
+	c := j.newCollector(in)
 	if repo, err := git.Open("."); err == nil && repo.Root != "" {
 		c.content.Root = repo.Root
 	}
 	j.title = "Standard input"
 	return viewer.Run(j.viewerOptions(), c.soFar(), c.feed)
+}
+
+func (j *job) newCollector(in io.Reader) *collector {
+	c := &collector{redrawer: redrawer{job: j, in: patch.NewReader(in, int(j.options.MaxFileSize))}, colors: regexp.MustCompile("\x1b\\[[0-9;]*m")}
+	c.content = viewer.Content{Root: ".", TabWidth: j.settings.Diff.TabWidth, Pending: "reading"}
+	return c
 }
 
 func (c *collector) soFar() *viewer.Content {
@@ -56,7 +62,8 @@ func (c *collector) soFar() *viewer.Content {
 }
 
 func (c *collector) feed(ctx context.Context, send func(*viewer.Content)) error {
-	var sent time.Time
+	news := newPacer(send, patchNewsInterval)
+	defer news.close()
 	for size, parts := 0, 0; ctx.Err() == nil; {
 		item, err := c.in.Next()
 		if errors.Is(err, io.EOF) {
@@ -71,14 +78,14 @@ func (c *collector) feed(ctx context.Context, send func(*viewer.Content)) error 
 		}
 		size += len(item.Raw)
 		c.collect(item)
-		if len(c.content.Parts) > parts && time.Since(sent) > patchNewsInterval {
-			send(c.soFar())
-			sent, parts = time.Now(), len(c.content.Parts)
+		if len(c.content.Parts) > parts {
+			news.offer(c.soFar())
+			parts = len(c.content.Parts)
 		}
 	}
 	c.endPart()
 	c.content.Pending = ""
-	send(c.soFar())
+	news.offer(c.soFar())
 	return nil
 }
 
@@ -90,10 +97,12 @@ func (c *collector) collect(item patch.Item) {
 	f := item.File
 	switch {
 	case f == nil:
-		if len(c.pairs) > 0 {
+		prose := c.colors.ReplaceAll(item.Raw, nil)
+		if len(c.pairs) > 0 || c.hasCommit && startsCommit(prose) { // A merge, for one, has no diff to end it.
 			c.endPart()
 		}
-		c.prose.Write(c.colors.ReplaceAll(item.Raw, nil))
+		c.hasCommit = c.hasCommit || startsCommit(prose)
+		c.prose.Write(prose)
 	case f.Parents > 1:
 		c.endPart()
 		pair := f.Pair()
@@ -123,21 +132,10 @@ func (c *collector) endPart() {
 		part.Title = commitTitle(prose)
 		c.content.Parts = append(c.content.Parts, part)
 		c.prose.Reset()
+		c.hasCommit = false
 	}
 	if len(c.pairs) > 0 {
 		c.content.Parts = append(c.content.Parts, viewer.Part{Set: change.Compare(c.pairs, c.options)})
 		c.pairs = nil
 	}
-}
-
-// commitTitle returns the short id and the subject of a commit as git log prints it, or "" for any other text.
-func commitTitle(prose string) string {
-	const shortID = 7
-	id, isCommit := strings.CutPrefix(prose, "commit ")
-	_, message, hasMessage := strings.Cut(prose, "\n\n    ")
-	if !isCommit || !hasMessage || len(id) < shortID {
-		return ""
-	}
-	subject, _, _ := strings.Cut(message, "\n")
-	return id[:shortID] + " " + subject
 }

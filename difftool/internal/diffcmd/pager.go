@@ -93,8 +93,8 @@ func (j *job) runPager(filter bool) error {
 		err = pager.Await(func() error { return cmp.Or(r.run(filter), r.stream.Close()) })
 	}
 	_ = os.Stdin.Close() // Git can stop while the user still reads.
-	if errors.Is(err, syscall.EPIPE) { // It would hide that the pager could not be run.
-		err = nil
+	if errors.Is(err, syscall.EPIPE) {
+		err = nil // It would hide that the pager could not be run.
 	}
 	return errors.Join(err, pager.Close())
 }

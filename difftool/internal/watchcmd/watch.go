@@ -42,7 +42,7 @@ type flags struct {
 func Command() *cobra.Command {
 	f := flags{format: formatAuto}
 	cmd := &cobra.Command{
-		Use:   "watch [flags] DIR [DIR]",
+		Use:   "watch [flags] [DIR [DIR]]",
 		Short: "Show a live diff, with new copies and missed twins",
 		Long: `With one folder, watch shows its diff against HEAD, or outside a repository against how it stood at the start,
 and the copies and missed twins that the change brings. With two, it shows their diff.
