@@ -106,8 +106,11 @@ func (c *Content) Status() string {
 	var status []string
 	if len(names) > 0 {
 		status = append(status, text.Count(len(names), "file differs", "files differ"))
-	} else if sets > 0 {
+	} else if sets > 0 && len(c.Problems) == 0 { // What could not be read may have changed.
 		status = append(status, "no changes")
+	}
+	if len(c.Problems) > 0 { // They stand at the top, where the reader may not be.
+		status = append(status, text.Count(len(c.Problems), "problem", "problems"))
 	}
 	if c.Drifts != nil && c.Drifts.Warnings() > 0 {
 		status = append(status, text.Count(c.Drifts.Warnings(), "missed twin", "missed twins"))

@@ -144,6 +144,16 @@ func TestFindingsThatArriveLate(t *testing.T) {
 	live.isOn("An edit missed its twin")
 }
 
+func TestTheTitleTellsOfProblems(t *testing.T) {
+	r := read(t, Options{}, 80, 24, twoFiles())
+	failed := twoFiles()
+	failed.Problems = []string{"the search failed"}
+	r.Update(failed)
+	r.isOn("━━ a.py").sees("2 files differ, 1 problem")
+	r.Update(&Content{Problems: []string{"the folder is gone"}, Parts: []Part{{Set: new(change.Set)}}})
+	r.sees("the folder is gone").lacks("no changes")
+}
+
 func TestHelp(t *testing.T) {
 	read(t, Options{}, 40, 10, twoFiles()).keys("?").sees("a line down, up").lacks("quit").keys("Space Space").sees("q ^C quit").keys("q").isOn("━━ a.py")
 }

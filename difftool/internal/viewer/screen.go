@@ -58,7 +58,7 @@ func (m *model) titleBar() string {
 	}
 	const leastTitle = 12
 	title = ansi.Truncate(title, max(m.width-len(status)-len(" : "), leastTitle), "…")
-	if m.findings > 0 {
+	if m.findings > 0 || len(m.content.Problems) > 0 {
 		status = m.paint(m.Palette.Warning, status)
 	}
 	return m.bar(m.paint(m.Palette.Bold, title)+": "+status, "")
