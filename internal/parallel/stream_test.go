@@ -59,9 +59,9 @@ func TestStreamEndsAtAFailedPart(t *testing.T) {
 	var got bytes.Buffer
 	broken := errors.New("broken")
 	stream := NewStream(&got)
-	fmt.Fprint(stream, "before")
+	_, _ = fmt.Fprint(stream, "before")
 	_ = stream.Ahead(func(io.Writer) error { return broken })
-	fmt.Fprint(stream, "after")
+	_, _ = fmt.Fprint(stream, "after")
 	if err := stream.Close(); !errors.Is(err, broken) || got.String() != "before" {
 		t.Fatalf("got %q, %v", got.String(), err)
 	}
