@@ -80,6 +80,8 @@ func (m *match) obstacleTo(c candidate) string {
 		return "only one of the two places is in a function's signature"
 	case c.hasOtherCallee() || c.usesResultOfOtherCall():
 		return "the twin calls another function there"
+	case c.namesOtherSubject():
+		return "the twin has another name there, which the edit may not suit"
 	case m.passesOtherType(c):
 		return "the twin's variable has another type"
 	case c.redeclares():

@@ -130,8 +130,15 @@ func (f *file) misindented() int {
 // strandedVariable finds a variable that the fixed twin uses without its declaration, or declares without a use where
 // that is an error.
 func (m *match) strandedVariable(c candidate, fixed *file, function, written code.Span) string {
+	reach := function // Of a type that is declared there.
+	if m.theirs.function == nil {
+		reach = fixed.All()
+	}
 	for i := c.deleted.From; i < c.deleted.To; i++ {
 		theirs := i + c.at - c.deleted.From
+		if c.dropsField(i) && fixed.has(reach, nameKey{m.twin.Tokens[theirs].Hash, true}) {
+			return fmt.Sprintf("the twin still uses `%s`", m.twin.Text(theirs))
+		}
 		if c.old.Tokens[i].Kind != token.Local || !c.old.declares(i) || c.new.has(c.inserted, c.old.key(i)) {
 			continue
 		}
@@ -143,6 +150,12 @@ func (m *match) strandedVariable(c candidate, fixed *file, function, written cod
 		return ""
 	}
 	return cmp.Or(fixed.unusedAmong(m.twin, c.counterpart(c.deleted), function), fixed.unusedAmong(fixed, written, function))
+}
+
+// dropsField reports whether a deleted token is the name of a field in Go's "struct {", which the edit does not write again.
+func (e *edit) dropsField(i int32) bool {
+	isField := e.old.StartsLine(i) && e.old.Tokens[i].IsWord() && e.old.is(e.old.openers[i]-1, "struct")
+	return isField && e.old.Language.Reach() == token.InFolder && !holds(e.insertedTokens(), e.old.Tokens[i])
 }
 
 // usesUndeclared reports whether the next use of a variable in a function has no declaration in sight.

@@ -13,6 +13,9 @@ func (v *evidence) isInSameList() bool {
 	if !isRow || opener < 0 || opener != v.twin.openers[v.at] {
 		return false
 	}
+	if v.new.cellsOfRow(v.inserted.From) > 0 { // A record, such as a case of a test.
+		return true
+	}
 	for i := v.inserted.From; i < v.inserted.To; i++ {
 		if !sameText(v.translated(v.new, i), v.new.Tokens[i]) { // As "write_errors" beside "read_errors".
 			return false

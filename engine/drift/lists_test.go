@@ -58,3 +58,19 @@ func TestANewRowMustBeAsWideAsTheTwins(t *testing.T) {
 		}
 	}
 }
+
+func TestANewRecordHasNoTwinInItsOwnTable(t *testing.T) {
+	record := func(field string) string {
+		return "\t\t{\n\t\t\tconfig: Config{Key: validKey, Lookup: \"query\"},\n\t\t\t" + field + ": encode(token, true),\n\t\t\tinfo: \"valid\",\n\t\t},\n"
+	}
+	table := func(records ...string) tree {
+		return tree{"a.go": "package web\n\nfunc check() {\n\trows := []row{\n" + strings.Join(records, "") + "\t}\n\trun(rows)\n}\n"}
+	}
+	cookie, header, form := record("cookie"), record("header"), record("form")
+	added := strings.Replace(cookie, "true", "false", 1)
+	before := table(header, header, header, form, cookie, cookie, cookie)
+	after := table(header, header, header, form, cookie, added, cookie, cookie)
+	if drifts, _ := driftsOf(before, after, driftOptions); len(drifts) > 0 || dismissals(before, after, "same-list") == 0 {
+		t.Errorf("the rule did not apply, or left %+v", drifts)
+	}
+}

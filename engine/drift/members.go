@@ -132,10 +132,12 @@ func (f *file) typeWords(s scope, key nameKey) []uint32 {
 	if f.opener(first) == '(' {
 		around = f.itemAround(first)
 	}
+	isReceiver := first < f.headerOf(s).name && f.opener(first) == '('
 	var words []uint32
 	for i := around.From; i < around.To; i++ {
 		t := f.Tokens[i]
-		if t.IsWord() && f.openers[i] == f.openers[first] && (t.Kind != token.Local || f.isImported(i)) {
+		isType := t.Kind != token.Local || f.isImported(i) || isReceiver && i > first // Go's private types look like variables.
+		if t.IsWord() && f.openers[i] == f.openers[first] && isType {
 			words = append(words, t.Hash)
 		}
 	}

@@ -39,10 +39,10 @@ func (f nameFault) String() string {
 // checkNames returns the gravest fault, and notes the imports that the fix needs.
 func (m *match) checkNames() nameFault {
 	var gravest nameFault
-	ownParts := m.ownParts()
+	ownParts, patterns := m.ownParts(), m.namePatterns()
 	for _, c := range m.carried {
 		for i := c.inserted.From; i < c.inserted.To; i++ {
-			if kind := m.checkToken(c, i, ownParts); kind > gravest.kind {
+			if kind := m.checkToken(c, i, ownParts, patterns); kind > gravest.kind {
 				gravest = nameFault{kind, string(c.new.Text(i))}
 			}
 		}
@@ -50,7 +50,7 @@ func (m *match) checkNames() nameFault {
 	return gravest
 }
 
-func (m *match) checkToken(c candidate, i int32, ownParts map[string]bool) faultKind {
+func (m *match) checkToken(c candidate, i int32, ownParts map[string]bool, patterns []namePattern) faultKind {
 	t := c.new.Tokens[i]
 	if t.Kind < token.String || t.Kind == token.Number || t.Kind == token.Type && c.language().IsBuiltIn(string(c.new.Text(i))) && !c.old.has(c.deleted, c.new.key(i)) || t.Use() == token.Self && m.twin.has(m.theirs.Span, c.new.key(i)) {
 		return noFault
@@ -69,8 +69,10 @@ func (m *match) checkToken(c candidate, i int32, ownParts map[string]bool) fault
 	default:
 		kind = m.checkFree(c, i)
 	}
-	isMirrored := slices.ContainsFunc(partsOf(c.new.Text(i)), func(part string) bool { return ownParts[part] })
-	if isMirrored && !m.twin.has(m.theirs.Span, c.new.key(i)) {
+	parts := partsOf(c.new.Text(i))
+	isMirrored := slices.ContainsFunc(parts, func(part string) bool { return ownParts[part] })
+	fitsPattern := t.IsWord() && slices.ContainsFunc(patterns, func(p namePattern) bool { return p.fits(parts) })
+	if (isMirrored || fitsPattern) && !m.twin.has(m.theirs.Span, c.new.key(i)) {
 		return max(kind, guessed)
 	}
 	return kind

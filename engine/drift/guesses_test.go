@@ -1,0 +1,66 @@
+package drift
+
+import (
+	"strings"
+	"testing"
+)
+
+const serving = `package web
+
+import (
+	"io/ioutil"
+	"net/http"
+	"os"
+)
+
+func (w *zipWriter) serve(name string, status int) error {
+	var rows []struct {
+		label string
+		extra int
+	}
+	text, err := ioutil.ReadFile(os.Getenv(name))
+	if err != nil || len(text) > w.limit {
+		return report(w.log, "cannot read", err, len(rows))
+	}
+	w.inner.WriteHeader(status)
+	w.inner.Each(func(item Context) error { return item.Close() })
+	if w.Skipper == nil {
+		w.Skipper = Defaults.Skipper
+	}
+	switch name {
+	case "header":
+		w.extract = keyFromHeader(text, w.key)
+	case "query":
+		w.extract = keyFromQuery(text, w.key)
+	}
+	flush(w.inner, text, http.StatusOK, w.skipper)
+	return finish(w.inner, len(text))
+}
+`
+
+// Each edit gets its fix in a plain copy, and none in one that differs as given.
+func TestNoFixRestsOnAGuessedName(t *testing.T) {
+	for name, c := range map[string]struct{ edit, own, twins, why string }{
+		"another package":   {"ioutil.ReadFile => os.ReadFile", "ReadFile", "ReadAll", "another name"},
+		"no package":        {"http.StatusOK => StatusOK", "StatusOK", "StatusFound", "another name"},
+		"a pointer":         {"item Context => item *Context", "Context", "Handler", "another name"},
+		"a shortened path":  {"Defaults.Skipper => DefaultSkipper", "Skipper", "Handler", "guess"},
+		"a sibling":         {`\t}\n\tflush => \tcase "cookie":\n\t\tw.extract = keyFromCookie(text, w.key)\n\t}\n\tflush`, "keyFrom", "tokenFrom", "guess"},
+		"a field of a type": {`(status)\n => (status)\n\tw.wrote = true\n`, "zipWriter", "dumpWriter", "wrote"},
+		"a field in use":    {`\t\textra int\n =>`, "len(text))", "rows[0].extra)", "still uses"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			plain := strings.Replace(serving, "serve(", "send(", 1)
+			for twin, why := range map[string]string{plain: "", strings.ReplaceAll(plain, c.own, c.twins): c.why} {
+				before := tree{"a.go": serving, "b.go": twin}
+				drifts, _ := driftsOf(before, before.edited(t, "a.go: "+c.edit), driftOptions)
+				if len(drifts) != 1 {
+					t.Fatalf("got %+v", drifts)
+				}
+				if got := drifts[0].WhyNoFix; (got == "") != (why == "") || !strings.Contains(got, why) {
+					t.Errorf("why there is no fix: %q, want %q", got, why)
+				}
+			}
+		})
+	}
+}
