@@ -60,6 +60,9 @@ func (b *buffer) summary(d *disk, path string) *drift.Summary {
 }
 
 func (b *buffer) useIn(d *disk, path string) use {
+	if d.vacated[path] {
+		return use{}
+	}
 	b.using.Lock()
 	defer b.using.Unlock()
 	if !d.complete {

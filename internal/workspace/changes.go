@@ -57,6 +57,7 @@ func (d *disk) driftScope() change.DriftScope {
 // findChanges sets the changes on disk. It reads only those that are not as they were the last time.
 func (l *loader) findChanges() []error {
 	scope := l.driftScope()
+	l.vacated = map[string]bool{}
 	pairs, problems := l.listChanges(scope)
 	known := l.readPairs
 	l.readPairs = map[pairKey]change.Pair{}
@@ -78,6 +79,7 @@ func (l *loader) findChanges() []error {
 	l.changes = map[string]change.Pair{}
 	for _, p := range change.FindRenames(changed, scope.Limit) { // Git knows only of staged renames.
 		l.changes[p.Name()] = p
+		l.noteMove(&p)
 	}
 	for i, problem := range problems {
 		if noBase, ok := errors.AsType[*NoBaseError](problem); ok { // It names its file already.
@@ -95,6 +97,7 @@ func (l *loader) listChanges(scope change.DriftScope) (taken []change.Pair, prob
 		untracked := p.New.Untracked
 		p.New = l.loaded(p.Name())
 		p.New.Untracked = untracked
+		l.noteMove(&p) // Drift does not take one without edits.
 		if p.Name() == "" || !scope.Takes(&p) {
 			continue
 		}
@@ -106,6 +109,12 @@ func (l *loader) listChanges(scope change.DriftScope) (taken []change.Pair, prob
 		}
 	}
 	return taken, problems
+}
+
+func (l *loader) noteMove(p *change.Pair) {
+	if p.Old.Exists() && p.New.Exists() && l.files[p.Old.Name] == nil {
+		l.vacated[p.Old.Name] = true
+	}
 }
 
 // readChanges puts the pairs into readPairs, from known if they are there.

@@ -80,7 +80,7 @@ func quickFix(title string, mends protocol.Diagnostic) protocol.CodeAction {
 }
 
 func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
-	var fixes, rest []protocol.CodeAction
+	var fixes, comparisons, dismissals, ignores []protocol.CodeAction
 	var ignorable []drift.Place
 	isAsked := func(p drift.Place) bool { return p.Path == d.path && touches(p.Line, p.Count, line, count) }
 	drifts = shownIn(d, drifts)
@@ -101,18 +101,18 @@ func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []p
 		fixes = append(fixes, v.fixActions(x, diagnostic)...)
 		here, there := v.surroundings(own, other), v.surroundings(other, own)
 		there.Similarity = x.Similarity
-		rest = append(rest, compareAction(v.describe(similar.Place(other)), here, there, diagnostic))
+		comparisons = append(comparisons, compareAction(v.describe(similar.Place(other)), here, there, diagnostic))
 		if v.CanDismiss(x) {
 			dismiss := quickFix("Dismiss the finding for "+v.label(x.Twin.Path, x.Twin.Line), diagnostic)
 			dismiss.Command = newCommand(dismiss.Title, dismissCommand, v.DriftID(x), v.uriOf(x.Changed.Path))
-			rest = append(rest, dismiss)
+			dismissals = append(dismissals, dismiss)
 		}
 		if !slices.Contains(ignorable, own) {
 			ignorable = append(ignorable, own)
-			rest = append(rest, v.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)
+			ignores = append(ignores, v.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)
 		}
 	}
-	return append(fixes, rest...)
+	return slices.Concat(fixes, comparisons, dismissals, ignores)
 }
 
 func (v *view) copyActions(d *doc, line, count int) []protocol.CodeAction {

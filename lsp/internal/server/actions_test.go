@@ -78,3 +78,19 @@ func TestACursorThatCoversACharacterIsNoSelection(t *testing.T) {
 		}
 	}
 }
+
+func TestTheActionsForSeveralTwinsAreGroupedByWhatTheyDo(t *testing.T) {
+	p := twins(t)
+	p.write("c.go", strings.Replace(orders(), "loadOrders", "loadReturns", 1))
+	e := p.commit().edit(nil)
+	e.open("a.go")
+	e.replace("a.go", before, after)
+	e.settle()
+	var verbs []string
+	for _, a := range e.actions("a.go", lines(11, 11), object{}) {
+		verbs = append(verbs, strings.Fields(a.Title)[0])
+	}
+	if got, want := strings.Join(verbs, " "), "Make Make Compare Compare Dismiss Dismiss Ignore Revert"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

@@ -81,6 +81,31 @@ func TestGitMvKeepsTheBase(t *testing.T) {
 	e.keepsItsBase("sub/moved.go")
 }
 
+func TestABufferLeftBehindByAMoveIsNoCopy(t *testing.T) {
+	for name, move := range map[string]func(project){
+		"git mv": func(p project) { p.git("mv", "a.go", "moved.go") },
+		"mv":     func(p project) { p.must(os.Rename(p.path("a.go"), p.path("moved.go"))) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := twins(t).commit()
+			e := p.edit(nil)
+			e.open("a.go")
+			e.sees("a.go", "similar 3")
+			move(p)
+			e.sees("a.go")
+			e.open("moved.go")
+			e.replace("moved.go", before, after)
+			e.sees("moved.go", "similar 3", "drift 12: Changed here, but not in its twin: loadRefunds")
+			if shown := e.shown("moved.go"); strings.Contains(shown, "a.go") {
+				t.Errorf("got %s", shown)
+			}
+			e.replace("moved.go", after, before)
+			p.write("a.go", orders())
+			e.sees("a.go", "similar 3")
+		})
+	}
+}
+
 func TestAFileThatGitIsToldIsCleanHasNoHunks(t *testing.T) {
 	p := twins(t).commit()
 	p.git("update-index", "--assume-unchanged", "a.go")

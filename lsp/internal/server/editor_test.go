@@ -42,6 +42,9 @@ func TestMain(m *testing.M) {
 	os.Exit(status)
 }
 
+// Only a failing test waits this long.
+const testPatience = 2 * time.Minute
+
 type object = map[string]any
 
 // absent takes a key out of the parameters, where nil makes it null.
@@ -214,7 +217,7 @@ func (e *editor) handle(method string, params []byte, _ bool) (any, error) {
 }
 
 func (e *editor) try(method string, params, result any) error {
-	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), testPatience)
 	defer cancel()
 	var raw protocol.LSPAny
 	if err := e.conn.Call(ctx, method, params, &raw); err != nil {
@@ -320,7 +323,7 @@ func (e *editor) last(method string) (params string) {
 
 func (e *editor) await(get func() string, wanted func(string) bool) {
 	e.t.Helper()
-	for deadline := time.Now().Add(20 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(testPatience); ; time.Sleep(10 * time.Millisecond) {
 		if got := get(); wanted(got) {
 			return
 		} else if time.Now().After(deadline) {

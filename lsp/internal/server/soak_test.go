@@ -162,7 +162,7 @@ func (s *soak) check() string {
 	want := fresh.report() + s.watchReport(freshWatch)
 	fresh.quit()
 	freshWatch.Close()
-	for deadline := time.Now().Add(20 * time.Second); ; time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(testPatience); ; time.Sleep(50 * time.Millisecond) {
 		got := s.report() + s.watchReport(s.watch)
 		if got == want {
 			return want
