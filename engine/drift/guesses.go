@@ -3,44 +3,45 @@ package drift
 import (
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// namesOtherSubject reports whether the edit changes only what stands before a name, and the twin has another name
-// there. That os has a ReadFile does not show that it has a ReadAll, and one type's pointer is not another's.
+// namesOtherSubject reports whether the edit changes the package or the star before a name, and the twin has another
+// name there. That os has a ReadFile does not show that it has a ReadAll, and one type's pointer is not another's.
 func (c candidate) namesOtherSubject() bool {
 	if c.addsLines() || c.newLines.Len() == 0 {
 		return false
 	}
-	own, now := c.old.lastOfPath(c.deleted.From), c.new.lastOfPath(c.inserted.From)
+	own, now := c.old.nameAfter(c.deleted), c.new.nameAfter(c.inserted)
 	theirs := own + c.at - c.deleted.From
-	if own < c.deleted.To || now < c.inserted.To || theirs >= c.twin.All().To || sameText(c.old.Tokens[own], c.twin.Tokens[theirs]) {
+	if own < 0 || now < 0 || theirs >= c.twin.All().To || sameText(c.old.Tokens[own], c.twin.Tokens[theirs]) {
 		return false
 	}
-	if c.old.isPackageOfPath(c.deleted.From) || c.new.isPackageOfPath(c.inserted.From) {
-		return !c.hasPathAlready(now, theirs)
+	if c.old.is(c.deleted.To-1, "*") != c.new.is(c.inserted.To-1, "*") {
+		return c.old.Tokens[own].Kind == token.Type
 	}
-	return c.old.Tokens[own].Kind == token.Type && c.old.is(c.deleted.From, "*") != c.new.is(c.inserted.From, "*")
+	touchesPackage := own <= c.deleted.To+1 && (c.old.isOfPackage(own) || c.new.isOfPackage(now))
+	return touchesPackage && !c.hasPathAlready(now, theirs)
 }
 
-// lastOfPath returns the last word of a path such as "*echo.Context" that begins at a token, or -1.
-func (f *file) lastOfPath(first int32) int32 {
+// nameAfter returns the word that follows some tokens, past a dot or its package, or else -1.
+func (f *file) nameAfter(s code.Span) int32 {
 	isWord := func(i int32) bool { return i < f.All().To && f.Tokens[i].IsWord() }
-	last := first
-	if f.is(last, "*") {
-		last++
+	switch {
+	case isWord(s.To+2) && f.isOfPackage(s.To+2):
+		return s.To + 2
+	case isWord(s.To+1) && f.isSelected(s.To+1):
+		return s.To + 1
+	case isWord(s.To):
+		return s.To
 	}
-	if !isWord(last) {
-		return -1
-	}
-	if isWord(last+2) && f.isSelected(last+2) && f.isImported(last) {
-		return last + 2
-	}
-	return last
+	return -1
 }
 
-func (f *file) isPackageOfPath(first int32) bool {
-	return f.lastOfPath(first) == first+2 && !f.is(first, "*")
+// isOfPackage reports whether a word is selected from an imported name.
+func (f *file) isOfPackage(i int32) bool {
+	return i >= 2 && f.isSelected(i) && f.isImported(i-2)
 }
 
 // hasPathAlready reports whether either file has the twin's name the way that the edit would leave it.
@@ -49,7 +50,7 @@ func (c candidate) hasPathAlready(now, theirs int32) bool {
 	if !c.new.isSelected(now) {
 		return c.twin.names()[nameKey{hash: name}] || c.twin.isImportedKey(nameKey{hash: name})
 	}
-	from := c.new.Tokens[c.inserted.From].Hash
+	from := c.new.Tokens[max(now-2, 0)].Hash
 	return c.twin.selects(c.twin.All(), from, name) || c.new.selects(c.new.All(), from, name)
 }
 

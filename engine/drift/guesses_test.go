@@ -41,13 +41,17 @@ func (w *zipWriter) serve(name string, status int) error {
 // Each edit gets its fix in a plain copy, and none in one that differs as given.
 func TestNoFixRestsOnAGuessedName(t *testing.T) {
 	for name, c := range map[string]struct{ edit, own, twins, why string }{
-		"another package":   {"ioutil.ReadFile => os.ReadFile", "ReadFile", "ReadAll", "another name"},
-		"no package":        {"http.StatusOK => StatusOK", "StatusOK", "StatusFound", "another name"},
-		"a pointer":         {"item Context => item *Context", "Context", "Handler", "another name"},
-		"a shortened path":  {"Defaults.Skipper => DefaultSkipper", "Skipper", "Handler", "guess"},
-		"a sibling":         {`\t}\n\tflush => \tcase "cookie":\n\t\tw.extract = keyFromCookie(text, w.key)\n\t}\n\tflush`, "keyFrom", "tokenFrom", "guess"},
-		"a field of a type": {`(status)\n => (status)\n\tw.wrote = true\n`, "zipWriter", "dumpWriter", "wrote"},
-		"a field in use":    {`\t\textra int\n =>`, "len(text))", "rows[0].extra)", "still uses"},
+		"another package":              {"ioutil.ReadFile => os.ReadFile", "ReadFile", "ReadAll", "another name"},
+		"no package":                   {"http.StatusOK => StatusOK", "StatusOK", "StatusFound", "another name"},
+		"a package's member":           {"ioutil.ReadFile => ioutil.API.ReadFile", "ioutil", "afero", "not known to exist"},
+		"a member that moves":          {`\ttext, err := ioutil.ReadFile( => \treader := open(name)\n\ttext, err := reader.ReadFile(`, "ReadFile", "ReadAll", "another name"},
+		"a member in a rewritten line": {`\ttext, err := ioutil.ReadFile(os.Getenv(name)) => \treader := open(name)\n\ttext, err := reader.ReadFile()`, "ReadFile", "ReadAll", "guess"},
+		"a value of a switch":          {`case "query": => case "query", "form":`, `case "header"`, `case "header", "form"`, "already"},
+		"a pointer":                    {"item Context => item *Context", "Context", "Handler", "another name"},
+		"a shortened path":             {"Defaults.Skipper => DefaultSkipper", "Skipper", "Handler", "guess"},
+		"a sibling":                    {`\t}\n\tflush => \tcase "cookie":\n\t\tw.extract = keyFromCookie(text, w.key)\n\t}\n\tflush`, "keyFrom", "tokenFrom", "guess"},
+		"a field of a type":            {`(status)\n => (status)\n\tw.wrote = true\n`, "zipWriter", "dumpWriter", "wrote"},
+		"a field in use":               {`\t\textra int\n =>`, "len(text))", "rows[0].extra)", "still uses"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			plain := strings.Replace(serving, "serve(", "send(", 1)

@@ -48,10 +48,16 @@ func (m *match) selectsAlike(c candidate, i int32) bool {
 // where the twin's own code has that member.
 func (m *match) checkMember(c candidate, i int32) faultKind {
 	receiver := c.new.receiver(i)
-	if m.selectsAlike(c, i) || c.new.isImported(receiver) && !c.new.isVariable(c.after, c.new.key(receiver)) {
+	if m.selectsAlike(c, i) {
 		return noFault
 	}
 	own, theirs := c.new.Tokens[receiver], m.theirReceiver(c, receiver)
+	if c.new.isImported(receiver) && !c.new.isVariable(c.after, c.new.key(receiver)) {
+		if own.Hash == theirs || m.twin.selects(m.twin.All(), theirs, token.Hash(m.spelling(c, i))) {
+			return noFault
+		}
+		return unknown // The twin uses another package.
+	}
 	member := token.Hash(m.spelling(c, i))
 	switch {
 	case own.Use() == token.Self:

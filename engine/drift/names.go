@@ -86,6 +86,8 @@ func (m *match) checkTranslated(c candidate, i int32, known translation) faultKi
 		return guessed
 	case isRenamed && m.twin.namesFunction(known.at) && c.new.declares(i) && !c.new.namesFunction(i): // A variable, named like the function.
 		return guessed
+	case isRenamed && c.new.isSelected(i) && m.twin.isOfPackage(known.at) && !m.selectsAlike(c, i):
+		return guessed
 	case key.isMember && c.new.isSelected(i) && !m.selectsAlike(c, i):
 		return m.checkMember(c, i)
 	case key.isMember || c.new.Tokens[i].Kind != token.Local:

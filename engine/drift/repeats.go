@@ -9,7 +9,7 @@ import (
 // repeats reports whether some tokens say again what can be said only once.
 func (f *file) repeats(s code.Span) bool {
 	for i := s.From; i < s.To; i++ {
-		if f.repeatsLabel(i) || f.repeatsCase(i) || f.repeatsVariable(i) {
+		if f.repeatsLabel(i) || f.repeatsCase(i) || f.repeatsCaseValue(i) || f.repeatsVariable(i) {
 			return true
 		}
 	}
@@ -29,6 +29,13 @@ func (f *file) repeatsLabel(i int32) bool {
 
 func (f *file) repeatsCase(i int32) bool {
 	return f.is(i, "case") && f.StartsLine(i) && f.hasRival(i, func(k int32) bool { return f.areLinesEqual(i, k) })
+}
+
+func (f *file) repeatsCaseValue(i int32) bool {
+	endsValue := func(k int32) bool {
+		return (f.is(k+1, ",") || f.is(k+1, ":")) && f.bracket(k) == 0 && f.is(f.OnLines(f.Line(k), 1).From, "case")
+	}
+	return f.opener(i) == '{' && endsValue(i) && f.hasRival(i, endsValue)
 }
 
 // repeatsVariable allows for the clauses of a switch, which share their braces.
