@@ -37,6 +37,7 @@ type base struct {
 	ignored bool   // The buffer is its own base.
 	err     error
 	standIn bool // Despite the error, text is the file as first seen, which is enough for drift.
+	renamed bool // It was found through a rename in the index, which can be undone while HEAD stays.
 
 	epoch  int
 	source baseSource
@@ -125,7 +126,7 @@ func (s *Snapshot) lookUp(path, former, revision string, last base, memory *sess
 		return last
 	}
 	found := r.base(path, former, revision, int64(s.disk.settings.Diff.MaxFileSize))
-	if revision == Head && found.err == nil && len(found.text) > 0 {
+	if revision == Head && found.err == nil && len(found.text) > 0 && !found.renamed {
 		found.source = source
 	}
 	return found
@@ -162,8 +163,9 @@ func (r *repo) base(path, former, revision string, limit int64) base {
 	name := Relative(r.Root, path)
 	staged, indexErr := r.Staged(name)
 	id, err := staged.ID, indexErr
+	renamed := false
 	if revision != Index {
-		id, err = r.idIn(tree, name)
+		id, renamed, err = r.idIn(tree, name)
 	}
 	if id == "" && err == nil && former != path && Contains(r.Root, former) {
 		return r.base(former, former, revision, limit)
@@ -201,20 +203,22 @@ func (r *repo) base(path, former, revision string, limit int64) base {
 	if isAssumed || conversions[0].Filtered {
 		found.onDisk = &stamp
 	}
+	found.renamed = renamed
 	return found
 }
 
 // idIn returns the blob of a file in a tree, under its former name after git mv.
-func (r *repo) idIn(tree, name string) (string, error) {
-	id, err := r.BlobID(tree, name)
+func (r *repo) idIn(tree, name string) (id string, renamed bool, err error) {
+	id, err = r.BlobID(tree, name)
 	if id != "" || err != nil {
-		return id, err
+		return id, false, err
 	}
 	former, err := r.FormerName(tree, name)
 	if former == "" {
-		return "", err
+		return "", false, err
 	}
-	return r.BlobID(tree, former)
+	id, err = r.BlobID(tree, former)
+	return id, true, err
 }
 
 // checkout takes a file that git calls clean for its own base, since a filter need not give back what it was given.

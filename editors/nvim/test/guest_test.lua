@@ -80,12 +80,18 @@ end)
 
 --- Returns what Neovim may set in a buffer when a server attaches.
 local function defaults()
-  return { K = vim.fn.maparg('K', 'n') ~= '', omnifunc = vim.bo.omnifunc, tagfunc = vim.bo.tagfunc, formatexpr = vim.bo.formatexpr }
+  local maps_k = vim.fn.maparg('K', 'n') ~= ''
+  return { K = maps_k, omnifunc = vim.bo.omnifunc, tagfunc = vim.bo.tagfunc, formatexpr = vim.bo.formatexpr }
 end
 
 --- Attaches a language's own server, which runs within Neovim.
 local function attach_main_server()
-  local capabilities = { hoverProvider = true, definitionProvider = true, completionProvider = {}, documentRangeFormattingProvider = true }
+  local capabilities = {
+    hoverProvider = true,
+    definitionProvider = true,
+    completionProvider = {},
+    documentRangeFormattingProvider = true,
+  }
   local function connect(dispatchers)
     local closing = false
     return {

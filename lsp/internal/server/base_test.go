@@ -81,6 +81,18 @@ func TestGitMvKeepsTheBase(t *testing.T) {
 	e.keepsItsBase("sub/moved.go")
 }
 
+func TestUndoingGitMvTakesTheBaseAway(t *testing.T) {
+	p := twins(t).commit()
+	p.git("mv", "a.go", "moved.go")
+	e := p.edit(nil)
+	e.open("moved.go")
+	diff := func() string { return e.raw("kindred/diff", e.about("moved.go", nil)) }
+	e.settle()
+	wantParts(t, diff(), `"baseText":"package shop`)
+	p.git("reset", "-q", "--hard")
+	e.eventually(diff, func(got string) bool { return strings.Contains(got, `"baseText":""`) })
+}
+
 func TestABufferLeftBehindByAMoveIsNoCopy(t *testing.T) {
 	for name, move := range map[string]func(project){
 		"git mv": func(p project) { p.git("mv", "a.go", "moved.go") },

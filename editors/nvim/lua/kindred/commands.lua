@@ -75,7 +75,10 @@ end
 --- Asks for the diff first, which reports a base that cannot be had.
 local function explain_no_hunk()
   marks.with_diff(vim.api.nvim_get_current_buf(), function(diff)
-    message.show(diff.baseText == '' and diff.base .. ' has no text for this file' or 'this line is in no hunk that can be reverted')
+    if diff.baseText == '' then
+      return message.show(diff.base .. ' has no text for this file')
+    end
+    message.show('this line is in no hunk that can be reverted')
   end)
 end
 
