@@ -19,7 +19,7 @@ func (c candidate) namesOtherSubject() bool {
 		return false
 	}
 	if c.old.is(c.deleted.To-1, "*") != c.new.is(c.inserted.To-1, "*") {
-		return c.old.Tokens[own].Kind == token.Type
+		return c.old.Tokens[own].Kind == token.Type || c.old.isOfPackage(own)
 	}
 	touchesPackage := own <= c.deleted.To+1 && (c.old.isOfPackage(own) || c.new.isOfPackage(now))
 	return touchesPackage && !c.hasPathAlready(now, theirs)

@@ -24,6 +24,7 @@ func (w *zipWriter) serve(name string, status int) error {
 	}
 	w.inner.WriteHeader(status)
 	w.inner.Each(func(item Context) error { return item.Close() })
+	w.inner.Use(func(next http.Request) error { return next.Open() })
 	if w.Skipper == nil {
 		w.Skipper = Defaults.Skipper
 	}
@@ -49,6 +50,7 @@ func TestNoFixRestsOnAGuessedName(t *testing.T) {
 		"a value of a switch":          {`case "query": => case "query", "form":`, `case "header"`, `case "header", "form"`, "already"},
 		"a pointer":                    {"item Context => item *Context", "Context", "Handler", "another name"},
 		"a shortened path":             {"Defaults.Skipper => DefaultSkipper", "Skipper", "Handler", "guess"},
+		"a package's pointer":          {"next http.Request => next *http.Request", "Request", "Handler", "another name"},
 		"a sibling":                    {`\t}\n\tflush => \tcase "cookie":\n\t\tw.extract = keyFromCookie(text, w.key)\n\t}\n\tflush`, "keyFrom", "tokenFrom", "guess"},
 		"a field of a type":            {`(status)\n => (status)\n\tw.wrote = true\n`, "zipWriter", "dumpWriter", "wrote"},
 		"a field in use":               {`\t\textra int\n =>`, "len(text))", "rows[0].extra)", "still uses"},
