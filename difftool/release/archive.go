@@ -37,7 +37,11 @@ func collect(mode fs.FileMode, fill func(folder string) error) (files []file, er
 			return err
 		}
 		data, err := fs.ReadFile(tree, name)
-		files = append(files, file{name, mode, data})
+		found := file{name, mode, data}
+		if bytes.HasPrefix(data, []byte("#!")) { // By its text, as not every system that builds a release has modes.
+			found.mode = 0o755
+		}
+		files = append(files, found)
 		return err
 	})
 	return files, err
