@@ -4,13 +4,15 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 var (
 	// What a spreadsheet shows for a failed formula, in any language: #N/A, #DIV/0!, #NAME?, #NV.
-	sheetError = lazyPattern(`^(#[¡¿]?\p{Lu}[\p{Lu}\d_./]*[!?]|#\p{Lu}/\p{Lu}|#N[VBD]|Err:\d{3})$`)
+	sheetError = text.Pattern(`^(#[¡¿]?\p{Lu}[\p{Lu}\d_./]*[!?]|#\p{Lu}/\p{Lu}|#N[VBD]|Err:\d{3})$`)
 	// A sum of money, or a number with a mark that a plain one lacks: $10, US$ 5, 5 €, (5), <0.1, '7.
-	markedNumber = lazyPattern(`^[-+−(]?(\p{Lu}{0,3}\p{Sc}|[(<>≤≥~≈±=']+) ?[-+−]?[.,]?\d|^[-+−(]?[\d.,]+ ?\p{Sc}\)?$`)
+	markedNumber = text.Pattern(`^[-+−(]?(\p{Lu}{0,3}\p{Sc}|[(<>≤≥~≈±=']+) ?[-+−]?[.,]?\d|^[-+−(]?[\d.,]+ ?\p{Sc}\)?$`)
 )
 
 // isMeantAsNumber reports whether a cell stands where a number would, though it may be none that can be read.

@@ -3,9 +3,9 @@ package seqfile
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
-	"sync"
+
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A Decimal says which mark stands before the fraction of a number.
@@ -20,16 +20,12 @@ const (
 
 // The exponent is kept short because exact arithmetic spells out every digit.
 var (
-	plainNumber  = lazyPattern(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?$`)
-	fraction     = lazyPattern(`^[+-]?\d+/0*[1-9]\d*$`)
-	commaGrouped = lazyPattern(`^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
-	pointGrouped = lazyPattern(`^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
-	spaceGrouped = lazyPattern(`^[+-]?[1-9]\d{0,2}([ '’\x{A0}\x{202F}]\d{3})+([.,]\d*)?$`)
+	plainNumber  = text.Pattern(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?$`)
+	fraction     = text.Pattern(`^[+-]?\d+/0*[1-9]\d*$`)
+	commaGrouped = text.Pattern(`^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	pointGrouped = text.Pattern(`^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
+	spaceGrouped = text.Pattern(`^[+-]?[1-9]\d{0,2}([ '’\x{A0}\x{202F}]\d{3})+([.,]\d*)?$`)
 )
-
-func lazyPattern(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
 
 // ParseNumber reads a decimal number, a percentage or a fraction like 1/8, exactly.
 func ParseNumber(text string, mark Decimal) (*big.Rat, error) {
