@@ -7,11 +7,14 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
+// CommitGraph is the expression for what git log --graph draws before the first line of a commit.
+const CommitGraph = `(?:\| )*[*<>o=][-.]* [| \\]*`
+
 var (
-	colors = text.Pattern(`\x1b\[[0-9;]*m`)
-	// What git log --graph draws before the first line of a commit, and before the first line of a file's diff.
-	commitGraph = text.Pattern(`^(?:\| )*[*<>o=][-.]* [| \\]*`)
-	diffGraph   = text.Pattern(`^((?:(?:\x1b\[[0-9;]*m)?[| ](?:\x1b\[m)? )+)(?:\x1b\[[0-9;]*m)?diff --(?:git|cc|combined) `)
+	colors      = text.Pattern(`\x1b\[[0-9;]*m`)
+	commitGraph = text.Pattern(`^` + CommitGraph)
+	// What git log --graph draws before the first line of a file's diff.
+	diffGraph = text.Pattern(`^((?:(?:\x1b\[[0-9;]*m)?[| ](?:\x1b\[m)? )+)(?:\x1b\[[0-9;]*m)?diff --(?:git|cc|combined) `)
 )
 
 // A graph of a hundred coloured branches is this long.
@@ -25,7 +28,7 @@ func (r *Reader) graphBefore(line []byte) []byte {
 	if len(start) == 0 || strings.IndexByte("*<>o=| ", start[0]) < 0 {
 		return nil
 	}
-	if graph := commitGraph().Find(colors().ReplaceAll(line, nil)); graph != nil {
+	if graph := commitGraph().Find(WithoutColors(line)); graph != nil {
 		r.graphWidth = len(graph)
 		return nil
 	}
@@ -41,5 +44,10 @@ func (r *Reader) graphBefore(line []byte) []byte {
 
 // GraphWidth returns how many columns a [File.Graph] takes.
 func GraphWidth(graph []byte) int {
-	return len(colors().ReplaceAll(graph, nil))
+	return len(WithoutColors(graph))
+}
+
+// WithoutColors returns some of git's output as plain text.
+func WithoutColors(output []byte) []byte {
+	return colors().ReplaceAll(output, nil)
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -32,7 +31,6 @@ type collector struct {
 	content   viewer.Content
 	prose     strings.Builder
 	hasCommit bool // The prose has the start of one.
-	colors    *regexp.Regexp
 }
 
 // browsePatch shows standard input as it comes, unless it is empty.
@@ -50,7 +48,7 @@ func (j *job) browsePatch() error {
 }
 
 func (j *job) newCollector(in io.Reader) *collector {
-	c := &collector{redrawer: redrawer{job: j, in: patch.NewReader(in, int(j.options.MaxFileSize))}, colors: regexp.MustCompile("\x1b\\[[0-9;]*m")}
+	c := &collector{redrawer: redrawer{job: j, in: patch.NewReader(in, int(j.options.MaxFileSize))}}
 	c.content = viewer.Content{Root: ".", TabWidth: j.settings.Diff.TabWidth, Pending: "reading"}
 	return c
 }
@@ -97,11 +95,12 @@ func (c *collector) collect(item patch.Item) {
 	f := item.File
 	switch {
 	case f == nil:
-		prose := c.colors.ReplaceAll(item.Raw, nil)
-		if len(c.pairs) > 0 || c.hasCommit && startsCommit(prose) { // A merge, for one, has no diff to end it.
+		prose := patch.WithoutColors(item.Raw)
+		isStart := startsCommit(prose)
+		if len(c.pairs) > 0 || c.hasCommit && isStart { // A merge, for one, has no diff to end it.
 			c.endPart()
 		}
-		c.hasCommit = c.hasCommit || startsCommit(prose)
+		c.hasCommit = c.hasCommit || isStart
 		c.prose.Write(prose)
 	case f.Parents > 1:
 		c.endPart()

@@ -3,12 +3,13 @@ package diffcmd
 import (
 	"strings"
 
+	"github.com/kindred-diff/kindred/internal/patch"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // commitStart matches the first line of a commit in git's log, beside a graph or not. Its groups are the word "commit",
 // which --oneline lacks, the short id, and the rest of the line.
-var commitStart = text.Pattern(`(?m)^(?:(?:\| )*[*<>o=][-.]* [| \\]*)?(commit )?([0-9a-f]{7})[0-9a-f]*(?: (.*))?$`)
+var commitStart = text.Pattern(`(?m)^(?:` + patch.CommitGraph + `)?(commit )?([0-9a-f]{7})[0-9a-f]*(?: (.*))?$`)
 
 func startsCommit(line []byte) bool {
 	return commitStart().Match(line)
