@@ -52,13 +52,13 @@ func (m *match) checkMember(c candidate, i int32) faultKind {
 		return noFault
 	}
 	own, theirs := c.new.Tokens[receiver], m.theirReceiver(c, receiver)
+	member := token.Hash(m.spelling(c, i))
 	if c.new.isImported(receiver) && !c.new.isVariable(c.after, c.new.key(receiver)) {
-		if own.Hash == theirs || m.twin.selects(m.twin.All(), theirs, token.Hash(m.spelling(c, i))) {
+		if own.Hash == theirs || m.twin.selects(m.twin.All(), theirs, member) {
 			return noFault
 		}
 		return unknown // The twin uses another package.
 	}
-	member := token.Hash(m.spelling(c, i))
 	switch {
 	case own.Use() == token.Self:
 		return m.checkOwnMember(c, i, m.twin.containerOf(m.theirs))
