@@ -3,8 +3,6 @@ package change_test
 import (
 	"bufio"
 	"encoding/json"
-	"fmt"
-	"go/ast"
 	"go/format"
 	"go/parser"
 	"go/scanner"
@@ -18,6 +16,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/internal/asttest"
 )
 
 // An oracle knows a language as its own tools do.
@@ -46,27 +46,7 @@ func goTree(src string) string {
 	if err != nil {
 		return ""
 	}
-	var tree strings.Builder
-	ast.Inspect(file, func(node ast.Node) bool {
-		var detail any
-		switch n := node.(type) {
-		case *ast.Ident:
-			detail = n.Name
-		case *ast.BasicLit:
-			detail = n.Value
-		case *ast.BinaryExpr:
-			detail = n.Op
-		case *ast.UnaryExpr:
-			detail = n.Op
-		case *ast.AssignStmt:
-			detail = n.Tok
-		case *ast.ChanType:
-			detail = n.Dir
-		}
-		fmt.Fprintf(&tree, "%T %v\n", node, detail)
-		return true
-	})
-	return tree.String()
+	return asttest.Dump(file)
 }
 
 // untidyGo indents with two spaces, lines nothing up, and changes the spaces around commas and comparisons.

@@ -2,7 +2,6 @@ package server
 
 import (
 	"encoding/json"
-	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -11,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/kindred-diff/kindred/internal/asttest"
 )
 
 // An oracle knows a language as its own tools do.
@@ -51,25 +52,7 @@ func goTrees(src string) (trees []string) {
 		if d, ok := declaration.(*ast.GenDecl); ok && d.Tok == token.IMPORT {
 			continue
 		}
-		var tree strings.Builder
-		ast.Inspect(declaration, func(node ast.Node) bool {
-			var detail any
-			switch n := node.(type) {
-			case *ast.Ident:
-				detail = n.Name
-			case *ast.BasicLit:
-				detail = n.Value
-			case *ast.BinaryExpr:
-				detail = n.Op
-			case *ast.UnaryExpr:
-				detail = n.Op
-			case *ast.AssignStmt:
-				detail = n.Tok
-			}
-			fmt.Fprintln(&tree, fmt.Sprintf("%T", node), detail)
-			return true
-		})
-		trees = append(trees, tree.String())
+		trees = append(trees, asttest.Dump(declaration))
 	}
 	return trees
 }
