@@ -1,4 +1,4 @@
-// Package asttest lets tests ask Go's own parser whether two texts are the same code.
+// Package asttest lets tests ask a language's own parser whether two texts are the same code.
 package asttest
 
 import (

@@ -1,8 +1,6 @@
 package change_test
 
 import (
-	"bufio"
-	"encoding/json"
 	"go/format"
 	"go/parser"
 	"go/scanner"
@@ -84,29 +82,9 @@ func untidyGo(src string) string {
 
 // startPython returns a function that asks testdata/oracle.py.
 func startPython(t *testing.T) func(request, src string) string {
-	if _, err := exec.LookPath("python3"); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatal(err)
-		}
-		t.Skip(err)
-	}
-	cmd := exec.Command("python3", filepath.Join("testdata", "oracle.py"))
-	cmd.Stderr = os.Stderr
-	in, _ := cmd.StdinPipe()
-	out, _ := cmd.StdoutPipe()
-	if err := cmd.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		_ = in.Close()
-		_ = cmd.Wait()
-	})
-	requests, answers := json.NewEncoder(in), json.NewDecoder(bufio.NewReader(out))
+	python := asttest.StartPython(t, filepath.Join("testdata", "oracle.py"))
 	return func(request, src string) (answer string) {
-		if err := requests.Encode([]string{request, src}); err != nil {
-			t.Fatal(err)
-		}
-		if err := answers.Decode(&answer); err != nil {
+		if err := python.Ask([]string{request, src}, &answer); err != nil {
 			t.Fatal(err)
 		}
 		return answer

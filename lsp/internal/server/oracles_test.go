@@ -1,11 +1,9 @@
 package server
 
 import (
-	"encoding/json"
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -58,27 +56,9 @@ func goTrees(src string) (trees []string) {
 }
 
 func pythonOracle(t *testing.T) oracle {
-	if _, err := exec.LookPath("python3"); err != nil && os.Getenv("CI") == "" {
-		t.Skip(err)
-	}
-	python := exec.Command("python3", "-W", "ignore", "../../testdata/trees.py")
-	python.Stderr = os.Stderr
-	in, _ := python.StdinPipe()
-	out, _ := python.StdoutPipe()
-	if err := python.Start(); err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		_ = in.Close()
-		_ = python.Wait()
-	})
-	requests, answers := json.NewEncoder(in), json.NewDecoder(out)
+	python := asttest.StartPython(t, "../../testdata/trees.py")
 	trees := func(src string) (trees []string) {
-		err := requests.Encode(src)
-		if err == nil {
-			err = answers.Decode(&trees)
-		}
-		if err != nil {
+		if err := python.Ask(src, &trees); err != nil {
 			t.Error(err)
 		}
 		return trees
