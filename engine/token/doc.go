@@ -24,9 +24,7 @@
 // No input is an error. A string or comment left open ends with its line, and brackets that do not balance yield to
 // indentation, so code that is being typed disturbs only its own function. Text of no known language is cut into words.
 //
-// For diffs, a [Layout] tells which white space the language ignores. It follows the rules in spacing.go, and says that
-// white space has meaning wherever they do not reach.
+// For diffs, a [Layout] tells which white space the language ignores. In doubt, it says that white space has meaning.
 //
-// To add a language, add an entry to tables.go, or for a format without functions to formats.go, one to spacing.go, and
-// a sample to testdata/token/units.txtar.
+// The work is done in the packages lang, units, spacing, paint and imports under engine/internal.
 package token

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
 
 // Sections tile a document and know their lines, and a notebook's lines lead, in order, to lines of its file.
@@ -25,13 +27,13 @@ func FuzzDocument(f *testing.F) {
 			d := language.Read(src)
 			end := int32(0)
 			for _, s := range d.Sections {
-				if s.Start != end || s.End < s.Start || s.Line != countLines(d.Src[:s.Start]) {
+				if s.Start != end || s.End < s.Start || s.Line != lang.CountLines(d.Src[:s.Start]) {
 					t.Fatalf("%s: the section %+v follows byte %d", name, s, end)
 				}
 				end = s.End
 				checkUnits(t, s.Language, s.Tokens(nil, d.Src), d.Src)
 			}
-			lines := countLines(src)
+			lines := lang.CountLines(src)
 			if int(end) != len(d.Src) || !slices.IsSorted(d.Lines) || len(d.Lines) > 0 && d.Lines[len(d.Lines)-1] > lines {
 				t.Fatalf("%s: the sections end at %d of %d, with the lines %v", name, end, len(d.Src), d.Lines)
 			}

@@ -1,6 +1,10 @@
 package token
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
+)
 
 const component = "<template>\n<p\n  a=\"1\">\nHi</p>\n</template>\n<script>\nlet a = `\nb`\n</script>\n<style>\np {}\n</style>\n"
 
@@ -41,7 +45,7 @@ func TestSkipLinesFindsEveryLineOfALongFile(t *testing.T) {
 		src = append(append(src, make([]byte, i*i%97)...), '\n')
 	}
 	for line, want := range append(starts, len(src), len(src)) {
-		if got := skipLines(src, 0, line); got != want {
+		if got := lang.SkipLines(src, 0, line); got != want {
 			t.Fatalf("line %d starts at %d, not at %d", line, want, got)
 		}
 	}

@@ -36,9 +36,11 @@ func TestEachBindingCanBeImportedAlone(t *testing.T) {
 	} {
 		var got []string
 		for _, b := range importsOf(name, c.src).Bindings {
-			got = append(got, fmt.Sprintf("%s: %s", b.Name, b.statement))
-			if !importsOf(name, b.statement+"\n").Has(b) {
-				t.Errorf("%s: %q does not import %+v", name, b.statement, b)
+			_, statement, _ := Imports{}.Add(b)
+			statement = strings.TrimSuffix(statement, "\n")
+			got = append(got, fmt.Sprintf("%s: %s", b.Name, statement))
+			if !importsOf(name, statement+"\n").Has(b) {
+				t.Errorf("%s: %q does not import %+v", name, statement, b)
 			}
 		}
 		if strings.Join(got, "|") != c.want {

@@ -1,150 +1,170 @@
 package token
 
-import (
-	"strings"
-	"sync"
-)
+import "github.com/kindred-diff/kindred/engine/internal/lang"
 
-// A Language is the table that drives the scanner. Lists of words are separated by spaces.
-type Language struct {
-	name         string
-	family       string // If other than the name.
-	extensions   string // And whole names, in lower case. The first is the usual one.
-	interpreters string
-	editorIDs    string // Those that are not an extension.
-	content      Content
-	tests        string // Patterns for a test's name without its extension, and with a slash for a folder of tests.
-	inlineTests  inlineTests
-	holds        embedding
-	comment      string // How to write one around "…", where the literals do not tell.
+// A Language is the table that drives the scanner.
+type Language lang.Face
 
-	literals []literal // Longest opener first, among those that start alike.
-	keywords string
-	types    string
-	imports  string // Words that begin an import.
-
-	importForm    importForm
-	reach         Reach
-	builtIns      string
-	rejectsUnused bool
-	optionalTypes bool
-
-	cut        cutter
-	functions  string // Words that begin a function.
-	containers string // Words that begin a class or the like, whose body holds functions.
-	variables  string // Words that declare a property, which may have a body.
-	accessors  string // Words that are a function's whole header.
-
-	bareFunctions bool // A name and parameters are enough for a function, as in C.
-	semicolons    bool // Statements end at a semicolon, not at a line break.
-	script        bool // Code may stand outside functions.
-	typeFirst     bool // "T x" declares x.
-	typeLast      bool // "x T" declares x.
-	sigils        bool // Variables begin with $, so other names are not variables.
-	allNames      bool // Names are tables and columns, unless they stand like aliases.
-	docStrings    bool // A string that is a statement of its own is a comment.
-	foldCase      bool
-	offside       bool // Indentation has meaning.
-	arrowBodies   bool // A function's body may be "=> value;".
-	labelled      bool // Any top-level block is a unit, named by its last label.
-	words         bool // It has no variables that a copy would rename, so every word counts as it stands.
-	markup        bool
-	plain         bool // Nothing is known of its comments and strings.
-
-	once     sync.Once // Tables are built on first use: most runs need one language.
-	classes  [256]class
-	reserved [reservedSlots]reserved
+// ForFile returns the language of a file by its name or, failing that, by the interpreter that the first line of src
+// names. It never returns nil.
+func ForFile(name string, src []byte) *Language {
+	return faceOf(lang.ForFile(name, src))
 }
 
-// A cutter is a way to find functions.
-type cutter uint8
+// Named returns the language with a name, an editor's id or an extension, in any case, or nil.
+func Named(name string) *Language {
+	return faceOf(lang.Named(name))
+}
 
+// Numbered returns the language with that Number, or nil.
+func Numbered(number int) *Language {
+	return faceOf(lang.Numbered(number))
+}
+
+// Number returns what Numbered finds this very language by. Unlike a name it is unique, but only one build keeps to it.
+func (l *Language) Number() int {
+	return l.table().Number()
+}
+
+// ExtensionFor returns the file extension, with its dot, of the language that editors know by an id.
+func ExtensionFor(editorID string) string {
+	return lang.ExtensionFor(editorID)
+}
+
+// A Mapping gives some files another language than their names do. A nil one gives none.
+type Mapping struct {
+	// Lookup returns nil for a path that it says nothing of.
+	Lookup func(path string) *Language
+}
+
+// ForFile is the package's [ForFile], unless the mapping knows the path.
+func (m *Mapping) ForFile(path string, src []byte) *Language {
+	if m != nil {
+		if l := m.Lookup(path); l != nil {
+			return l
+		}
+	}
+	return ForFile(path, src)
+}
+
+// Content is what the files of a language hold.
+type Content uint8
+
+// The kinds of content, from the one whose copies matter most.
 const (
-	byParagraphs cutter = iota
-	byBraces            // Back from each brace, to see what it is the body of.
-	byStatements        // For languages with closures and bodies without braces, where a line break ends a statement.
-	byIndentation
-	byEquations // A function is the lines at the margin that start with its name.
+	Code   = Content(lang.Code)
+	Config = Content(lang.Config) // Settings, styles, markup, and text of no known format.
+	Prose  = Content(lang.Prose)
+	Data   = Content(lang.Data) // Nothing but literals.
 )
 
-// A class says what a byte can begin.
-type class uint8
+// A Reach is how far a name that a file defines can be used without importing it.
+type Reach uint8
 
+// The reaches of a name.
 const (
-	classLetter class = 1 << iota
-	classDigit
-	classSpace
-	classPunctuation
-	classLiteral
+	Anywhere = Reach(lang.Anywhere) // Or as far as imports that list no names take it.
+	InFolder = Reach(lang.InFolder)
+	InFile   = Reach(lang.InFile)
 )
 
-// A role is a set of the lists that a word is on.
-type role uint8
-
-const (
-	roleKeyword role = 1 << iota
-	roleType
-	roleImport
-	roleFunction
-	roleContainer
-	roleAccessor
-	roleVariable
-)
-
-const reservedSlots = 1024
-
-type reserved struct {
-	hash uint32
-	role role
+// Content returns what the language's files hold.
+func (l *Language) Content() Content {
+	return Content(l.table().Content)
 }
 
-func listed(list, word string) bool {
-	for entry := range strings.FieldsSeq(list) {
-		if entry == word {
-			return true
-		}
-	}
-	return false
+// Name returns the language's name in lower case, "other" or "other script" for code that shares a general table, or
+// "text".
+func (l *Language) Name() string {
+	return l.table().Name
 }
 
-func (l *Language) build() {
-	for c := range l.classes {
-		switch {
-		case c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' || c >= 0x80 || c == '$' && !l.sigils && !l.words:
-			l.classes[c] = classLetter
-		case c >= '0' && c <= '9':
-			l.classes[c] = classDigit
-		case c <= ' ':
-			l.classes[c] = classSpace
-		case strings.IndexByte(`()[]{},;.:\$`, byte(c)) >= 0:
-			l.classes[c] = classPunctuation
-		}
-	}
-	for _, form := range l.literals {
-		l.classes[form.open[0]] |= classLiteral
-	}
-	for i, list := range []string{l.keywords, l.types, l.imports, l.functions, l.containers, l.accessors, l.variables} {
-		for word := range strings.FieldsSeq(list) {
-			slot := l.slot(Hash(word))
-			slot.hash = Hash(word)
-			slot.role |= 1 << i
-		}
-	}
+// Family returns a name shared by the languages between which code gets copied, such as C and C++.
+func (l *Language) Family() string {
+	return l.table().Family()
 }
 
-func (l *Language) slot(hash uint32) *reserved {
-	for at := hash; ; at++ {
-		if slot := &l.reserved[at%reservedSlots]; slot.role == 0 || slot.hash == hash {
-			return slot
-		}
-	}
+// Former returns the languages that the first release may have read this one's files as, the likeliest first. The
+// fingerprints in its baselines were made with their tokens.
+func (l *Language) Former() []*Language {
+	return recast[*Language](l.table().Former())
 }
 
-// has reports whether a token is on one of the lists, and is not just a field of that name.
-func (l *Language) has(tokens []Token, i int, src []byte, r role) bool {
-	t := &tokens[i]
-	if t.Kind != Keyword && t.Kind < Local || l.slot(t.Hash).role&r == 0 {
-		return false
-	}
-	return i == 0 || !isAccess(&tokens[i-1], src) || tokens[i-1].Line != t.Line
+// IsWords reports whether the language is cut into words, with no variables that a copy would rename.
+func (l *Language) IsWords() bool {
+	return l.table().Words
+}
+
+// IsPlain reports whether the language is cut into words with no knowledge even of its comments and strings.
+func (l *Language) IsPlain() bool {
+	return l.table().Plain
+}
+
+// IsNotebook reports whether the language's files store their code as data, so that a Document has other text than they.
+func (l *Language) IsNotebook() bool {
+	return l.table().IsNotebook()
+}
+
+// IsMarkup reports whether a text in this language is mostly tags. For a plain one, only the text can tell.
+func (l *Language) IsMarkup(src []byte) bool {
+	return l.table().IsMarkup(src)
+}
+
+// HasInlineText reports whether running text may stand bare among the code, as it does between the tags of JSX.
+func (l *Language) HasInlineText() bool {
+	return l.table().HasInlineText()
+}
+
+// MayHold reports whether a file of this language can have code that was copied from the other one. Prose is kept apart
+// from scripts and configuration, which spares reading it for most searches.
+func (l *Language) MayHold(other *Language) bool {
+	return l.table().MayHold(other.table())
+}
+
+// IndentationMatters reports whether a line can change its meaning by being indented otherwise.
+func (l *Language) IndentationMatters() bool {
+	return l.table().Offside
+}
+
+// Comment returns one line of text as a comment, or "" if the language has no known way to write one.
+func (l *Language) Comment(text string) string {
+	return l.table().Comment(text)
+}
+
+// Reach returns how far the language's names reach.
+func (l *Language) Reach() Reach {
+	return Reach(l.table().Reach)
+}
+
+// IsBuiltIn reports whether every file has a name. It is known for the languages whose names reach a folder.
+func (l *Language) IsBuiltIn(name string) bool {
+	return l.table().IsBuiltIn(name)
+}
+
+// RejectsUnused reports whether a variable or an import that is not used is an error.
+func (l *Language) RejectsUnused() bool {
+	return l.table().RejectsUnused
+}
+
+// HasOptionalTypes reports whether a program runs the same with and without its type annotations.
+func (l *Language) HasOptionalTypes() bool {
+	return l.table().OptionalTypes
+}
+
+// IsTestFile reports whether a relative path, with slashes, is that of a test or its data, by the convention of the
+// file's own language.
+func IsTestFile(relative string) bool {
+	return lang.IsTestFile(relative)
+}
+
+// IsScaffold reports whether a file is one that a framework has people write to a fixed form, and keep apart from its
+// like: a migration of a database, or the manifest of a package.
+func IsScaffold(name string) bool {
+	return lang.IsScaffold(name)
+}
+
+// IsExample reports whether a relative path lies among a project's examples or its documentation. Folders below src do
+// not count, as those name packages: com/example.
+func IsExample(relative string) bool {
+	return lang.IsExample(relative)
 }

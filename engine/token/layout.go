@@ -1,228 +1,87 @@
 package token
 
 import (
-	"bytes"
-	"sort"
-	"sync"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
+	"github.com/kindred-diff/kindred/engine/internal/spacing"
 )
 
 // A Layout tells which white space of a text the language ignores. Its answers are numbers that mean nothing alone: two
 // places with the same number, in this text or another, mean the same. It is safe for concurrent use.
-type Layout struct {
-	src      []byte
-	asked    []Section
-	passages []*passage
-	outline  func() []*Indent
-}
-
-// A passage is a section of the text, as far as it was read.
-type passage struct {
-	*spacing
-	language    *Language
-	src         []byte // All of the text, up to the section's end.
-	start, end  int
-	line        int
-	isExcerpt   bool // What stands above it is not known.
-	doubtFrom   int  // From here on, strings may have been taken for code.
-	regions     []region
-	brackets    func() []bracket
-	hasTags     func() bool
-	preambleEnd func() int
-}
+type Layout spacing.Layout
 
 // Layout reads as much of src as it takes to answer for the lines in asked, which must be in order. If src is not a
 // whole file, excerpts lists the stretches that it consists of. The Language of neither is used.
 func (l *Language) Layout(src []byte, excerpts, asked []Section) *Layout {
-	y := &Layout{src: src, asked: asked}
-	upTo := 2 * nearby // What a gap means may depend on the text after it.
-	if len(asked) > 0 {
-		upTo += int(asked[len(asked)-1].End)
-	}
-	sections := excerpts
-	if len(excerpts) == 0 {
-		sections = l.Whole(src).Sections
-		if l.holds == holdsBlocks {
-			sections = l.blockSections(src)
-		}
-	}
-	for _, s := range sections {
-		p := &passage{language: s.Language, src: src[:s.End], start: int(s.Start), end: int(s.End), line: int(s.Line)}
-		if len(excerpts) > 0 {
-			p.language = l
-			p.isExcerpt = s.Line > 0 || l.holds == holdsBlocks
-		}
-		p.read(upTo)
-		y.passages = append(y.passages, p)
-	}
-	y.outline = sync.OnceValue(y.readOutline)
-	return y
-}
-
-func (y *Layout) passageAt(offset int) *passage {
-	i := sort.Search(len(y.passages)-1, func(i int) bool { return y.passages[i].end > offset })
-	return y.passages[i]
+	return (*Layout)(spacing.NewLayout(l.table(), src, recast[lang.Section](excerpts), recast[lang.Section](asked)))
 }
 
 // IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in an
 // excerpt that may have begun inside a string, or after a string that was left open.
 func (y *Layout) IsCertain(offset int) bool {
-	return offset < y.passageAt(offset).doubtFrom
+	return (*spacing.Layout)(y).IsCertain(offset)
 }
 
 // Zone tells code, for which it returns 0, from strings and from each style of comment.
 func (y *Layout) Zone(offset int) uint32 {
-	p := y.passageAt(offset)
-	r := p.regionAt(offset)
-	switch {
-	case r == nil:
-		return 0
-	case r.isComment():
-		return Hash(p.leaderOf(r))
-	case offset >= p.doubtFrom:
-		return 0
-	case r.kind == docString:
-		return uint32(quoted)
-	}
-	return uint32(r.kind)
+	return (*spacing.Layout)(y).Zone(offset)
+}
+
+// Gap returns the meaning of src[start:end], which holds only white space and fillers, or nothing. It is all that lies
+// between two words or marks, or after the last one of a line up to the start of the next line.
+func (y *Layout) Gap(start, end int) uint32 {
+	return (*spacing.Layout)(y).Gap(start, end)
 }
 
 // Margin returns what the indentation of the line that starts at an offset means, whatever the other lines have.
 // [Layout.Outline] has the rest.
 func (y *Layout) Margin(start int) uint32 {
-	p := y.passageAt(start)
-	indentation := indentationAt(y.src, start)
-	r := p.regionAt(start - 1)
-	switch {
-	case r != nil && r.kind == quoted:
-		return Hash(indentation)
-	case p.language.name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
-		return Hash(indentation) // A tab is text there, or an error.
-	case r != nil:
-		return 0
-	case p.followsBackslash(start):
-		isGlued := start >= 3 && !isBlank(y.src[start-3])
-		if isGlued && len(indentation) == 0 {
-			return noSpace
-		}
-	case p.indentation == indentTabs && hasPrefix(indentation, "\t"):
-		return someSpace
-	}
-	return 0
+	return (*spacing.Layout)(y).Margin(start)
 }
 
 // IsFiller reports whether the mark at an offset is there only because of where the lines break: the leader of a
 // comment or a quotation, a backslash that joins two lines, an optional comma at the end of a list, or parentheses
 // around all of a value.
 func (y *Layout) IsFiller(offset int) bool {
-	p := y.passageAt(offset)
-	c := y.src[offset]
-	if isWordByte(c) {
-		return false
-	}
-	r := p.regionAt(offset)
-	switch {
-	case r != nil:
-		return r.isComment() && p.isLeader(r, offset)
-	case p.breaks == breaksFlow:
-		return c == '>' && len(bytes.Trim(p.lineUpTo(offset), "> \t")) == 0 && p.hasTextAfter(offset, "> \t")
-	case p.language.plain:
-		line := Line(bytes.TrimSpace(p.lineUpTo(p.lineEndNear(offset))))
-		return len(bytes.TrimLeft(p.lineUpTo(offset), " \t")) < len(line)-len(line.Prose())
-	case offset >= p.doubtFrom:
-		return false
-	case c == '\\':
-		return p.backslash && lineEnd(p.src[:min(offset+3, p.end)], offset) == offset+1
-	case c == '(' || c == ')':
-		return p.wraps && p.isOptionalParenthesis(offset)
-	}
-	return c == ',' && p.isOptionalComma(offset)
+	return (*spacing.Layout)(y).IsFiller(offset)
 }
 
-// isLeader reports whether an offset is in the marks that begin a line of a comment, and text follows them.
-func (p *passage) isLeader(r *region, offset int) bool {
-	if r.kind == lineComment {
-		end := r.start + len(p.leaderOf(r))
-		return offset < end && p.hasTextAfter(end-1, " \t")
-	}
-	startsLine := len(bytes.TrimLeft(p.lineUpTo(offset), " \t")) == 0
-	return startsLine && hasPrefix(p.src[offset:], "* ") && p.hasTextAfter(offset, " \t")
+// WithoutComments returns the line src[start:end] with a NUL in place of each comment, or with nothing if the comment
+// ends the line. Two lines for which it is the same differ only in comments. Whatever may be more than a comment stays.
+func (y *Layout) WithoutComments(start, end int) []byte {
+	return (*spacing.Layout)(y).WithoutComments(start, end)
 }
 
-// leaderOf returns the marks that open a comment, such as "//", "///" or "//!". All block comments are of one style.
-func (p *passage) leaderOf(r *region) []byte {
-	if r.kind == blockComment {
-		return nil
-	}
-	end := r.start + 1
-	for end < min(r.end, r.start+maxTag) && (p.src[end] == p.src[r.start] || p.src[end] == '!') {
-		end++
-	}
-	return p.src[r.start:end]
+// IsSpare reports whether the line src[start:end] is blank or holds only comments, and the text means the same without it.
+func (y *Layout) IsSpare(start, end int) bool {
+	return (*spacing.Layout)(y).IsRemovable(start, end)
 }
 
-// hasTextAfter reports whether the line goes on after an offset with more than some marks.
-func (p *passage) hasTextAfter(offset int, marks string) bool {
-	rest := bytes.TrimLeft(p.src[offset+1:], marks)
-	return len(rest) > 0 && rest[0] != '\n' && rest[0] != '\r'
+// An Indent is the place of a line among those whose indentation has meaning, or may have.
+type Indent struct {
+	Line    int    // From 0, in the whole file.
+	Text    []byte // Without its indentation.
+	Columns int
+	Depth   int
+	// Parent is the line that it is under, Sibling the last one before it under the same, and Previous the one right
+	// before it. Each may be nil.
+	Parent, Sibling, Previous *Indent
+	IsParent                  bool
+	// Stance is whatever else about its indentation has meaning.
+	Stance     int
+	Misaligned bool // It is not indented as its sibling is.
+	Rigid      bool // How far it is from its parent has meaning too.
+	InDoc      bool // It is a later line of a doc string, whose first line is its parent.
 }
 
-// nearby is how far a question about one place looks to either side, which keeps a very long line linear.
-const nearby = 2048
-
-// lineUpTo returns the part of a line before an offset, or as much of it as is nearby.
-func (p *passage) lineUpTo(offset int) []byte {
-	before := p.src[max(offset-nearby, p.start):offset]
-	return before[bytes.LastIndexByte(before, '\n')+1:]
+// Outline returns the lines whose indentation has meaning, or may have, from the top down. It has those that were asked
+// for, and all around them up to the next lines at the margin.
+func (y *Layout) Outline() []*Indent {
+	return recast[*Indent]((*spacing.Layout)(y).Outline())
 }
 
-func (p *passage) lineEndNear(offset int) int {
-	return lineEnd(p.src[:min(offset+nearby, p.end)], offset)
-}
-
-// followsBackslash reports whether the line that starts at an offset is joined to the one above.
-func (p *passage) followsBackslash(start int) bool {
-	if !p.backslash && p.indentation != indentTabs {
-		return false
-	}
-	above := bytes.TrimSuffix(p.src[p.start:max(start-1, p.start)], []byte{'\r'})
-	return bytes.HasSuffix(above, []byte{'\\'}) && p.regionAt(p.start+len(above)-1) == nil
-}
-
-func indentationAt(src []byte, start int) []byte {
-	end := start
-	for end < len(src) && (src[end] == ' ' || src[end] == '\t') {
-		end++
-	}
-	return src[start:end]
-}
-
-func isBlank(c byte) bool {
-	return c == ' ' || c >= '\t' && c <= '\r'
-}
-
-func isDigit(c byte) bool {
-	return c >= '0' && c <= '9'
-}
-
-func isWordByte(c byte) bool {
-	return c|0x20 >= 'a' && c|0x20 <= 'z' || isDigit(c) || c == '_' || c >= 0x80
-}
-
-func isOneOf(c byte, marks string) bool {
-	for i := range len(marks) {
-		if marks[i] == c {
-			return true
-		}
-	}
-	return false
-}
-
-// wordBefore returns the name or number that text ends in, after any white space.
-func wordBefore(text []byte) string {
-	end := len(bytes.TrimRight(text, " \t\r\n"))
-	start := end
-	for start > max(end-maxTag, 0) && isWordByte(text[start-1]) {
-		start--
-	}
-	return string(text[start:end])
+// CommentAbove returns one line of text as a comment that can be put above a line of a file of this language, with that
+// line's indentation. It returns "" unless the file would certainly mean the same: not within a string, a continued
+// line, a tag, the text of an element or front matter, nor above what must come first, nor in a notebook.
+func (l *Language) CommentAbove(src []byte, line int, text string) string {
+	return spacing.CommentAbove(l.table(), src, line, text)
 }

@@ -1,6 +1,10 @@
 package token
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
+)
 
 // A Line is one line in a language that is not known, without the white space around it.
 //
@@ -59,10 +63,7 @@ func (l Line) Closes() bool {
 // IsComment guesses whether the line is a comment, or a part of one. Marks that are also operators or begin
 // directives, such as "*" and "#", count only alone or before a space.
 func (l Line) IsComment() bool {
-	if len(l) == 1 {
-		return l.endsInAny("*#%")
-	}
-	return l.startsWithAny("//", "/*", "* ", "*/", "# ", "-- ", ";;", "% ", "%%", "<!--")
+	return lang.LooksLikeComment(l)
 }
 
 // OpensComment guesses whether the line is the first of a block comment.
@@ -72,7 +73,7 @@ func (l Line) OpensComment() bool {
 
 // ContinuesComment guesses whether the line is a later one of a block comment.
 func (l Line) ContinuesComment() bool {
-	return l.startsWithAny("* ", "*/") || string(l) == "*"
+	return lang.ContinuesComment(l)
 }
 
 // ClosesComment guesses whether the line is the last of a block comment or a doc string.
@@ -106,32 +107,13 @@ func (l Line) isQuotedPath() bool {
 // Prose returns the line without the marks of a comment, a quotation or a list that begin it. If no white space
 // parts such marks from more text, it returns the whole line.
 func (l Line) Prose() Line {
-	afterSpace := false
-	for i, c := range l {
-		switch c {
-		case '/', '#', '*', ';', '>', '-':
-			afterSpace = false
-		case ' ', '\t', '\n', '\v', '\f', '\r':
-			afterSpace = true
-		default:
-			if afterSpace {
-				return l[i:]
-			}
-			return l
-		}
-	}
-	return l
+	return lang.WithoutLeader(l)
 }
 
 func (l Line) startsWithAny(prefixes ...string) bool {
-	for _, prefix := range prefixes {
-		if len(l) >= len(prefix) && string(l[:len(prefix)]) == prefix {
-			return true
-		}
-	}
-	return false
+	return lang.HasAnyPrefix(l, prefixes...)
 }
 
 func (l Line) endsInAny(marks string) bool {
-	return len(l) > 0 && bytes.IndexByte([]byte(marks), l[len(l)-1]) >= 0
+	return len(l) > 0 && lang.IsOneOf(l[len(l)-1], marks)
 }

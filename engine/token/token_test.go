@@ -7,8 +7,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/rogpeppe/go-internal/txtar"
 )
+
+// languages are all but plain text, whose number is 0.
+var languages = func() (all []*Language) {
+	for number := 1; Numbered(number) != nil; number++ {
+		all = append(all, Numbered(number))
+	}
+	return all
+}()
 
 func samples(t testing.TB) []txtar.File {
 	archive, err := txtar.ParseFile("../../testdata/token/units.txtar")
@@ -50,7 +59,7 @@ func cut(name string, src []byte) (units []string) {
 			if unit.Name >= 0 {
 				name = string(d.Src[tokens[unit.Name].Start:tokens[unit.Name].End])
 			}
-			units = append(units, fmt.Sprintf("%s %d-%d", name, lineOf(tokens[unit.First].Line), lineOf(last.Line+countLines(d.Src[last.Start:last.End]))))
+			units = append(units, fmt.Sprintf("%s %d-%d", name, lineOf(tokens[unit.First].Line), lineOf(last.Line+lang.CountLines(d.Src[last.Start:last.End]))))
 		}
 	}
 	return units
@@ -69,8 +78,8 @@ func TestUnits(t *testing.T) {
 		}
 	}
 	for _, l := range languages {
-		if !seen[l.name] {
-			t.Errorf("%s has no sample", l.name)
+		if !seen[l.Name()] {
+			t.Errorf("%s has no sample", l.Name())
 		}
 	}
 }
@@ -87,7 +96,7 @@ func TestALanguageComesFromTheNameOrTheFirstLine(t *testing.T) {
 	}
 	owners := map[string]int{}
 	for _, l := range languages {
-		for extension := range strings.FieldsSeq(l.extensions) {
+		for extension := range strings.FieldsSeq(l.table().Extensions) {
 			owners[extension]++
 			if owners[extension] > 1 {
 				t.Errorf("%s has two languages", extension)
@@ -100,7 +109,7 @@ func TestEachLanguageKnowsItsOwnTests(t *testing.T) {
 	const tests = "a_test.go test_a.py src/ATest.java A.Tests/B.cs a.spec.ts spec/a.rb t/a.sh src/jvmTest/A.kt x/testdata/a.json FooTests.swift"
 	const others = "src/hitTest.ts test_util.go api_spec.go spec/types.go Contest.java latest.py openapi.spec.yaml hitTest/a.ts"
 	for _, path := range strings.Fields(tests + " " + others) {
-		if got := IsTestFile(path); got != listed(tests, path) {
+		if got := IsTestFile(path); got != lang.Listed(tests, path) {
 			t.Errorf("%s is a test: %v", path, got)
 		}
 	}
@@ -168,7 +177,7 @@ func TestHeading(t *testing.T) {
 
 // FuzzTokens checks that tokens tile the text, that units tile the code, and that skipping ahead changes no literal.
 func FuzzTokens(f *testing.F) {
-	all := append(slices.Clone(languages), &plainText)
+	all := append(slices.Clone(languages), Numbered(0))
 	for _, file := range samples(f) {
 		src, _ := unmark(file.Data)
 		for i := range all {
@@ -185,7 +194,7 @@ func FuzzTokens(f *testing.F) {
 		for _, section := range d.Sections {
 			checkUnits(t, section.Language, section.Tokens(nil, d.Src), d.Src)
 		}
-		if d.Lines != nil && len(d.Lines) != int(countLines(d.Src)) {
+		if d.Lines != nil && len(d.Lines) != int(lang.CountLines(d.Src)) {
 			t.Fatalf("%d line numbers for %q", len(d.Lines), d.Src)
 		}
 
@@ -205,10 +214,10 @@ func checkUnits(t *testing.T, language *Language, tokens []Token, src []byte) {
 	end := 0
 	for _, unit := range append(language.Units(tokens, src), Unit{len(tokens), len(tokens) + 1, -1}) {
 		if unit.First < end || unit.End <= unit.First || unit.Name >= unit.End || unit.Name >= 0 && unit.Name < unit.First {
-			t.Fatalf("%s: unit %v after token %d of %d", language.name, unit, end, len(tokens))
+			t.Fatalf("%s: unit %v after token %d of %d", language.Name(), unit, end, len(tokens))
 		}
 		if slices.ContainsFunc(tokens[end:unit.First], func(t Token) bool { return t.Kind > Import }) {
-			t.Fatalf("%s: code before %v is in no unit", language.name, unit)
+			t.Fatalf("%s: code before %v is in no unit", language.Name(), unit)
 		}
 		end = unit.End
 	}
@@ -217,8 +226,8 @@ func checkUnits(t *testing.T, language *Language, tokens []Token, src []byte) {
 func checkTiling(t *testing.T, tokens []Token, src []byte) {
 	t.Helper()
 	at := int32(0)
-	for _, token := range append(tokens, Token{Start: int32(len(src)), End: int32(len(src)) + 1, Line: countLines(src)}) {
-		if token.Start < at || token.End <= token.Start || token.Line != countLines(src[:token.Start]) {
+	for _, token := range append(tokens, Token{Start: int32(len(src)), End: int32(len(src)) + 1, Line: lang.CountLines(src)}) {
+		if token.Start < at || token.End <= token.Start || token.Line != lang.CountLines(src[:token.Start]) {
 			t.Fatalf("token %v after byte %d", token, at)
 		}
 		if gap := src[at:token.Start]; slices.ContainsFunc(gap, func(c byte) bool { return c > ' ' }) {
@@ -240,7 +249,7 @@ func Example() {
 }
 
 func BenchmarkTokens(b *testing.B) {
-	src, err := os.ReadFile("units.go")
+	src, err := os.ReadFile("../internal/units/units.go")
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -270,7 +279,7 @@ func TestALanguageReadsItsOwnComment(t *testing.T) {
 		tokens := l.Tokens(nil, src)
 		l.MarkComments(tokens, src)
 		if slices.ContainsFunc(tokens, func(t Token) bool { return t.Kind != Comment }) {
-			t.Errorf("%s: %q is not all comment", l.extensions, src)
+			t.Errorf("%s: %q is not all comment", l.table().Extensions, src)
 		}
 	}
 }
@@ -284,7 +293,7 @@ func TestEditorIDs(t *testing.T) {
 }
 
 func TestEachLanguageIsFoundByItsNumber(t *testing.T) {
-	for _, l := range append([]*Language{&plainText}, languages...) {
+	for _, l := range append([]*Language{Numbered(0)}, languages...) {
 		if found := Numbered(l.Number()); found != l {
 			t.Errorf("the number of %s leads to another language", l.Name())
 		}

@@ -1,0 +1,115 @@
+package spacing
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
+)
+
+// WithoutComments returns the line src[start:end] with a NUL in place of each comment, or with nothing if the comment
+// ends the line. Two lines for which it is the same differ only in comments. Whatever may be more than a comment stays.
+func (y *Layout) WithoutComments(start, end int) []byte {
+	p := y.sectionAt(start)
+	line := y.src[start:end]
+	if end >= p.doubtFrom || end > p.end {
+		return line
+	}
+	var code []byte
+	from := start
+	for _, r := range p.regionsFrom(start) {
+		if r.start >= end {
+			break
+		}
+		if p.isRemark(&r) {
+			code = append(code, y.src[from:max(r.start, from)]...)
+			code = append(code, 0)
+			from = min(r.end, end)
+		}
+	}
+	if from == start {
+		return line
+	}
+	if rest := y.src[from:end]; len(bytes.Trim(rest, " \t\r")) > 0 {
+		return append(code, rest...)
+	}
+	return bytes.TrimRight(code, "\x00 \t")
+}
+
+// IsRemovable reports whether the line src[start:end] is blank or holds only comments, and the text means the same without it.
+func (y *Layout) IsRemovable(start, end int) bool {
+	p := y.sectionAt(start)
+	line := y.src[start:end]
+	if end >= p.doubtFrom || bytes.HasSuffix(bytes.TrimRight(y.src[p.start:start], "\r\n"), []byte{'\\'}) {
+		return false
+	}
+	around := p.regionAt(start - 1)
+	switch {
+	case around != nil && !p.isRemark(around):
+		return false
+	case len(bytes.Trim(line, " \t\r")) > 0:
+		return len(y.WithoutComments(start, end)) == 0
+	case p.language.Name == "yaml": // Within a value of several lines, a blank one is a line break.
+		below := bytes.TrimLeft(p.src[start:], " \t\r\n")
+		below = below[:lang.LineEnd(below, 0)]
+		return len(below) == 0 || below[0] == '#' || lang.HasPrefix(below, "- ") || bytes.Contains(below, []byte(": ")) || bytes.HasSuffix(below, []byte(":"))
+	}
+	return around != nil || p.spaces != spacesExact
+}
+
+// regionsFrom returns the regions that end after an offset.
+func (p *parsedSection) regionsFrom(offset int) []region {
+	first, _ := slices.BinarySearchFunc(p.regions, offset+1, func(r region, end int) int { return r.end - end })
+	return p.regions[first:]
+}
+
+// instructions begin the comments that a compiler or an interpreter reads, beyond those of toolComment.
+var instructions = []string{
+	"// +build", "/// <reference", "//# source", "/*#__", "/* @__", "/*@__", "/** @jsx", "/*+", "/*!", "{-#", "<!--[", "<!--#",
+	"# -*-", "# coding", "# encoding", "# frozen_string_literal", "# syntax=", "# escape=", "#syntax=", "#escape=", "#cloud-config",
+}
+
+// isRemark reports whether a region is certainly a whole comment, and only for people.
+func (p *parsedSection) isRemark(r *region) bool {
+	text := bytes.TrimRight(p.src[r.start:r.end], "\r\n")
+	switch {
+	case !r.isComment() || r.kind == blockComment && !p.isClosed(text) || bytes.HasSuffix(text, []byte{'\\'}):
+		return false
+	case slices.ContainsFunc(instructions, func(opener string) bool { return lang.HasPrefix(text, opener) }):
+		return false
+	case p.elements:
+		return !p.isElementText(&gap{start: r.start, end: r.start})
+	case p.language.Markup: // A template runs its code in a comment too.
+		return !containsAny(text, "<%", "<?", "{{", "{%", "@")
+	}
+	switch p.language.Name {
+	case "makefile", "dockerfile", "markdown": // Elsewhere it may be part of a command, a value or a quotation of code.
+		before := p.lineUpTo(r.start)
+		return len(before) == 0 || p.language.Name == "dockerfile" && len(bytes.TrimSpace(before)) == 0
+	case "go":
+		return r.start >= p.preambleEnd()
+	case "java":
+		return !containsAny(text, `\u`)
+	}
+	return true
+}
+
+// isClosed reports whether a block comment has both of its ends.
+func (p *parsedSection) isClosed(text []byte) bool {
+	return slices.ContainsFunc(p.language.Literals, func(form lang.Literal) bool {
+		closer := form.Close
+		if form.Shape == lang.ShapeLongBracket {
+			closer = "]"
+		}
+		return form.Kind == lang.Comment && closer != "" && lang.HasPrefix(text, form.Open) && bytes.HasSuffix(text, []byte(closer))
+	})
+}
+
+// findPreambleEnd returns the offset up to which the comments of a Go file may be C.
+func (p *parsedSection) findPreambleEnd() int {
+	end := bytes.LastIndex(p.src, []byte("\nimport \"C\""))
+	if end < 0 {
+		return bytes.Index(p.src, []byte("\t\"C\"\n"))
+	}
+	return end
+}

@@ -1,0 +1,221 @@
+// Package spacing tells which white space a language ignores. It follows the tables in rules.go, and says that white
+// space has meaning wherever they do not reach.
+package spacing
+
+import (
+	"bytes"
+	"sort"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
+)
+
+// A Layout tells which white space of a text the language ignores. Its answers are numbers that mean nothing alone: two
+// places with the same number, in this text or another, mean the same. It is safe for concurrent use.
+type Layout struct {
+	src      []byte
+	asked    []lang.Section
+	sections []*parsedSection
+	outline  func() []*Indent
+}
+
+// A parsedSection is a section of the text, as far as it was read.
+type parsedSection struct {
+	*rules
+	language    *lang.Language
+	src         []byte // All of the text, up to the section's end.
+	start, end  int
+	line        int
+	isExcerpt   bool // What stands above it is not known.
+	doubtFrom   int  // From here on, strings may have been taken for code.
+	regions     []region
+	brackets    func() []bracket
+	hasTags     func() bool
+	preambleEnd func() int
+}
+
+// NewLayout reads as much of src as it takes to answer for the lines in asked, which must be in order. If src is not a
+// whole file, excerpts lists the stretches that it consists of. The Language of neither is used.
+func NewLayout(l *lang.Language, src []byte, excerpts, asked []lang.Section) *Layout {
+	y := &Layout{src: src, asked: asked}
+	upTo := 2 * nearby // What a gap means may depend on the text after it.
+	if len(asked) > 0 {
+		upTo += int(asked[len(asked)-1].End)
+	}
+	sections := excerpts
+	if len(excerpts) == 0 {
+		sections = l.Whole(src).Sections
+		if l.Holds == lang.HoldsBlocks {
+			sections = l.Read(src).Sections
+		}
+	}
+	for _, s := range sections {
+		p := &parsedSection{language: s.Language, src: src[:s.End], start: int(s.Start), end: int(s.End), line: int(s.Line)}
+		if len(excerpts) > 0 {
+			p.language = l
+			p.isExcerpt = s.Line > 0 || l.Holds == lang.HoldsBlocks
+		}
+		p.read(upTo)
+		y.sections = append(y.sections, p)
+	}
+	y.outline = sync.OnceValue(y.readOutline)
+	return y
+}
+
+func (y *Layout) sectionAt(offset int) *parsedSection {
+	i := sort.Search(len(y.sections)-1, func(i int) bool { return y.sections[i].end > offset })
+	return y.sections[i]
+}
+
+// IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in an
+// excerpt that may have begun inside a string, or after a string that was left open.
+func (y *Layout) IsCertain(offset int) bool {
+	return offset < y.sectionAt(offset).doubtFrom
+}
+
+// Zone tells code, for which it returns 0, from strings and from each style of comment.
+func (y *Layout) Zone(offset int) uint32 {
+	p := y.sectionAt(offset)
+	r := p.regionAt(offset)
+	switch {
+	case r == nil:
+		return 0
+	case r.isComment():
+		return lang.Hash(p.leaderOf(r))
+	case offset >= p.doubtFrom:
+		return 0
+	case r.kind == docString:
+		return uint32(quoted)
+	}
+	return uint32(r.kind)
+}
+
+// IsInTextBlock reports whether the line that starts at an offset is in a block scalar of YAML, or a fence of Markdown.
+func (y *Layout) IsInTextBlock(start int) bool {
+	r := y.sectionAt(start).regionAt(start - 1)
+	return r != nil && r.kind == textBlock
+}
+
+// Margin returns what the indentation of the line that starts at an offset means, whatever the other lines have.
+// [Layout.Outline] has the rest.
+func (y *Layout) Margin(start int) uint32 {
+	p := y.sectionAt(start)
+	indentation := indentationAt(y.src, start)
+	r := p.regionAt(start - 1)
+	switch {
+	case r != nil && r.kind == quoted:
+		return lang.Hash(indentation)
+	case p.language.Name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
+		return lang.Hash(indentation) // A tab is text there, or an error.
+	case r != nil:
+		return 0
+	case p.followsBackslash(start):
+		isGlued := start >= 3 && !isBlank(y.src[start-3])
+		if isGlued && len(indentation) == 0 {
+			return noSpace
+		}
+	case p.indentation == indentTabs && lang.HasPrefix(indentation, "\t"):
+		return someSpace
+	}
+	return 0
+}
+
+// IsFiller reports whether the mark at an offset is there only because of where the lines break: the leader of a
+// comment or a quotation, a backslash that joins two lines, an optional comma at the end of a list, or parentheses
+// around all of a value.
+func (y *Layout) IsFiller(offset int) bool {
+	p := y.sectionAt(offset)
+	c := y.src[offset]
+	if lang.IsWordByte(c) {
+		return false
+	}
+	r := p.regionAt(offset)
+	switch {
+	case r != nil:
+		return r.isComment() && p.isLeader(r, offset)
+	case p.breaks == breaksFlow:
+		return c == '>' && len(bytes.Trim(p.lineUpTo(offset), "> \t")) == 0 && p.hasTextAfter(offset, "> \t")
+	case p.language.Plain:
+		line := bytes.TrimSpace(p.lineUpTo(p.lineEndNear(offset)))
+		return len(bytes.TrimLeft(p.lineUpTo(offset), " \t")) < len(line)-len(lang.WithoutLeader(line))
+	case offset >= p.doubtFrom:
+		return false
+	case c == '\\':
+		return p.backslash && lang.LineEnd(p.src[:min(offset+3, p.end)], offset) == offset+1
+	case c == '(' || c == ')':
+		return p.wraps && p.isOptionalParenthesis(offset)
+	}
+	return c == ',' && p.isOptionalComma(offset)
+}
+
+// isLeader reports whether an offset is in the marks that begin a line of a comment, and text follows them.
+func (p *parsedSection) isLeader(r *region, offset int) bool {
+	if r.kind == lineComment {
+		end := r.start + len(p.leaderOf(r))
+		return offset < end && p.hasTextAfter(end-1, " \t")
+	}
+	startsLine := len(bytes.TrimLeft(p.lineUpTo(offset), " \t")) == 0
+	return startsLine && lang.HasPrefix(p.src[offset:], "* ") && p.hasTextAfter(offset, " \t")
+}
+
+// leaderOf returns the marks that open a comment, such as "//", "///" or "//!". All block comments are of one style.
+func (p *parsedSection) leaderOf(r *region) []byte {
+	if r.kind == blockComment {
+		return nil
+	}
+	end := r.start + 1
+	for end < min(r.end, r.start+lang.MaxTag) && (p.src[end] == p.src[r.start] || p.src[end] == '!') {
+		end++
+	}
+	return p.src[r.start:end]
+}
+
+// hasTextAfter reports whether the line goes on after an offset with more than some marks.
+func (p *parsedSection) hasTextAfter(offset int, marks string) bool {
+	rest := bytes.TrimLeft(p.src[offset+1:], marks)
+	return len(rest) > 0 && rest[0] != '\n' && rest[0] != '\r'
+}
+
+// nearby is how far a question about one place looks to either side, which keeps a very long line linear.
+const nearby = 2048
+
+// lineUpTo returns the part of a line before an offset, or as much of it as is nearby.
+func (p *parsedSection) lineUpTo(offset int) []byte {
+	before := p.src[max(offset-nearby, p.start):offset]
+	return before[bytes.LastIndexByte(before, '\n')+1:]
+}
+
+func (p *parsedSection) lineEndNear(offset int) int {
+	return lang.LineEnd(p.src[:min(offset+nearby, p.end)], offset)
+}
+
+// followsBackslash reports whether the line that starts at an offset is joined to the one above.
+func (p *parsedSection) followsBackslash(start int) bool {
+	if !p.backslash && p.indentation != indentTabs {
+		return false
+	}
+	above := bytes.TrimSuffix(p.src[p.start:max(start-1, p.start)], []byte{'\r'})
+	return bytes.HasSuffix(above, []byte{'\\'}) && p.regionAt(p.start+len(above)-1) == nil
+}
+
+func indentationAt(src []byte, start int) []byte {
+	end := start
+	for end < len(src) && (src[end] == ' ' || src[end] == '\t') {
+		end++
+	}
+	return src[start:end]
+}
+
+func isBlank(c byte) bool {
+	return c == ' ' || c >= '\t' && c <= '\r'
+}
+
+// wordBefore returns the name or number that text ends in, after any white space.
+func wordBefore(text []byte) string {
+	end := len(bytes.TrimRight(text, " \t\r\n"))
+	start := end
+	for start > max(end-lang.MaxTag, 0) && lang.IsWordByte(text[start-1]) {
+		start--
+	}
+	return string(text[start:end])
+}

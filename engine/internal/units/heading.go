@@ -1,0 +1,101 @@
+package units
+
+import (
+	"bytes"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
+)
+
+const (
+	// A heading is looked for this many bytes back, in lines cut to this length.
+	headingReach     = 64 << 10
+	maxHeadingLength = 200
+)
+
+// Heading returns the first line, trimmed, of the innermost function or type around the line that starts at
+// src[offset], or nil. It goes by indentation and reads little, so it suits files that are not tokenized whole.
+func Heading(l *lang.Language, src []byte, offset int) []byte {
+	floor := max(offset-headingReach, 0)
+	indent := indentBelow(src[offset:])
+	var buffer [32]lang.Token
+	for end := offset - 1; end > floor; {
+		start := floor + bytes.LastIndexByte(src[floor:end], '\n') + 1
+		line := src[start:min(end, start+maxHeadingLength)]
+		end = start - 1
+		if l.Words && isSectionTitle(line) {
+			return bytes.TrimSpace(line)
+		}
+		columns, text := splitIndent(line)
+		if columns >= indent || len(text) == 0 {
+			continue
+		}
+		tokens := l.NewScanner(text).Range(buffer[:0], 0, len(text))
+		if len(tokens) == 0 || tokens[0].Kind == lang.Comment || tokens[0].Kind == lang.Operator || text[0] == '{' || text[0] == ')' {
+			continue
+		}
+		if l.Words && columns == 0 || declares(l, tokens, text, columns) {
+			return text
+		}
+		if len(tokens) != 2 || text[len(text)-1] != ':' { // A label is not indented with its block.
+			indent = columns
+			if indent == 0 && !l.Words {
+				break
+			}
+		}
+	}
+	return nil
+}
+
+// indentBelow returns the indentation of the first line that is not blank; a closer counts as inside its block.
+func indentBelow(src []byte) int {
+	for line := range bytes.Lines(src[:min(len(src), 4*maxHeadingLength)]) {
+		if columns, text := splitIndent(line); len(text) > 0 {
+			if lang.IsCloser(text[0]) {
+				columns++
+			}
+			return columns
+		}
+	}
+	return 0
+}
+
+func splitIndent(line []byte) (columns int, text []byte) {
+	for i, c := range line {
+		switch c {
+		case ' ':
+			columns++
+		case '\t':
+			columns += tabColumns
+		default:
+			return columns, bytes.TrimSpace(line[i:])
+		}
+	}
+	return columns, nil
+}
+
+// isSectionTitle knows the titles of Markdown, AsciiDoc, INI and TOML.
+func isSectionTitle(line []byte) bool {
+	line = bytes.TrimRight(line, "\r")
+	return lang.HasPrefix(line, "## ") || lang.HasPrefix(line, "### ") || lang.HasPrefix(line, "== ") ||
+		len(line) > 2 && line[0] == '[' && line[len(line)-1] == ']'
+}
+
+// declares reports whether a line, which has deeper lines under it, begins a function or a type.
+func declares(l *lang.Language, tokens []lang.Token, line []byte, indent int) bool {
+	if line[0] == '}' {
+		return false
+	}
+	for i := range tokens {
+		switch m := lang.Mark(&tokens[i], line); {
+		case l.Has(tokens, i, line, lang.RoleFunction|lang.RoleContainer) && tokens[i].Hash != lang.Hash("new"):
+			// A closure inside a function makes a poor heading.
+			return indent == 0 || i+1 < len(tokens) && tokens[i+1].IsWord()
+		case m == '=' || m == '.' || tokens[i].Hash == lang.Hash("return") || tokens[i].Hash == lang.Hash("new"):
+			return indent == 0 && !l.Words
+		case m == '(' && i > 0 && l.BareFunctions:
+			opens := line[len(line)-1] == '{'
+			return tokens[i-1].IsWord() && (indent == 0 || i > 1 && tokens[0].Hash != lang.Hash("throw") || opens && l.Script)
+		}
+	}
+	return indent == 0 && l.Cut != lang.ByIndentation && l.Cut != lang.ByParagraphs && line[len(line)-1] == '{' && !l.Script
+}
