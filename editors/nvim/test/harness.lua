@@ -125,7 +125,8 @@ end
 ---@return table[]
 local function marks_with(bufnr, key)
   local found = {}
-  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(bufnr, require('kindred.paint').namespace, 0, -1, { details = true })) do
+  local namespace = require('kindred.paint').namespace
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(bufnr, namespace, 0, -1, { details = true })) do
     if mark[4][key] then
       table.insert(found, vim.tbl_extend('force', mark[4], { row = mark[2], col = mark[3] }))
     end

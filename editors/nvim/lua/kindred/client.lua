@@ -204,7 +204,8 @@ function M.follow_rename(bufnr, renamed)
     document.languageId, document.version = vim.bo[bufnr].filetype, vim.lsp.util.buf_versions[bufnr]
     document.text = table.concat(vim.api.nvim_buf_get_lines(bufnr, 0, -1, false), '\n') .. '\n'
   end
-  compat.call(client, 'notify', renamed and 'textDocument/didOpen' or 'textDocument/didClose', { textDocument = document })
+  local method = renamed and 'textDocument/didOpen' or 'textDocument/didClose'
+  compat.call(client, 'notify', method, { textDocument = document })
 end
 
 function M.restart()
@@ -242,7 +243,8 @@ function M.request(bufnr, method, params, callback)
   if not client and stopped[root_of(bufnr)] then
     return message.error('the server was stopped; :Kindred restart starts it')
   elseif not client then
-    return message.error(M.missing() or 'no server follows this buffer; see :checkhealth kindred and :help kindred-setup')
+    local unfollowed = 'no server follows this buffer; see :checkhealth kindred and :help kindred-setup'
+    return message.error(M.missing() or unfollowed)
   elseif not client.initialized then
     return message.show('the server is still starting')
   end

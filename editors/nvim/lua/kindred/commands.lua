@@ -68,7 +68,8 @@ end
 
 ---@param revision? string
 local function set_base(revision)
-  config.options.settings = vim.tbl_deep_extend('force', config.options.settings, { diff = { base = revision or 'HEAD' } })
+  local override = { diff = { base = revision or 'HEAD' } }
+  config.options.settings = vim.tbl_deep_extend('force', config.options.settings, override)
   client.reconfigure()
 end
 

@@ -1,5 +1,5 @@
--- Applies the edits of code actions, and only to the text that they were made for. The server does not see a buffer that
--- belongs to another root or to none, and any buffer can change while a menu is open.
+-- Applies the edits of code actions, and only to the text that they were made for. The server does not see a buffer
+-- that belongs to another root or to none, and any buffer can change while a menu is open.
 local compat = require('kindred.compat')
 local message = require('kindred.message')
 
@@ -96,7 +96,7 @@ M.commands = {
   end,
 }
 
---- Turns the edit of each code action that a client gets into a command, since Neovim has no hook before it applies one.
+--- Turns the edit of each code action that a client gets into a command, as Neovim has no hook before it applies one.
 ---@param client vim.lsp.Client
 function M.guard(client)
   compat.change_results(client, 'textDocument/codeAction', function(actions)

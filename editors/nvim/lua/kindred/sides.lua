@@ -1,4 +1,4 @@
--- Shows two texts side by side in a tab of their own, as the server aligned them. Vim's diff mode would align them anew.
+-- Shows two texts side by side in their own tab, as the server aligned them. Vim's diff mode would align them anew.
 local paint = require('kindred.paint')
 
 local M = {}
