@@ -1,6 +1,6 @@
 // Drift fits the model that tells drift's warnings from its hints, on any clones that it is given.
 //
-//	go run -C bench ./drift [-write ../engine/drift/weights.go] CLONE...
+//	go run -C bench ./drift [-write ../engine/internal/level/weights.go] CLONE...
 //
 // From each history it mines late fixes: edits that reached one copy first, and its twin in a later commit. The findings
 // that name such a twin are the positives. Those on ordinary commits are the negatives. The table that it prints scores

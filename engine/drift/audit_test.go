@@ -27,7 +27,7 @@ func TestAuditAgreesWithATrackerForEachChange(t *testing.T) {
 	options := Options{Threshold: 0.65, MaxTwins: 4}
 	audit, files := NewAudit(options), map[string][]byte{}
 	var changes []Change
-	for number := range 3 * 60 { // More than the leads that are followed in any case.
+	for number := range 3 * 60 { // More than the queries that are followed in any case.
 		old := randomFunction(random, "first")
 		edit := PastEdit{Change: number, Line: 1 + random.IntN(10)}
 		var wrote []string

@@ -1,9 +1,15 @@
 package drift
 
 import (
+	"slices"
+
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
+	"github.com/kindred-diff/kindred/engine/internal/edit"
+	"github.com/kindred-diff/kindred/engine/internal/level"
+	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
+	"github.com/kindred-diff/kindred/engine/internal/rule"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -89,4 +95,35 @@ type Fix struct {
 type Feature struct {
 	Name  string
 	Value float64
+}
+
+// A Dismissal tells how often a rule has kept Kindred from warning.
+type Dismissal struct {
+	Rule   string
+	Reason string
+	Of     string // What it counts: "edit", "place" or "hint".
+	Count  int
+}
+
+// dismissalsOf lists the rules that have applied, in the order in which they are tried.
+func dismissalsOf(ofEdits, ofTwins rule.Tally) []Dismissal {
+	var all []Dismissal
+	list := func(of string, rules ...*rule.Rule) {
+		for _, r := range rules {
+			all = append(all, Dismissal{r.Name, r.Reason, of, ofEdits[r] + ofTwins[r]})
+		}
+	}
+	list("edit", append(rulesOf(edit.Rules), edit.Moved)...)
+	list("place", rulesOf(match.Rules)...)
+	list("edit", match.InIdiom)
+	list("place", level.TwinSilenced, level.Implausible)
+	list("hint", append(rulesOf(level.Rules), level.FitsBadly, level.WeakEvidence)...)
+	return slices.DeleteFunc(all, func(d Dismissal) bool { return d.Count == 0 })
+}
+
+func rulesOf[T any](checks []rule.Check[T]) (rules []*rule.Rule) {
+	for _, c := range checks {
+		rules = append(rules, c.Rule)
+	}
+	return rules
 }

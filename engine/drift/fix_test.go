@@ -96,7 +96,8 @@ func checkTrials(t *testing.T, all []trial, flaws func(trial int) (edited, twin,
 			continue
 		}
 		sound++
-		if fixed != "" || one.wanted != "" && !sameWords([]byte(one.wanted), []byte(one.Fixed)) {
+		isAsWanted := strings.Join(strings.Fields(one.wanted), "") == strings.Join(strings.Fields(one.Fixed), "")
+		if fixed != "" || one.wanted != "" && !isAsWanted {
 			t.Errorf("%s\nthe edited copy:\n%s\nthe twin:\n%s\nbecame:\n%s", fixed, one.Edited, one.Twin, one.Fixed)
 		}
 	}

@@ -94,8 +94,11 @@ func (files tree) fixed(drifts []Finding) tree {
 	}
 	for name, list := range fixes {
 		slices.SortStableFunc(list, func(a, b Fix) int { return a.Line - b.Line })
-		text, _ := applied([]byte(files[name]), list)
-		files[name] = string(text)
+		lines := strings.SplitAfter(files[name], "\n")
+		for _, fix := range slices.Backward(list) {
+			lines = slices.Replace(lines, fix.Line, fix.Line+fix.Count, string(fix.Text))
+		}
+		files[name] = strings.Join(lines, "")
 	}
 	return files
 }

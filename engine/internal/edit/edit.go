@@ -1,0 +1,300 @@
+package edit
+
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/place"
+	"github.com/kindred-diff/kindred/engine/internal/rule"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
+	"github.com/kindred-diff/kindred/engine/internal/tuned"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// An Edit turns the deleted tokens of the old text into the inserted tokens of the new.
+type Edit struct {
+	Revision           *Revision
+	Update             *Update
+	Old, New           *syntax.File
+	Before, After      syntax.Scope // What its update lies in.
+	Raw                diff.Edit    // The whole lines.
+	OldLines, NewLines code.Span    // The tokens of those lines.
+	Deleted, Inserted  code.Span
+	Surroundings       code.Span  // Of the old text, around oldLines.
+	Dismissed          *rule.Rule // Why no twin needs it, as far as its own file tells; or nil.
+}
+
+func (e *Edit) DeletedTokens() []token.Token {
+	return e.Old.Slice(e.Deleted)
+}
+
+func (e *Edit) InsertedTokens() []token.Token {
+	return e.New.Slice(e.Inserted)
+}
+
+// isEmpty reports whether only layout and comments change.
+func (e *Edit) isEmpty() bool {
+	return e.Deleted.Len()+e.Inserted.Len() == 0
+}
+
+// AddsLines reports whether the edit writes whole lines, and touches no old one.
+func (e *Edit) AddsLines() bool {
+	return e.OldLines.Len() == 0
+}
+
+// tokenEdits returns the edits that change more than layout and comments.
+func (r *Revision) tokenEdits() []*Edit {
+	var edits []*Edit
+	for _, lines := range r.Lines {
+		e := r.narrow(lines)
+		if e.isEmpty() {
+			continue
+		}
+		if n := len(edits); n > 0 && edits[n-1].joins(e) {
+			first := edits[n-1].Raw
+			e = r.narrow(diff.Edit{Old: through(first.Old, lines.Old), New: through(first.New, lines.New)})
+			edits = edits[:n-1]
+		}
+		if !e.isEmpty() {
+			edits = append(edits, e)
+		}
+	}
+	return edits
+}
+
+// joins reports whether the next edit is part of this one: it is very near, or may close a bracket that this opens.
+func (e *Edit) joins(next *Edit) bool {
+	gap := next.Deleted.From - e.Deleted.To
+	return gap <= tuned.JoiningGap || gap <= tuned.MaxEditTokens && e.imbalance() != 0
+}
+
+func through(first, last diff.Range) diff.Range {
+	return diff.Range{Line: first.Line, Count: last.Line + last.Count - first.Line, Start: first.Start, End: last.End}
+}
+
+// narrow turns changed lines into the tokens that changed.
+func (r *Revision) narrow(lines diff.Edit) *Edit {
+	e := &Edit{Revision: r, Old: r.Old, New: r.New, Raw: lines}
+	e.OldLines = r.Old.OnLines(lines.Old.Line, lines.Old.Count)
+	e.NewLines = r.New.OnLines(lines.New.Line, lines.New.Count)
+	e.trim()
+	return e
+}
+
+// trim leaves out the tokens at either end of the lines that stay as they are, and in their block.
+func (e *Edit) trim() {
+	stays := func(i, k int32) bool {
+		before, after := e.Old.Depth(i), e.New.Depth(k)
+		return e.Old.Tokens[i].Hash == e.New.Tokens[k].Hash && (min(before, after) < 0 || before+e.Revision.depthShift == after)
+	}
+	deleted, inserted := e.OldLines, e.NewLines
+	for min(deleted.Len(), inserted.Len()) > 0 && stays(deleted.From, inserted.From) {
+		deleted.From++
+		inserted.From++
+	}
+	for min(deleted.Len(), inserted.Len()) > 0 && stays(deleted.To-1, inserted.To-1) {
+		deleted.To--
+		inserted.To--
+	}
+	e.Deleted, e.Inserted = deleted, inserted
+}
+
+// imbalance is how many more brackets the edit opens than it closes.
+func (e *Edit) imbalance() int {
+	if max(e.Deleted.Len(), e.Inserted.Len()) > tuned.MaxEditTokens {
+		return 0
+	}
+	return e.New.Balance(e.Inserted) - e.Old.Balance(e.Deleted)
+}
+
+// OnlyIndents reports whether the edit does no more than move statements to another block.
+func (e *Edit) OnlyIndents() bool {
+	return slices.EqualFunc(e.DeletedTokens(), e.InsertedTokens(), syntax.SameText)
+}
+
+// Shape is equal for edits that differ only in their variables.
+func (e *Edit) Shape() uint64 {
+	var symbols []uint32
+	for _, t := range slices.Concat(e.DeletedTokens(), []token.Token{{}}, e.InsertedTokens()) {
+		if t.Kind == token.Local {
+			t.Hash = 1
+		}
+		symbols = append(symbols, t.Hash)
+	}
+	return code.Fingerprint(symbols)
+}
+
+// findSurroundings lays them around the whole lines, so that typing on in those does not move them. Where the function
+// ends on one side, the other side gets the rest.
+func (e *Edit) findSurroundings() code.Span {
+	bounds := e.Old.All()
+	if e.Before.Function != nil {
+		bounds = e.Before.Span
+	}
+	if language := e.Language(); language.IsWords() && language.Content() != token.Prose {
+		bounds = e.section()
+	}
+	return Around(e.OldLines, bounds)
+}
+
+func Around(lines, bounds code.Span) code.Span {
+	above := max(lines.From-bounds.From, 0)
+	below := max(bounds.To-lines.To, 0)
+	return code.Span{
+		From: lines.From - min(above, 2*tuned.ContextTokens-min(below, tuned.ContextTokens)),
+		To:   lines.To + min(below, 2*tuned.ContextTokens-min(above, tuned.ContextTokens)),
+	}
+}
+
+// section returns, in a configuration file, the lines around the edit up to a blank line or a [section].
+func (e *Edit) section() code.Span {
+	file := e.Old
+	isBoundary := func(i int32) bool {
+		if i == 0 || i == file.All().To {
+			return true
+		}
+		return file.StartsParagraph(i) || file.IsAtMargin(i) && file.Text(i)[0] == '['
+	}
+	s := e.OldLines
+	if s.Len() == 0 && s.From > 0 { // What is added at a section's end belongs to it.
+		s.From--
+	}
+	for !isBoundary(s.From) && e.OldLines.From-s.From < 2*tuned.ContextTokens {
+		s.From--
+	}
+	for !isBoundary(s.To) && s.To-e.OldLines.To < 2*tuned.ContextTokens {
+		s.To++
+	}
+	if s.Len() < tuned.LeastSectionTokens {
+		return file.All()
+	}
+	return s
+}
+
+// Changed returns the edited lines in the new text; for a deletion, the line that now stands there.
+func (e *Edit) Changed() place.Place {
+	if e.Inserted.Len() > 0 {
+		first, last := e.New.Line(e.Inserted.From), e.New.Line(e.Inserted.To-1)
+		return place.Place{Path: e.New.Path, Line: first, Count: last - first + 1, Name: e.After.Name()}
+	}
+	line := e.Raw.New.Line
+	if e.NewLines.Len() > 0 {
+		line = e.New.Line(min(e.Inserted.From, e.NewLines.To-1))
+	} else if e.Raw.New.Start == len(e.New.Src) {
+		line = max(line-1, 0)
+	}
+	return place.Place{Path: e.New.Path, Line: line, Count: 1, Name: e.After.Name()}
+}
+
+// An Update is all the edits of one function, or some that lie close together outside any.
+type Update struct {
+	Parts []*Edit
+}
+
+func (r *Revision) groupEdits() {
+	var last *Edit
+	for _, e := range r.Edits {
+		before := e.scopeIn(r.Old, e.Deleted.From, e.AddsLines())
+		after := e.scopeIn(r.New, e.Inserted.From, e.NewLines.Len() == 0)
+		isNear := last != nil && (before.Function != nil || e.Deleted.From-last.Deleted.To <= 2*tuned.ContextTokens)
+		if isNear && last.Before.Function == before.Function {
+			e.Update, e.Before, e.After = last.Update, last.Before, last.After
+		} else {
+			e.Update, e.Before, e.After = &Update{}, before, after
+		}
+		e.Before.To = max(e.Before.To, before.To, e.Deleted.To)
+		e.After.To = max(e.After.To, after.To, e.Inserted.To)
+		e.Update.Parts = append(e.Update.Parts, e)
+		last = e
+	}
+	for _, e := range r.Edits {
+		last := e.Update.Parts[len(e.Update.Parts)-1]
+		e.Before, e.After = last.Before, last.After
+	}
+}
+
+// scopeIn returns the scope of an edit on one of its sides, where it may lie between two lines.
+func (e *Edit) scopeIn(f *syntax.File, at int32, isBetweenLines bool) syntax.Scope {
+	s := f.ScopeAround(at)
+	if !isBetweenLines || s.From < at && at < f.All().To {
+		return s
+	}
+	if at > 0 && e.continuesBlock() {
+		return f.ScopeAround(at - 1)
+	}
+	return syntax.Scope{Span: f.Widened(syntax.Range(at, at), tuned.ContextTokens)}
+}
+
+// continuesBlock reports whether whole lines that come or go are indented further than the line after them.
+func (e *Edit) continuesBlock() bool {
+	f, lines := e.New, e.NewLines
+	if lines.Len() == 0 {
+		f, lines = e.Old, e.OldLines
+	}
+	if lines.To == f.All().To {
+		return len(f.Indent(lines.From)) > 0
+	}
+	return len(f.Indent(lines.From)) > len(f.Indent(lines.To))
+}
+
+// FormerName returns the old token for a variable that the update has only renamed.
+func (u *Update) FormerName(name token.Token) (int32, bool) {
+	for _, e := range u.Parts {
+		if e.Dismissed != renaming.Rule {
+			continue
+		}
+		for k, t := range e.InsertedTokens() {
+			if t.Hash == name.Hash && e.DeletedTokens()[k].Hash != t.Hash {
+				return e.Deleted.From + int32(k), true
+			}
+		}
+	}
+	return 0, false
+}
+
+func Shifted(r diff.Range, lines, bytes int) diff.Range {
+	return diff.Range{Line: r.Line + lines, Count: r.Count, Start: r.Start + bytes, End: r.End + bytes}
+}
+
+func (e *Edit) Language() *token.Language {
+	return e.Old.LanguageOn(e.Raw.Old.Line)
+}
+
+// Anchored returns the deleted tokens with those beside them that a twin must have too: the ones on their own lines,
+// and for added lines the ones on any.
+func (e *Edit) Anchored() code.Span {
+	bounds := e.OldLines
+	if e.AddsLines() {
+		bounds = e.Surroundings
+	}
+	return code.Span{From: max(e.Deleted.From-tuned.AnchorTokens, bounds.From), To: min(e.Deleted.To+tuned.AnchorTokens, bounds.To)}
+}
+
+func IsValue(t token.Token) bool {
+	return t.Kind == token.String || t.Kind == token.Number || t.Kind == token.Type
+}
+
+// WritesValue reports whether the edit writes a literal or a constant that it did not find there.
+func (e *Edit) WritesValue() bool {
+	return slices.ContainsFunc(e.InsertedTokens(), func(t token.Token) bool { return IsValue(t) && !syntax.Contains(e.DeletedTokens(), t) })
+}
+
+// ChangesOnlyLiterals reports whether the edit leaves all words, keywords and operators as they are.
+func (e *Edit) ChangesOnlyLiterals() bool {
+	codeOf := func(f *syntax.File, s code.Span) []uint32 {
+		var hashes []uint32
+		for i := s.From; i < s.To; i++ {
+			t := f.Tokens[i]
+			if t.Kind > token.Punctuation && t.Kind != token.String && t.Kind != token.Number && !f.IsInString(i) {
+				hashes = append(hashes, t.Hash)
+			}
+		}
+		return hashes
+	}
+	return !e.OnlyIndents() && slices.Equal(codeOf(e.Old, e.Deleted), codeOf(e.New, e.Inserted))
+}
+
+func (e *Edit) HasCodeAbove() bool {
+	return e.Deleted.From > e.Surroundings.From
+}

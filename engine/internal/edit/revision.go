@@ -1,0 +1,129 @@
+package edit
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/rule"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// A Revision is one file of a change, or one function that the change has moved.
+type Revision struct {
+	Old, New   *syntax.File
+	Lines      []diff.Edit // The line diff.
+	Edits      []*Edit     // All that change more than layout and comments.
+	inConflict bool
+
+	// How a function has moved: by lines, by blocks, and from one indentation to another.
+	lineShift            int
+	depthShift           int16
+	OldMargin, NewMargin []byte
+}
+
+func NewRevision(path string, before, after []byte, languages *token.Mapping) *Revision {
+	r := &Revision{Old: syntax.Parse(path, before, languages), New: syntax.Parse(path, after, languages)}
+	r.Lines = r.Compare(before, after)
+	r.inConflict = bytes.Contains(after, []byte("\n=======")) && bytes.Contains(after, []byte("\n>>>>>>> "))
+	r.ReadEdits()
+	return r
+}
+
+func (r *Revision) Compare(oldText, newText []byte) []diff.Edit {
+	return diff.Compare(oldText, newText, diff.Options{IgnoreSpaceChange: r.New.Depths == nil, IgnoreTrailingCR: true}).Edits
+}
+
+func (r *Revision) ReadEdits() {
+	r.Edits = r.tokenEdits()
+	r.groupEdits()
+	for _, e := range r.Edits {
+		e.Surroundings = e.findSurroundings()
+		e.Dismissed = rule.First(Rules, e)
+	}
+}
+
+// IsOf reports whether the revision was made from the same texts.
+func (r *Revision) IsOf(before, after []byte) bool {
+	return r != nil && bytes.Equal(r.New.Src, after) && bytes.Equal(r.Old.Src, before)
+}
+
+// EditsOn returns the edits that wrote, or deleted beside, any line from first to last of the new text.
+func (r *Revision) EditsOn(first, last int) []*Edit {
+	if r == nil {
+		return nil
+	}
+	at, _ := slices.BinarySearchFunc(r.Edits, first, func(e *Edit, line int) int { return e.Raw.New.Line + e.Raw.New.Count - line })
+	var edits []*Edit
+	for _, e := range r.Edits[at:] {
+		lines := e.Raw.New
+		if lines.Line > last {
+			break
+		}
+		if lines.Count == 0 || lines.Line+lines.Count > first {
+			edits = append(edits, e)
+		}
+	}
+	return edits
+}
+
+// LineNow returns where a line of the old text is in the new, or about there if it was changed.
+func (r *Revision) LineNow(line int) int {
+	at, _ := slices.BinarySearchFunc(r.Lines, line+1, func(e diff.Edit, line int) int { return e.Old.Line + e.Old.Count - line })
+	if at == 0 {
+		return line + r.lineShift
+	}
+	above := r.Lines[at-1]
+	return line - above.Old.Line - above.Old.Count + above.New.Line + above.New.Count
+}
+
+// Moved is the one rule for edits that needs the whole change.
+var Moved = &rule.Rule{Name: "moved", Reason: "its lines only moved to another function"}
+
+// A Set is the edits of a whole change.
+type Set struct {
+	Revisions map[string]*Revision // By path.
+	Edits     []*Edit              // Those that are worth a search.
+	Updates   []*Update            // Of those edits.
+	Shapes    map[uint64][]*Edit
+	Dismissed rule.Tally
+}
+
+// NewSet collects the edits of some files, and those within the functions that moved between them.
+func NewSet(revisions []*Revision) *Set {
+	s := &Set{Revisions: map[string]*Revision{}, Shapes: map[uint64][]*Edit{}, Dismissed: rule.Tally{}}
+	var edits []*Edit
+	for _, r := range revisions {
+		s.Revisions[r.New.Path] = r
+		edits = append(edits, r.Edits...)
+	}
+	s.addEdits(edits, changedLinesOf(edits))
+	for _, move := range movedFunctions(revisions) {
+		s.addEdits(move.Edits, changedLines{})
+	}
+	return s
+}
+
+func (s *Set) addEdits(edits []*Edit, all changedLines) {
+	var own changedLines
+	for _, e := range edits {
+		if e == e.Update.Parts[0] {
+			own = changedLinesOf(e.Update.Parts)
+		}
+		dismissed := e.Dismissed
+		if dismissed == nil && e.onlyMoves(all, own) {
+			dismissed = Moved
+		}
+		if dismissed != nil {
+			s.Dismissed[dismissed]++
+			continue
+		}
+		s.Edits = append(s.Edits, e)
+		shape := e.Shape()
+		s.Shapes[shape] = append(s.Shapes[shape], e)
+		if n := len(s.Updates); n == 0 || s.Updates[n-1] != e.Update {
+			s.Updates = append(s.Updates, e.Update)
+		}
+	}
+}

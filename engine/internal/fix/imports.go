@@ -1,0 +1,99 @@
+package fix
+
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/match"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// bring sees to it that the twin imports what the edited file does under some name.
+func (n *Names) bring(binding token.Binding, key syntax.NameKey) FaultKind {
+	isSameFolder := syntax.FolderOf(n.match.New.Path) == syntax.FolderOf(n.twin.Path)
+	theirs, isBound := n.twin.Imports.Find(binding.Name)
+	switch {
+	case isVariable(n.twin, n.theirs, key):
+		return Captured
+	case isBound && theirs.Nested && !n.isNear(theirs):
+		return Unknown
+	case isBound && (theirs.Source == binding.Source || theirs.Relative || binding.Relative):
+		return NoFault
+	case isBound:
+		return Captured
+	case defines(n.twin, key): // The twin's file is where it comes from, or has its own.
+		return Unknown
+	case n.twin.Names()[key] && !n.match.Language().RejectsUnused(): // It has the name from an import that lists none.
+		return NoFault
+	case binding.Nested || !isSameFolder && (binding.Relative || binding.MayCycle()):
+		return Unknown
+	}
+	return n.need(binding)
+}
+
+// isNear reports whether an import within a function or a module holds at the twin.
+func (n *Names) isNear(binding token.Binding) bool {
+	function := n.twin.FunctionOn(int(binding.First))
+	return function == nil || function == n.theirs.Function
+}
+
+func (n *Names) need(binding token.Binding) FaultKind {
+	if _, _, ok := n.twin.Imports.Add(binding); !ok {
+		return Unknown
+	}
+	if !slices.Contains(n.imports, binding) {
+		n.imports = append(n.imports, binding)
+	}
+	return NoFault
+}
+
+// bringUnlisted is for a name that no import lists. It may come from one that lists no names: those that the change
+// added are brought, and of the others the twin must have some, among them one of the project's own.
+func (n *Names) bringUnlisted(c match.Candidate) FaultKind {
+	var shared, lacking []token.Binding
+	for _, binding := range c.New.Imports.Bindings {
+		switch {
+		case binding.Name != "":
+		case n.twin.Imports.Has(binding):
+			shared = append(shared, binding)
+		case c.Old.Imports.Has(binding):
+			lacking = append(lacking, binding)
+		case binding.Relative && syntax.FolderOf(n.match.New.Path) != syntax.FolderOf(n.twin.Path) || n.need(binding) != NoFault:
+			return Unknown
+		}
+	}
+	isLocal := func(b token.Binding) bool { return b.Relative }
+	if len(lacking) > 0 && len(shared) == 0 || slices.ContainsFunc(lacking, isLocal) && !slices.ContainsFunc(shared, isLocal) {
+		return Unknown
+	}
+	return NoFault
+}
+
+func usesImport(f *syntax.File, key syntax.NameKey) bool {
+	if !f.Language.RejectsUnused() {
+		return f.Mentions(key.Hash)
+	}
+	return slices.ContainsFunc(f.Occurrences(f.All(), key), func(i int32) bool { return f.Is(i+1, ".") })
+}
+
+// importFixes adds the imports that the fix needs, and drops those that it leaves unused in the fixed file. It fails
+// if one that must go shares its line.
+func importFixes(m *match.Match, names *Names, fixed *syntax.File) (fixes []Hunk, ok bool) {
+	for _, binding := range names.imports {
+		line, text, _ := m.Twin.Imports.Add(binding)
+		fixes = append(fixes, Hunk{Line: line, Text: withLineEndsOf(m.Twin.Src, []byte(text))})
+	}
+	for _, binding := range m.Twin.Imports.Bindings {
+		key := syntax.NameKey{Hash: token.Hash(binding.Name)}
+		if !m.Twin.Names()[key] || usesImport(fixed, key) {
+			continue
+		}
+		mustGo := m.Language().RejectsUnused()
+		if binding.Alone && !binding.Nested && (mustGo || !m.New.Imports.Has(binding)) {
+			fixes = append(fixes, Hunk{Line: int(binding.First), Count: int(binding.Last-binding.First) + 1})
+		} else if mustGo {
+			return nil, false
+		}
+	}
+	return fixes, true
+}

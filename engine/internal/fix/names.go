@@ -1,0 +1,263 @@
+package fix
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/match"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// A Fault is a word of the fix that would not mean at the twin what it means in the edited copy.
+type Fault struct {
+	Kind FaultKind
+	word string
+}
+
+type FaultKind uint8
+
+// The kinds of fault, the gravest last.
+const (
+	NoFault  FaultKind = iota
+	Guessed            // The twin seems to have its own word for it.
+	Captured           // The twin has the word, for something else.
+	Unknown            // Nothing shows that it exists there.
+	Missing            // It belongs to the edited copy alone.
+)
+
+func (f Fault) String() string {
+	return fmt.Sprintf([...]string{
+		Guessed:  "the twin's word for %s would be a guess",
+		Captured: "the twin already uses %s for something else",
+		Unknown:  "%s is not known to exist at the twin",
+		Missing:  "the twin has no %s",
+	}[f.Kind], "`"+f.word+"`")
+}
+
+// CheckNames looks up at the twin each word that the carried edits write.
+func CheckNames(m *match.Match) *Names {
+	n := &Names{match: m, twin: m.Twin, theirs: m.Theirs, carried: m.Carried}
+	n.dictionary = n.newDictionary()
+	ownParts, patterns := n.ownParts(), n.namePatterns()
+	for _, c := range n.carried {
+		for i := c.Inserted.From; i < c.Inserted.To; i++ {
+			if kind := n.checkToken(c, i, ownParts, patterns); kind > n.Fault.Kind {
+				n.Fault = Fault{kind, string(c.New.Text(i))}
+			}
+		}
+	}
+	return n
+}
+
+func (n *Names) checkToken(c match.Candidate, i int32, ownParts map[string]bool, patterns []namePattern) FaultKind {
+	t := c.New.Tokens[i]
+	if t.Kind < token.String || t.Kind == token.Number || t.Kind == token.Type && c.Language().IsBuiltIn(string(c.New.Text(i))) && !c.Old.Has(c.Deleted, c.New.Key(i)) || t.Use() == token.Self && n.twin.Has(n.theirs.Span, c.New.Key(i)) {
+		return NoFault
+	}
+	if known, ok := n.translate(c, i); ok {
+		return n.checkTranslated(c, i, known)
+	}
+	kind := NoFault
+	switch {
+	case !t.IsWord() || t.Kind == token.Word:
+	case c.New.IsSelected(i):
+		kind = n.checkMember(c, i)
+	case c.New.IsLabel(i):
+	case n.isDeclaredByFix(c, i):
+		return n.checkDeclared(c, i)
+	default:
+		kind = n.checkFree(c, i)
+	}
+	parts := syntax.PartsOf(c.New.Text(i))
+	isMirrored := slices.ContainsFunc(parts, func(part string) bool { return ownParts[part] })
+	fitsPattern := t.IsWord() && slices.ContainsFunc(patterns, func(p namePattern) bool { return p.fits(parts) })
+	if (isMirrored || fitsPattern) && !n.twin.Has(n.theirs.Span, c.New.Key(i)) {
+		return max(kind, Guessed)
+	}
+	return kind
+}
+
+func (n *Names) checkTranslated(c match.Candidate, i int32, known translation) FaultKind {
+	key := c.New.Key(i)
+	isRenamed := !syntax.SameText(c.New.Tokens[i], n.twin.Tokens[known.at])
+	switch {
+	case !known.isSure || isRenamed && (c.New.IsShorthand(i) || n.mergesVariables(c, i)):
+		return Guessed
+	case isRenamed && n.twin.NamesFunction(known.at) && c.New.Declares(i) && !c.New.NamesFunction(i): // A variable, named like the function.
+		return Guessed
+	case isRenamed && c.New.IsSelected(i) && isOfPackage(n.twin, known.at) && !n.selectsAlike(c, i):
+		return Guessed
+	case key.IsMember && c.New.IsSelected(i) && !n.selectsAlike(c, i):
+		return n.checkMember(c, i)
+	case key.IsMember || c.New.Tokens[i].Kind != token.Local:
+		return NoFault
+	}
+	return n.checkScope(c, i, n.twin.Key(known.at))
+}
+
+// mergesVariables reports whether a variable of the edit gets the twin's name that another one keeps.
+func (n *Names) mergesVariables(c match.Candidate, i int32) bool {
+	name := token.Hash(n.spelling(c, i))
+	return c.New.Tokens[i].Kind == token.Local && !c.New.Key(i).IsMember &&
+		c.New.HasWhere(c.Inserted, syntax.NameKey{Hash: name}, func(k int32) bool { return token.Hash(n.spelling(c, k)) == name })
+}
+
+// checkScope asks that a variable be in scope at the twin just if it was in the edited copy.
+func (n *Names) checkScope(c match.Candidate, i int32, theirs syntax.NameKey) FaultKind {
+	ownSees := sees(c.Old, c.Before.Span, c.Deleted.From, c.New.Key(i))
+	twinSees := sees(n.twin, n.theirs.Span, c.At, theirs)
+	switch isDeclared := n.isDeclaredByFix(c, i); {
+	case ownSees && !twinSees && c.New.Declares(i):
+		return Unknown
+	case ownSees && !twinSees && !isDeclared && !isImportedKey(n.twin, theirs):
+		return Missing
+	case !ownSees && twinSees && c.New.Declares(i) && !c.Old.Has(c.Deleted, c.New.Key(i)):
+		return Captured
+	}
+	return NoFault
+}
+
+func (n *Names) isDeclaredByFix(c match.Candidate, i int32) bool {
+	return slices.ContainsFunc(n.carried, func(other match.Candidate) bool {
+		return slices.ContainsFunc(c.New.Occurrences(other.Inserted, c.New.Key(i)), func(k int32) bool {
+			return c.New.Declares(k) || k < c.New.HeaderOf(c.After).End && c.New.IsParameter(k)
+		})
+	})
+}
+
+func (n *Names) checkDeclared(c match.Candidate, i int32) FaultKind {
+	key := c.New.Key(i)
+	switch {
+	case c.New.Is(i, "_"):
+		return NoFault
+	case c.Old.Has(c.Before.Span, key):
+		return n.checkVariable(c, i)
+	case isImportedKey(n.twin, key):
+		return Captured
+	case n.twin.Has(n.theirs.Span, key) && !n.gainedToo(key):
+		return Captured
+	}
+	return NoFault
+}
+
+// gainedToo reports whether the twin has a name only from edits that the change made there as well.
+func (n *Names) gainedToo(key syntax.NameKey) bool {
+	if n.match.Revised == nil {
+		return false
+	}
+	return !slices.ContainsFunc(n.twin.Occurrences(n.theirs.Span, key), func(i int32) bool {
+		return len(n.match.Revised.EditsOn(n.twin.Line(i), n.twin.Line(i))) == 0
+	})
+}
+
+// redeclares reports whether the edit declares a name for a whole folder, and the twin is in that folder.
+func redeclares(c match.Candidate) bool {
+	if c.Language().Reach() != token.InFolder || syntax.FolderOf(c.New.Path) != syntax.FolderOf(c.Twin.Path) {
+		return false
+	}
+	for i := c.Inserted.From; i < c.Inserted.To; i++ {
+		isDeclared := i > 0 && c.New.Tokens[i-1].Use() == token.Declares && c.New.Tokens[i].IsWord() && !c.New.Is(i, "_")
+		if isDeclared && c.New.Openers[i] < 0 && !c.Old.Has(c.Deleted, c.New.Key(i)) && c.Twin.Openers[c.At] < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// checkVariable is for one of the edited function that the alignment has not paired.
+func (n *Names) checkVariable(c match.Candidate, i int32) FaultKind {
+	key := c.New.Key(i)
+	for pair := range n.match.Whole.Pairs {
+		if n.twin.Key(pair.Twin) == key && n.match.Old.Key(pair.Own) != key {
+			return Captured
+		}
+	}
+	if !n.twin.Has(n.theirs.Span, key) && sees(c.New, c.After.Span, c.Inserted.From, key) {
+		return Missing
+	}
+	return n.checkScope(c, i, key)
+}
+
+// checkFree is for a word that is no member, and that the fix does not declare.
+func (n *Names) checkFree(c match.Candidate, i int32) FaultKind {
+	key, word := c.New.Key(i), string(c.New.Text(i))
+	if binding, ok := c.New.Imports.Find(word); ok && !isVariable(c.New, c.After, key) {
+		return n.bring(binding, key)
+	}
+	if isVariable(c.New, c.After, key) {
+		if !n.twin.Has(n.theirs.Span, key) {
+			return Missing
+		}
+		return n.checkVariable(c, i)
+	}
+	language := c.Language()
+	isSameFolder := syntax.FolderOf(c.New.Path) == syntax.FolderOf(n.twin.Path)
+	isReached := language.Reach() == token.InFolder && isSameFolder
+	switch {
+	case language.IsBuiltIn(word):
+		return NoFault
+	case isVariable(n.twin, n.theirs, key):
+		return Captured
+	case n.twin.Path == c.New.Path || n.twin.Names()[key] || isImportedKey(n.twin, key):
+		return NoFault
+	case defines(c.New, key) && (!isReached || isInContainer(c.New, c.After)):
+		return Missing
+	case language.Reach() == token.InFolder && !isSameFolder, c.New.Is(i-1, "'"): // The latter is a lifetime.
+		return Unknown
+	case language.Reach() != token.InFolder:
+		return n.bringUnlisted(c)
+	}
+	return NoFault
+}
+
+// isVariable reports whether a name is a parameter of a function, or is declared in it.
+func isVariable(f *syntax.File, s syntax.Scope, key syntax.NameKey) bool {
+	h := f.HeaderOf(s)
+	return s.Function != nil && f.HasWhere(s.Span, key, func(i int32) bool {
+		isLabel := f.StartsLine(i) && f.Is(i+1, ":") && f.StartsLine(i+2)
+		if i < h.End {
+			return f.IsParameter(i)
+		}
+		return f.Tokens[i].Kind == token.Local && (isLabel || f.Declares(i))
+	})
+}
+
+// defines reports whether the file gives a name its meaning, outside any function's body.
+func defines(f *syntax.File, key syntax.NameKey) bool {
+	return f.HasWhere(f.All(), key, func(i int32) bool {
+		if f.NamesFunction(i) {
+			return true
+		}
+		return f.FunctionOn(f.Line(i)) == nil && (f.Declares(i) || f.Is(i-1, "define") || f.Is(i-1, "struct") && f.Is(i+1, "{"))
+	})
+}
+
+func isImportedKey(f *syntax.File, key syntax.NameKey) bool {
+	return slices.ContainsFunc(f.Imports.Bindings, func(b token.Binding) bool { return token.Hash(b.Name) == key.Hash })
+}
+
+// sees reports whether a variable stands before a token of a function, in a block that is still open there.
+func sees(f *syntax.File, function code.Span, at int32, key syntax.NameKey) bool {
+	return f.HasWhere(syntax.Range(function.From, at), key, func(i int32) bool {
+		block := blockOf(f, i)
+		return block < function.From || f.Closer(block) >= at
+	})
+}
+
+// blockOf returns the brace of the block that a variable lives in. For one that a header declares, that is the block
+// after it.
+func blockOf(f *syntax.File, i int32) int32 {
+	line := f.OnLines(f.Line(i), 1)
+	if f.Is(line.To-1, "{") && f.Tokens[line.From].Kind <= token.Keyword && slices.ContainsFunc(f.Occurrences(line, f.Key(i)), f.Declares) {
+		if f.Is(line.From, "}") || f.Tokens[line.From].Decides() && !f.Is(line.From, "guard") {
+			return line.To - 1
+		}
+	}
+	block := f.Openers[i]
+	for block >= 0 && (!f.Is(block, "{") || f.IsLiteral(block) || f.Is(f.Closer(block)+1, "=")) {
+		block = f.Openers[block]
+	}
+	return block
+}

@@ -1,0 +1,74 @@
+package fix
+
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/match"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
+)
+
+// repeats reports whether some tokens say again what can be said only once.
+func repeats(f *syntax.File, s code.Span) bool {
+	for i := s.From; i < s.To; i++ {
+		if repeatsLabel(f, i) || repeatsCase(f, i) || repeatsCaseValue(f, i) || repeatsVariable(f, i) {
+			return true
+		}
+	}
+	return repeatsLineAbove(f, s)
+}
+
+// hasRival reports whether a token stands a second time directly in its brackets, at a place that passes a test.
+func hasRival(f *syntax.File, i int32, passes func(k int32) bool) bool {
+	opener := f.Openers[i]
+	isRival := func(k int32) bool { return k != i && f.Openers[k] == opener && passes(k) }
+	return opener >= 0 && f.HasWhere(syntax.Range(opener, f.Closer(opener)), f.Key(i), isRival)
+}
+
+func repeatsLabel(f *syntax.File, i int32) bool {
+	return f.Tokens[i].IsWord() && f.IsLabel(i) && hasRival(f, i, f.IsLabel)
+}
+
+func repeatsCase(f *syntax.File, i int32) bool {
+	return f.Is(i, "case") && f.StartsLine(i) && hasRival(f, i, func(k int32) bool { return areLinesEqual(f, i, k) })
+}
+
+func repeatsCaseValue(f *syntax.File, i int32) bool {
+	endsValue := func(k int32) bool {
+		return (f.Is(k+1, ",") || f.Is(k+1, ":")) && f.Bracket(k) == 0 && f.Is(f.OnLines(f.Line(k), 1).From, "case")
+	}
+	return f.Opener(i) == '{' && endsValue(i) && hasRival(f, i, endsValue)
+}
+
+// repeatsVariable allows for the clauses of a switch, which share their braces.
+func repeatsVariable(f *syntax.File, i int32) bool {
+	isNew := func(k int32) bool { return f.StartsLine(k) && f.Is(k+1, ":=") }
+	return isNew(i) && !f.Is(f.Openers[i]+1, "case") && hasRival(f, i, isNew)
+}
+
+func repeatsLineAbove(f *syntax.File, s code.Span) bool {
+	if s.Len() == 0 || s.From == 0 {
+		return false
+	}
+	line := f.OnLines(f.Line(s.From), 1)
+	return line.From == s.From && line.To <= s.To && line.Len() > 1 && areLinesEqual(f, s.From, s.From-1)
+}
+
+func areLinesEqual(f *syntax.File, i, k int32) bool {
+	return slices.EqualFunc(f.Slice(f.OnLines(f.Line(i), 1)), f.Slice(f.OnLines(f.Line(k), 1)), syntax.SameText)
+}
+
+// fitsColumns reports whether a new row, such as {"name", 2, true}, is as wide as the twin's, if it is as its own table's.
+func fitsColumns(c match.Candidate, fixed *syntax.File, written code.Span) bool {
+	return !c.AddsLines() || !isAsWideAsNeighbour(c.New, c.Inserted) || isAsWideAsNeighbour(fixed, written)
+}
+
+// isAsWideAsNeighbour reports whether some lines begin with a row in brackets that has as many cells as one beside them.
+func isAsWideAsNeighbour(f *syntax.File, rows code.Span) bool {
+	cells := f.CellsOfRow(rows.From)
+	if cells == 0 {
+		return false
+	}
+	followsRow := rows.From >= 2 && f.Is(rows.From-1, ",") && f.Bracket(rows.From-2) < 0
+	return cells == f.CellsOfRow(rows.To) || followsRow && cells == f.CellsOfRow(f.Openers[rows.From-2])
+}

@@ -1,0 +1,127 @@
+package match
+
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/tuned"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// tokenScore is what a token says about where it is. Unlike for copies, punctuation counts: an edit has to fit token
+// for token.
+var tokenScore = [...]int{
+	token.Punctuation: 2, token.Operator: 4, token.Keyword: 4, token.String: 8, token.Number: 4,
+	token.Local: 5, token.Name: 10, token.Type: 10, token.Word: 8,
+}
+
+// A TokenPair is a token of the old text and its counterpart in the twin.
+type TokenPair struct {
+	Own, Twin int32
+}
+
+// pairScores are by the kinds of two tokens, and by whether their texts are equal.
+var pairScores = func() (table [16][16][2]int32) {
+	for a := range token.Word + 1 {
+		for b := range token.Word + 1 {
+			score := int32(min(tokenScore[a], tokenScore[b]))
+			table[a][b][1] = score
+			if a == token.Local && b == token.Local {
+				table[a][b][0] = score - 1
+			} else if code.AreOfAKind(token.Token{Kind: a}, token.Token{Kind: b}) {
+				table[a][b][0] = score / 2
+			}
+		}
+	}
+	return table
+}()
+
+// pairScore returns 0 for tokens that cannot stand for each other.
+func pairScore(a, b *token.Token) int32 {
+	same := 0
+	if a.Hash == b.Hash {
+		same = 1
+	}
+	return pairScores[a.Kind&15][b.Kind&15][same]
+}
+
+func totalScore(tokens []token.Token) int {
+	total := 0
+	for _, t := range tokens {
+		total += tokenScore[t.Kind]
+	}
+	return total
+}
+
+// An aligner holds the buffers of one goroutine.
+type aligner struct {
+	table []int32
+	pairs []TokenPair
+}
+
+// outwards pairs count tokens of own, from i in one direction, with as many of the twin's from k as suits them best.
+// It adds the pairs to a.pairs, the nearest first, and returns the total score of the tokens of both.
+func (a *aligner) outwards(own, twin []token.Token, i, k, count, direction int) (total int) {
+	room := len(twin) - k
+	if direction < 0 {
+		room = k + 1
+	}
+	room = min(room, count+tuned.TwinSlack)
+
+	// table[x*width+y] is the best score of x own tokens against y of the twin's.
+	width := room + 1
+	a.table = append(a.table[:0], make([]int32, (count+1)*width)...)
+	ownScore := 0
+	for x := range count {
+		t := own[i+x*direction]
+		row, next := a.table[x*width:], a.table[(x+1)*width:]
+		ownScore += tokenScore[t.Kind]
+		best := int32(0)
+		for y := range room {
+			best = max(best, row[y+1], row[y]+pairScore(&t, &twin[k+y*direction]))
+			next[y+1] = best
+		}
+	}
+
+	// As many of the twin's are taken as give the highest share of the total.
+	last := a.table[count*width:]
+	taken, twinScore := 0, 0
+	total = ownScore
+	for y := 1; y <= room; y++ {
+		twinScore += tokenScore[twin[k+(y-1)*direction].Kind]
+		if int(last[y])*total > int(last[taken])*(ownScore+twinScore) {
+			taken, total = y, ownScore+twinScore
+		}
+	}
+
+	first := len(a.pairs)
+	for x, y := count, taken; x > 0 && y > 0; {
+		switch a.table[x*width+y] {
+		case a.table[(x-1)*width+y]:
+			x--
+		case a.table[x*width+y-1]:
+			y--
+		default:
+			x, y = x-1, y-1
+			a.pairs = append(a.pairs, TokenPair{int32(i + x*direction), int32(k + y*direction)})
+		}
+	}
+	slices.Reverse(a.pairs[first:])
+	return total
+}
+
+// bestScore returns the score of the best alignment of two sequences, wherever it runs.
+func (a *aligner) bestScore(own, twin []token.Token) int32 {
+	a.table = append(a.table[:0], make([]int32, len(twin))...)
+	var best int32
+	for _, t := range own {
+		var diagonal int32
+		best = 0
+		for y, above := range a.table {
+			best = max(best, above, diagonal+pairScore(&t, &twin[y]))
+			diagonal = above
+			a.table[y] = best
+		}
+	}
+	return best
+}

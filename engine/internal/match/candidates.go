@@ -1,0 +1,141 @@
+package match
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/edit"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
+	"github.com/kindred-diff/kindred/engine/internal/tuned"
+)
+
+// A Candidate is a place where an edit fits. It is a twin unless a rule dismisses it.
+type Candidate struct {
+	*edit.Edit
+	Twin *syntax.File
+	At   int32 // The twin's token that stands for the first deleted one, or that an insertion would go before.
+}
+
+// candidates returns the places where the edit fits, a list for each file in the order of their paths. It gives up if
+// they are so many that the edit is plainly in an idiom.
+func candidates(e *edit.Edit, regions map[string][]Region) (byFile [][]Candidate, ok bool) {
+	count := 0
+	for _, path := range slices.Sorted(maps.Keys(regions)) {
+		var inFile []Candidate
+		for _, r := range regions[path] {
+			inFile = appendCandidates(e, inFile, r)
+			if count+len(inFile) > tuned.MaxCandidates {
+				return nil, false
+			}
+		}
+		count += len(inFile)
+		byFile = append(byFile, inFile)
+	}
+	return byFile, true
+}
+
+func appendCandidates(e *edit.Edit, found []Candidate, r Region) []Candidate {
+	for at := r.Within.From; at+e.Deleted.Len() <= r.Within.To; at++ {
+		c := Candidate{e, r.File, at}
+		if c.fits() {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+// TheirAnchored returns the twin's tokens at the edit, as far as it has any.
+func (c Candidate) TheirAnchored() code.Span {
+	return c.Twin.Widened(c.Counterpart(c.Anchored()), 0)
+}
+
+// Counterpart returns the twin's tokens that stand, one for one, for old tokens around the edit.
+func (c Candidate) Counterpart(old code.Span) code.Span {
+	shift := c.At - c.Deleted.From
+	return code.Span{From: old.From + shift, To: old.To + shift}
+}
+
+// CanPair reports whether the twin's tokens can stand, one for one, for some old tokens around the edit.
+func (c Candidate) CanPair(old code.Span) bool {
+	theirs := c.Counterpart(old)
+	if theirs.From < 0 || theirs.To > c.Twin.All().To {
+		return false
+	}
+	for k := range old.Len() {
+		if pairScore(&c.Old.Tokens[old.From+k], &c.Twin.Tokens[theirs.From+k]) == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// followsOneSide reports whether added lines have the same neighbour at the twin above or below them, word for word.
+func (c Candidate) followsOneSide() bool {
+	if c.At <= 0 || c.At >= c.Twin.All().To {
+		return false
+	}
+	at := c.Deleted.From
+	for _, side := range [...]code.Span{syntax.Range(at-tuned.LoneAnchorTokens, at), syntax.Range(at, at+tuned.LoneAnchorTokens)} {
+		isWhole := side.From >= c.Surroundings.From && side.To <= c.Surroundings.To
+		if isWhole && c.CanPair(side) && slices.EqualFunc(c.Old.Slice(side), c.Twin.Slice(c.Counterpart(side)), syntax.SameText) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c Candidate) fits() bool {
+	anchored := c.Anchored()
+	if c.AddsLines() {
+		return (c.CanPair(anchored) || c.followsOneSide()) && c.Twin.StartsLine(c.At)
+	}
+	if !c.CanPair(anchored) {
+		return false
+	}
+	for k, own := range c.DeletedTokens() { // A literal that the edit drops has to be the very same.
+		if own.Hash != c.Twin.Tokens[int(c.At)+k].Hash && !own.IsWord() && !syntax.Contains(c.InsertedTokens(), own) {
+			return false
+		}
+	}
+	return c.endsAlike(anchored.From, anchored.From-1) && c.endsAlike(anchored.To, anchored.To) && c.indentsAlike()
+}
+
+// endsAlike reports whether the twin's statement ends where the edited lines do, at the gap before an old token. The
+// twin may wrap its lines otherwise, if it goes on with the same token outside.
+func (c Candidate) endsAlike(gap, outside int32) bool {
+	shift := c.At - c.Deleted.From
+	if !c.Old.StartsLine(gap) || c.Twin.StartsLine(gap+shift) {
+		return true
+	}
+	isInList := c.Old.Opener(gap) == '(' || c.Old.Opener(gap) == '['
+	return outside >= 0 && outside < c.Old.All().To && pairScore(&c.Old.Tokens[outside], &c.Twin.Tokens[outside+shift]) > 0 &&
+		(isInList || !c.Old.Tokens[outside].IsWord())
+}
+
+// HasSameLines reports whether the twin has the edited lines word for word.
+func (c Candidate) HasSameLines() bool {
+	return c.OldLines.Len() > 0 && c.CanPair(c.OldLines) && slices.EqualFunc(c.Old.Slice(c.OldLines), c.Twin.Slice(c.Counterpart(c.OldLines)), syntax.SameText)
+}
+
+// indentsAlike reports whether the twin's statements lie in their blocks as the deleted ones did.
+func (c Candidate) indentsAlike() bool {
+	first := c.Deleted.From + 1
+	if c.OnlyIndents() {
+		first = c.Deleted.From
+	}
+	for i := first; i < c.Deleted.To; i++ {
+		if c.Old.Step(i) != c.Twin.Step(i+c.At-c.Deleted.From) {
+			return false
+		}
+	}
+	return true
+}
+
+// scope returns the twin's function.
+func (c Candidate) scope() syntax.Scope {
+	if c.AddsLines() && c.Deleted.From == c.Before.To {
+		return c.Twin.ScopeAround(c.At - 1)
+	}
+	return c.Twin.ScopeAround(c.At)
+}

@@ -1,0 +1,183 @@
+package syntax
+
+import (
+	"bytes"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// A NameKey is a word or a literal. A field is not the variable that is spelled like it.
+type NameKey struct {
+	Hash     uint32
+	IsMember bool
+}
+
+func (f *File) Key(i int32) NameKey {
+	return NameKey{f.Tokens[i].Hash, f.Tokens[i].IsWord() && (f.IsSelected(i) || f.IsLabel(i))}
+}
+
+// IsSelected reports whether a word follows ".", "->" or the like.
+func (f *File) IsSelected(i int32) bool {
+	return f.Is(i-1, ".") && !f.Is(i-2, "..") || f.Is(i-1, "->") && f.Tokens[i-1].End == f.Tokens[i].Start || f.Is(i-1, "::") || f.Is(i-1, "?.")
+}
+
+// IsLabel reports whether a word names an argument, or a field of a literal.
+func (f *File) IsLabel(i int32) bool {
+	beginsItem := f.Is(i-1, ",") || f.Is(i-1, "(") || f.Is(i-1, "{")
+	if !beginsItem || f.IsInString(i) || !f.Is(i+1, ":") && !f.Is(i+1, "=") {
+		return false
+	}
+	if f.Is(i+1, ":") && f.Opener(i) == '{' {
+		return true
+	}
+	// Among a function's parameters, the same marks declare a variable.
+	return f.Opener(i) == '(' && f.Callee(i) >= 0 && !f.NamesFunction(f.Callee(i)) && (f.Is(i+1, ":") || f.Tokens[i].End == f.Tokens[i+1].Start)
+}
+
+// IsShorthand reports whether a word in braces stands for both a field and a variable.
+func (f *File) IsShorthand(i int32) bool {
+	isItem := (f.Is(i-1, "{") || f.Is(i-1, ",")) && (f.Is(i+1, "}") || f.Is(i+1, ","))
+	return isItem && f.Opener(i) == '{' && f.Language.Reach() == token.InFile && !f.IsInString(i)
+}
+
+func (f *File) NamesFunction(i int32) bool {
+	_, found := slices.BinarySearchFunc(f.Functions, f.Tokens[i].Start, func(f code.Function, start int32) int { return int(f.NameStart - start) })
+	return found
+}
+
+// Declares guesses whether a word is given its meaning where it stands.
+func (f *File) Declares(i int32) bool {
+	if f.Key(i).IsMember || f.IsInString(i) {
+		return false
+	}
+	first, last := i, i // Of a list of names, as in "a, b := f()".
+	for f.Is(first-1, ",") && first >= 2 && f.Tokens[first-2].IsWord() {
+		first -= 2
+	}
+	for f.Is(last+1, ",") && last+2 < f.All().To && f.Tokens[last+2].IsWord() {
+		last += 2
+	}
+	if f.Is(first-1, "$") {
+		first--
+	}
+	if f.Opener(i) == '(' && last > i && f.Is(last+1, "=") { // Arguments, the last of them named.
+		return false
+	}
+	if first > 0 && f.Bracket(first-1) > 0 && !f.Is(last+1, "=") && !f.Is(last+1, ":=") { // A pattern, or a lambda's parameters.
+		first--
+		last = f.Closer(first)
+	}
+	return f.followsDeclarer(first) || f.Is(last+1, ":=") || f.Is(last+1, "=") || f.Is(last+1, "=>") || f.Is(first-1, "|") && f.Is(last+1, "|")
+}
+
+// Introduces is declares without the assignments, where the language tells the two apart.
+func (f *File) Introduces(i int32) bool {
+	line := f.OnLines(f.Line(i), 1)
+	isMarked := f.Uses(Range(line.From, i), token.Declares) || f.Opener(i) == '(' || Contains(f.Slice(Range(i, line.To)), token.Token{Hash: token.Hash(":=")})
+	return f.Declares(i) && (isMarked || !f.Language.RejectsUnused())
+}
+
+func (f *File) followsDeclarer(i int32) bool {
+	for f.Is(i-1, "*") && i > 1 && f.Tokens[i-2].Kind != token.Local {
+		i--
+	}
+	if i == 0 || f.StartsLine(i) || f.Bracket(i) > 0 && f.Tokens[i-1].IsWord() {
+		return false
+	}
+	before := f.Tokens[i-1]
+	return before.Use() == token.Declares || before.Kind == token.Type || f.Is(i-1, "for")
+}
+
+// namesIn returns the words among some tokens.
+func (f *File) namesIn(s code.Span) map[NameKey]bool {
+	names := map[NameKey]bool{}
+	for i := s.From; i < s.To; i++ {
+		if f.Tokens[i].IsWord() {
+			names[f.Key(i)] = true
+		}
+	}
+	return names
+}
+
+// Mentions reports whether the file has a word, in any role.
+func (f *File) Mentions(hash uint32) bool {
+	return f.Names()[NameKey{hash, false}] || f.Names()[NameKey{hash, true}]
+}
+
+// Occurrences returns where a name stands among some tokens.
+func (f *File) Occurrences(s code.Span, key NameKey) []int32 {
+	var all []int32
+	f.HasWhere(s, key, func(i int32) bool {
+		all = append(all, i)
+		return false
+	})
+	return all
+}
+
+func (f *File) Has(s code.Span, key NameKey) bool {
+	return f.HasWhere(s, key, func(int32) bool { return true })
+}
+
+// HasWhere reports whether a name stands, among some tokens, at a place that passes a test. It stops at the first.
+func (f *File) HasWhere(s code.Span, key NameKey, passes func(i int32) bool) bool {
+	for i := s.From; i < s.To; i++ {
+		if f.Tokens[i].Hash == key.Hash && f.Key(i) == key && passes(i) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *File) Uses(s code.Span, use token.Use) bool {
+	return slices.ContainsFunc(f.Slice(s), func(t token.Token) bool { return t.Use() == use })
+}
+
+// IsImported reports whether a word is one that the file imports.
+func (f *File) IsImported(i int32) bool {
+	_, ok := f.Imports.Find(string(f.Text(i)))
+	return ok && !f.Key(i).IsMember
+}
+
+// Widened returns a span with up to margin more tokens on each side.
+func (f *File) Widened(s code.Span, margin int32) code.Span {
+	return code.Span{From: min(max(s.From-margin, 0), f.All().To), To: max(min(s.To+margin, f.All().To), 0)}
+}
+
+func Contains(tokens []token.Token, wanted token.Token) bool {
+	return slices.ContainsFunc(tokens, func(t token.Token) bool { return t.Hash == wanted.Hash })
+}
+
+func SameText(a, b token.Token) bool {
+	return a.Hash == b.Hash
+}
+
+// PartsOf splits a name or a string into its words, in lower case.
+func PartsOf(text []byte) []string {
+	var parts []string
+	for _, word := range bytes.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		letters := []rune(string(word))
+		start := 0
+		for i := 1; i <= len(letters); i++ {
+			if i == len(letters) || beginsPart(letters, i) {
+				parts = append(parts, strings.ToLower(string(letters[start:i])))
+				start = i
+			}
+		}
+	}
+	return parts
+}
+
+func beginsPart(letters []rune, i int) bool {
+	endsAcronym := i+1 < len(letters) && unicode.IsLower(letters[i+1])
+	return unicode.IsUpper(letters[i]) && (!unicode.IsUpper(letters[i-1]) || endsAcronym)
+}
+
+func FolderOf(name string) string {
+	return path.Dir(filepath.ToSlash(name))
+}
