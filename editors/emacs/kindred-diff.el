@@ -58,9 +58,11 @@
 
 (defun kindred--insert-changed (side lines sign face word-face notes)
   "Insert SIDE's changed LINES with SIGN, in FACE and WORD-FACE.
+Lines that were only moved or reformatted are drawn as context.
 NOTES is an alist of remarks by line."
   (cl-loop for line across lines
-           for text = (propertize (plist-get line :text) 'face face)
+           for needs-reading = (member (plist-get line :class) '("new" "removed" "edited"))
+           for text = (propertize (plist-get line :text) 'face (if needs-reading face 'diff-context))
            for note = (alist-get (plist-get line :line) notes)
            do (cl-loop for span across (plist-get line :spans)
                        do (add-face-text-property (kindred--column-index text (aref span 0))

@@ -35,7 +35,7 @@ func outlineOf(lines text.Lines, language *token.Language) outline {
 				first = number
 			}
 			section.end = min(section.end, first)
-			for section.end > section.first && isBlank(lines.Line(section.end-1)) {
+			for section.end > section.first && text.IsBlank(lines.Line(section.end-1)) {
 				section.end--
 			}
 			o.sections = append(o.sections, section)
@@ -57,7 +57,7 @@ func (o *outline) withComment(first int, earlier []lineSpan) int {
 	if len(earlier) > 0 {
 		floor = earlier[len(earlier)-1].end
 	}
-	for first > floor && !isBlank(o.lines.Line(first-1)) && !beginsSection(o.lines.Line(first-1)) {
+	for first > floor && !text.IsBlank(o.lines.Line(first-1)) && !beginsSection(o.lines.Line(first-1)) {
 		first--
 	}
 	return first
@@ -92,7 +92,7 @@ func (o *outline) at(line int) lineSpan {
 // indentOf counts the white space before the first line that is not blank.
 func indentOf(data []byte) int {
 	for line := range bytes.Lines(data) {
-		if !isBlank(line) {
+		if !text.IsBlank(line) {
 			return len(line) - len(bytes.TrimLeft(line, " \t"))
 		}
 	}

@@ -28,15 +28,11 @@ func (o *Options) heededLines(data []byte) (heeded [][]byte) {
 	for line := range bytes.Lines(data) {
 		content := bytes.TrimSuffix(bytes.TrimSuffix(line, lf), cr)
 		matches := slices.ContainsFunc(o.IgnoreMatching, func(pattern *regexp.Regexp) bool { return pattern.Match(content) })
-		if !matches && (!o.IgnoreBlankLines || !isBlank(content)) {
+		if !matches && (!o.IgnoreBlankLines || !text.IsBlank(content)) {
 			heeded = append(heeded, line)
 		}
 	}
 	return heeded
-}
-
-func isBlank(line []byte) bool {
-	return len(bytes.Trim(line, " \t\r\n\v\f")) == 0
 }
 
 // A lineSpan is the lines from first up to end.
@@ -69,7 +65,7 @@ func (o *Options) Hunks(d *diff.File, name string) []diff.Hunk {
 		if gap.end-gap.first <= o.InterHunkContext {
 			return true
 		}
-		return o.FunctionContext && isBlank(oldLines.Slice(gap.first, gap.end))
+		return o.FunctionContext && text.IsBlank(oldLines.Slice(gap.first, gap.end))
 	}
 	var hunks []diff.Hunk
 	for _, g := range groupEdits(reaches, shown, bridges) {

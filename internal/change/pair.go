@@ -62,7 +62,7 @@ type Options struct {
 	MaxFileSize      config.Size
 	Text             bool     // Files with NUL bytes are compared as text too.
 	Include, Exclude []string // Globs, for listings.
-	Hide             Chores   // What [Compare] leaves out. A patch cannot.
+	SkipGenerated    bool     // [Compare] does not explain generated files, so no code counts as moved to one.
 	NoRenames        bool
 	Languages        *token.Mapping // For the names of the pairs. May be nil.
 
@@ -73,7 +73,12 @@ type Options struct {
 
 // OptionsFrom returns the options that settings ask for.
 func OptionsFrom(settings config.Diff) Options {
-	return Options{Options: settings.Options(), Context: settings.Context, MaxFileSize: settings.MaxFileSize, Languages: settings.Languages()}
+	return Options{
+		Options:     settings.Options(),
+		Context:     settings.Context,
+		MaxFileSize: settings.MaxFileSize,
+		Languages:   settings.Languages(),
+	}
 }
 
 // Name returns the file's newest name.

@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/source"
 )
 
 // A File is a pair that differs, decoded and compared.
@@ -22,22 +23,15 @@ type File struct {
 
 	languages    *token.Mapping
 	lacksNewline bool // The new text has no final newline, and no note says so yet.
-
-	chores         map[*diff.Line]Chores
-	doubtsComments bool // Some may have been taken for code.
-	isTrimmed      bool // The hunks lack some changed lines.
 }
 
 // A Set is the files of one change, and the code that moved within and between them.
 type Set struct {
 	Files []*File // A diff.Place counts in these.
 	Moves []*diff.Move
-	// Context is how many unchanged lines are shown around a change.
-	Context int
-	// Hidden is nil unless something was to be hidden.
-	Hidden *Hidden
-
-	hidesChange bool
+	// Skipped are the files that [Options.SkipGenerated] kept out of the search for moves and partners.
+	Skipped []*File
+	Options Options
 }
 
 // Compare reads and explains the pairs, and leaves out those that do not differ. It sets Err in those it cannot read.
@@ -47,11 +41,31 @@ func Compare(pairs []Pair, options Options) *Set {
 		pairs[i].load(options.MaxFileSize)
 		files[i] = compare(pairs[i], &options)
 	})
-	files = slices.DeleteFunc(files, func(f *File) bool { return f == nil })
-	if options.Hide == 0 {
-		return explain(files, &options)
+	var wanted, skipped []*File
+	for _, f := range files {
+		switch {
+		case f == nil:
+		case options.SkipGenerated && f.IsGenerated():
+			skipped = append(skipped, f)
+		default:
+			wanted = append(wanted, f)
+		}
 	}
-	return explainAndHide(files, &options)
+	set := explain(wanted, &options)
+	set.Skipped = skipped
+	return set
+}
+
+// WithSkipped compares all files of the set anew, and skips none.
+func (s *Set) WithSkipped() *Set {
+	var pairs []Pair
+	for _, f := range slices.Concat(s.Files, s.Skipped) {
+		pairs = append(pairs, f.Pair)
+	}
+	SortByName(pairs)
+	options := s.Options
+	options.SkipGenerated = false
+	return Compare(pairs, options)
 }
 
 func explain(files []*File, options *Options) *Set {
@@ -65,7 +79,7 @@ func explain(files []*File, options *Options) *Set {
 			f.note("the search was cut short: more lines may be marked than have changed, and moves may be missed")
 		}
 	}
-	return &Set{Files: files, Moves: moves, Context: options.Context}
+	return &Set{Files: files, Moves: moves, Options: *options}
 }
 
 // compare returns nil if there is nothing to show.
@@ -113,8 +127,8 @@ func (f *File) compareParts(oldText, newText []byte, options *Options) {
 	f.Diff = &diff.File{Old: oldText, New: newText, Exact: true}
 	var before, after diff.Range
 	for _, part := range f.Parts {
-		before = linesAt(oldText, before.End, part.OldLine, part.OldCount)
-		after = linesAt(newText, after.End, part.NewLine, part.NewCount)
+		before = LinesAt(oldText, before.End, part.OldLine, part.OldCount)
+		after = LinesAt(newText, after.End, part.NewLine, part.NewCount)
 		d := diff.CompareForReader(oldText[before.Start:before.End], newText[after.Start:after.End], options.Options)
 		for i := range d.Edits {
 			d.Edits[i].Old, d.Edits[i].New = within(before, d.Edits[i].Old), within(after, d.Edits[i].New)
@@ -137,7 +151,8 @@ func (f *File) compareParts(oldText, newText []byte, options *Options) {
 	}
 }
 
-func linesAt(text []byte, start, line, count int) diff.Range {
+// LinesAt returns the range of count lines from an offset, the first of which has the number line.
+func LinesAt(text []byte, start, line, count int) diff.Range {
 	end := start
 	for range count {
 		end += bytes.IndexByte(text[end:], '\n') + 1
@@ -158,16 +173,18 @@ func (f *File) Language() *token.Language {
 	return language
 }
 
-// Heading returns the first line of the function or section that a hunk's first edit is in, or nil.
-func (f *File) Heading(language *token.Language, hunk int) []byte {
-	if len(f.Parts) > 0 {
-		return f.Parts[hunk].Heading
+// IsGenerated reports whether a tool wrote both versions of a file, so that a new name or notice hides nothing.
+func (f *File) IsGenerated() bool {
+	heads := [...][]byte{f.Old.Data, f.New.Data}
+	if len(f.Parts) > 0 && f.Parts[0].OldLine+f.Parts[0].NewLine > 0 {
+		heads = [2][]byte{}
 	}
-	edit := &f.Hunks[hunk].Edits[0]
-	if edit.New.Count == 0 {
-		return HeadingAt(language, f.Diff.Old, edit.Old.Start)
+	for i, side := range f.Sides() {
+		if side.Exists() && (!side.IsFile() || !source.IsMachineWritten(side.Name, heads[i])) {
+			return false
+		}
 	}
-	return HeadingAt(language, f.Diff.New, edit.New.Start)
+	return f.Status != Unreadable && f.Status != Unmerged && !f.ModeChanged()
 }
 
 // HeadingAt returns the first line of the function or section that an offset is in, or nil.

@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 const version = 1
@@ -16,11 +17,11 @@ const version = 1
 type (
 	// A Set is a whole change.
 	Set struct {
-		Version int            `json:"version"`
-		Files   []File         `json:"files"`
-		Moves   []Move         `json:"moves"`
-		Summary change.Tally   `json:"summary"`
-		Hidden  *change.Hidden `json:"hidden,omitempty"`
+		Version int          `json:"version"`
+		Files   []File       `json:"files"`
+		Moves   []Move       `json:"moves"`
+		Summary view.Tally   `json:"summary"`
+		Hidden  *view.Hidden `json:"hidden,omitempty"`
 	}
 	// A File is a file that differs.
 	File struct {
@@ -67,67 +68,58 @@ type (
 	}
 )
 
-var changeNames = [...]string{diff.Edited: "edited", diff.Same: "same", diff.Reindented: "reindented", diff.Rewrapped: "rewrapped"}
+// ChangeNames are the words for how a line relates to its partner.
+var ChangeNames = [...]string{
+	diff.Edited: "edited", diff.Same: "same", diff.Reindented: "reindented", diff.Rewrapped: "rewrapped",
+}
 
 // SetOf returns a change in the shape that it has in JSON.
-func SetOf(s *change.Set) Set {
-	out := Set{version, make([]File, len(s.Files)), make([]Move, len(s.Moves)), s.Total(), s.Hidden}
-	for i, f := range s.Files {
-		file := File{validName(f.Old.Name), validName(f.New.Name), f.Status, f.Diff.Exact, f.Binary, []string{}, []Hunk{}}
-		for _, note := range f.Notes {
-			file.Notes = append(file.Notes, validName(note))
-		}
-		out.Files[i] = file
+func SetOf(v *view.View) Set {
+	out := Set{Version: version, Files: []File{}, Moves: []Move{}, Summary: v.Total(), Hidden: v.Hidden}
+	for _, f := range v.Files {
+		out.Files = append(out.Files, fileOf(f))
 	}
-	for i, f := range s.Files {
-		language := f.Language()
-		for k := range f.Hunks {
-			hunk := Hunk{validName(string(f.Heading(language, k))), hunkLines(f.Diff, &f.Hunks[k], out.Files)}
-			out.Files[i].Hunks = append(out.Files[i].Hunks, hunk)
-		}
-	}
-	for i, m := range s.Moves {
+	for _, m := range v.Moves {
 		const precision = 1000 // Rounded down, so that only a move without edits gets 1.
-		out.Moves[i] = Move{
-			Place{out.Files[m.From.File].Old, m.From.Line + 1, m.From.Line + m.From.Count},
-			Place{out.Files[m.To.File].New, m.To.Line + 1, m.To.Line + m.To.Count},
+		out.Moves = append(out.Moves, Move{
+			Place{validName(v.FileAt(m.From).Old.Name), m.From.Line + 1, m.From.Line + m.From.Count},
+			Place{validName(v.FileAt(m.To).New.Name), m.To.Line + 1, m.To.Line + m.To.Count},
 			math.Floor(m.Similarity*precision) / precision,
-		}
+		})
 	}
 	return out
 }
 
-func hunkLines(d *diff.File, hunk *diff.Hunk, files []File) []Line {
-	lines := make([]Line, 0, max(hunk.Old.Count, hunk.New.Count))
-	oldLine, newLine := hunk.Old.Line, hunk.New.Line
-	at := hunk.New.Start
-	keep := func(end int) {
-		for kept := range bytes.Lines(d.New[at:end]) {
-			oldLine, newLine = oldLine+1, newLine+1
-			lines = append(lines, lineOf("keep", oldLine, newLine, &diff.Line{Text: kept[:len(kept)-1]}, ""))
-		}
+func fileOf(f *view.File) File {
+	file := File{validName(f.Old.Name), validName(f.New.Name), f.Status, f.Diff.Exact, f.Binary, []string{}, []Hunk{}}
+	for _, note := range f.Notes {
+		file.Notes = append(file.Notes, validName(note))
 	}
-	for _, edit := range hunk.Edits {
-		keep(edit.New.Start)
-		for i := range edit.Deleted {
-			oldLine++
-			lines = append(lines, lineOf("delete", oldLine, 0, &edit.Deleted[i], files[edit.Deleted[i].Partner.File].New))
+	language := f.Language()
+	for k := range f.Entries {
+		hunk := Hunk{validName(string(f.Heading(language, k))), make([]Line, 0, f.Entries[k].New.Count)}
+		for before, after := range f.Lines(k) {
+			var line Line
+			switch {
+			case after == nil:
+				line = lineOf("delete", before.Number, 0, &before.Line, f.View().FileAt(before.Partner).New.Name)
+			case before == nil:
+				line = lineOf("insert", 0, after.Number, &after.Line, f.View().FileAt(after.Partner).Old.Name)
+			default:
+				line = lineOf("keep", before.Number, after.Number, &after.Line, "")
+			}
+			hunk.Lines = append(hunk.Lines, line)
 		}
-		for i := range edit.Inserted {
-			newLine++
-			lines = append(lines, lineOf("insert", 0, newLine, &edit.Inserted[i], files[edit.Inserted[i].Partner.File].Old))
-		}
-		at = edit.New.End
+		file.Hunks = append(file.Hunks, hunk)
 	}
-	keep(hunk.New.End)
-	return lines
+	return file
 }
 
 func lineOf(op string, oldLine, newLine int, line *diff.Line, partnerPath string) Line {
 	content, hadCR := bytes.CutSuffix(line.Text, []byte("\r"))
-	out := Line{Op: op, Old: oldLine, New: newLine, Spans: [][2]int{}, Change: changeNames[line.Change], CRLF: hadCR}
+	out := Line{Op: op, Old: oldLine, New: newLine, Spans: [][2]int{}, Change: ChangeNames[line.Change], CRLF: hadCR}
 	if line.Change != diff.Whole {
-		out.Partner = &Partner{partnerPath, line.Partner.Line + 1}
+		out.Partner = &Partner{validName(partnerPath), line.Partner.Line + 1}
 	}
 	valid, at := make([]byte, 0, len(content)), 0
 	for _, span := range line.Spans {

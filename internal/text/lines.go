@@ -49,3 +49,8 @@ func (l Lines) At(offset int) int {
 func (l Lines) Start(line int) int {
 	return l.starts[min(max(line, 0), len(l.starts)-1)]
 }
+
+// IsBlank reports whether a text has nothing but ASCII white space.
+func IsBlank(data []byte) bool {
+	return len(bytes.Trim(data, " \t\r\n\v\f")) == 0
+}

@@ -14,3 +14,8 @@ func Count(n int, one, many string) string {
 func Percent(share float64) string {
 	return strconv.Itoa(int(100*share+1e-6)) + "%"
 }
+
+// Plural is Count for a noun whose plural ends in s.
+func Plural(n int, noun string) string {
+	return Count(n, noun, noun+"s")
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A twinSearch waits for the twins that a change missed, and for what went wrong in looking.
@@ -51,7 +52,7 @@ func (j *job) viewerOptions() viewer.Options {
 
 // browsePairs opens the viewer, unless nothing differs. The twins, if there is a search, join the diff when they are found.
 func (j *job) browsePairs(pairs []change.Pair) error {
-	set := change.Compare(pairs, j.options)
+	v := j.view(pairs)
 	content := viewer.Content{Root: j.root, TabWidth: j.settings.Diff.TabWidth}
 	if j.preface != "" {
 		content.Parts = append(content.Parts, viewer.Prose(j.preface+"\n\n"))
@@ -59,23 +60,23 @@ func (j *job) browsePairs(pairs []change.Pair) error {
 	for _, sides := range j.conflicts {
 		content.Parts = j.appendSides(content.Parts, sides)
 	}
-	content.Parts = append(content.Parts, viewer.Part{Set: set})
+	content.Parts = append(content.Parts, viewer.Part{View: v})
 	var feed viewer.Feed
 	if j.search != nil {
 		feed = withTwins(content, j.search)
 		content.Pending = "looking for missed twins"
 	}
-	if len(set.Files)+len(j.conflicts) > 0 || !set.Hidden.IsEmpty() {
+	if len(v.Files)+len(j.conflicts) > 0 || !v.Hidden.IsEmpty() {
 		if err := viewer.Run(j.viewerOptions(), &content, feed); err != nil {
 			return err
 		}
 	}
-	return conclude(pairs, set.Differs())
+	return conclude(pairs, v.Differs())
 }
 
 func (j *job) appendSides(parts []viewer.Part, sides []change.Pair) []viewer.Part {
 	for _, set := range change.CompareSides(sides, j.options) {
-		parts = append(parts, viewer.Part{Set: set})
+		parts = append(parts, viewer.Part{View: view.Of(set, view.Policy{})})
 	}
 	return parts
 }

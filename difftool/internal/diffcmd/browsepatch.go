@@ -13,7 +13,6 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/patch"
 )
@@ -134,7 +133,7 @@ func (c *collector) endPart() {
 		c.hasCommit = false
 	}
 	if len(c.pairs) > 0 {
-		c.content.Parts = append(c.content.Parts, viewer.Part{Set: change.Compare(c.pairs, c.options)})
+		c.content.Parts = append(c.content.Parts, viewer.Part{View: c.view(c.pairs)})
 		c.pairs = nil
 	}
 }

@@ -16,8 +16,8 @@ const oneFile = "diff --git a/f b/f\n--- a/f\n+++ b/f\n@@ -1 +1 @@\n-before\n+af
 // listed returns the titles of the parts, and the names of their files.
 func listed(content *viewer.Content) (names []string) {
 	for _, part := range content.Parts {
-		if part.Set != nil {
-			names = append(names, part.Set.Files[0].Name())
+		if part.View != nil {
+			names = append(names, part.View.Files[0].Name())
 		} else if part.Title != "" {
 			names = append(names, part.Title)
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // gatherConflicts reads the sides of the unmerged pairs, for a view to begin with. Their names count from folder.
@@ -50,7 +51,7 @@ func nameFrom(folder string, pairs []change.Pair) {
 // drawSides draws the sides of one conflict, with an empty line after each.
 func (j *job) drawSides(w io.Writer, sides []change.Pair, look terminal.Options) error {
 	for _, set := range change.CompareSides(sides, j.options) {
-		if err := draw(w, set, j.chosenFormat(), look); err != nil {
+		if err := draw(w, view.Of(set, view.Policy{}), j.chosenFormat(), look); err != nil {
 			return err
 		}
 		if _, err := io.WriteString(w, "\n"); err != nil {

@@ -16,6 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // The formats.
@@ -44,7 +45,7 @@ type flags struct {
 	headings         bool
 	stats            bool
 	hints            bool
-	hide             change.Chores
+	hide             view.Reasons
 	ignoreComments   bool
 
 	ignoreMatching   []*regexp.Regexp
@@ -122,6 +123,7 @@ func (f *flags) add(set *pflag.FlagSet) {
 type job struct {
 	*flags
 	options   change.Options
+	policy    view.Policy
 	settings  config.Settings
 	screen    *console.Console
 	git       bool            // The files are those of a tree, so a patch has git's headers.
@@ -161,9 +163,9 @@ func (f *flags) startIn(dir string) (*job, error) {
 	f.compare.Weight = options.Weight
 	options.Options = f.compare
 	options.Text, options.NoRenames = f.text, f.noRenames
-	options.Hide = f.chores()
 	options.IgnoreMatching = f.ignoreMatching
 	options.FunctionContext, options.InterHunkContext = f.functionContext, int(f.interHunkContext)
 	options.Include, options.Exclude = f.include, f.exclude
-	return &job{flags: f, options: options, settings: settings, screen: console.Open(f.console)}, nil
+	policy := view.Policy{Hide: f.hidden()}
+	return &job{flags: f, options: options, policy: policy, settings: settings, screen: console.Open(f.console)}, nil
 }

@@ -10,9 +10,10 @@ import (
 
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
-var hideable = map[string]change.Chores{"layout": change.Layout, "moves": change.Moves, "generated": change.Generated}
+var hideable = map[string]view.Reasons{"layout": view.Layout, "moves": view.Moves, "generated": view.Generated}
 
 func (f *flags) addHide(set *pflag.FlagSet) {
 	set.Func("hide", "leave out and count some `KINDS` of change: layout,moves,generated", func(list string) error {
@@ -28,10 +29,10 @@ func (f *flags) addHide(set *pflag.FlagSet) {
 	set.BoolVar(&f.ignoreComments, "ignore-comments", false, "ignore changes of comments alone")
 }
 
-// chores returns what the flags leave out.
-func (f *flags) chores() change.Chores {
+// hidden returns what the flags leave out.
+func (f *flags) hidden() view.Reasons {
 	if f.ignoreComments {
-		return f.hide | change.Comments
+		return f.hide | view.Comments
 	}
 	return f.hide
 }
@@ -39,7 +40,7 @@ func (f *flags) chores() change.Chores {
 // checkHide refuses the outputs from which nothing can be left out.
 func (f *flags) checkHide() error {
 	switch {
-	case f.chores() == 0:
+	case f.hidden() == 0:
 	case f.hide != 0 && f.brief:
 		return errors.New("--hide has no effect with --brief, as hidden changes still differ; --stat lists what is left to read")
 	case f.format == formatPatch && !f.brief && (!f.stat || f.statAndDiff):
@@ -62,7 +63,7 @@ func (f *flags) refuseHide(reason string) error {
 // writePatch writes a patch, or only which files differ. Those can be files that differ in more than comments.
 func (j *job) writePatch(w io.Writer, pairs []change.Pair, style patch.Style) (differs bool, err error) {
 	if j.ignoreComments {
-		files := change.Compare(pairs, j.options).Files
+		files := j.view(pairs).Files
 		pairs = make([]change.Pair, len(files))
 		for i, f := range files {
 			pairs[i] = f.Pair

@@ -50,7 +50,7 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		if *filter && len(f.ignoreMatching) > 0 {
 			return errors.New("-I leaves out lines, which --filter must not")
 		}
-		if *filter && f.chores() != 0 {
+		if *filter && f.hidden() != 0 {
 			return f.refuseHide("leaves out lines, which --filter must not")
 		}
 		f.console.NoPager = f.console.NoPager || *filter
@@ -230,7 +230,7 @@ func (r *redrawer) drawPairs() error {
 	r.pairs, r.size = nil, 0
 	format, look := r.chosenFormat(), r.lookBesideGraph()
 	render := func(w io.Writer) error {
-		return draw(&graphWriter{out: w, graph: graph}, change.Compare(pairs, r.options), format, look)
+		return draw(&graphWriter{out: w, graph: graph}, r.view(pairs), format, look)
 	}
 	if size > mostDrawnAhead {
 		return r.stream.InTurn(render)

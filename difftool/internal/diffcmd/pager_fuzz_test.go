@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 func readAll(t *testing.T, input []byte, limit int) (files []*patch.File) {
@@ -65,7 +66,7 @@ func FuzzReader(f *testing.F) {
 				drawSides(t, &drawn, file)
 			}
 		}
-		set := change.Compare(pairs, change.Options{})
+		set := view.Build(pairs, change.Options{}, view.Policy{})
 		err := errors.Join(terminal.Side(&drawn, set, terminal.Options{TabWidth: 4}),
 			terminal.Inline(io.Discard, set, terminal.Options{TabWidth: 4, Width: 20, Palette: style.New(true, true, nil)}))
 		if err != nil || bytes.ContainsAny(drawn.Bytes(), "\x1b\r\x00\u202e") {
@@ -88,7 +89,7 @@ func drawSides(t *testing.T, w io.Writer, file *patch.File) {
 		}
 	}
 	for _, set := range change.CompareSides(sides, change.Options{}) {
-		if err := terminal.Inline(w, set, terminal.Options{TabWidth: 4, Width: 30}); err != nil {
+		if err := terminal.Inline(w, view.Of(set, view.Policy{}), terminal.Options{TabWidth: 4, Width: 30}); err != nil {
 			t.Fatal(err)
 		}
 	}

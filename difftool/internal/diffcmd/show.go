@@ -14,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // spareHeap returns how much garbage may pile up. The search for twins makes more, and it is dearer to collect.
@@ -29,12 +30,16 @@ func (j *job) chosenFormat() string {
 	switch {
 	case j.format != "" && j.format != formatAuto:
 		return j.format
-	case !j.screen.ForPeople && j.chores() == 0:
+	case !j.screen.ForPeople && j.hidden() == 0:
 		return formatPatch
 	case j.screen.Width >= terminal.SideWidth:
 		return formatSide
 	}
 	return formatInline
+}
+
+func (j *job) view(pairs []change.Pair) *view.View {
+	return view.Build(pairs, j.options, j.policy)
 }
 
 func (j *job) look() terminal.Options {
@@ -47,7 +52,7 @@ func (j *job) show(pairs []change.Pair) error {
 		heap.Spare(j.spareHeap())
 	}
 	if j.stats { // Last, so that neither the output nor a pager hides it.
-		defer tellScreenings(os.Stderr, change.Compare(pairs, j.options), j.chosenFormat() == formatPatch && !j.stat)
+		defer tellScreenings(os.Stderr, j.view(pairs), j.chosenFormat() == formatPatch && !j.stat)
 	}
 	if j.browse {
 		return j.browsePairs(pairs)
@@ -96,7 +101,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		style.Color, style.Brief = j.screen.Colored(), j.brief
 		return j.writePatch(w, pairs, style)
 	}
-	set := change.Compare(pairs, j.options)
+	v := j.view(pairs)
 	if j.compared != nil {
 		j.compared()
 	}
@@ -105,21 +110,21 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		err = jsonout.Write(w, struct {
 			jsonout.Set
 			report.DriftsJSON
-		}{jsonout.SetOf(set), j.drifts().Keys()})
+		}{jsonout.SetOf(v), j.drifts().Keys()})
 	case format == formatJSON:
-		err = jsonout.Write(w, jsonout.SetOf(set))
+		err = jsonout.Write(w, jsonout.SetOf(v))
 	case format == formatHTML:
-		err = htmlview.Write(w, set, j.settings.Diff.TabWidth, j.settings.Diff.Palette)
-	case !set.Differs():
+		err = htmlview.Write(w, v, j.settings.Diff.TabWidth, j.settings.Diff.Palette)
+	case !v.Differs():
 	case j.stat:
 		look := j.look()
-		err = cmp.Or(terminal.Stat(w, set, look), j.warn(w, look.Palette))
+		err = cmp.Or(terminal.Stat(w, v, look), j.warn(w, look.Palette))
 	default:
 		look := j.look()
-		look.Summary = len(set.Files) > 1
-		err = cmp.Or(draw(w, set, format, look), j.warn(w, look.Palette))
+		look.Summary = len(v.Files) > 1
+		err = cmp.Or(draw(w, v, format, look), j.warn(w, look.Palette))
 	}
-	return set.Differs(), err
+	return v.Differs(), err
 }
 
 // introduce writes what comes before the changes. Beside output for programs, the preface goes to standard error.
@@ -144,11 +149,11 @@ func (j *job) introduce(w io.Writer, pairs []change.Pair) (err error) {
 
 func (j *job) writeStatFirst(w io.Writer, pairs []change.Pair) error {
 	j.stat = false // From here on, the changes are shown as without it.
-	set := change.Compare(pairs, j.options)
-	if len(set.Files) == 0 {
+	v := j.view(pairs)
+	if len(v.Files) == 0 {
 		return nil
 	}
-	if err := terminal.Stat(w, set, j.look()); err != nil {
+	if err := terminal.Stat(w, v, j.look()); err != nil {
 		return err
 	}
 	_, err := io.WriteString(w, "\n")
@@ -160,11 +165,11 @@ func (j *job) drawsView() bool {
 	return !j.brief && (format == formatInline || format == formatSide)
 }
 
-func draw(w io.Writer, set *change.Set, format string, look terminal.Options) error {
+func draw(w io.Writer, v *view.View, format string, look terminal.Options) error {
 	if format == formatSide {
-		return terminal.Side(w, set, look)
+		return terminal.Side(w, v, look)
 	}
-	return terminal.Inline(w, set, look)
+	return terminal.Inline(w, v, look)
 }
 
 // forGit turns "the files differ" into success, as git takes any other status for a crash.

@@ -5,14 +5,14 @@ import (
 	"io"
 	"strings"
 
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // tellScreenings writes a line for each file that has two versions to compare, on how the pre-filter judged them.
-func tellScreenings(w io.Writer, set *change.Set, isPatch bool) {
+func tellScreenings(w io.Writer, v *view.View, isPatch bool) {
 	var out strings.Builder
-	for _, f := range set.Files {
+	for _, f := range v.Files {
 		s := f.Diff.Screening
 		if s.Stage == "" {
 			continue

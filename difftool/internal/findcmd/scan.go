@@ -13,7 +13,6 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/duplication"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -203,7 +202,7 @@ func (s *scan) store(result *scanResult) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(s.writeBaseline), layout.Count(copies, "place"))
+		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(s.writeBaseline), text.Plural(copies, "place"))
 	}
 	result.found.tell(s.stats, result.stats)
 	return exit.Conclude(false, result.found.problems)

@@ -7,18 +7,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // tell writes the statistics if they are wanted. What may hide a finding is told in any case.
 func (f *files) tell(wanted bool, stats similar.Stats) {
 	if n := f.skipped[source.TooLarge]; n > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", layout.Count(n, "file"), f.limit)
+		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", text.Plural(n, "file"), f.limit)
 	}
 	if stats.Capped > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n", layout.Count(stats.Capped, "function"))
+		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n", text.Plural(stats.Capped, "function"))
 	}
 	var skips []string
 	for _, skip := range slices.Sorted(maps.Keys(f.skipped)) {

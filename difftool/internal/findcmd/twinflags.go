@@ -11,7 +11,6 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
@@ -19,6 +18,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 const formatPatch = "patch"
@@ -122,6 +122,6 @@ func tellRules(dismissals []drift.Dismissal) {
 		fmt.Fprintln(os.Stderr, "dismissed by rule:")
 	}
 	for _, d := range dismissals {
-		fmt.Fprintf(os.Stderr, "  %s: %s (%s)\n", d.Rule, layout.Count(d.Count, d.Of), d.Reason)
+		fmt.Fprintf(os.Stderr, "  %s: %s (%s)\n", d.Rule, text.Plural(d.Count, d.Of), d.Reason)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rivo/uniseg"
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
@@ -94,7 +94,7 @@ func (l *Look) appendNote(dst []byte, margin, note string) []byte {
 	words := strings.Split(text.Visible(note), " ")
 	line := margin + words[0]
 	for _, word := range words[1:] {
-		if l.Width > 0 && uniseg.StringWidth(line+" "+word) > l.Width {
+		if l.Width > 0 && ansi.StringWidth(line+" "+word) > l.Width {
 			dst = append(l.Palette.Append(dst, l.Palette.Faint, line), '\n')
 			line = margin + " "
 		}

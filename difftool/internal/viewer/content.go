@@ -1,7 +1,7 @@
 // Package viewer shows a change and its findings on the whole screen, for kindred watch and --browse.
 //
-// The content is a list of sections: a finding, a file, or some prose. A section is laid out as entries when the reader
-// first comes to it, and an entry is drawn as rows when it comes into sight. A position names a section, an entry and
+// The content is a list of sections: a finding, a file, or some prose. A section is laid out as items when the reader
+// first comes to it, and an item is drawn as rows when it comes into sight. A position names a section, an item and
 // a row, so nothing ever needs to know how long the whole is.
 package viewer
 
@@ -11,8 +11,8 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // Content is all that there is to show at one time. The viewer does not change it.
@@ -28,7 +28,7 @@ type Content struct {
 
 // A Part is a change, or else something that draws itself.
 type Part struct {
-	Set   *change.Set
+	View  *view.View
 	Title string // Lists what Draw draws, unless it is empty.
 	Draw  func(look terminal.Options) []byte
 }
@@ -62,14 +62,14 @@ func (c *Content) sections() []*section {
 }
 
 func (p Part) appendSections(all []*section, key string, isLast bool) []*section {
-	if p.Set == nil {
+	if p.View == nil {
 		return append(all, &section{key: key, title: p.Title, draw: p.Draw})
 	}
-	for i, f := range p.Set.Files {
-		all = append(all, &section{key: key + " " + f.Name(), set: p.Set, index: i})
+	for _, f := range p.View.Files {
+		all = append(all, &section{key: key + " " + f.Name(), file: f})
 	}
-	if isLast && len(p.Set.Files) > 1 || !p.Set.Hidden.IsEmpty() {
-		all = append(all, &section{key: key, draw: func(look terminal.Options) []byte { return look.AppendTotals(nil, p.Set) }})
+	if isLast && len(p.View.Files) > 1 || !p.View.Hidden.IsEmpty() {
+		all = append(all, &section{key: key, draw: func(look terminal.Options) []byte { return look.AppendTotals(nil, p.View) }})
 	}
 	return all
 }
@@ -96,8 +96,8 @@ func (c *Content) Status() string {
 	names := map[string]bool{} // A history has a file once for each commit to it.
 	sets := 0
 	for _, part := range c.Parts {
-		if part.Set != nil {
-			for _, f := range part.Set.Files {
+		if part.View != nil {
+			for _, f := range part.View.Files {
 				names[f.Name()] = true
 			}
 			sets++

@@ -60,22 +60,22 @@ func plainText(data []byte) []byte {
 func (m *model) target() (*target, error) {
 	s := m.section(m.cursor.section)
 	if s.finding != nil {
-		piece := s.lines[m.cursor.entry].piece
+		piece := s.lines[m.cursor.item].piece
 		t := &target{name: piece.Place.Path, path: piece.Place.Path, line: piece.Place.Line + 1, shown: piece.File}
 		if !filepath.IsAbs(t.path) {
 			t.path = filepath.Join(m.content.Root, t.path)
 		}
 		i := m.sectionOf(piece.Place)
 		if t.shown == nil && i >= 0 {
-			t.shown = m.sections[i].file().New.Data
+			t.shown = m.sections[i].file.New.Data
 		}
 		return t, nil
 	}
-	f := s.file()
+	f := s.file
 	if f == nil {
 		return nil, errors.New("nothing to edit: the cursor is in no file")
 	}
-	t := &target{name: f.Name(), path: f.New.Path, line: lineToEdit(s.sheet.Entries[m.cursor.entry:]), shown: f.New.Data, isExcerpt: len(f.Parts) > 0}
+	t := &target{name: f.Name(), path: f.New.Path, line: lineToEdit(s.sheet.Items[m.cursor.item:]), shown: f.New.Data, isExcerpt: len(f.Parts) > 0}
 	if m.content.Root != "" && filepath.IsLocal(f.New.Name) {
 		t.path = cmp.Or(t.path, filepath.Join(m.content.Root, f.New.Name))
 	}
@@ -88,14 +88,14 @@ func (m *model) target() (*target, error) {
 	return t, nil
 }
 
-// lineToEdit returns the line of the first entry. For a file's header, that is the line of its first change.
-func lineToEdit(entries []terminal.Entry) int {
-	for i := 0; entries[0].Kind == terminal.Header && i < len(entries); i++ {
-		if entries[i].StartsChange {
-			return entries[i].Line
+// lineToEdit returns the line of the first item. For a file's header, that is the line of its first change.
+func lineToEdit(items []terminal.Item) int {
+	for i := 0; items[0].Kind == terminal.Header && i < len(items); i++ {
+		if items[i].StartsChange {
+			return items[i].Line
 		}
 	}
-	return entries[0].Line
+	return items[0].Line
 }
 
 // read returns the file on disk, and makes the path absolute, so that no editor takes it for an option.

@@ -163,7 +163,7 @@ func (m *model) click(mouse tea.Mouse) {
 		return
 	}
 	m.cursor, m.list.hasFocus = rows[row], false
-	e := m.entry(m.cursor)
+	e := m.item(m.cursor)
 	if e != nil && (e.Kind == terminal.Gap || e.Kind == terminal.Fold) {
 		m.open()
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // The list has a row for each finding and file. The selected one is where the cursor is.
@@ -36,10 +37,10 @@ func listRowsOf(sections []*section) (rows []listRow) {
 		if !s.isListed() {
 			continue
 		}
-		if s.set == nil {
+		if s.file == nil {
 			folder = "."
-		} else if path.Dir(s.file().Name()) != folder {
-			folder = path.Dir(s.file().Name())
+		} else if path.Dir(s.file.Name()) != folder {
+			folder = path.Dir(s.file.Name())
 			rows = append(rows, listRow{i, strings.TrimSuffix(folder, "/") + "/"})
 		}
 		rows = append(rows, listRow{section: i})
@@ -133,9 +134,9 @@ func (m *model) drawListRow(row listRow, width int) string {
 			sign, counts = m.paint(p.Bold+p.Warning, "!"), m.paint(p.Warning, " "+s.finding.Kind)
 		}
 		name = s.finding.Place.Path + ":" + strconv.Itoa(s.finding.Place.Line+1)
-	case s.set != nil:
-		sign, name = m.paint(p.Faint, statusSign(s.file().Status)), path.Base(s.file().Name())
-		counts = m.counts(s.set.Tally(s.index))
+	case s.file != nil:
+		sign, name = m.paint(p.Faint, statusSign(s.file.Status)), path.Base(s.file.Name())
+		counts = m.counts(s.file.Tally)
 	}
 	name = text.Visible(name)
 	room := width - len("M ") - ansi.StringWidth(counts)
@@ -159,7 +160,7 @@ func statusSign(status change.Status) string {
 	return strings.ToUpper(string(status[:1]))
 }
 
-func (m *model) counts(t change.Tally) (counts string) {
+func (m *model) counts(t view.Tally) (counts string) {
 	p := &m.Palette
 	add := func(count int, sign, code string) {
 		if count > 0 {

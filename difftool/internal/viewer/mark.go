@@ -6,7 +6,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/engine/diff"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A mark is the reader's place in terms that outlast a new layout, and new content.
@@ -16,16 +16,16 @@ type mark struct {
 	above int // Rows between the top of the screen and the cursor.
 
 	// In a file:
-	file    *change.File
-	kind    terminal.EntryKind
+	file    *view.File
+	kind    terminal.ItemKind
 	line    int
 	oldLine int // Only of a line that the new text lacks.
 }
 
 func (m *model) mark() mark {
 	s := m.section(m.cursor.section)
-	k := mark{position: m.cursor, key: s.key, file: s.file(), above: max(slices.Index(m.inSight(), m.cursor), 0)}
-	e := m.entry(m.cursor)
+	k := mark{position: m.cursor, key: s.key, file: s.file, above: max(slices.Index(m.inSight(), m.cursor), 0)}
+	e := m.item(m.cursor)
 	if e != nil {
 		k.kind, k.line = e.Kind, e.Line
 		if e.New == nil && e.Old != nil && e.Old.Offset >= 0 {
@@ -42,13 +42,13 @@ func (m *model) restore(k mark) bool {
 		return false
 	}
 	s := m.section(i)
-	p := position{section: i, entry: min(k.entry, s.entries()-1)}
+	p := position{section: i, item: min(k.item, s.items()-1)}
 	if s.sheet != nil {
-		k.line = followLine(k.file.Diff.New, s.file().Diff.New, k.line)
+		k.line = followLine(k.file.Diff.New, s.file.Diff.New, k.line)
 		if k.oldLine > 0 {
-			k.oldLine = followLine(k.file.Diff.Old, s.file().Diff.Old, k.oldLine)
+			k.oldLine = followLine(k.file.Diff.Old, s.file.Diff.Old, k.oldLine)
 		}
-		p.entry = k.nearest(s.sheet.Entries)
+		p.item = k.nearest(s.sheet.Items)
 	}
 	p.row = min(k.row, m.lastRow(p))
 	m.place(p, k.above)
@@ -59,22 +59,22 @@ func (m *model) indexOf(key string) int {
 	return slices.IndexFunc(m.sections, func(s *section) bool { return s.key == key })
 }
 
-// nearest returns the entry that is most like the marked one: by its line, then by its kind, then by its side.
-func (k *mark) nearest(entries []terminal.Entry) (best int) {
+// nearest returns the item that is most like the marked one: by its line, then by its kind, then by its side.
+func (k *mark) nearest(items []terminal.Item) (best int) {
 	switch k.kind {
 	case terminal.Header:
 		return 0
 	case terminal.Blank:
-		return len(entries) - 1
+		return len(items) - 1
 	}
 	least := -1
-	for i := 1; i < len(entries)-1; i++ {
-		e := &entries[i]
+	for i := 1; i < len(items)-1; i++ {
+		e := &items[i]
 		if e.Old != nil && e.Old.Number == k.oldLine && e.Old.Offset >= 0 {
 			return i
 		}
 		distance := 4 * max(e.Line-k.line, k.line-e.Line)
-		if e.Kind != terminal.Code && e.Line <= k.line && k.line < entries[i+1].Line { // The line is folded into it.
+		if e.Kind != terminal.Code && e.Line <= k.line && k.line < items[i+1].Line { // The line is folded into it.
 			distance = 0
 		}
 		if e.Kind != k.kind {

@@ -149,10 +149,10 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 // View implements tea.Model.
 func (m *model) View() tea.View {
-	view := tea.NewView(m.screen())
-	view.AltScreen = true
+	screen := tea.NewView(m.screen())
+	screen.AltScreen = true
 	if !m.lacksInput {
-		view.MouseMode = tea.MouseModeCellMotion
+		screen.MouseMode = tea.MouseModeCellMotion
 	}
-	return view
+	return screen
 }

@@ -7,9 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kindred-diff/kindred/internal/view"
+
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
-	"github.com/rivo/uniseg"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
@@ -68,8 +69,8 @@ func TestOpeningContext(t *testing.T) {
 func TestAGapWithIgnoredChangesIsNotShownAsUnchanged(t *testing.T) {
 	options := change.Options{Context: 1}
 	options.IgnoreBlankLines = true
-	set := change.Compare([]change.Pair{pair("a.py", numbered("a", 30), strings.Replace(numbered("a", 30, 25), "a_5(", "\n\na_5(", 1))}, options)
-	r := read(t, Options{}, 80, 60, &Content{Parts: []Part{{Set: set}}, TabWidth: 4})
+	set := view.Build([]change.Pair{pair("a.py", numbered("a", 30), strings.Replace(numbered("a", 30, 25), "a_5(", "\n\na_5(", 1))}, options, view.Policy{})
+	r := read(t, Options{}, 80, 60, &Content{Parts: []Part{{View: set}}, TabWidth: 4})
 	r.keys("j").isOn("25 lines, among changes that are left out").keys("Enter").sees("6 7 a_5(alpha) 8 a_6(").sees("24 26 a_24(")
 }
 
@@ -150,7 +151,7 @@ func TestTheTitleTellsOfProblems(t *testing.T) {
 	failed.Problems = []string{"the search failed"}
 	r.Update(failed)
 	r.isOn("━━ a.py").sees("2 files differ, 1 problem")
-	r.Update(&Content{Problems: []string{"the folder is gone"}, Parts: []Part{{Set: new(change.Set)}}})
+	r.Update(&Content{Problems: []string{"the folder is gone"}, Parts: []Part{{View: new(view.View)}}})
 	r.sees("the folder is gone").lacks("no changes")
 }
 
@@ -213,7 +214,7 @@ func TestAnyKeysOnAnyText(t *testing.T) {
 func (r *reader) checkScreen(seed uint64) {
 	screen := r.screen()
 	rows := strings.Split(ansi.Strip(screen), "\n")
-	isTooWide := func(row string) bool { return uniseg.StringWidth(row) > r.width }
+	isTooWide := func(row string) bool { return ansi.StringWidth(row) > r.width }
 	steers := strings.Contains(screen, "\x1b[2J") || strings.Contains(screen, "\x1b]") || strings.ContainsAny(screen, "\a\t\u202e")
 	if len(rows) != r.height || slices.ContainsFunc(rows, isTooWide) || steers || !slices.Contains(r.inSight(), r.cursor) {
 		r.t.Fatalf("seed %d, %d by %d, top %v, cursor %v:\n%q", seed, r.width, r.height, r.top, r.cursor, rows)

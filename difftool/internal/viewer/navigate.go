@@ -4,10 +4,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 func sayNone(direction int, what string) string {
@@ -18,12 +18,12 @@ func sayNone(direction int, what string) string {
 }
 
 func (m *model) nextChange(direction int) {
-	m.jumpToNext(direction, "change", func(e *terminal.Entry) bool { return e.StartsChange })
+	m.jumpToNext(direction, "change", func(e *terminal.Item) bool { return e.StartsChange })
 }
 
-func (m *model) jumpToNext(direction int, what string, wanted func(*terminal.Entry) bool) {
-	for p, ok := m.nextEntry(m.cursor, direction); ok; p, ok = m.nextEntry(p, direction) {
-		e := m.entry(p)
+func (m *model) jumpToNext(direction int, what string, wanted func(*terminal.Item) bool) {
+	for p, ok := m.nextItem(m.cursor, direction); ok; p, ok = m.nextItem(p, direction) {
+		e := m.item(p)
 		if e != nil && wanted(e) {
 			m.jump(p)
 			return
@@ -35,7 +35,7 @@ func (m *model) jumpToNext(direction int, what string, wanted func(*terminal.Ent
 // nextSection returns the nearest wanted section that begins above or below the cursor, or -1.
 func (m *model) nextSection(direction int, wanted func(*section) bool) int {
 	i := m.cursor.section + direction
-	if direction < 0 && m.cursor.entry > 0 {
+	if direction < 0 && m.cursor.item > 0 {
 		i = m.cursor.section
 	}
 	for ; i >= 0 && i < len(m.sections); i += direction {
@@ -77,48 +77,52 @@ func (m *model) nextFinding(direction int) {
 
 // otherEnd goes from where code arrived to where it left, or the other way. From any other line it goes to the next move.
 func (m *model) otherEnd() {
-	file, isEnd := endOf(m.entry(m.cursor))
+	file, isEnd := endOf(m.item(m.cursor))
 	if isEnd == nil {
 		m.jumpToNext(1, "moved code", isMoved)
 		return
 	}
-	i := m.cursor.section - m.sections[m.cursor.section].index + file
-	entries := m.section(i).sheet.Entries
-	for k := range entries {
-		if isEnd(&entries[k]) {
-			m.jump(position{section: i, entry: k})
+	other := m.sections[m.cursor.section].file.View().FileAt(diff.Place{File: file})
+	i := slices.IndexFunc(m.sections, func(s *section) bool { return s.file == other })
+	var items []terminal.Item
+	if i >= 0 {
+		items = m.section(i).sheet.Items
+	}
+	for k := range items {
+		if isEnd(&items[k]) {
+			m.jump(position{section: i, item: k})
 			return
 		}
 	}
 	m.message = "The other end is hidden"
 }
 
-func isMoved(e *terminal.Entry) bool {
+func isMoved(e *terminal.Item) bool {
 	_, isEnd := endOf(e)
 	return isEnd != nil
 }
 
-// endOf returns the file that the other end of an entry's move is in, and a test for that end, or nil if nothing moved.
-func endOf(e *terminal.Entry) (file int, isEnd func(*terminal.Entry) bool) {
+// endOf returns the file that the other end of an item's move is in, and a test for that end, or nil if nothing moved.
+func endOf(e *terminal.Item) (file int, isEnd func(*terminal.Item) bool) {
 	if e == nil || e.Block == nil {
 		return 0, nil
 	}
 	move := e.Block.Move
-	isCaption := func(kind layout.Kind) func(*terminal.Entry) bool {
-		return func(c *terminal.Entry) bool {
+	isCaption := func(kind view.Kind) func(*terminal.Item) bool {
+		return func(c *terminal.Item) bool {
 			return c.Kind == terminal.Caption && c.Block.Move == move && c.Block.Kind == kind
 		}
 	}
-	isLine := func(line *layout.Line, place diff.Place) bool { return line != nil && line.Number == place.Line+1 }
+	isLine := func(line *view.Line, place diff.Place) bool { return line != nil && line.Number == place.Line+1 }
 	switch {
-	case move != nil && (e.Block.Kind == layout.MovedAway || e.Block.Kind == layout.Moved && e.New == nil):
-		return move.To.File, isCaption(layout.MovedHere)
+	case move != nil && (e.Block.Kind == view.MovedAway || e.Block.Kind == view.Moved && e.New == nil):
+		return move.To.File, isCaption(view.MovedHere)
 	case move != nil:
-		return move.From.File, isCaption(layout.MovedAway)
+		return move.From.File, isCaption(view.MovedAway)
 	case e.New != nil && e.New.Displaced:
-		return e.New.Partner.File, func(c *terminal.Entry) bool { return isLine(c.Old, e.New.Partner) && c.Old.Offset >= 0 }
+		return e.New.Partner.File, func(c *terminal.Item) bool { return isLine(c.Old, e.New.Partner) && c.Old.Offset >= 0 }
 	case e.Old != nil && e.Old.Displaced:
-		return e.Old.Partner.File, func(c *terminal.Entry) bool { return isLine(c.New, e.Old.Partner) }
+		return e.Old.Partner.File, func(c *terminal.Item) bool { return isLine(c.New, e.Old.Partner) }
 	}
 	return 0, nil
 }
@@ -139,13 +143,13 @@ func (m *model) open() {
 	s := m.section(m.cursor.section)
 	switch {
 	case s.finding != nil:
-		m.goToPlace(s.lines[m.cursor.entry].piece.Place)
+		m.goToPlace(s.lines[m.cursor.item].piece.Place)
 	case s.sheet == nil:
-	case s.sheet.Open(m.entry(m.cursor)):
+	case s.sheet.Open(m.item(m.cursor)):
 		above := m.mark().above
 		s.forgetLayout()
-		m.place(position{section: m.cursor.section, entry: m.cursor.entry}, above)
-	case m.entry(m.cursor).Kind == terminal.Gap:
+		m.place(position{section: m.cursor.section, item: m.cursor.item}, above)
+	case m.item(m.cursor).Kind == terminal.Gap:
 		m.message = patchLacksLines
 	default:
 		m.message = "Nothing is folded on this line; z opens the whole file"
@@ -161,7 +165,7 @@ func (m *model) openAll() {
 		m.message = "The cursor is in no file"
 		return
 	}
-	if len(s.file().Parts) > 0 {
+	if len(s.file.Parts) > 0 {
 		m.message = patchLacksLines
 	}
 	m.relayOut(func() {
@@ -175,7 +179,7 @@ func (m *model) openAll() {
 func (m *model) sectionOf(place similar.Place) int {
 	path := filepath.Join(m.content.Root, place.Path)
 	return slices.IndexFunc(m.sections, func(s *section) bool {
-		return s.set != nil && (s.file().New.Path == path || s.file().New.Name == place.Path)
+		return s.file != nil && (s.file.New.Path == path || s.file.New.Name == place.Path)
 	})
 }
 
@@ -187,13 +191,13 @@ func (m *model) goToPlace(place similar.Place) {
 	}
 	target := mark{kind: terminal.Code, line: place.Line + 1}
 	m.reveal(i, target.line)
-	m.jump(position{section: i, entry: target.nearest(m.section(i).sheet.Entries)})
+	m.jump(position{section: i, item: target.nearest(m.section(i).sheet.Items)})
 }
 
 // reveal opens a file if a line of it is folded.
 func (m *model) reveal(i, line int) {
 	s := m.section(i)
-	if !slices.ContainsFunc(s.sheet.Entries, func(e terminal.Entry) bool { return e.New != nil && e.Line == line }) {
+	if !slices.ContainsFunc(s.sheet.Items, func(e terminal.Item) bool { return e.New != nil && e.Line == line }) {
 		m.foldsOf(s).All = true
 		s.forgetLayout()
 	}

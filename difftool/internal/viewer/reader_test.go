@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kindred-diff/kindred/internal/view"
+
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
@@ -95,7 +97,7 @@ func pair(name, before, after string) change.Pair {
 }
 
 func contentOf(pairs ...change.Pair) *Content {
-	return &Content{Parts: []Part{{Set: change.Compare(pairs, change.Options{Context: 3})}}, TabWidth: 4}
+	return &Content{Parts: []Part{{View: view.Build(pairs, change.Options{Context: 3}, view.Policy{})}}, TabWidth: 4}
 }
 
 // numbered returns lines such as "step_7(alpha)", of which the edited ones end otherwise.

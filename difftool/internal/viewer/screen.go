@@ -6,10 +6,10 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 const cursorSign = "▌"
@@ -47,7 +47,7 @@ func (m *model) drawBody(rows []string) {
 		if p == m.cursor {
 			sign = m.paint(m.Palette.Bold+m.Palette.Warning, cursorSign)
 		}
-		rows[i] += sign + m.search.highlight(m.section(p.section).rows(p.entry)[p.row])
+		rows[i] += sign + m.search.highlight(m.section(p.section).rows(p.item)[p.row])
 	}
 }
 
@@ -95,22 +95,22 @@ func (m *model) statusBar() (rows []string) {
 
 // whereabouts names the place under the cursor.
 func (m *model) whereabouts() string {
-	s, e := m.section(m.cursor.section), m.entry(m.cursor)
+	s, e := m.section(m.cursor.section), m.item(m.cursor)
 	switch {
 	case s.finding != nil:
-		place := s.lines[m.cursor.entry].piece.Place
+		place := s.lines[m.cursor.item].piece.Place
 		return fmt.Sprintf("%s:%d", place.Path, place.Line+1)
 	case e == nil:
 		return s.title
 	case e.New != nil:
-		return fmt.Sprintf("%s:%d", s.file().Name(), e.Line)
+		return fmt.Sprintf("%s:%d", s.file.Name(), e.Line)
 	}
-	return s.file().Name()
+	return s.file.Name()
 }
 
 // hint names the keys that are of most use where the cursor is.
 func (m *model) hint() string {
-	e := m.entry(m.cursor)
+	e := m.item(m.cursor)
 	switch {
 	case m.list.hasFocus:
 		return "j k choose  Enter read  "
@@ -118,7 +118,7 @@ func (m *model) hint() string {
 		return "e edit  t next finding  "
 	case e != nil && (e.Kind == terminal.Gap || e.Kind == terminal.Fold):
 		return "Enter open  "
-	case isMoved(e) && e.Block.Kind == layout.MovedAway:
+	case isMoved(e) && e.Block.Kind == view.MovedAway:
 		return "Enter open  m other end  "
 	case isMoved(e):
 		return "m other end  "

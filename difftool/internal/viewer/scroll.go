@@ -7,17 +7,17 @@ const scrollMargin = 3
 
 // A position is one row of the content.
 type position struct {
-	section, entry, row int
+	section, item, row int
 }
 
 func (p position) compare(q position) int {
-	return cmp.Or(cmp.Compare(p.section, q.section), cmp.Compare(p.entry, q.entry), cmp.Compare(p.row, q.row))
+	return cmp.Or(cmp.Compare(p.section, q.section), cmp.Compare(p.item, q.item), cmp.Compare(p.row, q.row))
 }
 
-// nextEntry returns the first row of the entry after p's, or for a direction of -1 of the one before. It draws nothing.
-func (m *model) nextEntry(p position, direction int) (next position, ok bool) {
-	next = position{section: p.section, entry: p.entry + direction}
-	if next.entry >= 0 && next.entry < m.section(p.section).entries() {
+// nextItem returns the first row of the item after p's, or for a direction of -1 of the one before. It draws nothing.
+func (m *model) nextItem(p position, direction int) (next position, ok bool) {
+	next = position{section: p.section, item: p.item + direction}
+	if next.item >= 0 && next.item < m.section(p.section).items() {
 		return next, true
 	}
 	next = position{section: p.section + direction}
@@ -25,13 +25,13 @@ func (m *model) nextEntry(p position, direction int) (next position, ok bool) {
 		return p, false
 	}
 	if direction < 0 {
-		next.entry = m.section(next.section).entries() - 1
+		next.item = m.section(next.section).items() - 1
 	}
 	return next, true
 }
 
 func (m *model) lastRow(p position) int {
-	return len(m.section(p.section).rows(p.entry)) - 1
+	return len(m.section(p.section).rows(p.item)) - 1
 }
 
 // walk goes down by some rows, or up for a negative number, and tells how many there were to go.
@@ -42,7 +42,7 @@ func (m *model) walk(p position, rows int) (end position, gone int) {
 			p.row += direction
 			continue
 		}
-		next, ok := m.nextEntry(p, direction)
+		next, ok := m.nextItem(p, direction)
 		if !ok {
 			break
 		}
@@ -61,7 +61,7 @@ func (m *model) moved(p position, rows int) position {
 
 func (m *model) end() position {
 	last := len(m.sections) - 1
-	p := position{section: last, entry: m.section(last).entries() - 1}
+	p := position{section: last, item: m.section(last).items() - 1}
 	p.row = m.lastRow(p)
 	return p
 }
@@ -132,7 +132,7 @@ func (m *model) page(rows int) {
 func (m *model) jump(p position) {
 	m.back = append(m.back, m.mark())
 	above := m.bodyHeight() / 4
-	if p.entry == 0 {
+	if p.item == 0 {
 		above = 0
 	}
 	m.place(p, above)

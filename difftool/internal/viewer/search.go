@@ -6,11 +6,11 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/kindred-diff/kindred/internal/view"
+
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
-	"github.com/rivo/uniseg"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 )
 
@@ -32,16 +32,21 @@ func (m *model) typeSearch(key tea.KeyPressMsg) {
 		s.isTyping = false
 	case "backspace", "ctrl+h":
 		s.isTyping = s.typed != ""
-		last := 0
-		for clusters := uniseg.NewGraphemes(s.typed); clusters.Next(); {
-			last, _ = clusters.Positions()
-		}
-		s.typed = s.typed[:last]
+		s.typed = withoutLastCharacter(s.typed)
 	case "ctrl+u", "ctrl+w":
 		s.typed = ""
 	default:
 		s.typed += key.Text
 	}
+}
+
+func withoutLastCharacter(s string) string {
+	last := 0
+	for at := 0; at < len(s); {
+		character, _ := ansi.FirstGraphemeCluster(s[at:], ansi.GraphemeWidth)
+		last, at = at, at+len(character)
+	}
+	return s[:last]
 }
 
 // startSearch repeats the last search if nothing was typed.
@@ -67,9 +72,9 @@ func (m *model) nextMatch(direction int) {
 		m.nextChange(direction)
 		return
 	}
-	start := position{section: m.cursor.section, entry: m.cursor.entry}
+	start := position{section: m.cursor.section, item: m.cursor.item}
 	for p := start; ; {
-		next, ok := m.nextEntry(p, direction)
+		next, ok := m.nextItem(p, direction)
 		if !ok {
 			m.message = "The search went round"
 			next = position{}
@@ -92,20 +97,20 @@ func (m *model) nextMatch(direction int) {
 
 // showMatch opens a folded move that holds the match, and goes to the row that shows it.
 func (m *model) showMatch(p position, direction int) {
-	s, e := m.section(p.section), m.entry(p)
+	s, e := m.section(p.section), m.item(p)
 	if e != nil && e.Kind == terminal.Fold {
 		m.relayOut(func() {
 			s.sheet.Open(e)
 			s.forgetLayout()
 		})
 		if direction < 0 {
-			p.entry += len(e.Block.New) - 1
+			p.item += len(e.Block.New) - 1
 		}
 		for !m.matches(p) {
-			p.entry += direction
+			p.item += direction
 		}
 	}
-	p.row = max(slices.IndexFunc(m.section(p.section).rows(p.entry), m.search.matchesRow), 0)
+	p.row = max(slices.IndexFunc(m.section(p.section).rows(p.item), m.search.matchesRow), 0)
 	m.jump(p)
 }
 
@@ -113,17 +118,17 @@ func (s *search) matchesRow(row string) bool {
 	return s.pattern.MatchString(ansi.Strip(row))
 }
 
-// matches reads the text of an entry, not its rows, so a search draws no file that it passes.
+// matches reads the text of an item, not its rows, so a search draws no file that it passes.
 func (m *model) matches(p position) bool {
-	s, e := m.section(p.section), m.entry(p)
-	has := func(line *layout.Line) bool { return line != nil && m.search.pattern.Match(line.Text) }
+	s, e := m.section(p.section), m.item(p)
+	has := func(line *view.Line) bool { return line != nil && m.search.pattern.Match(line.Text) }
 	switch {
 	case e == nil:
-		return slices.ContainsFunc(s.rows(p.entry), m.search.matchesRow)
+		return slices.ContainsFunc(s.rows(p.item), m.search.matchesRow)
 	case e.Kind == terminal.Header:
-		return m.search.pattern.MatchString(layout.Title(s.file()))
+		return m.search.pattern.MatchString(s.file.Title())
 	case e.Kind == terminal.Fold:
-		return slices.ContainsFunc(e.Block.New, func(line layout.Line) bool { return has(&line) })
+		return slices.ContainsFunc(e.Block.New, func(line view.Line) bool { return has(&line) })
 	}
 	return has(e.New) || has(e.Old)
 }

@@ -7,22 +7,21 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
-// A section is a file of a set, a finding, or prose.
+// A section is a file of a view, a finding, or prose.
 type section struct {
 	key string // The same in each version of the content.
 
-	set   *change.Set
-	index int
+	file *view.File
 
 	finding *report.Item
 
 	title string
 	draw  func(terminal.Options) []byte
 
-	// Its layout, once it is needed: a sheet for a file, and else lines, each of which is an entry.
+	// Its layout, once it is needed: a sheet for a file, and else lines, each of which is an item.
 	sheet *terminal.Sheet
 	lines []line
 }
@@ -32,33 +31,26 @@ type line struct {
 	piece *report.Piece // In a finding.
 }
 
-func (s *section) file() *change.File {
-	if s.set == nil {
-		return nil
-	}
-	return s.set.Files[s.index]
-}
-
 func (s *section) isListed() bool {
-	return s.set != nil || s.finding != nil || s.title != ""
+	return s.file != nil || s.finding != nil || s.title != ""
 }
 
 func (s *section) forgetLayout() {
 	s.sheet, s.lines = nil, nil
 }
 
-func (s *section) entries() int {
+func (s *section) items() int {
 	if s.sheet != nil {
-		return len(s.sheet.Entries)
+		return len(s.sheet.Items)
 	}
 	return len(s.lines)
 }
 
-func (s *section) rows(entry int) []string {
+func (s *section) rows(item int) []string {
 	if s.sheet != nil {
-		return s.sheet.Rows(entry)
+		return s.sheet.Rows(item)
 	}
-	return s.lines[entry].rows
+	return s.lines[item].rows
 }
 
 // addLines takes drawn lines, and breaks those that are too wide.
@@ -78,13 +70,13 @@ func (s *section) addLines(drawn []byte, piece *report.Piece, width int) {
 // section returns the i-th section, laid out.
 func (m *model) section(i int) *section {
 	s := m.sections[i]
-	if s.entries() > 0 {
+	if s.items() > 0 {
 		return s
 	}
 	look := terminal.Options{Palette: m.Palette, Width: m.textWidth(), TabWidth: m.content.TabWidth}
 	switch {
-	case s.set != nil:
-		s.sheet = terminal.NewSheet(s.set, s.index, look, m.isSide(), m.foldsOf(s))
+	case s.file != nil:
+		s.sheet = terminal.NewSheet(s.file, look, m.isSide(), m.foldsOf(s))
 	case s.finding != nil:
 		for _, piece := range s.finding.Draw(report.Look{Palette: look.Palette, Width: look.Width, TabWidth: look.TabWidth, Root: m.content.Root}) {
 			s.addLines(piece.Lines, &piece, look.Width)
@@ -93,7 +85,7 @@ func (m *model) section(i int) *section {
 	default:
 		s.addLines(s.draw(look), nil, look.Width)
 	}
-	if s.entries() == 0 {
+	if s.items() == 0 {
 		s.addLines([]byte("\n"), nil, look.Width)
 	}
 	return s
@@ -106,11 +98,11 @@ func (m *model) foldsOf(s *section) *terminal.Folds {
 	return m.folds[s.key]
 }
 
-// entry returns what is at a position, or nil outside the files.
-func (m *model) entry(p position) *terminal.Entry {
+// item returns what is at a position, or nil outside the files.
+func (m *model) item(p position) *terminal.Item {
 	sheet := m.section(p.section).sheet
 	if sheet == nil {
 		return nil
 	}
-	return &sheet.Entries[p.entry]
+	return &sheet.Items[p.item]
 }

@@ -18,6 +18,6 @@ func (f *flags) browse(title string, follow follower) error {
 
 func (f *frame) content() *viewer.Content {
 	return &viewer.Content{
-		Problems: f.problems, Drifts: f.drifts, Families: f.families, Parts: []viewer.Part{{Set: f.set}}, Root: f.root, TabWidth: f.tabWidth,
+		Problems: f.problems, Drifts: f.drifts, Families: f.families, Parts: []viewer.Part{{View: f.view}}, Root: f.root, TabWidth: f.tabWidth,
 	}
 }

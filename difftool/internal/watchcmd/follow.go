@@ -13,13 +13,14 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/newcopies"
+	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/watch"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // A frame is all that there is to show at one time.
 type frame struct {
-	set      *change.Set
+	view     *view.View
 	families *report.Families
 	drifts   *report.Drifts
 	problems []string
@@ -32,7 +33,9 @@ type follower func(ctx context.Context, send func(*frame))
 
 func newFrame(ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error) *frame {
 	f := &frame{
-		set: change.Compare(pairs, options), families: report.NewFamilies(ctx, nil, nil, nil), drifts: report.NewDrifts(nil, report.DriftOptions{}),
+		view:     view.Build(pairs, options, view.Policy{}),
+		families: report.NewFamilies(ctx, nil, nil, nil),
+		drifts:   report.NewDrifts(nil, report.DriftOptions{}),
 		problems: []string{}, tabWidth: settings.Diff.TabWidth,
 	}
 	for _, p := range pairs {

@@ -100,8 +100,8 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 	if o.flags.format == formatSide || o.flags.format == formatAuto && o.width >= terminal.SideWidth {
 		draw = terminal.Side
 	}
-	if len(f.set.Files) > 0 {
-		errs = append(errs, draw(page, f.set, terminal.Options{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth}))
+	if len(f.view.Files) > 0 {
+		errs = append(errs, draw(page, f.view, terminal.Options{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth}))
 		page.WriteString("\n")
 	}
 	return errors.Join(errs...)
@@ -116,7 +116,7 @@ func jsonLine(page *bytes.Buffer, f *frame) error {
 		Families  json.RawMessage    `json:"families"`
 		Drifts    []report.DriftJSON `json:"drifts"`
 		Problems  []string           `json:"problems"`
-	}{Set: jsonout.SetOf(f.set), Hints: found.Hints, Dismissed: found.Dismissed, Drifts: found.Drifts, Problems: f.problems}
+	}{Set: jsonout.SetOf(f.view), Hints: found.Hints, Dismissed: found.Dismissed, Drifts: found.Drifts, Problems: f.problems}
 	// The families come in an object, whose list goes into the line under its own key.
 	data, err := json.Marshal(f.families.JSON())
 	if err == nil {

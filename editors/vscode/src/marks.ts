@@ -52,7 +52,7 @@ export class Marks implements vscode.Disposable {
 function changedWords(diff: Diff): vscode.Range[] {
   return diff.hunks
     .flatMap((hunk) => hunk.inserted)
-    .filter((line) => line.change !== "whole")
+    .filter((line) => line.class === "edited")
     .flatMap(({ line, spans }) => spans.map(([start, end]) => new vscode.Range(line, start, line, end)));
 }
 

@@ -94,10 +94,10 @@ function renderCell(cell: Cell | undefined, which: "old" | "new", comparison: Co
 }
 
 function kindOf(cell: Cell, which: "old" | "new"): string {
-  if ((cell.move !== undefined || cell.displaced) && cell.change !== "edited" && cell.change !== "whole") {
+  if (cell.class === "moved") {
     return `moved ${which}`;
   }
-  return cell.change === undefined || cell.change === "same" ? "kept" : `changed ${which}`;
+  return cell.class === undefined || cell.class === "kept" ? "kept" : `changed ${which}`;
 }
 
 function moveNote(cell: Cell, which: "old" | "new", comparison: Comparison): string {
@@ -111,12 +111,12 @@ function moveNote(cell: Cell, which: "old" | "new", comparison: Comparison): str
   return "";
 }
 
-function renderText({ text, change, spans = [] }: Cell): string {
+function renderText({ text, class: kind, spans = [] }: Cell): string {
   const first = text.length > maxColumns ? Math.max(0, (spans[0]?.[0] ?? 0) - maxColumns / 10) : 0;
   const last = Math.min(text.length, first + maxColumns);
   let html = first > 0 ? "…" : "";
   let at = first;
-  for (const [start, end] of change === "whole" ? [] : spans.filter(([start]) => start < last)) {
+  for (const [start, end] of kind === "edited" ? spans.filter(([start]) => start < last) : []) {
     html += escape(text.slice(at, start));
     at = Math.min(end, last);
     html += `<mark>${escape(text.slice(start, at))}</mark>`;

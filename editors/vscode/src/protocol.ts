@@ -26,8 +26,7 @@ export interface Lines {
 export interface Line {
   line: number;
   text: string;
-  change: "whole" | "edited" | "same" | "reindented" | "rewrapped";
-  displaced?: boolean;
+  class: "kept" | "new" | "removed" | "edited" | "moved" | "reformatted";
   spans: [number, number][];
   partner?: number;
   move?: number;

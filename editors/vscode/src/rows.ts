@@ -1,6 +1,6 @@
 import type { Diff, Line } from "./protocol";
 
-/** One side of a row. A line outside every hunk has no change. */
+/** One side of a row. A line outside every hunk has no class. */
 export type Cell = Pick<Line, "line" | "text"> & Partial<Line>;
 
 export interface Row {

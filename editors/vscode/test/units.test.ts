@@ -23,7 +23,7 @@ function pageOf(lines: Line[], title = "new"): string {
 }
 
 test("rows stay level after a hunk, and far lines fold", () => {
-  const diff = insertion(4, [{ line: 4, text: "X", change: "whole", spans: [] }]);
+  const diff = insertion(4, [{ line: 4, text: "X", class: "new", spans: [] }]);
   const layout = (context: number) =>
     alignRows(diff, "a\nb\nc\nd\ne\nf\n", "a\r\nb\r\nc\r\nd\r\nX\r\ne\r\nf", context)
       .map((row) => ("skipped" in row ? `(${row.skipped})` : `${row.old?.text ?? "-"}${row.new?.text ?? "-"}`))
@@ -35,7 +35,7 @@ test("rows stay level after a hunk, and far lines fold", () => {
 
 test("markup and hidden characters stay text, in lines and in names", () => {
   const hostile = '"><script>\u001b\u202e&amp;';
-  const html = pageOf([{ line: 0, text: hostile, change: "edited", spans: [[2, 10]] }], hostile);
+  const html = pageOf([{ line: 0, text: hostile, class: "edited", spans: [[2, 10]] }], hostile);
   assert.ok(!["<script", "\u001b", "\u202e", "&amp;"].some((raw) => html.includes(raw)), html);
   assert.ok(html.includes("<mark>&#60;script&#62;</mark>&#60;U+001B&#62;&#60;U+202E&#62;&#38;amp;"), html);
   assert.match(html, /Content-Security-Policy" content="default-src 'none'; style-src 'self';/);
@@ -51,10 +51,10 @@ test("a file that has lost its base is not called unchanged", () => {
 
 test("a huge line is cut to its change, and a huge diff says what it leaves out", () => {
   const text = `${"a".repeat(2e6)}NEW${"b".repeat(3e6)}`;
-  const cut = pageOf([{ line: 0, text, change: "edited", spans: [[2e6, 2e6 + 3], [4e6, 4e6 + 1]] }]);
+  const cut = pageOf([{ line: 0, text, class: "edited", spans: [[2e6, 2e6 + 3], [4e6, 4e6 + 1]] }]);
   assert.match(cut, /…a{100}<mark>NEW<\/mark>b{897}…/);
 
-  const many = Array.from({ length: 5007 }, (_, line): Line => ({ line, text: "x", change: "whole", spans: [] }));
+  const many = Array.from({ length: 5007 }, (_, line): Line => ({ line, text: "x", class: "new", spans: [] }));
   assert.match(pageOf(many), /7 more rows are not shown/);
 });
 

@@ -25,7 +25,7 @@ func (v *view) showComparison(ctx context.Context, own, other protocol.Location)
 	if err != nil {
 		return err
 	}
-	f, _ := v.compare(path, texts.old, texts.new)
+	f := v.compare(path, texts.old, texts.new)
 	message := summary(f.Diff.Edits) + ": " + v.labelAt(other)
 	if len(f.Diff.Edits) == 0 {
 		v.s.say(protocol.MessageTypeInfo, message)

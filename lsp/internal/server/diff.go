@@ -9,24 +9,21 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
+	changeview "github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
-// compare is the diff tool's own comparison, of two texts in the language of path. Its file is never nil.
-func (v *view) compare(path string, oldText, newText []byte) (*change.File, []*diff.Move) {
+// compare is the diff tool's own view of two texts in the language of path. It is never nil.
+func (v *view) compare(path string, oldText, newText []byte) *changeview.File {
 	options := change.OptionsFrom(v.SettingsOf(path).Diff)
-	options.Text = true
+	options.Text, options.Context = true, 0
 	pair := change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
-	set := change.Compare([]change.Pair{pair}, options)
-	if len(set.Files) == 0 {
-		return &change.File{Diff: &diff.File{Exact: true}}, nil
-	}
-	return set.Files[0], set.Moves
+	pair.Note = "unchanged" // With a note, a pair is kept even if it is.
+	return changeview.Build([]change.Pair{pair}, options, changeview.Policy{}).Files[0]
 }
 
 // versions are a document's text and that of its base.

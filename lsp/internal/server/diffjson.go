@@ -1,10 +1,13 @@
 package server
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/jsonout"
+
+	changeview "github.com/kindred-diff/kindred/internal/view"
 )
 
 type diffJSON struct {
@@ -21,6 +24,7 @@ type linesJSON struct {
 }
 
 type hunkJSON struct {
+	ID       string     `json:"id"`
 	Old      linesJSON  `json:"old"`
 	New      linesJSON  `json:"new"`
 	Deleted  []lineJSON `json:"deleted"`
@@ -29,13 +33,14 @@ type hunkJSON struct {
 }
 
 type lineJSON struct {
-	Line      int      `json:"line"`
-	Text      string   `json:"text"`
-	Change    string   `json:"change"`
-	Spans     [][2]int `json:"spans"`
-	Partner   *int     `json:"partner,omitzero"`
-	Move      *int     `json:"move,omitzero"`
-	Displaced bool     `json:"displaced,omitzero"`
+	Line      int              `json:"line"`
+	Text      string           `json:"text"`
+	Class     changeview.Class `json:"class"`
+	Change    string           `json:"change"`
+	Spans     [][2]int         `json:"spans"`
+	Partner   *int             `json:"partner,omitzero"`
+	Move      *int             `json:"move,omitzero"`
+	Displaced bool             `json:"displaced,omitzero"`
 }
 
 type moveJSON struct {
@@ -44,20 +49,21 @@ type moveJSON struct {
 	Similarity float64   `json:"similarity"`
 }
 
-var changeNames = [...]string{diff.Whole: "whole", diff.Edited: "edited", diff.Same: "same", diff.Reindented: "reindented", diff.Rewrapped: "rewrapped"}
-
-func (v *view) diffJSON(f *change.File, moves []*diff.Move) diffJSON {
+func (v *view) diffJSON(f *changeview.File) diffJSON {
 	out := diffJSON{Exact: f.Diff.Exact, Rewritten: f.Diff.Screening.Rewritten, DecidedBy: f.Diff.Screening.Stage}
+	moves := f.View().Moves
 	for _, m := range moves {
-		out.Moves = append(out.Moves, moveJSON{linesJSON{m.From.Line, m.From.Count}, linesJSON{m.To.Line, m.To.Count}, m.Similarity})
+		from, to := linesJSON{m.From.Line, m.From.Count}, linesJSON{m.To.Line, m.To.Count}
+		out.Moves = append(out.Moves, moveJSON{from, to, m.Similarity})
 	}
-	for i := range f.Diff.Edits {
-		e := &f.Diff.Edits[i]
+	for k, id := range f.IDs() {
+		e := &f.Entries[k].Edits[0] // Without context, each edit is an entry.
 		hunk := hunkJSON{
-			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: v.linesJSON(e.Old.Line, e.Deleted, moves),
-			New: linesJSON{e.New.Line, e.New.Count}, Inserted: v.linesJSON(e.New.Line, e.Inserted, moves),
+			ID:  id,
+			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: v.linesJSON(changeview.Old, e.Old.Line, e.Deleted, moves),
+			New: linesJSON{e.New.Line, e.New.Count}, Inserted: v.linesJSON(changeview.New, e.New.Line, e.Inserted, moves),
 		}
-		for deleted, inserted := range e.Rows(0) {
+		for deleted, inserted := range e.Rows(f.Index) {
 			hunk.Rows = append(hunk.Rows, [2]int{deleted, inserted})
 		}
 		out.Hunks = append(out.Hunks, hunk)
@@ -65,11 +71,12 @@ func (v *view) diffJSON(f *change.File, moves []*diff.Move) diffJSON {
 	return out
 }
 
-func (v *view) linesJSON(first int, lines []diff.Line, moves []*diff.Move) []lineJSON {
+func (v *view) linesJSON(side, first int, lines []diff.Line, moves []*diff.Move) []lineJSON {
 	width := v.s.client.encoding.Width
 	out := make([]lineJSON, len(lines))
 	for i, line := range lines {
-		out[i] = lineJSON{Line: first + i, Text: string(line.Text), Change: changeNames[line.Change], Displaced: line.Displaced}
+		out[i] = lineJSON{Line: first + i, Text: string(line.Text), Displaced: line.Displaced}
+		out[i].Class, out[i].Change = changeview.ClassOf(&line, side), cmp.Or(jsonout.ChangeNames[line.Change], "whole")
 		offset, column := 0, 0
 		for _, span := range line.Spans {
 			start := column + width(line.Text[offset:span.Start])

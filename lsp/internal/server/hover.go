@@ -46,7 +46,7 @@ func (v *view) describeChange(out *markup, d *doc, line int) {
 	if err != nil || len(both.old) == 0 {
 		return
 	}
-	f, _ := v.compare(d.path, both.old, both.new)
+	f := v.compare(d.path, both.old, both.new)
 	for _, e := range f.Diff.Edits {
 		if !touches(e.New.Line, e.New.Count, line, 1) {
 			continue
@@ -74,7 +74,7 @@ func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Cop
 	}
 	closest := unit.Matches[0]
 	sentence := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), out.code(v.describe(closest.Place)))
-	f, _ := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text)
+	f := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text)
 	if len(f.Diff.Edits) == 0 {
 		sentence += ", line for line"
 	}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/rivo/uniseg"
+	"github.com/charmbracelet/x/ansi"
 )
 
 // cluster returns the bytes and the columns of what a reader takes for one character.
@@ -12,7 +12,7 @@ func (l *Line) cluster(from, to int) (size, width int) {
 	if l.Text[from] < utf8.RuneSelf && (from+1 == to || l.Text[from+1] < utf8.RuneSelf) {
 		return 1, 1
 	}
-	first, _, width, _ := uniseg.FirstGraphemeCluster(l.Text[from:to], -1)
+	first, width := ansi.FirstGraphemeCluster(l.Text[from:to], ansi.GraphemeWidth)
 	return len(first), width
 }
 
@@ -66,7 +66,7 @@ func (l *Line) Fit(from, width int) (end, columns int) {
 func StringWidth(s string) int {
 	for i := range len(s) {
 		if s[i] >= utf8.RuneSelf {
-			return uniseg.StringWidth(s)
+			return ansi.StringWidth(s)
 		}
 	}
 	return len(s)
@@ -77,13 +77,5 @@ func Truncate(s string, width int) string {
 	if width <= 0 || StringWidth(s) <= width {
 		return s
 	}
-	rest := s
-	for room := width - 1; ; {
-		_, after, columns, _ := uniseg.FirstGraphemeClusterInString(rest, -1)
-		room -= columns
-		if room < 0 || after == "" {
-			return s[:len(s)-len(rest)] + "…"
-		}
-		rest = after
-	}
+	return ansi.Truncate(s, width, "…")
 }

@@ -27,24 +27,15 @@ document.addEventListener("mousedown", (event) => {
   const cell = event.target.closest(".row > div");
   document.body.className = !cell ? "" : cell.previousElementSibling ? "from-right" : "from-left";
 });
-// hideChores hides the rows that the switches name, and then the hunks, files and folders of which nothing is left.
-function hideChores() {
+// applySwitches hides what Kindred left out under the same choice, and then the hunks and folders that are empty.
+function applySwitches() {
   const all = (selector, within = document) => [...within.querySelectorAll(selector)];
-  const chosen = all("nav input:checked").reduce((sum, box) => sum | box.value, 0);
-  const isChore = (element) => (element.dataset.chores & chosen) !== 0;
-  const changes = ".row:has([data-s]), .caption";
-  let rows = 0;
-  for (const file of all(".file")) {
-    for (const element of all("[data-chores]", file)) element.hidden = isChore(element);
-    const hunks = all(".hunk", file);
-    for (const hunk of hunks) hunk.hidden = chosen !== 0 && all(changes, hunk).every(isChore);
-    const isEmptied = hunks.length > 0 && hunks.every((hunk) => hunk.hidden) && !file.querySelector(".note, .status");
-    file.hidden = isChore(file) || isEmptied;
-    document.querySelector(`nav a[href="#${file.id}"]`).parentElement.hidden = file.hidden;
-    rows += all(".row:has([data-s])", file).filter((row) => file.hidden || row.hidden).length;
-  }
+  const choice = all("nav input:checked").reduce((sum, box) => sum | box.value, 0);
+  for (const element of all("[data-hidden-by]")) element.hidden = (element.dataset.hiddenBy >> choice) % 2 === 1;
+  for (const hunk of all(".hunk")) hunk.hidden = [...hunk.children].every((row) => row.hidden);
+  for (const file of all(".file")) document.querySelector(`nav a[href="#${file.id}"]`).parentElement.hidden = file.hidden;
   for (const folder of all(".folder")) folder.hidden = all("a", folder).every((link) => link.parentElement.hidden);
-  const count = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
-  document.querySelector("nav output").value = chosen ? `hidden: ${count(rows, "line")}, ${count(all(".file[hidden]").length, "file")}` : "";
+  const counts = document.querySelector("nav output");
+  counts.value = counts.getAttribute(`data-${choice}`) ?? "";
 }
-document.querySelector("nav fieldset")?.addEventListener("change", hideChores);
+document.querySelector("nav fieldset")?.addEventListener("change", applySwitches);

@@ -2,20 +2,22 @@
 package htmlview
 
 import (
-	"bytes"
-	_ "embed" // For the style sheet and the script.
+	"github.com/kindred-diff/kindred/difftool/internal/render/highlight"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
+
+	_ "embed"
 	"fmt"
 	"io"
-	"sort"
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/page"
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/parallel"
 )
+
+// For the style sheet and the script.
 
 var (
 	//go:embed diff.css
@@ -33,230 +35,186 @@ const (
 )
 
 // Write writes the page.
-func Write(w io.Writer, set *change.Set, tabWidth int, colors map[string]string) error {
-	title := layout.Count(len(set.Files), "file") + " changed"
-	set.FindChores()
+func Write(out io.Writer, v *view.View, tabWidth int, colors map[string]string) error {
+	title := text.Plural(len(v.Files), "file") + " changed"
+	switches := v.Switches()
 	folds := 1
-	for _, f := range set.Files {
-		folds += len(f.Hunks) + 1
+	for _, f := range v.Files {
+		folds += len(f.Entries) + 1
 	}
-	head := page.Open(title, styleSheet+page.PaletteStyle(colors)+fmt.Sprintf("code { tab-size: %d; }\n", tabWidth)) + navigation(set, title) + "<main>\n"
-	if !set.Differs() {
+	styles := styleSheet + page.PaletteStyle(colors) + fmt.Sprintf("code { tab-size: %d; }\n", tabWidth)
+	head := page.Open(title, styles) + navigation(v, switches, title) + "<main>\n"
+	if !v.Differs() {
 		head += "<p>Nothing differs.</p>\n"
-	} else if len(set.Files) == 0 {
+	} else if len(v.Files) == 0 {
 		head += "<p>All changes are hidden.</p>\n"
 	}
-	if _, err := io.WriteString(w, head); err != nil {
+	if _, err := io.WriteString(out, head); err != nil {
 		return err
 	}
-	err := parallel.Write(w, len(set.Files), func(dst []byte, i int) []byte {
-		v := view{out: dst, file: layout.Of(set, i), tabWidth: tabWidth, foldLimit: max(foldedLines/folds, leastFold)}
-		v.write(i, set.Tally(i))
-		return v.out
+	foldLimit := max(foldedLines/folds, leastFold)
+	err := parallel.Write(out, len(v.Files), func(dst []byte, i int) []byte {
+		w := writer{out: dst, file: v.Files[i], switches: switches, tabWidth: tabWidth, foldLimit: foldLimit}
+		w.write()
+		return w.out
 	})
 	if err == nil {
-		_, err = io.WriteString(w, "</main>\n"+page.Close(script))
+		_, err = io.WriteString(out, "</main>\n"+page.Close(script))
 	}
 	return err
 }
 
-func figures(status change.Status, tally change.Tally) string {
+func figures(status change.Status, tally view.Tally) string {
 	var parts []string
 	if status != "" && status != change.Modified {
 		parts = append(parts, `<span class="status">`+string(status)+"</span>")
 	}
-	for _, figure := range layout.Figures(tally) {
-		parts = append(parts, `<span class="`+figure.Sort+`">`+figure.Text+"</span>")
+	for _, figure := range tally.Figures() {
+		parts = append(parts, `<span class="`+string(figure.Class)+`">`+figure.Text+"</span>")
 	}
 	return "<small>" + strings.Join(parts, ", ") + "</small>"
 }
 
-// A view writes one file.
-type view struct {
+// A writer writes one file.
+type writer struct {
 	out                 []byte
-	file                *layout.File
-	highlighter         *layout.Highlighter
+	file                *view.File
+	switches            *view.Switches
+	highlighter         *highlight.Highlighter
 	cells               cells.Line
 	tabWidth, foldLimit int
-	whole               bool // It has one side only.
 }
 
-func (v *view) printf(format string, args ...any) {
-	v.out = fmt.Appendf(v.out, format, args...)
+func (w *writer) printf(format string, args ...any) {
+	w.out = fmt.Appendf(w.out, format, args...)
 }
 
-func (v *view) write(index int, tally change.Tally) {
-	f, class := v.file, "file"
-	v.highlighter = f.Highlighter(true, 0)
-	v.whole = len(f.Diff.Old) == 0 || len(f.Diff.New) == 0
-	if v.whole {
+func (w *writer) write() {
+	f, class := w.file, "file"
+	w.highlighter = highlight.New(f, true, 0)
+	if !f.HasTwoSides() {
 		class = "file whole"
 	}
-	var chores change.Chores
-	if f.IsGenerated() {
-		chores = change.Generated
-	}
-	v.printf("<details class=%q id=\"file-%d\"%s open><summary>%s %s</summary>\n", class, index, choresAttribute(chores), page.Text(layout.Title(f.File)), figures(f.Status, tally))
+	w.printf(`<details class=%q id="file-%d"%s open>`, class, f.Index, hiddenBy(w.switches.HidingFile(f)))
+	w.printf("<summary>%s %s</summary>\n", page.Text(f.Title()), figures(f.Status, f.Tally))
 	for _, note := range f.Notes {
-		v.printf("<p class=\"note\">%s</p>\n", page.Text(note))
+		w.printf("<p class=\"note\">%s</p>\n", page.Text(note))
 	}
-	var above diff.Hunk
-	for k := range f.Hunks {
-		hunk := &f.Hunks[k]
-		v.fold(&above, hunk.Old.Start, hunk.New.Start, f.Heading(v.highlighter.Language, k))
-		v.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
-		v.highlighter.Begin(hunk)
-		f.Hunk(hunk, v.block)
-		v.printf("</div>\n")
-		above = *hunk
+	arranger := f.Arranger()
+	for k := range f.Entries {
+		w.gap(f.GapAbove(k), f.Heading(w.highlighter.Language, k))
+		w.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
+		w.highlighter.Begin(&f.Entries[k].Hunk)
+		arranger.Blocks(k, w.block)
+		w.printf("</div>\n")
 	}
-	if len(f.Hunks) > 0 {
-		v.fold(&above, len(f.Diff.Old), len(f.Diff.New), nil)
+	if len(f.Entries) > 0 {
+		w.gap(f.GapAbove(len(f.Entries)), nil)
 	}
-	v.printf("</details>\n")
+	w.printf("</details>\n")
 }
 
-// fold writes the lines from the end of a hunk up to an offset on each side.
-func (v *view) fold(above *diff.Hunk, oldEnd, newEnd int, heading []byte) {
-	d, newline := v.file.Diff, []byte{'\n'}
-	count := bytes.Count(d.New[above.New.End:newEnd], newline)
+func (w *writer) gap(g view.Gap, heading []byte) {
+	count := g.New.Count
 	if count == 0 {
 		return
 	}
-	label := layout.Count(count, "unchanged line")
-	hasEdits := v.hasEdits(above.New.End, newEnd) || count != bytes.Count(d.Old[above.Old.End:oldEnd], newline)
-	if hasEdits {
-		label = layout.Count(count, "line") + " not shown"
+	label := text.Plural(count, "unchanged line")
+	if g.Differs {
+		label = text.Plural(count, "line") + " not shown"
 	}
 	if len(heading) > 0 {
 		label += "<b>" + page.Text(strings.ReplaceAll(string(heading), "\t", " ")) + "</b>"
 	}
-	if hasEdits { // They are hidden, or ignored.
-		v.printf("<div class=\"gap\">%s</div>\n", label)
+	if g.Differs {
+		w.printf("<div class=\"gap\">%s</div>\n", label)
 		return
 	}
 	if count <= shortestFold {
-		v.file.Between(above.Old, above.New, count, v.block)
+		w.rows(w.file.Open(g), false)
 		return
 	}
-	v.printf("<details class=\"fold\"><summary>%s</summary>\n", label)
-	if half := v.foldLimit / 2; count > v.foldLimit+half {
-		v.file.Between(above.Old, above.New, half, v.block)
-		v.printf("<div class=\"gap\">%s are not in this page</div>\n", layout.Count(count-2*half, "line"))
-		v.file.Between(extend(above.Old, d.Old, count-half), extend(above.New, d.New, count-half), half, v.block)
-	} else {
-		v.file.Between(above.Old, above.New, count, v.block)
+	w.printf("<details class=\"fold\"><summary>%s</summary>\n", label)
+	if half := w.foldLimit / 2; count > w.foldLimit+half {
+		head, _ := w.file.Split(g, half)
+		w.rows(w.file.Open(head), false)
+		w.printf("<div class=\"gap\">%s are not in this page</div>\n", text.Plural(count-2*half, "line"))
+		_, g = w.file.Split(g, count-half)
 	}
-	v.printf("</details>\n")
+	w.rows(w.file.Open(g), false)
+	w.printf("</details>\n")
 }
 
-// hasEdits reports whether a stretch of the new text has changed lines.
-func (v *view) hasEdits(from, to int) bool {
-	edits := v.file.Diff.Edits
-	first := sort.Search(len(edits), func(i int) bool { return edits[i].New.End > from })
-	return first < len(edits) && edits[first].New.Start < to
-}
-
-// choresAttribute tells the page's script which switches hide an element.
-func choresAttribute(chores change.Chores) string {
-	if chores == 0 {
+// hiddenBy tells the page's script which choices of switches hide an element.
+func hiddenBy(choices view.Choices) string {
+	if choices == 0 {
 		return ""
 	}
-	return fmt.Sprintf(` data-chores="%d"`, chores)
+	return fmt.Sprintf(` data-hidden-by="%d"`, choices)
 }
 
-// choresOf returns the attribute for the lines of a row, of which one may be nil.
-func (v *view) choresOf(b *layout.Block, before, after *layout.Line) string {
-	if b.Kind == layout.Kept {
-		return ""
+func (w *writer) block(b *view.Block) {
+	switch b.Kind {
+	case view.MovedAway, view.MovedHere:
+		w.caption(b)
+	case view.Folded:
+		hiding := hiddenBy(w.switches.HidingRow(w.file, b, nil, nil))
+		w.printf("<details class=\"fold\"%s><summary>%s</summary>\n", hiding, b.FoldLabel())
+		w.rows(b.Unfolded(), true)
+		w.printf("</details>\n")
+	default:
+		w.rows(b, true)
 	}
-	if b.Move != nil {
-		return choresAttribute(v.file.ChoresOfMove(b.Move))
-	}
-	chores := ^change.Chores(0)
-	if before != nil {
-		chores &= v.file.ChoresOf(v.file.DeletedLine(before.Number - 1))
-	}
-	if after != nil {
-		chores &= v.file.ChoresOf(v.file.InsertedLine(after.Number - 1))
-	}
-	return choresAttribute(chores)
 }
 
-func extend(r diff.Range, text []byte, lines int) diff.Range {
-	for range lines {
-		r.Count++
-		r.End += bytes.IndexByte(text[r.End:], '\n') + 1
-	}
-	return r
-}
-
-func (v *view) block(b *layout.Block) {
-	if b.Kind == layout.MovedAway || b.Kind == layout.MovedHere {
-		v.caption(b)
-		return
-	}
-	if b.Kind == layout.Folded {
-		v.printf("<details class=\"fold\"%s><summary>%s</summary>\n", v.choresOf(b, nil, nil), layout.FoldLabel(b))
-		v.block(&layout.Block{Kind: layout.Moved, Old: b.Old, New: b.New, Move: b.Move})
-		v.printf("</details>\n")
-		return
-	}
-	if v.whole && b.Kind == layout.Changed {
-		for side, lines := range [...][]layout.Line{b.Old, b.New} {
-			for i := range lines {
-				var pair [2]*layout.Line
-				pair[side] = &lines[i]
-				v.printf(`<div class="row"%s>`, v.choresOf(b, pair[layout.Old], pair[layout.New]))
-				v.cell(b, side, &lines[i], nil)
-				v.printf("</div>\n")
-			}
+func (w *writer) rows(b *view.Block, inEntry bool) {
+	hasTwoSides := w.file.HasTwoSides()
+	for before, after := range b.Rows(hasTwoSides) {
+		var choices view.Choices
+		if inEntry {
+			choices = w.switches.HidingRow(w.file, b, before, after)
 		}
-		return
-	}
-	for before, after := range v.file.Rows(b) {
-		v.printf(`<div class="row"%s>`, v.choresOf(b, before, after))
-		if !v.whole {
-			v.cell(b, layout.Old, before, after)
+		w.printf(`<div class="row"%s>`, hiddenBy(choices))
+		if hasTwoSides || after == nil {
+			w.cell(b, view.Old, before, after)
 		}
-		v.cell(b, layout.New, after, before)
-		v.printf("</div>\n")
+		if hasTwoSides || after != nil {
+			w.cell(b, view.New, after, before)
+		}
+		w.printf("</div>\n")
 	}
 }
 
-func (v *view) cell(b *layout.Block, side int, line, partner *layout.Line) {
+var tintClasses = [...]string{
+	view.DeletedTint: "del", view.InsertedTint: "ins", view.MovedTint: "mov", view.QuietTint: "fmt",
+}
+
+func (w *writer) cell(b *view.Block, side int, line, partner *view.Line) {
 	if line == nil {
-		v.printf("<div></div>")
+		w.printf("<div></div>")
 		return
 	}
-	element := [...]string{"del", "ins"}[side]
-	v.printf(`<div data-n="%d"`, line.Number)
-	if b.Kind != layout.Kept {
-		class := element
-		if b.Kind == layout.Moved || b.Kind == layout.Changed && line.Stray {
-			class = "mov"
-		} else if b.Kind == layout.Reindented || line.Change == diff.Rewrapped {
-			class = "fmt"
-		}
-		v.printf(` class="%s" data-s="%s"`, class, layout.Sign(b, side, line, partner, v.tabWidth))
+	w.printf(`<div data-n="%d"`, line.Number)
+	if b.Kind != view.Kept {
+		w.printf(` class="%s" data-s="%s"`, tintClasses[b.TintOf(side, line)], b.SignOf(side, line, partner, w.tabWidth))
 	}
-	v.highlighter.Set(&v.cells, side, line)
-	layout.ShowTrailingSpace(&v.cells, b, side, line)
-	v.out = append(v.out, "><code>"...)
-	v.out = page.AppendCode(v.out, &v.cells, element)
-	v.out = append(v.out, "</code></div>"...)
+	w.highlighter.Set(&w.cells, b, side, line)
+	w.out = append(w.out, "><code>"...)
+	w.out = page.AppendCode(w.out, &w.cells, [...]string{"del", "ins"}[side])
+	w.out = append(w.out, "</code></div>"...)
 }
 
 // caption links the two ends of a move, which are named after where it starts.
-func (v *view) caption(b *layout.Block) {
-	c := v.file.Caption(b)
+func (w *writer) caption(b *view.Block) {
+	c := w.file.Caption(b)
 	move := fmt.Sprintf("move-%d-%d", b.Move.From.File, b.Move.From.Line+1)
 	id, target := ` id="`+move+`-to"`, move+"-from"
-	if b.Kind == layout.MovedAway {
+	if b.Kind == view.MovedAway {
 		id, target = "", move+"-to"
 		if b.Old[0].Number == b.Move.From.Line+1 {
 			id = ` id="` + move + `-from"`
 		}
 	}
-	v.printf("<div class=\"caption\"%s>%s<a href=\"#%s\">%s</a>%s</div>\n", id+v.choresOf(b, nil, nil), c.Before, target, page.Text(c.Place), c.After)
+	w.printf(`<div class="caption"%s%s>`, id, hiddenBy(w.switches.HidingRow(w.file, b, nil, nil)))
+	w.printf("%s<a href=\"#%s\">%s</a>%s</div>\n", c.Before, target, page.Text(c.Place), c.After)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/htmlview"
 	"github.com/kindred-diff/kindred/difftool/internal/render/page/pagetest"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 const hostile = `</code></script><img src=x onerror="window.ran=1"><script>window.ran=1</script> '%s' **bold**`
@@ -24,11 +25,11 @@ func writePage(t *testing.T) []byte {
 	pair := func(name, before, after string) change.Pair {
 		return change.Pair{Old: change.Side{Name: name, Data: []byte(before)}, New: change.Side{Name: name, Data: []byte(after)}}
 	}
-	set := change.Compare([]change.Pair{
+	set := view.Build([]change.Pair{
 		pair("a.go", function+filler.String()+"const limit = 1\n", filler.String()+"const limit = 2\n"),
 		pair(hostile, "plain\n", "plain\n"+hostile+"\n"),
 		pair("lib/deep/b.go", filler.String(), filler.String()+function),
-	}, change.Options{Context: 3})
+	}, change.Options{Context: 3}, view.Policy{})
 	var page bytes.Buffer
 	if err := htmlview.Write(&page, set, 4, nil); err != nil {
 		t.Fatal(err)
@@ -52,7 +53,7 @@ func TestPageInChromium(t *testing.T) {
 		{Do: chromedp.KeyEvent("e"), Want: `all(".fold").every((fold) => fold.open)`},
 		{Do: chromedp.Click(`nav a[href="#file-2"]`), Want: `inView($("#file-2"))`},
 		{Do: chromedp.Click("#hide-moves"), Want: `$("#file-2").hidden && all(".folder").at(-1).hidden && !$(".caption").checkVisibility() && $("del").checkVisibility()`},
-		{Want: `$("output").value == "hidden: 4 lines, 1 file"`},
+		{Want: `$("output").value == "hidden: 4 moved lines, 1 file that has no other change"`},
 		{Do: chromedp.Click("#hide-moves"), Want: `!$("[hidden]")`},
 		{Want: `(window.background = getComputedStyle(document.body).backgroundColor) != ""`},
 		{Do: chromedp.KeyEvent("t"), Want: `getComputedStyle(document.body).backgroundColor != window.background`},

@@ -9,19 +9,20 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A Tint is the background of a line.
-type Tint uint8
+type Tint = view.Tint
 
 // The tints.
 const (
-	None Tint = iota
-	Deleted
-	Inserted
-	Moved
-	Quiet // Changed in layout only.
-	tints
+	None     = view.NoTint
+	Deleted  = view.DeletedTint
+	Inserted = view.InsertedTint
+	Moved    = view.MovedTint
+	Quiet    = view.QuietTint
+	tints    = Quiet + 1
 )
 
 // A Palette is the escape sequences of one look. The zero Palette has no colour: all its sequences are empty.

@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // BenchmarkFolders compares the example folders, or the folders a and b in $KINDRED_PAIRS.
@@ -39,6 +40,6 @@ func BenchmarkFolders(b *testing.B) {
 		return err
 	})
 	run("inline", func(pairs []change.Pair) error {
-		return terminal.Inline(io.Discard, change.Compare(pairs, options), terminal.Options{Palette: style.New(false, false, nil), TabWidth: 4})
+		return terminal.Inline(io.Discard, view.Build(pairs, options, view.Policy{}), terminal.Options{Palette: style.New(false, false, nil), TabWidth: 4})
 	})
 }

@@ -6,9 +6,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
-	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A pane draws one line, on as many rows as it takes: numbers, a sign of two columns, and code.
@@ -29,7 +28,7 @@ type pane struct {
 const signWidth = 2
 
 // load starts a line of a block in a pane. Its partner is needed where the two are shown as one.
-func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Line) {
+func (d *drawer) load(p *pane, b *view.Block, side int, line, partner *view.Line) {
 	p.from, p.at = 0, 0
 	p.hang = 0
 	p.rows = 0
@@ -37,21 +36,11 @@ func (v *view) load(p *pane, b *layout.Block, side int, line, partner *layout.Li
 	if p.absent {
 		return
 	}
-	v.highlighter.Set(&p.cells, side, line)
-	layout.ShowTrailingSpace(&p.cells, b, side, line)
+	d.highlighter.Set(&p.cells, b, side, line)
 	p.numbers = append(p.numberStore[:0], line.Number)
-	p.sign = layout.Sign(b, side, line, partner, v.TabWidth)
+	p.sign = b.SignOf(side, line, partner, d.TabWidth)
 	p.mark = [...]style.Tint{style.Deleted, style.Inserted}[side]
-	switch {
-	case b.Kind == layout.Kept:
-		p.tint = style.None
-	case b.Kind == layout.Moved || b.Kind == layout.Changed && line.Stray:
-		p.tint = style.Moved
-	case b.Kind == layout.Reindented || line.Change == diff.Rewrapped:
-		p.tint = style.Quiet
-	default:
-		p.tint = p.mark
-	}
+	p.tint = b.TintOf(side, line)
 }
 
 func (p *pane) done() bool {
@@ -59,16 +48,16 @@ func (p *pane) done() bool {
 }
 
 // row draws the next row of a pane, and fills it to its width if pad is set or it has a tint.
-func (v *view) row(p *pane, pad bool) {
-	palette := &v.Palette
-	out := v.out
+func (d *drawer) row(p *pane, pad bool) {
+	palette := &d.Palette
+	out := d.out
 	out = append(out, palette.Back[p.tint]...)
 	out = append(out, palette.Accent[p.tint]...)
 	for _, number := range p.numbers {
 		if p.rows > 0 {
 			number = 0
 		}
-		out = appendNumber(out, number, v.digits)
+		out = appendNumber(out, number, d.digits)
 	}
 	if p.rows > 0 {
 		p.hang = min(len(p.cells.Text)-len(bytes.TrimLeft(p.cells.Text, " ")), p.width/3)
@@ -83,28 +72,28 @@ func (v *view) row(p *pane, pad bool) {
 		out = appendSpaces(out, p.width-p.hang-columns)
 	}
 	out = append(out, palette.Reset...)
-	v.out = out
+	d.out = out
 	p.from, p.at = p.at, end
 	p.rows++
 }
 
 // needsCarets reports whether the pane's last row has changed words that no colour shows.
-func (v *view) needsCarets(p *pane) bool {
-	return !v.Palette.Colored() && !p.absent && p.cells.HasChanges(p.from, p.at)
+func (d *drawer) needsCarets(p *pane) bool {
+	return !d.Palette.Colored() && !p.absent && p.cells.HasChanges(p.from, p.at)
 }
 
-func (v *view) carets(p *pane) {
-	v.out = appendSpaces(v.out, v.lead(p)+p.hang)
-	v.out = p.cells.AppendCarets(v.out, p.from, p.at)
+func (d *drawer) carets(p *pane) {
+	d.out = appendSpaces(d.out, d.margin(p)+p.hang)
+	d.out = p.cells.AppendCarets(d.out, p.from, p.at)
 }
 
-// lead returns the columns before a pane's code.
-func (v *view) lead(p *pane) int {
-	return v.gutter(len(p.numbers)) - signWidth + utf8.RuneCountInString(p.sign)
+// margin returns the columns before a pane's code.
+func (d *drawer) margin(p *pane) int {
+	return d.gutter(len(p.numbers)) - signWidth + utf8.RuneCountInString(p.sign)
 }
 
-func (v *view) gutter(numbers int) int {
-	return numbers*(v.digits+1) + signWidth
+func (d *drawer) gutter(numbers int) int {
+	return numbers*(d.digits+1) + signWidth
 }
 
 func appendNumber(dst []byte, number, digits int) []byte {

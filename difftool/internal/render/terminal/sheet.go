@@ -5,77 +5,75 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
+	"github.com/kindred-diff/kindred/difftool/internal/render/highlight"
 	"github.com/kindred-diff/kindred/engine/diff"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 const (
-	// Entries are drawn this many at a time, as syntax colour costs more for each start than for each line.
-	entriesPerBatch = 128
+	// Items are drawn this many at a time, as syntax colour costs more for each start than for each line.
+	itemsPerBatch = 128
 	// A sheet keeps this many drawn batches, which is far more than a screen.
 	mostBatches = 32
 )
 
 // A Sheet is one file for a viewer, which can ask for any part of it, in any order.
 type Sheet struct {
-	Entries []Entry
+	Items []Item
 
-	view
-	side    bool
+	drawer
 	folds   *Folds
-	tally   change.Tally
 	batches map[int][][]string
 
 	// The state of layOut.
-	hunk, passed int
-	inChange     bool
+	entry, passed int
+	inChange      bool
 }
 
-// NewSheet lays out the index-th file of a set.
-func NewSheet(set *change.Set, index int, options Options, side bool, folds *Folds) *Sheet {
-	s := &Sheet{view: view{Options: &options, file: layout.Of(set, index)}, folds: folds, tally: set.Tally(index)}
-	s.side = side && len(s.file.Diff.Old) > 0 && len(s.file.Diff.New) > 0
+// NewSheet lays out a file.
+func NewSheet(f *view.File, options Options, side bool, folds *Folds) *Sheet {
+	s := &Sheet{drawer: newDrawer(f, &options, side), folds: folds}
 	s.layOut()
-	s.digits = max(digitsOf(set, index), digitsFor(s.passed), digitsFor(bytes.Count(s.file.Diff.Old, []byte{'\n'})))
+	s.digits = max(s.digits, digitsFor(s.passed), digitsFor(bytes.Count(f.Diff.Old, []byte{'\n'})))
 	return s
 }
 
-// Rows returns the rows of the i-th entry, of which there is at least one.
+// Rows returns the rows of the i-th item, of which there is at least one.
 func (s *Sheet) Rows(i int) []string {
-	batch := i / entriesPerBatch
+	batch := i / itemsPerBatch
 	if s.batches[batch] == nil {
 		if s.batches == nil || len(s.batches) == mostBatches {
 			s.batches = map[int][][]string{}
 		}
-		first := batch * entriesPerBatch
-		s.batches[batch] = s.drawBatch(s.Entries[first:min(first+entriesPerBatch, len(s.Entries))])
+		first := batch * itemsPerBatch
+		s.batches[batch] = s.drawBatch(s.Items[first:min(first+itemsPerBatch, len(s.Items))])
 	}
-	return s.batches[batch][i%entriesPerBatch]
+	return s.batches[batch][i%itemsPerBatch]
 }
 
-func (s *Sheet) drawBatch(entries []Entry) [][]string {
+func (s *Sheet) drawBatch(items []Item) [][]string {
 	if s.highlighter == nil {
-		s.highlighter = s.file.Highlighter(s.Palette.Colored(), s.TabWidth)
+		s.highlighter = highlight.New(s.file, s.Palette.Colored(), s.TabWidth)
 	}
-	drawn := make([][]string, len(entries))
-	unseen := 0 // The first entry that the highlighter has not been told of.
-	for i := range entries {
-		if i >= unseen && entries[i].Kind == Code {
-			unseen = i + s.seek(entries[i:])
+	drawn := make([][]string, len(items))
+	unseen := 0 // The first item that the highlighter has not been told of.
+	for i := range items {
+		if i >= unseen && items[i].Kind == Code {
+			unseen = i + s.seek(items[i:])
 		}
 		s.out = s.out[:0]
-		s.draw(&entries[i])
+		s.draw(&items[i])
 		drawn[i] = strings.Split(strings.TrimSuffix(string(s.out), "\n"), "\n")
 	}
 	return drawn
 }
 
-// seek readies the highlighter for the run of code that entries begin with, and returns its length.
-func (s *Sheet) seek(entries []Entry) (count int) {
+// seek readies the highlighter for the run of code that items begin with, and returns its length.
+func (s *Sheet) seek(items []Item) (count int) {
 	var pieces [2]diff.Range
-	for ; count < len(entries) && entries[count].Kind == Code && entries[count].hunk == entries[0].hunk; count++ {
-		for side, line := range [...]*layout.Line{entries[count].Old, entries[count].New} {
+	for ; count < len(items) && items[count].Kind == Code && items[count].entry == items[0].entry; count++ {
+		for side, line := range [...]*view.Line{items[count].Old, items[count].New} {
 			if line == nil || line.Offset < 0 {
 				continue
 			}
@@ -86,41 +84,35 @@ func (s *Sheet) seek(entries []Entry) (count int) {
 		}
 	}
 	var hunk *diff.Hunk
-	if entries[0].hunk < len(s.file.Hunks) {
-		hunk = &s.file.Hunks[entries[0].hunk]
+	if items[0].entry < len(s.file.Entries) {
+		hunk = &s.file.Entries[items[0].entry].Hunk
 	}
 	s.highlighter.Seek(hunk, pieces)
 	return count
 }
 
-func (s *Sheet) draw(e *Entry) {
+func (s *Sheet) draw(e *Item) {
 	switch {
 	case e.Kind == Blank:
 	case e.Kind == Header:
-		s.header(s.tally)
+		s.header()
 	case e.Kind == Gap:
 		s.out = s.appendHeading(s.out, s.gapLabel(e), s.digits+1)
-	case e.Kind != Code && s.side:
-		s.sideBlock(e.Block)
-	case e.Kind != Code:
-		s.inlineBlock(e.Block)
-	case s.side:
-		s.sideLines(e.Block, e.Old, e.New)
-	case e.New != nil:
-		s.inlineLine(e.Block, layout.New, e.New, e.Old)
+	case e.Kind == Code:
+		s.lines(e.Block, e.Old, e.New)
 	default:
-		s.inlineLine(e.Block, layout.Old, e.Old, nil)
+		s.block(e.Block)
 	}
 }
 
 // gapLabel counts the lines of a gap, and names the function that the next hunk is in.
-func (s *Sheet) gapLabel(e *Entry) []byte {
-	label := "⋯ " + layout.Count(e.gap.new.Count, "line")
-	if e.gap.differs {
+func (s *Sheet) gapLabel(e *Item) []byte {
+	label := "⋯ " + text.Plural(e.gap.New.Count, "line")
+	if e.gap.Differs {
 		label += ", among changes that are left out"
 	}
-	if e.gap.endsHunk && e.hunk < len(s.file.Hunks) {
-		heading := s.file.Heading(s.highlighter.Language, e.hunk)
+	if e.touchesEntry && e.entry < len(s.file.Entries) {
+		heading := s.file.Heading(s.highlighter.Language, e.entry)
 		if len(heading) > 0 {
 			label += " ┈ " + string(heading)
 		}
@@ -142,9 +134,9 @@ func (o *Options) AppendProse(dst []byte, code, prose string) []byte {
 }
 
 // AppendTotals appends the counts of a change of several files, and of what was hidden.
-func (o *Options) AppendTotals(dst []byte, set *change.Set) []byte {
-	if len(set.Files) > 1 {
-		dst = o.appendSummary(dst, set)
+func (o *Options) AppendTotals(dst []byte, v *view.View) []byte {
+	if len(v.Files) > 1 {
+		dst = o.appendSummary(dst, v)
 	}
-	return o.appendHidden(dst, set)
+	return o.appendHidden(dst, v)
 }

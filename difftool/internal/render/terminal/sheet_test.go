@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A sheet that is read from the end has the rows of the view that is written from the start, in the same colours.
@@ -32,17 +33,17 @@ func TestASheetHasTheRowsOfTheView(t *testing.T) {
 	side := func(lines []string) change.Side {
 		return change.Side{Name: "a.go", Data: []byte(strings.Join(lines, ""))}
 	}
-	set := change.Compare([]change.Pair{{Old: side(before), New: side(after)}}, change.Options{Context: 3})
+	set := view.Build([]change.Pair{{Old: side(before), New: side(after)}}, change.Options{Context: 3}, view.Policy{})
 	options := terminal.Options{Palette: style.New(false, true, nil), Width: 70, TabWidth: 4}
 	isCode := func(row string) bool { return row != "" && !strings.Contains(row, "┈") }
-	for k, draw := range []view{terminal.Inline, terminal.Side} {
+	for k, draw := range []drawing{terminal.Inline, terminal.Side} {
 		var written bytes.Buffer
 		if err := draw(&written, set, options); err != nil {
 			t.Fatal(err)
 		}
-		sheet := terminal.NewSheet(set, 0, options, k == 1, new(terminal.Folds))
+		sheet := terminal.NewSheet(set.Files[0], options, k == 1, new(terminal.Folds))
 		var rows []string
-		for i := range slices.Backward(sheet.Entries) {
+		for i := range slices.Backward(sheet.Items) {
 			rows = append(slices.Clone(sheet.Rows(i)), rows...)
 		}
 		isNoCode := func(row string) bool { return !isCode(row) }

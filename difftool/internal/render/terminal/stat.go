@@ -5,24 +5,24 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // Stat writes a line of counts for each file, and the summary.
-func Stat(w io.Writer, set *change.Set, options Options) error {
-	if len(set.Files) == 0 {
-		_, err := w.Write(options.appendHidden(nil, set))
+func Stat(w io.Writer, v *view.View, options Options) error {
+	if len(v.Files) == 0 {
+		_, err := w.Write(options.appendHidden(nil, v))
 		return err
 	}
 	p := &options.Palette
-	titles := make([]string, len(set.Files))
-	widths := make([]int, len(set.Files))
+	titles := make([]string, len(v.Files))
+	widths := make([]int, len(v.Files))
 	column := 0
-	for i, f := range set.Files {
-		titles[i] = layout.Title(f)
+	for i, f := range v.Files {
+		titles[i] = f.Title()
 		if f.Status != change.Modified {
 			titles[i] += " (" + string(f.Status) + ")"
 		}
@@ -33,11 +33,11 @@ func Stat(w io.Writer, set *change.Set, options Options) error {
 		}
 	}
 	var out []byte
-	for i, f := range set.Files {
+	for i, f := range v.Files {
 		out = append(out, ' ')
 		out = append(out, p.Link(titles[i], f.New.Path)...)
 		out = appendSpaces(out, column-widths[i])
-		figures := layout.Figures(set.Tally(i))
+		figures := f.Tally.Figures()
 		if len(figures)+len(f.Notes) > 0 {
 			out = p.Append(out, p.Faint, " │ ")
 			out = options.appendFigures(out, figures)
@@ -48,41 +48,41 @@ func Stat(w io.Writer, set *change.Set, options Options) error {
 		out = p.Append(out, p.Warning, text.Visible(strings.Join(f.Notes, "; ")))
 		out = append(out, '\n')
 	}
-	_, err := w.Write(options.appendHidden(options.appendSummary(out, set), set))
+	_, err := w.Write(options.appendHidden(options.appendSummary(out, v), v))
 	return err
 }
 
 // appendSummary appends "3 files changed; lines: 12 new, 20 moved".
-func (o *Options) appendSummary(dst []byte, set *change.Set) []byte {
-	files := layout.Count(len(set.Files), "file") + " changed"
-	figures := layout.Figures(set.Total())
-	const lead = "; lines: "
-	if o.Width > 0 && len(files)+len(lead)+figuresWidth(figures) > o.Width && len(figures) > 0 {
+func (o *Options) appendSummary(dst []byte, v *view.View) []byte {
+	files := text.Plural(len(v.Files), "file") + " changed"
+	figures := v.Total().Figures()
+	const joint = "; lines: "
+	if o.Width > 0 && len(files)+len(joint)+figuresWidth(figures) > o.Width && len(figures) > 0 {
 		plain := Options{}
-		return o.appendWrapped(dst, "", "", files+lead+string(plain.appendFigures(nil, figures)))
+		return o.appendWrapped(dst, "", "", files+joint+string(plain.appendFigures(nil, figures)))
 	}
 	dst = o.Palette.Append(dst, o.Palette.Bold, files)
 	if len(figures) > 0 {
-		dst = o.appendFigures(append(dst, lead...), figures)
+		dst = o.appendFigures(append(dst, joint...), figures)
 	}
 	return append(dst, '\n')
 }
 
-func (o *Options) appendFigures(dst []byte, figures []layout.Figure) []byte {
+func (o *Options) appendFigures(dst []byte, figures []view.Figure) []byte {
 	p := &o.Palette
 	for i, figure := range figures {
 		if i > 0 {
 			dst = append(dst, ", "...)
 		}
 		code := p.Faint
-		switch figure.Sort {
-		case "new":
+		switch figure.Class {
+		case view.Added:
 			code = p.Accent[style.Inserted]
-		case "removed":
+		case view.Removed:
 			code = p.Accent[style.Deleted]
-		case "edited":
+		case view.Edited:
 			code = p.Warning
-		case "moved":
+		case view.Relocated:
 			code = p.Accent[style.Moved]
 		}
 		dst = p.Append(dst, code, figure.Text)
@@ -90,7 +90,7 @@ func (o *Options) appendFigures(dst []byte, figures []layout.Figure) []byte {
 	return dst
 }
 
-func figuresWidth(figures []layout.Figure) int {
+func figuresWidth(figures []view.Figure) int {
 	width := 0
 	for _, figure := range figures {
 		width += len(figure.Text) + len(", ")

@@ -50,17 +50,17 @@ func (o *Options) appendPlain(dst []byte, code string, line []byte) []byte {
 // AppendMerge appends the combined diff of a merge, with a column of signs for each parent.
 func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	pair, last := f.Pair(), &f.Hunks[len(f.Hunks)-1]
-	v := view{Options: &options, digits: digitsFor(last.NewLine + last.NewCount)}
+	d := drawer{Options: &options, digits: digitsFor(last.NewLine + last.NewCount)}
 	status := "merged"
 	if _, _, ok := f.Unmerged(); ok {
 		status = "unmerged"
 	}
-	v.out = v.appendHeader(dst, pair.Name(), "", status, nil)
-	v.out = v.appendWrapped(v.out, "   ", v.Palette.Warning, pair.Note)
-	language, p := options.Languages.ForFile(pair.Name(), nil), &v.panes[0]
+	d.out = d.appendHeader(dst, pair.Name(), "", status, nil)
+	d.out = d.appendWrapped(d.out, "   ", d.Palette.Warning, pair.Note)
+	language, p := options.Languages.ForFile(pair.Name(), nil), &d.panes[0]
 	grammar := syntax.For(pair.Name(), language, 1)
 	for i, explained := range explain(f, language) {
-		v.heading(f.Hunks[i].Heading, i == 0)
+		d.heading(f.Hunks[i].Heading, i == 0)
 		number := f.Hunks[i].NewLine
 		for k, line := range f.Hunks[i].Lines {
 			*p = pane{cells: p.cells, sign: string(line[:f.Parents]) + " ", numbers: []int{0}}
@@ -70,10 +70,10 @@ func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 				p.numbers[0] = number
 			}
 			p.mark = p.tint
-			v.fullRows(p)
+			d.fullRows(p)
 		}
 	}
-	return v.out
+	return d.out
 }
 
 func tintOf(signs []byte) style.Tint {

@@ -7,12 +7,13 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
+	"github.com/kindred-diff/kindred/difftool/internal/render/highlight"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/parallel"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // Options say how a view looks.
@@ -39,74 +40,76 @@ const (
 const HeaderPattern = "^[ |]*━━ "
 
 // Inline writes deleted lines above the lines that replace them.
-func Inline(w io.Writer, set *change.Set, options Options) error {
-	return write(w, set, &options, false)
+func Inline(w io.Writer, v *view.View, options Options) error {
+	return write(w, v, &options, false)
 }
 
 // Side writes the old text beside the new. A file that has only one side gets the full width.
-func Side(w io.Writer, set *change.Set, options Options) error {
+func Side(w io.Writer, v *view.View, options Options) error {
 	if options.Width == 0 {
 		options.Width = SideWidth
 	}
-	return write(w, set, &options, true)
+	return write(w, v, &options, true)
 }
 
-// A view draws one file.
-type view struct {
+// A drawer draws one file.
+type drawer struct {
 	*Options
 	out         []byte
-	file        *layout.File
-	highlighter *layout.Highlighter
+	file        *view.File
+	highlighter *highlight.Highlighter
+	side        bool
 	digits      int
 	panes       [2]pane
 }
 
-func write(w io.Writer, set *change.Set, options *Options, side bool) error {
-	err := parallel.Write(w, len(set.Files), func(dst []byte, i int) []byte {
-		v := view{Options: options, out: dst, file: layout.Of(set, i), digits: digitsOf(set, i)}
-		v.highlighter = v.file.Highlighter(options.Palette.Colored(), options.TabWidth)
+func newDrawer(f *view.File, options *Options, side bool) drawer {
+	return drawer{Options: options, file: f, side: side && f.HasTwoSides(), digits: digitsOf(f)}
+}
+
+func write(w io.Writer, v *view.View, options *Options, side bool) error {
+	err := parallel.Write(w, len(v.Files), func(dst []byte, i int) []byte {
+		d := newDrawer(v.Files[i], options, side)
+		d.out, d.highlighter = dst, highlight.New(d.file, options.Palette.Colored(), options.TabWidth)
 		if i > 0 {
-			v.out = append(v.out, '\n')
+			d.out = append(d.out, '\n')
 		}
-		v.header(set.Tally(i))
-		draw := v.inlineBlock
-		if side && len(v.file.Diff.Old) > 0 && len(v.file.Diff.New) > 0 {
-			draw = v.sideBlock
+		d.header()
+		arranger := d.file.Arranger()
+		for k := range d.file.Entries {
+			d.heading(d.file.Heading(d.highlighter.Language, k), k == 0)
+			d.highlighter.Begin(&d.file.Entries[k].Hunk)
+			arranger.Blocks(k, d.block)
 		}
-		for k := range v.file.Hunks {
-			v.heading(v.file.Heading(v.highlighter.Language, k), k == 0)
-			v.highlighter.Begin(&v.file.Hunks[k])
-			v.file.Hunk(&v.file.Hunks[k], draw)
+		if options.Summary && i == len(v.Files)-1 {
+			d.out = options.appendSummary(append(d.out, '\n'), v)
 		}
-		if options.Summary && i == len(set.Files)-1 {
-			v.out = options.appendSummary(append(v.out, '\n'), set)
-		}
-		return v.out
+		return d.out
 	})
-	if err != nil || set.Hidden.IsEmpty() {
+	if err != nil || v.Hidden.IsEmpty() {
 		return err
 	}
 	var out []byte
-	if len(set.Files) > 0 && !options.Summary {
+	if len(v.Files) > 0 && !options.Summary {
 		out = append(out, '\n')
 	}
-	_, err = w.Write(options.appendHidden(out, set))
+	_, err = w.Write(options.appendHidden(out, v))
 	return err
 }
 
 // appendHidden appends the line that counts what was hidden, if anything was.
-func (o *Options) appendHidden(dst []byte, set *change.Set) []byte {
-	return o.appendWrapped(dst, "", o.Palette.Faint, layout.HiddenLabel(set.Hidden))
+func (o *Options) appendHidden(dst []byte, v *view.View) []byte {
+	return o.appendWrapped(dst, "", o.Palette.Faint, v.Hidden.Label())
 }
 
 // digitsOf returns the width of the highest line number that a file shows.
-func digitsOf(set *change.Set, index int) int {
+func digitsOf(f *view.File) int {
 	highest := 0
-	if hunks := set.Files[index].Hunks; len(hunks) > 0 {
-		last := &hunks[len(hunks)-1]
+	if len(f.Entries) > 0 {
+		last := &f.Entries[len(f.Entries)-1]
 		highest = max(highest, last.Old.Line+last.Old.Count, last.New.Line+last.New.Count)
 	}
-	for _, edit := range set.Files[index].Diff.Edits {
+	for _, edit := range f.Diff.Edits {
 		for i := range edit.Inserted {
 			if move := edit.Inserted[i].Move; move != nil {
 				highest = max(highest, move.From.Line+move.From.Count)
@@ -127,19 +130,19 @@ func (o *Options) ruleWidth() int {
 	return o.Width
 }
 
-func (v *view) header(tally change.Tally) {
-	f, status := v.file.File, ""
+func (d *drawer) header() {
+	f, status := d.file, ""
 	if f.Status != change.Modified {
 		status = string(f.Status)
 	}
-	v.out = v.appendHeader(v.out, layout.Title(f), f.New.Path, status, layout.Figures(tally))
+	d.out = d.appendHeader(d.out, f.Title(), f.New.Path, status, f.Tally.Figures())
 	for _, note := range f.Notes {
-		v.out = v.appendWrapped(v.out, "   ", v.Palette.Warning, note)
+		d.out = d.appendWrapped(d.out, "   ", d.Palette.Warning, note)
 	}
 }
 
 // appendHeader appends "━━ name (status) ━━━━━━ 2 new, 1 edited", or as much of it as fits.
-func (o *Options) appendHeader(dst []byte, title, path, status string, figures []layout.Figure) []byte {
+func (o *Options) appendHeader(dst []byte, title, path, status string, figures []view.Figure) []byte {
 	p := &o.Palette
 	if status != "" {
 		status = " (" + status + ")"
@@ -184,18 +187,18 @@ func (o *Options) appendWrapped(dst []byte, prefix, code, sentence string) []byt
 }
 
 // heading marks the lines left out before a hunk, and names the function that it is in.
-func (v *view) heading(heading []byte, first bool) {
+func (d *drawer) heading(heading []byte, first bool) {
 	if first && len(heading) == 0 {
 		return
 	}
-	v.out = v.appendHeading(v.out, heading, v.digits+1)
+	d.out = d.appendHeading(d.out, heading, d.digits+1)
 }
 
-func (o *Options) appendHeading(dst, heading []byte, lead int) []byte {
+func (o *Options) appendHeading(dst, heading []byte, indent int) []byte {
 	const dots = "┈"
 	p := &o.Palette
-	dst = p.Append(dst, p.Faint, strings.Repeat(dots, lead))
-	room := o.ruleWidth() - lead
+	dst = p.Append(dst, p.Faint, strings.Repeat(dots, indent))
+	room := o.ruleWidth() - indent
 	if len(heading) > 0 {
 		shown := text.Visible(strings.ReplaceAll(string(heading), "\t", " "))
 		if o.Width > 0 {
@@ -213,28 +216,62 @@ func (o *Options) appendHeading(dst, heading []byte, lead int) []byte {
 	return append(dst, '\n')
 }
 
+// block draws all rows of a block.
+func (d *drawer) block(b *view.Block) {
+	column := d.gutter(d.numberColumns()) - signWidth
+	if d.side {
+		column = d.digits + 1
+		if b.Kind != view.MovedAway {
+			column += d.half() + 1
+		}
+	}
+	switch b.Kind {
+	case view.MovedAway, view.MovedHere:
+		d.caption(b, column)
+	case view.Folded:
+		d.fold(b, column)
+	default:
+		for before, after := range b.Rows(d.side) {
+			d.lines(b, before, after)
+		}
+	}
+}
+
+// lines draws what a block has on one row.
+func (d *drawer) lines(b *view.Block, before, after *view.Line) {
+	switch {
+	case d.side:
+		d.sideLines(b, before, after)
+	case after != nil:
+		d.inlineLine(b, view.New, after, before)
+	default:
+		d.inlineLine(b, view.Old, before, nil)
+	}
+}
+
 // caption draws the line that tells of a move, from a column on.
-func (v *view) caption(b *layout.Block, column int) {
-	p, c := &v.Palette, v.file.Caption(b)
+func (d *drawer) caption(b *view.Block, column int) {
+	p, c := &d.Palette, d.file.Caption(b)
 	sign := "╭ "
-	if b.Kind == layout.MovedAway {
+	if b.Kind == view.MovedAway {
 		sign = "« "
 	}
-	if v.Width > 0 && column+2+len(c.Before)+cells.StringWidth(text.Visible(c.Place))+len(c.After) > v.Width {
-		v.out = v.appendWrapped(v.out, strings.Repeat(" ", v.digits+1)+sign, p.Accent[style.Moved], c.Before+c.Place+c.After)
+	if d.Width > 0 && column+2+len(c.Before)+cells.StringWidth(text.Visible(c.Place))+len(c.After) > d.Width {
+		prefix := strings.Repeat(" ", d.digits+1) + sign
+		d.out = d.appendWrapped(d.out, prefix, p.Accent[style.Moved], c.Before+c.Place+c.After)
 		return
 	}
-	v.out = appendSpaces(v.out, column)
-	v.out = p.Append(v.out, p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path)+c.After)
-	v.out = append(v.out, '\n')
+	d.out = appendSpaces(d.out, column)
+	d.out = p.Append(d.out, p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path)+c.After)
+	d.out = append(d.out, '\n')
 }
 
 // fold draws the line that stands for the middle of a move, from a column on.
-func (v *view) fold(b *layout.Block, column int) {
+func (d *drawer) fold(b *view.Block, column int) {
 	const sign = "⋮ "
-	label := layout.FoldLabel(b)
-	if v.Width > 0 && column+signWidth+len(label) > v.Width {
-		column = v.digits + 1
+	label := b.FoldLabel()
+	if d.Width > 0 && column+signWidth+len(label) > d.Width {
+		column = d.digits + 1
 	}
-	v.out = v.appendWrapped(v.out, strings.Repeat(" ", column)+sign, v.Palette.Accent[style.Moved], label)
+	d.out = d.appendWrapped(d.out, strings.Repeat(" ", column)+sign, d.Palette.Accent[style.Moved], label)
 }

@@ -10,21 +10,22 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rivo/uniseg"
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
-type view func(io.Writer, *change.Set, terminal.Options) error
+type drawing func(io.Writer, *view.View, terminal.Options) error
 
-func render(t *testing.T, draw view, name, before, after string, options terminal.Options) string {
+func render(t *testing.T, draw drawing, name, before, after string, options terminal.Options) string {
 	t.Helper()
 	pair := change.Pair{Old: change.Side{Name: name, Data: []byte(before)}, New: change.Side{Name: name, Data: []byte(after)}}
 	var out bytes.Buffer
 	options.TabWidth = 4
-	if err := draw(&out, change.Compare([]change.Pair{pair}, change.Options{Context: 3}), options); err != nil {
+	if err := draw(&out, view.Build([]change.Pair{pair}, change.Options{Context: 3}, view.Policy{}), options); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -47,10 +48,10 @@ func TestColumnsStayStraight(t *testing.T) {
 		if round%2 == 0 {
 			options.Palette = style.New(false, true, nil)
 		}
-		for _, draw := range []view{terminal.Inline, terminal.Side} {
+		for _, draw := range []drawing{terminal.Inline, terminal.Side} {
 			for line := range strings.Lines(colors.ReplaceAllString(render(t, draw, name, before, after, options), "")) {
 				left, _, divided := strings.Cut(line, "│")
-				if uniseg.StringWidth(line) > options.Width || divided && uniseg.StringWidth(left) != (options.Width-1)/2 ||
+				if ansi.StringWidth(line) > options.Width || divided && ansi.StringWidth(left) != (options.Width-1)/2 ||
 					strings.ContainsAny(line, "\t\x1b\u202e") {
 					t.Fatalf("at width %d: %q", options.Width, line)
 				}

@@ -7,6 +7,14 @@ local M = {}
 --- Below diagnostics' signs, which have 10.
 local SIGN_PRIORITY = 5
 
+--- The text and the highlight group for each class of line.
+local SIGNS = {
+  new = { '+', 'KindredAdd' },
+  edited = { '~', 'KindredChange' },
+  reformatted = { '~', 'KindredChange' },
+  moved = { '>', 'KindredMove' },
+}
+
 ---@type table<integer, kindred.DocumentDiff>
 local diffs = {}
 local hidden = false
@@ -40,12 +48,8 @@ local function draw_signs(bufnr, hunk)
     sign(M.rows_of(hunk), hunk.new.line == 0 and '‾' or '_', 'KindredDelete')
   end
   for _, line in ipairs(hunk.inserted) do
-    if paint.only_moved(line) then
-      sign(line.line, '>', 'KindredMove')
-    elseif line.change == 'whole' then
-      sign(line.line, '+', 'KindredAdd')
-    elseif line.change ~= 'same' then
-      sign(line.line, '~', 'KindredChange')
+    if SIGNS[line.class] then
+      sign(line.line, unpack(SIGNS[line.class]))
     end
   end
 end

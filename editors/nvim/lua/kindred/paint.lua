@@ -14,7 +14,7 @@ local LINE_PRIORITY, WORD_PRIORITY = 130, 140
 ---@param line kindred.Line
 ---@param indent? integer The bytes before the line's text.
 function M.words(bufnr, row, line, indent)
-  if line.change == 'whole' then
+  if line.class ~= 'edited' then
     return
   end
   for _, span in ipairs(line.spans or {}) do
@@ -40,13 +40,6 @@ function M.row(bufnr, row, group)
   })
 end
 
---- Tells whether a line stands elsewhere now, and means the same.
----@param line kindred.Line
----@return boolean
-function M.only_moved(line)
-  return (line.move ~= nil or line.displaced == true) and line.change ~= 'edited' and line.change ~= 'whole'
-end
-
 --- Colours a row by what happened to its line, and marks the changed words.
 ---@param bufnr integer
 ---@param row integer
@@ -54,11 +47,11 @@ end
 ---@param whole string The group for a line that has no partner.
 ---@param indent? integer
 function M.line(bufnr, row, line, whole, indent)
-  if M.only_moved(line) then
+  if line.class == 'moved' then
     M.row(bufnr, row, 'KindredMove')
-  elseif line.change == 'whole' then
+  elseif line.class == 'new' or line.class == 'removed' then
     M.row(bufnr, row, whole)
-  elseif line.change and line.change ~= 'same' then
+  elseif line.class == 'edited' or line.class == 'reformatted' then
     M.row(bufnr, row, 'KindredChange')
   end
   M.words(bufnr, row, line, indent)

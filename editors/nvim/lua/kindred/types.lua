@@ -18,10 +18,9 @@
 ---@class kindred.Line
 ---@field line integer
 ---@field text string
----@field change? 'whole'|'edited'|'same'|'reindented'|'rewrapped' Absent outside hunks.
+---@field class? 'kept'|'new'|'removed'|'edited'|'moved'|'reformatted' Absent outside hunks.
 ---@field spans? integer[][]
 ---@field move? integer
----@field displaced? boolean
 
 ---@class kindred.Hunk
 ---@field old kindred.Lines

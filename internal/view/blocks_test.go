@@ -1,4 +1,4 @@
-package layout_test
+package view_test
 
 import (
 	"bytes"
@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/layout"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // drawChange moves, edits, re-indents and splits blocks of lines among three files.
@@ -51,32 +51,32 @@ func drawChange(r *rand.Rand) []change.Pair {
 type place struct{ side, file, number int }
 
 // shown counts how often each changed line can be seen, and checks that lines shown as one say the same.
-func shown(t *testing.T, set *change.Set) map[place]int {
+func shown(t *testing.T, set *view.View) map[place]int {
 	counts := map[place]int{}
-	for i := range set.Files {
-		f := layout.Of(set, i)
-		visit := func(b *layout.Block) {
-			if b.Kind == layout.MovedAway {
+	for i, f := range set.Files {
+		visit := func(b *view.Block) {
+			if b.Kind == view.MovedAway {
 				return
 			}
 			source := i
 			if b.Move != nil {
 				source = b.Move.From.File
 			}
-			for before, after := range f.Rows(b) {
-				if b.Kind != layout.Changed && !bytes.Equal(bytes.TrimLeft(before.Text, " \t"), bytes.TrimLeft(after.Text, " \t")) {
+			for before, after := range b.SideBySide() {
+				if b.Kind != view.Changed && !bytes.Equal(bytes.TrimLeft(before.Text, " \t"), bytes.TrimLeft(after.Text, " \t")) {
 					t.Fatalf("%q is shown for %q", after.Text, before.Text)
 				}
 				if before != nil {
-					counts[place{layout.Old, source, before.Number}]++
+					counts[place{view.Old, source, before.Number}]++
 				}
 				if after != nil {
-					counts[place{layout.New, i, after.Number}]++
+					counts[place{view.New, i, after.Number}]++
 				}
 			}
 		}
-		for k := range f.Hunks {
-			f.Hunk(&f.Hunks[k], visit)
+		arranger := f.Arranger()
+		for k := range f.Entries {
+			arranger.Blocks(k, visit)
 		}
 	}
 	return counts
@@ -85,7 +85,7 @@ func shown(t *testing.T, set *change.Set) map[place]int {
 func TestEveryChangedLineIsShownOnce(t *testing.T) {
 	r, moves := rand.New(rand.NewPCG(5, 6)), 0
 	for round := range 2000 {
-		set := change.Compare(drawChange(r), change.Options{Context: round % 4})
+		set := view.Build(drawChange(r), change.Options{Context: round % 4}, view.Policy{})
 		counts := shown(t, set)
 		for i, f := range set.Files {
 			for _, edit := range f.Diff.Edits {

@@ -1,8 +1,11 @@
-package change_test
+package view_test
 
 import (
 	"fmt"
 	"go/scanner"
+
+	"github.com/kindred-diff/kindred/internal/view"
+
 	gotoken "go/token"
 	"math/rand/v2"
 	"slices"
@@ -12,9 +15,9 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 )
 
-func hiding(hide change.Chores, name, before, after string) *change.Set {
+func hiding(hide view.Reasons, name, before, after string) *view.View {
 	pair := change.Pair{Old: change.Side{Name: name, Data: []byte(before)}, New: change.Side{Name: name, Data: []byte(after)}}
-	return change.Compare([]change.Pair{pair}, change.Options{Context: 1, Hide: hide})
+	return view.Build([]change.Pair{pair}, change.Options{Context: 1}, view.Policy{Hide: hide})
 }
 
 func TestOnlyChoresAreHidden(t *testing.T) {
@@ -59,7 +62,7 @@ func TestOnlyChoresAreHidden(t *testing.T) {
 		{"a.md", "# a\n", "# b\n", false},
 		{"a.unknown", "# a\n", "# b\n", false},
 	} {
-		set := hiding(change.Layout|change.Moves|change.Comments|change.Generated, c.name, c.before, c.after)
+		set := hiding(view.Layout|view.Moves|view.Comments|view.Generated, c.name, c.before, c.after)
 		if isHidden := len(set.Files) == 0; isHidden != c.isHidden || isHidden && set.Hidden.IsEmpty() {
 			t.Errorf("%s, %q to %q: hidden is %v, with counts %+v", c.name, c.before, c.after, isHidden, set.Hidden)
 		}
@@ -97,7 +100,7 @@ func TestHidingLeavesEveryChangeOfTokens(t *testing.T) {
 			lines = slices.Replace(lines, at, at+random.IntN(2), line())
 		}
 		after := strings.Join(lines, "")
-		set := hiding(change.Layout|change.Comments, "a.go", before, after)
+		set := hiding(view.Layout|view.Comments, "a.go", before, after)
 		oldTokens, oldIsValid := goTokens(before)
 		newTokens, newIsValid := goTokens(after)
 		if len(set.Files) > 0 || !oldIsValid || !newIsValid {

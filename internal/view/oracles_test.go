@@ -1,4 +1,4 @@
-package change_test
+package view_test
 
 import (
 	"go/format"

@@ -1,29 +1,29 @@
-package layout
+package view
 
 import (
 	"github.com/kindred-diff/kindred/engine/diff"
 )
 
 // rewrite lays out deleted and inserted lines, some of which may have moved.
-func (f *File) rewrite(deleted, inserted []Line) {
+func (a *Arranger) rewrite(deleted, inserted []Line) {
 	for len(deleted)+len(inserted) > 0 {
 		i, j := sameMove(deleted), sameMove(inserted)
 		switch {
 		case i > 0 && deleted[0].Move != nil:
-			f.emit(MovedAway, deleted[:i], nil, deleted[0].Move)
+			a.emit(MovedAway, deleted[:i], nil, deleted[0].Move)
 			j = 0
 		case j > 0 && inserted[0].Move != nil:
 			// What was deleted goes first, as far as it has no partners further down.
-			i = f.before(deleted[:i], inserted)
-			f.emit(Changed, deleted[:i], nil, nil)
-			f.arrive(inserted[:j])
+			i = a.before(deleted[:i], inserted)
+			a.emit(Changed, deleted[:i], nil, nil)
+			a.arrive(inserted[:j])
 		default:
 			if i < len(deleted) {
-				j = f.before(inserted[:j], deleted[i:])
+				j = a.before(inserted[:j], deleted[i:])
 			} else if j < len(inserted) {
-				i = f.before(deleted, inserted[j:])
+				i = a.before(deleted, inserted[j:])
 			}
-			f.emit(Changed, deleted[:i], inserted[:j], nil)
+			a.emit(Changed, deleted[:i], inserted[:j], nil)
 		}
 		deleted, inserted = deleted[i:], inserted[j:]
 	}
@@ -39,11 +39,11 @@ func sameMove(lines []Line) int {
 }
 
 // before returns how many lines stand before the first one whose partner is among later.
-func (f *File) before(lines, later []Line) int {
+func (a *Arranger) before(lines, later []Line) int {
 	for n := range lines {
 		partner := lines[n].Partner
 		k := partner.Line + 1 - later[0].Number
-		if lines[n].Change != diff.Whole && partner.File == f.index && k >= 0 && k < len(later) {
+		if lines[n].Change != diff.Whole && partner.File == a.Index && k >= 0 && k < len(later) {
 			return n
 		}
 	}
@@ -51,12 +51,12 @@ func (f *File) before(lines, later []Line) int {
 }
 
 // arrive lays out inserted lines of one move as a diff against the place they came from.
-func (f *File) arrive(lines []Line) {
+func (a *Arranger) arrive(lines []Line) {
 	move := lines[0].Move
-	if move != f.arriving {
-		f.arriving = move
-		f.source = f.sourceOf(move)
-		f.emit(MovedHere, nil, nil, move)
+	if move != a.arriving {
+		a.arriving = move
+		a.source = a.sourceOf(move)
+		a.emit(MovedHere, nil, nil, move)
 	}
 	ends := lines[len(lines)-1].Number == move.To.Line+move.To.Count
 	for len(lines) > 0 {
@@ -73,43 +73,50 @@ func (f *File) arrive(lines []Line) {
 			lastSource = move.From.Line + move.From.Count
 		}
 		deleted := 0
-		for deleted < len(f.source) && f.source[deleted].Number <= lastSource {
+		for deleted < len(a.source) && a.source[deleted].Number <= lastSource {
 			deleted++
 		}
-		f.emit(Changed, f.source[:deleted], lines[:edited], move)
-		f.source, lines = f.source[deleted:], lines[edited:]
+		a.emit(Changed, a.source[:deleted], lines[:edited], move)
+		a.source, lines = a.source[deleted:], lines[edited:]
 
-		intact := 0
-		for intact < min(len(lines), len(f.source)) && isIntact(&lines[intact].Line) && lines[intact].Partner.Line+1 == f.source[intact].Number {
-			intact++
-		}
-		f.moved(f.source[:intact], lines[:intact], move)
-		f.source, lines = f.source[intact:], lines[intact:]
+		intact := intactPrefix(a.source, lines)
+		a.moved(a.source[:intact], lines[:intact], move)
+		a.source, lines = a.source[intact:], lines[intact:]
 		if deleted+edited+intact == 0 { // Its partner is out of order, and was shown already.
-			f.emit(Changed, nil, lines[:1], move)
+			a.emit(Changed, nil, lines[:1], move)
 			lines = lines[1:]
 		}
 	}
+}
+
+// intactPrefix returns how many lines at the start arrived unedited, and in the order of their source.
+func intactPrefix(source, lines []Line) int {
+	for n := range min(len(lines), len(source)) {
+		if !isIntact(&lines[n].Line) || lines[n].Partner.Line+1 != source[n].Number {
+			return n
+		}
+	}
+	return min(len(lines), len(source))
 }
 
 // Fewer lines than this are read about as fast as the row that would stand for them.
 const leastFolded = 8
 
 // moved lays out unedited lines of a move. Like any unchanged lines, they are cut to the context at both ends.
-func (f *File) moved(oldLines, newLines []Line, move *diff.Move) {
-	from := min(max(f.set.Context, 1), len(newLines)) // One line at least says what it is that moved.
+func (a *Arranger) moved(oldLines, newLines []Line, move *diff.Move) {
+	from := min(max(a.view.set.Options.Context, 1), len(newLines)) // One line at least says what it is that moved.
 	to := len(newLines) - from
 	if to-from < leastFolded {
-		f.emit(Moved, oldLines, newLines, move)
+		a.emit(Moved, oldLines, newLines, move)
 		return
 	}
-	f.emit(Moved, oldLines[:from], newLines[:from], move)
-	f.emit(Folded, oldLines[from:to], newLines[from:to], move)
-	f.emit(Moved, oldLines[to:], newLines[to:], move)
+	a.emit(Moved, oldLines[:from], newLines[:from], move)
+	a.emit(Folded, oldLines[from:to], newLines[from:to], move)
+	a.emit(Moved, oldLines[to:], newLines[to:], move)
 }
 
-func (f *File) sourceOf(move *diff.Move) []Line {
-	from := f.set.Files[move.From.File]
+func (a *Arranger) sourceOf(move *diff.Move) []Line {
+	from := a.view.FileAt(move.From)
 	lines := make([]Line, 0, move.From.Count)
 	for number := move.From.Line; number < move.From.Line+move.From.Count; number++ {
 		if line := from.DeletedLine(number); line != nil {

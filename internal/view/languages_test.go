@@ -1,4 +1,4 @@
-package change_test
+package view_test
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 type layoutCase struct{ name, before, after string }
@@ -126,8 +127,8 @@ var harmless = []layoutCase{
 	{"a.txt", "Each bundle must be sealed before\nthe upload.\n", "Each bundle must be\nsealed before the upload.\n"},
 }
 
-func totalOf(pairs ...change.Pair) change.Tally {
-	return change.Compare(pairs, change.Options{}).Total()
+func totalOf(pairs ...change.Pair) view.Tally {
+	return view.Build(pairs, change.Options{}, view.Policy{}).Total()
 }
 
 func TestWhiteSpaceThatHasMeaningIsAnEdit(t *testing.T) {
@@ -141,7 +142,7 @@ func TestWhiteSpaceThatHasMeaningIsAnEdit(t *testing.T) {
 func TestWhiteSpaceThatIsIgnoredIsReformatting(t *testing.T) {
 	for _, c := range harmless {
 		got := totalOf(pairOf(c.name, c.before, c.after))
-		if got.Reformatted == 0 || got != (change.Tally{Reformatted: got.Reformatted}) {
+		if got.Reformatted == 0 || got != (view.Tally{Reformatted: got.Reformatted}) {
 			t.Errorf("%s: from %q to %q is %+v", c.name, c.before, c.after, got)
 		}
 	}
@@ -163,12 +164,12 @@ func TestABlockShiftsQuietlyUnderANewHeader(t *testing.T) {
 	const header = "with lock:\n"
 	for _, c := range []struct {
 		after string
-		want  change.Tally
+		want  view.Tally
 	}{
-		{header + indented(loop), change.Tally{New: 1, Reformatted: 4}},
-		{header + indented(strings.Replace(loop, "close", "    close", 1)), change.Tally{New: 1, Edited: 1, Reformatted: 3}},
+		{header + indented(loop), view.Tally{New: 1, Reformatted: 4}},
+		{header + indented(strings.Replace(loop, "close", "    close", 1)), view.Tally{New: 1, Edited: 1, Reformatted: 3}},
 		// Here "bill" keeps its bytes, so the line that it has left is marked.
-		{header + indented(strings.Replace(loop, "    bill", "bill", 1)), change.Tally{New: 1, Edited: 1, Reformatted: 2}},
+		{header + indented(strings.Replace(loop, "    bill", "bill", 1)), view.Tally{New: 1, Edited: 1, Reformatted: 2}},
 	} {
 		for view, pair := range map[string]change.Pair{"whole": pairOf("a.py", loop, c.after), "in the pager": below(pairOf("a.py", loop, c.after))} {
 			if got := totalOf(pair); got != c.want {
@@ -180,7 +181,7 @@ func TestABlockShiftsQuietlyUnderANewHeader(t *testing.T) {
 	if got := totalOf(pairOf("a.py", "if paid:\n    ship(order)\n    bill(order)\n", "with lock():\n    ship(order)\nbill(order)\n")); got.Reformatted > 0 {
 		t.Errorf("with the header replaced: %+v", got)
 	}
-	if got := totalOf(pairOf("a.unknown", header+indented(loop), loop)); got != (change.Tally{Removed: 1, Reformatted: 4}) {
+	if got := totalOf(pairOf("a.unknown", header+indented(loop), loop)); got != (view.Tally{Removed: 1, Reformatted: 4}) {
 		t.Errorf("with the header removed, in an unknown language: %+v", got)
 	}
 }
@@ -208,7 +209,7 @@ func TestAMoveHasEditsIfItsMeaningChanges(t *testing.T) {
 		"a doc string into a class":  {".py", function, "class Cart:\n" + indented(function), false},
 		"a long string into a class": {".py", query, "class Cart:\n" + indented(query), true},
 	} {
-		set := change.Compare(movedTo(c.extension, c.before, c.after), change.Options{})
+		set := view.Build(movedTo(c.extension, c.before, c.after), change.Options{}, view.Policy{})
 		if len(set.Moves) != 1 || set.Moves[0].Similarity < 1 != c.hasEdits || set.Total().Edited > 0 != c.hasEdits {
 			t.Errorf("%s: %d moves and %+v", name, len(set.Moves), set.Total())
 		}
@@ -218,7 +219,7 @@ func TestAMoveHasEditsIfItsMeaningChanges(t *testing.T) {
 func TestALineThatChangesPlacesIsNotReformatted(t *testing.T) {
 	before := "if (ready) {\n\tstart(engine);\n\tlog(\"started\");\n}\nwait(engine);\n"
 	after := "if (ready) {\n\tstart(engine);\n}\nwait(engine);\nlog( \"started\" );\n"
-	if got := totalOf(pairOf("a.c", before, after)); got != (change.Tally{Moved: 1}) {
+	if got := totalOf(pairOf("a.c", before, after)); got != (view.Tally{Moved: 1}) {
 		t.Errorf("got %+v, want one moved line", got)
 	}
 }
@@ -226,7 +227,7 @@ func TestALineThatChangesPlacesIsNotReformatted(t *testing.T) {
 // marks returns the marked texts of the deleted lines, and of the inserted ones.
 func marks(pair change.Pair) string {
 	var sides [2][]string
-	for _, edit := range change.Compare([]change.Pair{pair}, change.Options{}).Files[0].Diff.Edits {
+	for _, edit := range view.Build([]change.Pair{pair}, change.Options{}, view.Policy{}).Files[0].Diff.Edits {
 		for side, lines := range [...][]diff.Line{edit.Deleted, edit.Inserted} {
 			for _, line := range lines {
 				for _, span := range line.Spans {
@@ -268,7 +269,7 @@ func TestANewLastLineWithoutALineBreakIsNoted(t *testing.T) {
 		before, after string
 		notes         int
 	}{{"", "a", 1}, {"a", "b", 1}, {"a\n", "b", 1}, {"a\nend", "b\nend", 0}, {"", "a\n", 0}} {
-		notes := change.Compare([]change.Pair{pairOf("a.txt", c.before, c.after)}, change.Options{}).Files[0].Notes
+		notes := view.Build([]change.Pair{pairOf("a.txt", c.before, c.after)}, change.Options{}, view.Policy{}).Files[0].Notes
 		if len(notes) != c.notes || c.notes > 0 && !strings.Contains(notes[0], "newline") {
 			t.Errorf("from %q to %q: %q", c.before, c.after, notes)
 		}

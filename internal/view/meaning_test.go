@@ -1,4 +1,4 @@
-package change_test
+package view_test
 
 import (
 	"math/rand/v2"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 func pairOf(name, before, after string) change.Pair {
@@ -31,7 +32,7 @@ func movedTo(name, before, after string) []change.Pair {
 
 // isMarked reports whether a reader is told of an edit, both in the counts and on some line.
 func isMarked(pairs ...change.Pair) bool {
-	set := change.Compare(pairs, change.Options{Context: 3})
+	set := view.Build(pairs, change.Options{Context: 3}, view.Policy{})
 	total := set.Total()
 	if total.New+total.Removed > 0 {
 		return true
@@ -164,7 +165,7 @@ func TestWhereOnlyAFormatterRanNextToNothingIsMarked(t *testing.T) {
 				if tree := o.tree(before); tree == "" || tree != o.tree(after) { // As when it sorts the imports.
 					continue
 				}
-				total := change.Compare([]change.Pair{pairOf("a"+o.extension, before, after)}, change.Options{}).Total()
+				total := view.Build([]change.Pair{pairOf("a"+o.extension, before, after)}, change.Options{}, view.Policy{}).Total()
 				files++
 				quiet += total.Reformatted
 				marked += total.New + total.Removed + total.Edited + total.Moved

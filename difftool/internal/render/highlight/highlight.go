@@ -1,4 +1,5 @@
-package layout
+// Package highlight turns the lines of a view into cells, with syntax colour and their changed words marked.
+package highlight
 
 import (
 	"bytes"
@@ -11,19 +12,14 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/syntax"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
-)
-
-// The sides of a file.
-const (
-	Old = iota
-	New
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A Highlighter turns the lines of one file into cells. It must get the lines of each side from the top down.
 type Highlighter struct {
 	Language *token.Language
 
-	file     *File
+	file     *view.File
 	grammar  *syntax.Grammar // Nil for no syntax colour.
 	tabWidth int
 	texts    [2]*syntax.Text
@@ -32,11 +28,11 @@ type Highlighter struct {
 	tokens   []token.Token
 }
 
-// Highlighter returns a Highlighter for the file. With a tab width of 0, tabs stay.
-func (f *File) Highlighter(colored bool, tabWidth int) *Highlighter {
+// New returns a Highlighter for a file. With a tab width of 0, tabs stay.
+func New(f *view.File, colored bool, tabWidth int) *Highlighter {
 	h := &Highlighter{Language: f.Language(), file: f, tabWidth: tabWidth}
 	if colored {
-		h.grammar = syntax.For(f.Name(), h.Language, len(f.set.Files))
+		h.grammar = syntax.For(f.Name(), h.Language, len(f.View().Files))
 	}
 	if h.grammar != nil {
 		h.texts = [2]*syntax.Text{h.grammar.Text(f.Diff.Old), h.grammar.Text(f.Diff.New)}
@@ -51,7 +47,7 @@ func (h *Highlighter) Begin(hunk *diff.Hunk) {
 	}
 	texts := [...][]byte{h.file.Diff.Old, h.file.Diff.New}
 	for side, r := range [...]diff.Range{hunk.Old, hunk.New} {
-		if len(h.file.Parts) > 0 {
+		if h.file.IsExcerpt() {
 			h.starts[side] = r.Start
 			h.texts[side] = h.grammar.Text(texts[side][r.Start:r.End])
 		}
@@ -66,7 +62,7 @@ func (h *Highlighter) Seek(hunk *diff.Hunk, pieces [2]diff.Range) {
 		return
 	}
 	h.grammar.Refill()
-	if len(h.file.Parts) > 0 {
+	if h.file.IsExcerpt() {
 		h.Begin(hunk)
 		return
 	}
@@ -83,9 +79,10 @@ func (h *Highlighter) Seek(hunk *diff.Hunk, pieces [2]diff.Range) {
 	}
 }
 
-// Set puts a line of a side into dst.
-func (h *Highlighter) Set(dst *cells.Line, side int, line *Line) {
-	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: h.tabWidth, SpellMarks: h.looksUnchanged(side, line)}
+// Set puts a line of a block into dst.
+func (h *Highlighter) Set(dst *cells.Line, b *view.Block, side int, line *view.Line) {
+	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: h.tabWidth}
+	source.SpellMarks = h.looksUnchanged(side, line)
 	if h.grammar != nil && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
 		if line.Offset < 0 {
 			h.tokens = h.grammar.Alone(h.tokens[:0], line.Text)
@@ -97,31 +94,31 @@ func (h *Highlighter) Set(dst *cells.Line, side int, line *Line) {
 	}
 	if len(line.Text) > cells.LongLine && len(line.Spans) == 0 && line.Change == diff.Edited {
 		// Nothing in it changed, so it is cut to where its partner first differs.
-		if partner := h.partner(side, line); partner != nil && len(partner.Spans) > 0 {
+		if partner := h.file.PartnerOf(&line.Line, side); partner != nil && len(partner.Spans) > 0 {
 			at := min(partner.Spans[0].Start, len(line.Text))
 			source.Spans = []diff.Span{{Start: at, End: at}}
 		}
 	}
 	dst.Set(&source)
-}
-
-func (h *Highlighter) partner(side int, line *Line) *diff.Line {
-	other := h.file.set.Files[line.Partner.File]
-	if side == Old {
-		return other.InsertedLine(line.Partner.Line)
+	switch {
+	case b.Kind == view.Kept:
+	case side == view.New: // As git does.
+		dst.FlagTrailingSpace()
+	case line.Change == diff.Rewrapped: // It may be all that differs.
+		dst.SpellTrailingSpace()
 	}
-	return other.DeletedLine(line.Partner.Line)
 }
 
 // looksUnchanged reports whether a changed word would look just as it does in the line's partner: the same accent
 // in another normal form, or a space that does not break.
-func (h *Highlighter) looksUnchanged(side int, line *Line) bool {
+func (h *Highlighter) looksUnchanged(side int, line *view.Line) bool {
 	for _, span := range line.Spans {
 		word := line.Text[span.Start:span.End]
-		if len(line.Text) > cells.LongLine || !bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		isASCII := !bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf })
+		if len(line.Text) > cells.LongLine || isASCII {
 			continue
 		}
-		if partner := h.partner(side, line); partner != nil && len(partner.Text) <= cells.LongLine &&
+		if partner := h.file.PartnerOf(&line.Line, side); partner != nil && len(partner.Text) <= cells.LongLine &&
 			!bytes.Contains(partner.Text, word) && bytes.Contains(appearance(partner.Text), appearance(word)) {
 			return true
 		}

@@ -1,0 +1,74 @@
+package view
+
+import (
+	"strconv"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// A Tally counts changed lines by class. A line and its partner count once, on the new side.
+type Tally struct {
+	New         int `json:"new"`
+	Removed     int `json:"removed"`
+	Edited      int `json:"edited"`
+	Moved       int `json:"moved"`
+	Reformatted int `json:"reformatted"`
+	MovedOut    int `json:"-"` // To another file, which counts them too.
+}
+
+// count adds an edit of the file-th file.
+func (t *Tally) count(edit *diff.Edit, file int) {
+	for i := range edit.Deleted {
+		if line := &edit.Deleted[i]; ClassOf(line, Old) == Removed {
+			t.Removed++
+		} else if line.Partner.File != file {
+			t.MovedOut++
+		}
+	}
+	for i := range edit.Inserted {
+		switch ClassOf(&edit.Inserted[i], New) {
+		case Added:
+			t.New++
+		case Edited:
+			t.Edited++
+		case Relocated:
+			t.Moved++
+		case Reformatted:
+			t.Reformatted++
+		}
+	}
+}
+
+// Total counts the lines of all files, other than those that are hidden.
+func (v *View) Total() (sum Tally) {
+	for _, f := range v.Files {
+		sum.New += f.Tally.New
+		sum.Removed += f.Tally.Removed
+		sum.Edited += f.Tally.Edited
+		sum.Moved += f.Tally.Moved
+		sum.Reformatted += f.Tally.Reformatted
+	}
+	return sum
+}
+
+// A Figure is one count of a tally, such as "12 new".
+type Figure struct {
+	Text  string
+	Class Class
+}
+
+// Figures returns the counts that are not zero.
+func (t Tally) Figures() (figures []Figure) {
+	add := func(count int, class Class, suffix string) {
+		if count > 0 {
+			figures = append(figures, Figure{strconv.Itoa(count) + " " + string(class) + suffix, class})
+		}
+	}
+	add(t.New, Added, "")
+	add(t.Edited, Edited, "")
+	add(t.Removed, Removed, "")
+	add(t.Moved, Relocated, "")
+	add(t.MovedOut, Relocated, " out")
+	add(t.Reformatted, Reformatted, "")
+	return figures
+}
