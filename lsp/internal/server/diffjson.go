@@ -34,8 +34,8 @@ type hunkJSON struct {
 
 type lineJSON struct {
 	Line      int              `json:"line"`
-	Text      string           `json:"text"`
 	Class     changeview.Class `json:"class"`
+	Text      string           `json:"text"`
 	Change    string           `json:"change"`
 	Spans     [][2]int         `json:"spans"`
 	Partner   *int             `json:"partner,omitzero"`
