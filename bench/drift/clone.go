@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"runtime"
 	"slices"
 
@@ -27,7 +28,7 @@ type blob struct {
 }
 
 func openClone(folder string) (*clone, error) {
-	repo, err := git.Open(folder)
+	repo, err := git.Open(context.Background(), folder)
 	settings := config.Default()
 	rules := source.ForDrift(settings)
 	scope := change.DriftScope{

@@ -67,23 +67,18 @@ func (h *hunk) add(line []byte) {
 
 // mine returns the newest late fixes, one for each commit.
 func mine(repo *git.Repo, most int) ([]lateFix, error) {
-	log := repo.Command("log", "--no-merges", "--no-renames", "--no-color", "--no-ext-diff", "--diff-filter=M", "-U5", "--format=commit %H",
-		"--src-prefix=a/", "--dst-prefix=b/", "--", ".", ":!vendor", ":!*.po", ":!*.json", ":!*.lock", ":!*.sum", ":!*.pb.go")
-	out, err := log.StdoutPipe()
-	if err == nil {
-		err = log.Start()
-	}
+	byEdit := map[uint64][]*hunk{}
+	var readErr error
+	paths := []string{".", ":!vendor", ":!*.po", ":!*.json", ":!*.lock", ":!*.sum", ":!*.pb.go"}
+	err := repo.ReadLog(paths, func(log io.Reader) { // A clone that lacks old objects still gives its newer part.
+		readErr = eachHunk(log, func(h *hunk) {
+			if key := editOf(h); key != 0 && len(byEdit[key]) <= mostRepeats {
+				byEdit[key] = append(byEdit[key], h)
+			}
+		})
+	})
 	if err != nil {
 		return nil, err
-	}
-	byEdit := map[uint64][]*hunk{}
-	readErr := eachHunk(out, func(h *hunk) {
-		if key := editOf(h); key != 0 && len(byEdit[key]) <= mostRepeats {
-			byEdit[key] = append(byEdit[key], h)
-		}
-	})
-	if err := log.Wait(); err != nil && len(byEdit) == 0 { // A clone that lacks old objects still gives its newer part.
-		return nil, errors.Join(err, readErr)
 	}
 	var pairs [][2]*hunk
 	for _, key := range slices.Sorted(maps.Keys(byEdit)) {
@@ -184,8 +179,8 @@ func locate(repo *git.Repo, first, later *hunk) (lateFix, bool) {
 		wanted := slices.Concat(before, later.deleted, slices.Concat(below[:min(lines, len(below))]...))
 		if bytes.Count(text, wanted) == 1 {
 			line := bytes.Count(text[:bytes.Index(text, wanted)+len(before)], []byte("\n"))
-			_, err := repo.Output("merge-base", "--is-ancestor", first.commit, later.commit)
-			return lateFix{first.commit, later.path, line}, err == nil && !first.isAt(later.path, text, line)
+			fork, _ := repo.MergeBase(first.commit, later.commit)
+			return lateFix{first.commit, later.path, line}, fork == first.commit && !first.isAt(later.path, text, line)
 		}
 	}
 	return lateFix{}, false

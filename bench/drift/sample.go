@@ -4,10 +4,9 @@ import (
 	"log"
 	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/git"
 )
 
 // A finding counts for a late fix if its twin is within this many lines.
@@ -44,12 +43,13 @@ func sampleOf(folder string) (*sample, error) {
 		s.late = append(s.late, exampleOf(findings))
 	}
 	log.Printf("%s: %d late fixes; reading ordinary commits", s.name, len(fixes))
-	commits, err := c.repo.Output("rev-list", "--no-merges", "--min-parents=1", "--skip", strconv.Itoa(*skip), "-n", strconv.Itoa(*ordinary), "HEAD")
+	commits, err := c.repo.Commits("HEAD", *skip+*ordinary)
 	if err != nil {
 		return nil, err
 	}
-	for commit := range strings.FieldsSeq(string(commits)) {
-		findings, err := c.findings(commit)
+	commits = slices.DeleteFunc(commits, func(c git.Commit) bool { return c.IsRoot })
+	for _, commit := range commits[min(*skip, len(commits)):] {
+		findings, err := c.findings(commit.ID)
 		if err != nil {
 			return nil, err
 		}

@@ -46,8 +46,8 @@ func (k Key) String() string {
 
 // A Pack holds the values of one kind for one project. It is safe for concurrent use. A nil Pack holds nothing.
 type Pack struct {
-	path  string
-	limit int64
+	path               string
+	limit, folderLimit int64
 
 	mutex     sync.Mutex
 	entries   []entry // The latest in use first, and then those that this run added.
@@ -69,12 +69,14 @@ func Open(settings config.Cache, kind, project string) *Pack {
 		return nil
 	}
 	name := kind + "-" + KeyOf(build(), project).String() + packSuffix
-	return open(filepath.Join(folder, name), int64(settings.MaxSize))
+	p := open(filepath.Join(folder, name), int64(min(settings.MaxSize, settings.SharedSize)))
+	p.folderLimit = int64(settings.SharedSize)
+	return p
 }
 
 func open(path string, limit int64) *Pack {
 	data, _ := fileio.Read(path, limit)
-	p := &Pack{path: path, limit: limit, entries: decode(data)}
+	p := &Pack{path: path, limit: limit, folderLimit: limit, entries: decode(data)}
 	p.byKey = make(map[Key]int, len(p.entries))
 	for i, e := range p.entries {
 		p.byKey[e.key] = i
@@ -138,7 +140,7 @@ func (p *Pack) Save() {
 		return
 	}
 	if replace(p.path, p.worthKeeping()) == nil {
-		trim(filepath.Dir(p.path), p.limit)
+		trim(filepath.Dir(p.path), p.folderLimit)
 	}
 	p.added = 0
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/config"
 )
 
-var roomy = config.Cache{Enabled: true, MaxSize: 64 << 20}
+var roomy = config.Cache{Enabled: true, MaxSize: 64 << 20, SharedSize: 64 << 20}
 
 func isolate(t *testing.T) string {
 	t.Helper()
@@ -79,7 +79,7 @@ func TestKeysDependOnWherePartsAreCut(t *testing.T) {
 
 func TestSwitchedOffNothingIsWritten(t *testing.T) {
 	folder := isolate(t)
-	fill(Open(config.Cache{MaxSize: roomy.MaxSize}, "kind", "project"), 0, 10)
+	fill(Open(config.Cache{MaxSize: roomy.MaxSize, SharedSize: roomy.MaxSize}, "kind", "project"), 0, 10)
 	t.Setenv("KINDRED_NO_CACHE", "1")
 	fill(Open(roomy, "kind", "project"), 0, 10)
 	if _, err := os.Stat(filepath.Dir(folder)); err == nil {
@@ -131,7 +131,7 @@ func TestUnusedValuesGoTheOldestFirst(t *testing.T) {
 
 func TestTheFolderStaysWithinItsLimit(t *testing.T) {
 	folder := isolate(t)
-	tight := config.Cache{Enabled: true, MaxSize: 100_000}
+	tight := config.Cache{Enabled: true, MaxSize: 100_000, SharedSize: 100_000}
 	random := rand.New(rand.NewPCG(1, 2))
 	for round := range 40 {
 		project, from := fmt.Sprint(random.IntN(6)), random.IntN(600)

@@ -37,6 +37,9 @@ func (DriftScope) Problem(f *tree.File, err error) error {
 	if errors.Is(err, fileio.ErrTooLarge) || errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
+	if errors.Is(err, tree.ErrSparse) { // Said once for all.
+		return err
+	}
 	return fileio.Problem(f.Name, err)
 }
 

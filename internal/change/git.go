@@ -2,8 +2,8 @@ package change
 
 import (
 	"bytes"
+	"context"
 	"slices"
-	"strings"
 
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -109,8 +109,7 @@ const submodulePrefix = "Subproject commit "
 func submoduleState(repo *git.Repo, s slot) string {
 	id := s.ID
 	if id == "" {
-		head, _ := repo.Output("-C", s.Path, "rev-parse", "HEAD")
-		id = strings.TrimSpace(string(head))
+		id = repo.SubmoduleHead(s.Path)
 	}
 	if s.Side == &s.pair.New && id == s.pair.Old.ID && s.pair.Status == "" { // Git lists it, so its files have changed.
 		id += "-dirty"
@@ -125,7 +124,7 @@ func UndoCheckout(pairs []Pair, limit config.Size) {
 	if len(slots) == 0 {
 		return
 	}
-	repo, err := git.Open(".")
+	repo, err := git.Open(context.Background(), ".")
 	if err != nil {
 		return // Git runs diff tools outside repositories too.
 	}

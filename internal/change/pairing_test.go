@@ -48,7 +48,7 @@ func TestEveryKindOfTreeGivesTheSamePairs(t *testing.T) {
 	commit(map[string]string{"same": "same\n", "a/edited": "1\n", "a.b": "beside\n", "deleted": "old\n", "from": "one\ntwo\nthree\n"})
 	runGit("rm", "-q", "deleted", "from")
 	commit(map[string]string{"a/edited": "2\n", "added": "new\n", "to": "one\ntwo\nthree\nfour\n"})
-	repo, err := git.Open(dir)
+	repo, err := git.Open(t.Context(), dir)
 	must(t, err)
 
 	want := []string{

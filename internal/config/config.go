@@ -95,6 +95,8 @@ type Drift struct {
 type Cache struct {
 	Enabled bool `toml:"enabled"`
 	MaxSize Size `toml:"max-size"`
+	// SharedSize limits all projects together, and so is the MaxSize of the user's own file, which no project can change.
+	SharedSize Size `toml:"-"`
 }
 
 // Default returns the settings in force where no file says otherwise.
@@ -104,7 +106,7 @@ func Default() Settings {
 		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
 		Similar: Similar{Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20, Underline: []string{"code"}},
 		Drift:   Drift{Enabled: true, Threshold: 0.65, MaxTwins: 4},
-		Cache:   Cache{Enabled: true, MaxSize: 512 << 20},
+		Cache:   Cache{Enabled: true, MaxSize: 512 << 20, SharedSize: 512 << 20},
 	}
 }
 

@@ -74,6 +74,9 @@ func Load(root string) (Settings, error) {
 		if err := settings.read(data); err != nil {
 			return defaults, fmt.Errorf("%s: %w", path, err)
 		}
+		if path == UserFile() {
+			settings.Cache.SharedSize = settings.Cache.MaxSize
+		}
 	}
 	return settings, nil
 }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/kindred-diff/kindred/internal/fileio"
 )
@@ -17,14 +18,30 @@ import (
 // ErrMissing says that a name leads to no blob.
 var ErrMissing = errors.New("the object is missing from the repository")
 
+var errPartialClone = fmt.Errorf("%w: this is a partial clone, and Kindred never fetches", ErrMissing)
+
+// Missing returns ErrMissing, with its cause if that is known.
+func (r *Repo) Missing() error {
+	if config, _ := r.Config(`^(extensions\.partialclone|remote\..*\.promisor)$`); len(config) > 0 {
+		return errPartialClone
+	}
+	return ErrMissing
+}
+
 // ReadBlobs hands each named blob to visit, in order, or else an error: ErrMissing, fileio.ErrTooLarge, or why git did
 // not start. A name is an id or "REVISION:PATH". The data is visit's to keep.
 func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []byte, err error)) {
+	missing := sync.OnceValue(r.Missing)
 	for done := 0; done < len(names); {
-		read, err := r.readBatch(names[done:], limit, func(i int, data []byte, err error) { visit(done+i, data, err) })
+		read, err := r.readBatch(names[done:], limit, func(i int, data []byte, err error) {
+			if errors.Is(err, ErrMissing) {
+				err = missing()
+			}
+			visit(done+i, data, err)
+		})
 		done += read
 		if done < len(names) { // Git stops at an object that is corrupt, or that it may not fetch.
-			visit(done, nil, cmp.Or(err, ErrMissing))
+			visit(done, nil, cmp.Or(err, missing()))
 			done++
 		}
 	}
@@ -42,10 +59,8 @@ func (r *Repo) HasAll(ids []string) bool {
 		return true
 	}
 	asked := strings.Join(ids, "\n") + "\n"
-	cmd := r.Command("cat-file", "--batch-check=%(objectname)", "--buffer")
-	cmd.Stdin = strings.NewReader(asked)
-	answered, err := cmd.Output()
-	return err == nil && string(answered) == asked
+	got, err := r.run(call{args: []string{"cat-file", "--batch-check=%(objectname)", "--buffer"}, stdin: asked})
+	return err == nil && string(got.stdout) == asked
 }
 
 // readBatch returns how many names git answered.
@@ -53,33 +68,21 @@ func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []b
 	var input strings.Builder
 	for _, name := range names {
 		if strings.ContainsAny(name, "\r\n") { // Git reads a name a line, but can be asked for this one's id.
-			id, _ := r.Output("rev-parse", "--verify", "--quiet", "--end-of-options", name)
-			name = strings.TrimSpace(string(id))
+			name = r.id(name)
 		}
 		input.WriteString(name + "\n")
 	}
-	cmd := r.Command("cat-file", "--batch")
-	cmd.Stdin = strings.NewReader(input.String())
-	pipe, err := cmd.StdoutPipe()
-	if err == nil {
-		err = cmd.Start()
-	}
-	if err != nil {
-		return 0, explain(err)
-	}
-	defer func() {
-		_ = pipe.Close()
-		_ = cmd.Wait() // Its failure shows as a short count.
-	}()
-	out := bufio.NewReaderSize(pipe, 64<<10)
-	for i := range names {
-		data, err := readObject(out, limit)
-		if err != nil && !errors.Is(err, ErrMissing) && !errors.Is(err, fileio.ErrTooLarge) {
-			return i, nil
+	read := 0
+	err := r.stream(call{args: []string{"cat-file", "--batch"}, stdin: input.String()}, func(pipe io.Reader) {
+		for out := bufio.NewReaderSize(pipe, 64<<10); read < len(names); read++ {
+			data, err := readObject(out, limit)
+			if err != nil && !errors.Is(err, ErrMissing) && !errors.Is(err, fileio.ErrTooLarge) {
+				return
+			}
+			visit(read, data, err)
 		}
-		visit(i, data, err)
-	}
-	return len(names), nil
+	})
+	return read, err
 }
 
 func readObject(out *bufio.Reader, limit int64) ([]byte, error) {

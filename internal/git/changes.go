@@ -36,7 +36,7 @@ func (r *Repo) Changes(args ...string) ([]Change, error) {
 
 func (r *Repo) rawDiff(args []string) ([]Change, error) {
 	// The index is the user's: without this setting, git diff rewrites it.
-	out, err := r.Output(append([]string{"-c", "diff.autoRefreshIndex=false", "diff", "--raw", "-z", "--no-abbrev",
+	out, err := r.output(append([]string{"-c", "diff.autoRefreshIndex=false", "diff", "--raw", "-z", "--no-abbrev",
 		"--no-color", "--no-ext-diff", "--no-relative"}, args...)...)
 	if err != nil {
 		return nil, err
@@ -107,7 +107,7 @@ func parseChanges(fields []string) ([]Change, error) {
 	for len(fields) > 0 {
 		meta := strings.Fields(strings.TrimLeft(fields[0], ":"))
 		if !strings.HasPrefix(fields[0], ":") || len(meta) < 5 || len(fields) < 2 {
-			return nil, fmt.Errorf("git diff printed %q, which is no list of changes", fields[0][:min(len(fields[0]), 60)])
+			return nil, fmt.Errorf("git diff printed %.60q, which is no list of changes", fields[0])
 		}
 		// A merge has a mode and an id for each parent; the first parent stands for them.
 		sides := len(meta) / 2
@@ -133,53 +133,4 @@ func entry(path, mode, id string) Entry {
 		return digits
 	}
 	return Entry{path, unlessZero(mode), unlessZero(id)}
-}
-
-// TreeFiles lists the files of a tree.
-func (r *Repo) TreeFiles(tree string) ([]Entry, error) {
-	out, err := r.Output("ls-tree", "-r", "-z", "--full-tree", tree)
-	return parseEntries(out, 2), err
-}
-
-// IndexFiles lists the files of the index, an unmerged one once.
-func (r *Repo) IndexFiles() ([]Entry, error) {
-	out, err := r.AtRoot().Output("ls-files", "-z", "--stage")
-	return slices.CompactFunc(parseEntries(out, 1), func(a, b Entry) bool { return a.Path == b.Path }), err
-}
-
-func parseEntries(out []byte, idField int) []Entry {
-	var entries []Entry
-	for _, record := range records(out) {
-		meta, path, _ := strings.Cut(record, "\t")
-		if fields := strings.Fields(meta); len(fields) == 3 {
-			entries = append(entries, Entry{path, fields[0], fields[idField]})
-		}
-	}
-	return entries
-}
-
-// WorkFiles lists the files below r.Dir that are tracked or not ignored, relative to it. Some may have been deleted.
-func (r *Repo) WorkFiles() (tracked, untracked []string, err error) {
-	out, err := r.Output("ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard")
-	for _, record := range records(out) {
-		tag, path, _ := strings.Cut(record, " ")
-		if tag == "?" {
-			untracked = append(untracked, path)
-		} else {
-			tracked = append(tracked, path)
-		}
-	}
-	return slices.Compact(tracked), untracked, err // An unmerged file comes once for each stage.
-}
-
-// Ignored lists what git ignores below r.Dir, relative to it. A folder that is ignored whole ends in a slash.
-func (r *Repo) Ignored() ([]string, error) {
-	out, err := r.Output("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
-	return records(out), err
-}
-
-// Untracked lists the files below r.Dir that are neither tracked nor ignored, relative to it.
-func (r *Repo) Untracked() ([]string, error) {
-	out, err := r.Output("ls-files", "-z", "--others", "--exclude-standard")
-	return records(out), err
 }

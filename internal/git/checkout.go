@@ -12,9 +12,9 @@ import (
 
 // Paths count from the root here.
 
-// BlobID returns the id of a file in a tree, or "" if it is not there. It fails if the repository lacks a part of the tree.
+// BlobID returns the id of a file in a tree, or "" if it is not there. It fails if a part of the tree is missing.
 func (r *Repo) BlobID(tree, path string) (string, error) {
-	out, err := r.AtRoot().Output("--literal-pathspecs", "ls-tree", "-z", tree, "--", path)
+	out, err := r.AtRoot().output("--literal-pathspecs", "ls-tree", "-z", tree, "--", path)
 	for _, e := range parseEntries(out, 2) {
 		if strings.HasPrefix(e.Mode, "100") {
 			return e.ID, err
@@ -31,7 +31,7 @@ type Staged struct {
 
 // Staged looks a file up in the index.
 func (r *Repo) Staged(path string) (Staged, error) {
-	out, err := r.AtRoot().Output("--literal-pathspecs", "ls-files", "-z", "-v", "--stage", "--", path)
+	out, err := r.AtRoot().output("--literal-pathspecs", "ls-files", "-z", "-v", "--stage", "--", path)
 	for _, record := range records(out) {
 		meta, name, _ := strings.Cut(record, "\t")
 		fields := strings.Fields(meta) // Tag, mode, id, stage.
@@ -55,8 +55,8 @@ func (r *Repo) FormerName(tree, path string) (string, error) {
 
 // CleansTo reports whether git would store a file of the work tree as a blob.
 func (r *Repo) CleansTo(path, id string) bool {
-	out, err := r.AtRoot().Output("-c", "core.safecrlf=false", "hash-object", "--", path)
-	return err == nil && string(bytes.TrimSpace(out)) == id
+	cleaned, err := r.AtRoot().line("-c", "core.safecrlf=false", "hash-object", "--", path)
+	return err == nil && cleaned == id
 }
 
 // IsAboutAnObject reports whether an error of git's names an object's id, as those of a missing one do.
@@ -74,24 +74,22 @@ func (r *Repo) Checkout(path, id string, limit int64) ([]byte, error) {
 	if _, err := r.ReadBlob(id, limit); err != nil {
 		return nil, err
 	}
-	cmd := r.AtRoot().Command("cat-file", "--filters", "--path="+path, id)
-	cmd.Env = append(cmd.Env, "GIT_LFS_SKIP_SMUDGE=1")
-	var complaints bytes.Buffer
-	cmd.Stderr = &complaints
-	data, err := cmd.Output()
+	got, err := r.smudge(path, id, limit, "GIT_LFS_SKIP_SMUDGE=1")
+	if errors.Is(err, fileio.ErrTooLarge) { // The filter complains of the closed pipe.
+		return nil, err
+	}
 	// Unless a filter is marked as required, git only complains of its failure, and gives the blob as it is.
-	for line := range strings.Lines(complaints.String()) {
+	for line := range strings.Lines(string(got.stderr)) {
 		if kind, message, _ := strings.Cut(line, ": "); kind == "error" || kind == "fatal" {
 			return nil, fmt.Errorf("git: %s", strings.TrimSpace(message))
 		}
 	}
-	switch {
-	case err != nil:
-		return nil, explain(err)
-	case int64(len(data)) > limit:
-		return nil, fileio.ErrTooLarge
-	case bytes.HasPrefix(data, []byte("version https://git-lfs.")):
+	if bytes.HasPrefix(got.stdout, []byte("version https://git-lfs.")) {
 		return nil, errInLFS
 	}
-	return data, nil
+	return got.stdout, err
+}
+
+func (r *Repo) smudge(path, id string, limit int64, env ...string) (result, error) {
+	return r.AtRoot().run(call{args: []string{"cat-file", "--filters", "--path=" + path, id}, env: env, limit: limit})
 }

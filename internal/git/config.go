@@ -1,8 +1,6 @@
 package git
 
 import (
-	"errors"
-	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,19 +11,39 @@ type Config map[string]string
 
 // Config returns the settings in force whose keys match a regular expression.
 func (r *Repo) Config(keys string) (Config, error) {
-	out, err := r.Command("config", "--null", "--get-regexp", keys).Output()
-	if exited, ok := errors.AsType[*exec.ExitError](err); ok && exited.ExitCode() == 1 { // None is set.
+	got, err := r.run(call{args: []string{"config", "--null", "--get-regexp", keys}})
+	if got.status == 1 { // None is set.
 		err = nil
 	}
 	config := Config{}
-	for _, record := range records(out) {
+	for _, record := range records(got.stdout) {
 		key, value, hasValue := strings.Cut(record, "\n")
 		if !hasValue {
 			value = "true"
 		}
 		config[key] = value
 	}
-	return config, explain(err)
+	return config, err
+}
+
+// ConfigFile returns all values in the file of a scope, such as "--global", without those that it includes.
+func (r *Repo) ConfigFile(scope string) (map[string][]string, error) {
+	out, err := r.output("config", scope, "--no-includes", "--null", "--list")
+	if err != nil && !strings.Contains(err.Error(), "unable to read config file") {
+		return nil, err
+	}
+	values := map[string][]string{}
+	for _, record := range records(out) {
+		key, value, _ := strings.Cut(record, "\n")
+		values[key] = append(values[key], value)
+	}
+	return values, nil
+}
+
+// EditConfig changes the file of a scope. The edit is in the words of git config.
+func (r *Repo) EditConfig(scope string, edit ...string) error {
+	_, err := r.output(append([]string{"config", scope}, edit...)...)
+	return err
 }
 
 // IsOn reports whether a key is set to one of git's words for true.

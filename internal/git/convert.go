@@ -4,6 +4,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A Conversion is what git does to a file of the work tree before it stores or compares it.
@@ -12,23 +13,37 @@ type Conversion struct {
 	Filtered bool // It passes through a filter, an encoding or $Id$, which takes ReadCleaned.
 }
 
+var filterAttributes = []string{"filter", "ident", "working-tree-encoding"}
+
+func isSet(attribute string) bool {
+	return attribute != "unspecified" && attribute != "unset"
+}
+
+// Filtered is Conversions for a caller to whom line ends are all the same.
+func (r *Repo) Filtered(paths []string) (filtered []bool, err error) {
+	attributes, err := r.attributes(paths, filterAttributes...)
+	for _, values := range attributes {
+		filtered = append(filtered, slices.ContainsFunc(values, isSet))
+	}
+	return filtered, err
+}
+
 // Conversions returns the conversion of each path from the root.
 func (r *Repo) Conversions(paths []string) ([]Conversion, error) {
-	if len(paths) == 0 {
-		return nil, nil
-	}
-	attributes, err := r.attributes(paths, "text", "eol", "filter", "ident", "working-tree-encoding")
+	attributes, err := r.attributes(paths, append([]string{"text", "eol"}, filterAttributes...)...)
 	if err != nil {
 		return nil, err
 	}
-	setting, _ := r.Output("config", "--type=bool-or-str", "core.autocrlf")
-	autocrlf := slices.Contains([]string{"true", "input"}, strings.TrimSpace(string(setting)))
+	autocrlf := sync.OnceValue(func() bool {
+		setting, _ := r.line("config", "--type=bool-or-str", "core.autocrlf")
+		return setting == "true" || setting == "input"
+	})
 	var conversions []Conversion
 	for _, values := range attributes {
-		has := func(k int) bool { return values[k] != "unspecified" && values[k] != "unset" }
+		text, eol, filters := values[0], values[1], values[2:]
 		conversions = append(conversions, Conversion{
-			LineEnds: values[0] != "unset" && (has(0) || has(1) || autocrlf),
-			Filtered: has(2) || has(3) || has(4),
+			LineEnds: text != "unset" && (isSet(text) || isSet(eol) || autocrlf()),
+			Filtered: slices.ContainsFunc(filters, isSet),
 		})
 	}
 	return conversions, nil
@@ -46,11 +61,12 @@ func (r *Repo) ReadCleaned(paths []string, limit int64, visit func(i int, data [
 	}
 	defer func() { _ = os.RemoveAll(objects) }()
 	scratch := r.AtRoot()
-	scratch.env = []string{"GIT_OBJECT_DIRECTORY=" + objects}
+	scratch.env = append(slices.Clip(r.env), "GIT_OBJECT_DIRECTORY="+objects)
 	const pathsPerCall = 100 // Keeps within the length of a command line on Windows.
+	store := []string{"-c", "core.safecrlf=false", "hash-object", "-w", "--"}
 	var ids []string
 	for some := range slices.Chunk(paths, pathsPerCall) {
-		out, err := scratch.Output(append([]string{"-c", "core.safecrlf=false", "hash-object", "-w", "--"}, some...)...)
+		out, err := scratch.output(append(store, some...)...)
 		if err != nil {
 			return err
 		}

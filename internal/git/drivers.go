@@ -44,13 +44,12 @@ func (r *Repo) attributes(paths []string, names ...string) ([][]string, error) {
 	if len(paths) == 0 {
 		return nil, nil
 	}
-	cmd := r.AtRoot().Command(append([]string{"check-attr", "-z", "--stdin"}, names...)...)
-	cmd.Stdin = strings.NewReader(strings.Join(paths, "\x00") + "\x00")
-	out, err := cmd.Output()
+	args := append([]string{"check-attr", "-z", "--stdin"}, names...)
+	got, err := r.AtRoot().run(call{args: args, stdin: strings.Join(paths, "\x00") + "\x00"})
 	const fieldsPerAnswer = 3 // Path, attribute, value.
-	fields := records(out)
+	fields := records(got.stdout)
 	if err != nil || len(fields) != fieldsPerAnswer*len(names)*len(paths) {
-		return nil, cmp.Or(explain(err), fmt.Errorf("git check-attr printed %d fields for %d files", len(fields), len(paths)))
+		return nil, cmp.Or(err, fmt.Errorf("git check-attr printed %d fields for %d files", len(fields), len(paths)))
 	}
 	values := make([][]string, len(paths))
 	for answer := range len(names) * len(paths) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 )
@@ -27,7 +28,7 @@ func (c *Commit) Short() string {
 
 // Commits lists the newest commits of a range, so many at most, without merges.
 func (r *Repo) Commits(revisions string, most int) ([]Commit, error) {
-	out, err := r.Output("rev-list", "--no-merges", fmt.Sprint("--max-count=", most), "--encoding=UTF-8",
+	out, err := r.output("rev-list", "--no-merges", fmt.Sprint("--max-count=", most), "--encoding=UTF-8",
 		"--format=%x00%H%x00%P%x00%cs%x00%s%x00", "--end-of-options", revisions, "--")
 	if err != nil {
 		return nil, err
@@ -40,18 +41,19 @@ func (r *Repo) Commits(revisions string, most int) ([]Commit, error) {
 	return commits, nil
 }
 
-// IsShallow reports whether the clone's history was cut off.
-func (r *Repo) IsShallow() bool {
-	out, _ := r.Output("rev-parse", "--is-shallow-repository")
-	return strings.HasPrefix(string(out), "true")
+// ReadLog hands read the edits of HEAD's history to some paths, as patches, as far back as git can read them.
+func (r *Repo) ReadLog(paths []string, read func(io.Reader)) error {
+	args := []string{"log", "--no-merges", "--no-renames", "--no-color", "--no-ext-diff", "--diff-filter=M", "-U5",
+		"--format=commit %H", "--src-prefix=a/", "--dst-prefix=b/", "--"}
+	return r.stream(call{args: append(args, paths...)}, read)
 }
 
 // Lacking returns a test for the objects that a partial clone has left out. To ask git for each of those is slow.
 func (r *Repo) Lacking() func(id string) bool {
-	if _, err := r.Output("config", "--get-regexp", `^(extensions\.partialclone|remote\..*\.promisor)$`); err != nil {
+	if !errors.Is(r.Missing(), errPartialClone) {
 		return func(string) bool { return false }
 	}
-	out, err := r.Output("cat-file", "--batch-all-objects", "--unordered", "--batch-check=%(objectname)")
+	out, err := r.output("cat-file", "--batch-all-objects", "--unordered", "--batch-check=%(objectname)")
 	ids := strings.Fields(string(out))
 	slices.Sort(ids)
 	return func(id string) bool {
@@ -83,16 +85,15 @@ func (r *Repo) diffCommits(commits []Commit, renames string) (int, error) {
 	for i := range commits {
 		input.WriteString(commits[i].ID + "\n" + end)
 	}
-	cmd := r.AtRoot().Command("diff-tree", "--stdin", "--no-commit-id", "-r", "--raw", "-z", "--no-abbrev", "-l1000", renames)
-	cmd.Stdin = strings.NewReader(input.String())
-	out, runErr := cmd.Output()
-	rest := string(out)
+	args := []string{"diff-tree", "--stdin", "--no-commit-id", "-r", "--raw", "-z", "--no-abbrev", "-l1000", renames}
+	got, runErr := r.AtRoot().run(call{args: args, stdin: input.String()})
+	rest := string(got.stdout)
 	for i := range commits {
 		var fields []string
 		fields, rest = cutRawRecords(rest)
 		changes, err := parseChanges(fields)
 		if err != nil || !strings.HasPrefix(rest, end) {
-			return i, cmp.Or(explain(runErr), err, errors.New("git diff-tree stopped early"))
+			return i, cmp.Or(runErr, err, errors.New("git diff-tree stopped early"))
 		}
 		commits[i].Changes = changes
 		rest = rest[len(end):]

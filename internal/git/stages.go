@@ -12,7 +12,7 @@ type Stages struct {
 
 // Unmerged returns the stages of each unmerged file, by its path from the root.
 func (r *Repo) Unmerged() (map[string]*Stages, error) {
-	out, err := r.AtRoot().Output("ls-files", "-z", "--unmerged")
+	out, err := r.AtRoot().output("ls-files", "-z", "--unmerged")
 	files := map[string]*Stages{}
 	for _, record := range records(out) {
 		meta, path, _ := strings.Cut(record, "\t")

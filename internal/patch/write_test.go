@@ -20,6 +20,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A tree maps names to files.
@@ -184,7 +185,7 @@ func TestGitPatchRebuildsTheTree(t *testing.T) {
 		run(t, store, nil, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "before")
 		must(t, os.Rename(store+"/.git", newDir+"/.git"))
 		run(t, newDir, nil, "git", "add", []string{"-A", "-AN"}[round%2]) // With -N, files are read from the work tree.
-		repo, err := git.Open(newDir)
+		repo, err := git.Open(t.Context(), newDir)
 		must(t, err)
 		pairs, err := change.FromGit(repo, []string{"HEAD"}, defaults)
 		must(t, err)

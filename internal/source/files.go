@@ -1,6 +1,7 @@
 package source
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -22,24 +23,26 @@ type Listing struct {
 	enter func(relative string) bool
 }
 
+var versionControl = []string{".git", ".hg", ".jj", ".svn"}
+
 // List walks a folder, past what git ignores unless the rules take that in.
 func (r Rules) List(dir string) Listing {
-	return r.Walk(dir, func(string) bool { return true })
+	return r.Walk(context.Background(), dir, func(string) bool { return true })
 }
 
 // Walk is List, and asks enter before it reads each folder.
-func (r Rules) Walk(dir string, enter func(relative string) bool) Listing {
+func (r Rules) Walk(ctx context.Context, dir string, enter func(relative string) bool) Listing {
 	var ignores *Ignores
 	if !r.settings.Ignored {
-		ignores = LoadIgnores(dir)
+		ignores = LoadIgnores(ctx, dir)
 	}
 	list := Listing{enter: enter}
-	list.walk(dir, ".", ignores)
+	list.walk(ctx, dir, ".", ignores)
 	slices.Sort(list.Files)
 	return list
 }
 
-func (l *Listing) walk(dir, relative string, ignores *Ignores) {
+func (l *Listing) walk(ctx context.Context, dir, relative string, ignores *Ignores) {
 	if !l.enter(relative) {
 		l.LeftOut = append(l.LeftOut, relative)
 		return
@@ -49,17 +52,17 @@ func (l *Listing) walk(dir, relative string, ignores *Ignores) {
 		l.Problems = append(l.Problems, err)
 	}
 	l.Folders = append(l.Folders, relative)
-	ignores = ignores.within(dir, relative, entries)
+	ignores = ignores.within(ctx, dir, relative, entries)
 	for _, entry := range entries {
 		name := strings.TrimPrefix(relative+"/"+entry.Name(), "./")
 		switch {
-		case entry.Name() == ".git" || entry.Name() == ".hg" || entry.Name() == ".svn":
+		case slices.Contains(versionControl, entry.Name()):
 			l.LeftOut = append(l.LeftOut, name)
 		case ignores.has(name, entry.IsDir()):
 			l.Ignored++
 			l.LeftOut = append(l.LeftOut, name)
 		case entry.IsDir():
-			l.walk(filepath.Join(dir, entry.Name()), name, ignores)
+			l.walk(ctx, filepath.Join(dir, entry.Name()), name, ignores)
 		case entry.Type().IsRegular():
 			l.Files = append(l.Files, name)
 		}

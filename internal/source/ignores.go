@@ -1,6 +1,7 @@
 package source
 
 import (
+	"context"
 	"io/fs"
 	"path"
 	"path/filepath"
@@ -23,13 +24,13 @@ type Ignores struct {
 const maxIgnoreFile = 1 << 20
 
 // LoadIgnores asks git what it ignores under dir.
-func LoadIgnores(dir string) *Ignores {
-	return &Ignores{listed: askGit(dir)}
+func LoadIgnores(ctx context.Context, dir string) *Ignores {
+	return &Ignores{listed: askGit(ctx, dir)}
 }
 
 // askGit returns nil outside a repository, and in a folder that is itself ignored: the user has asked for that one.
-func askGit(dir string) map[string]bool {
-	paths, err := (&git.Repo{Dir: dir}).Ignored()
+func askGit(ctx context.Context, dir string) map[string]bool {
+	paths, err := git.At(ctx, dir).Ignored()
 	if err != nil || slices.Contains(paths, "./") {
 		return nil
 	}
@@ -41,7 +42,7 @@ func askGit(dir string) map[string]bool {
 }
 
 // within returns the ignores for the entries of a folder, which may have a repository or a .gitignore of its own.
-func (ig *Ignores) within(dir, relative string, entries []fs.DirEntry) *Ignores {
+func (ig *Ignores) within(ctx context.Context, dir, relative string, entries []fs.DirEntry) *Ignores {
 	if ig == nil {
 		return nil
 	}
@@ -50,7 +51,7 @@ func (ig *Ignores) within(dir, relative string, entries []fs.DirEntry) *Ignores 
 	}
 	prefix := strings.TrimPrefix(relative+"/", "./")
 	if prefix != "" && entryNamed(".git") >= 0 {
-		ig = &Ignores{prefix: prefix, listed: askGit(dir)}
+		ig = &Ignores{prefix: prefix, listed: askGit(ctx, dir)}
 	}
 	own := entryNamed(".gitignore")
 	if ig.listed != nil || own < 0 || !entries[own].Type().IsRegular() { // Git follows no link to one.

@@ -1,9 +1,9 @@
 package tree
 
 import (
+	"errors"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/kindred-diff/kindred/internal/git"
 )
@@ -42,18 +42,35 @@ func stored(repo *git.Repo, entries []git.Entry) []File {
 
 // Work is the files of a work tree that are tracked or not ignored, with their bytes as they are on disk. Listing them
 // looks at none, so one that is deleted, a link or a submodule is listed too, and reads as [io/fs.ErrNotExist].
+// What a sparse checkout leaves out comes from the index.
 type Work struct{ Repo *git.Repo }
 
 // Files implements Tree.
 func (w Work) Files() ([]File, error) {
-	tracked, untracked, err := w.Repo.AtRoot().WorkFiles()
-	files := make([]File, 0, len(tracked)+len(untracked))
-	for i, name := range slices.Concat(tracked, untracked) {
-		path := w.Repo.Root + string(filepath.Separator) + filepath.FromSlash(name)
-		files = append(files, File{Name: name, Path: path, Untracked: i >= len(tracked), source: maybeOnDisk{}})
+	listed, err := w.Repo.WorkFiles()
+	files := make([]File, 0, len(listed.Tracked)+len(listed.Untracked))
+	for i, name := range slices.Concat(listed.Tracked, listed.Untracked) {
+		if !listed.Sparse[name] {
+			path := w.Repo.Root + string(filepath.Separator) + filepath.FromSlash(name)
+			files = append(files, File{Name: name, Path: path, Untracked: i >= len(listed.Tracked), source: maybeOnDisk{}})
+		}
+	}
+	if err != nil || len(listed.Sparse) == 0 {
+		return sortByName(files), err
+	}
+	staged, err := Index(w).Files()
+	lacks := w.Repo.Lacking()
+	for _, file := range slices.DeleteFunc(staged, func(f File) bool { return !listed.Sparse[f.Name] }) {
+		if file.IsFile() && lacks(file.ID) {
+			file = Lazy(file.Name, func(int64) ([]byte, error) { return nil, ErrSparse })
+		}
+		files = append(files, file)
 	}
 	return sortByName(files), err
 }
+
+// ErrSparse is how a file of the Work tree reads that is neither on disk nor in the repository.
+var ErrSparse = errors.New("the files outside the sparse checkout: this partial clone does not have them")
 
 // AfterDiff returns the tree on the newer side of "git diff args".
 func AfterDiff(repo *git.Repo, args []string) (Tree, error) {
@@ -63,11 +80,10 @@ func AfterDiff(repo *git.Repo, args []string) (Tree, error) {
 	if slices.Contains(args, "--staged") || slices.Contains(args, "--cached") {
 		return Index{repo}, nil
 	}
-	out, err := repo.Output(append([]string{"rev-parse", "--revs-only", "--no-flags"}, args...)...)
+	revisions, err := repo.Revisions(args...)
 	if err != nil {
 		return nil, err
 	}
-	revisions := strings.Fields(string(out))
 	switch {
 	case len(revisions) == 2 && revisions[1][0] != '^':
 		return Commit{repo, revisions[1]}, nil

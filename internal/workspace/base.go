@@ -109,7 +109,7 @@ func (s *Snapshot) base(path, revision string) base {
 
 // lookUp returns the last base again, if that is known to hold.
 func (s *Snapshot) lookUp(path, former, revision string, last base, memory *session) base {
-	r, refusal := s.disk.repoOf(path)
+	r, refusal := s.disk.repoOf(s.w.ctx, path)
 	if r == nil && refusal == nil && !s.disk.complete && filepath.IsAbs(path) && isBelowRepository(filepath.Dir(path)) {
 		return base{err: errTooEarly} // The loader may yet find that git refuses a folder above.
 	}
@@ -174,7 +174,7 @@ func (r *repo) base(path, former, revision string, limit int64) base {
 		return base{err: &NoBaseError{path, err}}
 	}
 	if id == "" {
-		return base{ignored: r.ignores(path)}
+		return base{ignored: r.Ignores(path)}
 	}
 	conversions, err := r.Conversions([]string{name})
 	if err != nil {

@@ -153,7 +153,7 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 		}
 		var nested []string
 		for _, f := range l.folders {
-			listing := source.ForCopies(f.settings).Walk(f.dir, func(relative string) bool {
+			listing := source.ForCopies(f.settings).Walk(ctx, f.dir, func(relative string) bool {
 				dir := filepath.Join(f.dir, relative)
 				if ctx.Err() != nil || relative != "." && (l.folderOf(dir) != f || !l.w.options.Whole && f.passesOver(dir)) {
 					return false
@@ -206,7 +206,7 @@ func (l *loader) readSettings(follow func(string)) {
 			l.badSettings = errors.Join(l.badSettings, err)
 		}
 		if f.settings.Similar.Ignored {
-			f.ignores = source.LoadIgnores(dir)
+			f.ignores = source.LoadIgnores(l.w.ctx, dir)
 		}
 		if i == 0 {
 			l.settings = f.settings

@@ -1,7 +1,9 @@
 package workspace
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,8 +22,8 @@ type repo struct {
 
 // openRepo returns nil where there is no work tree, and in a folder that is ignored whole. If follow is set, it is
 // given git's own folders before they are read.
-func openRepo(dir string, follow func(string)) (*repo, error) {
-	opened, err := git.Open(dir)
+func openRepo(ctx context.Context, dir string, follow func(string)) (*repo, error) {
+	opened, err := git.Open(ctx, dir)
 	isAbsent := errors.Is(err, git.ErrNoRepository) && !hasRepository(dir) || errors.Is(err, git.ErrNoGit) && !isBelowRepository(dir)
 	if isAbsent || err == nil && opened.Root == "" {
 		return nil, nil
@@ -41,7 +43,7 @@ func openRepo(dir string, follow func(string)) (*repo, error) {
 			}
 		}
 	}
-	if r.Dir != r.Root && r.ignores(r.Dir) {
+	if r.Dir != r.Root && r.Ignores(r.Dir) {
 		return nil, nil
 	}
 	if r.head, err = r.Tree("HEAD"); err != nil {
@@ -59,11 +61,6 @@ func hasRepository(dir string) bool {
 
 func isBelowRepository(dir string) bool {
 	return hasRepository(dir) || filepath.Dir(dir) != dir && isBelowRepository(filepath.Dir(dir))
-}
-
-func (r *repo) ignores(path string) bool {
-	_, err := r.Output("check-ignore", "--quiet", "--", path)
-	return err == nil
 }
 
 func (r *repo) path(fromRoot string) string {
@@ -95,7 +92,7 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 	l.repos, l.outside = nil, map[string]*repo{}
 	l.refused = map[string]error{}
 	open := func(dir string) *repo {
-		r, err := openRepo(dir, follow)
+		r, err := openRepo(l.w.ctx, dir, follow)
 		if err != nil && exists(dir) {
 			l.unlisted = append(l.unlisted, err)
 			l.refused[dir] = err
@@ -110,6 +107,9 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 		r := open(dir)
 		if r == nil || l.isRepo(r.Dir) {
 			continue
+		}
+		if r.IsSparse() {
+			l.unlisted = append(l.unlisted, fmt.Errorf("%s is a sparse checkout: only its files on disk are searched", r.Root))
 		}
 		untracked, err := r.Untracked()
 		if err != nil {
@@ -155,7 +155,7 @@ func (d *disk) isUntracked(path string) bool {
 
 // repoOf is repoIn for any path at any time: where the loader has not looked, it asks git. It fails in a repository
 // that git cannot read.
-func (d *disk) repoOf(path string) (*repo, error) {
+func (d *disk) repoOf(ctx context.Context, path string) (*repo, error) {
 	dir := filepath.Dir(path)
 	r, known := d.outside[dir]
 	switch {
@@ -170,7 +170,7 @@ func (d *disk) repoOf(path string) (*repo, error) {
 		}
 		return r, nil
 	case !known && exists(dir):
-		return openRepo(dir, nil)
+		return openRepo(ctx, dir, nil)
 	}
 	return r, d.refused[dir]
 }

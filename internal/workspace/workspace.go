@@ -52,6 +52,7 @@ type Workspace struct {
 
 	asked   chan struct{}
 	busy    atomic.Bool
+	ctx     context.Context // Ends at Close, and with it any git that runs.
 	stop    context.CancelFunc
 	stopped chan struct{}
 
@@ -63,7 +64,7 @@ type Workspace struct {
 // New starts to load and follow the folders.
 func New(folders []string, overrides Overrides, options Options) *Workspace {
 	ctx, stop := context.WithCancel(context.Background())
-	w := &Workspace{options: options, asked: make(chan struct{}, 1), stop: stop, stopped: make(chan struct{})}
+	w := &Workspace{options: options, asked: make(chan struct{}, 1), ctx: ctx, stop: stop, stopped: make(chan struct{})}
 	w.drift.turn = make(chan struct{}, 1)
 	w.current = w.snapshot(&disk{settings: config.Default()}, &request{}, map[string]*buffer{})
 	w.ask(func(r *request) { r.folders, r.overrides = folders, overrides })

@@ -129,10 +129,9 @@ func (s *search) list(request Request) error {
 // changesSince returns all that lies between the end of a range and HEAD, as one commit.
 func (s *search) changesSince(revisions, head string) git.Commit {
 	since := git.Commit{ID: "HEAD"}
-	tips, err := s.repo.Output("rev-parse", "--revs-only", "--no-flags", revisions)
-	tip, _, _ := strings.Cut(string(tips), "\n")
+	tips, err := s.repo.Revisions(revisions)
 	if err == nil {
-		since.Changes, err = s.repo.AtRoot().Changes(tip, head, "--")
+		since.Changes, err = s.repo.AtRoot().Changes(cmp.Or(tips...), head, "--")
 	}
 	since.Err = err
 	return since
@@ -220,6 +219,7 @@ func (s *search) add(t *tracer) {
 // visitFiles is the pass over the tree.
 func (s *search) visitFiles() {
 	var files []tree.File
+	missing := sync.OnceValue(s.repo.Missing)
 	for _, f := range s.files {
 		content, isRead := s.texts[f.Name]
 		switch {
@@ -227,7 +227,7 @@ func (s *search) visitFiles() {
 			files = append(files, tree.File{Name: f.Name, Data: content})
 		case !s.engine.Wants(f.Name):
 		case s.lacks(f.ID):
-			s.problems.add(f.Name, git.ErrMissing)
+			s.problems.add(f.Name, missing())
 		default:
 			files = append(files, f)
 		}

@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -9,6 +10,8 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+
+	"github.com/kindred-diff/kindred/internal/git"
 )
 
 // A Pager is standard output. On a terminal it holds output back until it is more than a screen, and only then starts
@@ -159,8 +162,8 @@ func pagerLine() string {
 	for _, source := range [...]string{"KINDRED_PAGER", "GIT_PAGER", "core.pager", "PAGER"} {
 		line, ok := os.LookupEnv(source)
 		if source == "core.pager" {
-			out, err := exec.Command("git", "config", source).Output()
-			line, ok = string(out), err == nil
+			config, _ := git.At(context.Background(), ".").Config(`^core\.pager$`) // Without git, there is none.
+			line, ok = config[source]
 		}
 		if ok && usable(line) {
 			return strings.TrimSpace(line)

@@ -39,7 +39,7 @@ func (j *job) browsePatch() error {
 		return nil
 	}
 	c := j.newCollector(in)
-	if repo, err := git.Open("."); err == nil && repo.Root != "" {
+	if repo, err := git.Open(context.Background(), "."); err == nil && repo.Root != "" {
 		c.content.Root = repo.Root
 	}
 	j.title = "Standard input"

@@ -1,6 +1,7 @@
 package diffcmd
 
 import (
+	"context"
 	"io"
 	"slices"
 	"strings"
@@ -71,7 +72,7 @@ type conflictIndex struct {
 func (x *conflictIndex) find(name string) *git.Stages {
 	if x.files == nil {
 		x.files = map[string]*git.Stages{}
-		if repo, err := git.Open("."); err == nil {
+		if repo, err := git.Open(context.Background(), "."); err == nil {
 			x.repo = repo
 			x.files, _ = repo.Unmerged() // Without them, the markers in the patch serve.
 		}

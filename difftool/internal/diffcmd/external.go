@@ -1,6 +1,7 @@
 package diffcmd
 
 import (
+	"context"
 	"io"
 	"os"
 	"slices"
@@ -65,7 +66,7 @@ func (f *flags) runExternal(args []string) error {
 	}
 	pairs := []change.Pair{pair}
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
-	if repo, err := git.Open("."); err == nil { // Git hands its tools the files as they are, with no textconv.
+	if repo, err := git.Open(context.Background(), "."); err == nil { // Git hands its tools the files as they are, with no textconv.
 		_, _ = change.ApplyAttributes(repo, pairs, j.options, false) // With --no-index, a path may lie outside.
 		if err := j.gatherConflicts(repo, pairs, "", false); err != nil {
 			return err

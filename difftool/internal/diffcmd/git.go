@@ -1,6 +1,7 @@
 package diffcmd
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -70,7 +71,7 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 }
 
 func (g *gitJob) open(f *flags, set *pflag.FlagSet) (err error) {
-	if g.repo, err = git.Open("."); err != nil {
+	if g.repo, err = git.Open(context.Background(), "."); err != nil {
 		return err
 	}
 	if g.job, err = f.startIn(g.repo.Dir); err != nil {
@@ -87,7 +88,9 @@ func (g *gitJob) run() error {
 		g.args.options = append(g.args.options, "--relative="+folder)
 	}
 	g.options.Languages = g.settings.LanguagesFrom(filepath.Join(g.repo.Root, folder))
-	g.preface = g.againstFirstParent()
+	if err := g.nameParents(); err != nil {
+		return err
+	}
 	pairs, err := g.list()
 	if err != nil {
 		return err
@@ -140,8 +143,8 @@ func (g *gitJob) list() ([]change.Pair, error) {
 			return ask()
 		}
 	}
-	if shallow, _ := g.repo.Output("rev-parse", "--is-shallow-repository"); strings.HasPrefix(string(shallow), "true") {
-		failure = fmt.Errorf("%w (this is a shallow clone, which git fetch --deepen can extend)", failure)
+	if g.repo.IsShallow() {
+		failure = fmt.Errorf("%w (%s)", failure, git.ShallowAdvice)
 	}
 	return nil, failure
 }

@@ -30,15 +30,9 @@ type gitConfig struct {
 	values    map[string][]string // By key in lower case, as they were when loaded.
 }
 
-func (c *gitConfig) load() error {
-	out, err := c.repo.Output("config", c.scope, "--no-includes", "--null", "--list")
-	if err != nil && !strings.Contains(err.Error(), "unable to read config file") {
+func (c *gitConfig) load() (err error) {
+	if c.values, err = c.repo.ConfigFile(c.scope); err != nil {
 		return err
-	}
-	c.values = map[string][]string{}
-	for entry := range strings.SplitSeq(string(out), "\x00") {
-		key, value, _ := strings.Cut(entry, "\n")
-		c.values[key] = append(c.values[key], value)
 	}
 	if version := c.get(versionKey); len(version) > 0 && version[0] != recordVersion {
 		return errors.New("git was set up by a newer Kindred, which is needed to change that")
@@ -62,11 +56,10 @@ func (c *gitConfig) recorded(record, key string) (values []string) {
 
 // change runs git config, or prints the command.
 func (c *gitConfig) change(args ...string) error {
-	args = append([]string{"config", c.scope}, args...)
 	if !c.printOnly {
-		_, err := c.repo.Output(args...)
-		return err
+		return c.repo.EditConfig(c.scope, args...)
 	}
+	args = append([]string{"config", c.scope}, args...)
 	for i := range args {
 		args[i] = text.Visible(shellWord(args[i]))
 	}

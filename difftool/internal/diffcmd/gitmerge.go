@@ -9,26 +9,48 @@ import (
 // revisions returns what the operands stand for as git rev-parse lists it, and how many of them are not paths.
 func (g *gitJob) revisions() (revisions []string, operands int) {
 	for _, operand := range g.args.operands {
-		out, err := g.repo.Output("rev-parse", "--revs-only", operand)
-		if err != nil || len(out) == 0 {
+		ids, err := g.repo.Revisions(operand)
+		if err != nil || len(ids) == 0 {
 			break
 		}
-		revisions = append(revisions, strings.Fields(string(out))...)
+		revisions = append(revisions, ids...)
 		operands++
 	}
 	return revisions, operands
 }
 
-// againstFirstParent turns the operands of a combined diff, such as MERGE^!, into the first parent and the merge,
-// and returns a sentence that says so. A combined diff lists only the files that differ from every parent.
-func (g *gitJob) againstFirstParent() string {
-	const leastCombined = 3 // A merge and two parents.
-	namesParents := func(operand string) bool { return strings.HasSuffix(operand, "^!") || strings.HasSuffix(operand, "^@") }
-	isRange := func(operand string) bool { return strings.Contains(operand, "..") }
+// nameParents rewrites the operands that stand for a commit's parents, unless there is just one. Git would drop
+// those of a commit that has none, and so compare with the work tree.
+func (g *gitJob) nameParents() error {
 	if len(g.args.operands) < leastCombined && !slices.ContainsFunc(g.args.operands, namesParents) {
-		return ""
+		return nil
 	}
 	revisions, operands := g.revisions()
+	if operands < len(g.args.operands) {
+		if child, ok := strings.CutSuffix(g.args.operands[operands], "^@"); ok {
+			_, err := g.repo.Tree(child + "^")
+			return err
+		}
+	}
+	if len(revisions) == 1 && strings.HasSuffix(g.args.operands[0], "^!") {
+		before, err := g.repo.TreeBeforeRoot(revisions[0])
+		g.args.operands = slices.Concat([]string{before}, revisions, g.args.operands[operands:])
+		return err
+	}
+	g.preface = g.againstFirstParent(revisions, operands)
+	return nil
+}
+
+const leastCombined = 3 // A merge and two parents.
+
+func namesParents(operand string) bool {
+	return strings.HasSuffix(operand, "^!") || strings.HasSuffix(operand, "^@")
+}
+
+// againstFirstParent turns the operands of a combined diff, such as MERGE^!, into the first parent and the merge,
+// and returns a sentence that says so. A combined diff lists only the files that differ from every parent.
+func (g *gitJob) againstFirstParent(revisions []string, operands int) string {
+	isRange := func(operand string) bool { return strings.Contains(operand, "..") }
 	if len(revisions) < leastCombined || slices.ContainsFunc(g.args.operands[:operands], isRange) {
 		return ""
 	}

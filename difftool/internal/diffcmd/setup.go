@@ -30,10 +30,10 @@ func Setup() *cobra.Command {
 Values that it replaces are kept in the section kindred.setup of the same config file, and --undo puts them back.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			c := gitConfig{repo: &git.Repo{Dir: "."}, scope: "--local", out: cmd.OutOrStdout(), printOnly: printOnly}
+			c := gitConfig{repo: git.At(cmd.Context(), "."), scope: "--local", out: cmd.OutOrStdout(), printOnly: printOnly}
 			if global {
 				c.scope = "--global"
-			} else if _, err := git.Open("."); errors.Is(err, git.ErrNoRepository) && (undo || !printOnly) {
+			} else if _, err := git.Open(cmd.Context(), "."); errors.Is(err, git.ErrNoRepository) && (undo || !printOnly) {
 				return fmt.Errorf("%w; pass --global to set up git everywhere", err)
 			}
 			if undo {

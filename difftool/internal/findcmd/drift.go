@@ -69,11 +69,11 @@ func (d *driftCheck) trees(repo *git.Repo, revisions []string) ([]string, error)
 		tip, fromFork := strings.CutPrefix(tip, ".")
 		revisions = []string{cmp.Or(base, "HEAD"), cmp.Or(tip, "HEAD")}
 		if fromFork {
-			fork, err := repo.Output("merge-base", "--end-of-options", revisions[0], revisions[1])
+			fork, err := repo.MergeBase(revisions[0], revisions[1])
 			if err != nil {
 				return nil, errors.Join(errors.New("cannot find where "+revisions[0]+" and "+revisions[1]+" forked; a shallow clone may lack that commit"), err)
 			}
-			revisions[0] = strings.TrimSpace(string(fork))
+			revisions[0] = fork
 		}
 	}
 	switch {

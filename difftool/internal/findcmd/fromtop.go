@@ -1,6 +1,7 @@
 package findcmd
 
 import (
+	"context"
 	"path/filepath"
 	"sync"
 
@@ -30,13 +31,13 @@ func fromTop(folder string) func(path string) string {
 
 // repositoryOf prefers that of the working directory if it holds the folder, which may be in a submodule.
 func repositoryOf(folder string) (*git.Repo, error) {
-	here, err := git.Open(".")
+	here, err := git.Open(context.Background(), ".")
 	if err != nil || here.Root == "" {
-		return git.Open(folder)
+		return git.Open(context.Background(), folder)
 	}
 	resolved, _ := resolve(folder)
 	if below, err := filepath.Rel(here.Root, resolved); err != nil || !filepath.IsLocal(below) {
-		return git.Open(folder)
+		return git.Open(context.Background(), folder)
 	}
 	return here, nil
 }

@@ -38,8 +38,8 @@ func openPast(revision string, operands []string) (*past, error) {
 		}
 	}
 	// What another branch has done since this one left it is no change of this one.
-	if fork, err := p.repo.Output("merge-base", "--end-of-options", revision, "HEAD"); err == nil {
-		revision = strings.TrimSpace(string(fork))
+	if fork, err := p.repo.MergeBase(revision, "HEAD"); err == nil {
+		revision = fork
 	}
 	var err error
 	p.tree, err = p.repo.Tree(revision)
@@ -60,7 +60,7 @@ func (p *past) add(operand string) error {
 		if info, err := os.Stat(folder); err == nil && !info.IsDir() {
 			folder = filepath.Dir(folder)
 		}
-		repo, err := git.Open(folder)
+		repo, err := git.Open(context.Background(), folder)
 		if err != nil {
 			return err
 		}

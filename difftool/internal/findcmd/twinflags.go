@@ -1,6 +1,7 @@
 package findcmd
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -49,7 +50,7 @@ func (d *twinFlags) registerSearch(cmd *cobra.Command) {
 
 // open returns the repository, and its settings as the flags change them.
 func (d *twinFlags) open(set *pflag.FlagSet) (*git.Repo, config.Settings, error) {
-	repo, err := git.Open(".")
+	repo, err := git.Open(context.Background(), ".")
 	if err != nil {
 		return nil, config.Settings{}, err
 	}
