@@ -14,7 +14,8 @@ func scanArgs(tree string) []string {
 
 func (b *bench) scan() error {
 	return b.versus("scan", scanArgs(b.tree), rival{
-		name: "jscpd", args: []string{jscpd(), "-f", "go", "--no-gitignore", "-z", "100mb", "-r", "silent", b.tree}, time: 6, memory: 12,
+		name: "jscpd", args: []string{jscpd(), "-f", "go", "--no-gitignore", "-z", "100mb", "-r", "silent", b.tree},
+		time: 6, memory: 12,
 	})
 }
 
@@ -28,7 +29,8 @@ func jscpd() string {
 		return "jscpd"
 	}
 	for _, packages := range []string{"..", "node_modules"} {
-		if native, _ := filepath.Glob(filepath.Join(filepath.Dir(path), packages, "jscpd-*", "bin", "jscpd*")); len(native) > 0 {
+		pattern := filepath.Join(filepath.Dir(path), packages, "jscpd-*", "bin", "jscpd*")
+		if native, _ := filepath.Glob(pattern); len(native) > 0 {
 			return native[0]
 		}
 	}
@@ -46,7 +48,8 @@ func (b *bench) drift() error {
 		b.note("drift: not measured without -repo.")
 		return nil
 	}
-	commits, err := b.output("git", "-C", b.repo, "rev-list", "--min-parents=1", "--max-parents=1", "-n", fmt.Sprint(driftCommits), "HEAD")
+	count := fmt.Sprint(driftCommits)
+	commits, err := b.output("git", "-C", b.repo, "rev-list", "--min-parents=1", "--max-parents=1", "-n", count, "HEAD")
 	if err != nil {
 		return err
 	}
@@ -55,6 +58,7 @@ func (b *bench) drift() error {
 	}
 	var total, worst [2]cost
 	worstCommit := ""
+	slowdown := func(c []cost) float64 { return c[0].wall.Seconds() / c[1].wall.Seconds() }
 	for commit := range strings.FieldsSeq(commits) {
 		costs, err := b.driftContest(b.repo, commit)
 		if err != nil {
@@ -63,7 +67,7 @@ func (b *bench) drift() error {
 		for i, c := range costs {
 			total[i] = cost{wall: total[i].wall + c.wall, peak: max(total[i].peak, c.peak)}
 		}
-		if worstCommit == "" || costs[0].wall.Seconds()*worst[1].wall.Seconds() > worst[0].wall.Seconds()*costs[1].wall.Seconds() {
+		if worstCommit == "" || slowdown(costs) > slowdown(worst[:]) {
 			worst, worstCommit = [2]cost(costs), commit
 		}
 	}

@@ -42,7 +42,8 @@ func (b *bench) patch() error {
 func (b *bench) inline() error {
 	return b.eachCorpus(func(name, before, after string) error {
 		return b.versus("inline, "+name, []string{"--format=inline", "--color=always", before, after}, rival{
-			name: "git diff --color-moved", args: []string{"git", "diff", "--no-index", "--color", "--color-moved", before, after},
+			name: "git diff --color-moved",
+			args: []string{"git", "diff", "--no-index", "--color", "--color-moved", before, after},
 			time: 1.5, memory: 0.5,
 		})
 	})
@@ -64,8 +65,9 @@ func (b *bench) lines() error {
 		if err != nil {
 			return err
 		}
+		differs := func(p pair) bool { return len(diff.Compare(p.before, p.after, diff.Options{}).Edits) > 0 }
 		costs, err := b.contest(b.runs,
-			overPairs(pairs, func(p pair) bool { return len(diff.Compare(p.before, p.after, diff.Options{}).Edits) > 0 }),
+			overPairs(pairs, differs),
 			overPairs(pairs, func(p pair) bool {
 				x, y, _ := sergi.DiffLinesToRunes(p.beforeText, p.afterText)
 				edits := sergi.DiffMainRunes(x, y, false)
@@ -134,9 +136,11 @@ func (b *bench) small() error {
 			return cost{wall: wall}, err
 		}
 	}
-	costs, err := b.contest(startsPerRun*b.runs, start(b.kindred, "../examples/before/cart.py", "../examples/after/cart.py"), start(empty))
+	small := start(b.kindred, "../examples/before/cart.py", "../examples/after/cart.py")
+	costs, err := b.contest(startsPerRun*b.runs, small, start(empty))
 	if err == nil {
-		b.time("one small pair", costs[0].wall, "an empty Go program", costs[1].wall, 0.29) // 3.5 times, with Chroma's start.
+		// 3.5 times, with Chroma's start.
+		b.time("one small pair", costs[0].wall, "an empty Go program", costs[1].wall, 0.29)
 	}
 	return errors.Join(err, out.Close())
 }

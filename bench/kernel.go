@@ -23,7 +23,10 @@ type kernelProgram struct {
 func (b *bench) kernel() error {
 	programs := []kernelProgram{
 		{"Kindred", []string{"go", "build"}, "./programs/kernel", nil},
-		{"portable Go", []string{"go", "build", "-tags=purego"}, "./programs/kernel", map[int]float64{1000: 2, 100_000: 3, 300_000: 3.5}},
+		{
+			"portable Go", []string{"go", "build", "-tags=purego"}, "./programs/kernel",
+			map[int]float64{1000: 2, 100_000: 3, 300_000: 3.5},
+		},
 	}
 	if b.installed("cc", "kernel") {
 		targets := map[int]float64{100_000: 2.5}

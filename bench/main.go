@@ -25,7 +25,8 @@ import (
 var parts = map[string]func(*bench) error{
 	"patch": (*bench).patch, "inline": (*bench).inline, "lines": (*bench).lines, "small": (*bench).small,
 	"scan": (*bench).scan, "kernel": (*bench).kernel, "drift": (*bench).drift, "server": (*bench).server,
-	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale, "git": (*bench).git, "pager": (*bench).pager,
+	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale,
+	"git": (*bench).git, "pager": (*bench).pager,
 }
 
 const usualParts = "patch,inline,lines,small,git,pager,scan,kernel,drift,audit,server,worst"
@@ -68,7 +69,8 @@ func run(ctx context.Context, args []string, out io.Writer) (err error) {
 	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
 
 	log.Print("building")
-	if _, err := b.output("go", "run", "-C", "..", "-tags", "release", "./difftool/release", "-programs", "-out", b.scratch); err != nil {
+	build := []string{"go", "run", "-C", "..", "-tags", "release", "./difftool/release", "-programs", "-out", b.scratch}
+	if _, err := b.output(build...); err != nil {
 		return err
 	}
 	b.kindred, b.kindredLSP = b.program("kindred"), b.program("kindred-lsp")
@@ -96,11 +98,11 @@ func (b *bench) parse(args []string) ([]string, error) {
 	flags := flag.NewFlagSet("bench", flag.ExitOnError)
 	only := flags.String("only", usualParts, "the `parts` to run; there is also scale")
 	factors := flags.String("factors", "1,2,5,10", "the `sizes` for scale, in multiples of the tree")
-	flags.Func("pairs", "a `folder` with the old files in a and the new ones in b; may be repeated (default: made from the tree)",
-		func(folder string) error {
-			b.pairs = append(b.pairs, folder)
-			return errors.Join(exists(filepath.Join(folder, "a")), exists(filepath.Join(folder, "b")))
-		})
+	const usage = "a `folder` with the old files in a and the new ones in b; may be repeated"
+	flags.Func("pairs", usage+" (default: made from the tree)", func(folder string) error {
+		b.pairs = append(b.pairs, folder)
+		return errors.Join(exists(filepath.Join(folder, "a")), exists(filepath.Join(folder, "b")))
+	})
 	flags.StringVar(&b.repo, "repo", "", "the git `repository` for git, pager, drift and audit, with a work tree")
 	flags.StringVar(&b.tree, "tree", "", "a `folder` of Go code with a net/udpsock.go (default: Go's own source)")
 	flags.IntVar(&b.runs, "runs", 5, "take the best of `N` runs, or of fewer where they are slow")

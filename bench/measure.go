@@ -87,7 +87,8 @@ func (b *bench) installed(program, work string) bool {
 func (b *bench) command(dir string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(b.ctx, args[0], args[1:]...)
 	cmd.Dir = dir
-	cmd.Env = append(cmd.Environ(), "LC_ALL=C", "XDG_CONFIG_HOME="+b.scratch, "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
+	cmd.Env = append(cmd.Environ(), "LC_ALL=C", "XDG_CONFIG_HOME="+b.scratch)
+	cmd.Env = append(cmd.Env, "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
 	cmd.Env = append(cmd.Env, "XDG_CACHE_HOME="+b.path(cacheFolder), "KINDRED_NO_CACHE=")
 	return cmd
 }
@@ -163,6 +164,7 @@ func launchIfAsked() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(int64(wall), peakOfEnded(cmd.ProcessState), int64(cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()))
+	cpu := cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	fmt.Println(int64(wall), peakOfEnded(cmd.ProcessState), int64(cpu))
 	os.Exit(0)
 }

@@ -88,7 +88,10 @@ func (b *bench) commitTreeAndFix(tree, file string, factor int) error {
 			{"init", "-q"},
 			// Files that count as big go straight into a pack, as in a clone.
 			{"-c", "core.bigFileThreshold=1", "-c", "core.compression=1", "add", "--force", "."},
-			{"-c", "user.name=Bench", "-c", "user.email=bench@example.invalid", "-c", "maintenance.auto=false", "commit", "-qm", fmt.Sprint(factor)},
+			{
+				"-c", "user.name=Bench", "-c", "user.email=bench@example.invalid", "-c", "maintenance.auto=false",
+				"commit", "-qm", fmt.Sprint(factor),
+			},
 		} {
 			if out, err := b.command(tree, append([]string{"git"}, args...)...).CombinedOutput(); err != nil {
 				return fmt.Errorf("git %s: %w\n%s", strings.Join(args, " "), err, out)
@@ -105,7 +108,8 @@ func (b *bench) addCurve(curve [][]cost) {
 			if i == 0 || c.peak == 0 {
 				b.alone(name, c)
 			} else {
-				b.growth(name, c, fmt.Sprintf("the cost at %d×", b.factors[0]), curve[0][w], float64(b.factors[i])/float64(b.factors[0]))
+				growth := float64(b.factors[i]) / float64(b.factors[0])
+				b.growth(name, c, fmt.Sprintf("the cost at %d×", b.factors[0]), curve[0][w], growth)
 			}
 		}
 	}

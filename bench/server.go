@@ -77,11 +77,13 @@ func (b *bench) typeIn(root, file string, args ...string) (s session, err error)
 		return s, fmt.Errorf("%s has no statement to type in", file)
 	}
 	c.call("initialize", object{
-		"processId": os.Getpid(), "rootUri": fileURI(root), "workspaceFolders": []object{{"uri": fileURI(root), "name": "bench"}},
-		"capabilities": object{"textDocument": object{"publishDiagnostics": object{"relatedInformation": true}}},
+		"processId": os.Getpid(), "rootUri": fileURI(root),
+		"workspaceFolders": []object{{"uri": fileURI(root), "name": "bench"}},
+		"capabilities":     object{"textDocument": object{"publishDiagnostics": object{"relatedInformation": true}}},
 	})
 	c.notify("initialized", object{})
-	c.notify("textDocument/didOpen", object{"textDocument": object{"uri": d.uri, "languageId": "go", "version": 0, "text": d.text}})
+	item := object{"uri": d.uri, "languageId": "go", "version": 0, "text": d.text}
+	c.notify("textDocument/didOpen", object{"textDocument": item})
 	c.await(d.diagnosed)
 	if args[0] == b.kindredLSP { // It serves an open file long before the index is whole.
 		c.call("kindred/stats", object{"wait": true})
@@ -127,7 +129,8 @@ func (d *document) edit() object {
 	d.version++
 	at := d.places[d.version%len(d.places)]
 	text := strings.Repeat("\n", d.version%2*d.lines) + d.text[:at] + "x" + d.text[at:]
-	return object{"textDocument": object{"uri": d.uri, "version": d.version}, "contentChanges": []object{{"text": text}}}
+	id := object{"uri": d.uri, "version": d.version}
+	return object{"textDocument": id, "contentChanges": []object{{"text": text}}}
 }
 
 // diagnosed reports whether a message brings findings for the latest version.

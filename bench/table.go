@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -61,7 +62,8 @@ func (t *table) note(format string, args ...any) {
 func (t *table) markdown() string {
 	var out strings.Builder
 	w := tabwriter.NewWriter(&out, 0, 0, 1, ' ', 0)
-	head := [][]string{{"Work", "Kindred", "Against", "Its cost", "Ratio", "Target"}, {"---", "---", "---", "---", "---", "---"}}
+	titles := []string{"Work", "Kindred", "Against", "Its cost", "Ratio", "Target"}
+	head := [][]string{titles, slices.Repeat([]string{"---"}, len(titles))}
 	for _, row := range append(head, t.rows...) {
 		_, _ = fmt.Fprintf(w, "| %s\t|\n", strings.Join(row, "\t| ")) // A Builder cannot fail.
 	}

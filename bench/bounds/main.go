@@ -59,10 +59,12 @@ func main() {
 		if got.Name == want.Name && got.End == want.End && got.Top >= want.Top {
 			right++
 		} else if *misses {
-			fmt.Printf("%s:%d-%d %s, but got %d-%d %s\n", want.Path, want.Line, want.End, want.Name, got.Top, got.End, got.Name)
+			const miss = "%s:%d-%d %s, but got %d-%d %s\n"
+			fmt.Printf(miss, want.Path, want.Line, want.End, want.Name, got.Top, got.End, got.Name)
 		}
 	}
-	fmt.Printf("%s: %d of %d right, %.1f%%\n", flag.Arg(0), right, len(functions), 100*float64(right)/float64(len(functions)))
+	percent := 100 * float64(right) / float64(len(functions))
+	fmt.Printf("%s: %d of %d right, %.1f%%\n", flag.Arg(0), right, len(functions), percent)
 }
 
 func list(extension string, folders []string) (paths []string, err error) {
@@ -96,7 +98,8 @@ func cut(path string) []function {
 	units := []function{}
 	for _, u := range language.Units(tokens, src) {
 		last := tokens[u.End-1]
-		unit := function{Top: int(tokens[u.First].Line) + 1, End: int(last.Line) + 1 + strings.Count(string(src[last.Start:last.End]), "\n")}
+		breaks := strings.Count(string(src[last.Start:last.End]), "\n")
+		unit := function{Top: int(tokens[u.First].Line) + 1, End: int(last.Line) + 1 + breaks}
 		if u.Name >= 0 {
 			unit.Name = string(src[tokens[u.Name].Start:tokens[u.Name].End])
 		}

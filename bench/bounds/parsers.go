@@ -66,7 +66,8 @@ func parseGo(paths []string) []function {
 		lineOf := func(p gotoken.Pos) int { return positions.PositionFor(p, false).Line }
 		for _, declaration := range file.Decls {
 			if f, ok := declaration.(*ast.FuncDecl); ok && f.Body != nil {
-				functions = append(functions, function{path, f.Name.Name, lineOf(f.Pos()), lineOf(f.Name.Pos()), lineOf(f.End())})
+				top, line, end := lineOf(f.Pos()), lineOf(f.Name.Pos()), lineOf(f.End())
+				functions = append(functions, function{path, f.Name.Name, top, line, end})
 			}
 		}
 	}

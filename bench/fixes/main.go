@@ -100,7 +100,8 @@ func checkOf(file string) []string {
 	case ".go":
 		return []string{"go", "vet", "./" + path.Dir(file)}
 	case ".py":
-		return []string{"python3", "-c", "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')", file}
+		const script = "import sys; compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')"
+		return []string{"python3", "-c", script, file}
 	}
 	return nil
 }

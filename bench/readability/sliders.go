@@ -111,7 +111,8 @@ func printSliders(ratings, clone string) (err error) {
 			theirs++
 		}
 	}
-	fmt.Printf("%s: %d rated, %d in both patches; misplaced by kindred %d, by git %d\n", filepath.Base(ratings), rated, compared, ours, theirs)
+	const summary = "%s: %d rated, %d in both patches; misplaced by kindred %d, by git %d\n"
+	fmt.Printf(summary, filepath.Base(ratings), rated, compared, ours, theirs)
 	return nil
 }
 

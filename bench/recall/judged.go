@@ -53,7 +53,8 @@ func judgedPairs(scratch, table string) (found, all int, err error) {
 }
 
 func isSmallMethod(method string) bool {
-	return strings.Count(method, "\n")+1 < leastMethodLines || len(roughToken.FindAllString(method, leastMethodTokens)) < leastMethodTokens
+	isShort := strings.Count(method, "\n")+1 < leastMethodLines
+	return isShort || len(roughToken.FindAllString(method, leastMethodTokens)) < leastMethodTokens
 }
 
 // findsPair counts only families with a member in each method: one may also repeat itself.

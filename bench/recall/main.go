@@ -40,7 +40,8 @@ func main() {
 	if err = errors.Join(err, os.RemoveAll(scratch)); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s: %d of %d, %.1f%%\n", strings.Join(flag.Args(), " "), found, all, 100*float64(found)/float64(max(all, 1)))
+	percent := 100 * float64(found) / float64(max(all, 1))
+	fmt.Printf("%s: %d of %d, %.1f%%\n", strings.Join(flag.Args(), " "), found, all, percent)
 }
 
 func measure(scratch string, args []string) (found, all int, err error) {

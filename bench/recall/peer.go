@@ -21,7 +21,8 @@ type peerPlace struct {
 // for. Its first and last line mostly match only in part, so they do not count. That leaves out runs of imports too.
 func peerCopies(scratch string, _ []string) (found, all int, err error) {
 	own := filepath.Join(scratch, "own")
-	if out, err := exec.Command("jscpd", "-m", "weak", "--no-gitignore", "-a", "-r", "json", "-o", scratch, own).CombinedOutput(); err != nil {
+	jscpd := exec.Command("jscpd", "-m", "weak", "--no-gitignore", "-a", "-r", "json", "-o", scratch, own)
+	if out, err := jscpd.CombinedOutput(); err != nil {
 		return 0, 0, fmt.Errorf("jscpd: %w: %s", err, out)
 	}
 	var report struct {
@@ -53,7 +54,8 @@ func peerCopies(scratch string, _ []string) (found, all int, err error) {
 }
 
 func (p peerPlace) place(root string) place {
-	path, _, _ := strings.Cut(strings.TrimPrefix(p.Name, root+"/"), ":") // A block of a component has its language after that.
+	// A block of a component has its language after that.
+	path, _, _ := strings.Cut(strings.TrimPrefix(p.Name, root+"/"), ":")
 	return place{path, p.Start, p.End}
 }
 

@@ -52,7 +52,8 @@ func packTar(folder string, files []file, date time.Time) ([]byte, error) {
 	compressed := gzip.NewWriter(&out)
 	archive := tar.NewWriter(compressed)
 	for _, f := range files {
-		header := tar.Header{Name: path.Join(folder, f.name), Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: date}
+		name := path.Join(folder, f.name)
+		header := tar.Header{Name: name, Mode: int64(f.mode), Size: int64(len(f.data)), ModTime: date}
 		if err := archive.WriteHeader(&header); err != nil {
 			return nil, err
 		}

@@ -24,7 +24,8 @@ func describe(version string) (r release, err error) {
 	}
 	r.root = filepath.Dir(goMod)
 	if version == "" {
-		if version, err = output(r.root, nil, "git", "describe", "--tags", "--match", "v[0-9]*", "--always", "--dirty"); err != nil {
+		version, err = output(r.root, nil, "git", "describe", "--tags", "--match", "v[0-9]*", "--always", "--dirty")
+		if err != nil {
 			return r, fmt.Errorf("outside a git checkout, give -version: %w", err)
 		}
 		if !strings.HasPrefix(version, "v") {
@@ -50,7 +51,8 @@ func describe(version string) (r release, err error) {
 
 // semantic returns the version without its v. VS Code takes no other form.
 func semantic(version string) (string, error) {
-	if !regexp.MustCompile(`^v?(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}(-[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*)?$`).MatchString(version) {
+	const semantic = `^v?(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}(-[0-9A-Za-z-]+(\.[0-9A-Za-z-]+)*)?$`
+	if !regexp.MustCompile(semantic).MatchString(version) {
 		return "", fmt.Errorf("version %q is not like 1.2.3 or 1.2.3-rc.1", version)
 	}
 	return strings.TrimPrefix(version, "v"), nil
@@ -66,7 +68,8 @@ func buildEnv(system, arch string) []string {
 // compile builds both programs into a folder.
 func (r release) compile(system, arch, folder string) error {
 	args := []string{
-		"build", "-trimpath", "-buildvcs=false", "-ldflags", "-s -w -X " + module + "/internal/version.stamped=" + r.version,
+		"build", "-trimpath", "-buildvcs=false",
+		"-ldflags", "-s -w -X " + module + "/internal/version.stamped=" + r.version,
 		"-o", folder + string(filepath.Separator),
 	}
 	_, err := output(r.root, buildEnv(system, arch), "go", append(args, mainPackages...)...)

@@ -51,7 +51,8 @@ func (r release) writeManPages(folder string) error {
 	for _, root := range []*cobra.Command{cli.Root(), serverPage()} {
 		root.DisableAutoGenTag = true
 		toMarkdown(root)
-		header := doc.GenManHeader{Section: "1", Date: &r.date, Source: "Kindred " + r.version, Manual: "Kindred Manual"}
+		source := "Kindred " + r.version
+		header := doc.GenManHeader{Section: "1", Date: &r.date, Source: source, Manual: "Kindred Manual"}
 		if err := doc.GenManTree(root, &header, folder); err != nil {
 			return err
 		}

@@ -21,14 +21,16 @@ const noticesName = "THIRD_PARTY_NOTICES.md"
 
 var (
 	licenceName = regexp.MustCompile(`(?i)^((un)?licen[cs]e|copying)([-._].*)?$`)
-	noticeName  = regexp.MustCompile(`(?i)^(notices?|patents|copyright|third[-_]?party[-_]?(notices|licen[cs]es))([-._].*)?$`)
-	sourceName  = regexp.MustCompile(`\.(go|s|[cm]?[jt]s|map)$`)
+	noticeName  = regexp.MustCompile(
+		`(?i)^(notices?|patents|copyright|third[-_]?party[-_]?(notices|licen[cs]es))([-._].*)?$`)
+	sourceName = regexp.MustCompile(`\.(go|s|[cm]?[jt]s|map)$`)
 )
 
 // A dependency is others' code in a program.
 type dependency struct {
-	root    string
-	folders map[string]bool // Those of its code that is used, and all between them and the root. Any may have terms of its own.
+	root string
+	// Those of its code that is used, and all between them and the root. Any may have terms of its own.
+	folders map[string]bool
 }
 
 // dependencies are by name and version.
@@ -46,7 +48,8 @@ func (all dependencies) add(name, root, folder string) {
 // notices returns the terms of all dependencies as one file. It fails if one has no licence.
 func (all dependencies) notices() (file, error) {
 	var out strings.Builder
-	out.WriteString("# Third-party notices\n\nThis build of Kindred holds code of the projects below, under their own terms.\n")
+	out.WriteString("# Third-party notices\n\n")
+	out.WriteString("This build of Kindred holds code of the projects below, under their own terms.\n")
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		paths, err := all[name].terms()
 		if err != nil {
@@ -77,7 +80,8 @@ func (d dependency) terms() (paths []string, err error) {
 		}
 		for _, entry := range entries {
 			isLicence := licenceName.MatchString(entry.Name())
-			if entry.IsDir() || sourceName.MatchString(entry.Name()) || !isLicence && !noticeName.MatchString(entry.Name()) {
+			hasTerms := isLicence || noticeName.MatchString(entry.Name())
+			if entry.IsDir() || sourceName.MatchString(entry.Name()) || !hasTerms {
 				continue
 			}
 			isLicensed = isLicensed || isLicence && folder == d.root

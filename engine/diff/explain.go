@@ -10,13 +10,15 @@ import (
 // A Change says how a deleted or inserted line relates to its partner.
 type Change uint8
 
-// The kinds of change. In a file that has a Language, a line is Edited wherever the others would hide a change of meaning.
+// The kinds of change. In a file that has a Language, a line is Edited wherever the others would hide a change of
+// meaning.
 const (
 	Whole      Change = iota // It has no partner: all of it was deleted, or inserted.
 	Edited                   // Its spans, or its partner's, say how they differ.
 	Same                     // It moved, or was folded into the rewrite around it.
 	Reindented               // Only the white space before it differs.
-	Rewrapped                // It was split, joined, re-flowed or spaced otherwise. Without a Language, spans mark words that changed too.
+	// It was split, joined, re-flowed or spaced otherwise. Without a Language, spans mark words that changed too.
+	Rewrapped
 )
 
 // A Line is a deleted or inserted line.
@@ -127,12 +129,12 @@ func listRows(f *File, file int) rows {
 		deleted += edit.Old.Count
 		inserted += edit.New.Count
 	}
-	spare := make([]Line, deleted+inserted)
+	unused := make([]Line, deleted+inserted)
 	out := rows{make([]row, 0, deleted), make([]row, 0, inserted)}
 	list := func(side *[]row, text []byte, r Range, edit int) []Line {
 		newRange := f.Edits[edit].New
-		lines := spare[:r.Count:r.Count]
-		spare = spare[r.Count:]
+		lines := unused[:r.Count:r.Count]
+		unused = unused[r.Count:]
 		at := r.Start
 		for k := range lines {
 			end := lineAfter(text, at)
@@ -158,7 +160,8 @@ func listRows(f *File, file int) rows {
 		edit.Deleted = list(&out.deleted, f.Old, edit.Old, i)
 		edit.Inserted = list(&out.inserted, f.New, edit.New, i)
 		if edit.replaces() {
-			markStaying(f, edit, out.deleted[len(out.deleted)-edit.Old.Count:], out.inserted[len(out.inserted)-edit.New.Count:])
+			oldStart, newStart := len(out.deleted)-edit.Old.Count, len(out.inserted)-edit.New.Count
+			markStaying(f, edit, out.deleted[oldStart:], out.inserted[newStart:])
 		}
 	}
 	if min(deleted, inserted) > maxExplainedLines {

@@ -48,7 +48,8 @@ func (a *aligner) internOld(text []byte) {
 	a.x = x
 }
 
-// internNew follows the old text from each line that it finds there, which spares most lines both splitting and hashing.
+// internNew follows the old text from each line that it finds there, which spares most lines both splitting and
+// hashing.
 func (a *aligner) internNew(f *File, part Range) {
 	a.y, a.newStarts = a.y[:0], a.newStarts[:0]
 	text := f.New[:part.End]

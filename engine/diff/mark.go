@@ -71,7 +71,8 @@ func (p *pairer) markReplaced(a, b *row, deleted, inserted []word) {
 	p.addSpan(b, inserted)
 }
 
-// isLoneMark reports whether kept words are one mark of punctuation after a change that is more than one word for another.
+// isLoneMark reports whether kept words are one mark of punctuation after a change that is more than one word for
+// another.
 func isLoneMark(kept []word, deleted, inserted int) bool {
 	return weightOf(kept) == 1 && min(deleted, inserted) > 0 && max(deleted, inserted) > 1
 }
@@ -129,7 +130,9 @@ func cutsNumber(pieces []diffmatchpatch.Diff, k int) bool {
 		text := pieces[i].Text
 		switch {
 		case pieces[i].Type == diffmatchpatch.DiffEqual:
-		case i < k && isDigit(kept[0]) && isDigit(text[len(text)-1]), i > k && isDigit(kept[len(kept)-1]) && isDigit(text[0]):
+		case i < k && isDigit(kept[0]) && isDigit(text[len(text)-1]):
+			return true
+		case i > k && isDigit(kept[len(kept)-1]) && isDigit(text[0]):
 			return true
 		}
 	}

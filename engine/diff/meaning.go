@@ -132,7 +132,9 @@ func (s *judgedSide) gather(p *pairer, strip bool) {
 				continue
 			}
 			if strip {
-				w.symbol ^= s.layout.Zone(int(w.start)) * hashFactor << weightBits
+				// The product spreads the zone over all bits, and the shift keeps it off the low ones, which hold the
+				// weight. The zone of code is 0, so the xor leaves its words as they are.
+				w.symbol ^= (s.layout.Zone(int(w.start)) * hashFactor) << weightBits
 			}
 			s.words = append(s.words, w)
 			s.owners = append(s.owners, r)
@@ -316,7 +318,8 @@ func (s *judgedSide) markGap(k int, markBreak bool) {
 	}
 }
 
-// lineEnds marks what follows the last words, if it differs by more than white space that was dropped and meant nothing.
+// lineEnds marks what follows the last words, if it differs by more than white space that was dropped and meant
+// nothing.
 func (j *judge) lineEnds() {
 	a, b := j.old.rows[len(j.old.rows)-1], j.new.rows[len(j.new.rows)-1]
 	oldTail, newTail := j.old.tail(a), j.new.tail(b)

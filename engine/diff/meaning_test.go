@@ -13,7 +13,8 @@ import (
 var fuzzedLanguages = strings.Fields("go c c++ python javascript ruby elixir shell php sql lua haskell scala yaml makefile markdown " +
 	"html vue css json toml dockerfile perl text txt")
 
-// drawScraps returns two texts of marks that open and close things, the second a shuffled and respaced copy of the first.
+// drawScraps returns two texts of marks that open and close things, the second a shuffled and respaced copy of the
+// first.
 func drawScraps(r *rand.Rand) (before, after []byte) {
 	scraps := append(strings.Fields("name other total_price v1.2.3 1e if return \" ' ` \"\"\" ``` /* */ // # * - > | : , . \\ ( ) [ ] { } "+
 		"<p> </p> <script> </script> <pre <<END END %w[ ~r/ => / f\" é"), " ", " ", " ", "\t", "\r", "\n", "\n", "\n", "\n  ", "\n    ", "\n\n")

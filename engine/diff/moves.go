@@ -141,7 +141,8 @@ func (m *mover) seeds() []sizedSeed {
 		clear(grown)
 	}
 	staysInFile := func(s sizedSeed) int { return int(count(s.from.file == s.to.file)) }
-	slices.SortStableFunc(seeds, func(a, b sizedSeed) int { return cmp.Or(b.size-a.size, staysInFile(b)-staysInFile(a)) })
+	largestFirst := func(a, b sizedSeed) int { return cmp.Or(b.size-a.size, staysInFile(b)-staysInFile(a)) }
+	slices.SortStableFunc(seeds, largestFirst)
 	return seeds
 }
 

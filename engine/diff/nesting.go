@@ -177,7 +177,10 @@ func (n *nesting) blame(a, b *row, oldLine, newLine *token.Indent) {
 		markIndentations(a, b)
 		return
 	}
-	suspects := [...]*row{n.new.rowOf(newLine.Parent), n.old.rowOf(oldLine.Parent), n.new.rowOf(newLine.Sibling), n.old.rowOf(oldLine.Sibling)}
+	suspects := [...]*row{
+		n.new.rowOf(newLine.Parent), n.old.rowOf(oldLine.Parent),
+		n.new.rowOf(newLine.Sibling), n.old.rowOf(oldLine.Sibling),
+	}
 	if n.old.counterpart(oldLine.Parent, &n.new) == newLine.Parent && oldLine.Stance == newLine.Stance {
 		slices.Reverse(suspects[:])
 	}
@@ -223,7 +226,8 @@ func (n *nesting) fits(oldLine, newLine *token.Indent, move *Move, shifted bool)
 	if isInside && newLine.Misaligned != oldLine.Misaligned && (newLine.Misaligned || hasSameSibling) {
 		return false
 	}
-	if removed && !n.old.staysWithSibling(oldLine, newLine, &n.new) || added && !n.new.staysWithSibling(newLine, oldLine, &n.old) {
+	leavesOld := removed && !n.old.staysWithSibling(oldLine, newLine, &n.new)
+	if leavesOld || added && !n.new.staysWithSibling(newLine, oldLine, &n.old) {
 		return false
 	}
 	switch {
@@ -279,8 +283,10 @@ func (o *outline) staysWithSibling(line, counterpart *token.Indent, other *outli
 		return true
 	}
 	// A header that both sides have is checked by sameAncestors.
-	leftOneHeader := sibling.Parent != nil && other.isOnlyHeader(sibling.Parent, o) || counterpart.Parent != nil && other.isOnlyHeader(counterpart.Parent, o)
-	return !leftOneHeader || sibling.Parent == counterpart.Parent || o.rowOf(line.Sibling) != nil && o.rowOf(line.Sibling).Move != nil
+	isOnlyHeader := func(parent *token.Indent) bool { return parent != nil && other.isOnlyHeader(parent, o) }
+	leftOneHeader := isOnlyHeader(sibling.Parent) || isOnlyHeader(counterpart.Parent)
+	siblingMoved := o.rowOf(line.Sibling) != nil && o.rowOf(line.Sibling).Move != nil
+	return !leftOneHeader || sibling.Parent == counterpart.Parent || siblingMoved
 }
 
 // followsPrevious reports whether an outermost line of a move is as far out from the line before it as it was.

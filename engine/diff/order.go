@@ -36,7 +36,8 @@ func (p *pairer) settleOrder(f *File, all rows) {
 
 func onlyBlankBetween(f *File, above, below *Edit) bool {
 	kept := f.Old[above.Old.End:below.Old.Start]
-	return len(kept) > 0 && len(kept) <= maxPassedBytes && sizeOf(kept) == 0 && bytes.Count(kept, newline) == keptBetween(above, below)
+	isSlight := len(kept) > 0 && len(kept) <= maxPassedBytes && sizeOf(kept) == 0
+	return isSlight && bytes.Count(kept, newline) == keptBetween(above, below)
 }
 
 // orderStretch keeps in place the heaviest chain of partners that do not cross, and displaces the others.
@@ -133,7 +134,8 @@ func (p *pairer) linkIdentical(deleted, inserted []row) {
 		}
 		return out
 	}
-	runs, _ := lcs.AlignWeighted(symbols(deleted, 0), symbols(inserted, 1), func(uint32) int { return 1 }, stepsPerWord*(len(deleted)+len(inserted)))
+	steps := stepsPerWord * (len(deleted) + len(inserted))
+	runs, _ := lcs.AlignWeighted(symbols(deleted, 0), symbols(inserted, 1), func(uint32) int { return 1 }, steps)
 	for _, run := range runs {
 		for k := range run.Len {
 			a, b := &deleted[run.X+k], &inserted[run.Y+k]

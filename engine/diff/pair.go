@@ -105,7 +105,7 @@ func (p *pairer) anchors(deleted, inserted []row) []lcs.Run {
 	var anchors []lcs.Run
 	for _, run := range lcs.Align(rarest(deleted, 0), rarest(inserted, 1)) {
 		for k := range run.Len {
-			if p.likeness(&deleted[run.X+k], &inserted[run.Y+k], strayLikeness) >= strayLikeness {
+			if p.likeness(&deleted[run.X+k], &inserted[run.Y+k], distantLikeness) >= distantLikeness {
 				anchors = append(anchors, lcs.Run{X: run.X + k, Y: run.Y + k})
 			}
 		}

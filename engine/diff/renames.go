@@ -110,9 +110,13 @@ func lineSymbols(text []byte) []uint32 {
 	for line := range bytes.Lines(text) {
 		content := trimSpace(line)
 		if len(content) > 0 && len(symbols) < maxRenameLines {
-			weight := min(1+len(content)/renameWeightStep, maxRenameWeight)
-			symbols = append(symbols, cascade.Symbol(token.Hash(content), weight))
+			symbols = append(symbols, symbolOfLine(content, renameWeightStep))
 		}
 	}
 	return symbols
+}
+
+// symbolOfLine gives a line one more weight for each step of its length.
+func symbolOfLine(content []byte, step int) uint32 {
+	return cascade.Symbol(token.Hash(content), min(1+len(content)/step, maxRenameWeight))
 }

@@ -83,11 +83,11 @@ func leastOutOfOrder(a, b *row) float32 {
 	case a.edit == b.edit || isNear && !steals:
 		return max(least, reorderedLikeness)
 	case steals:
-		return max(least+stealingMargin, strayLikeness)
-	case min(a.size, b.size) < straySize:
+		return max(least+stealingMargin, distantLikeness)
+	case min(a.size, b.size) < distantSize:
 		return 1
 	}
-	return strayLikeness
+	return distantLikeness
 }
 
 // A wordIndex lists the lines that hold each word.
@@ -101,7 +101,7 @@ type wordLines struct {
 // indexWords indexes the names and numbers of the open rows.
 func (p *pairer) indexWords(list []row) wordIndex {
 	index := wordIndex{}
-	var spare []wordLines
+	var unused []wordLines
 	for j := range list {
 		if !list[j].isOpen() {
 			continue
@@ -112,11 +112,11 @@ func (p *pairer) indexWords(list []row) wordIndex {
 			}
 			entry := index[w.symbol]
 			if entry == nil {
-				if len(spare) == 0 {
-					spare = make([]wordLines, 16+len(index)/2)
+				if len(unused) == 0 {
+					unused = make([]wordLines, 16+len(index)/2)
 				}
-				entry = &spare[0]
-				spare = spare[1:]
+				entry = &unused[0]
+				unused = unused[1:]
 				index[w.symbol] = entry
 			}
 			if entry.count < rareWord {

@@ -28,7 +28,8 @@ func (p *pairer) findRewraps(deleted, inserted []row) {
 	if len(deleted)+len(inserted) < 3 || max(len(deleted), len(inserted)) > maxRewrapLines {
 		return
 	}
-	if !hasWrappingMarks(deleted) && !hasWrappingMarks(inserted) && !p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
+	hasMarks := hasWrappingMarks(deleted) || hasWrappingMarks(inserted)
+	if !hasMarks && !p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
 		return
 	}
 	a, b := p.stream(deleted), p.stream(inserted)
@@ -76,7 +77,8 @@ func hasWrappingMarks(list []row) bool {
 	var above token.Line
 	for i := range list {
 		line := token.Line(trimSpace(list[i].Text))
-		if line.OpensValue() || line.ContinuesString(above) || i > 0 && !line.IsComment() && len(line.Prose()) < len(line) {
+		hasLeader := i > 0 && !line.IsComment() && len(line.Prose()) < len(line)
+		if line.OpensValue() || line.ContinuesString(above) || hasLeader {
 			return true
 		}
 		above = line
@@ -227,7 +229,8 @@ func (p *pairer) members(s *stream, first int32, g *group) []*row {
 }
 
 func (s *stream) isLooseCloser(line int32) bool {
-	return s.wordCount(line) == 1 && s.intact[line] && !s.kept[s.first[line]] && token.Line(trimSpace(s.rows[line].Text)).Closes()
+	isLoneWord := s.wordCount(line) == 1 && s.intact[line] && !s.kept[s.first[line]]
+	return isLoneWord && token.Line(trimSpace(s.rows[line].Text)).Closes()
 }
 
 // hasFlowingPhrase reports whether one line shares a whole phrase with each of two others. Paired with either, it would

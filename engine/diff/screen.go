@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
-	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A Screening tells how [CompareForReader] decided whether two texts are worth aligning.
@@ -91,7 +90,8 @@ func screen(oldText, newText []byte, ignoreCase bool) Screening {
 	return s
 }
 
-// sharesSamples reports whether the longer text has several pieces, from all over, of the shorter. Nearly every pair does.
+// sharesSamples reports whether the longer text has several pieces, from all over, of the shorter. Nearly every pair
+// does.
 func sharesSamples(a, b []byte) bool {
 	if len(a) > len(b) {
 		a, b = b, a
@@ -117,7 +117,7 @@ func screenedLines(text []byte) []uint32 {
 	for line := range bytes.Lines(text) {
 		squeezed = slices.DeleteFunc(append(squeezed[:0], line...), isSpace)
 		if slices.ContainsFunc(squeezed, func(c byte) bool { return wordByte[c] }) {
-			symbols = append(symbols, cascade.Symbol(token.Hash(squeezed), min(1+len(squeezed)/screenWeightStep, maxRenameWeight)))
+			symbols = append(symbols, symbolOfLine(squeezed, screenWeightStep))
 		}
 	}
 	return symbols

@@ -39,11 +39,12 @@ func (f *File) partsShiftedLines(edits []Edit) bool {
 	}
 	deleted := indentedLines(f.Old, edits, func(e *Edit) Range { return e.Old })
 	inserted := indentedLines(f.New, edits, func(e *Edit) Range { return e.New })
-	var isDeleted [256]uint64 // A bit for each content, which spares most lines the search.
+	var isDeleted [256]uint64 // A bit for each content, by the top 8 and the low 6 bits of its hash.
 	for _, line := range deleted {
 		isDeleted[line.content>>56] |= 1 << (line.content & 63)
 	}
-	inserted = slices.DeleteFunc(inserted, func(line indentedLine) bool { return isDeleted[line.content>>56]&(1<<(line.content&63)) == 0 })
+	isNew := func(line indentedLine) bool { return isDeleted[line.content>>56]&(1<<(line.content&63)) == 0 }
+	inserted = slices.DeleteFunc(inserted, isNew)
 	if len(inserted) == 0 {
 		return false
 	}
@@ -89,7 +90,8 @@ func (f *File) alignedWithoutSpace(stretch Edit, options *Options) []Edit {
 
 	var edits []Edit
 	add := func(edit Edit) {
-		if last := len(edits) - 1; last >= 0 && edits[last].Old.End == edit.Old.Start && edits[last].New.End == edit.New.Start {
+		last := len(edits) - 1
+		if last >= 0 && edits[last].Old.End == edit.Old.Start && edits[last].New.End == edit.New.Start {
 			edits[last] = joined(edits[last], edit)
 		} else if edit.lines() > 0 {
 			edits = append(edits, edit)

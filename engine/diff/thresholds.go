@@ -155,7 +155,8 @@ const (
 	// Less will do where a phrase of this weight, some three words, went to another line.
 	reflowLikeness = 0.55
 	phraseWeight   = 10
-	// Otherwise each line must also keep one part in this many of its weight, or a new line could hide among re-wrapped ones.
+	// Otherwise each line must also keep one part in this many of its weight, or a new line could hide among re-wrapped
+	// ones.
 	rewrapKeptParts = 3
 	// This many words in a row tie the lines that they are on together. Fewer match by chance.
 	tyingRun = 3
@@ -208,9 +209,9 @@ const (
 	reorderedLikeness = 0.5
 	nearLines         = 4
 	leastNearSize     = 3
-	// Lines far apart must be more alike still; under straySize, they must be equal.
-	strayLikeness = 0.7
-	straySize     = 8
+	// Lines far apart must be more alike still; under distantSize, they must be equal.
+	distantLikeness = 0.7
+	distantSize     = 8
 	// To take a line from its partner, another must be better by this much, as an edit in place is likelier.
 	stealingMargin = 0.1
 	// A word on more lines than this points to none of them.

@@ -17,7 +17,8 @@ func isHex(text []byte) bool {
 	return !slices.ContainsFunc(text, func(c byte) bool { return !isDigit(c) && (c|0x20 < 'a' || c|0x20 > 'f') })
 }
 
-// valueAt returns the end of the value that begins with the word or mark Text[start:end], or end if there is no longer one.
+// valueAt returns the end of the value that begins with the word or mark Text[start:end], or end if there is no longer
+// one.
 func (r *row) valueAt(start, end int) int {
 	text, whole := r.Text, end
 	if start > 0 && len(text)-start >= shortestDigest && beforeDigest[text[start-1]] {
@@ -39,7 +40,8 @@ var (
 
 // versionEnd is valueAt for a version, a date or an id.
 func versionEnd(text []byte, start, end int) int {
-	for _, shape := range [...]string{"xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx", "0000-00-00T00:00:00", "0000-00-00", "00:00:00"} {
+	shapes := [...]string{"xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx", "0000-00-00T00:00:00", "0000-00-00", "00:00:00"}
+	for _, shape := range shapes {
 		if hasShape(text[start:], shape) {
 			end = wordBytesEnd(text, start+len(shape))
 			break

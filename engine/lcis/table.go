@@ -154,20 +154,20 @@ func riseAt(row []uint64, j int) {
 	row[first] |= bit
 }
 
-// blockMaxima[blockBits+lead][a][b] holds the rises of the maximum of two blocks with rises a and b, where the first
-// starts lead higher. A greater lead than blockBits changes nothing more.
+// blockMaxima[blockBits+ahead][a][b] holds the rises of the maximum of two blocks with rises a and b, where the first
+// starts that far ahead. More than blockBits changes nothing more.
 type blockMaxima [2*blockBits + 1][1 << blockBits][1 << blockBits]uint8
 
 func tabulateMaxima() *blockMaxima {
 	m := new(blockMaxima)
-	for lead := range m {
-		for a := range m[lead] {
-			for b := range m[lead][a] {
-				first, second := lead, blockBits
+	for ahead := range m {
+		for a := range m[ahead] {
+			for b := range m[ahead][a] {
+				first, second := ahead, blockBits
 				for bit := range blockBits {
 					before := max(first, second)
 					first, second = first+a>>bit&1, second+b>>bit&1
-					m[lead][a][b] |= uint8(max(first, second)-before) << bit
+					m[ahead][a][b] |= uint8(max(first, second)-before) << bit
 				}
 			}
 		}
@@ -177,7 +177,7 @@ func tabulateMaxima() *blockMaxima {
 
 // raise makes row the maximum of itself and other. Words in which one of them stays ahead need no look-up.
 func (m *blockMaxima) raise(row, other []uint64) {
-	lead := 0
+	ahead := 0
 	for w, a := range row {
 		b := other[w]
 		if a == b {
@@ -185,21 +185,21 @@ func (m *blockMaxima) raise(row, other []uint64) {
 		}
 		gained, lost := bits.OnesCount64(a&^b), bits.OnesCount64(b&^a)
 		switch {
-		case lead >= lost:
-		case -lead >= gained:
+		case ahead >= lost:
+		case -ahead >= gained:
 			row[w] = b
 		default:
-			row[w] = m.ofWords(a, b, lead)
+			row[w] = m.ofWords(a, b, ahead)
 		}
-		lead += gained - lost
+		ahead += gained - lost
 	}
 }
 
-func (m *blockMaxima) ofWords(a, b uint64, lead int) (rises uint64) {
+func (m *blockMaxima) ofWords(a, b uint64, ahead int) (rises uint64) {
 	for shift := 0; shift < wordBits; shift += blockBits {
 		blockA, blockB := a>>shift&blockMask, b>>shift&blockMask
-		rises |= uint64(m[blockBits+min(max(lead, -blockBits), blockBits)][blockA][blockB]) << shift
-		lead += bits.OnesCount64(blockA) - bits.OnesCount64(blockB)
+		rises |= uint64(m[blockBits+min(max(ahead, -blockBits), blockBits)][blockA][blockB]) << shift
+		ahead += bits.OnesCount64(blockA) - bits.OnesCount64(blockB)
 	}
 	return rises
 }

@@ -45,13 +45,13 @@ func (c *chain) start(x, y []uint32, weights []int, within band) {
 // row moves the band to the next symbol of x and returns that symbol's last position in it.
 // Its matches must be taken from the last to the first, so that none builds on another.
 func (c *chain) row(symbol uint32) int32 {
-	for ; c.hi < len(c.y) && c.hiGap <= c.within.spareY; c.hi++ {
+	for ; c.hi < len(c.y) && c.hiGap <= c.within.slackY; c.hi++ {
 		entering := c.y[c.hi]
 		c.previous[c.hi] = c.latest[entering]
 		c.latest[entering] = int32(c.hi)
 		c.hiGap += c.weights[entering]
 	}
-	for ; c.lo < c.hi && c.loGap < -c.within.spareX; c.lo++ {
+	for ; c.lo < c.hi && c.loGap < -c.within.slackX; c.lo++ {
 		c.loGap += c.weights[c.y[c.lo]]
 	}
 	c.loGap -= c.weights[symbol]
@@ -97,10 +97,10 @@ func (s *solver) countMatches(b box, within band) int {
 	counts := s.counts
 	for i := b.x0; i < b.x1; i++ {
 		level := s.x.before[i] - s.x.before[b.x0] + before[b.y0]
-		for ; hi < b.y1 && before[hi]-level <= within.spareY; hi++ {
+		for ; hi < b.y1 && before[hi]-level <= within.slackY; hi++ {
 			counts[y[hi]]++
 		}
-		for ; lo < hi && before[lo]-level < -within.spareX; lo++ {
+		for ; lo < hi && before[lo]-level < -within.slackX; lo++ {
 			counts[y[lo]]--
 		}
 		total += int(counts[s.x.symbols[i]])

@@ -25,10 +25,10 @@ type kernel struct {
 	borrows  []uint8  // Padding, one for each row, padding.
 }
 
-// A band holds the matches (i, j) with -spareX <= j - i <= spareY, in weight rather than position when symbols have
+// A band holds the matches (i, j) with -slackX <= j - i <= slackY, in weight rather than position when symbols have
 // weights. An alignment that leaves no more of x and of y unmatched than that stays inside it.
 type band struct {
-	spareX, spareY int
+	slackX, slackY int
 }
 
 // length is exact if it returns from least to enough-1. Symbols are below size.
@@ -63,8 +63,8 @@ func (k *kernel) profile(x, y []uint32, size int, within band) []uint8 {
 
 // rows returns the range of y, whose length is m, that x[from:to] can match.
 func (b band) rows(from, to, m int) (lo, hi int) {
-	hi = min(to+b.spareY, m)
-	return min(max(from-b.spareX, 0), hi), hi
+	hi = min(to+b.slackY, m)
+	return min(max(from-b.slackX, 0), hi), hi
 }
 
 func (k *kernel) start(y []uint32, size int) (block int) {

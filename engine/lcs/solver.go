@@ -138,7 +138,7 @@ func (s *solver) plan(b box, need int) plan {
 		best.halve, best.steps = true, halvingFactor*best.steps
 	}
 	if weightX+weightY <= maxRepeatedLength {
-		cells := int64(weightX) * int64(min(within.spareX+within.spareY+longBlock, weightY))
+		cells := int64(weightX) * int64(min(within.slackX+within.slackY+longBlock, weightY))
 		if steps := halvingFactor * (cells/cellsPerStep + int64(weightX+weightY+length)); steps < int64(best.steps) {
 			best = plan{within, int(steps), true, true}
 		}

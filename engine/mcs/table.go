@@ -50,7 +50,8 @@ func byTable(seqs [][]uint32) []uint32 {
 	cell := cells - 1
 	common := make([]uint32, lengths[cell])
 	for lengths[cell] > 0 {
-		if s := slices.IndexFunc(strides, func(stride int) bool { return lengths[cell-stride] == lengths[cell] }); s >= 0 {
+		keepsLength := func(stride int) bool { return lengths[cell-stride] == lengths[cell] }
+		if s := slices.IndexFunc(strides, keepsLength); s >= 0 {
 			cell -= strides[s]
 			continue
 		}

@@ -111,7 +111,8 @@ func (q *Query) MayMatch(summary *Summary) bool {
 
 // Search is [snippet.Query.Search].
 func (q *Query) Search(path string, src []byte) []Match {
-	return converted((*snippet.Query)(q).Search(path, src), func(m snippet.Match) Match { return Match{Place(m.Place), m.Similarity} })
+	convert := func(m snippet.Match) Match { return Match{Place(m.Place), m.Similarity} }
+	return converted((*snippet.Query)(q).Search(path, src), convert)
 }
 
 func converted[From, To any](list []From, convert func(From) To) []To {

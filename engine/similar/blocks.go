@@ -41,7 +41,8 @@ func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, w
 		}
 		class := hits[0].class
 		if n >= leastHits && int(in.weights[class]) >= s.options.leastBlock() {
-			_, isCopy := slices.BinarySearchFunc(copies, class, func(l link, class int32) int { return int(l.class - class) })
+			byClass := func(l link, class int32) int { return int(l.class - class) }
+			_, isCopy := slices.BinarySearchFunc(copies, class, byClass)
 			if other := in.sample(class); !isCopy && other.fingerprint != u.fingerprint {
 				links = s.appendBlocksOfPair(links, u, other, hits[:n])
 			}
@@ -71,7 +72,8 @@ func (s *searcher) appendBlocksOfPair(links []link, a, b *unit, hits []hit) []li
 		}
 		s.filter.Load(a.symbols[own.From:own.To])
 		theirs := b.symbols[other.From:other.To]
-		if similarity, ok := s.filter.Similarity(theirs, cascade.Total(theirs), max(blockThreshold, s.options.Threshold)); ok {
+		threshold := max(blockThreshold, s.options.Threshold)
+		if similarity, ok := s.filter.Similarity(theirs, cascade.Total(theirs), threshold); ok {
 			links = append(links, link{h.class, own, other, similarity, s.sharedNames()})
 			floor = grown[0].To
 		}
@@ -101,7 +103,8 @@ func (s *searcher) isBlock(u *unit, block span, least int) bool {
 		}
 	}
 	symbols := u.symbols[block.From:block.To]
-	return lines >= s.options.MinLines && cascade.Total(symbols) >= least && isWorthTelling(symbols, u.dialect.salt, s.options)
+	isLarge := lines >= s.options.MinLines && cascade.Total(symbols) >= least
+	return isLarge && isWorthTelling(symbols, u.dialect.salt, s.options)
 }
 
 // appendInnerBlocks finds the blocks that a unit holds twice. They must be large and nearly equal, and lie apart:
@@ -125,6 +128,9 @@ func (s *searcher) appendInnerBlocks(links []link, u *unit, class int32) []link 
 	}
 	slices.SortFunc(s.hits, func(a, b hit) int { return int(a.own - b.own) })
 	return append(links, slices.DeleteFunc(s.appendBlocksOfPair(nil, u, u, s.hits), func(l link) bool {
-		return l.own.To > l.other.From || l.similarity < innerBlockThreshold || cascade.Total(u.symbols[l.own.From:l.own.To]) < least
+		if l.own.To > l.other.From || l.similarity < innerBlockThreshold {
+			return true
+		}
+		return cascade.Total(u.symbols[l.own.From:l.own.To]) < least
 	})...)
 }

@@ -129,14 +129,17 @@ func (a *alignment) alignStatements(ctx context.Context) {
 	done := make([]span, len(a.members))
 	for k := range shared[0] {
 		next := a.spans(func(m *member, i int) span { return m.statement(shared[i][k]) })
-		a.alignTokens(ctx, a.spans(func(_ *member, i int) span { return span{From: done[i].To, To: next[i].From} }), leastGapShare)
+		between := func(_ *member, i int) span { return span{From: done[i].To, To: next[i].From} }
+		a.alignTokens(ctx, a.spans(between), leastGapShare)
 		a.alignWhole(ctx, next)
 		done = next
 	}
-	a.alignTokens(ctx, a.spans(func(m *member, i int) span { return span{From: done[i].To, To: m.All().To} }), leastGapShare)
+	rest := func(m *member, i int) span { return span{From: done[i].To, To: m.All().To} }
+	a.alignTokens(ctx, a.spans(rest), leastGapShare)
 }
 
-// preferSameNames settles which of several statements of one shape, such as "x = 0" and "y = 0", is the k-th shared one.
+// preferSameNames settles which of several statements of one shape, such as "x = 0" and "y = 0", is the k-th shared
+// one.
 func (a *alignment) preferSameNames(shared [][]int, k int) {
 	free := func(i int) (from, to int) {
 		from, to = 0, len(a.members[i].shapes)
@@ -197,7 +200,8 @@ func (a *alignment) symbolsIn(spans []span) (sequences [][]uint32, indexes [][]i
 
 func (a *alignment) alignWhole(ctx context.Context, statements []span) {
 	sequences, indexes := a.symbolsIn(statements)
-	if slices.ContainsFunc(sequences, func(s []uint32) bool { return !slices.Equal(s, sequences[0]) }) { // Only their hashes were equal.
+	if slices.ContainsFunc(sequences, func(s []uint32) bool { return !slices.Equal(s, sequences[0]) }) {
+		// Only their hashes were equal.
 		a.alignTokens(ctx, statements, leastGapShare)
 		return
 	}
@@ -222,8 +226,10 @@ func (a *alignment) alignTokens(ctx context.Context, gaps []span, leastShare flo
 	if !slices.ContainsFunc(gaps, func(gap span) bool { return gap.Len() <= maxGapTokens }) {
 		a.exact = false
 		middle := func(i int) int32 { return gaps[i].From + gaps[i].Len()/2 }
-		a.alignTokens(ctx, a.spans(func(_ *member, i int) span { return span{From: gaps[i].From, To: middle(i)} }), leastShare)
-		a.alignTokens(ctx, a.spans(func(_ *member, i int) span { return span{From: middle(i), To: gaps[i].To} }), leastShare)
+		before := func(_ *member, i int) span { return span{From: gaps[i].From, To: middle(i)} }
+		a.alignTokens(ctx, a.spans(before), leastShare)
+		after := func(_ *member, i int) span { return span{From: middle(i), To: gaps[i].To} }
+		a.alignTokens(ctx, a.spans(after), leastShare)
 		return
 	}
 	sequences, indexes := a.symbolsIn(gaps)

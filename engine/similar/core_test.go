@@ -85,7 +85,8 @@ func TestLinesThatAllDifferStillShareTheirNames(t *testing.T) {
 	}
 }
 
-// TestNoSwapGoesUnseen swaps two neighbouring tokens of real code, and renames all its variables. Only the first departs.
+// TestNoSwapGoesUnseen swaps two neighbouring tokens of real code, and renames all its variables. Only the first
+// departs.
 func TestNoSwapGoesUnseen(t *testing.T) {
 	paths, _ := filepath.Glob("../lcs/*.go")
 	r := rand.New(rand.NewPCG(3, 3))

@@ -76,7 +76,8 @@ func (a *alignment) checkBlocks() {
 				end = 0
 				break
 			}
-			after, _ := slices.BinarySearchFunc(a.columns, blockEnd, func(c column, at int32) int { return int(c.tokens[i] - at) })
+			byToken := func(c column, at int32) int { return int(c.tokens[i] - at) }
+			after, _ := slices.BinarySearchFunc(a.columns, blockEnd, byToken)
 			first, end = min(first, after), max(end, after)
 		}
 		for k := first; k < end && end-first <= maxMovedTokens; k++ {
@@ -115,7 +116,8 @@ func (a *alignment) areSame(gaps []span) bool {
 	first, own := &a.members[0], gaps[0]
 	for i, gap := range gaps {
 		m := &a.members[i]
-		if gap.Len() != own.Len() || gap.From == 0 || gap.To == m.All().To || m.facts[gap.To].isOffside || m.facts[gap.From].isOffside {
+		isAtEdge := gap.From == 0 || gap.To == m.All().To
+		if gap.Len() != own.Len() || isAtEdge || m.facts[gap.To].isOffside || m.facts[gap.From].isOffside {
 			return false
 		}
 		for k := range gap.Len() {
@@ -217,7 +219,7 @@ func (a *alignment) compareJoints(joints []joint, next int) {
 		}
 		for i, j := range joints {
 			for _, at := range j.tokens[head : len(j.tokens)-tail] {
-				a.members[i].strays[at] = true
+				a.members[i].isExtra[at] = true
 			}
 		}
 		return

@@ -17,9 +17,9 @@ type member struct {
 	shapes, spellings []uint32
 	starts            []int32
 	// By token.
-	facts  []tokenFacts
-	inCore []bool
-	strays []bool // Punctuation that the others lack.
+	facts   []tokenFacts
+	inCore  []bool
+	isExtra []bool // Punctuation that the others lack.
 }
 
 type tokenFacts struct {
@@ -50,7 +50,7 @@ func (a *alignment) readMembers(excerpts []Excerpt) {
 		for _, section := range code.AsStored(language, m.Src).Sections {
 			m.read(section)
 		}
-		m.inCore, m.strays = zeroed(m.inCore, len(m.Tokens)), zeroed(m.strays, len(m.Tokens))
+		m.inCore, m.isExtra = zeroed(m.inCore, len(m.Tokens)), zeroed(m.isExtra, len(m.Tokens))
 		m.cutStatements()
 		m.findBlocks()
 	}
@@ -173,7 +173,7 @@ func (m *member) departures() (lines []int, words [][]diff.Span) {
 	var starts []int
 	for i := range m.Tokens {
 		t := &m.Tokens[i]
-		if t.Kind == token.Punctuation && !m.strays[i] {
+		if t.Kind == token.Punctuation && !m.isExtra[i] {
 			continue
 		}
 		if t.Kind != token.Punctuation && m.inCore[i] {

@@ -18,11 +18,11 @@
 //		due:         _ = sum _              return round _ _      weight 6 + 6
 //
 //	 1. Units (parse.go). The first two have the same symbols. They form one class, which is compared only once.
-//	 2. Candidates (segment.go, search.go). A copy must share most of a unit's weight, and so one of its rarest symbols.
+//	 2. Candidates (segment.go, search.go). A copy shares most of a unit's weight, and so one of its rarest symbols.
 //	    The index lists each class under those alone: "sum" leads from due to the class of gross.
 //	 3. Links. The cascade scores the pair: 2 × 12 / (12 + 17) = 0.83. That is over the threshold, which required.go
 //	    raises where likeness is often chance. Blocks inside different units are found by seeds instead (blocks.go).
-//	 4. Families (grouping.go, families.go). Classes join along their links, as long as all members stay alike: here all
+//	 4. Families (grouping.go, families.go). Classes join along their links, while all members stay alike: here all
 //	    three functions. Lines that are the very same make a family too, across units (verbatim.go). Neighbouring
 //	    families are told as one (merge.go), and put in order (rank.go).
 //	 5. Cores (core.go). What they all share is the first and the last statement.

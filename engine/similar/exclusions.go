@@ -89,7 +89,8 @@ func (b *builder) leaveOutLines(lines code.Lines) {
 // isLicence knows a licence header in a comment form that is not known.
 func (b *builder) isLicence(u code.Unit) bool {
 	start := b.Tokens[u.First].Start
-	if language := b.Sections[u.Section].Language; start >= licenceReach || !language.IsPlain() && language.Content() != token.Prose {
+	language := b.Sections[u.Section].Language
+	if start >= licenceReach || !language.IsPlain() && language.Content() != token.Prose {
 		return false
 	}
 	text := b.Src[start:b.Tokens[u.End-1].End]

@@ -72,7 +72,8 @@ func (s *segment) allLinks(ctx context.Context, options *Options) (links [][]lin
 func (g *grouping) drafts() []*draft {
 	groups := slices.Clone(g.extra)
 	for n, members := range g.groups {
-		if members.nodes[0] == int32(n) && (len(members.nodes) > 1 || g.isWhole(int32(n)) && len(g.members(int32(n))) > 1) {
+		isRoot := members.nodes[0] == int32(n)
+		if isRoot && (len(members.nodes) > 1 || g.isWhole(int32(n)) && len(g.members(int32(n))) > 1) {
 			groups = append(groups, members)
 		}
 	}
@@ -86,7 +87,8 @@ func (g *grouping) drafts() []*draft {
 	}
 	isUnreported := func(n int32) bool {
 		own := g.nodes[n].span
-		return !slices.ContainsFunc(reported[g.nodes[n].class], func(s span) bool { return 2*s.Overlap(own) > own.Len() })
+		coversMost := func(s span) bool { return 2*s.Overlap(own) > own.Len() }
+		return !slices.ContainsFunc(reported[g.nodes[n].class], coversMost)
 	}
 	var ofBlocks []*group
 	worths := map[*group]float64{}
@@ -144,7 +146,8 @@ func (g *grouping) draft(members *group) *draft {
 }
 
 func (d *draft) family(kind Kind) Family {
-	family := Family{ID: fmt.Sprintf("%012x", d.id>>16), Similarity: d.similarity, Kind: kind, Language: d.members[0].language()}
+	id := fmt.Sprintf("%012x", d.id>>16)
+	family := Family{ID: id, Similarity: d.similarity, Kind: kind, Language: d.members[0].language()}
 	for _, m := range d.withImports() {
 		family.Members = append(family.Members, m.place())
 	}

@@ -26,8 +26,8 @@ type Finder struct {
 }
 
 type memoKey struct {
-	fingerprint, layout uint64
-	segment             *segment
+	fingerprint, lineBreaks uint64
+	segment                 *segment
 }
 
 // Copies returns, in order, the functions and blocks of an indexed file that have copies.
@@ -59,7 +59,8 @@ func (f *Finder) Copies(ix *Index, path string) []Copies {
 					continue
 				}
 				for _, l := range f.links(u, p.segment, remembered) {
-					found.add(l, p.members(l.class), func(other *unit) bool { return other.file != file && !p.dead[other.file] })
+					isElsewhere := func(other *unit) bool { return other.file != file && !p.dead[other.file] }
+					found.add(l, p.members(l.class), isElsewhere)
 				}
 			}
 			all = append(all, found.copies()...)
@@ -72,7 +73,7 @@ func (f *Finder) Copies(ix *Index, path string) []Copies {
 func (f *Finder) links(u *unit, in *segment, remembered map[memoKey][]link) []link {
 	key := memoKey{u.fingerprint, 0, in}
 	for _, lines := range u.breaks {
-		key.layout = key.layout*0x100000001B3 + uint64(lines) + 1
+		key.lineBreaks = key.lineBreaks*0x100000001B3 + uint64(lines) + 1
 	}
 	links, ok := f.memo[key]
 	if !ok {
@@ -145,7 +146,8 @@ func (g *gathering) copies() []Copies {
 		matches := g.matches[s]
 		Rank(matches)
 		all = append(all, Copies{
-			Place: g.unit.extent(s).place(), Matches: slices.Clone(matches[:min(len(matches), maxMatches)]), Total: len(matches),
+			Place: g.unit.extent(s).place(), Matches: slices.Clone(matches[:min(len(matches), maxMatches)]),
+			Total:    len(matches),
 			Language: g.unit.dialect.Language,
 		})
 	}

@@ -62,7 +62,8 @@ func (g *grouping) edges(links [][]link) []edge {
 func (g *grouping) convinces(class int32, l *link) bool {
 	own, others := g.members(class), g.members(l.class)
 	return slices.ContainsFunc(own[:min(len(own), witnesses)], func(a *unit) bool {
-		return slices.ContainsFunc(others[:min(len(others), witnesses)], func(b *unit) bool { return l.convinces(a, b, g.threshold) })
+		convinces := func(b *unit) bool { return l.convinces(a, b, g.threshold) }
+		return slices.ContainsFunc(others[:min(len(others), witnesses)], convinces)
 	})
 }
 

@@ -40,7 +40,8 @@ func resume(a, b []uint32, i, j, roomA, roomB, direction int) (skipA, skipB int,
 	if min(roomA, roomB) < resumeLength {
 		return 0, 0, false
 	}
-	// By a few bits of a symbol, the places in b that may hold it. Four such masks, shifted, test all places at once.
+	// By the top six bits of a symbol, the places in b that may hold it. Four such masks, shifted, test all places at
+	// once.
 	var places [64]uint32
 	for y := range min(maxGap+resumeLength, roomB) {
 		places[b[j+y*direction]>>26] |= 1 << y
@@ -48,11 +49,13 @@ func resume(a, b []uint32, i, j, roomA, roomB, direction int) (skipA, skipB int,
 	fewest := maxGap + maxGap/2
 	for x := 0; x <= min(maxGap, roomA-resumeLength, fewest-1); x++ {
 		p := i + x*direction
-		maybe := places[a[p]>>26] & (places[a[p+direction]>>26] >> 1) & (places[a[p+2*direction]>>26] >> 2) & (places[a[p+3*direction]>>26] >> 3)
+		first, second, third, fourth := a[p], a[p+direction], a[p+2*direction], a[p+3*direction]
+		maybe := places[first>>26] & (places[second>>26] >> 1) & (places[third>>26] >> 2) & (places[fourth>>26] >> 3)
 		for ; maybe != 0; maybe &= maybe - 1 {
 			y := bits.TrailingZeros32(maybe)
 			q := j + y*direction
-			if x+y < fewest && a[p] == b[q] && a[p+direction] == b[q+direction] && a[p+2*direction] == b[q+2*direction] && a[p+3*direction] == b[q+3*direction] {
+			agrees := first == b[q] && second == b[q+direction] && third == b[q+2*direction]
+			if x+y < fewest && agrees && fourth == b[q+3*direction] {
 				skipA, skipB = x, y
 				fewest, ok = x+y, true
 			}

@@ -76,7 +76,8 @@ func (p part) without(paths []string) part {
 
 // file returns the live file with a path, or nil.
 func (p part) file(path string) *File {
-	i, ok := slices.BinarySearchFunc(p.files, path, func(f *File, path string) int { return strings.Compare(f.path, path) })
+	byPath := func(f *File, path string) int { return strings.Compare(f.path, path) }
+	i, ok := slices.BinarySearchFunc(p.files, path, byPath)
 	if !ok || p.dead[p.files[i]] {
 		return nil
 	}

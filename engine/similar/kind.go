@@ -74,6 +74,7 @@ func (d *draft) isBoilerplate(sameShare float64) bool {
 	listed, functions := countWith(lines, isListed), countWith(lines, defines)
 	decisions, overriding := countWith(lines, decides), countWith(lines, overrides)
 	isRenamed := d.similarity >= renamedSimilarity
+	areShort := functions >= leastForwarders && saying-listed <= functions*shortForwarder
 	switch {
 	case d.members[0].language().IsWords():
 		return false
@@ -81,7 +82,7 @@ func (d *draft) isBoilerplate(sameShare float64) bool {
 		return true // Parameters, or the arguments that pass them on.
 	case overriding > 0 && saying <= overriding*shortOverride && decisions <= overriding:
 		return true
-	case functions >= leastForwarders && saying-listed <= functions*shortForwarder && decisions*leastForwarders <= functions && !isRenamed:
+	case areShort && decisions*leastForwarders <= functions && !isRenamed:
 		return true // Accessors, overloads, and methods that only pass a call on.
 	}
 	return decisions == 0 && len(d.members) >= manyMembers && (sameShare < filledInShare || saying <= shortOverride)

@@ -74,7 +74,10 @@ func withVerbatim(drafts, verbatim []*draft, options *Options) []*draft {
 			}
 		}
 		largest := slices.Max(covering[m.file][s.From:s.To])
-		return float64(uncovered) >= uncoveredShare*float64(options.MinTokens) || float64(sizeOf(m.lines()).tokens) >= joiningFactor*float64(largest)
+		if float64(uncovered) >= uncoveredShare*float64(options.MinTokens) {
+			return true
+		}
+		return float64(sizeOf(m.lines()).tokens) >= joiningFactor*float64(largest)
 	}
 	for _, d := range drafts {
 		cover(d)

@@ -52,7 +52,8 @@ func Parse(path string, src []byte, options Options) *File {
 
 // counts reports whether a kind of token is code, or else one that the options take in.
 func (b *builder) counts(kind token.Kind) bool {
-	return kind > token.Import || kind == token.Comment && b.options.Comments || kind == token.Import && b.options.Imports
+	isAskedFor := kind == token.Comment && b.options.Comments || kind == token.Import && b.options.Imports
+	return kind > token.Import || isAskedFor
 }
 
 // readUnits makes a unit of each piece that is large enough, and of each run of those that are not.
@@ -207,7 +208,8 @@ func (b *builder) readRun(pieces []code.Unit, d *dialect) {
 
 func (b *builder) endsEarlierCode(i int) bool {
 	t := b.Tokens[i]
-	return !b.counts(t.Kind) || b.isLeftOut(i) || t.Kind == token.Punctuation && strings.IndexByte(")]},;", b.Src[t.Start]) >= 0
+	isClosing := t.Kind == token.Punctuation && strings.IndexByte(")]},;", b.Src[t.Start]) >= 0
+	return !b.counts(t.Kind) || b.isLeftOut(i) || isClosing
 }
 
 func (b *builder) countUses(piece code.Unit) {
@@ -262,7 +264,8 @@ func (b *builder) finish(first, end int, name string, d *dialect) {
 		return
 	}
 	b.file.units = append(b.file.units, unit{
-		file: b.file, dialect: d, symbols: symbols, name: name, line: b.Tokens[first].Line, count: b.lineCount(first, end),
+		file: b.file, dialect: d, symbols: symbols, name: name,
+		line: b.Tokens[first].Line, count: b.lineCount(first, end),
 		fingerprint: code.Fingerprint(symbols), weight: int32(cascade.Total(symbols)),
 	})
 }

@@ -18,7 +18,7 @@ type postings struct {
 // newPostings takes postings in the order of their classes.
 func newPostings(all []posting) postings {
 	// A radix sort keeps that order among equal keys, in linear time.
-	spare := make([]posting, len(all))
+	scratch := make([]posting, len(all))
 	for shift := 0; shift < 32; shift += 8 {
 		var starts [257]int
 		for _, p := range all {
@@ -28,13 +28,13 @@ func newPostings(all []posting) postings {
 			starts[digit+1] += starts[digit]
 		}
 		for _, p := range all {
-			spare[starts[p.key>>shift&255]] = p
+			scratch[starts[p.key>>shift&255]] = p
 			starts[p.key>>shift&255]++
 		}
-		all, spare = spare, all
+		all, scratch = scratch, all
 	}
 	width := bits.Len(uint(len(all) / 8))
-	list := postings{append(spare[:0], all...), make([]int32, 1<<width+1), 32 - width}
+	list := postings{append(scratch[:0], all...), make([]int32, 1<<width+1), 32 - width}
 	for _, p := range all {
 		list.starts[uint64(p.key)>>list.shift+1]++
 	}

@@ -22,8 +22,9 @@ func (s signature) set(shares []share) {
 func (s signature) within(other signature, most int) bool {
 	for ; len(s) >= 8 && most >= 0; s, other = s[8:], other[8:] {
 		a, b := (*[8]uint64)(s), (*[8]uint64)(other)
-		most -= bits.OnesCount64(a[0]^b[0]) + bits.OnesCount64(a[1]^b[1]) + bits.OnesCount64(a[2]^b[2]) + bits.OnesCount64(a[3]^b[3]) +
-			bits.OnesCount64(a[4]^b[4]) + bits.OnesCount64(a[5]^b[5]) + bits.OnesCount64(a[6]^b[6]) + bits.OnesCount64(a[7]^b[7])
+		most -= bits.OnesCount64(a[0]^b[0]) + bits.OnesCount64(a[1]^b[1]) + bits.OnesCount64(a[2]^b[2]) +
+			bits.OnesCount64(a[3]^b[3]) + bits.OnesCount64(a[4]^b[4]) + bits.OnesCount64(a[5]^b[5]) +
+			bits.OnesCount64(a[6]^b[6]) + bits.OnesCount64(a[7]^b[7])
 	}
 	return most >= 0
 }

@@ -37,7 +37,8 @@ type Match struct {
 }
 
 // Stats tell what the stages of the pre-filter cascade did. Capped counts the functions, made only of very common
-// symbols, that were compared just with those nearest to them in size. If it is not 0, the families may lack some copies.
+// symbols, that were compared just with those nearest to them in size. If it is not 0, the families may lack some
+// copies.
 type Stats cascade.Stats
 
 // Add adds other to s.

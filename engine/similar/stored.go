@@ -43,7 +43,8 @@ func (f *File) UnmarshalBinary(data []byte) error {
 	*f = File{path: r.text(), language: r.language(), top: r.number(), imports: uint32(r.number())}
 	f.folder = f.path[:strings.LastIndexAny(f.path, `/\`)+1]
 	for range r.count() {
-		f.sections = append(f.sections, token.Section{Language: r.language(), Start: r.number(), End: r.number(), Line: r.number()})
+		section := token.Section{Language: r.language(), Start: r.number(), End: r.number(), Line: r.number()}
+		f.sections = append(f.sections, section)
 	}
 	for range r.count() {
 		f.fileLines = append(f.fileLines, r.number())

@@ -110,7 +110,8 @@ const (
 	// Code is prose if over this share of its symbols stand in lines of running text. Tags make up much of the rest.
 	textShareOfCode = 0.25
 
-	// Boilerplate is a list of parameters: this share of its lines end in a comma, and under one in so many does anything;
+	// Boilerplate is a list of parameters: this share of its lines end in a comma, and under one in so many does
+	// anything;
 	mostlyListed  = 0.7
 	listedPerCall = 5
 	// or overriding methods of up to this many lines each;

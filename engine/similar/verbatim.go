@@ -34,7 +34,8 @@ func verbatimCopies(files []*File, options *Options) []*draft {
 func sharingEdges(files []*File, run []window, tokens int) (kept []window) {
 	for i, w := range run {
 		near := run[max(i-witnesses, 0):min(i+witnesses+1, len(run))]
-		if slices.ContainsFunc(near, func(other window) bool { return other != w && sharedEdges(files, w, other) >= tokens }) {
+		sharesEnough := func(other window) bool { return other != w && sharedEdges(files, w, other) >= tokens }
+		if slices.ContainsFunc(near, sharesEnough) {
 			kept = append(kept, w)
 		}
 	}
@@ -193,7 +194,8 @@ func areWorthTelling(lines []line, options *Options) bool {
 
 // functionAround returns the name of the function that holds most of an extent, or "".
 func (f *File) functionAround(e extent) string {
-	at, _ := slices.BinarySearchFunc(f.units, e.First, func(u unit, line int32) int { return int(u.line + u.count - 1 - line) })
+	byLastLine := func(u unit, line int32) int { return int(u.line + u.count - 1 - line) }
+	at, _ := slices.BinarySearchFunc(f.units, e.First, byLastLine)
 	for _, u := range f.units[at:] {
 		if u.line > e.Last {
 			break

@@ -102,7 +102,8 @@ func repeatedWindows(files []*File, size windowSize) []hashedWindow {
 	return windows
 }
 
-// groupedByHash returns the windows of each hash that stands twice. It keeps their order, and so that of the first of each.
+// groupedByHash returns the windows of each hash that stands twice. It keeps their order, and so that of the first of
+// each.
 func groupedByHash(windows []hashedWindow) (groups [][]window) {
 	width := bits.Len(uint(len(windows))) + 1
 	firsts := make([]int32, 1<<width) // A hash table of indexes into windows, from 1.

@@ -44,7 +44,8 @@ func (q *Query) reach(file *code.File, start, own, direction int32) int32 {
 		if direction > 0 {
 			i = line.To - 1
 		}
-		isAlike := slices.EqualFunc(wanted, file.Slice(line), func(a, b token.Token) bool { return a.Symbol() == b.Symbol() })
+		sameSymbol := func(a, b token.Token) bool { return a.Symbol() == b.Symbol() }
+		isAlike := slices.EqualFunc(wanted, file.Slice(line), sameSymbol)
 		// A closing bracket is like any other but for its indentation.
 		if isAlike && (len(wanted) > 2 || bytes.Equal(file.Indent(i), q.snippet.Indent(own))) {
 			return i

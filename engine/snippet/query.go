@@ -65,7 +65,8 @@ func NewQuery(language *token.Language, snippet []byte, threshold float64, langu
 	target := probe.NewTarget(language, file.Tokens, gramShare*threshold)
 	switch {
 	case len(file.Tokens) < leastTokens || !target.IsFindable():
-		return nil, errors.New("the snippet is too short: it needs five tokens, three of them words or operators, besides comments and imports")
+		const least = "five tokens, three of them words or operators, besides comments and imports"
+		return nil, errors.New("the snippet is too short: it needs " + least)
 	case len(file.Tokens) > maxTokens:
 		return nil, fmt.Errorf("the snippet has %d tokens, over the limit of %d", len(file.Tokens), maxTokens)
 	}
@@ -135,7 +136,8 @@ func (q *Query) appendMatches(matches []Match, file *code.File, piece code.Span)
 	for i := range indexes {
 		indexes[i] = uint32(i)
 	}
-	scores := substring.Scores{Max: tokenScore[token.Name], Pair: func(i, k uint32) int { return pairScore(own[i], other[k]) }}
+	pair := func(i, k uint32) int { return pairScore(own[i], other[k]) }
+	scores := substring.Scores{Max: tokenScore[token.Name], Pair: pair}
 	table, err := substring.New(context.Background(), indexes[:len(own)], indexes[:len(other)], scores, 0)
 	if err != nil { // Only a budget or a context could stop it.
 		return matches

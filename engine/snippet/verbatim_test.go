@@ -16,7 +16,7 @@ import (
 func TestAPasteComesFirst(t *testing.T) {
 	var paths []string
 	for _, pattern := range []string{
-		"../token/*.go", "../../editors/vscode/src/*.ts", "../../editors/nvim/lua/kindred/*.lua", "../../docs/*.md", "../../bench/*/*.py",
+		"../internal/lang/*.go", "../../editors/vscode/src/*.ts", "../../editors/nvim/lua/kindred/*.lua", "../../docs/*.md", "../../bench/*/*.py",
 		"../../bench/*/*.c", "../../editors/vscode/package.json", "../../editors/*/*.el", "../../.ci/steps/*", "../../editors/vscode/media/*.css",
 	} {
 		found, _ := filepath.Glob(pattern)

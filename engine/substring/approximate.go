@@ -29,7 +29,8 @@ type Estimate struct {
 // whatever the length of x. The result depends on parts, but not on the number of processors.
 //
 // scores.Pair is called concurrently. A maxSteps of 0 allows any number of steps.
-func Approximate(ctx context.Context, x, y []uint32, scores Scores, epsilon float64, parts, maxSteps int) (*Estimate, error) {
+func Approximate(ctx context.Context, x, y []uint32, scores Scores,
+	epsilon float64, parts, maxSteps int) (*Estimate, error) {
 	if !(epsilon > 0 && epsilon < 1) {
 		return nil, errors.New("epsilon must lie between 0 and 1")
 	}

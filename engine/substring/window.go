@@ -95,14 +95,14 @@ func (t *Table) best(start, end int, penalty Penalty) rated {
 type contenders struct {
 	next       []int // union-find: leads from a start to the first contender at or after it
 	previous   []int // the contender before, or -1
-	lead       []int // how far the contender before is ahead
+	ahead      []int // how far the contender before is ahead
 	last       int
 	firstValue int
 	lastValue  int
 }
 
 func newContenders(size int) *contenders {
-	c := &contenders{next: make([]int, size), previous: make([]int, size), lead: make([]int, size)}
+	c := &contenders{next: make([]int, size), previous: make([]int, size), ahead: make([]int, size)}
 	c.previous[0] = -1
 	return c
 }
@@ -119,7 +119,7 @@ func (c *contenders) find(i int) int {
 func (c *contenders) raiseFrom(i, gain int) {
 	i = c.find(i)
 	c.lastValue += gain
-	c.lead[i] -= gain
+	c.ahead[i] -= gain
 	c.settle(i)
 }
 
@@ -129,20 +129,20 @@ func (c *contenders) admit(cost int) {
 	c.firstValue -= cost
 	c.next[c.last] = c.last
 	c.previous[c.last] = c.last - 1
-	c.lead[c.last] = c.lastValue - cost
+	c.ahead[c.last] = c.lastValue - cost
 	c.lastValue = 0
 	c.settle(c.last)
 }
 
 // settle drops the contenders that i has caught up with.
 func (c *contenders) settle(i int) {
-	for c.previous[i] >= 0 && c.lead[i] <= 0 {
+	for c.previous[i] >= 0 && c.ahead[i] <= 0 {
 		beaten := c.previous[i]
 		c.next[beaten], c.previous[i] = beaten+1, c.previous[beaten]
-		c.lead[i] += c.lead[beaten]
+		c.ahead[i] += c.ahead[beaten]
 	}
 	if c.previous[i] < 0 {
-		c.firstValue -= c.lead[i]
-		c.lead[i] = 0
+		c.firstValue -= c.ahead[i]
+		c.ahead[i] = 0
 	}
 }

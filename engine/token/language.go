@@ -100,7 +100,8 @@ func (l *Language) IsPlain() bool {
 	return l.table().Plain
 }
 
-// IsNotebook reports whether the language's files store their code as data, so that a Document has other text than they.
+// IsNotebook reports whether the language's files store their code as data, so that a Document has other text than
+// they.
 func (l *Language) IsNotebook() bool {
 	return l.table().IsNotebook()
 }

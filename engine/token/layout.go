@@ -15,8 +15,8 @@ func (l *Language) Layout(src []byte, excerpts, asked []Section) *Layout {
 	return (*Layout)(spacing.NewLayout(l.table(), src, recast[lang.Section](excerpts), recast[lang.Section](asked)))
 }
 
-// IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in an
-// excerpt that may have begun inside a string, or after a string that was left open.
+// IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in
+// an excerpt that may have begun inside a string, or after a string that was left open.
 func (y *Layout) IsCertain(offset int) bool {
 	return (*spacing.Layout)(y).IsCertain(offset)
 }
@@ -51,7 +51,8 @@ func (y *Layout) WithoutComments(start, end int) []byte {
 	return (*spacing.Layout)(y).WithoutComments(start, end)
 }
 
-// IsSpare reports whether the line src[start:end] is blank or holds only comments, and the text means the same without it.
+// IsSpare reports whether the line src[start:end] is blank or holds only comments, and the text means the same without
+// it.
 func (y *Layout) IsSpare(start, end int) bool {
 	return (*spacing.Layout)(y).IsRemovable(start, end)
 }

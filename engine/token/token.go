@@ -25,7 +25,8 @@ const (
 	Word        = Kind(lang.Word)  // A word of text in no known language.
 )
 
-// A Token is src[Start:End]. It has too many fields to be kept in registers, so hot loops point to it and do not copy it.
+// A Token is src[Start:End]. It has too many fields to be kept in registers, so hot loops point to it and do not copy
+// it.
 type Token struct {
 	Start, End int32
 	Line       int32  // Where it starts, from 0.
@@ -85,7 +86,8 @@ const (
 )
 
 var keywordsByUse = [...][]uint32{
-	Returns: lang.Returning, Waits: lang.Waiting, Jumps: lang.Jumping, Repeats: lang.Repeating, Declares: lang.Declaring,
+	Returns: lang.Returning, Waits: lang.Waiting, Jumps: lang.Jumping,
+	Repeats: lang.Repeating, Declares: lang.Declaring,
 }
 
 // Use returns 0 for most tokens.

@@ -76,7 +76,8 @@ type rounding struct {
 // longer than the best answer. For each pair of prefixes and each length it keeps the partial answers that no other
 // beats in both sequences, of which there is at most one for each point of the grid.
 func (s *solver) longestRounded(grid float64, round func(float64) float64) []pick {
-	r := rounding{s, grid, round, int64(grid * (1 + tolerance)), int64(math.Ceil(fineGrid * (1 + tolerance))), len(s.best.Symbols) + 1}
+	coarse, fine := int64(grid*(1+tolerance)), int64(math.Ceil(fineGrid*(1+tolerance)))
+	r := rounding{s, grid, round, coarse, fine, len(s.best.Symbols) + 1}
 	width := len(s.y.letters) + 1
 	above, row := make([][]label, width), make([][]label, width)
 	for j := range above {

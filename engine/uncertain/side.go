@@ -43,7 +43,8 @@ func newSide(meter *budget.Meter, seq Sequence) (side, error) {
 		if !meter.Spend(letterSteps * (len(choices) + 1)) {
 			return side{}, meter.Err()
 		}
-		choices = slices.SortedFunc(slices.Values(choices), func(a, b Choice) int { return cmp.Compare(a.Symbol, b.Symbol) })
+		bySymbol := func(a, b Choice) int { return cmp.Compare(a.Symbol, b.Symbol) }
+		choices = slices.SortedFunc(slices.Values(choices), bySymbol)
 		for i, c := range choices {
 			switch {
 			case c.Probability == nil || c.Probability.Sign() < 0 || c.Probability.Cmp(one) > 0:

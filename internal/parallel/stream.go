@@ -27,7 +27,7 @@ type part struct {
 // NewStream returns a Stream that writes to out.
 func NewStream(out io.Writer) *Stream {
 	const partsPerProcessor = 16
-	s := &Stream{out: out, queue: make(chan *part, min(partsPerProcessor*runtime.GOMAXPROCS(0), lead))}
+	s := &Stream{out: out, queue: make(chan *part, min(partsPerProcessor*runtime.GOMAXPROCS(0), maxWaiting))}
 	go s.writeParts()
 	return s
 }

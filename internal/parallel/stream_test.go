@@ -15,7 +15,7 @@ func TestStreamKeepsOrder(t *testing.T) {
 	var got, want bytes.Buffer
 	stream := NewStream(&got)
 	random := rand.New(rand.NewPCG(1, 2))
-	for i := range 20 * lead {
+	for i := range 20 * maxWaiting {
 		render := func(w io.Writer) error {
 			for range i % 7 * 20 {
 				runtime.Gosched()
@@ -47,7 +47,7 @@ func TestStreamTellsOfAFailedWriteBeforeItsEnd(t *testing.T) {
 	_ = reader.Close()
 	stream := NewStream(writer)
 	var err error
-	for i := 0; i < 2*lead && err == nil; i++ {
+	for i := 0; i < 2*maxWaiting && err == nil; i++ {
 		_, err = stream.Write([]byte("x"))
 	}
 	if closing := stream.Close(); !errors.Is(err, io.ErrClosedPipe) || !errors.Is(closing, io.ErrClosedPipe) {

@@ -9,8 +9,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/workers"
 )
 
-// lead is how many parts may wait for a slow one before them, or for a slow reader.
-const lead = 64
+// maxWaiting is how many parts may wait for a slow one before them, or for a slow reader.
+const maxWaiting = 64
 
 // Write renders parts 0 to count-1 in parallel and writes them in order. Each call appends its part to dst.
 // After a write has failed, no further part is started.
@@ -22,33 +22,33 @@ func Write(w io.Writer, count int, render func(dst []byte, i int) []byte) error 
 	var (
 		out     = bufio.NewWriterSize(w, 64<<10)
 		turn    = sync.NewCond(new(sync.Mutex))
-		parts   [lead][]byte
-		ready   [lead]bool
-		spare   [][]byte
+		parts   [maxWaiting][]byte
+		ready   [maxWaiting]bool
+		free    [][]byte
 		written int
 		err     error
 	)
 	workers.Each(count, func(i int) {
 		turn.L.Lock()
 		defer turn.L.Unlock()
-		for err == nil && i >= written+lead {
+		for err == nil && i >= written+maxWaiting {
 			turn.Wait()
 		}
 		if err != nil {
 			return
 		}
 		var part []byte
-		if last := len(spare) - 1; last >= 0 {
-			part, spare = spare[last], spare[:last]
+		if last := len(free) - 1; last >= 0 {
+			part, free = free[last], free[:last]
 		}
 		turn.L.Unlock()
 		part = render(part[:0], i)
 		turn.L.Lock()
-		parts[i%lead], ready[i%lead] = part, true
-		for ; err == nil && ready[written%lead]; written++ {
-			_, err = out.Write(parts[written%lead])
-			spare = append(spare, parts[written%lead])
-			ready[written%lead] = false
+		parts[i%maxWaiting], ready[i%maxWaiting] = part, true
+		for ; err == nil && ready[written%maxWaiting]; written++ {
+			_, err = out.Write(parts[written%maxWaiting])
+			free = append(free, parts[written%maxWaiting])
+			ready[written%maxWaiting] = false
 		}
 		turn.Broadcast()
 	})

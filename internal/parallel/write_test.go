@@ -12,7 +12,7 @@ import (
 
 func TestWriteKeepsOrder(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
-	for _, count := range []int{0, 1, 2, 20 * lead} {
+	for _, count := range []int{0, 1, 2, 20 * maxWaiting} {
 		var got bytes.Buffer
 		var want []byte
 		for i := range count {
@@ -34,11 +34,11 @@ func TestWriteStopsAtAnError(t *testing.T) {
 	reader, writer := io.Pipe()
 	_ = reader.Close()
 	var started atomic.Int64
-	err := Write(writer, 10*lead, func([]byte, int) []byte {
+	err := Write(writer, 10*maxWaiting, func([]byte, int) []byte {
 		started.Add(1)
 		return make([]byte, 100<<10)
 	})
-	if !errors.Is(err, io.ErrClosedPipe) || started.Load() > lead {
+	if !errors.Is(err, io.ErrClosedPipe) || started.Load() > maxWaiting {
 		t.Fatalf("started %d parts, and got %v", started.Load(), err)
 	}
 }

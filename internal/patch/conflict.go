@@ -27,11 +27,11 @@ func (f *File) deletes() bool {
 
 // UnmergedPath returns the file that a line of git diff calls unmerged, in place of a diff.
 func UnmergedPath(line []byte) (path string, ok bool) {
-	const lead = "* Unmerged path "
-	if !has(line, lead) {
+	const prefix = "* Unmerged path "
+	if !has(line, prefix) {
 		return "", false
 	}
-	return strings.TrimSuffix(string(line[len(lead):]), "\n"), true
+	return strings.TrimSuffix(string(line[len(prefix):]), "\n"), true
 }
 
 // The parts of a conflict, in the order of their markers.
@@ -66,7 +66,8 @@ func (f *File) Sides() []change.Pair {
 	const numbering = "lines count in the file with the markers"
 	for _, c := range conflicts {
 		if !c.parts[basePart].marked {
-			return []change.Pair{f.side(conflicts, oursPart, theirsPart, change.OursTheirs, "the patch has no base; "+numbering)}
+			note := "the patch has no base; " + numbering
+			return []change.Pair{f.side(conflicts, oursPart, theirsPart, change.OursTheirs, note)}
 		}
 	}
 	if len(conflicts) == 0 {

@@ -14,7 +14,8 @@ var (
 	colors      = text.Pattern(`\x1b\[[0-9;]*m`)
 	commitGraph = text.Pattern(`^` + CommitGraph)
 	// What git log --graph draws before the first line of a file's diff.
-	diffGraph = text.Pattern(`^((?:(?:\x1b\[[0-9;]*m)?[| ](?:\x1b\[m)? )+)(?:\x1b\[[0-9;]*m)?diff --(?:git|cc|combined) `)
+	diffGraph = text.Pattern(
+		`^((?:(?:\x1b\[[0-9;]*m)?[| ](?:\x1b\[m)? )+)(?:\x1b\[[0-9;]*m)?diff --(?:git|cc|combined) `)
 )
 
 // A graph of a hundred coloured branches is this long.

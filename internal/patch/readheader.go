@@ -110,7 +110,8 @@ func (h *header) splitNames(both string) {
 		oldName, newName = strings.TrimSpace(both[:cut]), both[cut:]
 	}
 	oldName, newName = unquote(oldName), unquote(newName)
-	h.prefixed = len(oldName) > 2 && len(newName) > 2 && oldName[1] == '/' && newName[1] == '/' && oldName[0] != newName[0]
+	haveFolders := len(oldName) > 2 && len(newName) > 2 && oldName[1] == '/' && newName[1] == '/'
+	h.prefixed = haveFolders && oldName[0] != newName[0]
 	if h.prefixed {
 		oldName, newName = oldName[2:], newName[2:]
 	}

@@ -44,7 +44,8 @@ func (r *Reader) file() *File {
 			return nil
 		}
 	}
-	if hasNames := has(f.Header[len(f.Header)-1], "+++ "); hasNames != (len(f.Hunks) > 0) || len(r.raw)+len(r.line) > r.limit {
+	hasNames := has(f.Header[len(f.Header)-1], "+++ ")
+	if hasNames != (len(f.Hunks) > 0) || len(r.raw)+len(r.line) > r.limit {
 		return nil
 	}
 	return f

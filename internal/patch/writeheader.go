@@ -16,7 +16,8 @@ const noID, emptyID = "0000000", "e69de29"
 
 func (w *writer) gitHeader(pair *change.Pair) {
 	before, after := &pair.Old, &pair.New
-	w.line(bold, "diff --git ", quote(w.Prefixes.Old+cmp.Or(before.Name, after.Name)), " ", quote(w.Prefixes.New+pair.Name()))
+	oldName := quote(w.Prefixes.Old + cmp.Or(before.Name, after.Name))
+	w.line(bold, "diff --git ", oldName, " ", quote(w.Prefixes.New+pair.Name()))
 	switch {
 	case !before.Exists():
 		w.line(bold, "new file mode ", cmp.Or(after.Mode, tree.ModeFile))

@@ -151,17 +151,17 @@ func readsAsUTF16(head []byte, low int) bool {
 
 // isMostlyUTF8 reports whether well-formed multi-byte characters are at least as many as stray bytes.
 func isMostlyUTF8(data []byte) bool {
-	lead := 0
+	surplus := 0
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if size > 1 {
-			lead++
+			surplus++
 		} else if r == utf8.RuneError {
-			lead--
+			surplus--
 		}
 		data = data[size:]
 	}
-	return lead >= 0
+	return surplus >= 0
 }
 
 // HasOnlyCR reports whether a text's lines end in CR alone. Among other line ends, a lone CR is a character.

@@ -65,7 +65,7 @@ func (f *Flags) Register(set *pflag.FlagSet) {
 	set.BoolVar(&f.NoPager, "no-pager", false, "do not page long output")
 }
 
-// The widths that a layout can be asked for.
+// The widths that can be asked for.
 const leastWidth, mostWidth = 20, 10_000
 
 // Check reports a choice that is out of range.
@@ -123,9 +123,11 @@ func isDumb() bool {
 func (c *Console) Palette() (palette style.Palette) {
 	if c.Colored() {
 		depth := os.Getenv("COLORTERM")
-		palette = style.New(c.isLight(), depth == "truecolor" || depth == "24bit" || os.Getenv("WT_SESSION") != "", c.Colors)
+		hasTrueColor := depth == "truecolor" || depth == "24bit" || os.Getenv("WT_SESSION") != ""
+		palette = style.New(c.isLight(), hasTrueColor, c.Colors)
 	}
-	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && c.ForPeople && palette.Colored() && !isDumb() && os.Getenv("TERM") != "linux"
+	showsLinks := c.ForPeople && palette.Colored() && !isDumb() && os.Getenv("TERM") != "linux"
+	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && showsLinks
 	return palette
 }
 

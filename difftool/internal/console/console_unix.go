@@ -27,7 +27,8 @@ func askBackground() string {
 	}
 	defer func() { _ = unix.Close(fd) }()
 	own, _ := unix.Getpgid(0)
-	if foreground, err := unix.IoctlGetInt(fd, unix.TIOCGPGRP); err != nil || foreground != own || os.Getenv("TERM") == "" {
+	foreground, err := unix.IoctlGetInt(fd, unix.TIOCGPGRP)
+	if err != nil || foreground != own || os.Getenv("TERM") == "" {
 		return ""
 	}
 	state, err := term.MakeRaw(fd)

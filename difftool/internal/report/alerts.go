@@ -22,12 +22,15 @@ var rules = [...]struct{ id, level, title, short, full, help string }{
 	{
 		"similar", "note", "Near-copies", "This code has near-copies.",
 		"This code is nearly the same as code in other places, so a fix to one of them may have to be made in all.",
-		"Share the code, or accept the copies with kindred scan --write-baseline, or mark them with a kindred:ignore comment.",
+		"Share the code, or accept the copies with kindred scan --write-baseline, " +
+			"or mark them with a kindred:ignore comment.",
 	},
 	{
 		"drift", "warning", "Missed twin", "An edit reached this code, but not its twin.",
-		"Another place looked like the edited one, still has the old text, and was not changed alike. It may need the same edit.",
-		"Read the twin. If it needs the edit, kindred drift --format patch offers it. If not, run the same command with " +
+		"Another place looked like the edited one, still has the old text, and was not changed alike. " +
+			"It may need the same edit.",
+		"Read the twin. If it needs the edit, kindred drift --format patch offers it. " +
+			"If not, run the same command with " +
 			"--dismiss and the finding's id in place of --format, and commit .kindred-dismissed.",
 	},
 	{

@@ -8,15 +8,15 @@ import (
 
 // align pads the members with empty rows, so that each line stands beside the one of the first member that it is like.
 func align(members [][]row) {
-	layouts := make([]layout, len(members))
+	placements := make([]placement, len(members))
 	room := make([]int, len(members[0])+1) // Above each line of the first member, and below its last.
 	for i, rows := range members {
-		layouts[i] = layOut(members[0], rows)
-		for line, above := range layouts[i].above {
+		placements[i] = placeRows(members[0], rows)
+		for line, above := range placements[i].above {
 			room[line] = max(room[line], len(above))
 		}
 	}
-	for i, l := range layouts {
+	for i, l := range placements {
 		members[i] = nil
 		for line, above := range l.above {
 			members[i] = append(members[i], above...)
@@ -30,16 +30,16 @@ func align(members [][]row) {
 
 var padding = row{isPadding: true}
 
-// A layout puts one member's rows beside or above the lines of the first.
-type layout struct {
+// A placement puts one member's rows beside or above the lines of the first.
+type placement struct {
 	beside []row
 	above  [][]row
 }
 
-func layOut(first, rows []row) layout {
+func placeRows(first, rows []row) placement {
 	f := diff.Compare(textOf(first), textOf(rows), diff.Options{IgnoreAllSpace: true})
 	diff.Explain([]*diff.File{f})
-	l := layout{above: make([][]row, len(first)+1)}
+	l := placement{above: make([][]row, len(first)+1)}
 	done := 0
 	for _, edit := range f.Edits {
 		l.beside = append(l.beside, rows[done:edit.New.Line]...)

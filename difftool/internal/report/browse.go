@@ -26,7 +26,8 @@ func (d *Drifts) Items() []Item {
 	items := make([]Item, len(d.groups))
 	for i, group := range d.groups {
 		first := group[0]
-		item := Item{ID: first.ID, Kind: "hint", Place: similar.Place(first.Twin), IsWarning: first.Level == drift.Warning}
+		isWarning := first.Level == drift.Warning
+		item := Item{ID: first.ID, Kind: "hint", Place: similar.Place(first.Twin), IsWarning: isWarning}
 		if item.IsWarning {
 			item.Kind = "twin"
 		}

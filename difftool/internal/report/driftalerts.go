@@ -28,7 +28,8 @@ func (d *Drifts) alert(one *Drift) alert {
 		a.related = []relatedPlace{{twin, "The twin"}}
 	} else { // The edit is long past, while the twin is there to be mended.
 		a.at = twin
-		a.message = []phrase{{fmt.Sprintf("Commit %s (%s) changed ", shortened(one.Commit), one.Subject), changed}, {text: ", but not this twin"}}
+		opening := fmt.Sprintf("Commit %s (%s) changed ", shortened(one.Commit), one.Subject)
+		a.message = []phrase{{opening, changed}, {text: ", but not this twin"}}
 		a.related = []relatedPlace{{changed, "The edit"}}
 		a.properties = map[string]string{"commit": one.Commit, "subject": one.Subject}
 	}

@@ -69,13 +69,16 @@ func DriftsOf(result twins.Result, hints bool) *Drifts {
 	for i, f := range result.Drifts {
 		list[i] = Drift{Finding: f, ID: dismissal.ID(f)}
 	}
-	return NewDrifts(list, DriftOptions{Read: result.File, Languages: result.Languages, Hints: hints, Dismissed: len(result.Dismissed)})
+	dismissed := len(result.Dismissed)
+	options := DriftOptions{Read: result.File, Languages: result.Languages, Hints: hints, Dismissed: dismissed}
+	return NewDrifts(list, options)
 }
 
 func (d *Drifts) read(path string) {
 	if d.files[path].File == nil {
 		file := twins.NewFile(path, d.options.Read(path))
-		d.files[path] = twinFile{file, sync.OnceValue(func() document { return readDocument(path, file.From(0), d.options.Languages) })}
+		read := func() document { return readDocument(path, file.From(0), d.options.Languages) }
+		d.files[path] = twinFile{file, sync.OnceValue(read)}
 	}
 }
 
@@ -96,7 +99,8 @@ func (d *Drifts) Unlisted() string {
 		parts = append(parts, text.Count(d.hints, "hint", "hints")+", which --hints lists")
 	}
 	if d.options.Dismissed > 0 {
-		parts = append(parts, text.Count(d.options.Dismissed, "finding", "findings")+" dismissed in "+dismissal.FileName)
+		count := text.Count(d.options.Dismissed, "finding", "findings")
+		parts = append(parts, count+" dismissed in "+dismissal.FileName)
 	}
 	return strings.Join(parts, "; ")
 }

@@ -34,7 +34,8 @@ func (d document) excerpt(p similar.Place) excerpt {
 		from, _ := slices.BinarySearch(d.Lines, int32(p.Line))
 		e.numbers = d.Lines[from:]
 		code = bytes.TrimSuffix(code, []byte("\n")) // The blank line that ends a cell.
-	} else if len(d.Sections) > 1 && len(d.language.Read(code).Sections) > 1 { // It holds a whole script or style block.
+	} else if len(d.Sections) > 1 && len(d.language.Read(code).Sections) > 1 {
+		// It holds a whole script or style block.
 		language = d.language
 	}
 	e.Excerpt = similar.Excerpt{Path: p.Path, Text: bytes.Clone(code), Language: language}
@@ -83,7 +84,8 @@ func rowsIn(language *token.Language, text []byte) []row {
 		for n < len(tokens) && int(tokens[n].Start) < offset+len(content) {
 			n++
 		}
-		rows = append(rows, row{Source: cells.Source{Text: bytes.TrimRight(content, "\r\n"), Tokens: tokens[:n], Offset: offset}, sign: ' '})
+		source := cells.Source{Text: bytes.TrimRight(content, "\r\n"), Tokens: tokens[:n], Offset: offset}
+		rows = append(rows, row{Source: source, sign: ' '})
 		offset += len(content)
 	}
 	return rows

@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	// How much of a family a terminal shows: lines of its core, lines in which a member departs, and members with those.
+	// How much of a family a terminal shows: lines of its core, lines in which a member departs, and members with
+	// those.
 	coreRows, departingRows, detailedMembers = 8, 4, 6
 	// A page shows this many members side by side, and names the rest.
 	membersOnPage = 12
@@ -34,7 +35,8 @@ type family struct {
 }
 
 // NewFamilies finds the core of each family. It calls read, concurrently, once for each file.
-func NewFamilies(ctx context.Context, list []similar.Family, read func(path string) []byte, languages *token.Mapping) *Families {
+func NewFamilies(ctx context.Context, list []similar.Family, read func(path string) []byte,
+	languages *token.Mapping) *Families {
 	f := &Families{list: make([]family, len(list))}
 	type member struct{ family, index int }
 	var paths []string
@@ -65,7 +67,8 @@ func NewFamilies(ctx context.Context, list []similar.Family, read func(path stri
 }
 
 // WholeFiles returns files as one family, whose similarity is the share of their lines that are in its core.
-func WholeFiles(ctx context.Context, files []similar.Place, read func(path string) []byte, languages *token.Mapping) *Families {
+func WholeFiles(ctx context.Context, files []similar.Place, read func(path string) []byte,
+	languages *token.Mapping) *Families {
 	f := NewFamilies(ctx, []similar.Family{{ID: "common", Similarity: 1, Members: files}}, read, languages)
 	one := &f.list[0]
 	whole := slices.DeleteFunc(slices.Clone(one.core.Shared), func(line int) bool {
@@ -114,7 +117,8 @@ func (f *Families) summary() string {
 	for _, one := range f.list {
 		places += len(one.Members)
 	}
-	return fmt.Sprintf("%s with %s", text.Count(len(f.list), "family", "families"), text.Count(places, "member", "members"))
+	families := text.Count(len(f.list), "family", "families")
+	return fmt.Sprintf("%s with %s", families, text.Count(places, "member", "members"))
 }
 
 func (f *Families) card(i int, onPage bool) card {
@@ -194,7 +198,8 @@ func (one *family) departures(member, most int) (rows []row, omitted int) {
 	return rows, omitted
 }
 
-// corePanel returns the first lines of the core. It leaves the others out, unless saying so takes as much room as they do.
+// corePanel returns the first lines of the core. It leaves the others out, unless saying so takes as much room as they
+// do.
 func (one *family) corePanel(most int) panel {
 	core := one.coreText()
 	p := panel{before: "all share:"}

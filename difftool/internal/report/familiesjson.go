@@ -36,7 +36,10 @@ func (f *Families) JSON() any {
 func (f *Families) asJSON() familiesJSON {
 	all := make([]familyJSON, len(f.list))
 	for i, one := range f.list {
-		out := familyJSON{ID: one.ID, Similarity: rounded(one.Similarity), Kind: one.kind(), Core: []string{}, Exact: one.core.Exact}
+		out := familyJSON{
+			ID: one.ID, Similarity: rounded(one.Similarity), Kind: one.kind(),
+			Core: []string{}, Exact: one.core.Exact,
+		}
 		if one.Language != nil {
 			out.Language = one.Language.Name()
 		}

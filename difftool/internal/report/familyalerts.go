@@ -35,7 +35,8 @@ func (one *family) alert(member, most int, options alertOptions) alert {
 		}
 	}
 	others := len(one.Members) - 1
-	before := fmt.Sprintf("This code has %s, %s alike: ", text.Count(others, "near-copy", "near-copies"), text.Percent(one.Similarity))
+	copies := text.Count(others, "near-copy", "near-copies")
+	before := fmt.Sprintf("This code has %s, %s alike: ", copies, text.Percent(one.Similarity))
 	for _, related := range a.related[:min(others, namedCopies)] {
 		a.message = append(a.message, phrase{before, related.Place})
 		before = ", "

@@ -20,7 +20,8 @@ func writeGitHub(w io.Writer, alerts []alert) error {
 		if a.isWarning {
 			command = "warning"
 		}
-		out = fmt.Appendf(out, "::%s file=%s,line=%d,endLine=%d,title=%s::%s\n", command, propertyEscapes.Replace(a.at.Path),
+		out = fmt.Appendf(out, "::%s file=%s,line=%d,endLine=%d,title=%s::%s\n", command,
+			propertyEscapes.Replace(a.at.Path),
 			a.at.Line+1, lastLine(a.at), rules[a.rule].title, commandEscapes.Replace(a.plainMessage()))
 	}
 	_, err := w.Write(out)

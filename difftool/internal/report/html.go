@@ -22,14 +22,16 @@ var (
 	script string
 )
 
-const filterField = `<output id="shown"></output><input id="filter" type="search" aria-label="Filter" placeholder="Filter by path, name or kind (/)">`
+const filterField = `<output id="shown"></output>` +
+	`<input id="filter" type="search" aria-label="Filter" placeholder="Filter by path, name or kind (/)">`
 
 // Cards after this many start closed, so that a long report opens at once.
 const openCards = 50
 
 func writeHTML(w io.Writer, findings Findings, tabWidth int) error {
 	summary := findings.summary()
-	top := []byte(page.Open("Kindred: "+summary, styleSheet) + "<header><h1>" + summary + "</h1>" + filterField + page.ThemeButton + "</header>\n<main>\n")
+	header := "<header><h1>" + summary + "</h1>" + filterField + page.ThemeButton + "</header>\n<main>\n"
+	top := []byte(page.Open("Kindred: "+summary, styleSheet) + header)
 	if all, ok := findings.(overview); ok {
 		top = all.appendHTML(top)
 	}
@@ -43,7 +45,8 @@ func writeHTML(w io.Writer, findings Findings, tabWidth int) error {
 		return appendCardHTML(dst, c, i, tabWidth)
 	})
 	if err == nil {
-		_, err = io.WriteString(w, "</main>\n<nav aria-label=\"Index\"><ol>\n"+strings.Join(index, "")+"</ol></nav>\n"+page.Close(script))
+		nav := "<nav aria-label=\"Index\"><ol>\n" + strings.Join(index, "") + "</ol></nav>\n"
+		_, err = io.WriteString(w, "</main>\n"+nav+page.Close(script))
 	}
 	return err
 }
@@ -52,8 +55,9 @@ func indexEntry(c card, i int) string {
 	first := c.panels[0]
 	short := first.place
 	short.Path = path.Base(short.Path)
+	name := strings.TrimSpace(label(short) + " " + short.Name)
 	return fmt.Sprintf("<li value=\"%d\"><a href=\"#finding-%[1]d\" title=\"%s\">%s<small>%s</small></a></li>\n",
-		i+1, page.Text(label(first.place)), page.Text(strings.TrimSpace(label(short)+" "+short.Name)), page.Text(cmp.Or(c.title, first.after)))
+		i+1, page.Text(label(first.place)), page.Text(name), page.Text(cmp.Or(c.title, first.after)))
 }
 
 func appendCardHTML(dst []byte, c card, i, tabWidth int) []byte {
@@ -72,7 +76,8 @@ func appendCardHTML(dst []byte, c card, i, tabWidth int) []byte {
 	if c.isAligned {
 		panels = fmt.Sprintf(`class="panels aligned" style="--rows:%d"`, 1+len(c.panels[0].rows))
 	}
-	dst = fmt.Appendf(dst, "<details %s id=\"finding-%d\"><summary>%s<small>%s</small></summary>\n", attributes, i+1, page.Text(c.title), page.Text(c.detail))
+	const opening = "<details %s id=\"finding-%d\"><summary>%s<small>%s</small></summary>\n"
+	dst = fmt.Appendf(dst, opening, attributes, i+1, page.Text(c.title), page.Text(c.detail))
 	dst = fmt.Appendf(dst, "<div %s tabindex=\"0\">\n", panels)
 	var rest []byte
 	for _, p := range c.panels {

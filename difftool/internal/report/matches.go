@@ -62,7 +62,9 @@ func (m *Matches) alerts(options alertOptions) []alert {
 		at := options.place(similar.Place(match.Place))
 		code := text.IndexLines(m.Read(match.Path)).Slice(at.Line, at.Line+at.Count)
 		says := fmt.Sprintf("This is %s like the snippet.", text.Percent(match.Similarity))
-		alerts = append(alerts, alert{rule: ruleMatch, at: at, message: []phrase{{text: says}}, id: idOfCode(at.Path, code), idName: "match/v1"})
+		message := []phrase{{text: says}}
+		id := idOfCode(at.Path, code)
+		alerts = append(alerts, alert{rule: ruleMatch, at: at, message: message, id: id, idName: "match/v1"})
 	}
 	return alerts
 }

@@ -156,7 +156,10 @@ func newFix(path string, hunks []drift.Fix) sarifFix {
 	var replacements []sarifReplacement
 	for _, h := range change.JoinFixes(hunks) {
 		replacements = append(replacements, sarifReplacement{
-			DeletedRegion:   sarifRegion{StartLine: h.Line + 1, StartColumn: 1, EndLine: h.Line + h.Count + 1, EndColumn: 1},
+			DeletedRegion: sarifRegion{
+				StartLine: h.Line + 1, StartColumn: 1,
+				EndLine: h.Line + h.Count + 1, EndColumn: 1,
+			},
 			InsertedContent: sarifText{string(h.Text)},
 		})
 	}
@@ -175,7 +178,8 @@ func writeSARIF(w io.Writer, alerts []alert, remark func(error)) error {
 		})
 	}
 	if len(alerts) > mostResults && remark != nil {
-		remark(fmt.Errorf("SARIF has only the first %d of %d results, as GitHub takes no more; --format json has all", mostResults, len(alerts)))
+		const cutShort = "SARIF has only the first %d of %d results, as GitHub takes no more; --format json has all"
+		remark(fmt.Errorf(cutShort, mostResults, len(alerts)))
 	}
 	results := make([]sarifResult, min(len(alerts), mostResults))
 	for i := range results {

@@ -38,7 +38,8 @@ func (s *Scan) JSON() any {
 }
 
 func (s *Scan) sentence() string {
-	return fmt.Sprintf("%.2f%% of all lines of code are duplicated (%d of %d)", s.Total.Percent(), s.Total.Duplicated, s.Total.Lines)
+	const sentence = "%.2f%% of all lines of code are duplicated (%d of %d)"
+	return fmt.Sprintf(sentence, s.Total.Percent(), s.Total.Duplicated, s.Total.Lines)
 }
 
 // appendText appends what follows the families. Where there are none to tell of, it stays silent unless asked.
@@ -47,7 +48,8 @@ func (s *Scan) appendText(dst []byte, look *Look) []byte {
 		width := max(len("lines"), len(strconv.Itoa(s.Total.Lines)))
 		dst = fmt.Appendf(dst, "  share  duplicated  %*s  file\n", width, "lines")
 		for _, f := range s.Files {
-			dst = fmt.Appendf(dst, "%6.2f%%  %10d  %*d  %s\n", f.Percent(), f.Duplicated, width, f.Lines, text.Visible(f.Path))
+			path := text.Visible(f.Path)
+			dst = fmt.Appendf(dst, "%6.2f%%  %10d  %*d  %s\n", f.Percent(), f.Duplicated, width, f.Lines, path)
 		}
 		dst = append(dst, '\n')
 	}
@@ -61,10 +63,12 @@ func (s *Scan) appendText(dst []byte, look *Look) []byte {
 }
 
 func (s *Scan) appendHTML(dst []byte) []byte {
-	dst = fmt.Appendf(dst, "<details id=\"files\"><summary>%s<small>in %s</small></summary>\n", s.sentence(), text.Count(len(s.Files), "file", "files"))
+	const opening = "<details id=\"files\"><summary>%s<small>in %s</small></summary>\n"
+	dst = fmt.Appendf(dst, opening, s.sentence(), text.Count(len(s.Files), "file", "files"))
 	dst = append(dst, "<table>\n<tr><th>Share</th><th>Duplicated</th><th>Lines</th><th>File</th></tr>\n"...)
 	for _, f := range s.Files {
-		dst = fmt.Appendf(dst, "<tr><td>%.2f%%</td><td>%d</td><td>%d</td><td><button type=\"button\">%s</button></td></tr>\n",
+		const row = "<tr><td>%.2f%%</td><td>%d</td><td>%d</td><td><button type=\"button\">%s</button></td></tr>\n"
+		dst = fmt.Appendf(dst, row,
 			f.Percent(), f.Duplicated, f.Lines, page.Text(f.Path))
 	}
 	return append(dst, "</table></details>\n"...)

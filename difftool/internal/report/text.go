@@ -69,7 +69,8 @@ func (l *Look) appendPanel(dst []byte, c card, index, digits int) []byte {
 	dst = l.appendHeading(append(dst, margin...), p)
 	dst = l.appendRows(dst, p.rows, len(margin)+2+digits)
 	if p.omitted > 0 {
-		dst = l.Palette.Append(dst, l.Palette.Faint, fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted))
+		more := fmt.Sprintf("%*s ⋯ %d more lines", len(margin)+2+digits, "", p.omitted)
+		dst = l.Palette.Append(dst, l.Palette.Faint, more)
 		dst = append(dst, '\n')
 	}
 	for _, note := range p.notes {

@@ -34,7 +34,8 @@ func increasingCommand() *cobra.Command {
 	var o increasingOptions
 	o.options = newOptions(cmd, o.run).withDecimal().withBudget(increasingBudget)
 	o.pickFlag = "column"
-	cmd.Flags().StringArrayVar(&o.picks, o.pickFlag, nil, "the `heading` or number of the column to read; once, or once for each series")
+	const usage = "the `heading` or number of the column to read; once, or once for each series"
+	cmd.Flags().StringArrayVar(&o.picks, o.pickFlag, nil, usage)
 	cmd.Flags().BoolVar(&o.weakly, "weakly", false, "let equal values follow each other")
 	choiceFlag(cmd, &o.method, "method", "the algorithm", lcisMethods()...)
 	return cmd
@@ -65,7 +66,8 @@ func (o *increasingOptions) readSeries(args []string) ([][]*big.Rat, error) {
 		return nil, err
 	}
 	if len(operands) != 2 {
-		return nil, fmt.Errorf("the command takes 2 series, and got %d; for two columns of one file, give --column twice", len(operands))
+		const wrongCount = "the command takes 2 series, and got %d; for two columns of one file, give --column twice"
+		return nil, fmt.Errorf(wrongCount, len(operands))
 	}
 	series := make([][]*big.Rat, len(operands))
 	for i, op := range operands {

@@ -41,16 +41,19 @@ func lcsCommand() *cobra.Command {
   kindred seq lcs --at-least 100 saved.sketch - < reads.txt`,
 	}
 	var o lcsOptions
-	o.options = newOptions(cmd, o.run).withSymbols().withDecimal().withBudget(lcsBudget).withSketching("past it the rest is kept whole")
+	o.options = newOptions(cmd, o.run).withSymbols().withDecimal().withBudget(lcsBudget)
+	o.withSketching("past it the rest is kept whole")
 	cmd.Flags().BoolVar(&o.lengthOnly, "length", false, "give only the length")
-	cmd.Flags().StringVar(&o.weights, "weights", "", "a `file` of symbols and weights, or a list like a=3,b=0; others weigh 1")
+	const weightsUsage = "a `file` of symbols and weights, or a list like a=3,b=0; others weigh 1"
+	cmd.Flags().StringVar(&o.weights, "weights", "", weightsUsage)
 	cmd.Flags().Var(&o.atLeast, "at-least", "say only whether the length reaches N, from sketches made while reading")
 	choiceFlag(cmd, &o.method, "method", "how to align", "auto", "general", "runs", "sketch")
 	return cmd
 }
 
 func (o *lcsOptions) run(args []string) (result, error) {
-	if err := cmp.Or(o.exclusive("at-least", "weights", "length", "method"), o.exclusive("length", "weights")); err != nil {
+	err := cmp.Or(o.exclusive("at-least", "weights", "length", "method"), o.exclusive("length", "weights"))
+	if err != nil {
 		return nil, err
 	}
 	var how *sketching

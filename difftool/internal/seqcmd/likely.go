@@ -34,7 +34,8 @@ Each is a FASTQ read, IUPAC codes (plain or FASTA), a JASPAR matrix, or a table 
 	}
 	var o likelyOptions
 	o.options = newOptions(cmd, o.run).withRecords().withDecimal().withBudget(likelyBudget)
-	cmd.Flags().StringArrayVar(&o.thresholds, "threshold", nil, "the least `probability`; once for both sequences, or once for each")
+	const thresholdUsage = "the least `probability`; once for both sequences, or once for each"
+	cmd.Flags().StringArrayVar(&o.thresholds, "threshold", nil, thresholdUsage)
 	cmd.Flags().Var(&o.epsilon, "epsilon", "accept an answer that is shorter than the longest by up to this share")
 	choiceFlag(cmd, &o.phred, "phred", "the character code of FASTQ quality 0", "33", "64")
 	return cmd
@@ -127,7 +128,8 @@ func (o *likelyOptions) readProfiles(args []string) (profiles []seqfile.Profile,
 			err = o.about(textName(i), err)
 		} else {
 			err = o.open(op.value, func(r *bufio.Reader) error {
-				return records.finish(seqfile.ScanProfiles(r, o.maxLength.limit(), phred, o.tableOptions(op.value), collect))
+				table := o.tableOptions(op.value)
+				return records.finish(seqfile.ScanProfiles(r, o.maxLength.limit(), phred, table, collect))
 			})
 		}
 		if err != nil {
@@ -157,6 +159,7 @@ func (r likelyResult) writeText(p printer) {
 	if r.Exact {
 		p.field("guarantee", "exact; no longer string reaches the thresholds")
 	} else {
-		p.field("guarantee", fmt.Sprintf("within epsilon %g of the longest, which has at most %d symbols", r.Epsilon, r.AtMost))
+		const guarantee = "within epsilon %g of the longest, which has at most %d symbols"
+		p.field("guarantee", fmt.Sprintf(guarantee, r.Epsilon, r.AtMost))
 	}
 }

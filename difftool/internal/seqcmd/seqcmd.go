@@ -40,7 +40,8 @@ Files may be plain text, FASTA or FASTQ, and packed with gzip. Positions count f
 			return errors.New("seq needs a command: lcs, sketch, substrings, maximal, increasing or likely")
 		},
 	}
-	seq.AddCommand(lcsCommand(), sketchCommand(), substringsCommand(), maximalCommand(), increasingCommand(), likelyCommand())
+	seq.AddCommand(lcsCommand(), sketchCommand(), substringsCommand())
+	seq.AddCommand(maximalCommand(), increasingCommand(), likelyCommand())
 	return seq
 }
 
@@ -63,7 +64,8 @@ type options struct {
 
 // newOptions gives cmd the flags of every command, and makes it print what run returns.
 func newOptions(cmd *cobra.Command, run func(args []string) (result, error)) *options {
-	o := &options{cmd: cmd, format: "text", by: string(seqfile.Char), decimal: string(seqfile.AutoDecimal), maxLength: defaultMaxLength}
+	by, decimal := string(seqfile.Char), string(seqfile.AutoDecimal)
+	o := &options{cmd: cmd, format: "text", by: by, decimal: decimal, maxLength: defaultMaxLength}
 	flags := cmd.Flags()
 	flags.BoolVar(&o.text, "text", false, "take the operands as the sequences themselves")
 	choiceFlag(cmd, &o.format, "format", "the output", "text", "json")
@@ -76,7 +78,8 @@ func newOptions(cmd *cobra.Command, run func(args []string) (result, error)) *op
 		o.alphabet.By = seqfile.Unit(o.by)
 		answer, err := run(args)
 		if errors.Is(err, lcs.ErrBudget) { // All of the engine's packages share this error.
-			return fmt.Errorf("this needs more than the budget of %d steps; raise --budget, or set it to 0 for no limit", o.budget)
+			const overBudget = "this needs more than the budget of %d steps; raise --budget, or set it to 0 for no limit"
+			return fmt.Errorf(overBudget, o.budget)
 		}
 		if err != nil {
 			return err
@@ -88,13 +91,15 @@ func newOptions(cmd *cobra.Command, run func(args []string) (result, error)) *op
 
 func (o *options) withRecords() *options {
 	o.pickFlag = "record"
-	o.cmd.Flags().StringArrayVar(&o.picks, o.pickFlag, nil, "the `name` or number of the record to read; once, or once for each operand")
+	const pickUsage = "the `name` or number of the record to read; once, or once for each operand"
+	o.cmd.Flags().StringArrayVar(&o.picks, o.pickFlag, nil, pickUsage)
 	return o
 }
 
 func (o *options) withSymbols() *options {
 	choiceFlag(o.cmd, &o.by, "by", "what a symbol is", string(seqfile.Char), string(seqfile.Word), string(seqfile.Line))
-	o.cmd.Flags().BoolVar(&o.plain, "plain", false, "read files as plain text, even if they look like FASTA, FASTQ or a sketch")
+	const plainUsage = "read files as plain text, even if they look like FASTA, FASTQ or a sketch"
+	o.cmd.Flags().BoolVar(&o.plain, "plain", false, plainUsage)
 	return o.withRecords()
 }
 
@@ -106,7 +111,8 @@ func (o *options) withDecimal() *options {
 
 func (o *options) withSketching(atTheCap string) *options {
 	o.maxAlphabet = defaultMaxAlphabet
-	o.cmd.Flags().Var(&o.maxAlphabet, "max-alphabet", "the most different symbols to sketch; "+atTheCap+"; 0 for no limit")
+	alphabetUsage := "the most different symbols to sketch; " + atTheCap + "; 0 for no limit"
+	o.cmd.Flags().Var(&o.maxAlphabet, "max-alphabet", alphabetUsage)
 	return o
 }
 

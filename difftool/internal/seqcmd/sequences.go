@@ -99,7 +99,8 @@ func (c *collector) Begin(record seqfile.Record) error {
 	case record.IsSketch && c.sketching == nil:
 		return errors.New("a saved sketch can stand in for its input only in seq lcs --at-least and seq sketch")
 	case record.IsSketch && c.sketching.keep > record.Keep:
-		return fmt.Errorf("the sketch was made with --keep %d, so it cannot serve --%s %d", record.Keep, c.sketching.flag, c.sketching.keep)
+		const unfit = "the sketch was made with --keep %d, so it cannot serve --%s %d"
+		return fmt.Errorf(unfit, record.Keep, c.sketching.flag, c.sketching.keep)
 	case c.sketching != nil:
 		c.sketch, c.distinct = sketch.New(c.sketching.keep), map[uint32]struct{}{}
 	}
@@ -124,7 +125,8 @@ func (c *collector) Add(symbol uint32) error {
 		}
 		if len(c.distinct) > c.maxAlphabet.limit() {
 			if c.sketching.mustShrink {
-				return fmt.Errorf("it has more than the limit of %d different symbols; raise --max-alphabet", c.maxAlphabet)
+				const tooMany = "it has more than the limit of %d different symbols; raise --max-alphabet"
+				return fmt.Errorf(tooMany, c.maxAlphabet)
 			}
 			c.sketch = nil
 		}

@@ -44,8 +44,10 @@ func substringsCommand() *cobra.Command {
 	o := substringsOptions{parts: defaultParts}
 	o.options = newOptions(cmd, o.run).withSymbols().withDecimal().withBudget(substringsBudget)
 	flags := cmd.Flags()
-	flags.StringVar(&o.matrix, "matrix", "", "a `file` of pair scores, with rows for A and columns for B (default 1 for equal symbols)")
-	flags.StringArrayVar(&o.ranges, "range", nil, "also give the score against the symbols `FIRST-LAST` of B; may be repeated")
+	const matrixUsage = "a `file` of pair scores, with rows for A and columns for B (default 1 for equal symbols)"
+	flags.StringVar(&o.matrix, "matrix", "", matrixUsage)
+	const rangeUsage = "also give the score against the symbols `FIRST-LAST` of B; may be repeated"
+	flags.StringArrayVar(&o.ranges, "range", nil, rangeUsage)
 	flags.Var(&o.width, "width", "consider only windows of N symbols")
 	flags.Var(&o.penalty, "penalty", "charge a window this much for each of its symbols")
 	flags.BoolVar(&o.circular, "circular", false, "take B as a ring, and find its best rotation")
@@ -61,7 +63,8 @@ func (o *substringsOptions) run(args []string) (result, error) {
 	if o.given("parts") && (o.epsilon.Sign() == 0 || o.parts == 0) {
 		return nil, errors.New("--parts needs --epsilon, and must be at least 1")
 	}
-	if !o.penalty.Num().IsInt64() || !o.penalty.Denom().IsInt64() || max(o.penalty.Num().Int64(), o.penalty.Denom().Int64()) > math.MaxInt32 {
+	num, denom := o.penalty.Num(), o.penalty.Denom()
+	if !num.IsInt64() || !denom.IsInt64() || max(num.Int64(), denom.Int64()) > math.MaxInt32 {
 		return nil, errors.New("--penalty has too many digits")
 	}
 	seqs, err := o.readSequences(args, arity{2, 2}, nil)
@@ -114,7 +117,8 @@ func (o *substringsOptions) bestWindow(all scorer, length int) substring.Window 
 		width = length
 	} else if !o.given("width") {
 		cost := int(o.penalty.Num().Int64())
-		return all.Best(0, length, substring.Penalty{Cost: func(uint32) int { return cost }, Per: int(o.penalty.Denom().Int64())})
+		penalty := substring.Penalty{Cost: func(uint32) int { return cost }, Per: int(o.penalty.Denom().Int64())}
+		return all.Best(0, length, penalty)
 	}
 	scores := all.OfWidth(width)
 	start := slices.Index(scores, slices.Max(scores))

@@ -20,10 +20,12 @@ func isMeantAsNumber(cell string) bool {
 	return isNumber(cell) || sheetError().MatchString(cell) || markedNumber().MatchString(cell)
 }
 
-// isValue tells data from the words of a title or a heading. A mistyped or missing value is data, so that it is reported.
+// isValue tells data from the words of a title or a heading. A mistyped or missing value is data, so that it is
+// reported.
 func isValue(cell string) bool {
-	missing := []string{"nan", "na", "n/a", "n.a.", "<na>", "inf", "infinity", "∞", "null", "none", "nil", "missing", "?", "–", "—"}
-	return strings.IndexAny(cell, "+-−.0123456789") == 0 || isMeantAsNumber(cell) || slices.Contains(missing, strings.ToLower(cell)) ||
+	missing := strings.Fields("nan na n/a n.a. <na> inf infinity ∞ null none nil missing ? – —")
+	beginsAsNumber := strings.IndexAny(cell, "+-−.0123456789") == 0
+	return beginsAsNumber || isMeantAsNumber(cell) || slices.Contains(missing, strings.ToLower(cell)) ||
 		isOverflow(cell)
 }
 

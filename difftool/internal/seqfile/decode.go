@@ -39,7 +39,7 @@ func Decode(r io.Reader) (*bufio.Reader, error) {
 		return nil, err
 	}
 	if len(head) == headBytes { // A head that ends within a character would look like another encoding.
-		for n := 0; n < utf8.UTFMax && (head[len(head)-1] >= utf8.RuneSelf || head[len(head)-2] >= utf8.RuneSelf); n += 2 {
+		for n := 0; n < utf8.UTFMax && max(head[len(head)-1], head[len(head)-2]) >= utf8.RuneSelf; n += 2 {
 			head = head[:len(head)-2]
 		}
 	}
@@ -115,7 +115,7 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 			var r rune
 			r, size = utf8.DecodeRune(src[read:])
 			if size == 1 {
-				r = strayRune(b)
+				r = unassignedRune(b)
 			}
 			written += utf8.EncodeRune(dst[written:], r)
 		}
@@ -125,8 +125,8 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 	return written, read, nil
 }
 
-// strayRune keeps the five bytes that Windows-1252 leaves out apart from each other.
-func strayRune(b byte) rune {
+// unassignedRune keeps the five bytes that Windows-1252 leaves out apart from each other.
+func unassignedRune(b byte) rune {
 	if r := charmap.Windows1252.DecodeByte(b); r != utf8.RuneError {
 		return r
 	}

@@ -28,7 +28,8 @@ func isFASTA(head []byte) bool {
 func isFASTQ(head []byte) bool {
 	header, rest, _ := bytes.Cut(bytes.TrimSpace(head), []byte("\n"))
 	bases, _, separated := bytes.Cut(rest, []byte("\n+"))
-	return bytes.HasPrefix(header, []byte("@")) && (separated || len(head) == headBytes || bytes.HasPrefix(rest, []byte("+"))) &&
+	mayHaveSeparator := separated || len(head) == headBytes || bytes.HasPrefix(rest, []byte("+"))
+	return bytes.HasPrefix(header, []byte("@")) && mayHaveSeparator &&
 		!bytes.ContainsFunc(bytes.TrimSpace(bases), func(c rune) bool { return !isResidue(c) && !unicode.IsSpace(c) })
 }
 
@@ -65,7 +66,8 @@ func scanFASTA(r *bufio.Reader, sink Sink) error {
 			}
 			line, column = line+1, 0
 		default:
-			err = fmt.Errorf("line %d, column %d: %q cannot stand in a FASTA sequence; for ordinary text, use --plain", line, column, c)
+			const misfit = "line %d, column %d: %q cannot stand in a FASTA sequence; for ordinary text, use --plain"
+			err = fmt.Errorf(misfit, line, column, c)
 		}
 		if err != nil {
 			return err

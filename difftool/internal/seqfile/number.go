@@ -36,7 +36,8 @@ func ParseNumber(text string, mark Decimal) (*big.Rat, error) {
 	case asPoint == nil:
 		return nil, fmt.Errorf("%q is not a number", brief(text))
 	case mark == AutoDecimal && asComma != nil && strings.Contains(text, ","):
-		return nil, fmt.Errorf("the comma in %q may mark a fraction or thousands; say --decimal comma or --decimal point", text)
+		const unclear = "the comma in %q may mark a fraction or thousands; say --decimal comma or --decimal point"
+		return nil, fmt.Errorf(unclear, text)
 	}
 	return asPoint, nil
 }
@@ -46,7 +47,8 @@ func parseWith(text string, mark Decimal) *big.Rat {
 	text, percent := strings.CutSuffix(strings.ReplaceAll(text, "−", "-"), "%")
 	text = strings.TrimSpace(text)
 	if strings.ContainsAny(text, " '’\u00A0\u202F") && spaceGrouped().MatchString(text) {
-		text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !strings.ContainsRune("+-.,0123456789", r) }), "")
+		isGrouping := func(r rune) bool { return !strings.ContainsRune("+-.,0123456789", r) }
+		text = strings.Join(strings.FieldsFunc(text, isGrouping), "")
 	}
 	own, other := ".", ","
 	grouped := commaGrouped

@@ -64,7 +64,7 @@ func ScanText(text string, alphabet *Alphabet, sink Sink) error {
 	}
 	for i, r := range text {
 		if r == '\uFFFD' && !strings.HasPrefix(text[i:], "\uFFFD") {
-			r = strayRune(text[i])
+			r = unassignedRune(text[i])
 		}
 		if err := sink.Add(uint32(r)); err != nil {
 			return err

@@ -125,7 +125,8 @@ func ParseMatrix(text string, alphabet *Alphabet, options Options) (Matrix, erro
 		}
 	}
 	if top < 0 {
-		return Matrix{}, errors.New("no score matrix found; it needs a line of symbols, then a symbol and its scores on each line")
+		const expected = "it needs a line of symbols, then a symbol and its scores on each line"
+		return Matrix{}, errors.New("no score matrix found; " + expected)
 	}
 	t.skip(t.rows[:top])
 	header, width := t.rows[top], len(t.rows[top+1].cells)-1

@@ -120,11 +120,14 @@ func (t table) checkYears(header row, column int) error {
 	first := t.rows[0]
 	year := first.cell(column)
 	hasYear := func(r row) bool { return isYear(r.cell(column)) }
-	if len(t.rows) == 1 || !isYear(year) || !onlyYears(first.cells) || len(header.cells) >= len(first.cells) || slices.ContainsFunc(t.rows[1:], hasYear) {
+	mayBeHeadings := len(t.rows) > 1 && isYear(year) && onlyYears(first.cells) && len(header.cells) < len(first.cells)
+	if !mayBeHeadings || slices.ContainsFunc(t.rows[1:], hasYear) {
 		return nil
 	}
-	if years := slices.DeleteFunc(slices.Clone(first.cells), func(cell string) bool { return !isYear(cell) }); len(years) > 1 {
-		return first.errorAt(column, "%s may be a heading or a value; say --column %s, or put a line of headings above it", year, year)
+	years := slices.DeleteFunc(slices.Clone(first.cells), func(cell string) bool { return !isYear(cell) })
+	if len(years) > 1 {
+		const unclear = "%s may be a heading or a value; say --column %s, or put a line of headings above it"
+		return first.errorAt(column, unclear, year, year)
 	}
 	t.warn(first.errorAt(column, "%s is read as a value; if it is a heading, say --column %s", year, year))
 	return nil
@@ -140,9 +143,11 @@ func (t table) underHeading(header []string, index int) (int, error) {
 	}
 	longer := slices.DeleteFunc(slices.Clone(t.rows), func(r row) bool { return len(r.cells) != len(header)+1 })
 	switch {
-	case 2*len(longer) > len(t.rows) && len(header) > 1 || len(longer) == len(t.rows): // R leaves out the heading of its row names.
+	case 2*len(longer) > len(t.rows) && len(header) > 1 || len(longer) == len(t.rows):
+		// R leaves out the heading of its row names.
 		if t.separator != blanks {
-			t.warn(longer[0].errorAt(0, "%q is taken as the row's name, as the rows have one cell more than there are headings", brief(longer[0].cells[0])))
+			const named = "%q is taken as the row's name, as the rows have one cell more than there are headings"
+			t.warn(longer[0].errorAt(0, named, brief(longer[0].cells[0])))
 		}
 		return index + 1, nil
 	case len(wider) > 0:

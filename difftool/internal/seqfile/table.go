@@ -62,7 +62,8 @@ func (t table) warn(err error) {
 // skip passes over the titles above a table, and says so of one that holds what may be data.
 func (t table) skip(titles []row) {
 	for _, r := range titles {
-		if c := slices.IndexFunc(r.cells, func(cell string) bool { return isMeantAsNumber(cell) && !isYear(cell) }); c >= 0 {
+		isValue := func(cell string) bool { return isMeantAsNumber(cell) && !isYear(cell) }
+		if c := slices.IndexFunc(r.cells, isValue); c >= 0 {
 			t.warn(r.errorAt(c, "%q is taken as part of a title, and not read", brief(r.cells[c])))
 		}
 	}
@@ -111,7 +112,8 @@ func parseTable(text string, firstLine int, options Options) table {
 func (t table) skipComments(comments []row) {
 	for _, r := range comments {
 		cells := splitCells(r.cells[0], t.separator)
-		if len(cells) > 1 && !strings.ContainsAny(cells[0], " \t") && strings.Trim(cells[0], "#") != "" && allNumbers(cells[1:]) {
+		isLabelled := len(cells) > 1 && !strings.ContainsAny(cells[0], " \t") && strings.Trim(cells[0], "#") != ""
+		if isLabelled && allNumbers(cells[1:]) {
 			t.warn(r.errorAt(0, "the line is taken as a comment; if %q is data, put it in quotes", brief(cells[0])))
 		}
 	}
@@ -121,7 +123,8 @@ func (t table) skipComments(comments []row) {
 func isOverflowAmongNumbers(lines []string, i int) bool {
 	around := slices.Concat(lines[max(i-1, 0):i], lines[i+1:min(i+2, len(lines))])
 	isRemark := func(line string) bool { return strings.HasPrefix(line, "#") && !isOverflow(line) }
-	return isOverflow(strings.TrimSpace(lines[i])) && slices.ContainsFunc(around, isNumber) && !slices.ContainsFunc(around, isRemark)
+	isOverflowing := isOverflow(strings.TrimSpace(lines[i]))
+	return isOverflowing && slices.ContainsFunc(around, isNumber) && !slices.ContainsFunc(around, isRemark)
 }
 
 // isComment does not take for a comment a first cell of "#", which is a common heading and may be a symbol, nor a
@@ -137,7 +140,8 @@ func isComment(line string) bool {
 
 // separatorOf judges by the lines that hold digits, less a first one that may be a title.
 func separatorOf(lines []string, mark Decimal) rune {
-	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return !strings.ContainsAny(line, "0123456789") })
+	lacksDigits := func(line string) bool { return !strings.ContainsAny(line, "0123456789") }
+	lines = slices.DeleteFunc(slices.Clone(lines), lacksDigits)
 	if len(lines) > 1 && unicode.IsLetter([]rune(lines[0])[0]) {
 		lines = lines[1:]
 	}
@@ -232,7 +236,8 @@ func (t table) number(r row, column int) (*big.Rat, error) {
 func (t table) checkPoint(r row, column int) error {
 	cell := r.cell(column)
 	if t.Decimal == AutoDecimal && strings.Contains(cell, ".") && parseWith(cell, DecimalComma) != nil {
-		return r.errorAt(column, "the point in %q may mark a fraction or thousands; say --decimal point or --decimal comma", cell)
+		const unclear = "the point in %q may mark a fraction or thousands; say --decimal point or --decimal comma"
+		return r.errorAt(column, unclear, cell)
 	}
 	return nil
 }
@@ -241,7 +246,8 @@ func (t table) checkPoint(r row, column int) error {
 const maxWhole = 1_000_000_000
 
 func (t table) wholeNumber(r row, column int) (int, error) {
-	if err := t.checkPoint(r, column); err != nil && t.separator != ',' { // A whole number has little use for a fraction.
+	if err := t.checkPoint(r, column); err != nil && t.separator != ',' {
+		// A whole number has little use for a fraction.
 		return 0, err
 	}
 	number, err := t.number(r, column)
@@ -249,7 +255,8 @@ func (t table) wholeNumber(r row, column int) (int, error) {
 		return 0, err
 	}
 	if !number.IsInt() || number.Num().CmpAbs(big.NewInt(maxWhole)) > 0 {
-		return 0, r.errorAt(column, "%q is not a whole number up to %d; scale all values alike", brief(r.cells[column]), maxWhole)
+		const notWhole = "%q is not a whole number up to %d; scale all values alike"
+		return 0, r.errorAt(column, notWhole, brief(r.cells[column]), maxWhole)
 	}
 	return int(number.Num().Int64()), nil
 }

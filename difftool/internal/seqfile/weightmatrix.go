@@ -18,7 +18,7 @@ const roundingPercent = 2
 // indexLetters are the one-letter headings that a column of position numbers may have.
 const indexLetters = "iknpxIKNPX"
 
-// A grid is the numbers of a position weight matrix, in the file's own layout.
+// A grid is the numbers of a position weight matrix, as the file arranges them.
 type grid struct {
 	letters       []string
 	lettersAcross bool // a column for each letter and a row for each position, or else the other way round
@@ -57,13 +57,15 @@ func (s section) parseMatrix(options Options) ([][]uncertain.Choice, error) {
 				return nil, err
 			}
 			if value.Sign() < 0 {
-				return nil, r.errorAt(column, "%s is negative; give counts or probabilities, not log odds", r.cells[column])
+				const negative = "%s is negative; give counts or probabilities, not log odds"
+				return nil, r.errorAt(column, negative, r.cells[column])
 			}
 			position, letter := c, i
 			if g.lettersAcross {
 				position, letter = i, c
 			}
-			positions[position] = append(positions[position], uncertain.Choice{Symbol: symbols[letter], Probability: value})
+			choice := uncertain.Choice{Symbol: symbols[letter], Probability: value}
+			positions[position] = append(positions[position], choice)
 		}
 	}
 	return positions, normalise(positions)
@@ -88,8 +90,10 @@ func (t table) checkUnread(g grid) error {
 		for i, r := range g.rows {
 			cells[i] = r.cell(column)
 		}
-		if g.lettersAcross && !slices.Contains(g.columns, column) && allNumbers(cells) && (column > 0 || !isCounting(cells)) {
-			t.warn(g.rows[0].errorAt(column, "the numbers in this column are not read, as its heading is not one letter"))
+		isUnread := g.lettersAcross && !slices.Contains(g.columns, column)
+		if isUnread && allNumbers(cells) && (column > 0 || !isCounting(cells)) {
+			const unread = "the numbers in this column are not read, as its heading is not one letter"
+			t.warn(g.rows[0].errorAt(column, unread))
 		}
 	}
 	return nil
@@ -127,12 +131,14 @@ func layOut(rows []row, isJASPAR bool) (grid, error) {
 
 	g := grid{letters: strings.Split(nucleotides, ""), rows: rows}
 	if len(rows) == 0 || !isValue(rows[0].cells[0]) {
-		return g, errors.New("this is neither FASTQ, IUPAC codes nor a matrix with a letter for each row or each column")
+		const unknown = "this is neither FASTQ, IUPAC codes nor a matrix with a letter for each row or each column"
+		return g, errors.New(unknown)
 	}
 	g.columns, g.width = columnsFrom(0, rows[0]), len(rows[0].cells)
 	g.lettersAcross = len(rows) != len(nucleotides)
 	if g.lettersAcross && g.width != len(nucleotides) || !g.lettersAcross && g.width == len(nucleotides) && !isJASPAR {
-		return g, errors.New("the matrix does not say which numbers belong to which letter; label its rows or its columns")
+		const unlabelled = "the matrix does not say which numbers belong to which letter; label its rows or its columns"
+		return g, errors.New(unlabelled)
 	}
 	return g, nil
 }
@@ -151,7 +157,8 @@ func underHeader(header row, rows []row) (grid, bool) {
 	}
 	g := grid{lettersAcross: true, rows: rows, width: len(header.cells)}
 	names, numbered := header.cells, isNumbered(rows)
-	if len(rows[0].cells) == g.width+1 && (numbered || !isMeantAsNumber(rows[0].cells[0])) { // R gives row names no heading.
+	if len(rows[0].cells) == g.width+1 && (numbered || !isMeantAsNumber(rows[0].cells[0])) {
+		// R gives row names no heading.
 		names = append([]string{""}, names...)
 		g.width++
 	}

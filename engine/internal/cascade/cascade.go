@@ -163,9 +163,9 @@ func (f *Filter) SharedKinds(weight int) int {
 	return kinds
 }
 
-// histogram gives up once more than spare of y has no counterpart. Otherwise it returns a bound on the length of any
+// histogram gives up once more than slack of y has no counterpart. Otherwise it returns a bound on the length of any
 // common subsequence, and leaves y's shared symbols in f.b.
-func (f *Filter) histogram(y []uint32, spare int) (longest int, ok bool) {
+func (f *Filter) histogram(y []uint32, slack int) (longest int, ok bool) {
 	clear(f.inY)
 	f.b = f.b[:0]
 	for _, symbol := range y {
@@ -178,8 +178,8 @@ func (f *Filter) histogram(y []uint32, spare int) (longest int, ok bool) {
 			longest++
 			continue
 		}
-		spare -= Weight(symbol)
-		if spare < 0 {
+		slack -= Weight(symbol)
+		if slack < 0 {
 			return 0, false
 		}
 	}

@@ -23,7 +23,8 @@ func (c *Cut) readMarkers(tokens []token.Token, section token.Section) {
 		}
 		start := from + n
 		from = start + len(marker)
-		at, _ := slices.BinarySearchFunc(tokens, start+1, func(t token.Token, offset int) int { return int(t.End) - offset })
+		byEnd := func(t token.Token, offset int) int { return int(t.End) - offset }
+		at, _ := slices.BinarySearchFunc(tokens, start+1, byEnd)
 		if t := tokens[at]; t.Kind == token.Comment || anyCounts {
 			c.readMarker(t, start)
 		}

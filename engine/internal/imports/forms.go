@@ -117,7 +117,8 @@ func bracedBindings(s importStatement) []Binding {
 	var all []Binding
 	add := func(item []string, written string) {
 		source := module + " " + strings.Replace(written, "type ", "", 1)
-		all = append(all, Binding{Name: lastName(item), Source: source, Relative: strings.HasPrefix(module, "."), statement: head + written + tail})
+		isRelative, statement := strings.HasPrefix(module, "."), head+written+tail
+		all = append(all, Binding{Name: lastName(item), Source: source, Relative: isRelative, statement: statement})
 	}
 	for _, item := range items(s.words[first:brace]) {
 		add(item, strings.Join(item, " "))
@@ -163,5 +164,6 @@ func prefixedBinding(keyword string, path []string, ending string) Binding {
 	}
 	source := spelled(path)
 	isRelative := path[0] == "super" || path[0] == "self" || path[0] == "crate"
-	return Binding{Name: lastName(path), Source: source, Relative: isRelative, statement: keyword + " " + source + ending}
+	statement := keyword + " " + source + ending
+	return Binding{Name: lastName(path), Source: source, Relative: isRelative, statement: statement}
 }

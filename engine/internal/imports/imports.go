@@ -97,7 +97,8 @@ func bindings(l *lang.Language, s importStatement) []Binding {
 		all = prefixedBindings(s)
 	}
 	if len(all) == 0 {
-		all = []Binding{{Source: strings.Join(s.words, " "), statement: s.text, Relative: strings.Contains(s.text, `"`)}}
+		isRelative := strings.Contains(s.text, `"`)
+		all = []Binding{{Source: strings.Join(s.words, " "), statement: s.text, Relative: isRelative}}
 	}
 	for i := range all {
 		all[i].First, all[i].Last = s.lines[0], s.lines[len(s.lines)-1]

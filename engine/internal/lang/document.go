@@ -50,7 +50,8 @@ func (l *Language) Whole(src []byte) Document {
 	return Document{Src: src, Sections: []Section{{Language: l, End: int32(len(src))}}}
 }
 
-// IsNotebook reports whether the language's files store their code as data, so that a Document has other text than they.
+// IsNotebook reports whether the language's files store their code as data, so that a Document has other text than
+// they.
 func (l *Language) IsNotebook() bool {
 	return l.Holds == HoldsCells
 }

@@ -36,7 +36,8 @@ func ForFile(name string, src []byte) *Language {
 		line, _, _ = bytes.Cut(line, []byte("\n"))
 		for field := range strings.FieldsSeq(string(line)) {
 			interpreter := strings.TrimRight(path.Base(field), "0123456789.")
-			if i := slices.IndexFunc(languages, func(l *Language) bool { return Listed(l.Interpreters, interpreter) }); i >= 0 {
+			isRunBy := func(l *Language) bool { return Listed(l.Interpreters, interpreter) }
+			if i := slices.IndexFunc(languages, isRunBy); i >= 0 {
 				return languages[i]
 			}
 		}

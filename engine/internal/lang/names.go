@@ -24,13 +24,13 @@ func (l *Language) kindBetween(before, t, after *Token, src []byte) Kind {
 	switch {
 	case IsAccess(before, src) && before.Line == t.Line:
 		return Name
-	case l.Sigils && (Mark(before, src) == '$' || Mark(before, src) == '{' && before.Start > 0 && src[before.Start-1] == '$'):
+	case l.Sigils && followsSigil(before, src):
 		return Local
 	case t.Kind == Keyword:
 		return Keyword
 	case l.Labelled && (Mark(after, src) == '=' || Mark(after, src) == '{'): // The name of a setting.
 		return Name
-	case l.AllNames && (IsAccess(after, src) || before.Kind == Name || before.Hash == Hash("as") || Mark(before, src) == '@'):
+	case l.AllNames && standsAsAlias(before, after, src):
 		return Local // An alias or a parameter.
 	case Mark(after, src) == '(', l.AllNames, l.Sigils && Mark(after, src) != '=':
 		return Name
@@ -41,6 +41,16 @@ func (l *Language) kindBetween(before, t, after *Token, src []byte) Kind {
 		return Type
 	}
 	return Local
+}
+
+// followsSigil reports whether the token before a name is the "$" or "${" of a variable.
+func followsSigil(before *Token, src []byte) bool {
+	m := Mark(before, src)
+	return m == '$' || m == '{' && before.Start > 0 && src[before.Start-1] == '$'
+}
+
+func standsAsAlias(before, after *Token, src []byte) bool {
+	return IsAccess(after, src) || before.Kind == Name || before.Hash == Hash("as") || Mark(before, src) == '@'
 }
 
 // Mark returns the byte of a one-byte operator or punctuation, and 0 for any other token.
@@ -100,7 +110,8 @@ func (l *Language) beginsImport(line []Token, i int, src []byte) bool {
 	case i > 0 || Mark(&next, src) == '=' || Mark(&next, src) == ':':
 		return false
 	case word.Hash == Hash("using"): // In C# it also guards a resource, and in C++ names a type.
-		return next.Kind != Punctuation && next.Hash != Hash("var") && i+2 < len(line) && (line[i+2].Kind != Local || next.Kind == Keyword)
+		namesNoVariable := i+2 < len(line) && (line[i+2].Kind != Local || next.Kind == Keyword)
+		return next.Kind != Punctuation && next.Hash != Hash("var") && namesNoVariable
 	}
 	return word.Kind == Keyword || isString || l.Sigils
 }
@@ -111,7 +122,8 @@ func BracketedLineEnd(tokens []Token, from int, src []byte) int {
 	for i := from; i < len(tokens); i++ {
 		if i > from && tokens[i].Line != tokens[i-1].Line {
 			// At the margin only a closer goes on: the bracket may never have been closed.
-			if depth <= 0 || src[tokens[i].Start-1] == '\n' && !IsCloser(Mark(&tokens[i], src)) && tokens[i].Kind == Keyword {
+			isAtMargin := src[tokens[i].Start-1] == '\n'
+			if depth <= 0 || isAtMargin && !IsCloser(Mark(&tokens[i], src)) && tokens[i].Kind == Keyword {
 				return i
 			}
 		}

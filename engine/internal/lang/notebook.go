@@ -58,8 +58,8 @@ func (r *cellReader) moveTo(at int) {
 	r.at = at
 }
 
-// read takes a source, which is a string or a list of them. It fails if the key is spelled otherwise, as "Source", which
-// the decoder lets pass.
+// read takes a source, which is a string or a list of them. It fails if the key is spelled otherwise, as "Source",
+// which the decoder lets pass.
 func (r *cellReader) read(source []byte, isCode bool) bool {
 	start, found := r.find(source)
 	if !found {

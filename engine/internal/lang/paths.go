@@ -34,7 +34,8 @@ func IsExample(relative string) bool {
 }
 
 // These hold tests and their data in any language. Names are in lower case.
-const testFolders = "t test tests testdata __tests__ fixtures __fixtures__ __mocks__ __snapshots__ unit-tests androidtest"
+const testFolders = "t test tests testdata __tests__ fixtures __fixtures__ " +
+	"__mocks__ __snapshots__ unit-tests androidtest"
 
 // IsTestFile reports whether a relative path, with slashes, is that of a test or its data, by the convention of the
 // file's own language.
@@ -42,7 +43,8 @@ func IsTestFile(relative string) bool {
 	folders, name := path.Split(relative)
 	patterns := ForFile(name, nil).Tests
 	for folder := range strings.SplitSeq(folders, "/") {
-		if Listed(testFolders, strings.ToLower(folder)) || strings.HasSuffix(folder, "Tests") || matchesOne(patterns, folder+"/") {
+		isCommon := Listed(testFolders, strings.ToLower(folder)) || strings.HasSuffix(folder, "Tests")
+		if isCommon || matchesOne(patterns, folder+"/") {
 			return true
 		}
 	}

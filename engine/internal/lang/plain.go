@@ -54,7 +54,8 @@ func plainCommentCloser(text []byte, beginsLine bool) string {
 		return "*/"
 	case starts("# ", "// "):
 		return "\n"
-	case beginsLine && !starts("#define") && starts("#", "//", ";", "-- ", "% ", "%%", ":: ", "REM ", "rem ", "@REM", "import "):
+	case !beginsLine || starts("#define"):
+	case starts("#", "//", ";", "-- ", "% ", "%%", ":: ", "REM ", "rem ", "@REM", "import "):
 		return "\n"
 	}
 	return ""

@@ -154,7 +154,8 @@ func (l *Language) mark(src []byte, at int) (end int, hash uint32, kind Kind) {
 	switch pair := string(src[at : at+2]); pair {
 	case "->", "::", "?.":
 		kind = Punctuation
-	case "==", "!=", "<=", ">=", "&&", "||", "++", "+=", "-=", "*=", "/=", "|=", "&=", "^=", "%=", ":=", "=>", "??", "..":
+	case "==", "!=", "<=", ">=", "&&", "||", "++",
+		"+=", "-=", "*=", "/=", "|=", "&=", "^=", "%=", ":=", "=>", "??", "..":
 		kind = Operator
 	default:
 		return end, hash, kind

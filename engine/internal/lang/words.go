@@ -7,7 +7,8 @@ import (
 
 // These are the hashes of the words that do one thing, in whichever language has them.
 var (
-	Deciding   = hashes("if elif elsif unless guard for foreach while until loop switch case match when catch except rescue")
+	Deciding = hashes("if elif elsif unless guard for foreach while until loop switch " +
+		"case match when catch except rescue")
 	Overriding = hashes("override Override")
 	Returning  = hashes("return yield")
 	Waiting    = hashes("await async suspend")

@@ -51,13 +51,15 @@ func lookAlike(base string) (*lang.Language, paintRule) {
 	switch {
 	case is("cargo.lock poetry.lock uv.lock pdm.lock pipfile"):
 		return lang.Named("toml"), nil
-	case is("composer.lock flake.lock pipfile.lock deno.lock package.resolved .ipynb .webmanifest .babelrc .eslintrc .prettierrc"):
+	case is("composer.lock flake.lock pipfile.lock deno.lock package.resolved"),
+		is(".ipynb .webmanifest .babelrc .eslintrc .prettierrc"):
 		return lang.Named("jsonc"), nil
 	case is("pubspec.lock podfile.lock yarn.lock .clang-format .clang-tidy .cff"):
 		return lang.Named("yaml"), nil
 	case is("go.mod go.work go.sum"):
 		return lang.Named("jsonc"), (*Painter).goModule
-	case is(".ini .cfg .conf .properties .env .editorconfig .gitconfig .gitmodules .gitignore .gitattributes .dockerignore .npmrc"),
+	case is(".ini .cfg .conf .properties .env .editorconfig .dockerignore .npmrc"),
+		is(".gitconfig .gitmodules .gitignore .gitattributes"),
 		strings.HasPrefix(base, ".env."), strings.HasPrefix(base, "requirements") && is(".txt .in"):
 		return lang.Named("dockerfile"), (*Painter).setting
 	}

@@ -76,7 +76,8 @@ func (p *Painter) setting() {
 }
 
 func (p *Painter) goModule() {
-	if word := p.until(0, blanks); lang.Listed("module go toolchain require replace exclude retract use tool ignore godebug", string(p.line[:word])) {
+	const directives = "module go toolchain require replace exclude retract use tool ignore godebug"
+	if word := p.until(0, blanks); lang.Listed(directives, string(p.line[:word])) {
 		p.paint(0, word, lang.Keyword)
 	}
 	for at := 0; at < len(p.line); {
@@ -94,7 +95,8 @@ func (p *Painter) styles() {
 	for from := p.skip(0, blanks); from < len(p.line); {
 		end := p.until(from, "{};")
 		colon := p.until(from, ":")
-		listsSelectors := end == len(p.line) && p.isAt(end-1, ",") && !p.isAt(colon+1, blanks) && !lang.IsDigit(p.line[from])
+		endsInComma := end == len(p.line) && p.isAt(end-1, ",")
+		listsSelectors := endsInComma && !p.isAt(colon+1, blanks) && !lang.IsDigit(p.line[from])
 		switch {
 		case p.isAt(from, "@"):
 			p.paint(from, p.until(from, " \t(:;"), lang.Keyword)
@@ -188,8 +190,9 @@ func (p *Painter) inlineMarkdown(at int) int {
 func (p *Painter) makefile() {
 	word := p.until(0, blanks)
 	sign := p.until(0, ":=")
+	const directives = "include -include ifeq ifneq ifdef ifndef else endif define endef export override"
 	switch {
-	case lang.Listed("include -include ifeq ifneq ifdef ifndef else endif define endef export override", string(p.line[:word])):
+	case lang.Listed(directives, string(p.line[:word])):
 		p.paint(0, word, lang.Keyword)
 	case sign < len(p.line) && !p.isAt(0, "\t"):
 		p.paint(0, len(bytes.TrimRight(p.line[:sign], "+?")), lang.Name)
@@ -198,7 +201,8 @@ func (p *Painter) makefile() {
 }
 
 func (p *Painter) dockerfile() {
-	const instructions = "FROM RUN CMD LABEL EXPOSE ENV ADD COPY ENTRYPOINT VOLUME USER WORKDIR ARG ONBUILD STOPSIGNAL HEALTHCHECK SHELL"
+	const instructions = "FROM RUN CMD LABEL EXPOSE ENV ADD COPY ENTRYPOINT VOLUME USER " +
+		"WORKDIR ARG ONBUILD STOPSIGNAL HEALTHCHECK SHELL"
 	if word := p.until(0, blanks); lang.Listed(instructions, string(p.line[:word])) {
 		p.paint(0, word, lang.Keyword)
 	}

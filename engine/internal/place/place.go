@@ -28,5 +28,6 @@ func Overlap(a, b Place) bool {
 
 // Compare orders places by path and line, and the longer first.
 func Compare(a, b Place) int {
-	return cmp.Or(strings.Compare(a.Path, b.Path), a.Line-b.Line, b.Count-a.Count, cmp.Compare(a.Fingerprint, b.Fingerprint))
+	byPath := strings.Compare(a.Path, b.Path)
+	return cmp.Or(byPath, a.Line-b.Line, b.Count-a.Count, cmp.Compare(a.Fingerprint, b.Fingerprint))
 }

@@ -15,7 +15,8 @@ import (
 type Summary struct {
 	path     string
 	language *token.Language
-	bloom    []uint64 // A Bloom filter of its grams. A notebook has none, as drift and snippet search read it differently.
+	// A Bloom filter of its grams. A notebook has none, as drift and snippet search read it differently.
+	bloom []uint64
 }
 
 // Summarize returns the Summary of a file of UTF-8 text.
@@ -58,18 +59,18 @@ func (t *Target) MayBeIn(s *Summary) bool {
 	if mayHold := s.language.MayHold(t.Language); !mayHold || s.bloom == nil {
 		return mayHold
 	}
-	spare := len(t.grams) - t.need
+	slack := len(t.grams) - t.need
 	for _, gram := range t.grams {
 		word, bits := s.slot(gram)
 		if s.bloom[word]&bits == bits {
 			continue
 		}
-		spare--
-		if spare < 0 {
+		slack--
+		if slack < 0 {
 			break
 		}
 	}
-	return spare >= 0
+	return slack >= 0
 }
 
 // MarshalBinary returns the Summary in a form that is good for a cache: only the same build can rely on it.

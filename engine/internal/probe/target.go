@@ -1,7 +1,7 @@
 // Package probe finds the stretches of a file that may be like some piece of code, without an index.
 //
-// The piece, a Target, is taken as its set of grams. A Probe passes over a file once for many targets, and reports where
-// enough of one's grams stand close together. A Summary rules most files out before they are read.
+// The piece, a Target, is taken as its set of grams. A Probe passes over a file once for many targets, and reports
+// where enough of one's grams stand close together. A Summary rules most files out before they are read.
 package probe
 
 import (

@@ -7,7 +7,8 @@ const (
 	maxSkew = 24
 	// A stretch must hold, in order, this share of what the threshold asks. The cascade does not know renamed names.
 	leniency = 0.85
-	// Grams of only keywords, operators and placeholders are everywhere. A target with this many others does without them.
+	// Grams of only keywords, operators and placeholders are everywhere. A target with this many others does without
+	// them.
 	enoughNamedGrams = 16
 	// A Summary has a word of 64 bits for this many tokens.
 	tokensPerWord = 12

@@ -36,7 +36,8 @@ func (y *Layout) WithoutComments(start, end int) []byte {
 	return bytes.TrimRight(code, "\x00 \t")
 }
 
-// IsRemovable reports whether the line src[start:end] is blank or holds only comments, and the text means the same without it.
+// IsRemovable reports whether the line src[start:end] is blank or holds only comments, and the text means the same
+// without it.
 func (y *Layout) IsRemovable(start, end int) bool {
 	p := y.sectionAt(start)
 	line := y.src[start:end]
@@ -52,9 +53,14 @@ func (y *Layout) IsRemovable(start, end int) bool {
 	case p.language.Name == "yaml": // Within a value of several lines, a blank one is a line break.
 		below := bytes.TrimLeft(p.src[start:], " \t\r\n")
 		below = below[:lang.LineEnd(below, 0)]
-		return len(below) == 0 || below[0] == '#' || lang.HasPrefix(below, "- ") || bytes.Contains(below, []byte(": ")) || bytes.HasSuffix(below, []byte(":"))
+		return len(below) == 0 || below[0] == '#' || beginsEntry(below)
 	}
 	return around != nil || p.spaces != spacesExact
+}
+
+// beginsEntry reports whether a line of YAML begins an item or has a key.
+func beginsEntry(line []byte) bool {
+	return lang.HasPrefix(line, "- ") || bytes.Contains(line, []byte(": ")) || bytes.HasSuffix(line, []byte(":"))
 }
 
 // regionsFrom returns the regions that end after an offset.
@@ -65,8 +71,10 @@ func (p *parsedSection) regionsFrom(offset int) []region {
 
 // instructions begin the comments that a compiler or an interpreter reads, beyond those of toolComment.
 var instructions = []string{
-	"// +build", "/// <reference", "//# source", "/*#__", "/* @__", "/*@__", "/** @jsx", "/*+", "/*!", "{-#", "<!--[", "<!--#",
-	"# -*-", "# coding", "# encoding", "# frozen_string_literal", "# syntax=", "# escape=", "#syntax=", "#escape=", "#cloud-config",
+	"// +build", "/// <reference", "//# source", "/*#__", "/* @__", "/*@__", "/** @jsx",
+	"/*+", "/*!", "{-#", "<!--[", "<!--#",
+	"# -*-", "# coding", "# encoding", "# frozen_string_literal",
+	"# syntax=", "# escape=", "#syntax=", "#escape=", "#cloud-config",
 }
 
 // isRemark reports whether a region is certainly a whole comment, and only for people.
@@ -101,7 +109,8 @@ func (p *parsedSection) isClosed(text []byte) bool {
 		if form.Shape == lang.ShapeLongBracket {
 			closer = "]"
 		}
-		return form.Kind == lang.Comment && closer != "" && lang.HasPrefix(text, form.Open) && bytes.HasSuffix(text, []byte(closer))
+		hasBothEnds := lang.HasPrefix(text, form.Open) && bytes.HasSuffix(text, []byte(closer))
+		return form.Kind == lang.Comment && closer != "" && hasBothEnds
 	})
 }
 

@@ -138,11 +138,14 @@ func (p *parsedSection) directiveAt(offset int) []byte {
 	return nil
 }
 
+// In JavaScript, a line break after one of these ends the statement.
+const endedByBreak = "return throw yield async break continue"
+
 // goesOn reports whether a statement certainly goes on after the gap's line break.
 func (p *parsedSection) goesOn(g *gap) bool {
 	opener := p.openerAround(g.lineBreak)
 	above := bytes.TrimRight(p.src[p.start:g.lineBreak], " \t\r\n")
-	if len(above) == 0 || p.elements && lang.Listed("return throw yield async break continue", wordBefore(above)) && g.right != '}' {
+	if len(above) == 0 || p.elements && g.right != '}' && lang.Listed(endedByBreak, wordBefore(above)) {
 		return false
 	}
 	below := p.src[g.next:]
@@ -175,7 +178,8 @@ func (p *parsedSection) needsMore(text []byte) bool {
 
 func (p *parsedSection) opensGoBlock(opener int) bool {
 	before := p.src[p.start:opener]
-	return len(before) == 0 || isBlank(before[len(before)-1]) || before[len(before)-1] == ')' || lang.Listed("struct interface", wordBefore(before))
+	followsHeader := len(before) == 0 || isBlank(before[len(before)-1]) || before[len(before)-1] == ')'
+	return followsHeader || lang.Listed("struct interface", wordBefore(before))
 }
 
 // isInControlFlow reports whether a line of JavaScript ends after "if (…)" or "else", or between "}" and "else".
@@ -225,7 +229,8 @@ func (p *parsedSection) isPadding(g *gap) bool {
 }
 
 // joiningPairs are the marks that are one token in some language, when nothing stands between them.
-const joiningPairs = "++ -- ** // /* */ << >> <= >= == != && || &^ += -= *= /= %= &= |= ^= @= := -> <- => :: .. ?. ?? ?: <> ~= =~ !~ |> ## #! !! </ />"
+const joiningPairs = "++ -- ** // /* */ << >> <= >= == != && || &^ += -= *= /= %= &= |= ^= @= " +
+	":= -> <- => :: .. ?. ?? ?: <> ~= =~ !~ |> ## #! !! </ />"
 
 // wouldJoin reports whether the two sides of a gap could be read as one token without it.
 func (p *parsedSection) wouldJoin(g *gap) bool {
@@ -238,7 +243,9 @@ func (p *parsedSection) wouldJoin(g *gap) bool {
 		return p.directiveAt(g.start) != nil
 	case lang.IsWordByte(left) && lang.IsOneOf(right, quotes):
 		return !lang.Listed(p.language.Keywords, wordBefore(p.src[p.start:g.start]))
-	case lang.IsWordByte(left) && lang.IsWordByte(right), lang.IsOneOf(left, quotes) && (right == left || lang.IsWordByte(right)):
+	case lang.IsWordByte(left) && lang.IsWordByte(right):
+		return true
+	case lang.IsOneOf(left, quotes) && (right == left || lang.IsWordByte(right)):
 		return true
 	case left == '$' || right == '$' && lang.IsWordByte(left) || left == '@' && !p.language.DocStrings:
 		return true

@@ -74,7 +74,8 @@ func (r *jsxReader) readCode(at int) int {
 // opensElement tells a tag from a comparison and from type parameters: it stands where a value is due.
 func (r *jsxReader) opensElement(at int) bool {
 	before, after := r.src[r.start:r.codeEnd], r.src[at+1:]
-	isValueDue := len(before) == 0 || lang.IsOneOf(before[len(before)-1], "(,=:[!&|?{;") || bytes.HasSuffix(before, []byte("=>")) ||
+	followsMark := len(before) == 0 || lang.IsOneOf(before[len(before)-1], "(,=:[!&|?{;")
+	isValueDue := followsMark || bytes.HasSuffix(before, []byte("=>")) ||
 		lang.Listed("return yield await default else", wordBefore(before))
 	name := 0
 	for name < len(after) && lang.IsWordByte(after[name]) {

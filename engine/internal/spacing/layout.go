@@ -50,7 +50,8 @@ func NewLayout(l *lang.Language, src []byte, excerpts, asked []lang.Section) *La
 		}
 	}
 	for _, s := range sections {
-		p := &parsedSection{language: s.Language, src: src[:s.End], start: int(s.Start), end: int(s.End), line: int(s.Line)}
+		start, end := int(s.Start), int(s.End)
+		p := &parsedSection{language: s.Language, src: src[:end], start: start, end: end, line: int(s.Line)}
 		if len(excerpts) > 0 {
 			p.language = l
 			p.isExcerpt = s.Line > 0 || l.Holds == lang.HoldsBlocks
@@ -67,8 +68,8 @@ func (y *Layout) sectionAt(offset int) *parsedSection {
 	return y.sections[i]
 }
 
-// IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in an
-// excerpt that may have begun inside a string, or after a string that was left open.
+// IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in
+// an excerpt that may have begun inside a string, or after a string that was left open.
 func (y *Layout) IsCertain(offset int) bool {
 	return offset < y.sectionAt(offset).doubtFrom
 }

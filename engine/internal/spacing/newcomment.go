@@ -51,7 +51,8 @@ func isInHead(l *lang.Language, src []byte, at int) bool {
 		return true
 	}
 	// Python, Ruby and Emacs look at two lines, and Docker stops at the first plain comment.
-	if at <= lang.SkipLines(src, 0, 1) && containsAny(line, "coding", "-*-") || lang.HasAnyPrefix(line, instructions...) {
+	namesEncoding := at <= lang.SkipLines(src, 0, 1) && containsAny(line, "coding", "-*-")
+	if namesEncoding || lang.HasAnyPrefix(line, instructions...) {
 		return true
 	}
 	for _, fence := range [...]string{"---\n", "+++\n"} {
@@ -89,9 +90,10 @@ func (p *parsedSection) takesComment(start int, comment region) bool {
 	}
 	switch p.language.Name {
 	case "markdown": // It would end a paragraph, a table or a list, or make text of an import.
-		return beginsParagraph && len(below) > 0 && !lang.IsOneOf(below[0], "-*+0123456789") && !lang.HasAnyPrefix(below, "import ", "export ")
+		mayBeginItem := len(below) == 0 || lang.IsOneOf(below[0], "-*+0123456789")
+		return beginsParagraph && !mayBeginItem && !lang.HasAnyPrefix(below, "import ", "export ")
 	case "yaml": // It would end a value of several lines.
-		return lang.HasPrefix(below, "- ") || bytes.Contains(below, []byte(": ")) || bytes.HasSuffix(below, []byte(":"))
+		return beginsEntry(below)
 	case "shell":
 		return !isOpenIn(above, "((", "))")
 	case "haskell": // A quasi-quotation.
@@ -102,7 +104,8 @@ func (p *parsedSection) takesComment(start int, comment region) bool {
 
 // isAboutNextLine reports whether a line may be a comment that tells a tool to spare the line below it.
 func isAboutNextLine(line []byte) bool {
-	return lang.LooksLikeComment(line) && containsAny(bytes.ToLower(line), "next-line", "nextline", ":next", "-next", "ignore next", "-ignore")
+	hints := []string{"next-line", "nextline", ":next", "-next", "ignore next", "-ignore"}
+	return lang.LooksLikeComment(line) && containsAny(bytes.ToLower(line), hints...)
 }
 
 // mayLeaveTextOpen is for a language whose strings are not known: it looks for whatever opens a long one in any.
@@ -115,8 +118,10 @@ func mayLeaveTextOpen(text []byte) bool {
 func isBetweenTags(above, below []byte) bool {
 	above = bytes.TrimSpace(above)
 	followsTag := len(above) == 0 || bytes.HasSuffix(above, []byte(">")) && !bytes.HasSuffix(above, []byte("=>"))
-	isInCode := bytes.Count(above, []byte("{")) != bytes.Count(above, []byte("}")) || isOpenIn(above, "<%", "%>") || isOpenIn(above, "<?", "?>")
-	isInRawText := slices.ContainsFunc([]string{"script", "style", "title", "template lang", "i18n"}, func(tag string) bool {
+	isInBraces := bytes.Count(above, []byte("{")) != bytes.Count(above, []byte("}"))
+	isInCode := isInBraces || isOpenIn(above, "<%", "%>") || isOpenIn(above, "<?", "?>")
+	rawTags := []string{"script", "style", "title", "template lang", "i18n"}
+	isInRawText := slices.ContainsFunc(rawTags, func(tag string) bool {
 		return isOpenIn(above, "<"+tag, "</"+string(bytes.Fields([]byte(tag))[0]))
 	})
 	return followsTag && lang.HasPrefix(below, "<") && !isInCode && !isInRawText

@@ -49,7 +49,8 @@ func (p *parsedSection) openerAround(offset int) int {
 func (p *parsedSection) isOptionalComma(at int) bool {
 	after := bytes.TrimLeft(p.src[at+1:], " \t\r\n")
 	before := bytes.TrimRight(p.lineUpTo(at), " \t")
-	if len(after) == 0 || !lang.IsOneOf(after[0], p.lastComma) || len(before) == 0 || lang.IsOneOf(before[len(before)-1], "([{,") {
+	endsList := len(after) > 0 && lang.IsOneOf(after[0], p.lastComma)
+	if !endsList || len(before) == 0 || lang.IsOneOf(before[len(before)-1], "([{,") {
 		return false
 	}
 	if !p.tuples || after[0] == '}' {
@@ -104,9 +105,11 @@ func (p *parsedSection) isOptionalParenthesis(at int) bool {
 	}
 	before := bytes.TrimSpace(p.lineUpTo(opener))
 	word := wordBefore(before)
-	isAssigned := slices.ContainsFunc(assignments, func(mark string) bool { return bytes.HasSuffix(before, []byte(mark)) })
+	endsIn := func(mark string) bool { return bytes.HasSuffix(before, []byte(mark)) }
+	isAssigned := slices.ContainsFunc(assignments, endsIn)
 	isResult := bytes.HasSuffix(before, []byte(") ->"))
-	if !isAssigned && !isResult && !lang.Listed("return import if elif while assert", word) && !bytes.HasPrefix(before, []byte("assert ")) {
+	followsKeyword := lang.Listed("return import if elif while assert", word) || lang.HasPrefix(before, "assert ")
+	if !isAssigned && !isResult && !followsKeyword {
 		return false
 	}
 	closer, hasComma := p.closerOf(opener)
@@ -149,7 +152,8 @@ func (p *parsedSection) closerOf(opener int) (closer int, hasComma bool) {
 // needsParentheses reports whether Python code between two offsets is a generator or an assignment.
 func (p *parsedSection) needsParentheses(opener, closer int) bool {
 	for at := opener + 1; at < closer; at++ {
-		isSign := lang.HasPrefix(p.src[at:], ":=") || lang.HasPrefix(p.src[at:], "for") && isBlank(p.src[at-1]) && !lang.IsWordByte(p.src[at+3])
+		isLoop := lang.HasPrefix(p.src[at:], "for") && isBlank(p.src[at-1]) && !lang.IsWordByte(p.src[at+3])
+		isSign := lang.HasPrefix(p.src[at:], ":=") || isLoop
 		if isSign && p.regionAt(at) == nil && p.openerAround(at) == opener {
 			return true
 		}

@@ -104,7 +104,8 @@ func (p *parsedSection) outline(w window, number int) []*Indent {
 		if !p.isInOutline(start, first) {
 			continue
 		}
-		line := &Indent{Line: number, Text: p.src[first:lang.LineEnd(p.src, first)], Columns: columnsOf(indentation), indentation: indentation}
+		text := p.src[first:lang.LineEnd(p.src, first)]
+		line := &Indent{Line: number, Text: text, Columns: columnsOf(indentation), indentation: indentation}
 		if len(all) > 0 {
 			line.Previous = all[len(all)-1]
 		}

@@ -57,7 +57,8 @@ func isItem(text []byte) bool {
 
 // isSample reports whether an offset is in indented code, or in the settings at the top of a page.
 func (p *parsedSection) isSample(offset int) bool {
-	if lang.HasPrefix(p.src, "---\n") && !bytes.Contains(p.src[:min(offset, nearby)], []byte("\n---")) && offset < nearby {
+	hasFrontMatter := lang.HasPrefix(p.src, "---\n")
+	if hasFrontMatter && !bytes.Contains(p.src[:min(offset, nearby)], []byte("\n---")) && offset < nearby {
 		return true
 	}
 	line := p.lineUpTo(offset)

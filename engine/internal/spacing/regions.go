@@ -265,7 +265,8 @@ func (p *parsedSection) sigilEnd(at int) int {
 	return at
 }
 
-// blockScalar returns the lines that a "|" or ">" at the end of a line of YAML introduces, from the line break before them.
+// blockScalar returns the lines that a "|" or ">" at the end of a line of YAML introduces, from the line break before
+// them.
 func (p *parsedSection) blockScalar(at int) region {
 	headerEnd := p.lineEndNear(at)
 	rest := bytes.TrimLeft(bytes.TrimLeft(p.src[at+1:headerEnd], "+-123456789"), " \t")
@@ -295,7 +296,8 @@ func (p *parsedSection) blockScalar(at int) region {
 
 // fencedBlock returns the code between two fences of Markdown, with the line breaks around it.
 func (p *parsedSection) fencedBlock(at int) region {
-	if !lang.HasPrefix(p.src[at:], "```") && !lang.HasPrefix(p.src[at:], "~~~") || len(bytes.Trim(p.lineUpTo(at), " \t>-*.0123456789")) > 0 {
+	isFence := lang.HasAnyPrefix(p.src[at:], "```", "~~~")
+	if !isFence || len(bytes.Trim(p.lineUpTo(at), " \t>-*.0123456789")) > 0 {
 		return region{}
 	}
 	line := p.src[at:lang.LineEnd(p.src, at)]

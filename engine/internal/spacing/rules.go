@@ -68,8 +68,11 @@ var (
 		breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "([{,;=+-*/%&|^<?:.", goesOnBefore: ")]},;.?:&|=*%>+-",
 		lastComma: allClosers, elements: true, wraps: true,
 	}
-	styleSpacing  = rules{spaces: spacesSeparate, looseAfter: "{};,:(", looseBefore: "{};,)"}
-	shellSpacing  = rules{spaces: spacesSeparate, breaks: breaksEndStatements, backslash: true, extras: []lang.Literal{expansion}}
+	styleSpacing = rules{spaces: spacesSeparate, looseAfter: "{};,:(", looseBefore: "{};,)"}
+	shellSpacing = rules{
+		spaces: spacesSeparate, breaks: breaksEndStatements, backslash: true,
+		extras: []lang.Literal{expansion},
+	}
 	proseSpacing  = rules{spaces: spacesExact, breaks: breaksFlow, indentation: indentRigid}
 	markupSpacing = rules{spaces: spacesExact, looseBefore: ">", extras: []lang.Literal{
 		preformatted,
@@ -91,10 +94,14 @@ var spacings = map[string]*rules{
 	"php":  {lastComma: ")]"},
 	"lua":  {lastComma: "}"},
 	"sql": {extras: []lang.Literal{
-		{Open: `"`, Close: `"`, Kind: lang.String}, backquoted, {Open: "$$", Close: "$$", Kind: lang.String, Multiline: true},
+		{Open: `"`, Close: `"`, Kind: lang.String}, backquoted,
+		{Open: "$$", Close: "$$", Kind: lang.String, Multiline: true},
 	}},
 
-	"go":         {breaks: breaksEndStatements, goesOnAfter: "([{,;=+-*/%&|^<>!:.", goesOnBefore: "}", lastComma: allClosers},
+	"go": {
+		breaks: breaksEndStatements, goesOnAfter: "([{,;=+-*/%&|^<>!:.", goesOnBefore: "}",
+		lastComma: allClosers,
+	},
 	"javascript": &jsSpacing,
 	"typescript": &jsSpacing,
 	"kotlin": {
@@ -118,11 +125,15 @@ var spacings = map[string]*rules{
 		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
 		breaks: breaksEndStatements, goesOnAfter: "([{,=", goesOnBefore: ")]}|", sigil: '~',
 	},
-	"r":   {breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "{,+", goesOnBefore: "}", extras: []lang.Literal{backquoted}},
+	"r": {
+		breaks: breaksEndStatements, freeIn: "([", goesOnAfter: "{,+", goesOnBefore: "}",
+		extras: []lang.Literal{backquoted},
+	},
 	"hcl": {breaks: breaksEndStatements, freeIn: "([", lastComma: ")]"},
 	"other": {
 		spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},",
-		breaks: breaksEndStatements, goesOnAfter: "([{,;", goesOnBefore: ")]}", extras: []lang.Literal{lang.TripleSingle},
+		breaks: breaksEndStatements, goesOnAfter: "([{,;", goesOnBefore: ")]}",
+		extras: []lang.Literal{lang.TripleSingle},
 	},
 	"python": {
 		breaks: breaksEndStatements, freeIn: allOpeners, indentation: indentNests,

@@ -52,7 +52,10 @@ func (p *parsedSection) rareTextEnd(at int) int {
 // beginsLine reports whether some whole words stand at an offset, with no more than indentation before them.
 func (p *parsedSection) beginsLine(at int, words string) bool {
 	end := at + len(words)
-	return lang.HasPrefix(p.src[at:], words) && (end == p.end || isBlank(p.src[end])) && len(bytes.TrimSpace(p.lineUpTo(at))) == 0
+	if !lang.HasPrefix(p.src[at:], words) {
+		return false
+	}
+	return (end == p.end || isBlank(p.src[end])) && len(bytes.TrimSpace(p.lineUpTo(at))) == 0
 }
 
 // nestedEnd returns where the block that the line at an offset opens is closed, or goes on with another branch.

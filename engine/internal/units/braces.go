@@ -83,7 +83,8 @@ func (c *cutting) headerStart(floor, brace int) int {
 		if t.Kind == lang.Comment {
 			continue
 		}
-		if m == ';' || lang.CloserOf(m) != 0 || t.Kind == lang.Import || m == '}' && !c.continuesHeader(i) || c.breaksBefore(i, first, brace) {
+		isBoundary := m == ';' || lang.CloserOf(m) != 0 || t.Kind == lang.Import || m == '}' && !c.continuesHeader(i)
+		if isBoundary || c.breaksBefore(i, first, brace) {
 			break
 		}
 		if lang.IsCloser(m) && int(c.partner[i]) >= floor {
@@ -97,7 +98,8 @@ func (c *cutting) headerStart(floor, brace int) int {
 // continuesHeader reports whether a closing brace belongs to a type or an initializer, not to an earlier block.
 func (c *cutting) continuesHeader(i int) bool {
 	opener := c.partner[i]
-	return opener >= 0 && c.tokens[opener].Line == c.tokens[i].Line && (c.mark(i+1) == '{' || c.mark(i+1) == ',' && c.Semicolons)
+	isOneLine := opener >= 0 && c.tokens[opener].Line == c.tokens[i].Line
+	return isOneLine && (c.mark(i+1) == '{' || c.mark(i+1) == ',' && c.Semicolons)
 }
 
 // breaksBefore reports whether tokens[i] belongs to an earlier statement than the header so far.
@@ -158,7 +160,8 @@ func (c *cutting) isConstraint(i int) bool {
 // isMacro reports whether a name is spelled as attributes and macros in C are, which may stand before the true name.
 func (c *cutting) isMacro(i int) bool {
 	text := c.src[c.tokens[i].Start:c.tokens[i].End]
-	return lang.HasPrefix(text, "__attribute") || bytes.IndexByte(text, '_') > 0 && !bytes.ContainsFunc(text, unicode.IsLower)
+	isUpperCase := bytes.IndexByte(text, '_') > 0 && !bytes.ContainsFunc(text, unicode.IsLower)
+	return lang.HasPrefix(text, "__attribute") || isUpperCase
 }
 
 // nameBefore returns the name that a parenthesis follows, perhaps after type parameters, or -1.
@@ -185,7 +188,9 @@ func (c *cutting) nameBefore(first, paren int) int {
 func (c *cutting) skipAttributes(first, name int) int {
 	for c.tokens[first].Line < c.tokens[name].Line {
 		next := lang.BracketedLineEnd(c.tokens, first, c.src)
-		if m := c.mark(first); next > name || m != '@' && m != '[' && m != '#' && c.mark(next-1) != ':' && c.tokens[first].Kind != lang.Comment {
+		m := c.mark(first)
+		isAttribute := m == '@' || m == '[' || m == '#' || c.tokens[first].Kind == lang.Comment
+		if next > name || !isAttribute && c.mark(next-1) != ':' {
 			break
 		}
 		first = next

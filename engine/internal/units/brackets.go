@@ -60,6 +60,9 @@ func pairByIndentation(partner []int32, tokens []lang.Token, src []byte) {
 		partner[open[len(open)-1].opener] = int32(at)
 		open = open[:len(open)-1]
 	}
+	closes := func(c byte, g group, indent int) bool {
+		return lang.CloserOf(src[tokens[g.opener].Start]) == c && (c != '}' || g.indent >= indent)
+	}
 	indent, last := 0, 0
 	for i, t := range tokens {
 		partner[i] = -1
@@ -70,13 +73,17 @@ func pairByIndentation(partner []int32, tokens []lang.Token, src []byte) {
 		columns, isFirst := indentOf(t, src)
 		if isFirst && !standsOutOfLine(tokens[i:], src) {
 			indent = columns
-			for len(open) > 0 && (open[len(open)-1].indent > indent || open[len(open)-1].indent == indent && !lang.IsCloser(c)) {
+			least := indent // A group that opened at least this deep ends. One at this very depth waits for a closer.
+			if lang.IsCloser(c) {
+				least++
+			}
+			for len(open) > 0 && open[len(open)-1].indent >= least {
 				endTop(last)
 			}
 		}
 		if lang.CloserOf(c) != 0 {
 			open = append(open, group{i, indent})
-		} else if n := len(open); n > 0 && lang.CloserOf(src[tokens[open[n-1].opener].Start]) == c && (c != '}' || open[n-1].indent >= indent) {
+		} else if n := len(open); n > 0 && closes(c, open[n-1], indent) {
 			indent = min(indent, open[n-1].indent) // After "    b) {", the brace belongs to the line of the "(".
 			partner[i] = int32(open[n-1].opener)
 			endTop(i)
@@ -91,5 +98,6 @@ func pairByIndentation(partner []int32, tokens []lang.Token, src []byte) {
 // standsOutOfLine reports whether a line is of a kind that is not indented with its block: a directive or a label.
 func standsOutOfLine(line []lang.Token, src []byte) bool {
 	first := line[0]
-	return lang.Mark(&first, src) == '#' || first.Hash == lang.Hash("case") || len(line) > 1 && lang.Mark(&line[1], src) == ':'
+	isLabel := len(line) > 1 && lang.Mark(&line[1], src) == ':'
+	return lang.Mark(&first, src) == '#' || first.Hash == lang.Hash("case") || isLabel
 }

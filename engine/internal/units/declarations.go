@@ -28,7 +28,7 @@ func (c *cutting) readStatement(first, end int) (form form, name int) {
 			i = c.annotationEnd(i, end) - 1
 		case c.is(i, lang.RoleFunction) && !c.isKey(next, end):
 			return c.readFunction(i, end)
-		case c.is(i, lang.RoleContainer) && next < end && !c.is(next, lang.RoleFunction|lang.RoleVariable) && (c.tokens[next].IsWord() || c.mark(next) == '{' || c.says(next, "extends")):
+		case c.is(i, lang.RoleContainer) && next < end && c.beginsContainer(next):
 			return isContainer, -1
 		case c.is(i, lang.RoleVariable):
 			return c.readProperty(i, end)
@@ -47,6 +47,12 @@ func (c *cutting) readStatement(first, end int) (form form, name int) {
 		}
 	}
 	return isOther, -1
+}
+
+// beginsContainer reports whether the token after a word such as "class" shows that it declares one.
+func (c *cutting) beginsContainer(next int) bool {
+	mayFollow := c.tokens[next].IsWord() || c.mark(next) == '{' || c.says(next, "extends")
+	return mayFollow && !c.is(next, lang.RoleFunction|lang.RoleVariable)
 }
 
 func (c *cutting) isKey(next, end int) bool {

@@ -30,7 +30,8 @@ func Heading(l *lang.Language, src []byte, offset int) []byte {
 			continue
 		}
 		tokens := l.NewScanner(text).Range(buffer[:0], 0, len(text))
-		if len(tokens) == 0 || tokens[0].Kind == lang.Comment || tokens[0].Kind == lang.Operator || text[0] == '{' || text[0] == ')' {
+		goesOn := text[0] == '{' || text[0] == ')'
+		if len(tokens) == 0 || tokens[0].Kind == lang.Comment || tokens[0].Kind == lang.Operator || goesOn {
 			continue
 		}
 		if l.Words && columns == 0 || declares(l, tokens, text, columns) {
@@ -94,8 +95,10 @@ func declares(l *lang.Language, tokens []lang.Token, line []byte, indent int) bo
 			return indent == 0 && !l.Words
 		case m == '(' && i > 0 && l.BareFunctions:
 			opens := line[len(line)-1] == '{'
-			return tokens[i-1].IsWord() && (indent == 0 || i > 1 && tokens[0].Hash != lang.Hash("throw") || opens && l.Script)
+			hasModifiers := i > 1 && tokens[0].Hash != lang.Hash("throw")
+			return tokens[i-1].IsWord() && (indent == 0 || hasModifiers || opens && l.Script)
 		}
 	}
-	return indent == 0 && l.Cut != lang.ByIndentation && l.Cut != lang.ByParagraphs && line[len(line)-1] == '{' && !l.Script
+	hasBraces := l.Cut != lang.ByIndentation && l.Cut != lang.ByParagraphs
+	return indent == 0 && hasBraces && line[len(line)-1] == '{' && !l.Script
 }

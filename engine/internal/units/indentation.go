@@ -75,10 +75,12 @@ func (c *cutting) bodyEnd(header, indent int) int {
 
 // goesOnAtHeader reports whether a line that is no deeper than a function's header still belongs to the function.
 func (c *cutting) goesOnAtHeader(i int, isLevel bool) bool {
-	if lang.IsCloser(c.mark(i)) || c.mark(i) == '{' && c.tokens[i-1].Line == c.tokens[i].Line-1 && c.mark(i-1) != '}' && !c.Offside {
+	isLoneBrace := c.mark(i) == '{' && c.tokens[i-1].Line == c.tokens[i].Line-1 && c.mark(i-1) != '}'
+	if lang.IsCloser(c.mark(i)) || isLoneBrace && !c.Offside {
 		return true
 	}
-	isClause := c.says(i, "rescue") || c.says(i, "ensure") || c.says(i, "else") || c.says(i, "catch") || c.says(i, "after")
+	isHandler := c.says(i, "rescue") || c.says(i, "catch")
+	isClause := isHandler || c.says(i, "ensure") || c.says(i, "else") || c.says(i, "after")
 	return isClause && isLevel && !c.Offside && c.tokens[i].Kind == lang.Keyword
 }
 

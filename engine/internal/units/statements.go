@@ -13,7 +13,8 @@ type scope struct {
 	isList   bool // A comma ends a statement.
 }
 
-// declaredFunctions splits a scope into statements, and returns those that are functions, or else the functions in them.
+// declaredFunctions splits a scope into statements, and returns those that are functions, or else the functions in
+// them.
 func (c *cutting) declaredFunctions(s scope) []Unit {
 	var units []Unit
 	for first := s.from; first < s.to && s.depth < maxNesting; {
@@ -79,7 +80,8 @@ func (c *cutting) startsLine(i int) bool {
 	return isFirst
 }
 
-// past returns the next token that is no comment, after this one and after any brackets or type parameters that it opens.
+// past returns the next token that is no comment, after this one and after any brackets or type parameters that it
+// opens.
 func (c *cutting) past(i, to int) int {
 	i = c.groupEnd(i, to)
 	for i < to && c.tokens[i].Kind == lang.Comment {
@@ -117,7 +119,8 @@ func (c *cutting) statementEnd(first int, s scope) int {
 	for i := first; ; {
 		end, next := c.groupEnd(i, s.to), c.past(i, s.to)
 		m := c.mark(i)
-		if next == s.to || m == ';' || m == ',' && s.isList || c.tokens[next].Kind == lang.Import || !c.goesOn(end-1, next, indent) {
+		isSeparator := m == ';' || m == ',' && s.isList
+		if next == s.to || isSeparator || c.tokens[next].Kind == lang.Import || !c.goesOn(end-1, next, indent) {
 			return end
 		}
 		i = next
@@ -133,11 +136,13 @@ func (c *cutting) goesOn(last, next, indent int) bool {
 	case c.needsMore(last) || c.joinsBack(next):
 		return true
 	case !isOnNewLine:
-		return !closesBlock || !c.tokens[next].IsWord() && !c.is(next, lang.RoleFunction|lang.RoleContainer|lang.RoleVariable)
+		const declares = lang.RoleFunction | lang.RoleContainer | lang.RoleVariable
+		return !closesBlock || !c.tokens[next].IsWord() && !c.is(next, declares)
 	case closesBlock && !c.Offside:
 		return c.Variables != "" && (c.says(next, "get") || c.says(next, "set"))
 	}
-	return indent >= 0 && columns > indent && (c.Offside || !c.is(next, lang.RoleFunction) || c.says(next, "constructor"))
+	isDeeper := indent >= 0 && columns > indent
+	return isDeeper && (c.Offside || !c.is(next, lang.RoleFunction) || c.says(next, "constructor"))
 }
 
 // needsMore reports whether a statement cannot end with a token.

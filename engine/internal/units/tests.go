@@ -56,7 +56,8 @@ func (c *cutting) isTestAttribute(bracket int) bool {
 func (c *cutting) itemEnd(first int) int {
 	isKeyed := false // It has a keyword, and so is no field or argument.
 	for i := first; i < len(c.tokens); i = c.pastBrackets(i) {
-		isKeyed = isKeyed || c.is(i, lang.RoleFunction|lang.RoleContainer) || c.says(i, "type") || c.says(i, "static") || c.says(i, "const")
+		declaresValue := c.says(i, "type") || c.says(i, "static") || c.says(i, "const")
+		isKeyed = isKeyed || c.is(i, lang.RoleFunction|lang.RoleContainer) || declaresValue
 		switch m := c.mark(i); {
 		case m == '{' || m == ';' || m == ',' && !isKeyed:
 			return c.pastBrackets(i)
