@@ -9,15 +9,15 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/tree"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // A clone runs drift on one commit after another, with the default settings. It reads a file again only if that differs
 // from the last commit's.
 type clone struct {
 	repo  *git.Repo
-	scope change.DriftScope
+	scope twins.Scope
 	known map[string]*blob // By path.
 }
 
@@ -29,17 +29,7 @@ type blob struct {
 
 func openClone(folder string) (*clone, error) {
 	repo, err := git.Open(context.Background(), folder)
-	settings := config.Default()
-	rules := source.ForDrift(settings)
-	scope := change.DriftScope{
-		Limit:  settings.Similar.MaxFileSize,
-		Covers: func(name string) bool { return rules.ByPath(name) == "" },
-		Decode: func(data []byte) ([]byte, bool) {
-			text, skip := rules.Decode(data)
-			return text, skip == ""
-		},
-	}
-	return &clone{repo, scope, map[string]*blob{}}, err
+	return &clone{repo, twins.NewScope(config.Default(), "", ""), map[string]*blob{}}, err
 }
 
 func (c *clone) findings(commit string) ([]drift.Finding, error) {
@@ -56,7 +46,7 @@ func (c *clone) findings(commit string) ([]drift.Finding, error) {
 func (c *clone) changes(commit string) ([]drift.Change, error) {
 	pairs, err := change.ListGit(c.repo, []string{commit + "^", commit, "--"})
 	pairs, _ = c.scope.Read(pairs) // An object that the clone lacks costs an example at most.
-	return change.DriftInput(pairs), err
+	return twins.Input(pairs), err
 }
 
 func (c *clone) visit(commit string, tracker *drift.Tracker) error {

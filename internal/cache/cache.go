@@ -21,7 +21,7 @@ import (
 
 const (
 	// A pack keeps as many entries that this run did not use as it used, and this many more.
-	spareEntries = 16
+	extraEntries = 16
 	// It is not written again for fewer new entries than one in this many.
 	worthSaving = 64
 )
@@ -155,7 +155,7 @@ func (p *Pack) worthKeeping() []entry {
 			unused = append(unused, e)
 		}
 	}
-	unused = unused[:min(len(unused), len(used)+spareEntries)]
+	unused = unused[:min(len(unused), len(used)+extraEntries)]
 	var kept []entry
 	room := p.limit - frameSize
 	for _, e := range append(used, unused...) {

@@ -122,7 +122,7 @@ func TestUnusedValuesGoTheOldestFirst(t *testing.T) {
 	for n := range 40 {
 		fill(Open(roomy, "kind", "project"), n, n+1)
 	}
-	const kept = 2 + spareEntries
+	const kept = 2 + extraEntries
 	p := Open(roomy, "kind", "project")
 	if old, late := count(t, p, 0, 40-kept), count(t, p, 40-kept, 40); old != 0 || late != kept {
 		t.Errorf("%d old values and %d late ones are left, want 0 and %d", old, late, kept)

@@ -1,6 +1,7 @@
 package cache
 
 import (
+	"encoding"
 	"encoding/json"
 	"reflect"
 )
@@ -25,4 +26,28 @@ func Remember[Value any](p *Pack, key Key, value Value) {
 	if err == nil && json.Unmarshal(data, &recalled) == nil && reflect.DeepEqual(value, recalled) {
 		p.Put(key, data)
 	}
+}
+
+type storable[Value any] interface {
+	*Value
+	encoding.BinaryMarshaler
+	encoding.BinaryUnmarshaler
+}
+
+// Memo returns the value that a pack has for a key, or else works it out and leaves it there.
+func Memo[Value any, Pointer storable[Value]](p *Pack, key Key, workOut func() Pointer) Pointer {
+	if p == nil {
+		return workOut()
+	}
+	if data, ok := p.Get(key); ok {
+		stored := Pointer(new(Value))
+		if stored.UnmarshalBinary(data) == nil {
+			return stored
+		}
+	}
+	fresh := workOut()
+	if data, err := fresh.MarshalBinary(); err == nil {
+		p.Put(key, data)
+	}
+	return fresh
 }

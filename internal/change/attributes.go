@@ -9,7 +9,7 @@ import (
 // ApplyAttributes treats pairs that have been read as their attribute "diff" says: as binary, as text or, if textconv
 // is set, as the text that their driver makes of them. It returns the names of the drivers that it met.
 func ApplyAttributes(repo *git.Repo, pairs []Pair, options Options, textconv bool) (names []string, err error) {
-	changed := slices.DeleteFunc(pointersTo(pairs), (*Pair).SameBytes)
+	changed := slices.DeleteFunc(PointersTo(pairs), (*Pair).SameBytes)
 	slots := slotsOf(changed, (*Side).IsFile)
 	drivers, err := repo.Drivers(namesOf(slots))
 	if err != nil {

@@ -29,7 +29,7 @@ func ConflictSides(repo *git.Repo, stages *git.Stages, options Options, textconv
 			*p = Pair{Old: Side{Name: p.Old.Name}, Status: p.Status, Note: "this side deleted it"}
 		}
 	}
-	all := pointersTo(pairs)
+	all := PointersTo(pairs)
 	for _, s := range slotsOf(all, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
 		s.Data = []byte(submodulePrefix + s.ID + "\n")
 	}

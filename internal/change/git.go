@@ -54,7 +54,7 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 			pairs = append(pairs, pair)
 		}
 	}
-	all := pointersTo(pairs)
+	all := PointersTo(pairs)
 	for _, s := range slotsOf(all, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
 		s.Data = []byte(submodulePrefix + submoduleState(repo, s) + "\n")
 	}
@@ -120,7 +120,7 @@ func submoduleState(repo *git.Repo, s slot) string {
 // UndoCheckout takes out the CRLF that git puts into the files it hands to a diff tool, and in the work tree.
 // It starts git only if there is any.
 func UndoCheckout(pairs []Pair, limit config.Size) {
-	slots := slotsOf(pointersTo(pairs), func(s *Side) bool { return s.IsFile() && bytes.Contains(s.Data, crlf) })
+	slots := slotsOf(PointersTo(pairs), func(s *Side) bool { return s.IsFile() && bytes.Contains(s.Data, crlf) })
 	if len(slots) == 0 {
 		return
 	}

@@ -12,10 +12,11 @@ import (
 // Load reads the pairs into memory, and sets Err in those it cannot read. Of a pair that it finds unchanged on disk
 // it keeps no bytes.
 func Load(pairs []Pair, limit config.Size) {
-	load(pointersTo(pairs), limit)
+	load(PointersTo(pairs), limit)
 }
 
-func pointersTo(pairs []Pair) []*Pair {
+// PointersTo lets a caller change some of the pairs in place.
+func PointersTo(pairs []Pair) []*Pair {
 	pointers := make([]*Pair, len(pairs))
 	for i := range pairs {
 		pointers[i] = &pairs[i]
@@ -66,7 +67,7 @@ func (s slot) receive(data []byte, err error, limit config.Size) {
 // buffers hold the two sides of one pair after another.
 type buffers [2][]byte
 
-var spareBuffers = sync.Pool{New: func() any { return new(buffers) }}
+var idleBuffers = sync.Pool{New: func() any { return new(buffers) }}
 
 // read fills in the sides that are still unread. They then share the memory of b.
 func (p *Pair) read(b *buffers, limit config.Size) {
@@ -86,18 +87,18 @@ func (p *Pair) load(limit config.Size) {
 	if !p.Old.Unread() && !p.New.Unread() {
 		return
 	}
-	b := spareBuffers.Get().(*buffers)
+	b := idleBuffers.Get().(*buffers)
 	p.read(b, limit)
 	if p.OnlyContentCounts() && p.SameBytes() {
 		p.Old.Data, p.New.Data = nil, nil
-		spareBuffers.Put(b)
+		idleBuffers.Put(b)
 	}
 }
 
 // Borrow hands use the pair with its bytes, which last only for the call. If they cannot be read, it sets Err instead.
 func (p *Pair) Borrow(limit config.Size, use func(Pair)) {
-	b := spareBuffers.Get().(*buffers)
-	defer spareBuffers.Put(b)
+	b := idleBuffers.Get().(*buffers)
+	defer idleBuffers.Put(b)
 	loaded := *p
 	loaded.read(b, limit)
 	if loaded.Status == Unreadable {

@@ -1,8 +1,8 @@
 // Package change turns two trees into pairs of files, the one source of both diffs and drift.
 //
 // [Between] pairs any two trees, and [FromGit] lets git pair two of its own; a [Pair] can as well be filled in by
-// hand. [Compare] decodes and explains pairs for a reader, as a [Set]. A [DriftScope] and [DriftInput] make them the
-// input of a search for missed twins.
+// hand. [Compare] decodes and explains pairs for a reader, as a [Set]. Package twins makes them the input of a search
+// for missed twins.
 package change
 
 import (

@@ -20,7 +20,6 @@ import (
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/patch"
-	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A tree maps names to files.

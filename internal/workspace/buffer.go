@@ -1,12 +1,13 @@
 package workspace
 
 import (
-	"cmp"
 	"sync"
+	"sync/atomic"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/base"
 )
 
 // A buffer is one version of an open text.
@@ -14,153 +15,59 @@ type buffer struct {
 	*session
 	text []byte
 
-	summing    sync.Mutex
-	summed     *drift.Summary
-	summedWith *token.Mapping
-
-	using  sync.Mutex
-	use    use
-	usedIn int // The epoch in which use was worked out.
+	// Two who ask at once may both work these out.
+	summed atomic.Pointer[memo[*token.Mapping, *drift.Summary]] // For some languages.
+	used   atomic.Pointer[memo[int, use]]                       // For one listing.
 
 	parsed map[similar.Options]*similar.File // It belongs to the overlay, and is guarded by its lock.
 }
 
 // A session is what the versions of a buffer share.
 type session struct {
-	first []byte // The text when it was opened: its base, for want of another.
+	bases base.Memory
 
 	finding sync.Mutex
 	finder  similar.Finder
 	foundIn *similar.Index
 	found   []similar.Copies
 	stats   similar.Stats // The finder's, after its last search; guarded by the workspace's lock.
-
-	basing  sync.Mutex
-	bases   map[string]base // By revision.
-	lexicon lexicon
 }
 
 // next returns the version after b, which is nil for a buffer that is being opened.
 func (b *buffer) next(text []byte) *buffer {
-	shared := &session{first: text, bases: map[string]base{}}
+	shared := &session{bases: base.Memory{First: text}}
 	if b != nil {
 		shared = b.session
 	}
 	return &buffer{session: shared, text: text, parsed: map[similar.Options]*similar.File{}}
 }
 
-func (b *buffer) summary(d *disk, path string) *drift.Summary {
-	b.summing.Lock()
-	defer b.summing.Unlock()
-	languages := d.settings.Drift.Options().Languages
-	if b.summed == nil || b.summedWith != languages {
-		b.summed, b.summedWith = drift.Summarize(path, b.text, languages), languages
+// A memo is a value, with what it was worked out for.
+type memo[Key comparable, Value any] struct {
+	key   Key
+	value Value
+}
+
+func recall[Key comparable, Value any](last *atomic.Pointer[memo[Key, Value]], key Key, workOut func() Value) Value {
+	m := last.Load()
+	if m == nil || m.key != key {
+		m = &memo[Key, Value]{key, workOut()}
+		last.Store(m)
 	}
-	return b.summed
+	return m.value
+}
+
+func (b *buffer) summary(d *disk, path string) *drift.Summary {
+	languages := d.settings.Drift.Options().Languages
+	return recall(&b.summed, languages, func() *drift.Summary { return drift.Summarize(path, b.text, languages) })
 }
 
 func (b *buffer) useIn(d *disk, path string) use {
-	if d.vacated[path] {
+	switch {
+	case d.movedFrom[path]:
 		return use{}
-	}
-	b.using.Lock()
-	defer b.using.Unlock()
-	if !d.complete {
+	case !d.complete: // The first listing is shown before it is whole.
 		return d.useOf(path, b.text)
 	}
-	if b.usedIn != d.epoch {
-		b.use, b.usedIn = d.useOf(path, b.text), d.epoch
-	}
-	return b.use
-}
-
-// An overlay lays buffers over the index of the disk. It goes on from the last result, so a keystroke costs one file.
-type overlay struct {
-	mu      sync.Mutex
-	inside  map[similar.Options]*layer
-	outside *layer
-}
-
-type layer struct {
-	options      similar.Options
-	empty        *similar.Index // What lies under it where the disk has no index.
-	under, index *similar.Index
-	files        map[string]*similar.File // Nil for a buffer that is left out, and so only hides its file.
-}
-
-// indexes are those of the folders, one for each set of options, and that of the buffers outside them.
-type indexes struct {
-	inside  map[similar.Options]*similar.Index
-	outside *similar.Index
-}
-
-func (o *overlay) indexes(s *Snapshot) indexes {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	all := indexes{inside: map[similar.Options]*similar.Index{}}
-	layers := map[similar.Options]*layer{}
-	for _, options := range distinct(s.disk, s.disk.similarOptions) {
-		l := o.inside[options].with(options)
-		layers[options] = l
-		all.inside[options] = l.lay(cmp.Or(s.disk.indexFor(options), l.empty), s.parsedBuffers(options, true))
-	}
-	o.inside = layers
-	o.outside = o.outside.with(s.disk.similarOptions(""))
-	all.outside = o.outside.lay(o.outside.empty, s.parsedBuffers(o.outside.options, false))
-	return all
-}
-
-// parsedBuffers returns those inside the folders, or those outside.
-func (s *Snapshot) parsedBuffers(options similar.Options, inside bool) map[string]*similar.File {
-	files := map[string]*similar.File{}
-	for path, b := range s.buffers {
-		if isInside := s.disk.folderOf(path) != nil; isInside != inside {
-			continue
-		}
-		files[path] = nil
-		if b.useIn(s.disk, path).copies {
-			if b.parsed[options] == nil {
-				b.parsed[options] = similar.Parse(path, b.text, options)
-			}
-			files[path] = b.parsed[options]
-		}
-	}
-	return files
-}
-
-// with returns l, which may be nil, if it has these options, and else a new layer.
-func (l *layer) with(options similar.Options) *layer {
-	if l != nil && l.options == options {
-		return l
-	}
-	return &layer{options: options, empty: similar.NewIndex(options)}
-}
-
-func (l *layer) lay(under *similar.Index, files map[string]*similar.File) *similar.Index {
-	restart := l.under != under
-	for path := range l.files {
-		if _, open := files[path]; !open {
-			restart = true
-		}
-	}
-	if restart {
-		l.under, l.index = under, under
-		l.files = nil
-	}
-	var added []*similar.File
-	var removed []string
-	for path, f := range files {
-		switch last, laid := l.files[path]; {
-		case laid && last == f:
-		case f == nil:
-			removed = append(removed, path)
-		default:
-			added = append(added, f)
-		}
-	}
-	if len(added)+len(removed) > 0 {
-		l.index = l.index.With(added, removed)
-	}
-	l.files = files
-	return l.index
+	return recall(&b.used, d.listing, func() use { return d.useOf(path, b.text) })
 }

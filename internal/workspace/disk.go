@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"reflect"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
@@ -13,7 +12,6 @@ import (
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/fileio"
-	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
 
@@ -21,7 +19,7 @@ import (
 type disk struct {
 	request    *request // The one that it answers.
 	complete   bool     // The first load is over.
-	epoch      int      // Counts the listings; any change in a repository brings one.
+	listing    int      // Counts the listings; any change in a repository brings one.
 	attributes int      // Counts the changes to what a checkout does to a blob.
 
 	settings config.Settings
@@ -35,22 +33,14 @@ type disk struct {
 	index   *similar.Index
 	extra   map[similar.Options]extraIndex // For the folders whose options are not those of the first.
 	changes map[string]change.Pair         // The texts of the files that drift covers, against HEAD or their originals.
-	// vacated are the paths that files have been moved from. An editor may keep a buffer there, which is no second copy.
-	vacated map[string]bool
+	// movedFrom are the paths that files have been moved from. An editor may keep a buffer there, which is no second copy.
+	movedFrom map[string]bool
 
 	dismissed map[string]dismissal.List // By the folder that each lies in.
 
 	badSettings error
 	badLists    error
 	problems    []error
-}
-
-// A folder is a root of the workspace, with the rules that its own settings give.
-type folder struct {
-	dir      string
-	top      string // The root of the settings.
-	settings config.Settings
-	ignores  *source.Ignores // Set if ignored files are listed for copies, since drift never covers them.
 }
 
 // A file is what is kept of one on disk.
@@ -61,74 +51,6 @@ type file struct {
 	parsed  *similar.File  // Nil if the search for copies leaves it out,
 	summary *drift.Summary // and this if drift does.
 	problem error
-}
-
-// A use says which searches take a file in.
-type use struct{ copies, drift bool }
-
-func newFolder(dir string, overrides Overrides) (*folder, error) {
-	f := &folder{dir: dir, top: config.Root(dir)}
-	var err error
-	f.settings, err = config.Load(f.top)
-	for _, tables := range overrides {
-		if wrong := f.settings.Override(tables); wrong != nil {
-			err = errors.Join(err, fmt.Errorf("the editor's settings: %w", wrong))
-		}
-	}
-	return f, err
-}
-
-// sameRules reports whether two folders make the same of the same files.
-func (f *folder) sameRules(other *folder) bool {
-	return f.top == other.top && reflect.DeepEqual(f.settings.Similar, other.settings.Similar) &&
-		f.settings.Drift.Enabled == other.settings.Drift.Enabled && reflect.DeepEqual(f.settings.Drift.Exclude, other.settings.Drift.Exclude)
-}
-
-func (f *folder) useByPath(path string) use {
-	s, name := &f.settings, Relative(f.dir, path)
-	copies, drift := f.rules()
-	included := len(s.Similar.Include) == 0 || f.matches(s.Similar.Include, path)
-	return use{
-		copies: s.Similar.Enabled && included && copies.ByPath(name) == "" && !f.matches(s.Similar.Exclude, path),
-		drift:  s.Drift.Enabled && drift.ByPath(name) == "" && !f.excludesFromDrift(path) && !f.isIgnored(path),
-	}
-}
-
-// passesOver reports whether a folder below holds nothing that a search covers.
-func (f *folder) passesOver(dir string) bool {
-	name := Relative(f.dir, dir)
-	copies, drift := f.rules()
-	return (copies.SkipsFolder(name) || f.matches(f.settings.Similar.Exclude, dir)) &&
-		(drift.SkipsFolder(name) || f.excludesFromDrift(dir))
-}
-
-// rules leaves the globs to matches. As in a scan, the rest counts from the folder that the user has chosen, which
-// may itself lie among tests or vendored code.
-func (f *folder) rules() (copies, drift source.Rules) {
-	s := f.settings
-	s.Similar.Include, s.Similar.Exclude = nil, nil
-	s.Drift.Exclude = nil
-	return source.ForCopies(s), source.ForDrift(s)
-}
-
-func (f *folder) excludesFromDrift(path string) bool {
-	return config.Matches(f.settings.Drift.Exclude, Relative(f.top, path))
-}
-
-// matches is for the globs of the search for copies, which count from the folder too, as in a scan.
-func (f *folder) matches(globs []string, path string) bool {
-	return config.Matches(globs, Relative(f.dir, path)) || config.Matches(globs, Relative(f.top, path))
-}
-
-func (f *folder) isIgnored(path string) bool {
-	return f.ignores != nil && f.ignores.Covers(Relative(f.dir, path))
-}
-
-func (u use) byContent(settings *config.Settings, path string, text []byte) use {
-	return use{
-		u.copies && source.ForCopies(*settings).ByFile(path, text) == "",
-		u.drift && source.ForDrift(*settings).ByContent(text) == "",
-	}
 }
 
 // folderOf returns the innermost folder that holds a path, or nil.
@@ -162,7 +84,7 @@ func (d *disk) useOf(path string, text []byte) use {
 	case d.request == nil || f != nil && d.isLeftOut(f, path):
 		return use{}
 	case f == nil:
-		f, name = &folder{settings: d.settings}, filepath.Base(path)
+		f, name = folderWith(d.settings, "", ""), filepath.Base(path)
 	}
 	return f.useByPath(name).byContent(&f.settings, path, text)
 }

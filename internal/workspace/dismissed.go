@@ -15,10 +15,11 @@ import (
 type sifted struct{ kept, dismissed []drift.Finding }
 
 func (d *disk) sift(findings []drift.Finding) (s sifted) {
+	isInside := func(p drift.Place) bool { return d.folderOf(p.Path) != nil }
 	for _, f := range findings {
 		top, relative := d.fromTop(f)
 		switch {
-		case (d.folderOf(f.Changed.Path) == nil) != (d.folderOf(f.Twin.Path) == nil): // A file outside is no twin of one inside.
+		case isInside(f.Changed) != isInside(f.Twin): // A file outside is no twin of one inside.
 		case d.dismissed[top].Has(dismissal.ID(relative)):
 			s.dismissed = append(s.dismissed, f)
 		default:

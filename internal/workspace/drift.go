@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"runtime"
@@ -9,7 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // A tracker takes the snapshots' rounds of drift one at a time.
@@ -34,30 +35,31 @@ func (s *Snapshot) Dismissed(ctx context.Context) ([]drift.Finding, error) {
 }
 
 func (s *Snapshot) track(ctx context.Context) (sifted, error) {
-	t := &s.w.drift
+	if found := s.drifts.Load(); found != nil || !s.disk.complete {
+		return *cmp.Or(found, &sifted{}), nil
+	}
+	changes := twins.Input(s.Changes()) // Before the turn, as it may run git.
 	select {
-	case t.turn <- struct{}{}:
-		defer func() { <-t.turn }()
+	case s.w.drift.turn <- struct{}{}:
+		defer func() { <-s.w.drift.turn }()
 	case <-ctx.Done():
 		return sifted{}, ctx.Err()
 	}
-	if s.tracked || !s.disk.complete {
-		return s.drifts, nil
+	if s.drifts.Load() == nil {
+		findings := s.runEngines(ctx, changes)
+		if ctx.Err() != nil {
+			return sifted{}, ctx.Err()
+		}
+		s.drifts.Store(new(s.disk.sift(findings)))
 	}
-	findings := s.runEngines(ctx)
-	if ctx.Err() != nil {
-		return sifted{}, ctx.Err()
-	}
-	s.drifts, s.tracked = s.disk.sift(findings), true
-	return s.drifts, nil
+	return *s.drifts.Load(), nil
 }
 
 // runEngines tells each of all the changes, since one in any folder may have mended a twin.
-func (s *Snapshot) runEngines(ctx context.Context) (findings []drift.Finding) {
+func (s *Snapshot) runEngines(ctx context.Context, changes []drift.Change) (findings []drift.Finding) {
 	t := &s.w.drift
 	last := t.engines
 	t.engines = map[drift.Options]*drift.Tracker{} // One that panics is not used again.
-	changes := change.DriftInput(s.Changes())
 	for _, options := range distinct(s.disk, s.disk.driftOptions) {
 		full := options
 		full.NoSketch, full.Roots = s.w.options.NoSketch, s.disk.roots()

@@ -3,7 +3,6 @@ package workspace
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"os"
 	"path/filepath"
@@ -11,8 +10,6 @@ import (
 	"time"
 
 	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
 
@@ -22,10 +19,10 @@ type loader struct {
 	w       *Workspace
 	watcher *watch.Watcher
 
-	triggers  map[string]bool // Files, such as the settings, that call for a new listing when they change.
-	listed    map[string]bool // The folders of the last listing.
-	unlisted  []error
-	readPairs map[pairKey]change.Pair // What the last search for changes has read.
+	triggers        map[string]bool // Files, such as the settings, that call for a new listing when they change.
+	listed          map[string]bool // The folders of the last listing.
+	listingProblems []error
+	readPairs       map[pairKey]change.Pair // What the last search for changes has read.
 }
 
 func (l *loader) run(ctx context.Context) {
@@ -90,7 +87,7 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 	l.load(ctx, &before, paths, touched)
 	l.updateExtraIndexes(ctx)
 	if ctx.Err() == nil {
-		problems := slices.Concat(l.unlisted, l.findChanges())
+		problems := slices.Concat(l.listingProblems, l.findChanges())
 		for _, f := range l.files {
 			if f.problem != nil {
 				problems = append(problems, f.problem)
@@ -136,83 +133,4 @@ func (l *loader) meaningOf(path string) meaning {
 		return rewritten
 	}
 	return nothing
-}
-
-// list reads the settings and the repositories, and walks the folders. Each is watched before it is read.
-func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
-	l.request = l.w.Snapshot().request
-	l.epoch++
-	known := l.listed
-	leftOut := map[string]bool{}
-	l.listed, l.unlisted = map[string]bool{}, nil
-	l.watcher.Follow(func(follow func(string)) {
-		l.readSettings(follow)
-		if !l.complete { // Buffers can be served from here on.
-			l.repos, l.outside = nil, nil
-			l.w.publish(l.disk)
-		}
-		var nested []string
-		for _, f := range l.folders {
-			listing := source.ForCopies(f.settings).Walk(ctx, f.dir, func(relative string) bool {
-				dir := filepath.Join(f.dir, relative)
-				if ctx.Err() != nil || relative != "." && (l.folderOf(dir) != f || !l.w.options.Whole && f.passesOver(dir)) {
-					return false
-				}
-				follow(dir)
-				l.listed[dir] = true
-				grown = grown || !known[dir]
-				return true
-			})
-			for _, name := range listing.LeftOut {
-				path := filepath.Join(f.dir, name)
-				leftOut[path] = true
-				if filepath.Base(path) == ".git" && name != ".git" {
-					nested = append(nested, filepath.Dir(path))
-				}
-			}
-			for _, name := range listing.Files {
-				if path := filepath.Join(f.dir, name); l.w.options.Whole || f.useByPath(path) != (use{}) {
-					paths = append(paths, path)
-					grown = grown || l.files[path] == nil
-				}
-			}
-			l.unlisted = append(l.unlisted, listing.Problems...)
-		}
-		l.openRepos(nested, follow)
-		l.readDismissed(follow)
-	})
-	l.leftOut = leftOut
-	return paths, grown
-}
-
-func (l *loader) readSettings(follow func(string)) {
-	l.folders, l.badSettings = nil, nil
-	l.triggers = map[string]bool{}
-	dirs := l.request.folders
-	if len(dirs) == 0 { // A lone file has the settings of the project that it lies in.
-		working, _ := filepath.Abs(".")
-		dirs = []string{cmp.Or(append(slices.Clone(l.request.outside), working)...)}
-	}
-	for i, dir := range dirs {
-		for _, path := range []string{config.UserFile(), filepath.Join(config.Root(dir), config.FileName), filepath.Join(dir, config.FileName)} {
-			if path != "" {
-				path = Real(path)
-				l.triggers[path] = true
-				follow(filepath.Dir(path))
-			}
-		}
-		f, err := newFolder(dir, l.request.overrides)
-		if err != nil && (l.badSettings == nil || l.badSettings.Error() != err.Error()) {
-			l.badSettings = errors.Join(l.badSettings, err)
-		}
-		if f.settings.Similar.Ignored {
-			f.ignores = source.LoadIgnores(l.w.ctx, dir)
-		}
-		if i == 0 {
-			l.settings = f.settings
-		}
-		if len(l.request.folders) > 0 && !slices.Contains(dirs[:i], dir) {
-			l.folders = append(l.folders, f)
-		}
-	}
 }

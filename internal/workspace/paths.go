@@ -1,10 +1,11 @@
 package workspace
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/kindred-diff/kindred/internal/base"
 )
 
 // Real returns an absolute path with its symbolic links resolved, as far as it exists.
@@ -30,12 +31,9 @@ func Relative(folder, path string) string {
 	return strings.TrimPrefix(filepath.ToSlash(path[len(folder):]), "/")
 }
 
-// WithLF makes the engine's lines those of an editor, and a checkout with CRLF equal to its base.
+// WithLF returns a text as the workspace keeps it.
 func WithLF(text []byte) []byte {
-	if bytes.IndexByte(text, '\r') < 0 {
-		return text
-	}
-	return bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	return base.WithLF(text)
 }
 
 func exists(path string) bool {

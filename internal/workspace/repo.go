@@ -9,14 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
 
 // A repo is a repository as seen from a folder of the workspace, or from its own top if it lies within one.
 type repo struct {
-	*git.Repo
-	head      string   // The id of HEAD's tree.
+	base.Repo
 	untracked []string // Below Dir, in order.
 }
 
@@ -24,14 +24,15 @@ type repo struct {
 // given git's own folders before they are read.
 func openRepo(ctx context.Context, dir string, follow func(string)) (*repo, error) {
 	opened, err := git.Open(ctx, dir)
-	isAbsent := errors.Is(err, git.ErrNoRepository) && !hasRepository(dir) || errors.Is(err, git.ErrNoGit) && !isBelowRepository(dir)
-	if isAbsent || err == nil && opened.Root == "" {
+	isPlainFolder := errors.Is(err, git.ErrNoRepository) && !hasRepository(dir)
+	needsNoGit := errors.Is(err, git.ErrNoGit) && !isBelowRepository(dir)
+	if isPlainFolder || needsNoGit || err == nil && opened.Root == "" {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, &NoBaseError{dir, err}
+		return nil, &base.Error{Path: dir, Cause: err}
 	}
-	r := &repo{Repo: opened}
+	r := &repo{Repo: base.Repo{Repo: opened}}
 	if follow != nil {
 		follow(r.GitDir)
 		follow(r.CommonDir)
@@ -46,8 +47,8 @@ func openRepo(ctx context.Context, dir string, follow func(string)) (*repo, erro
 	if r.Dir != r.Root && r.Ignores(r.Dir) {
 		return nil, nil
 	}
-	if r.head, err = r.Tree("HEAD"); err != nil {
-		return nil, &NoBaseError{dir, err}
+	if r.Head, err = r.Tree("HEAD"); err != nil {
+		return nil, &base.Error{Path: dir, Cause: err}
 	}
 	return r, nil
 }
@@ -61,15 +62,6 @@ func hasRepository(dir string) bool {
 
 func isBelowRepository(dir string) bool {
 	return hasRepository(dir) || filepath.Dir(dir) != dir && isBelowRepository(filepath.Dir(dir))
-}
-
-func (r *repo) path(fromRoot string) string {
-	return filepath.Join(r.Root, filepath.FromSlash(fromRoot))
-}
-
-// diffArguments ask for the changes below Dir. Submodules are repositories of their own here.
-func (r *repo) diffArguments() []string {
-	return []string{"--ignore-submodules", r.head, "--", "."}
 }
 
 // concerns reports whether a path is part of what git keeps about HEAD, the refs, the index or what it ignores.
@@ -94,7 +86,7 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 	open := func(dir string) *repo {
 		r, err := openRepo(l.w.ctx, dir, follow)
 		if err != nil && exists(dir) {
-			l.unlisted = append(l.unlisted, err)
+			l.listingProblems = append(l.listingProblems, err)
 			l.refused[dir] = err
 		}
 		if dotGit := filepath.Join(dir, ".git"); r == nil && exists(dotGit) { // A clone or an init may be under way.
@@ -109,11 +101,11 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 			continue
 		}
 		if r.IsSparse() {
-			l.unlisted = append(l.unlisted, fmt.Errorf("%s is a sparse checkout: only its files on disk are searched", r.Root))
+			l.listingProblems = append(l.listingProblems, fmt.Errorf("%s is a sparse checkout: only its files on disk are searched", r.Root))
 		}
 		untracked, err := r.Untracked()
 		if err != nil {
-			l.unlisted = append(l.unlisted, err)
+			l.listingProblems = append(l.listingProblems, err)
 		}
 		for _, name := range untracked {
 			r.untracked = append(r.untracked, filepath.Join(r.Dir, filepath.FromSlash(name)))
@@ -163,7 +155,8 @@ func (d *disk) repoOf(ctx context.Context, path string) (*repo, error) {
 		return nil, nil
 	case d.outside != nil && d.folderOf(path) != nil:
 		r = d.repoIn(path)
-		for ; d.folderOf(dir) != nil && (r == nil || dir != r.Dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		isTop := func(dir string) bool { return r != nil && dir == r.Dir || dir == filepath.Dir(dir) }
+		for ; d.folderOf(dir) != nil && !isTop(dir); dir = filepath.Dir(dir) {
 			if d.refused[dir] != nil {
 				return nil, d.refused[dir]
 			}

@@ -19,13 +19,14 @@ import (
 	"time"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/config"
 )
 
 // Options are what does not change in the life of a Workspace.
 type Options struct {
 	Poll time.Duration // If positive, the disk is polled this often and not watched.
-	// Whole follows every file that git does not ignore, as Snapshot.Pairs needs. Outside a repository the base is
+	// Whole follows every file that git does not ignore, as Snapshot.Change needs. Outside a repository the base is
 	// then the folder at the start; without it, each file as first seen.
 	Whole    bool
 	Cache    bool                  // Lets the first load use the user's cache, unless the settings turn that off.
@@ -46,7 +47,7 @@ type request struct {
 // A Workspace is safe for concurrent use.
 type Workspace struct {
 	options   Options
-	originals originals
+	originals base.Originals
 	overlay   overlay
 	drift     tracker
 
@@ -79,7 +80,7 @@ func New(folders []string, overrides Overrides, options Options) *Workspace {
 func (w *Workspace) Close() {
 	w.stop()
 	<-w.stopped
-	w.originals.close()
+	w.originals.Close()
 }
 
 // Snapshot returns the workspace as it is now.

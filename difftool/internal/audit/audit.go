@@ -15,16 +15,15 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/tree"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // A Request says which commits to look at.
@@ -52,7 +51,7 @@ type finding struct {
 }
 
 type search struct {
-	change.DriftScope
+	twins.Scope
 	repo      *git.Repo
 	progress  func(stage string, steps int)
 	engine    *drift.Audit
@@ -76,7 +75,7 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	options := settings.Drift.Options()
 	options.Languages = settings.LanguagesFrom(repo.Root)
 	s := &search{
-		DriftScope: twins.ScopeOf(repo, settings), repo: repo, lacks: repo.Lacking(), progress: request.Progress,
+		Scope: twins.ScopeOf(repo, settings), repo: repo, lacks: repo.Lacking(), progress: request.Progress,
 		engine: drift.NewAudit(options), languages: options.Languages, texts: map[string][]byte{},
 	}
 	if err := s.list(request); err != nil {

@@ -3,11 +3,11 @@ package audit
 import (
 	"fmt"
 
-	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/cache"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/tree"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // An outcome is what the blobs of some commits, and those at HEAD, yield together.

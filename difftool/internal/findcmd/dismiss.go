@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
-	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/dismissal"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // dismiss records the findings with some ids, or none of them if the change lacks one.

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
-	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 type driftCheck struct {

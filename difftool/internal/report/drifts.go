@@ -6,13 +6,13 @@ import (
 	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/page"
-	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // A Drift is one missed twin.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/twins"
 	"github.com/kindred-diff/kindred/internal/version"
 )
 
@@ -154,7 +154,7 @@ func artifact(path string) sarifArtifact {
 
 func newFix(path string, hunks []drift.Fix) sarifFix {
 	var replacements []sarifReplacement
-	for _, h := range change.JoinFixes(hunks) {
+	for _, h := range twins.JoinFixes(hunks) {
 		replacements = append(replacements, sarifReplacement{
 			DeletedRegion: sarifRegion{
 				StartLine: h.Line + 1, StartColumn: 1,

@@ -8,11 +8,11 @@ import (
 	"time"
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
-	"github.com/kindred-diff/kindred/difftool/internal/twins"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/newcopies"
+	"github.com/kindred-diff/kindred/internal/twins"
 	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/watch"
 	"github.com/kindred-diff/kindred/internal/workspace"
@@ -74,7 +74,7 @@ func (f *flags) followOne(ctx context.Context, w *workspace.Workspace, dir strin
 func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir string) *frame {
 	settings := snapshot.Settings()
 	options := f.options(settings, dir)
-	pairs, err := snapshot.Pairs(dir, options)
+	pairs, err := snapshot.Change(dir, options)
 	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
 
 	families := newcopies.Find(snapshot)

@@ -68,7 +68,7 @@ func TestANotebookIsReadPastItsOutputsAndGetsNoComment(t *testing.T) {
 }
 
 func TestACursorThatCoversACharacterIsNoSelection(t *testing.T) {
-	e := twins(t).edit(nil)
+	e := twinProject(t).edit(nil)
 	e.open("a.go")
 	for width, want := range []bool{false, false, true} {
 		r := lines(2, 2)
@@ -80,7 +80,7 @@ func TestACursorThatCoversACharacterIsNoSelection(t *testing.T) {
 }
 
 func TestTheActionsForSeveralTwinsAreGroupedByWhatTheyDo(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write("c.go", strings.Replace(orders(), "loadOrders", "loadReturns", 1))
 	e := p.commit().edit(nil)
 	e.open("a.go")

@@ -38,7 +38,7 @@ func TestTheBaseIsWhatACheckoutGives(t *testing.T) {
 		"ident":        {"ident", "cat", "cat", "// $Id: stale $\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := twins(t)
+			p := twinProject(t)
 			p.write(".gitattributes", "*.go "+c.attributes+"\n")
 			p.write("a.go", c.head+orders())
 			p.git("init", "-q")
@@ -61,7 +61,7 @@ func TestABaseIsDecodedAsTheEditorDid(t *testing.T) {
 		"注文の表示": japanese.ShiftJIS, "订单": simplifiedchinese.GBK, "заказы": charmap.Windows1251, "café": charmap.Windows1252,
 	} {
 		t.Run(words, func(t *testing.T) {
-			p := twins(t)
+			p := twinProject(t)
 			content := strings.Replace(orders(), before+`, ",")`, before+`, ",") // `+words, 1) + "// " + words + ".\n"
 			stored, err := code.NewEncoder().String(content)
 			p.must(err)
@@ -74,7 +74,7 @@ func TestABaseIsDecodedAsTheEditorDid(t *testing.T) {
 }
 
 func TestGitMvKeepsTheBase(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	p.git("mv", "a.go", "sub/moved.go")
 	e := p.edit(nil)
 	e.open("sub/moved.go")
@@ -82,7 +82,7 @@ func TestGitMvKeepsTheBase(t *testing.T) {
 }
 
 func TestUndoingGitMvTakesTheBaseAway(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	p.git("mv", "a.go", "moved.go")
 	e := p.edit(nil)
 	e.open("moved.go")
@@ -99,7 +99,7 @@ func TestABufferLeftBehindByAMoveIsNoCopy(t *testing.T) {
 		"mv":     func(p project) { p.must(os.Rename(p.path("a.go"), p.path("moved.go"))) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := twins(t).commit()
+			p := twinProject(t).commit()
 			e := p.edit(nil)
 			e.open("a.go")
 			e.sees("a.go", "similar 3")
@@ -119,7 +119,7 @@ func TestABufferLeftBehindByAMoveIsNoCopy(t *testing.T) {
 }
 
 func TestAFileThatGitIsToldIsCleanHasNoHunks(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	p.git("update-index", "--assume-unchanged", "a.go")
 	p.write("a.go", orders()+"// Local.\n")
 	e := p.edit(nil)
@@ -175,7 +175,7 @@ func TestWithoutABaseTheUserIsToldOnceAndShownNoDiff(t *testing.T) {
 }
 
 func TestNoFixCarriesTextThatWasOnlyGuessedAt(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write("sub/b.go", strings.Replace(refunds(), `input.Text(), ",")`, "input.Text(), \",\") // \xe7\xe0\xea\xe0\xe7", 1))
 	e := p.commit().edit(nil)
 	e.open("a.go")

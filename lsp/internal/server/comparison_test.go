@@ -18,7 +18,7 @@ func (e *editor) compareWithCopy() {
 }
 
 func TestAComparisonOpensAsAFileThatGoesWithTheServer(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	for _, params := range []object{nil, {"capabilities": object{}, "clientInfo": object{"name": "helix", "version": "25.07.1 (a05c151b)"}}} {
 		e := p.edit(params)
 		e.compareWithCopy()
@@ -36,7 +36,7 @@ func TestAComparisonOpensAsAFileThatGoesWithTheServer(t *testing.T) {
 }
 
 func TestAComparisonThatCannotBeOpenedIsInTheMessage(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	unable, failing := p.edit(object{"capabilities": object{}}), p.edit(nil)
 	failing.mu.Lock()
 	failing.answers["window/showDocument"] = object{"success": false}

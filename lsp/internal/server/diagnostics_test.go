@@ -13,7 +13,7 @@ import (
 )
 
 func TestSimilarFollowsBuffersAndDisk(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	for _, poll := range []time.Duration{0, 10 * time.Millisecond} {
 		p.write("sub/b.go", refunds())
 		e := p.editWith(nil, workspace.Options{Poll: poll})
@@ -39,7 +39,7 @@ func TestSimilarFollowsBuffersAndDisk(t *testing.T) {
 func TestDriftShowsOnBothSidesAndGoes(t *testing.T) {
 	for _, kind := range []string{"repository", "plain", "nested", "crlf"} {
 		t.Run(kind, func(t *testing.T) {
-			p := twins(t)
+			p := twinProject(t)
 			params := object{}
 			if kind != "plain" {
 				p.commit()
@@ -73,7 +73,7 @@ func TestDriftShowsOnBothSidesAndGoes(t *testing.T) {
 }
 
 func TestDriftFollowsCommitsAndRenames(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	e := p.edit(nil)
 	e.open("sub/b.go")
 	p.must(os.Remove(p.path("a.go")))
@@ -102,7 +102,7 @@ func TestLastDriftIsCarriedAlongWhileTheNextIsSought(t *testing.T) {
 }
 
 func TestFilesThatAreLeftOutOrOutside(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write(".gitignore", "build/\n")
 	p.commit()
 	e := p.edit(nil)
@@ -173,7 +173,7 @@ func TestFoldersComeAndGoThroughLinks(t *testing.T) {
 }
 
 func TestSettings(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	e := p.edit(object{"initializationOptions": object{"similar": object{"min-lines": 30}, "drift": []any{}}})
 	configure := func(settings any) { e.conn.Notify("workspace/didChangeConfiguration", object{"settings": settings}) }
 	e.open("a.go")
@@ -193,7 +193,7 @@ func TestSettings(t *testing.T) {
 }
 
 func TestPullingAndProgress(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	e := p.edit(object{"capabilities": parse(t, `{"textDocument": {"diagnostic": {}, "publishDiagnostics": {}},
 		"workspace": {"diagnostics": {"refreshSupport": true}}, "window": {"workDoneProgress": true}}`)})
 	pull := func() int {
@@ -222,7 +222,7 @@ func TestPullingAndProgress(t *testing.T) {
 
 // The surroundings of an edit are short; a document that says nearly the same for thousands of lines is sketched.
 func TestSketchRunsAndChangesNoAnswer(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	body := orders()[strings.Index(orders(), "\tvar orders"):strings.Index(orders(), "\treturn orders")]
 	p.write("long.go", "package shop\n\nfunc long() {\n"+strings.Repeat(strings.Replace(body, before, "next", 1), 600)+"}\n")
 	p.write("notes.txt", strings.Repeat("Nothing here is like anything else.\n", 100))

@@ -10,7 +10,7 @@ import (
 )
 
 func TestDriftFollowsItsSettings(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write("sub/b.go", strings.Replace(refunds(), "continue", "break", 1))
 	e := p.commit().edit(nil)
 	e.open("a.go")
@@ -24,7 +24,7 @@ func TestDriftFollowsItsSettings(t *testing.T) {
 }
 
 func TestNoFixForATwinThatChangedOnDisk(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	e := p.editWith(nil, workspace.Options{Poll: time.Hour}) // It hears of no write.
 	e.open("a.go")
 	e.replace("a.go", before, after)
@@ -44,7 +44,7 @@ func TestNoFixForATwinThatChangedOnDisk(t *testing.T) {
 func TestALostBaseIsReported(t *testing.T) {
 	for _, editedIn := range []string{"buffer", "file"} {
 		t.Run(editedIn, func(t *testing.T) {
-			p := twins(t).commit()
+			p := twinProject(t).commit()
 			p.lose("HEAD:a.go")
 			edited := strings.Replace(orders(), before, after, 1)
 			if editedIn == "file" {
@@ -64,7 +64,7 @@ func TestALostBaseIsReported(t *testing.T) {
 }
 
 func TestDriftFollowsEachWriteOfAClosedFile(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	e := p.edit(nil)
 	e.open("sub/b.go")
 	for _, call := range []string{"strings.TrimSpace", "strings.ToLower"} {
@@ -93,7 +93,7 @@ func TestAnUntrackedFileCanHoldATwin(t *testing.T) {
 }
 
 func TestDriftFollowsTheBaseOfAFileThatStaysChanged(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	edited := strings.Replace(orders(), before, after, 1)
 	p.write("a.go", edited)
 	p.commit()

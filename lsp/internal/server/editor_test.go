@@ -376,7 +376,7 @@ func refunds() string {
 // The edit that makes line 12 of orders drift.
 const before, after = "scanner.Text()", "strings.TrimSpace(scanner.Text())"
 
-func twins(t *testing.T) project {
+func twinProject(t *testing.T) project {
 	t.Parallel()
 	return newProject(t, "a.go", orders(), "sub/b.go", refunds())
 }

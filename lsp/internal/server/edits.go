@@ -8,8 +8,8 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/drift"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/twins"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -30,7 +30,7 @@ func (v *view) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) 
 	var edits []protocol.TextEdit
 	var elements []protocol.TextDocumentEditElement
 	var data actionData
-	for _, h := range change.JoinFixes(hunks) {
+	for _, h := range twins.JoinFixes(hunks) {
 		edit := d.Edit(h.Line, h.Count, h.Text)
 		edits = append(edits, edit)
 		elements = append(elements, &edit)

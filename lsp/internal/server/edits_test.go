@@ -9,7 +9,7 @@ import (
 )
 
 func TestEditsCarryTheTextThatTheyWereMadeFor(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write("sub/b.go", strings.ReplaceAll(refunds(), "\n", "\r\n"))
 	p.write("tail.txt", "one\ntwo")
 	e := p.commit().edit(nil)
@@ -40,7 +40,7 @@ func TestEditsCarryTheTextThatTheyWereMadeFor(t *testing.T) {
 }
 
 func TestAFixShowsTheTwin(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	p.write("a.go", strings.Replace(orders(), before, after, 1))
 	e := p.edit(nil)
 	e.open("a.go")

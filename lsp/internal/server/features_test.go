@@ -90,7 +90,7 @@ func (e *editor) raw(method string, params any) string {
 }
 
 func TestRevertAndIgnore(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write("tail.txt", "one\ntwo")
 	e := p.commit().edit(nil)
 	e.open("a.go")
@@ -145,7 +145,7 @@ func TestHoverKeepsTextAsText(t *testing.T) {
 }
 
 func TestLensReferencesAndCommands(t *testing.T) {
-	e := twins(t).edit(nil)
+	e := twinProject(t).edit(nil)
 	e.open("a.go")
 	e.settle()
 	copyAt := `/sub/b.go","range":{"start":{"line":2,"character":0},"end":{"line":18,"character":1}}`
@@ -210,7 +210,7 @@ func TestDiffCallsOnlyWhatTheLanguageIgnoresLayout(t *testing.T) {
 }
 
 func TestLiveDiffFollowsItsBase(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	other := "\nfunc other() {\n" + strings.Repeat("\tsomethingElseEntirely(withAnArgument, andAnother, andOneMoreOfThem)\n", 20) + "}\n"
 	p.write("a.go", orders()+other)
 	e := p.commit().edit(object{"capabilities": object{"experimental": object{"kindredDiff": true}}})
@@ -254,7 +254,7 @@ func TestWithoutGit(t *testing.T) {
 }
 
 func TestFindSearchesBuffersInPlaceOfTheirFiles(t *testing.T) {
-	e := twins(t).edit(nil)
+	e := twinProject(t).edit(nil)
 	e.open("a.go")
 	e.openWith("sub/b.go", "package shop\n")
 	e.openWith("unsaved.go", refunds())
@@ -265,7 +265,7 @@ func TestFindSearchesBuffersInPlaceOfTheirFiles(t *testing.T) {
 }
 
 func TestStatsCountEachSearchOnce(t *testing.T) {
-	e := twins(t).edit(nil)
+	e := twinProject(t).edit(nil)
 	e.open("a.go")
 	first := e.settle().Similar.Pairs
 	e.replace("a.go", "package shop", "package store") // The function's search is remembered.

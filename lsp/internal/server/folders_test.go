@@ -7,7 +7,7 @@ import (
 )
 
 func TestOnlyAnOpenFolderIsIndexed(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	for name, c := range map[string]struct {
 		params object
 		files  int

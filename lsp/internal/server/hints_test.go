@@ -26,7 +26,7 @@ func (e *editor) severities(name string) (severities []int) {
 }
 
 func TestAHintIsFaintAndSaysWhyItHasNoFix(t *testing.T) {
-	p := twins(t)
+	p := twinProject(t)
 	p.write("sub/b.go", strings.Replace(refunds(), "parseOrder", "parseRefund", 1))
 	e := p.commit().edit(nil)
 	e.open("a.go")
@@ -130,7 +130,7 @@ func TestDismissingWritesAtTheTopAndLeavesTheCode(t *testing.T) {
 }
 
 func TestTheListOfDismissedFindingsIsFollowed(t *testing.T) {
-	p := twins(t).commit()
+	p := twinProject(t).commit()
 	e := p.edit(nil)
 	e.open("a.go")
 	e.replace("a.go", before, after)

@@ -6,9 +6,9 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // A reporter shows wrong settings and what the searches left out: each once, until it goes and comes back.
@@ -64,7 +64,7 @@ func (r *reporter) report(v *view) {
 // baseFault returns what keeps git from giving a base, whichever the file, or "" for any other error. Git words the
 // lack of an object in many ways.
 func baseFault(err error) string {
-	noBase, ok := errors.AsType[*workspace.NoBaseError](err)
+	noBase, ok := errors.AsType[*base.Error](err)
 	switch {
 	case errors.Is(err, git.ErrMissing) || ok && git.IsAboutAnObject(noBase.Cause):
 		return git.ErrMissing.Error()

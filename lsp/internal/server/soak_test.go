@@ -145,7 +145,7 @@ func (e *editor) report() string {
 func (s *soak) watchReport(w *workspace.Workspace) string {
 	snapshot := w.Snapshot().Await(context.Background())
 	options := change.OptionsFrom(snapshot.Settings().Diff)
-	pairs, err := snapshot.Pairs(s.dir, options)
+	pairs, err := snapshot.Change(s.dir, options)
 	s.must(err)
 	drifts, err := snapshot.Drifts(context.Background())
 	s.must(err)

@@ -51,7 +51,7 @@ func (e *editor) seesWhileTyping(name string, prefixes ...string) {
 }
 
 func TestDriftWaitsForAPauseAndSimilarDoesNot(t *testing.T) {
-	e := twins(t).commit().edit(nil)
+	e := twinProject(t).commit().edit(nil)
 	e.clock.stop()
 	e.open("a.go")
 	e.open("sub/b.go")
@@ -76,7 +76,7 @@ func TestDriftWaitsForAPauseAndSimilarDoesNot(t *testing.T) {
 }
 
 func TestSavingEndsTheWait(t *testing.T) {
-	e := twins(t).commit().edit(nil)
+	e := twinProject(t).commit().edit(nil)
 	e.clock.stop()
 	e.open("a.go")
 	e.replace("a.go", "< 3", "< 3 ||")
@@ -85,7 +85,7 @@ func TestSavingEndsTheWait(t *testing.T) {
 }
 
 func TestAHalfWrittenFunctionKeepsTheFindingsThatItHad(t *testing.T) {
-	e := twins(t).commit().edit(nil)
+	e := twinProject(t).commit().edit(nil)
 	e.open("a.go")
 	for _, half := range []string{"< 3 ||", "< 3 || fields[", "< 3 || fields[0] ==", `< 3 || fields[0] == "`} {
 		e.replace("a.go", "< 3", half)
@@ -105,7 +105,7 @@ func TestAHalfWrittenFunctionKeepsTheFindingsThatItHad(t *testing.T) {
 }
 
 func TestAHalfWrittenFunctionLeavesOtherWarningsAlone(t *testing.T) {
-	e := twins(t).commit().edit(nil)
+	e := twinProject(t).commit().edit(nil)
 	const draft = "\nfunc draft() {\n\tprint(1 +\n}\n"
 	e.open("a.go")
 	e.change("a.go", lines(19, 19), draft)

@@ -4,17 +4,18 @@ import (
 	"runtime"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/cache"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/tree"
 )
 
-// summaries are what the cache knows of files: for the id of a blob its drift.Summary, which is empty if the search does
-// not cover it, and for the stamp of a file on disk the id of its bytes.
-type summaries struct {
-	pack     *cache.Pack
-	settings string // Those that a summary depends on.
+// Summaries are what the cache knows of files: for the id of a blob its drift.Summary, which is empty if the search
+// does not cover it, and for the stamp of a file on disk the id of its bytes.
+type Summaries struct {
+	Pack     *cache.Pack
+	Settings string // Those that a summary depends on.
 }
 
 // stampsOf returns for each file on disk its cache.Stamp, and for a stored one its id.
@@ -32,30 +33,35 @@ func stampsOf(files []tree.File) []string {
 	return stamps
 }
 
-func (s summaries) key(name, id string) cache.Key {
-	return cache.KeyOf("summary", s.settings, name, id)
+func (s Summaries) key(name, id string) cache.Key {
+	return cache.KeyOf("summary", s.Settings, name, id)
+}
+
+// Of returns the summary of a text that the search covers. Its id is any hash of it.
+func (s Summaries) Of(name, id string, text []byte, languages *token.Mapping) *drift.Summary {
+	return cache.Memo(s.Pack, s.key(name, id), func() *drift.Summary { return drift.Summarize(name, text, languages) })
 }
 
 // known returns a file's summary as it is stored, without reading the file.
-func (s summaries) known(file *tree.File, stamp string) (stored []byte, ok bool) {
+func (s Summaries) known(file *tree.File, stamp string) (stored []byte, ok bool) {
 	if file.InRepository() {
-		return s.pack.Get(s.key(file.Name, file.ID))
+		return s.Pack.Get(s.key(file.Name, file.ID))
 	}
-	id, ok := s.pack.Get(cache.KeyOf("id", file.Name, stamp))
+	id, ok := s.Pack.Get(cache.KeyOf("id", file.Name, stamp))
 	if !ok {
 		return nil, false
 	}
-	return s.pack.Get(s.key(file.Name, string(id)))
+	return s.Pack.Get(s.key(file.Name, string(id)))
 }
 
 // identify returns the key of the summary of a file that has been read.
-func (s summaries) identify(file *tree.File, stamp string, data []byte) cache.Key {
+func (s Summaries) identify(file *tree.File, stamp string, data []byte) cache.Key {
 	if file.InRepository() {
 		return s.key(file.Name, file.ID)
 	}
 	id := git.BlobID(data)
 	if stamp != "" {
-		s.pack.Put(cache.KeyOf("id", file.Name, stamp), []byte(id))
+		s.Pack.Put(cache.KeyOf("id", file.Name, stamp), []byte(id))
 	}
 	return s.key(file.Name, id)
 }
@@ -68,12 +74,12 @@ func rulesOut(tracker *drift.Tracker, stored []byte) bool {
 
 // visit shows the tracker the files that may hold a twin, and summarizes those that are new to the cache.
 func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []string) {
-	known := summaries{cache.Open(s.cache, "summaries", s.project), s.settings}
-	defer known.pack.Save()
+	known := Summaries{cache.Open(s.cache, "summaries", s.project), s.settings}
+	defer known.Pack.Save()
 	isSummarized, isWanted := make([]bool, len(files)), make([]bool, len(files))
 	workers.Each(len(files), func(i int) {
-		var stored []byte
-		stored, isSummarized[i] = known.known(&files[i], stamps[i]) // Also of other languages, which keeps them in the cache.
+		var stored []byte // It is asked for whatever its language, which keeps it in the cache.
+		stored, isSummarized[i] = known.known(&files[i], stamps[i])
 		isWanted[i] = tracker.Wants(files[i].Name) && (!isSummarized[i] || !rulesOut(tracker, stored))
 	})
 	var wanted []tree.File
@@ -86,15 +92,15 @@ func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []strin
 	}
 	s.readFiles(wanted, runtime.GOMAXPROCS(0), func(k int, data []byte) {
 		i := indexes[k]
-		if known.pack == nil || isSummarized[i] {
+		if known.Pack == nil || isSummarized[i] {
 			s.visitFile(tracker, files[i].Name, data)
 			return
 		}
 		key := known.identify(&files[i], stamps[i], data)
-		stored, ok := known.pack.Get(key)
+		stored, ok := known.Pack.Get(key)
 		switch {
 		case !ok:
-			known.pack.Put(key, s.visitAndSummarize(tracker, files[i].Name, data))
+			known.Pack.Put(key, s.visitAndSummarize(tracker, files[i].Name, data))
 		case !rulesOut(tracker, stored):
 			s.visitFile(tracker, files[i].Name, data)
 		}

@@ -1,4 +1,5 @@
-// Package twins finds the drift of a change in a git repository, without a checkout, and makes patches of its fixes.
+// Package twins is what both programs need around the engine's drift: the Scope of a search, the cache of Summaries,
+// and fixes combined into patches. Find does a whole search in a repository, without a checkout.
 package twins
 
 import (
@@ -10,12 +11,12 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
-	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/tree"
 )
 
@@ -37,7 +38,7 @@ func (r Result) File(path string) []byte {
 }
 
 type search struct {
-	change.DriftScope
+	Scope
 	repo     *git.Repo
 	options  drift.Options
 	cache    config.Cache
@@ -59,13 +60,22 @@ func FindAfter(turn <-chan struct{}, repo *git.Repo, args []string, settings con
 	var files []tree.File
 	var listErr error
 	var listing sync.WaitGroup
-	listing.Go(func() { files, listErr = filesAfter(repo, args) })
+	after := sync.OnceValues(func() (tree.Tree, error) { return tree.AfterDiff(repo, args) })
+	listing.Go(func() {
+		var t tree.Tree
+		if t, listErr = after(); listErr == nil {
+			files, listErr = t.Files()
+		}
+	})
 	s := &search{
-		DriftScope: ScopeOf(repo, settings), repo: repo, options: settings.Drift.Options(), turn: turn,
+		Scope: ScopeOf(repo, settings), repo: repo, options: settings.Drift.Options(), turn: turn,
 		cache: settings.Cache, project: ProjectOf(repo), settings: settings.Fingerprint(),
 	}
 	s.options.Languages = settings.LanguagesFrom(repo.Root)
 	pairs, err := change.ListGit(repo, args)
+	if t, _ := after(); t == (tree.Work{Repo: repo}) {
+		base.CheckOut(repo, change.PointersTo(pairs))
+	}
 	pairs = s.readPairs(pairs)
 	listing.Wait()
 	if err := cmp.Or(err, listErr); err != nil {
@@ -74,7 +84,7 @@ func FindAfter(turn <-chan struct{}, repo *git.Repo, args []string, settings con
 	pairs = s.followUntracked(pairs, files)
 	dismissed, err := LoadDismissed(repo, files)
 	files = slices.DeleteFunc(files, func(f tree.File) bool { return !s.TakesFile(&f) })
-	result := s.resultOf(s.outcomeOf(change.DriftInput(pairs), files), files)
+	result := s.resultOf(s.outcomeOf(Input(pairs), files), files)
 	result.Drifts, result.Dismissed = dismissed.Sift(result.Drifts)
 	result.BadList = err
 	WarningsFirst(result.Drifts)
@@ -108,44 +118,6 @@ func LoadDismissed(repo *git.Repo, files []tree.File) (list dismissal.List, prob
 		problem = fileio.Problem(dismissal.FileName, err)
 	})
 	return list, problem
-}
-
-func filesAfter(repo *git.Repo, args []string) ([]tree.File, error) {
-	after, err := tree.AfterDiff(repo, args)
-	if err != nil {
-		return nil, err
-	}
-	return after.Files()
-}
-
-// ScopeOf returns the files that the settings leave to a search.
-func ScopeOf(repo *git.Repo, settings config.Settings) change.DriftScope {
-	// Names count from the top of the repository, but globs from the root of the settings, which may lie below.
-	exclude, fromRoot := settings.Drift.Exclude, namesFromRoot(repo)
-	settings.Drift.Exclude = nil
-	rules := source.ForDrift(settings)
-	return change.DriftScope{
-		Limit: settings.Similar.MaxFileSize,
-		Covers: func(name string) bool {
-			excluded := len(exclude) > 0 && config.Matches(exclude, fromRoot(name))
-			return !excluded && rules.ByPath(name) == ""
-		},
-		Decode: func(data []byte) ([]byte, bool) {
-			text, skip := rules.Decode(data)
-			return text, skip == ""
-		},
-	}
-}
-
-func namesFromRoot(repo *git.Repo) func(name string) string {
-	root, err := filepath.Rel(repo.Root, config.Root(repo.Dir))
-	if err != nil || root == "." || !filepath.IsLocal(root) { // A bare repository has no folders.
-		return func(name string) string { return name }
-	}
-	return func(name string) string {
-		relative, _ := filepath.Rel(root, filepath.FromSlash(name)) // It cannot fail on two local paths.
-		return filepath.ToSlash(relative)
-	}
 }
 
 func (s *search) readPairs(pairs []change.Pair) []change.Pair {

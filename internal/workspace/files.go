@@ -31,9 +31,16 @@ func (l *loader) load(ctx context.Context, before *disk, paths []string, touched
 		known, indexed = nil, nil
 	}
 	files := maps.Clone(known)
-	if l.epoch != before.epoch {
+	if l.listing != before.listing {
 		files = make(map[string]*file, len(paths))
-		paths = l.keepUnchanged(files, before, known, paths, touched)
+		isUnchanged := l.unchangedSince(before)
+		paths = slices.DeleteFunc(paths, func(path string) bool {
+			isKept := known[path] != nil && !touched[path] && isUnchanged(path)
+			if isKept {
+				files[path] = known[path]
+			}
+			return isKept
+		})
 	}
 
 	parser := l.newParser()
@@ -78,29 +85,25 @@ func (l *loader) progress(done, total int) {
 	}
 }
 
-// keepUnchanged puts the files that need no reading into files, and returns the other paths.
-func (l *loader) keepUnchanged(files map[string]*file, before *disk, known map[string]*file, paths []string, touched map[string]bool) []string {
+// unchangedSince returns a test for the files of an earlier state that need no reading.
+func (l *loader) unchangedSince(before *disk) func(path string) bool {
 	sameRules := map[[2]*folder]bool{}
 	for _, now := range l.folders {
 		for _, was := range before.folders {
 			sameRules[[2]*folder{now, was}] = now.sameRules(was)
 		}
 	}
-	return slices.DeleteFunc(paths, func(path string) bool {
-		f := known[path]
+	return func(path string) bool {
 		now, was := l.folderOf(path), before.folderOf(path)
-		if f == nil || touched[path] || !sameRules[[2]*folder{now, was}] {
+		if !sameRules[[2]*folder{now, was}] {
 			return false
 		}
 		if now.isIgnored(path) != was.isIgnored(path) || (l.repoIn(path) == nil) != (before.repoIn(path) == nil) {
 			return false
 		}
-		if info, err := os.Lstat(path); err != nil || !f.stamp.Holds(watch.NewStamp(info)) {
-			return false
-		}
-		files[path] = f
-		return true
-	})
+		info, err := os.Lstat(path)
+		return err == nil && before.files[path].stamp.Holds(watch.NewStamp(info))
+	}
 }
 
 // neighboursFirst moves the files that lie beside newly opened ones to the front, and counts them: most copies are there.
@@ -175,7 +178,7 @@ func (l *loader) read(path string, parser parser) (f *file) {
 	}
 	// A file that comes later is often seen first while it is still empty.
 	if isPlain && (!l.complete || !l.w.options.Whole && len(data) > 0) {
-		l.w.originals.keep(path, data, f.sum)
+		l.w.originals.Keep(path, data, f.sum)
 	}
 	if content, ok := decode(data); ok && err == nil {
 		parser.parse(f, use.byContent(&in.settings, path, content), path, content)

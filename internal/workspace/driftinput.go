@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/tree"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // The texts of changed files are kept, and every round of drift goes over them, so there are limits.
@@ -18,7 +19,8 @@ const (
 	maxAddedBytes = 4 << 20
 )
 
-var errTooManyChanges = fmt.Errorf("more than %d files have changed, and the twins of the rest are not looked for", maxChangedFiles)
+var errTooManyChanges = fmt.Errorf(
+	"more than %d files have changed, and the twins of the rest are not looked for", maxChangedFiles)
 
 // A pairKey tells whether a pair that has been read is still the same.
 type pairKey struct {
@@ -36,28 +38,28 @@ func (d *disk) keyOf(p *change.Pair) pairKey {
 	return key
 }
 
-func (d *disk) driftScope() change.DriftScope {
-	rules := source.ForDrift(d.settings)
-	return change.DriftScope{
-		Limit: d.settings.Similar.MaxFileSize,
-		Covers: func(path string) bool {
-			if f := d.files[path]; f != nil {
-				return f.summary != nil
-			}
-			in := d.folderOf(path)
-			return in != nil && in.useByPath(path).drift
-		},
-		Decode: func(data []byte) ([]byte, bool) {
-			content, isText := decode(data)
-			return content, isText && rules.ByContent(content) == ""
-		},
+func (d *disk) driftScope() twins.Scope {
+	scope := twins.NewScope(d.settings, "", "")
+	decodeFile := scope.Decode
+	scope.Covers = func(path string) bool {
+		if f := d.files[path]; f != nil {
+			return f.summary != nil
+		}
+		in := d.folderOf(path)
+		return in != nil && in.useByPath(path).drift
 	}
+	scope.Decode = func(data []byte) ([]byte, bool) {
+		content, isText := decode(data) // It is judged with its line ends as the loader has them.
+		_, covered := decodeFile(content)
+		return content, isText && covered
+	}
+	return scope
 }
 
 // findChanges sets the changes on disk. It reads only those that are not as they were the last time.
 func (l *loader) findChanges() []error {
 	scope := l.driftScope()
-	l.vacated = map[string]bool{}
+	l.movedFrom = map[string]bool{}
 	pairs, problems := l.listChanges(scope)
 	known := l.readPairs
 	l.readPairs = map[pairKey]change.Pair{}
@@ -81,16 +83,11 @@ func (l *loader) findChanges() []error {
 		l.changes[p.Name()] = p
 		l.noteMove(&p)
 	}
-	for i, problem := range problems {
-		if noBase, ok := errors.AsType[*NoBaseError](problem); ok { // It names its file already.
-			problems[i] = noBase
-		}
-	}
-	return slices.DeleteFunc(problems, func(err error) bool { return errors.Is(err, errNotRead) })
+	return slices.DeleteFunc(problems, func(err error) bool { return errors.Is(err, base.ErrNotRead) })
 }
 
 // listChanges returns the pairs that drift takes, with their new sides as the loader has read them.
-func (l *loader) listChanges(scope change.DriftScope) (taken []change.Pair, problems []error) {
+func (l *loader) listChanges(scope twins.Scope) (taken []change.Pair, problems []error) {
 	pairs, problems := l.pairs(&l.w.originals, change.ListGit, l.loaded)
 	var addedBytes int64
 	for _, p := range pairs {
@@ -113,12 +110,12 @@ func (l *loader) listChanges(scope change.DriftScope) (taken []change.Pair, prob
 
 func (l *loader) noteMove(p *change.Pair) {
 	if p.Old.Exists() && p.New.Exists() && l.files[p.Old.Name] == nil {
-		l.vacated[p.Old.Name] = true
+		l.movedFrom[p.Old.Name] = true
 	}
 }
 
 // readChanges puts the pairs into readPairs, from known if they are there.
-func (l *loader) readChanges(scope change.DriftScope, pairs []change.Pair, known map[pairKey]change.Pair) []error {
+func (l *loader) readChanges(scope twins.Scope, pairs []change.Pair, known map[pairKey]change.Pair) []error {
 	var unread []change.Pair
 	for i := range pairs {
 		key := l.keyOf(&pairs[i])
@@ -137,31 +134,17 @@ func (l *loader) readChanges(scope change.DriftScope, pairs []change.Pair, known
 	return problems
 }
 
-// checkedOut returns the pairs with old sides that read as a checkout would write them, as the new ones are on disk.
+// checkedOut returns the pairs with old sides that have passed through the filters of their repositories.
 func (d *disk) checkedOut(pairs []change.Pair) []change.Pair {
 	pairs = slices.Clone(pairs)
 	for _, r := range d.repos {
-		var stored []*change.Pair
-		var names []string
+		var own []*change.Pair
 		for i := range pairs {
-			if p := &pairs[i]; p.Old.InRepository() && d.repoIn(p.Name()) == r {
-				stored = append(stored, p)
-				names = append(names, Relative(r.Root, p.Name()))
+			if d.repoIn(pairs[i].Name()) == r {
+				own = append(own, &pairs[i])
 			}
 		}
-		conversions, _ := r.Conversions(names) // If git fails at this, it fails at the blobs too.
-		for i, conversion := range conversions {
-			path, id := stored[i].Name(), stored[i].Old.ID
-			if conversion.Filtered {
-				stored[i].Old = tree.Lazy(stored[i].Old.Name, func(limit int64) ([]byte, error) {
-					data, err := r.checkout(path, id, limit)
-					if err != nil {
-						return nil, &NoBaseError{path, err}
-					}
-					return data, nil
-				})
-			}
-		}
+		base.CheckOut(r.Repo.Repo, own)
 	}
 	return pairs
 }
@@ -172,7 +155,9 @@ func (d *disk) loaded(path string) tree.File {
 	if f == nil {
 		return tree.File{}
 	}
-	return tree.Lazy(path, func(int64) ([]byte, error) { return f.bytes(path) })
+	file := tree.Lazy(path, func(int64) ([]byte, error) { return f.bytes(path) })
+	file.Path = path
+	return file
 }
 
 // Changes returns, in order and with their texts, the files and buffers that drift covers and that differ from their
@@ -188,10 +173,10 @@ func (s *Snapshot) Changes() []change.Pair {
 		if !b.useIn(s.disk, path).drift {
 			continue
 		}
-		old := s.base(path, Head) // Problems has the error.
-		if (old.err == nil || old.standIn) && !old.ignored && !bytes.Equal(old.text, b.text) {
+		old := s.baseOf(path, Head) // Problems has the error.
+		if (old.Err == nil || old.StandIn) && !old.Ignored && !bytes.Equal(old.Text, b.text) {
 			pairs = append(pairs, change.Pair{
-				Old: tree.File{Name: path, Data: old.text},
+				Old: tree.File{Name: path, Data: old.Text},
 				New: tree.File{Name: path, Data: b.text, Untracked: s.disk.isUntracked(path)},
 			})
 		}

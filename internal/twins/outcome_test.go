@@ -14,7 +14,6 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/cache"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/tree"
 )
@@ -89,7 +88,7 @@ func (p cachedProject) search(vocabulary int, useCache bool) (found outcome, dec
 	}
 	settings := config.Default()
 	settings.Cache.Enabled = useCache
-	s := &search{DriftScope: change.DriftScope{Decode: decode, Limit: 1 << 20}, options: settings.Drift.Options(), cache: settings.Cache}
+	s := &search{Scope: Scope{Decode: decode, Limit: 1 << 20}, options: settings.Drift.Options(), cache: settings.Cache}
 	edit := drift.Change{Path: "edited.go", Old: program(vocabulary, "<"), New: program(vocabulary, "<=")}
 	found = s.outcomeOf([]drift.Change{edit}, p.files())
 	return found, int(count.Load())

@@ -131,3 +131,18 @@ func compareHunks(a, b hunk) int {
 	}
 	return bytes.Compare(a.Text, b.Text)
 }
+
+// JoinFixes makes one of hunks that touch, since tools differ on the order in which they apply such edits.
+func JoinFixes(hunks []drift.Fix) []drift.Fix {
+	var joined []drift.Fix
+	for _, h := range hunks {
+		last := len(joined) - 1
+		if last < 0 || joined[last].Line+joined[last].Count < h.Line {
+			joined = append(joined, h)
+			continue
+		}
+		joined[last].Count += h.Count
+		joined[last].Text = slices.Concat(joined[last].Text, h.Text)
+	}
+	return joined
+}

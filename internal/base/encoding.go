@@ -1,4 +1,4 @@
-package workspace
+package base
 
 import (
 	"bytes"
@@ -20,18 +20,18 @@ var errEncoding = errors.New("its base is not in Unicode, and has lines that Kin
 // A lexicon gives the editor's text for lines of bytes that are not all ASCII. Neither has its line break.
 type lexicon map[string]string
 
-// asInEditor decodes the bytes of a base, or fails. It needs the lock for bases.
-func (b *buffer) asInEditor(path string, legacy []byte) ([]byte, bool) {
+// asInEditor decodes the bytes of a base, or fails. It needs the lock.
+func (m *Memory) asInEditor(path string, legacy, buffer []byte) ([]byte, bool) {
 	onDisk, _ := fileio.Read(path, int64(config.MaxSize)) // Without it, there is less to learn from.
 	onDisk = WithLF(onDisk)
-	if b.lexicon == nil {
-		b.lexicon = lexicon{}
-		b.lexicon.learn(onDisk, b.first)
+	if m.lexicon == nil {
+		m.lexicon = lexicon{}
+		m.lexicon.learn(onDisk, m.First)
 	}
-	if bytes.Equal(outline(onDisk), outline(b.text)) { // The editor may have loaded another version since.
-		b.lexicon.learn(onDisk, b.text)
+	if bytes.Equal(outline(onDisk), outline(buffer)) { // The editor may have loaded another version since.
+		m.lexicon.learn(onDisk, buffer)
 	}
-	if guess := text.Decode(legacy).Text; b.lexicon.confirms(guess, b.first) {
+	if guess := text.Decode(legacy).Text; m.lexicon.confirms(guess, m.First) {
 		return guess, true
 	}
 	var decoded []byte
@@ -41,7 +41,7 @@ func (b *buffer) asInEditor(path string, legacy []byte) ([]byte, bool) {
 			decoded = append(decoded, line...)
 			continue
 		}
-		known, ok := b.lexicon[string(content)]
+		known, ok := m.lexicon[string(content)]
 		if !ok {
 			return nil, false
 		}
@@ -63,9 +63,11 @@ func (x lexicon) learn(raw, decoded []byte) {
 	i, k := 0, 0
 	for _, e := range edits {
 		for ; i < e.Old.Line && k < len(decodedLines); i, k = i+1, k+1 {
-			_, isKnown := x[string(rawLines[i])]
-			if !isKnown && !text.IsASCII(rawLines[i]) && !taken[string(decodedLines[k])] && mayDecodeTo(rawLines[i], decodedLines[k]) {
-				x[string(rawLines[i])] = string(decodedLines[k])
+			rawLine, decodedLine := rawLines[i], decodedLines[k]
+			_, isKnown := x[string(rawLine)]
+			isNew := !isKnown && !taken[string(decodedLine)]
+			if isNew && !text.IsASCII(rawLine) && mayDecodeTo(rawLine, decodedLine) {
+				x[string(rawLine)] = string(decodedLine)
 			}
 		}
 		i += e.Old.Count
