@@ -142,7 +142,8 @@ type arity struct {
 // admit checks that there is room for a sequence after the given number of others.
 func (a arity) admit(others int) error {
 	if a.most > 0 && others >= a.most {
-		const wrongCount = "this makes %d sequences, and the command takes %d; choose from a file's records with --record"
+		const wrongCount = "this makes %d sequences, and the command takes %d; " +
+			"choose from a file's records with --record"
 		return fmt.Errorf(wrongCount, others+1, a.most)
 	}
 	return nil

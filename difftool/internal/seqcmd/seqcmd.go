@@ -78,7 +78,8 @@ func newOptions(cmd *cobra.Command, run func(args []string) (result, error)) *op
 		o.alphabet.By = seqfile.Unit(o.by)
 		answer, err := run(args)
 		if errors.Is(err, lcs.ErrBudget) { // All of the engine's packages share this error.
-			const overBudget = "this needs more than the budget of %d steps; raise --budget, or set it to 0 for no limit"
+			const overBudget = "this needs more than the budget of %d steps; " +
+				"raise --budget, or set it to 0 for no limit"
 			return fmt.Errorf(overBudget, o.budget)
 		}
 		if err != nil {

@@ -109,7 +109,6 @@ func bindings(l *lang.Language, s importStatement) []Binding {
 }
 
 // Add returns a line that imports what another file's binding does, and the number of the line to put it before.
-// It fails if the file does not begin with imports.
 func (m List) Add(b Binding) (line int, text string, ok bool) {
 	best := -1
 	for i, other := range m.Bindings {

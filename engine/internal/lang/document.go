@@ -6,8 +6,7 @@ import (
 	"unicode"
 )
 
-// A Document is a file as it is best read: a component or a page with its script and style blocks in their own
-// languages, and a notebook as the code of its cells.
+// A Document is a file as it is best read.
 type Document struct {
 	Src      []byte
 	Sections []Section // In order; together they are all of Src.

@@ -3,7 +3,6 @@ package lang
 import "slices"
 
 // Excerpt returns the code on count lines of the file, from line number first, and the language that most of it is in.
-// Within a notebook, that is the text of its cells and not how they are stored.
 func (d Document) Excerpt(first, count int) ([]byte, *Language) {
 	end := first + count
 	if d.Lines != nil {

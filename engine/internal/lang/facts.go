@@ -26,8 +26,7 @@ func (l *Language) HasInlineText() bool {
 	return l.Family() == "javascript"
 }
 
-// MayHold reports whether a file of this language can have code that was copied from the other one. Prose is kept apart
-// from scripts and configuration, which spares reading it for most searches.
+// MayHold reports whether a file of this language can have code that was copied from the other one.
 func (l *Language) MayHold(other *Language) bool {
 	isScript := l.Holds == HoldsBlocks && other.Family() == "javascript"
 	isUnnamed := l == &plainText && other.Interpreters != "" // Only its first line will tell.

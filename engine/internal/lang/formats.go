@@ -17,26 +17,16 @@ var plainText = Language{Name: "text", Content: Config, Words: true, Plain: true
 
 // formats are cut into words and paragraphs. All are of one family, as commands and settings get copied between them.
 var formats = asFormats([]*Language{
-	{
-		Name: "vue", Extensions: ".vue", Tests: jsTests, Literals: markupValues, CommentForm: "<!-- … -->",
-		Markup: true, Holds: HoldsBlocks,
-	},
-	{
-		Name: "svelte", Extensions: ".svelte", Tests: jsTests, Literals: markupValues, CommentForm: "<!-- … -->",
-		Markup: true, Holds: HoldsBlocks,
-	},
+	{Name: "vue", Extensions: ".vue", Tests: jsTests, Markup: true, Holds: HoldsBlocks},
+	{Name: "svelte", Extensions: ".svelte", Tests: jsTests, Markup: true, Holds: HoldsBlocks},
 	{Name: "notebook", Extensions: ".ipynb", Plain: true, Holds: HoldsCells},
 	{
-		Name:       "html",
+		Name: "html", Content: Config, Markup: true, Holds: HoldsBlocks,
 		Extensions: ".html .htm .xhtml .erb .hbs .ejs .twig .j2 .jinja .liquid .cshtml .razor .astro .blade.php",
-		Content:    Config,
-		Literals:   markupValues, CommentForm: "<!-- … -->", Markup: true, Holds: HoldsBlocks,
 	},
 	{
-		Name:       "xml",
+		Name: "xml", Content: Config, Markup: true,
 		Extensions: ".xml .xsd .xsl .xslt .xaml .plist .csproj .props .targets .resx .storyboard .xib .wsdl .svg",
-		Content:    Config,
-		Literals:   markupValues, CommentForm: "<!-- … -->", Markup: true,
 	},
 	{
 		Name: "css", Extensions: ".css .pcss", Content: Config,
@@ -104,6 +94,9 @@ var styleLiterals = []Literal{{Open: "//", Kind: Comment, After: ";{}"}, slashBl
 func asFormats(list []*Language) []*Language {
 	for _, l := range list {
 		l.FamilyName, l.Words = plainText.Name, true
+		if l.Markup {
+			l.Literals, l.CommentForm = markupValues, "<!-- … -->"
+		}
 	}
 	return list
 }

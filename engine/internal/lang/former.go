@@ -6,8 +6,7 @@ var formerScript = Language{
 	Literals: []Literal{hashWord, tripleDouble, doubleQuoted, singleQuoted, perlDocs("=head"), perlDocs("=item")},
 }
 
-// Former returns the languages that the first release may have read this one's files as, the likeliest first. The
-// fingerprints in its baselines were made with their tokens.
+// Former returns the languages that the first release may have read this one's files as, the likeliest first.
 func (l *Language) Former() []*Language {
 	const hadTables = "go c c++ java c# kotlin swift rust javascript typescript python ruby php shell sql lua"
 	switch {

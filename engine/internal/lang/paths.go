@@ -17,8 +17,7 @@ func IsScaffold(name string) bool {
 	return isNumbered && (strings.Contains(folder, "migrat") || strings.Contains(folder, "alembic"))
 }
 
-// IsExample reports whether a relative path lies among a project's examples or its documentation. Folders below src do
-// not count, as those name packages: com/example.
+// IsExample reports whether a relative path lies among a project's examples or its documentation.
 func IsExample(relative string) bool {
 	folders, _ := path.Split(strings.ToLower(strings.ReplaceAll(relative, `\`, "/")))
 	for folder := range strings.SplitSeq(folders, "/") {

@@ -7,7 +7,6 @@ import (
 )
 
 // MarkComments gives the kind Comment to what most formats take for a comment, and to lines that import something.
-// It does nothing unless the language is plain.
 func (l *Language) MarkComments(tokens []Token, src []byte) {
 	if !l.Plain {
 		return
@@ -67,8 +66,7 @@ func (l *Language) IsMarkup(src []byte) bool {
 	return l.Markup || l.Plain && bytes.Count(src, []byte("</")) > int(CountLines(src))/linesPerTag
 }
 
-// LooksLikeComment guesses whether the line is a comment, or a part of one. Marks that are also operators or begin
-// directives, such as "*" and "#", count only alone or before a space.
+// LooksLikeComment guesses whether the line is a comment, or a part of one.
 func LooksLikeComment(line []byte) bool {
 	if len(line) == 1 {
 		return IsOneOf(line[0], "*#%")
@@ -81,8 +79,7 @@ func ContinuesComment(line []byte) bool {
 	return HasAnyPrefix(line, "* ", "*/") || string(line) == "*"
 }
 
-// WithoutLeader returns the line without the marks of a comment, a quotation or a list that begin it. If no white space
-// parts such marks from more text, it returns the whole line.
+// WithoutLeader returns the line without the marks of a comment, a quotation or a list that begin it.
 func WithoutLeader(line []byte) []byte {
 	afterSpace := false
 	for i, c := range line {

@@ -2,8 +2,7 @@ package lang
 
 import "bytes"
 
-// A Scanner reads the tokens of parts of a text, such as the hunks of a diff. It passes over the rest several times
-// faster, minding only where strings and comments begin and end.
+// A Scanner reads the tokens of parts of a text, such as the hunks of a diff.
 type Scanner struct {
 	language *Language
 	src      []byte
@@ -24,8 +23,7 @@ func (s *Scanner) StartAt(offset int) {
 	s.at = offset
 }
 
-// Range appends the tokens that overlap src[from:to]. Ranges must rise, and begin and end with lines.
-// Imports and documentation strings are not told from other code.
+// Range appends the tokens that overlap src[from:to].
 func (s *Scanner) Range(dst []Token, from, to int) []Token {
 	s.skipTo(from)
 	if int(s.last.End) > from && from < to {

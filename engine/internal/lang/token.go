@@ -18,8 +18,7 @@ const (
 	Word
 )
 
-// A Token is src[Start:End]. It has too many fields to be kept in registers, so hot loops point to it and do not copy
-// it.
+// A Token is src[Start:End].
 type Token struct {
 	Start, End int32
 	Line       int32  // Where it starts, from 0.

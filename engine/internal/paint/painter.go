@@ -10,8 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/spacing"
 )
 
-// A Painter finds what to colour in the lines of a text. Beyond a [Scanner] it tells keys, tags and headings from
-// other words, by guesses that are good enough for a colour and for nothing else.
+// A Painter finds what to colour in the lines of a text.
 type Painter struct {
 	src      []byte
 	sections []lang.Section  // From the current one on.
@@ -66,8 +65,7 @@ func lookAlike(base string) (*lang.Language, paintRule) {
 	return nil, nil
 }
 
-// Line appends tokens for the line src[start:end], of which a later one covers an earlier one. Their kinds stand for
-// colours: a key is a Name, a tag a Keyword. Lines must be asked for from the top down.
+// Line appends tokens for the line src[start:end], of which a later one covers an earlier one.
 func (p *Painter) Line(dst []lang.Token, start, end int) []lang.Token {
 	for len(p.sections) > 1 && int(p.sections[0].End) <= start {
 		p.sections, p.scanner = p.sections[1:], nil

@@ -25,8 +25,7 @@ type gap struct {
 	next        int // The offset of right.
 }
 
-// Gap returns the meaning of src[start:end], which holds only white space and fillers, or nothing. It is all that lies
-// between two words or marks, or after the last one of a line up to the start of the next line.
+// Gap returns the meaning of src[start:end], which holds only white space and fillers, or nothing.
 func (y *Layout) Gap(start, end int) uint32 {
 	p := y.sectionAt(start)
 	if end > p.end {

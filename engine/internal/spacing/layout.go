@@ -1,5 +1,5 @@
 // Package spacing tells which white space a language ignores. It follows the tables in rules.go, and says that white
-// space has meaning wherever they do not reach.
+// space has meaning wherever they do not reach. Package token has the full contract of each name that it releases.
 package spacing
 
 import (
@@ -10,8 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
 
-// A Layout tells which white space of a text the language ignores. Its answers are numbers that mean nothing alone: two
-// places with the same number, in this text or another, mean the same. It is safe for concurrent use.
+// A Layout tells which white space of a text the language ignores.
 type Layout struct {
 	src      []byte
 	asked    []lang.Section
@@ -34,8 +33,7 @@ type parsedSection struct {
 	preambleEnd func() int
 }
 
-// NewLayout reads as much of src as it takes to answer for the lines in asked, which must be in order. If src is not a
-// whole file, excerpts lists the stretches that it consists of. The Language of neither is used.
+// NewLayout reads as much of src as it takes to answer for the lines in asked, which must be in order.
 func NewLayout(l *lang.Language, src []byte, excerpts, asked []lang.Section) *Layout {
 	y := &Layout{src: src, asked: asked}
 	upTo := 2 * nearby // What a gap means may depend on the text after it.
@@ -68,8 +66,7 @@ func (y *Layout) sectionAt(offset int) *parsedSection {
 	return y.sections[i]
 }
 
-// IsCertain reports whether the answers about an offset are more than a guess. They are not in an unknown language, in
-// an excerpt that may have begun inside a string, or after a string that was left open.
+// IsCertain reports whether the answers about an offset are more than a guess.
 func (y *Layout) IsCertain(offset int) bool {
 	return offset < y.sectionAt(offset).doubtFrom
 }
@@ -98,7 +95,6 @@ func (y *Layout) IsInTextBlock(start int) bool {
 }
 
 // Margin returns what the indentation of the line that starts at an offset means, whatever the other lines have.
-// [Layout.Outline] has the rest.
 func (y *Layout) Margin(start int) uint32 {
 	p := y.sectionAt(start)
 	indentation := indentationAt(y.src, start)
@@ -121,9 +117,7 @@ func (y *Layout) Margin(start int) uint32 {
 	return 0
 }
 
-// IsFiller reports whether the mark at an offset is there only because of where the lines break: the leader of a
-// comment or a quotation, a backslash that joins two lines, an optional comma at the end of a list, or parentheses
-// around all of a value.
+// IsFiller reports whether the mark at an offset is there only because of where the lines break.
 func (y *Layout) IsFiller(offset int) bool {
 	p := y.sectionAt(offset)
 	c := y.src[offset]
@@ -207,10 +201,6 @@ func indentationAt(src []byte, start int) []byte {
 	return src[start:end]
 }
 
-func isBlank(c byte) bool {
-	return c == ' ' || c >= '\t' && c <= '\r'
-}
-
 // wordBefore returns the name or number that text ends in, after any white space.
 func wordBefore(text []byte) string {
 	end := len(bytes.TrimRight(text, " \t\r\n"))
@@ -219,4 +209,8 @@ func wordBefore(text []byte) string {
 		start--
 	}
 	return string(text[start:end])
+}
+
+func isBlank(c byte) bool {
+	return c == ' ' || c >= '\t' && c <= '\r'
 }

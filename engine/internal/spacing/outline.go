@@ -21,8 +21,7 @@ type Indent struct {
 	indentation []byte
 }
 
-// Outline returns the lines whose indentation has meaning, or may have, from the top down. It has those that were asked
-// for, and all around them up to the next lines at the margin.
+// Outline returns the lines whose indentation has meaning, or may have, from the top down.
 func (y *Layout) Outline() []*Indent {
 	return y.outline()
 }

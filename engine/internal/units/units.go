@@ -24,8 +24,7 @@ const (
 	maxBlockTokens = 2000
 )
 
-// Cut divides the tokens of src into its outermost functions, and the blocks between them. They are in order and do not
-// overlap, and every token but comments and imports is in one.
+// Cut divides the tokens of src into its outermost functions, and the blocks between them.
 func Cut(l *lang.Language, tokens []lang.Token, src []byte) []Unit {
 	l.Prepare()
 	c := cutting{Language: l, tokens: tokens, src: src}
