@@ -30,7 +30,7 @@ func NewAudit(options Options) *Audit {
 	return &Audit{audit.New(match.Options(options))}
 }
 
-// Add tells of today's UTF-8 text of a file, which it keeps, and of its past edits. Those of one change must not overlap.
+// Add tells of today's UTF-8 text of a file, which it keeps, and of its past edits. One change's must not overlap.
 func (a *Audit) Add(path string, src []byte, edits []PastEdit) {
 	past := make([]audit.PastEdit, len(edits))
 	for i, e := range edits {

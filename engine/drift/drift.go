@@ -30,10 +30,10 @@ func Summarize(path string, src []byte, languages *token.Mapping) *Summary {
 // Options say what counts as a missed twin.
 type Options struct {
 	Threshold float64        // How similar its surroundings must be to the edit's, from 0.3 to 1.
-	MaxTwins  int            // An edit with more twins than this is in an idiom. From 4 on, copies of its whole function do not count.
+	MaxTwins  int            // An edit with more is in an idiom. From 4 on, copies of its function do not count.
 	NoSketch  bool           // Leaves that stage of the cascade out, which changes no answer.
 	Languages *token.Mapping // May be nil.
-	Roots     string         // The folders that absolute paths lie in, listed as in PATH. Tests are known by the rest of a path.
+	Roots     string         // Where absolute paths start, listed as in PATH. Tests are known by the rest of a path.
 }
 
 // A Change is a file, as UTF-8 text, before and after. Old is empty for an added file, and New for a deleted one.
@@ -66,7 +66,7 @@ type Finding struct {
 	Score      float64  // From 0 to 1, by the model. It orders findings, and is no probability.
 	Features   []Feature
 
-	// Fixes, all together, make the same change in the twin's file. They are in order and do not overlap. There are none
+	// Fixes, together, make the same change in the twin's file. They are in order and do not overlap. There are none
 	// unless the change would come out whole, and WhyNoFix then says why.
 	Fixes    []Fix
 	WhyNoFix string

@@ -35,7 +35,8 @@ func findingsOf(verdicts []level.Verdict) []Finding {
 }
 
 func asEdit(c match.Candidate) Edit {
-	return Edit{c.Changed(), c.TwinPlace(), c.Old.Src[c.Raw.Old.Start:c.Raw.Old.End], c.New.Src[c.Raw.New.Start:c.Raw.New.End]}
+	before, after := c.Old.Src[c.Raw.Old.Start:c.Raw.Old.End], c.New.Src[c.Raw.New.Start:c.Raw.New.End]
+	return Edit{c.Changed(), c.TwinPlace(), before, after}
 }
 
 // fingerprint hashes the carried edits, the two functions' names, and the twin's tokens at each edit. Users store it,
@@ -43,7 +44,8 @@ func asEdit(c match.Candidate) Edit {
 func fingerprint(m *match.Match) uint64 {
 	hashes := []uint32{token.Hash(m.After.Name()), token.Hash(m.Theirs.Name())}
 	for _, c := range m.Carried {
-		for _, tokens := range [...][]token.Token{c.DeletedTokens(), c.InsertedTokens(), c.Twin.Slice(c.TheirAnchored())} {
+		theirs := c.Twin.Slice(c.TheirAnchored())
+		for _, tokens := range [...][]token.Token{c.DeletedTokens(), c.InsertedTokens(), theirs} {
 			for _, t := range tokens {
 				hashes = append(hashes, t.Hash)
 			}
@@ -64,7 +66,8 @@ func inFinalOrder(findings []Finding) []Finding {
 	taken := map[string][]Place{}
 	findings = slices.DeleteFunc(findings, func(f Finding) bool {
 		for _, e := range f.Edits {
-			if slices.ContainsFunc(taken[e.Twin.Path], func(better Place) bool { return place.Overlap(e.Twin, better) }) {
+			overlaps := func(better Place) bool { return place.Overlap(e.Twin, better) }
+			if slices.ContainsFunc(taken[e.Twin.Path], overlaps) {
 				return true
 			}
 		}

@@ -1,3 +1,4 @@
+// Package audit finds the regions for many past changes in one pass over today's files, and has each change judged.
 package audit
 
 import (
@@ -53,7 +54,8 @@ func (h *History) Add(path string, src []byte, edits []PastEdit) {
 		f.edits[e.Change] = append(f.edits[e.Change], e)
 	}
 	for _, change := range slices.Sorted(maps.Keys(f.edits)) {
-		slices.SortStableFunc(f.edits[change], func(a, b PastEdit) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
+		inOrder := func(a, b PastEdit) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) }
+		slices.SortStableFunc(f.edits[change], inOrder)
 		f.queries = append(f.queries, f.queriesOf(f.edits[change])...)
 	}
 	h.mutex.Lock()
@@ -141,7 +143,8 @@ func regionsFor(e *edit.Edit, queries []*query) map[string][]match.Region {
 		}
 		for _, s := range q.hits {
 			twin := s.file()
-			regions[s.path] = append(regions[s.path], match.Region{File: twin, Within: twin.Widened(s.lines, tuned.TwinSlack)})
+			within := twin.Widened(s.lines, tuned.TwinSlack)
+			regions[s.path] = append(regions[s.path], match.Region{File: twin, Within: within})
 		}
 	}
 	return regions

@@ -35,8 +35,9 @@ func (h *History) queriesOfSmallChanges() []*query {
 		}
 	}
 	for _, q := range queries {
-		q.penalty = tuned.TestPenalty*level.OneIf(token.IsTestFile(q.path)) + tuned.TextPenalty*level.OneIf(q.language.Content() != token.Code) +
-			tuned.BusyPenalty*level.OneIf(counts[q.change] > tuned.BusyChangeQueries)
+		isTest, isText := level.OneIf(token.IsTestFile(q.path)), level.OneIf(q.language.Content() != token.Code)
+		isBusy := level.OneIf(counts[q.change] > tuned.BusyChangeQueries)
+		q.penalty = tuned.TestPenalty*isTest + tuned.TextPenalty*isText + tuned.BusyPenalty*isBusy
 	}
 	return h.without(inLargeChange, queries, func(q *query) bool { return counts[q.change] > tuned.MaxChangeQueries })
 }

@@ -117,11 +117,13 @@ func (x *queryIndex) hitsIn(f *code.File) []hit {
 		at, slot := int32(last), gram>>x.shift
 		for _, entry := range x.byGram[x.slots[slot]:x.slots[slot+1]] {
 			tally := &(*tallies)[entry.query]
-			if entry.gram != gram || tally.add(at/tuned.QueryWindow, entry.bit) < int(entry.need) || at < tally.triedTo {
+			hasEnough := entry.gram == gram && tally.add(at/tuned.QueryWindow, entry.bit) >= int(entry.need)
+			if !hasEnough || at < tally.triedTo {
 				continue
 			}
 			q := x.queries[entry.query]
-			if q.own.From <= at && at < q.own.To && q.path == f.Path || q.isInIdiom() || !f.Language.MayHold(q.language) {
+			isItself := q.own.From <= at && at < q.own.To && q.path == f.Path
+			if isItself || q.isInIdiom() || !f.Language.MayHold(q.language) {
 				continue
 			}
 			reach := q.reachFrom(at, f)

@@ -51,7 +51,8 @@ func (q *query) isInIdiom() bool {
 // concerns reports whether a file has the edit, or another of the same change near a place that it found.
 func (q *query) concerns(f *editedFile) bool {
 	return q.path == f.Path || slices.ContainsFunc(q.hits, func(s hit) bool {
-		return s.path == f.Path && slices.ContainsFunc(f.edits[q.change], f.isNear(f.Line(min(s.lines.From, f.All().To-1))))
+		at := min(s.lines.From, f.All().To-1)
+		return s.path == f.Path && slices.ContainsFunc(f.edits[q.change], f.isNear(f.Line(at)))
 	})
 }
 
@@ -62,7 +63,8 @@ func (f *editedFile) queriesOf(edits []PastEdit) []*query {
 	var queries []*query
 	for _, e := range edits {
 		newLines := f.OnLines(e.Line, e.Count)
-		if e.Rewritten || newLines.Len() > tuned.MaxLinesTokens || len(e.Old) > tuned.MaxQueryBytes || f.isRewritten(e.Line, edits) {
+		isTooLarge := newLines.Len() > tuned.MaxLinesTokens || len(e.Old) > tuned.MaxQueryBytes
+		if e.Rewritten || isTooLarge || f.isRewritten(e.Line, edits) {
 			continue
 		}
 		language := f.LanguageOn(e.Line)
@@ -90,7 +92,8 @@ func (f *editedFile) newQuery(e PastEdit, oldLines []token.Token, newLines code.
 	if size > tuned.MaxEditTokens || size == 0 && !mayIndent || edit.CoversFunction(f.File, inserted) {
 		return nil
 	}
-	q := &query{change: e.Change, path: f.Path, language: f.LanguageOn(e.Line), edited: newLines, own: surroundingsOf(f.File, e.Line, newLines)}
+	q := &query{change: e.Change, path: f.Path, language: f.LanguageOn(e.Line), edited: newLines}
+	q.own = surroundingsOf(f.File, e.Line, newLines)
 	above := f.Slice(syntax.Range(q.own.From, newLines.From))
 	q.old = slices.Concat(above, oldLines, f.Slice(syntax.Range(newLines.To, q.own.To)))
 	q.deleted = syntax.Range(int32(len(above))+deleted.From, int32(len(above))+deleted.To)
@@ -118,7 +121,7 @@ func gramsOf(tokens []token.Token) []uint32 {
 	return grams
 }
 
-// bestIn returns the place among some tokens of a file that is most like the edit's. Its likeness is 0 if there is none.
+// bestIn returns the place among some tokens of a file that is most like the edit's, or one with a likeness of 0.
 func (q *query) bestIn(f *code.File, within code.Span) hit {
 	best := hit{query: q, path: f.Path}
 	for at := within.From; at+q.deleted.Len() <= within.To; at++ {
@@ -141,7 +144,7 @@ func (q *query) fits(f *code.File, shift int32) bool {
 	if bounds.Len() == 0 {
 		bounds = syntax.Range(0, int32(len(q.old)))
 	}
-	from, to := max(q.deleted.From-tuned.AnchorTokens, bounds.From), min(q.deleted.To+tuned.AnchorTokens, bounds.To)
+	from, to := max(q.deleted.From-tuned.Anchor, bounds.From), min(q.deleted.To+tuned.Anchor, bounds.To)
 	if from+shift < 0 || to+shift > f.All().To {
 		return false
 	}
@@ -160,14 +163,15 @@ func (q *query) fits(f *code.File, shift int32) bool {
 		return false
 	}
 	there := f.Tokens[at:min(int(at)+len(q.inserted), len(f.Tokens))]
-	return len(q.inserted) < max(int(q.deleted.Len()), 1) || !slices.EqualFunc(there, q.inserted, syntax.SameText)
+	return len(q.inserted) < max(int(q.deleted.Len()), 1) || !syntax.SameTexts(there, q.inserted)
 }
 
 // likenessAt is the share of the surroundings that a file has in order, on their own side of the edit.
 func (q *query) likenessAt(f *code.File, shift int32) float64 {
 	var own, theirs [3 * tuned.ContextTokens]uint32
 	shared, all := 0, 0
-	for _, side := range [...]code.Span{syntax.Range(0, q.deleted.From), q.deleted, syntax.Range(q.deleted.To, int32(len(q.old)))} {
+	above, below := syntax.Range(0, q.deleted.From), syntax.Range(q.deleted.To, int32(len(q.old)))
+	for _, side := range [...]code.Span{above, q.deleted, below} {
 		there := syntax.Range(side.From+shift, side.To+shift)
 		if side.From == 0 {
 			there.From -= tuned.TwinSlack / 2
@@ -176,7 +180,8 @@ func (q *query) likenessAt(f *code.File, shift int32) float64 {
 			there.To += tuned.TwinSlack / 2
 		}
 		symbols := code.AppendSymbols(own[:0], q.old[side.From:side.To])
-		shared += lcs.Length(symbols, code.AppendSymbols(theirs[:0], f.Tokens[max(there.From, 0):min(there.To, f.All().To)]))
+		tokens := f.Tokens[max(there.From, 0):min(there.To, f.All().To)]
+		shared += lcs.Length(symbols, code.AppendSymbols(theirs[:0], tokens))
 		all += len(symbols)
 	}
 	return float64(shared) / float64(max(all, 1))

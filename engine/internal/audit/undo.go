@@ -11,7 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
 )
 
-var rewrittenSince = &rule.Rule{Name: "rewritten", Reason: "a part of the change to its function has been rewritten since"}
+var rewrittenSince = &rule.Rule{Name: "rewritten", Reason: "a part of the change to its function was rewritten since"}
 
 // An editedFile is today's text, and the edits that led to it.
 type editedFile struct {
@@ -69,7 +69,8 @@ func undo(r *edit.Revision, edits []PastEdit) []byte {
 		old = append(old, takeUpTo(e.Line)...)
 		start := offset
 		for _, lines := range r.Compare(e.Old, takeUpTo(e.Line+e.Count)) {
-			r.Lines = append(r.Lines, diff.Edit{Old: edit.Shifted(lines.Old, oldLine, len(old)), New: edit.Shifted(lines.New, e.Line, start)})
+			before, after := edit.Shifted(lines.Old, oldLine, len(old)), edit.Shifted(lines.New, e.Line, start)
+			r.Lines = append(r.Lines, diff.Edit{Old: before, New: after})
 		}
 		old = append(old, e.Old...)
 		if len(e.Old) > 0 && !bytes.HasSuffix(e.Old, []byte{'\n'}) && offset < len(src) { // It ended the file then.

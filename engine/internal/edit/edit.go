@@ -1,3 +1,4 @@
+// Package edit narrows a change to edits of tokens, and dismisses those that no twin needs.
 package edit
 
 import (
@@ -21,17 +22,35 @@ type Edit struct {
 	Raw                diff.Edit    // The whole lines.
 	OldLines, NewLines code.Span    // The tokens of those lines.
 	Deleted, Inserted  code.Span
-	Surroundings       code.Span  // Of the old text, around oldLines.
+	Surroundings       code.Span  // Of the old text, around OldLines.
 	Dismissed          *rule.Rule // Why no twin needs it, as far as its own file tells; or nil.
 }
 
+// DeletedTokens returns those of the old text.
 func (e *Edit) DeletedTokens() []token.Token {
 	return e.Old.Slice(e.Deleted)
 }
 
+// InsertedTokens returns those of the new text.
 func (e *Edit) InsertedTokens() []token.Token {
 	return e.New.Slice(e.Inserted)
 }
+
+// Deletes reports whether a token with the same text is among the deleted ones.
+func (e *Edit) Deletes(t token.Token) bool { return syntax.Contains(e.DeletedTokens(), t) }
+
+// Inserts reports whether a token with the same text is among the inserted ones.
+func (e *Edit) Inserts(t token.Token) bool { return syntax.Contains(e.InsertedTokens(), t) }
+
+// Touches reports whether a deleted or an inserted token passes a test.
+func (e *Edit) Touches(test func(token.Token) bool) bool {
+	return slices.ContainsFunc(e.DeletedTokens(), test) || slices.ContainsFunc(e.InsertedTokens(), test)
+}
+
+// ChangesItemCount reports whether the list that the edit is in gains or loses items.
+func (e *Edit) ChangesItemCount() bool { return e.Old.Commas(e.Deleted) != e.New.Commas(e.Inserted) }
+
+func (e *Edit) size() int32 { return max(e.Deleted.Len(), e.Inserted.Len()) }
 
 // isEmpty reports whether only layout and comments change.
 func (e *Edit) isEmpty() bool {
@@ -42,6 +61,9 @@ func (e *Edit) isEmpty() bool {
 func (e *Edit) AddsLines() bool {
 	return e.OldLines.Len() == 0
 }
+
+// DeletesLines reports whether the edit takes out whole lines, and writes none.
+func (e *Edit) DeletesLines() bool { return e.NewLines.Len() == 0 }
 
 // tokenEdits returns the edits that change more than layout and comments.
 func (r *Revision) tokenEdits() []*Edit {
@@ -69,8 +91,10 @@ func (e *Edit) joins(next *Edit) bool {
 	return gap <= tuned.JoiningGap || gap <= tuned.MaxEditTokens && e.imbalance() != 0
 }
 
+func endOf(lines diff.Range) int { return lines.Line + lines.Count }
+
 func through(first, last diff.Range) diff.Range {
-	return diff.Range{Line: first.Line, Count: last.Line + last.Count - first.Line, Start: first.Start, End: last.End}
+	return diff.Range{Line: first.Line, Count: endOf(last) - first.Line, Start: first.Start, End: last.End}
 }
 
 // narrow turns changed lines into the tokens that changed.
@@ -86,7 +110,8 @@ func (r *Revision) narrow(lines diff.Edit) *Edit {
 func (e *Edit) trim() {
 	stays := func(i, k int32) bool {
 		before, after := e.Old.Depth(i), e.New.Depth(k)
-		return e.Old.Tokens[i].Hash == e.New.Tokens[k].Hash && (min(before, after) < 0 || before+e.Revision.depthShift == after)
+		isInSameBlock := min(before, after) < 0 || before+e.Revision.depthShift == after
+		return e.Old.Tokens[i].Hash == e.New.Tokens[k].Hash && isInSameBlock
 	}
 	deleted, inserted := e.OldLines, e.NewLines
 	for min(deleted.Len(), inserted.Len()) > 0 && stays(deleted.From, inserted.From) {
@@ -102,7 +127,7 @@ func (e *Edit) trim() {
 
 // imbalance is how many more brackets the edit opens than it closes.
 func (e *Edit) imbalance() int {
-	if max(e.Deleted.Len(), e.Inserted.Len()) > tuned.MaxEditTokens {
+	if e.size() > tuned.MaxEditTokens {
 		return 0
 	}
 	return e.New.Balance(e.Inserted) - e.Old.Balance(e.Deleted)
@@ -110,7 +135,7 @@ func (e *Edit) imbalance() int {
 
 // OnlyIndents reports whether the edit does no more than move statements to another block.
 func (e *Edit) OnlyIndents() bool {
-	return slices.EqualFunc(e.DeletedTokens(), e.InsertedTokens(), syntax.SameText)
+	return syntax.SameTexts(e.DeletedTokens(), e.InsertedTokens())
 }
 
 // Shape is equal for edits that differ only in their variables.
@@ -138,6 +163,7 @@ func (e *Edit) findSurroundings() code.Span {
 	return Around(e.OldLines, bounds)
 }
 
+// Around returns the surroundings of some lines, within bounds.
 func Around(lines, bounds code.Span) code.Span {
 	above := max(lines.From-bounds.From, 0)
 	below := max(bounds.To-lines.To, 0)
@@ -179,7 +205,7 @@ func (e *Edit) Changed() place.Place {
 		return place.Place{Path: e.New.Path, Line: first, Count: last - first + 1, Name: e.After.Name()}
 	}
 	line := e.Raw.New.Line
-	if e.NewLines.Len() > 0 {
+	if !e.DeletesLines() {
 		line = e.New.Line(min(e.Inserted.From, e.NewLines.To-1))
 	} else if e.Raw.New.Start == len(e.New.Src) {
 		line = max(line-1, 0)
@@ -196,7 +222,7 @@ func (r *Revision) groupEdits() {
 	var last *Edit
 	for _, e := range r.Edits {
 		before := e.scopeIn(r.Old, e.Deleted.From, e.AddsLines())
-		after := e.scopeIn(r.New, e.Inserted.From, e.NewLines.Len() == 0)
+		after := e.scopeIn(r.New, e.Inserted.From, e.DeletesLines())
 		isNear := last != nil && (before.Function != nil || e.Deleted.From-last.Deleted.To <= 2*tuned.ContextTokens)
 		if isNear && last.Before.Function == before.Function {
 			e.Update, e.Before, e.After = last.Update, last.Before, last.After
@@ -253,10 +279,12 @@ func (u *Update) FormerName(name token.Token) (int32, bool) {
 	return 0, false
 }
 
+// Shifted returns a range that lies so many lines and bytes further on.
 func Shifted(r diff.Range, lines, bytes int) diff.Range {
 	return diff.Range{Line: r.Line + lines, Count: r.Count, Start: r.Start + bytes, End: r.End + bytes}
 }
 
+// Language returns that of the edited lines.
 func (e *Edit) Language() *token.Language {
 	return e.Old.LanguageOn(e.Raw.Old.Line)
 }
@@ -268,16 +296,18 @@ func (e *Edit) Anchored() code.Span {
 	if e.AddsLines() {
 		bounds = e.Surroundings
 	}
-	return code.Span{From: max(e.Deleted.From-tuned.AnchorTokens, bounds.From), To: min(e.Deleted.To+tuned.AnchorTokens, bounds.To)}
+	return syntax.Range(max(e.Deleted.From-tuned.Anchor, bounds.From), min(e.Deleted.To+tuned.Anchor, bounds.To))
 }
 
+// IsValue reports whether a token is a literal, or may be a constant.
 func IsValue(t token.Token) bool {
 	return t.Kind == token.String || t.Kind == token.Number || t.Kind == token.Type
 }
 
 // WritesValue reports whether the edit writes a literal or a constant that it did not find there.
 func (e *Edit) WritesValue() bool {
-	return slices.ContainsFunc(e.InsertedTokens(), func(t token.Token) bool { return IsValue(t) && !syntax.Contains(e.DeletedTokens(), t) })
+	isNewValue := func(t token.Token) bool { return IsValue(t) && !e.Deletes(t) }
+	return slices.ContainsFunc(e.InsertedTokens(), isNewValue)
 }
 
 // ChangesOnlyLiterals reports whether the edit leaves all words, keywords and operators as they are.
@@ -295,6 +325,7 @@ func (e *Edit) ChangesOnlyLiterals() bool {
 	return !e.OnlyIndents() && slices.Equal(codeOf(e.Old, e.Deleted), codeOf(e.New, e.Inserted))
 }
 
+// HasCodeAbove reports whether the surroundings begin before the edit.
 func (e *Edit) HasCodeAbove() bool {
 	return e.Deleted.From > e.Surroundings.From
 }

@@ -46,16 +46,16 @@ func lineHashes(file *syntax.File, s code.Span) []uint32 {
 
 // onlyMoves reports whether most of what the edit deletes, or else of what it inserts, stands in another function of
 // the change. Within its own, a new order is an edit like any other.
-func (e *Edit) onlyMoves(all, ownUpdate changedLines) bool {
+func (e *Edit) onlyMoves(all, own changedLines) bool {
 	deleted, inserted := lineHashes(e.Old, e.OldLines), lineHashes(e.New, e.NewLines)
 	if len(deleted) == 0 {
-		return mostly(inserted, 1, func(line uint32) bool { return all.deleted[line] > 0 && ownUpdate.deleted[line] == 0 })
+		return mostly(inserted, 1, func(line uint32) bool { return all.deleted[line] > 0 && own.deleted[line] == 0 })
 	}
 	least := 1
 	if len(inserted) > 0 { // A single replaced line that turns up elsewhere is more likely the same edit made twice.
 		least = 2
 	}
-	return mostly(deleted, least, func(line uint32) bool { return all.inserted[line] > 0 && ownUpdate.inserted[line] == 0 })
+	return mostly(deleted, least, func(line uint32) bool { return all.inserted[line] > 0 && own.inserted[line] == 0 })
 }
 
 // mostly reports whether something holds for over two thirds of some lines, and for at least so many.
@@ -100,12 +100,12 @@ func (r *Revision) coveredFunctions(f *syntax.File, side func(*diff.Edit) diff.R
 	lines := r.Lines
 	for i := range f.Functions {
 		first, end := int(f.Functions[i].First), int(f.Functions[i].Last)+1
-		for len(lines) > 0 && side(&lines[0]).Line+side(&lines[0]).Count <= first {
+		for len(lines) > 0 && endOf(side(&lines[0])) <= first {
 			lines = lines[1:]
 		}
 		changed := 0
 		for k := 0; k < len(lines) && side(&lines[k]).Line < end; k++ {
-			changed += min(side(&lines[k]).Line+side(&lines[k]).Count, end) - max(side(&lines[k]).Line, first)
+			changed += min(endOf(side(&lines[k])), end) - max(side(&lines[k]).Line, first)
 		}
 		if !r.inConflict && float64(changed) >= tuned.MovedShare*float64(end-first) {
 			covered = append(covered, placedFunction{&f.Functions[i], f})
@@ -123,7 +123,7 @@ func newMove(from, to placedFunction) *Revision {
 	r := &Revision{Old: from.file, New: to.file, lineShift: int(to.First - from.First)}
 	r.OldMargin, r.NewMargin = r.Old.Indent(before.From), r.New.Indent(after.From)
 	r.depthShift = r.New.Depth(after.From) - r.Old.Depth(before.From)
-	oldStart, newStart := r.Old.LineStart(r.Old.Tokens[before.From].Start), r.New.LineStart(r.New.Tokens[after.From].Start)
+	oldStart, newStart := r.Old.StartOfLine(before.From), r.New.StartOfLine(after.From)
 	oldText := r.Old.Src[oldStart:r.Old.LineEnd(r.Old.Tokens[before.To-1].End)]
 	newText := r.New.Src[newStart:r.New.LineEnd(r.New.Tokens[after.To-1].End)]
 	options := diff.Options{IgnoreAllSpace: r.New.Depths == nil || r.depthShift != 0, IgnoreTrailingCR: true}

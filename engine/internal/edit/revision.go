@@ -2,7 +2,7 @@ package edit
 
 import (
 	"bytes"
-	"slices"
+	"sort"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/internal/rule"
@@ -23,6 +23,7 @@ type Revision struct {
 	OldMargin, NewMargin []byte
 }
 
+// NewRevision finds the edits between two texts of a file, which it keeps.
 func NewRevision(path string, before, after []byte, languages *token.Mapping) *Revision {
 	r := &Revision{Old: syntax.Parse(path, before, languages), New: syntax.Parse(path, after, languages)}
 	r.Lines = r.Compare(before, after)
@@ -31,10 +32,13 @@ func NewRevision(path string, before, after []byte, languages *token.Mapping) *R
 	return r
 }
 
+// Compare returns a line diff that passes over white space without meaning.
 func (r *Revision) Compare(oldText, newText []byte) []diff.Edit {
-	return diff.Compare(oldText, newText, diff.Options{IgnoreSpaceChange: r.New.Depths == nil, IgnoreTrailingCR: true}).Edits
+	options := diff.Options{IgnoreSpaceChange: r.New.Depths == nil, IgnoreTrailingCR: true}
+	return diff.Compare(oldText, newText, options).Edits
 }
 
+// ReadEdits fills in Edits from Lines.
 func (r *Revision) ReadEdits() {
 	r.Edits = r.tokenEdits()
 	r.groupEdits()
@@ -54,7 +58,7 @@ func (r *Revision) EditsOn(first, last int) []*Edit {
 	if r == nil {
 		return nil
 	}
-	at, _ := slices.BinarySearchFunc(r.Edits, first, func(e *Edit, line int) int { return e.Raw.New.Line + e.Raw.New.Count - line })
+	at := sort.Search(len(r.Edits), func(k int) bool { return endOf(r.Edits[k].Raw.New) >= first })
 	var edits []*Edit
 	for _, e := range r.Edits[at:] {
 		lines := e.Raw.New
@@ -70,12 +74,12 @@ func (r *Revision) EditsOn(first, last int) []*Edit {
 
 // LineNow returns where a line of the old text is in the new, or about there if it was changed.
 func (r *Revision) LineNow(line int) int {
-	at, _ := slices.BinarySearchFunc(r.Lines, line+1, func(e diff.Edit, line int) int { return e.Old.Line + e.Old.Count - line })
+	at := sort.Search(len(r.Lines), func(k int) bool { return endOf(r.Lines[k].Old) > line })
 	if at == 0 {
 		return line + r.lineShift
 	}
 	above := r.Lines[at-1]
-	return line - above.Old.Line - above.Old.Count + above.New.Line + above.New.Count
+	return line - endOf(above.Old) + endOf(above.New)
 }
 
 // Moved is the one rule for edits that needs the whole change.

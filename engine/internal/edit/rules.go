@@ -31,9 +31,9 @@ var (
 	restyling = rule.New("style", (*Edit).isStyle, "it only changes braces, separators or quotes")
 )
 
-// KeepsMeaning reports whether the code does the same after the edit.
-func (e *Edit) KeepsMeaning() bool {
-	return e.Dismissed == renaming.Rule || e.Dismissed == restyling.Rule || e.renamesFunction()
+// ChangesMeaning reports whether the code may do something else after the edit.
+func (e *Edit) ChangesMeaning() bool {
+	return e.Dismissed != renaming.Rule && e.Dismissed != restyling.Rule && !e.renamesFunction()
 }
 
 func (e *Edit) isSilenced() bool {
@@ -41,7 +41,7 @@ func (e *Edit) isSilenced() bool {
 }
 
 func (e *Edit) isTooLarge() bool {
-	return max(e.OldLines.Len(), e.NewLines.Len()) > tuned.MaxLinesTokens || max(e.Deleted.Len(), e.Inserted.Len()) > tuned.MaxEditTokens
+	return max(e.OldLines.Len(), e.NewLines.Len()) > tuned.MaxLinesTokens || e.size() > tuned.MaxEditTokens
 }
 
 func (e *Edit) emptiesFunction() bool {
@@ -85,24 +85,27 @@ func (e *Edit) importsAlike(oldWord, newWord int32) bool {
 }
 
 func (e *Edit) isStyle() bool {
-	return !e.OnlyIndents() && !e.regroups() && bytes.Equal(withoutStyle(e.Old, e.Deleted), withoutStyle(e.New, e.Inserted))
+	keepsBlocks := !e.OnlyIndents() && !e.regroups()
+	return keepsBlocks && bytes.Equal(withoutStyle(e.Old, e.Deleted), withoutStyle(e.New, e.Inserted))
 }
 
 // regroups reports whether braces move, or come or go around several statements.
 func (e *Edit) regroups() bool {
 	count := func(f *syntax.File, s code.Span, text string) int {
-		return len(f.Occurrences(s, syntax.NameKey{Hash: token.Hash(text)}))
+		return len(f.Occurrences(s, syntax.Free(token.Hash(text))))
 	}
 	braces := func(f *syntax.File, s code.Span) int { return count(f, s, "{") + count(f, s, "}") }
 	before, after := braces(e.Old, e.Deleted), braces(e.New, e.Inserted)
 	if before == after {
-		return before > 0 && !slices.EqualFunc(withoutSeparators(e.DeletedTokens()), withoutSeparators(e.InsertedTokens()), sameKind)
+		deleted, inserted := withoutSeparators(e.DeletedTokens()), withoutSeparators(e.InsertedTokens())
+		return before > 0 && !slices.EqualFunc(deleted, inserted, sameKind)
 	}
 	return count(e.New, e.Inserted, ";") > max(before, after)/2 && count(e.Old, e.Deleted, ";") > 0
 }
 
 func withoutSeparators(tokens []token.Token) []token.Token {
-	return slices.DeleteFunc(slices.Clone(tokens), func(t token.Token) bool { return t.Hash == token.Hash(",") || t.Hash == token.Hash(";") })
+	isSeparator := func(t token.Token) bool { return t.Hash == token.Hash(",") || t.Hash == token.Hash(";") }
+	return slices.DeleteFunc(slices.Clone(tokens), isSeparator)
 }
 
 func sameKind(a, b token.Token) bool {
@@ -146,6 +149,7 @@ func (e *Edit) addsParagraph() bool {
 	return false
 }
 
+// HoldsFunction reports whether the edit adds or deletes a whole one.
 func (e *Edit) HoldsFunction() bool {
 	return CoversFunction(e.Old, e.Deleted) || CoversFunction(e.New, e.Inserted)
 }

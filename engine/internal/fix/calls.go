@@ -3,6 +3,7 @@ package fix
 import (
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -19,7 +20,7 @@ func usesResultOfOtherCall(c match.Candidate) bool {
 		return false
 	}
 	now := calledBy(c.New, c.Inserted.From)
-	isKept := own >= c.Deleted.To || syntax.Contains(c.InsertedTokens(), c.Old.Tokens[own])
+	isKept := own >= c.Deleted.To || c.Inserts(c.Old.Tokens[own])
 	return isKept && (now < 0 || !syntax.SameText(c.New.Tokens[now], c.Old.Tokens[own]))
 }
 
@@ -34,7 +35,7 @@ func calledBy(f *syntax.File, first int32) int32 {
 		case f.Is(i, "(") && i > first:
 			name = i - 1
 			i = f.Closer(i)
-		case !f.Tokens[i].IsWord() && !f.Is(i, ".") && !f.Is(i, "->"):
+		case !f.Tokens[i].IsWord() && !f.Is(i, ".") && !f.Is(i, lang.PointerArrow):
 			return -1
 		}
 	}
@@ -57,7 +58,8 @@ func passesOtherType(c match.Candidate, names *Names) bool {
 		if !ok {
 			continue
 		}
-		own, theirs := parameterType(c.New, c.After, c.New.Key(i)), parameterType(names.twin, names.theirs, names.twin.Key(known.at))
+		own := parameterType(c.New, c.After, c.New.Key(i))
+		theirs := parameterType(names.twin, names.theirs, names.twin.Key(known.at))
 		if own != nil && theirs != nil && !slices.Equal(own, theirs) {
 			return true
 		}

@@ -1,3 +1,4 @@
+// Package fix writes the edits of a match at its twin, in the twin's names, or says why it cannot.
 package fix
 
 import (
@@ -7,6 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/edit"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -68,7 +70,7 @@ func obstacle(m *match.Match, names *Names) string {
 		return m.LeftOver
 	case names.Fault.Kind != NoFault:
 		return names.Fault.String()
-	case m.IsPlumbing() || slices.ContainsFunc(m.Carried, match.Candidate.ChangesHeader) && !m.Language().HasOptionalTypes():
+	case m.IsPlumbing() || m.ChangesSignature() && !m.Language().HasOptionalTypes():
 		return "the twin's callers would have to change too"
 	}
 	for _, c := range m.Carried {
@@ -82,6 +84,8 @@ func obstacle(m *match.Match, names *Names) string {
 func obstacleTo(m *match.Match, c match.Candidate, names *Names) string {
 	adds := func(use token.Use) bool { return c.New.Uses(c.Inserted, use) && !c.Old.Uses(c.Deleted, use) }
 	above := syntax.Range(m.Theirs.From, max(c.At, m.Theirs.From))
+	jumpsOutOfLoop := adds(token.Jumps) && !c.New.Uses(c.Inserted, token.Repeats) && isInLoop(c.New, c.Inserted.From)
+	usesOwnObject := c.New.Uses(c.Inserted, token.Self) && isInContainer(c.New, c.After)
 	switch {
 	case !c.CanPair(c.Anchored()):
 		return "the twin has other code beside that place"
@@ -105,9 +109,9 @@ func obstacleTo(m *match.Match, c match.Candidate, names *Names) string {
 		return "the twin returns another type"
 	case adds(token.Waits) && !m.Twin.Uses(m.Theirs.Span, token.Waits) && c.Old.Uses(c.Before.Span, token.Waits):
 		return "the twin is not asynchronous"
-	case adds(token.Jumps) && !c.New.Uses(c.Inserted, token.Repeats) && isInLoop(c.New, c.Inserted.From) && !isInLoop(m.Twin, c.At):
+	case jumpsOutOfLoop && !isInLoop(m.Twin, c.At):
 		return "the twin is not in a loop"
-	case c.New.Uses(c.Inserted, token.Self) && !m.Twin.Uses(above, token.Self) && !isInContainer(m.Twin, m.Theirs) && isInContainer(c.New, c.After):
+	case usesOwnObject && !m.Twin.Uses(above, token.Self) && !isInContainer(m.Twin, m.Theirs):
 		return "the twin is no method"
 	}
 	return ""
@@ -116,7 +120,7 @@ func obstacleTo(m *match.Match, c match.Candidate, names *Names) string {
 // changesStructure reports whether the edit does more than change an expression within one line.
 func changesStructure(e *edit.Edit) bool {
 	writesLines := e.Inserted.Len() > 0 && e.New.Line(e.Inserted.From) != e.New.Line(e.Inserted.To-1)
-	return e.AddsLines() || e.NewLines.Len() == 0 || writesLines || e.Old.Commas(e.Deleted) != e.New.Commas(e.Inserted)
+	return e.AddsLines() || e.DeletesLines() || writesLines || e.ChangesItemCount()
 }
 
 // isInLoop goes by the lines above a token that are indented less and less.
@@ -124,9 +128,9 @@ func isInLoop(f *syntax.File, at int32) bool {
 	at = min(at, f.All().To-1)
 	width := max(len(f.Indent(at)), len(f.Indent(max(at-1, 0))))
 	for i := at - 1; i >= 0 && width > 0; i-- {
-		if indent := len(f.Indent(i)); f.StartsLine(i) && indent < width && !f.Is(i, "{") && !f.Is(i, "#") {
-			line := f.OnLines(f.Line(i), 1)
-			if f.Uses(line, token.Repeats) || f.Is(i, "case") || f.Is(i, "default") {
+		mayBeHeader := f.StartsLine(i) && !f.Is(i, "{") && !f.Is(i, lang.DirectiveMark)
+		if indent := len(f.Indent(i)); mayBeHeader && indent < width {
+			if f.Uses(f.LineOf(i), token.Repeats) || f.Is(i, lang.CaseWord) || f.Is(i, lang.DefaultWord) {
 				return true
 			}
 			width = indent
@@ -161,11 +165,11 @@ func resultAt(f *syntax.File, at int32, s syntax.Scope) []token.Token {
 
 // closureResult returns what stands between a closure's parameters and its brace.
 func closureResult(f *syntax.File, brace int32) (code.Span, bool) {
-	for i := f.OnLines(f.Line(brace), 1).From; i < brace && f.Is(brace, "{"); i++ {
+	for i := f.LineOf(brace).From; i < brace && f.Is(brace, "{"); i++ {
 		if f.Tokens[i].Use() == token.Declares && f.Is(i+1, "(") && f.Closer(i+1) < brace {
 			return syntax.Range(f.Closer(i+1), brace), true
 		}
-		if f.Is(i, "=>") && i+1 == brace && f.Is(i-1, ")") && f.Language.HasOptionalTypes() {
+		if f.Is(i, lang.LambdaArrow) && i+1 == brace && f.Is(i-1, ")") && f.Language.HasOptionalTypes() {
 			return syntax.Range(i, brace), true
 		}
 	}

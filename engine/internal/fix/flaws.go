@@ -7,6 +7,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/edit"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -43,7 +44,8 @@ func flawIn(m *match.Match, names *Names, fixed *syntax.File) string {
 		return "the twin's brackets would not balance"
 	}
 	function := syntax.Range(m.Theirs.From, max(m.Theirs.To+fixed.All().To-m.Twin.All().To, m.Theirs.From))
-	function = syntax.Within(fixed.Widened(function, 0), syntax.Range(written[0].From, written[len(written)-1].To), fixed.All().To)
+	allWritten := syntax.Range(written[0].From, written[len(written)-1].To)
+	function = syntax.Within(fixed.Widened(function, 0), allWritten, fixed.All().To)
 	for k, c := range m.Carried {
 		if !keepsStatements(c, fixed, written[k]) {
 			return "the twin's statements or indentation would not come out whole"
@@ -64,7 +66,7 @@ func flawIn(m *match.Match, names *Names, fixed *syntax.File) string {
 	return ""
 }
 
-// findWritten returns where each edit's tokens stand in the fixed file. It fails unless that has exactly the tokens that
+// findWritten returns where each edit's tokens stand in the fixed file. It fails unless that has just the tokens that
 // the merge should give.
 func findWritten(m *match.Match, names *Names, fixed *syntax.File) (written []code.Span, ok bool) {
 	var wanted []uint32
@@ -90,7 +92,7 @@ func findWritten(m *match.Match, names *Names, fixed *syntax.File) (written []co
 		done = c.Counterpart(c.Deleted).To
 	}
 	keep(syntax.Range(done, m.Twin.All().To))
-	return written, slices.EqualFunc(wanted, fixed.Tokens, func(hash uint32, t token.Token) bool { return hash == t.Hash })
+	return written, slices.EqualFunc(wanted, fixed.Tokens, func(h uint32, t token.Token) bool { return h == t.Hash })
 }
 
 // keepsStatements reports whether the written tokens are in strings, on lines and in blocks as in the edited copy.
@@ -113,20 +115,23 @@ func keepsStatements(c match.Candidate, fixed *syntax.File, written code.Span) b
 // keepsString asks that a string of several lines be not indented anew.
 func keepsString(c match.Candidate, fixed *syntax.File, own, theirs int32) bool {
 	s, _ := c.New.StringAt(own)
-	return fixed.ContinuesString(theirs) && (s.From < c.Inserted.From || slices.Equal(c.New.GapBefore(own), fixed.GapBefore(theirs)))
+	keepsGap := s.From < c.Inserted.From || slices.Equal(c.New.GapBefore(own), fixed.GapBefore(theirs))
+	return fixed.ContinuesString(theirs) && keepsGap
 }
 
 // keepsBody reports whether whole lines that come or go leave alone a body without braces, as of "if (x) y;".
 func keepsBody(c match.Candidate, fixed *syntax.File, written code.Span) bool {
-	if !c.AddsLines() && c.NewLines.Len() > 0 {
+	if !c.AddsLines() && !c.DeletesLines() {
 		return true
 	}
-	return awaitsBody(c.New, c.Inserted.From) == awaitsBody(fixed, written.From) && awaitsBody(c.New, c.Inserted.To) == awaitsBody(fixed, written.To) &&
-		c.New.Is(c.Inserted.To, "else") == fixed.Is(written.To, "else")
+	isAlike := func(own, theirs int32) bool { return awaitsBody(c.New, own) == awaitsBody(fixed, theirs) }
+	return isAlike(c.Inserted.From, written.From) && isAlike(c.Inserted.To, written.To) &&
+		c.New.Is(c.Inserted.To, lang.ElseWord) == fixed.Is(written.To, lang.ElseWord)
 }
 
 func awaitsBody(f *syntax.File, i int32) bool {
-	return f.Is(i-1, "else") || f.Is(i-1, ")") && f.Openers[i-1] > 0 && f.Tokens[f.Openers[i-1]-1].Decides() && f.Depths == nil
+	followsCondition := f.Is(i-1, ")") && f.Openers[i-1] > 0 && f.Tokens[f.Openers[i-1]-1].Decides()
+	return f.Is(i-1, lang.ElseWord) || followsCondition && f.Depths == nil
 }
 
 // misindented counts the statements that lie deeper than the one before without a header above them, that do not
@@ -159,27 +164,29 @@ func strandedVariable(m *match.Match, c match.Candidate, fixed *syntax.File, fun
 		reach = fixed.All()
 	}
 	for i := c.Deleted.From; i < c.Deleted.To; i++ {
-		theirs := i + c.At - c.Deleted.From
+		theirs := c.InTwin(i)
 		if dropsField(c.Edit, i) && fixed.Has(reach, syntax.NameKey{Hash: m.Twin.Tokens[theirs].Hash, IsMember: true}) {
 			return fmt.Sprintf("the twin still uses `%s`", m.Twin.Text(theirs))
 		}
 		if c.Old.Tokens[i].Kind != token.Local || !c.Old.Declares(i) || c.New.Has(c.Inserted, c.Old.Key(i)) {
 			continue
 		}
-		if usesUndeclared(fixed, m.Twin.Key(theirs), written.To, function) && !usesUndeclared(c.New, c.Old.Key(i), c.Inserted.To, c.After.Span) {
+		isStranded := usesUndeclared(fixed, m.Twin.Key(theirs), written.To, function)
+		if isStranded && !usesUndeclared(c.New, c.Old.Key(i), c.Inserted.To, c.After.Span) {
 			return fmt.Sprintf("the twin still uses `%s`", m.Twin.Text(theirs))
 		}
 	}
 	if !c.Language().RejectsUnused() || m.Theirs.Function == nil {
 		return ""
 	}
-	return cmp.Or(unusedAmong(fixed, m.Twin, c.Counterpart(c.Deleted), function), unusedAmong(fixed, fixed, written, function))
+	deleted := c.Counterpart(c.Deleted)
+	return cmp.Or(unusedAmong(fixed, m.Twin, deleted, function), unusedAmong(fixed, fixed, written, function))
 }
 
-// dropsField reports whether a deleted token is the name of a field in Go's "struct {", which the edit does not write again.
+// dropsField reports whether a deleted token names a field in Go's "struct {", and the edit does not write it again.
 func dropsField(e *edit.Edit, i int32) bool {
-	isField := e.Old.StartsLine(i) && e.Old.Tokens[i].IsWord() && e.Old.Is(e.Old.Openers[i]-1, "struct")
-	return isField && e.Old.Language.Reach() == token.InFolder && !syntax.Contains(e.InsertedTokens(), e.Old.Tokens[i])
+	isField := e.Old.StartsLine(i) && e.Old.Tokens[i].IsWord() && e.Old.Is(e.Old.Openers[i]-1, lang.StructWord)
+	return isField && e.Old.Language.Reach() == token.InFolder && !e.Inserts(e.Old.Tokens[i])
 }
 
 // usesUndeclared reports whether the next use of a variable in a function has no declaration in sight.
@@ -198,7 +205,7 @@ func usesUndeclared(f *syntax.File, key syntax.NameKey, from int32, function cod
 // unusedAmong looks through some tokens, of this file or another, for a variable that a function here only declares.
 func unusedAmong(f *syntax.File, source *syntax.File, tokens, function code.Span) string {
 	for i := tokens.From; i < tokens.To; i++ {
-		if source.Tokens[i].Kind != token.Local || source.Is(i, "_") {
+		if source.Tokens[i].Kind != token.Local || source.Is(i, lang.Blank) {
 			continue
 		}
 		for _, at := range f.Occurrences(function, source.Key(i)) {
@@ -212,15 +219,14 @@ func unusedAmong(f *syntax.File, source *syntax.File, tokens, function code.Span
 
 // isUnused reports whether a variable is declared here, and not read in the rest of its block.
 func isUnused(f *syntax.File, at int32, function code.Span) bool {
-	line := f.OnLines(f.Line(at), 1)
-	isNew := f.Is(at-1, "var") || f.Declares(at) && syntax.Contains(f.Slice(syntax.Range(at, line.To)), token.Token{Hash: token.Hash(":=")})
+	isNew := f.Is(at-1, lang.VarWord) || f.Declares(at) && f.IsBeforeShortDeclarer(at)
 	block := blockOf(f, at)
 	if !isNew || block < function.From {
 		return false
 	}
 	end := f.Closer(block)
-	for f.Is(end+1, "else") && block > at {
-		end = f.Closer(f.OnLines(f.Line(end), 1).To - 1)
+	for f.Is(end+1, lang.ElseWord) && block > at {
+		end = f.Closer(f.LineOf(end).To - 1)
 	}
 	return !f.HasWhere(syntax.Range(at+1, end), f.Key(at), func(i int32) bool { return !f.Declares(i) })
 }

@@ -12,11 +12,11 @@ import (
 // namesOtherSubject reports whether the edit changes the package or the star before a name, and the twin has another
 // name there. That os has a ReadFile does not show that it has a ReadAll, and one type's pointer is not another's.
 func namesOtherSubject(c match.Candidate) bool {
-	if c.AddsLines() || c.NewLines.Len() == 0 {
+	if c.AddsLines() || c.DeletesLines() {
 		return false
 	}
 	own, now := nameAfter(c.Old, c.Deleted), nameAfter(c.New, c.Inserted)
-	theirs := own + c.At - c.Deleted.From
+	theirs := c.InTwin(own)
 	if own < 0 || now < 0 || theirs >= c.Twin.All().To || syntax.SameText(c.Old.Tokens[own], c.Twin.Tokens[theirs]) {
 		return false
 	}
@@ -50,7 +50,7 @@ func isOfPackage(f *syntax.File, i int32) bool {
 func hasPathAlready(c match.Candidate, now, theirs int32) bool {
 	name := c.Twin.Tokens[theirs].Hash
 	if !c.New.IsSelected(now) {
-		return c.Twin.Names()[syntax.NameKey{Hash: name}] || isImportedKey(c.Twin, syntax.NameKey{Hash: name})
+		return c.Twin.Names()[syntax.Free(name)] || isImportedKey(c.Twin, syntax.Free(name))
 	}
 	from := c.New.Tokens[max(now-2, 0)].Hash
 	return selects(c.Twin, c.Twin.All(), from, name) || selects(c.New, c.New.All(), from, name)
@@ -69,17 +69,18 @@ func (n *Names) namePatterns() []namePattern {
 	seen := map[syntax.NameKey]bool{}
 	add := func(ours, theirs int32, isReplaced bool) {
 		name, key := n.match.Old.Tokens[ours], n.match.Old.Key(ours)
-		if name.Kind != token.Name && name.Kind != token.Type || syntax.SameText(name, n.twin.Tokens[theirs]) || seen[key] {
+		isNameOrType := name.Kind == token.Name || name.Kind == token.Type
+		if !isNameOrType || syntax.SameText(name, n.twin.Tokens[theirs]) || seen[key] {
 			return
 		}
 		seen[key] = true
 		parts, theirParts := syntax.PartsOf(n.match.Old.Text(ours)), syntax.PartsOf(n.twin.Text(theirs))
-		ownParts := slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return slices.Contains(theirParts, part) })
+		ownParts := slices.DeleteFunc(slices.Clone(parts), isAmong(theirParts))
 		patterns = append(patterns, namePattern{parts, ownParts, isReplaced})
 	}
 	for _, c := range n.carried {
 		for i := c.Deleted.From; i < c.Deleted.To; i++ {
-			add(i, i+c.At-c.Deleted.From, true)
+			add(i, c.InTwin(i), true)
 		}
 	}
 	for pair := range n.match.Whole.Pairs {
@@ -91,7 +92,7 @@ func (n *Names) namePatterns() []namePattern {
 // fits reports whether a new name is made after the pattern, so that the twin would call it otherwise. It keeps a part
 // that sets the pattern apart, and either takes its place or differs from it in one part alone, as keyFromCookie does.
 func (p namePattern) fits(parts []string) bool {
-	if !slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(p.ownParts, part) }) {
+	if !slices.ContainsFunc(parts, isAmong(p.ownParts)) {
 		return false
 	}
 	if p.isReplaced || len(parts) != len(p.parts) {
@@ -104,4 +105,8 @@ func (p namePattern) fits(parts []string) bool {
 		}
 	}
 	return differing == 1
+}
+
+func isAmong(parts []string) func(string) bool {
+	return func(part string) bool { return slices.Contains(parts, part) }
 }

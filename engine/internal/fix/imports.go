@@ -10,7 +10,7 @@ import (
 
 // bring sees to it that the twin imports what the edited file does under some name.
 func (n *Names) bring(binding token.Binding, key syntax.NameKey) FaultKind {
-	isSameFolder := syntax.FolderOf(n.match.New.Path) == syntax.FolderOf(n.twin.Path)
+	isSameFolder := n.match.IsInSameFolder()
 	theirs, isBound := n.twin.Imports.Find(binding.Name)
 	switch {
 	case isVariable(n.twin, n.theirs, key):
@@ -58,12 +58,13 @@ func (n *Names) bringUnlisted(c match.Candidate) FaultKind {
 			shared = append(shared, binding)
 		case c.Old.Imports.Has(binding):
 			lacking = append(lacking, binding)
-		case binding.Relative && syntax.FolderOf(n.match.New.Path) != syntax.FolderOf(n.twin.Path) || n.need(binding) != NoFault:
+		case binding.Relative && !c.IsInSameFolder() || n.need(binding) != NoFault:
 			return Unknown
 		}
 	}
 	isLocal := func(b token.Binding) bool { return b.Relative }
-	if len(lacking) > 0 && len(shared) == 0 || slices.ContainsFunc(lacking, isLocal) && !slices.ContainsFunc(shared, isLocal) {
+	lacksLocal := slices.ContainsFunc(lacking, isLocal) && !slices.ContainsFunc(shared, isLocal)
+	if len(lacking) > 0 && len(shared) == 0 || lacksLocal {
 		return Unknown
 	}
 	return NoFault
@@ -84,7 +85,7 @@ func importFixes(m *match.Match, names *Names, fixed *syntax.File) (fixes []Hunk
 		fixes = append(fixes, Hunk{Line: line, Text: withLineEndsOf(m.Twin.Src, []byte(text))})
 	}
 	for _, binding := range m.Twin.Imports.Bindings {
-		key := syntax.NameKey{Hash: token.Hash(binding.Name)}
+		key := syntax.Free(token.Hash(binding.Name))
 		if !m.Twin.Names()[key] || usesImport(fixed, key) {
 			continue
 		}

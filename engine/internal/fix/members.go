@@ -39,8 +39,8 @@ func (n *Names) checkMember(c match.Candidate, i int32) FaultKind {
 		return NoFault
 	}
 	own, theirs := c.New.Tokens[receiver], n.theirReceiver(c, receiver)
-	member := token.Hash(n.spelling(c, i))
-	if c.New.IsImported(receiver) && !isVariable(c.New, c.After, c.New.Key(receiver)) {
+	member, key := token.Hash(n.spelling(c, i)), c.New.Key(receiver)
+	if c.New.IsImported(receiver) && !isVariable(c.New, c.After, key) {
 		if own.Hash == theirs || selects(n.twin, n.twin.All(), theirs, member) {
 			return NoFault
 		}
@@ -49,16 +49,16 @@ func (n *Names) checkMember(c match.Candidate, i int32) FaultKind {
 	switch {
 	case own.Use() == token.Self:
 		return n.checkOwnMember(c, i, containerOf(n.twin, n.theirs))
-	case own.Kind != token.Local || !isVariable(c.New, c.After, c.New.Key(receiver)):
+	case own.Kind != token.Local || !isVariable(c.New, c.After, key):
 		if own.Hash == theirs {
 			return NoFault
 		}
-	case n.isDeclaredByFix(c, receiver) || n.isTypedAlike(c, receiver, syntax.NameKey{Hash: theirs}):
+	case n.isDeclaredByFix(c, receiver) || n.isTypedAlike(c, receiver, syntax.Free(theirs)):
 		return NoFault
-	case c.New.Has(syntax.Range(c.After.From, c.New.HeaderOf(c.After).Name), c.New.Key(receiver)): // A method's receiver.
-		return n.checkReceiverMember(c, i, syntax.NameKey{Hash: theirs})
+	case c.New.Has(syntax.Range(c.After.From, c.New.HeaderOf(c.After).Name), key): // A method's receiver.
+		return n.checkReceiverMember(c, i, syntax.Free(theirs))
 	}
-	if n.twin.Path != c.New.Path && n.twin.Mentions(member) {
+	if !c.IsInSameFile() && n.twin.Mentions(member) {
 		return NoFault
 	}
 	return Unknown
@@ -66,14 +66,14 @@ func (n *Names) checkMember(c match.Candidate, i int32) FaultKind {
 
 // checkOwnMember is for a member of the method's own object.
 func (n *Names) checkOwnMember(c match.Candidate, i int32, theirs code.Span) FaultKind {
-	hash := c.New.Tokens[i].Hash
-	isOwnContainer := n.twin.Path == c.New.Path && theirs.From <= c.Inserted.From && c.Inserted.To <= theirs.To
+	member := c.New.Tokens[i]
+	isOwnContainer := c.IsInSameFile() && theirs.From <= c.Inserted.From && c.Inserted.To <= theirs.To
 	switch {
-	case isOwnContainer || syntax.Contains(n.twin.Slice(theirs), c.New.Tokens[i]):
+	case isOwnContainer || syntax.Contains(n.twin.Slice(theirs), member):
 		return NoFault
-	case n.twin.Path != c.New.Path && n.twin.Mentions(hash):
+	case !c.IsInSameFile() && n.twin.Mentions(member.Hash):
 		return NoFault
-	case syntax.Contains(c.New.Tokens[:c.After.From], c.New.Tokens[i]) || syntax.Contains(c.New.Tokens[c.After.To:], c.New.Tokens[i]):
+	case syntax.Contains(c.New.Tokens[:c.After.From], member) || syntax.Contains(c.New.Tokens[c.After.To:], member):
 		return Missing
 	}
 	return Unknown // It may be inherited.
@@ -81,16 +81,16 @@ func (n *Names) checkOwnMember(c match.Candidate, i int32, theirs code.Span) Fau
 
 // checkReceiverMember looks through the methods of the twin's type, where those stand side by side in the file.
 func (n *Names) checkReceiverMember(c match.Candidate, i int32, receiver syntax.NameKey) FaultKind {
-	theirType := typeWords(n.twin, n.theirs, receiver)
+	theirType, member := typeWords(n.twin, n.theirs, receiver), c.New.Tokens[i].Hash
 	for k := range n.twin.Functions {
 		function := &n.twin.Functions[k]
 		method := syntax.Scope{Span: n.twin.TokensOf(function), Function: function}
-		hasMember := function.Name == string(c.New.Text(i)) || selects(n.twin, method.Span, receiver.Hash, c.New.Tokens[i].Hash)
+		hasMember := function.Name == string(c.New.Text(i)) || selects(n.twin, method.Span, receiver.Hash, member)
 		if hasMember && slices.Equal(typeWords(n.twin, method, receiver), theirType) {
 			return NoFault
 		}
 	}
-	if n.twin.Path != c.New.Path && n.twin.Mentions(c.New.Tokens[i].Hash) {
+	if !c.IsInSameFile() && n.twin.Mentions(member) {
 		return Unknown
 	}
 	return Missing
@@ -103,15 +103,15 @@ func (n *Names) isTypedAlike(c match.Candidate, variable int32, theirs syntax.Na
 		return false
 	}
 	hasOwnType := func(word uint32) bool {
-		return n.twin.Path != c.New.Path && defines(n.twin, syntax.NameKey{Hash: word}) && defines(c.New, syntax.NameKey{Hash: word})
+		return !c.IsInSameFile() && defines(n.twin, syntax.Free(word)) && defines(c.New, syntax.Free(word))
 	}
 	if slices.ContainsFunc(words, hasOwnType) {
 		return false
 	}
-	if len(words) == 0 || c.Language().Reach() != token.InFolder || syntax.FolderOf(c.New.Path) == syntax.FolderOf(n.twin.Path) {
+	if len(words) == 0 || c.Language().Reach() != token.InFolder || c.IsInSameFolder() {
 		return true
 	}
-	return slices.ContainsFunc(words, func(word uint32) bool { return isImportedKey(c.New, syntax.NameKey{Hash: word}) })
+	return slices.ContainsFunc(words, func(word uint32) bool { return isImportedKey(c.New, syntax.Free(word)) })
 }
 
 // typeWords returns the types, functions and packages that are named where a function first has a variable.
@@ -121,7 +121,7 @@ func typeWords(f *syntax.File, s syntax.Scope, key syntax.NameKey) []uint32 {
 		return nil
 	}
 	first := found[0]
-	around := f.OnLines(f.Line(first), 1)
+	around := f.LineOf(first)
 	if f.Opener(first) == '(' {
 		around = f.ItemAround(first)
 	}
@@ -129,7 +129,8 @@ func typeWords(f *syntax.File, s syntax.Scope, key syntax.NameKey) []uint32 {
 	var words []uint32
 	for i := around.From; i < around.To; i++ {
 		t := f.Tokens[i]
-		isType := t.Kind != token.Local || f.IsImported(i) || isReceiver && i > first // Go's private types look like variables.
+		// Go's private types look like variables.
+		isType := t.Kind != token.Local || f.IsImported(i) || isReceiver && i > first
 		if t.IsWord() && f.Openers[i] == f.Openers[first] && isType {
 			words = append(words, t.Hash)
 		}

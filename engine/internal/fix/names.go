@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -16,6 +17,7 @@ type Fault struct {
 	word string
 }
 
+// A FaultKind says what is wrong with a word.
 type FaultKind uint8
 
 // The kinds of fault, the gravest last.
@@ -53,7 +55,10 @@ func CheckNames(m *match.Match) *Names {
 
 func (n *Names) checkToken(c match.Candidate, i int32, ownParts map[string]bool, patterns []namePattern) FaultKind {
 	t := c.New.Tokens[i]
-	if t.Kind < token.String || t.Kind == token.Number || t.Kind == token.Type && c.Language().IsBuiltIn(string(c.New.Text(i))) && !c.Old.Has(c.Deleted, c.New.Key(i)) || t.Use() == token.Self && n.twin.Has(n.theirs.Span, c.New.Key(i)) {
+	isBuiltIn := t.Kind == token.Type && c.Language().IsBuiltIn(string(c.New.Text(i)))
+	isNewBuiltIn := isBuiltIn && !c.Old.Has(c.Deleted, c.New.Key(i))
+	isTwinsSelf := t.Use() == token.Self && n.twin.Has(n.theirs.Span, c.New.Key(i))
+	if t.Kind < token.String || t.Kind == token.Number || isNewBuiltIn || isTwinsSelf {
 		return NoFault
 	}
 	if known, ok := n.translate(c, i); ok {
@@ -85,8 +90,8 @@ func (n *Names) checkTranslated(c match.Candidate, i int32, known translation) F
 	switch {
 	case !known.isSure || isRenamed && (c.New.IsShorthand(i) || n.mergesVariables(c, i)):
 		return Guessed
-	case isRenamed && n.twin.NamesFunction(known.at) && c.New.Declares(i) && !c.New.NamesFunction(i): // A variable, named like the function.
-		return Guessed
+	case isRenamed && n.twin.NamesFunction(known.at) && c.New.Declares(i) && !c.New.NamesFunction(i):
+		return Guessed // It is a variable, named like the function.
 	case isRenamed && c.New.IsSelected(i) && isOfPackage(n.twin, known.at) && !n.selectsAlike(c, i):
 		return Guessed
 	case key.IsMember && c.New.IsSelected(i) && !n.selectsAlike(c, i):
@@ -100,8 +105,9 @@ func (n *Names) checkTranslated(c match.Candidate, i int32, known translation) F
 // mergesVariables reports whether a variable of the edit gets the twin's name that another one keeps.
 func (n *Names) mergesVariables(c match.Candidate, i int32) bool {
 	name := token.Hash(n.spelling(c, i))
-	return c.New.Tokens[i].Kind == token.Local && !c.New.Key(i).IsMember &&
-		c.New.HasWhere(c.Inserted, syntax.NameKey{Hash: name}, func(k int32) bool { return token.Hash(n.spelling(c, k)) == name })
+	keepsName := func(k int32) bool { return token.Hash(n.spelling(c, k)) == name }
+	isVariable := c.New.Tokens[i].Kind == token.Local && !c.New.Key(i).IsMember
+	return isVariable && c.New.HasWhere(c.Inserted, syntax.Free(name), keepsName)
 }
 
 // checkScope asks that a variable be in scope at the twin just if it was in the edited copy.
@@ -130,7 +136,7 @@ func (n *Names) isDeclaredByFix(c match.Candidate, i int32) bool {
 func (n *Names) checkDeclared(c match.Candidate, i int32) FaultKind {
 	key := c.New.Key(i)
 	switch {
-	case c.New.Is(i, "_"):
+	case c.New.Is(i, lang.Blank):
 		return NoFault
 	case c.Old.Has(c.Before.Span, key):
 		return n.checkVariable(c, i)
@@ -154,12 +160,13 @@ func (n *Names) gainedToo(key syntax.NameKey) bool {
 
 // redeclares reports whether the edit declares a name for a whole folder, and the twin is in that folder.
 func redeclares(c match.Candidate) bool {
-	if c.Language().Reach() != token.InFolder || syntax.FolderOf(c.New.Path) != syntax.FolderOf(c.Twin.Path) {
+	if c.Language().Reach() != token.InFolder || !c.IsInSameFolder() {
 		return false
 	}
 	for i := c.Inserted.From; i < c.Inserted.To; i++ {
-		isDeclared := i > 0 && c.New.Tokens[i-1].Use() == token.Declares && c.New.Tokens[i].IsWord() && !c.New.Is(i, "_")
-		if isDeclared && c.New.Openers[i] < 0 && !c.Old.Has(c.Deleted, c.New.Key(i)) && c.Twin.Openers[c.At] < 0 {
+		isDeclared := i > 0 && c.New.Tokens[i-1].Use() == token.Declares && c.New.Tokens[i].IsWord()
+		isNew := isDeclared && !c.New.Is(i, lang.Blank) && !c.Old.Has(c.Deleted, c.New.Key(i))
+		if isNew && c.New.Openers[i] < 0 && c.Twin.Openers[c.At] < 0 {
 			return true
 		}
 	}
@@ -193,18 +200,18 @@ func (n *Names) checkFree(c match.Candidate, i int32) FaultKind {
 		return n.checkVariable(c, i)
 	}
 	language := c.Language()
-	isSameFolder := syntax.FolderOf(c.New.Path) == syntax.FolderOf(n.twin.Path)
+	isSameFolder := c.IsInSameFolder()
 	isReached := language.Reach() == token.InFolder && isSameFolder
 	switch {
 	case language.IsBuiltIn(word):
 		return NoFault
 	case isVariable(n.twin, n.theirs, key):
 		return Captured
-	case n.twin.Path == c.New.Path || n.twin.Names()[key] || isImportedKey(n.twin, key):
+	case c.IsInSameFile() || n.twin.Names()[key] || isImportedKey(n.twin, key):
 		return NoFault
 	case defines(c.New, key) && (!isReached || isInContainer(c.New, c.After)):
 		return Missing
-	case language.Reach() == token.InFolder && !isSameFolder, c.New.Is(i-1, "'"): // The latter is a lifetime.
+	case language.Reach() == token.InFolder && !isSameFolder, c.New.Is(i-1, lang.LifetimeMark):
 		return Unknown
 	case language.Reach() != token.InFolder:
 		return n.bringUnlisted(c)
@@ -230,7 +237,8 @@ func defines(f *syntax.File, key syntax.NameKey) bool {
 		if f.NamesFunction(i) {
 			return true
 		}
-		return f.FunctionOn(f.Line(i)) == nil && (f.Declares(i) || f.Is(i-1, "define") || f.Is(i-1, "struct") && f.Is(i+1, "{"))
+		isMacroOrStruct := f.Is(i-1, lang.MacroWord) || f.Is(i-1, lang.StructWord) && f.Is(i+1, "{")
+		return f.FunctionOn(f.Line(i)) == nil && (f.Declares(i) || isMacroOrStruct)
 	})
 }
 
@@ -249,9 +257,10 @@ func sees(f *syntax.File, function code.Span, at int32, key syntax.NameKey) bool
 // blockOf returns the brace of the block that a variable lives in. For one that a header declares, that is the block
 // after it.
 func blockOf(f *syntax.File, i int32) int32 {
-	line := f.OnLines(f.Line(i), 1)
-	if f.Is(line.To-1, "{") && f.Tokens[line.From].Kind <= token.Keyword && slices.ContainsFunc(f.Occurrences(line, f.Key(i)), f.Declares) {
-		if f.Is(line.From, "}") || f.Tokens[line.From].Decides() && !f.Is(line.From, "guard") {
+	line := f.LineOf(i)
+	isHeader := f.Is(line.To-1, "{") && f.Tokens[line.From].Kind <= token.Keyword
+	if isHeader && f.HasWhere(line, f.Key(i), f.Declares) {
+		if f.Is(line.From, "}") || f.Tokens[line.From].Decides() && !f.Is(line.From, lang.GuardWord) {
 			return line.To - 1
 		}
 	}

@@ -2,6 +2,7 @@ package fix
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
@@ -50,14 +51,15 @@ func (n *Names) translate(c match.Candidate, i int32) (translation, bool) {
 		return translation{}, false
 	}
 	for _, other := range slices.Concat([]match.Candidate{c}, n.carried) {
-		isOwnOrWord := other.Edit == c.Edit || c.New.Tokens[i].IsWord() || other.NewLines.Len() == 0
+		isOwnOrWord := other.Edit == c.Edit || c.New.Tokens[i].IsWord() || other.DeletesLines()
 		if deleted := c.Old.Occurrences(other.Deleted, key); len(deleted) > 0 && isOwnOrWord {
 			return translation{deleted[0] + other.At - other.Deleted.From, true}, true
 		}
 	}
 	pairs := n.dictionary[key]
 	if c.New.Tokens[i].Kind == token.Local { // It is not the type in "struct cart *cart".
-		pairs = slices.DeleteFunc(slices.Clone(pairs), func(p match.TokenPair) bool { return n.match.Old.Tokens[p.Own].Kind == token.Type })
+		isType := func(p match.TokenPair) bool { return c.Old.Tokens[p.Own].Kind == token.Type }
+		pairs = slices.DeleteFunc(slices.Clone(pairs), isType)
 	}
 	if len(pairs) == 0 {
 		return translation{}, false
@@ -66,7 +68,7 @@ func (n *Names) translate(c match.Candidate, i int32) (translation, bool) {
 }
 
 func (n *Names) byNearest(pairs []match.TokenPair, near int32) translation {
-	next, _ := slices.BinarySearchFunc(pairs, near, func(p match.TokenPair, near int32) int { return int(p.Own - near) })
+	next := sort.Search(len(pairs), func(k int) bool { return pairs[k].Own >= near })
 	nearest := pairs[max(next-1, 0)]
 	own, twin := n.match.Old.Tokens[nearest.Own], n.twin.Tokens[nearest.Twin]
 	agreeing := 0
@@ -75,7 +77,8 @@ func (n *Names) byNearest(pairs []match.TokenPair, near int32) translation {
 			agreeing++
 		}
 	}
-	if own.Kind != token.Local && !syntax.SameText(own, twin) && agreeing == 1 && !n.match.Old.NamesFunction(nearest.Own) {
+	isOtherName := own.Kind != token.Local && !syntax.SameText(own, twin)
+	if isOtherName && agreeing == 1 && !n.match.Old.NamesFunction(nearest.Own) {
 		return translation{nearest.Twin, false}
 	}
 	isEnclosed := next > 0 && next < len(pairs) && syntax.SameText(n.twin.Tokens[pairs[next].Twin], twin)
@@ -95,7 +98,7 @@ func (n *Names) ownParts() map[string]bool {
 	parts := map[string]bool{}
 	add := func(own, twin []byte, needsCommonPart bool) {
 		ours, theirs := syntax.PartsOf(own), syntax.PartsOf(twin)
-		if !needsCommonPart || slices.ContainsFunc(ours, func(part string) bool { return slices.Contains(theirs, part) }) {
+		if !needsCommonPart || slices.ContainsFunc(ours, isAmong(theirs)) {
 			for _, part := range ours {
 				parts[part] = true
 			}

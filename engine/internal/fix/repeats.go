@@ -1,9 +1,8 @@
 package fix
 
 import (
-	"slices"
-
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 )
@@ -30,40 +29,41 @@ func repeatsLabel(f *syntax.File, i int32) bool {
 }
 
 func repeatsCase(f *syntax.File, i int32) bool {
-	return f.Is(i, "case") && f.StartsLine(i) && hasRival(f, i, func(k int32) bool { return areLinesEqual(f, i, k) })
+	isEqual := func(k int32) bool { return areLinesEqual(f, i, k) }
+	return f.Is(i, lang.CaseWord) && f.StartsLine(i) && hasRival(f, i, isEqual)
 }
 
 func repeatsCaseValue(f *syntax.File, i int32) bool {
 	endsValue := func(k int32) bool {
-		return (f.Is(k+1, ",") || f.Is(k+1, ":")) && f.Bracket(k) == 0 && f.Is(f.OnLines(f.Line(k), 1).From, "case")
+		return (f.Is(k+1, ",") || f.Is(k+1, ":")) && f.Bracket(k) == 0 && f.Is(f.LineOf(k).From, lang.CaseWord)
 	}
 	return f.Opener(i) == '{' && endsValue(i) && hasRival(f, i, endsValue)
 }
 
 // repeatsVariable allows for the clauses of a switch, which share their braces.
 func repeatsVariable(f *syntax.File, i int32) bool {
-	isNew := func(k int32) bool { return f.StartsLine(k) && f.Is(k+1, ":=") }
-	return isNew(i) && !f.Is(f.Openers[i]+1, "case") && hasRival(f, i, isNew)
+	isNew := func(k int32) bool { return f.StartsLine(k) && f.Is(k+1, lang.ShortDeclarer) }
+	return isNew(i) && !f.Is(f.Openers[i]+1, lang.CaseWord) && hasRival(f, i, isNew)
 }
 
 func repeatsLineAbove(f *syntax.File, s code.Span) bool {
 	if s.Len() == 0 || s.From == 0 {
 		return false
 	}
-	line := f.OnLines(f.Line(s.From), 1)
+	line := f.LineOf(s.From)
 	return line.From == s.From && line.To <= s.To && line.Len() > 1 && areLinesEqual(f, s.From, s.From-1)
 }
 
 func areLinesEqual(f *syntax.File, i, k int32) bool {
-	return slices.EqualFunc(f.Slice(f.OnLines(f.Line(i), 1)), f.Slice(f.OnLines(f.Line(k), 1)), syntax.SameText)
+	return syntax.SameTexts(f.Slice(f.LineOf(i)), f.Slice(f.LineOf(k)))
 }
 
-// fitsColumns reports whether a new row, such as {"name", 2, true}, is as wide as the twin's, if it is as its own table's.
+// fitsColumns reports whether a new row, such as {"name", 2, true}, is as wide as the twin's, if it fits its own table.
 func fitsColumns(c match.Candidate, fixed *syntax.File, written code.Span) bool {
 	return !c.AddsLines() || !isAsWideAsNeighbour(c.New, c.Inserted) || isAsWideAsNeighbour(fixed, written)
 }
 
-// isAsWideAsNeighbour reports whether some lines begin with a row in brackets that has as many cells as one beside them.
+// isAsWideAsNeighbour reports whether some lines begin with a row in brackets with as many cells as one beside them.
 func isAsWideAsNeighbour(f *syntax.File, rows code.Span) bool {
 	cells := f.CellsOfRow(rows.From)
 	if cells == 0 {

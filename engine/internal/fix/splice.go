@@ -15,14 +15,14 @@ func splice(c match.Candidate, names *Names) Hunk {
 	}
 	lines, twin := c.TwinPlace(), c.Twin
 	fix := Hunk{Line: lines.Line, Count: lines.Count}
-	if c.NewLines.Len() == 0 && twin.StartsLine(c.At) && twin.StartsLine(c.Counterpart(c.Deleted).To) {
+	if c.DeletesLines() && twin.StartsLine(c.At) && twin.StartsLine(c.Counterpart(c.Deleted).To) {
 		return withCommentsAbove(c, fix)
 	}
 	start, end := c.StartSeam(), c.EndSeam()
 	shift := newShift(c.Old, c.Deleted.From+start.Token-c.At, twin, start.Token)
 	shift = shift.after(c.Revision)
 	head := twin.Src[twin.LineStart(start.TwinOffset):start.TwinOffset]
-	if c.Deleted.From == c.OldLines.From && twin.StartsLine(c.At) && c.NewLines.Len() > 0 {
+	if c.Deleted.From == c.OldLines.From && twin.StartsLine(c.At) && !c.DeletesLines() {
 		head = shift.indent(c.New.Indent(c.NewLines.From))
 	}
 	written := shift.apply(respelled(c, names, int(start.NewOffset), int(end.NewOffset)), false)
@@ -41,7 +41,8 @@ func insertion(c match.Candidate, names *Names) Hunk {
 	}
 	if c.IsAtEnd() && !bytes.HasSuffix(twin.Src, []byte("\n")) { // The last line needs a line break first.
 		last := twin.Src[twin.LineStart(int32(len(twin.Src))):]
-		return Hunk{c.InsertionLine() - 1, 1, slices.Concat(last, withLineEndsOf(twin.Src, append([]byte("\n"), text...)))}
+		text = withLineEndsOf(twin.Src, append([]byte("\n"), text...))
+		return Hunk{c.InsertionLine() - 1, 1, slices.Concat(last, text)}
 	}
 	return Hunk{c.InsertionLine(), 0, withLineEndsOf(twin.Src, text)}
 }
@@ -74,13 +75,13 @@ func withCommentsAbove(c match.Candidate, fix Hunk) Hunk {
 	if first < 0 || !c.Twin.StartsLine(first) || c.Twin.Line(first) != fix.Line {
 		return fix
 	}
-	before := c.Old.Src[c.Raw.Old.Start:max(c.Old.LineStart(c.Old.Tokens[c.OldLines.From].Start), c.Raw.Old.Start)]
+	before := c.Old.Src[c.Raw.Old.Start:max(c.Old.StartOfLine(c.OldLines.From), c.Raw.Old.Start)]
 	after := c.New.Src[c.Raw.New.Start:c.Raw.New.End]
-	if c.NewLines.Len() > 0 {
-		after = after[:max(c.New.LineStart(c.New.Tokens[c.NewLines.From].Start)-c.Raw.New.Start, 0)]
+	if !c.DeletesLines() {
+		after = after[:max(c.New.StartOfLine(c.NewLines.From)-c.Raw.New.Start, 0)]
 	}
 	count := bytes.Count(before, []byte("\n"))
-	end := c.Twin.LineStart(c.Twin.Tokens[first].Start)
+	end := c.Twin.StartOfLine(first)
 	start := end
 	for k := 0; k < count && start > 0; k++ {
 		start = c.Twin.LineStart(int32(start - 1))
@@ -96,10 +97,12 @@ func withCommentsAbove(c match.Candidate, fix Hunk) Hunk {
 // withCommentAfter does the same for the comment at the end of the last line.
 func withCommentAfter(c match.Candidate, fix Hunk) Hunk {
 	last := c.Counterpart(c.OldLines).To - 1
-	if c.NewLines.Len() == 0 || last >= c.Twin.All().To || !c.Twin.StartsLine(last+1) || c.Twin.Line(last) != fix.Line+fix.Count-1 {
+	endsLine := last < c.Twin.All().To && c.Twin.StartsLine(last+1)
+	if c.DeletesLines() || !endsLine || c.Twin.Line(last) != fix.Line+fix.Count-1 {
 		return fix
 	}
-	before, after, theirs := restOfLine(c.Old, c.OldLines.To-1), restOfLine(c.New, c.NewLines.To-1), restOfLine(c.Twin, last)
+	before, after := restOfLine(c.Old, c.OldLines.To-1), restOfLine(c.New, c.NewLines.To-1)
+	theirs := restOfLine(c.Twin, last)
 	code, ok := bytes.CutSuffix(fix.Text, theirs)
 	if ok && sameWords(before, theirs) && !sameWords(before, after) {
 		lineEnd := theirs[len(bytes.TrimRight(theirs, "\r\n")):]

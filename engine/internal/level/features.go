@@ -69,7 +69,8 @@ func countMended(m *match.Match, change *edit.Set) int {
 	own := code.AppendSymbols(nil, m.Old.Slice(m.Surroundings))
 	count := 0
 	for _, e := range same[:min(len(same), tuned.MaxMendedSought)] {
-		if e != m.Edit && agreement(own, code.AppendSymbols(nil, e.Old.Slice(e.Surroundings))) >= tuned.MendedSimilarity {
+		theirs := code.AppendSymbols(nil, e.Old.Slice(e.Surroundings))
+		if e != m.Edit && agreement(own, theirs) >= tuned.MendedSimilarity {
 			count++
 		}
 	}
@@ -85,6 +86,7 @@ type feature struct {
 // features returns the model's inputs. Each is about 0 to 1, or a count on a scale of doublings.
 func features(m *match.Match, s signs, fault fix.FaultKind, r *match.Round) []feature {
 	editCount := len(r.Change.Edits) + r.EditsElsewhere
+	names := m.Evidence.Agreeing + m.Evidence.Mismatched
 	return []feature{
 		{"better-side", max(s.above, s.below)},
 		{"worse-side", min(s.above, s.below)},
@@ -94,25 +96,25 @@ func features(m *match.Match, s signs, fault fix.FaultKind, r *match.Round) []fe
 		{"whole-copy", OneIf(m.Whole.Similarity >= tuned.SameFunctions && m.Before.Function != nil)},
 		{"copied-words", doublings(m.Whole.CopiedWords() / 8)},
 		{"agreeing-names", doublings(m.Evidence.Agreeing)},
-		{"mismatched-names", float64(m.Evidence.Mismatched) / float64(max(m.Evidence.Agreeing+m.Evidence.Mismatched, 1))},
+		{"mismatched-names", float64(m.Evidence.Mismatched) / float64(max(names, 1))},
 		{"same-lines", OneIf(s.sameLines)},
 		{"same-names-on-lines", doublings(sameNamesOnLines(m))},
 		{"one-sided", OneIf(!m.CanPair(m.Anchored()))},
-		{"changes-header", OneIf(slices.ContainsFunc(m.Carried, match.Candidate.ChangesHeader))},
-		{"changes-arguments", OneIf(m.Old.Callee(m.Deleted.From) >= 0 && m.Old.Commas(m.Deleted) != m.New.Commas(m.Inserted))},
+		{"changes-header", OneIf(m.ChangesSignature())},
+		{"changes-arguments", OneIf(m.Old.Callee(m.Deleted.From) >= 0 && m.ChangesItemCount())},
 		{"new-in-change", OneIf(usesNewName(m))},
-		{"same-folder", OneIf(syntax.FolderOf(m.Twin.Path) == syntax.FolderOf(m.New.Path))},
+		{"same-folder", OneIf(m.IsInSameFolder())},
 		{"other-twins", doublings(m.Evidence.Rivals)},
 		{"twin-edited", OneIf(m.IsTwinEdited())},
 		{"within-function", OneIf(m.IsInSameFunction())},
-		{"same-file", OneIf(m.Twin.Path == m.New.Path)},
+		{"same-file", OneIf(m.IsInSameFile())},
 		{"same-name", OneIf(m.Theirs.Function != nil && m.Theirs.Name() == m.Before.Name())},
 		{"outside-functions", OneIf(isCode(m) && m.Before.Function == nil)},
 		{"not-code", OneIf(!isCode(m))},
 		{"test", OneIf(m.IsTest)},
 		{"adds-lines", OneIf(m.AddsLines())},
 		{"adds-to-test", OneIf(m.AddsLines() && m.IsTest)},
-		{"deletes-lines", OneIf(m.NewLines.Len() == 0)},
+		{"deletes-lines", OneIf(m.DeletesLines())},
 		{"literals-only", OneIf(m.ChangesOnlyLiterals())},
 		{"adds-condition", OneIf(slices.ContainsFunc(m.InsertedTokens(), token.Token.Decides))},
 		{"new-names", doublings(s.newNames)},
@@ -124,17 +126,18 @@ func features(m *match.Match, s signs, fault fix.FaultKind, r *match.Round) []fe
 	}
 }
 
-// sameNamesOnLines counts the names and strings of the edited lines that the twin has in the same place. For added lines
-// it looks at the neighbours.
+// sameNamesOnLines counts the names and strings of the edited lines that the twin has in the same place. For added
+// lines it looks at the neighbours.
 func sameNamesOnLines(m *match.Match) int {
 	lines := m.OldLines
 	if m.AddsLines() {
-		lines = m.Old.Widened(lines, tuned.LoneAnchorTokens)
+		lines = m.Old.Widened(lines, tuned.LoneAnchor)
 	}
 	count := 0
 	for i := lines.From; i < lines.To; i++ {
-		own, theirs := m.Old.Tokens[i], m.Counterpart(syntax.Range(i, i+1))
-		if own.Kind >= token.String && own.Kind != token.Local && theirs.From >= 0 && theirs.To <= m.Twin.All().To && syntax.SameText(own, m.Twin.Tokens[theirs.From]) {
+		own, at := m.Old.Tokens[i], m.InTwin(i)
+		isTelling := own.Kind >= token.String && own.Kind != token.Local
+		if isTelling && at >= 0 && at < m.Twin.All().To && syntax.SameText(own, m.Twin.Tokens[at]) {
 			count++
 		}
 	}
@@ -149,7 +152,7 @@ func usesNewName(m *match.Match) bool {
 			return false
 		}
 		return slices.ContainsFunc(m.Revision.Edits, func(e *edit.Edit) bool {
-			return e.Update != m.Update && syntax.Contains(e.InsertedTokens(), t) && e.Shape() != m.Shape()
+			return e.Update != m.Update && e.Inserts(t) && e.Shape() != m.Shape()
 		})
 	})
 }
@@ -158,6 +161,7 @@ func doublings(count int) float64 {
 	return math.Log2(float64(count + 1))
 }
 
+// OneIf returns 1 or 0.
 func OneIf(holds bool) float64 {
 	if holds {
 		return 1

@@ -1,3 +1,4 @@
+// Package level tells the matches that are warnings from those that are hints, and has their fixes made.
 package level
 
 import (
@@ -130,7 +131,8 @@ func reasons(m *match.Match, s signs, change *edit.Set) []string {
 			reasons = append(reasons, fmt.Sprintf(format, args...))
 		}
 	}
-	isWhole := m.Before.Function != nil && m.Theirs.Function != nil && !m.IsInSameFunction() && m.Whole.Similarity >= tuned.AlikeFunctions
+	areTwo := m.Before.Function != nil && m.Theirs.Function != nil && !m.IsInSameFunction()
+	isWhole := areTwo && m.Whole.Similarity >= tuned.AlikeFunctions
 	add(isWhole, "the two functions were %s alike", percent(m.Whole.Similarity))
 	add(min(s.above, s.below) == 1, "the %d lines above and below are the same word for word", tuned.LiteralLines)
 	if better := max(s.above, s.below); min(s.above, s.below) < 1 && better >= tuned.TellingAgreement {

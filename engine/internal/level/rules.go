@@ -18,7 +18,8 @@ var Rules = []rule.Check[subject]{
 	rule.New("idiom-hint", func(s subject) bool { return s.match.Evidence.IsInIdiom }, "many places look like this"),
 	rule.New("other-callee", ofMatch((*match.Match).HasOtherCallee), "the twin calls another function there"),
 	rule.New("lacks-name", lacksName, "the twin lacks a name that the edit uses"),
-	rule.New("plumbing", ofMatch((*match.Match).IsPlumbing), "it follows from a change to the function's own signature"),
+	rule.New("plumbing", ofMatch((*match.Match).IsPlumbing),
+		"it follows from a change to the function's own signature"),
 	rule.New("fork", ofMatch(isFork), "the edited function got a new name, and so may be meant to differ"),
 	rule.New("own-trait", ofMatch(setsApart), "the edit is about what sets the two copies apart"),
 	rule.New("prose", ofMatch(isProse), "it is in prose or data, where copies often differ on purpose"),
@@ -52,10 +53,11 @@ func isProse(m *match.Match) bool {
 }
 
 func isFork(m *match.Match) bool {
-	return m.Before.Function != nil && m.After.Function != nil && m.Before.Name() != m.After.Name() && m.Theirs.Name() == m.Before.Name()
+	isRenamed := m.Before.Function != nil && m.After.Function != nil && m.Before.Name() != m.After.Name()
+	return isRenamed && m.Theirs.Name() == m.Before.Name()
 }
 
-// setsApart reports whether the edit takes out a word of the twin's name, or puts in its place one of its own function's:
+// setsApart reports whether the edit takes out a word of the twin's name, or puts in one of its own function's:
 // it then mends a leftover of copying, as when removeUser stops saying "add".
 func setsApart(m *match.Match) bool {
 	before, after := partsIn(m.Old, m.Deleted), partsIn(m.New, m.Inserted)
@@ -79,7 +81,7 @@ func partsIn(f *syntax.File, s code.Span) []string {
 
 // isLooseSetting makes an exception of a block that another file has nearly word for word.
 func isLooseSetting(m *match.Match) bool {
-	return !isCode(m) && (m.Twin.Path == m.New.Path || m.Evidence.Overall < tuned.SameFunctions)
+	return !isCode(m) && (m.IsInSameFile() || m.Evidence.Overall < tuned.SameFunctions)
 }
 
 func isCode(m *match.Match) bool {
@@ -91,7 +93,7 @@ func isNextRow(m *match.Match) bool {
 	return theirs.Path == own.Path && max(theirs.Line-place.End(own), own.Line-place.End(theirs)) < tuned.RowLines
 }
 
-// isRow reports whether the edit adds or deletes whole items of a list that are no arguments, and no fields of one type.
+// isRow reports whether the edit adds or deletes whole items of a list, other than arguments and one type's fields.
 func isRow(c match.Candidate) bool {
 	f, rows := c.New, c.Inserted
 	if rows.Len() == 0 {
@@ -99,10 +101,12 @@ func isRow(c match.Candidate) bool {
 	} else if c.Deleted.Len() > 0 {
 		return false
 	}
-	if c.AddsLines() && c.Before.Function == nil && c.After.Function == nil && !c.Language().IsWords() && declaresOnly(f, rows) {
+	isOutsideFunctions := c.Before.Function == nil && c.After.Function == nil
+	if c.AddsLines() && isOutsideFunctions && !c.Language().IsWords() && declaresOnly(f, rows) {
 		return true
 	}
-	if !f.StartsLine(rows.From) && !f.StartsLine(rows.From+1) || f.Opener(rows.From) == 0 || !f.IsLiteral(f.Openers[rows.From]) || f.Commas(rows) == 0 {
+	beginsLine := f.StartsLine(rows.From) || f.StartsLine(rows.From+1)
+	if !beginsLine || f.Opener(rows.From) == 0 || !f.IsLiteral(f.Openers[rows.From]) || f.Commas(rows) == 0 {
 		return false
 	}
 	return f.Callee(rows.From) < 0 || f.Opener(rows.From) == '{' && !f.IsLabel(rows.From)

@@ -2,6 +2,7 @@ package match
 
 import (
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -31,10 +32,11 @@ func isInType(f *syntax.File, i int32, in syntax.Scope) bool {
 	if in.Function != nil && i >= in.From && i < f.HeaderOf(in).End {
 		return true
 	}
-	line := f.OnLines(f.Line(i), 1)
+	line := f.LineOf(i)
 	for k := i; k >= line.From && !f.Is(k, "="); k-- {
-		isDeclaration := k-1 == line.From && f.Opener(k) == 0 || k >= 2 && f.Tokens[k-2].Use() == token.Declares && !f.Is(k-2, "lambda")
-		if f.Is(k, ":") && isDeclaration && f.Tokens[k-1].IsWord() || f.Is(k, "as") && f.Depths == nil {
+		followsDeclarer := k >= 2 && f.Tokens[k-2].Use() == token.Declares && !f.Is(k-2, lang.LambdaWord)
+		isDeclaration := k-1 == line.From && f.Opener(k) == 0 || followsDeclarer
+		if f.Is(k, ":") && isDeclaration && f.Tokens[k-1].IsWord() || f.Is(k, lang.CastWord) && f.Depths == nil {
 			return true
 		}
 		if f.Is(k, ":") && k >= 3 && f.Tokens[k-3].Use() == token.Self && k-3 == line.From {

@@ -21,7 +21,7 @@ func (c Candidate) HasOtherCallee() bool {
 	isEmpty := func(f *syntax.File, s code.Span) bool {
 		return s.Len() == 0 && f.Bracket(s.From-1) > 0 && f.Closer(s.From-1) == s.From
 	}
-	return c.Old.Commas(c.Deleted) != c.New.Commas(c.Inserted) || isEmpty(c.Old, c.Deleted) || isEmpty(c.New, c.Inserted) || c.ChangesOnlyLiterals()
+	return c.ChangesItemCount() || isEmpty(c.Old, c.Deleted) || isEmpty(c.New, c.Inserted) || c.ChangesOnlyLiterals()
 }
 
 // callsAlike reports whether two calls name the same function. Each file, or each class, may define its own.
@@ -29,15 +29,21 @@ func (c Candidate) callsAlike(own, theirs int32) bool {
 	if !syntax.SameText(c.Old.Tokens[own], c.Twin.Tokens[theirs]) {
 		return false
 	}
-	isFree := !c.Old.IsSelected(own) || c.Old.Receiver(own) >= 0 && c.Old.Tokens[c.Old.Receiver(own)].Use() == token.Self
-	isNamed := func(f code.Function) bool { return f.Name == string(c.Old.Text(own)) }
-	return !isFree || c.Twin.Path == c.New.Path || !slices.ContainsFunc(c.Twin.Functions, isNamed) || !slices.ContainsFunc(c.New.Functions, isNamed)
+	receiver := c.Old.Receiver(own)
+	isFree := !c.Old.IsSelected(own) || receiver >= 0 && c.Old.Tokens[receiver].Use() == token.Self
+	name := string(c.Old.Text(own))
+	return !isFree || c.IsInSameFile() || !c.Twin.HasFunction(name) || !c.New.HasFunction(name)
 }
 
-// ChangesHeader reports whether the edit is in its function's signature, so that callers may have to follow.
-func (c Candidate) ChangesHeader() bool {
+// changesHeader reports whether the edit is in its function's signature, so that callers may have to follow.
+func (c Candidate) changesHeader() bool {
 	h := c.Old.HeaderOf(c.Before)
 	return c.Before.Function != nil && c.Deleted.From <= h.End && c.OldLines.From < h.End && c.OldLines.To > h.Name
+}
+
+// ChangesSignature reports whether that holds for any carried edit.
+func (m *Match) ChangesSignature() bool {
+	return slices.ContainsFunc(m.Carried, Candidate.changesHeader)
 }
 
 // IsPlumbing reports whether the function gains or loses a parameter or a result, and the twin's has not.
@@ -49,10 +55,11 @@ func (m *Match) IsPlumbing() bool {
 	if before == after || theirs == after && m.IsTwinEdited() {
 		return false
 	}
-	if after.parameters <= before.parameters && after.results <= before.results && m.Whole.Similarity >= tuned.SameFunctions {
+	onlyDrops := after.parameters <= before.parameters && after.results <= before.results
+	if onlyDrops && m.Whole.Similarity >= tuned.SameFunctions {
 		return false // A copy can drop the same.
 	}
-	return before.results != after.results || slices.ContainsFunc(m.Carried, Candidate.ChangesHeader)
+	return before.results != after.results || m.ChangesSignature()
 }
 
 // An arity counts a function's parameters, and the commas among its results.

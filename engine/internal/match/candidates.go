@@ -2,6 +2,8 @@ package match
 
 import (
 	"maps"
+	"path"
+	"path/filepath"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
@@ -50,10 +52,20 @@ func (c Candidate) TheirAnchored() code.Span {
 	return c.Twin.Widened(c.Counterpart(c.Anchored()), 0)
 }
 
+// IsInSameFile reports whether the twin is in the edited file.
+func (c Candidate) IsInSameFile() bool { return c.Twin.Path == c.New.Path }
+
+// IsInSameFolder reports whether the twin's file lies beside the edited one, or is that.
+func (c Candidate) IsInSameFolder() bool {
+	return path.Dir(filepath.ToSlash(c.Twin.Path)) == path.Dir(filepath.ToSlash(c.New.Path))
+}
+
+// InTwin returns the twin's token that stands for an old one near the edit.
+func (c Candidate) InTwin(old int32) int32 { return old + c.At - c.Deleted.From }
+
 // Counterpart returns the twin's tokens that stand, one for one, for old tokens around the edit.
 func (c Candidate) Counterpart(old code.Span) code.Span {
-	shift := c.At - c.Deleted.From
-	return code.Span{From: old.From + shift, To: old.To + shift}
+	return syntax.Range(c.InTwin(old.From), c.InTwin(old.To))
 }
 
 // CanPair reports whether the twin's tokens can stand, one for one, for some old tokens around the edit.
@@ -76,9 +88,9 @@ func (c Candidate) followsOneSide() bool {
 		return false
 	}
 	at := c.Deleted.From
-	for _, side := range [...]code.Span{syntax.Range(at-tuned.LoneAnchorTokens, at), syntax.Range(at, at+tuned.LoneAnchorTokens)} {
+	for _, side := range [...]code.Span{syntax.Range(at-tuned.LoneAnchor, at), syntax.Range(at, at+tuned.LoneAnchor)} {
 		isWhole := side.From >= c.Surroundings.From && side.To <= c.Surroundings.To
-		if isWhole && c.CanPair(side) && slices.EqualFunc(c.Old.Slice(side), c.Twin.Slice(c.Counterpart(side)), syntax.SameText) {
+		if isWhole && c.hasSameTokens(side) {
 			return true
 		}
 	}
@@ -94,7 +106,7 @@ func (c Candidate) fits() bool {
 		return false
 	}
 	for k, own := range c.DeletedTokens() { // A literal that the edit drops has to be the very same.
-		if own.Hash != c.Twin.Tokens[int(c.At)+k].Hash && !own.IsWord() && !syntax.Contains(c.InsertedTokens(), own) {
+		if own.Hash != c.Twin.Tokens[int(c.At)+k].Hash && !own.IsWord() && !c.Inserts(own) {
 			return false
 		}
 	}
@@ -104,18 +116,21 @@ func (c Candidate) fits() bool {
 // endsAlike reports whether the twin's statement ends where the edited lines do, at the gap before an old token. The
 // twin may wrap its lines otherwise, if it goes on with the same token outside.
 func (c Candidate) endsAlike(gap, outside int32) bool {
-	shift := c.At - c.Deleted.From
-	if !c.Old.StartsLine(gap) || c.Twin.StartsLine(gap+shift) {
+	if !c.Old.StartsLine(gap) || c.Twin.StartsLine(c.InTwin(gap)) {
 		return true
 	}
 	isInList := c.Old.Opener(gap) == '(' || c.Old.Opener(gap) == '['
-	return outside >= 0 && outside < c.Old.All().To && pairScore(&c.Old.Tokens[outside], &c.Twin.Tokens[outside+shift]) > 0 &&
+	return outside >= 0 && outside < c.Old.All().To && c.CanPair(syntax.Range(outside, outside+1)) &&
 		(isInList || !c.Old.Tokens[outside].IsWord())
 }
 
 // HasSameLines reports whether the twin has the edited lines word for word.
 func (c Candidate) HasSameLines() bool {
-	return c.OldLines.Len() > 0 && c.CanPair(c.OldLines) && slices.EqualFunc(c.Old.Slice(c.OldLines), c.Twin.Slice(c.Counterpart(c.OldLines)), syntax.SameText)
+	return c.OldLines.Len() > 0 && c.hasSameTokens(c.OldLines)
+}
+
+func (c Candidate) hasSameTokens(old code.Span) bool {
+	return c.CanPair(old) && syntax.SameTexts(c.Old.Slice(old), c.Twin.Slice(c.Counterpart(old)))
 }
 
 // indentsAlike reports whether the twin's statements lie in their blocks as the deleted ones did.
@@ -125,7 +140,7 @@ func (c Candidate) indentsAlike() bool {
 		first = c.Deleted.From
 	}
 	for i := first; i < c.Deleted.To; i++ {
-		if c.Old.Step(i) != c.Twin.Step(i+c.At-c.Deleted.From) {
+		if c.Old.Step(i) != c.Twin.Step(c.InTwin(i)) {
 			return false
 		}
 	}

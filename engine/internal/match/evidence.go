@@ -105,12 +105,14 @@ func (v *comparison) bestBlock(scores []int) float64 {
 		case pair.Own < v.Deleted.From:
 			sharedAbove += scores[k]
 			if v.Old.StartsLine(pair.Own) {
-				above = append(above, window{sharedAbove, v.scoreOf(syntax.Range(pair.Own, v.Deleted.From), syntax.Range(pair.Twin, theirs.From))})
+				total := v.scoreOf(syntax.Range(pair.Own, v.Deleted.From), syntax.Range(pair.Twin, theirs.From))
+				above = append(above, window{sharedAbove, total})
 			}
 		case pair.Own >= v.Deleted.To:
 			sharedBelow += scores[k]
 			if v.Old.StartsLine(pair.Own + 1) {
-				below = append(below, window{sharedBelow, v.scoreOf(syntax.Range(v.Deleted.To, pair.Own+1), syntax.Range(theirs.To, pair.Twin+1))})
+				total := v.scoreOf(syntax.Range(v.Deleted.To, pair.Own+1), syntax.Range(theirs.To, pair.Twin+1))
+				below = append(below, window{sharedBelow, total})
 			}
 		default:
 			middle.shared += scores[k]

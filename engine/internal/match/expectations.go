@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
+// IsExpectation reports whether the edits only change what a test expects or is given.
 func (m *Match) IsExpectation() bool {
 	changesValues := func(c Candidate) bool { return c.ChangesOnlyLiterals() || changesCheck(c.Edit) }
 	return m.IsTest && !m.isSameTest() && m.All(changesValues)
@@ -18,8 +19,9 @@ func (m *Match) IsExpectation() bool {
 
 // isSameTest reports whether a test was copied as it is to another file, where it tries another implementation.
 func (m *Match) isSameTest() bool {
-	isNamedAlike := strings.Contains(m.Theirs.Name(), m.Before.Name()) || strings.Contains(m.Before.Name(), m.Theirs.Name())
-	return m.Twin.Path != m.New.Path && isNamedAlike && m.Whole.Similarity >= tuned.SameFunctions
+	own, theirs := m.Before.Name(), m.Theirs.Name()
+	isNamedAlike := strings.Contains(theirs, own) || strings.Contains(own, theirs)
+	return !m.IsInSameFile() && isNamedAlike && m.Whole.Similarity >= tuned.SameFunctions
 }
 
 // changesCheck reports whether the edit adds or deletes an assertion, or changes the values in one.
@@ -32,8 +34,8 @@ func changesCheck(e *edit.Edit) bool {
 	}
 	statement := e.OldLines
 	for statement.From > 0 && e.Old.Opener(statement.From) != 0 && e.Old.IsLiteral(e.Old.Openers[statement.From]) {
-		statement.From = e.Old.OnLines(e.Old.Line(e.Old.Openers[statement.From]), 1).From
+		statement.From = e.Old.LineOf(e.Old.Openers[statement.From]).From
 	}
-	hasValue := slices.ContainsFunc(e.DeletedTokens(), edit.IsValue) || slices.ContainsFunc(e.InsertedTokens(), edit.IsValue)
+	hasValue := e.Touches(edit.IsValue)
 	return hasValue && !asserts(e.Old, e.Deleted) && asserts(e.Old, statement)
 }

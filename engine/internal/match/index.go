@@ -10,7 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/probe"
 )
 
-// A Index finds the regions of edits, in rounds, and remembers where it has looked for what.
+// An Index finds the regions of edits, in rounds, and remembers where it has looked for what.
 type Index struct {
 	options Options
 	sites   map[siteKey]*site

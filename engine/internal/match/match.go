@@ -1,3 +1,4 @@
+// Package match finds the twins of edits, and aligns each edited function with a copy that it has missed.
 package match
 
 import (
@@ -6,6 +7,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/edit"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
@@ -40,14 +42,14 @@ func (m *Match) Through(t *Miss) (*Match, bool) {
 func (f *Finder) Match(t *Miss) *Match {
 	m := &Match{Candidate: t.Candidate, Evidence: t.evidence, Theirs: t.scope()}
 	m.Revised = f.Round.Change.Revisions[t.Twin.Path]
-	m.IsTest = f.Round.isTestFile(t.New.Path) || slices.Contains(syntax.PartsOf([]byte(t.After.Name())), "test")
+	m.IsTest = f.Round.isTestFile(t.New.Path) || slices.Contains(syntax.PartsOf([]byte(t.After.Name())), lang.TestWord)
 	m.Whole = alignWhole(t.Candidate, m.Theirs)
 	var absent []*edit.Edit
 	for _, e := range t.Update.Parts {
 		switch {
 		case e == t.Edit:
 			m.Carried = append(m.Carried, t.Candidate)
-		case e.KeepsMeaning() || m.isShared(e):
+		case !e.ChangesMeaning() || m.isShared(e):
 		case !f.carry(m, e):
 			absent = append(absent, e)
 		}
@@ -62,7 +64,7 @@ func (f *Finder) Match(t *Miss) *Match {
 
 // IsInSameFunction reports whether the twin is another part of the edited function.
 func (c Candidate) IsInSameFunction() bool {
-	return c.Twin.Path == c.New.Path && c.After.Holds(c.At)
+	return c.IsInSameFile() && c.After.Holds(c.At)
 }
 
 // isShared reports whether an edit lies outside both copies, in the function that holds the two.
@@ -101,16 +103,18 @@ func (m *Match) wasEditedAt(at int32) bool {
 	}
 	line := m.Twin.Line(at)
 	return slices.ContainsFunc(m.Revised.EditsOn(line, line+1), func(e *edit.Edit) bool {
-		return !e.KeepsMeaning() && e.Inserted.From-tuned.AnchorTokens <= at && at <= e.Inserted.To+tuned.AnchorTokens && !e.HoldsFunction()
+		isNear := e.Inserted.From-tuned.Anchor <= at && at <= e.Inserted.To+tuned.Anchor
+		return isNear && e.ChangesMeaning() && !e.HoldsFunction()
 	})
 }
 
 // hasAlready reports whether the twin reads at a place as the new text does.
 func (m *Match) hasAlready(c Candidate) bool {
-	wanted := c.New.Widened(c.Inserted, tuned.AnchorTokens)
+	wanted := c.New.Widened(c.Inserted, tuned.Anchor)
 	for _, start := range [...]int32{c.At, c.At + c.Deleted.Len() - c.Inserted.Len()} {
 		start -= c.Inserted.From - wanted.From
-		if start >= 0 && start+wanted.Len() <= c.Twin.All().To && !c.OnlyIndents() && m.readsAs(syntax.Range(start, start+wanted.Len()), wanted) {
+		theirs := syntax.Range(start, start+wanted.Len())
+		if start >= 0 && theirs.To <= c.Twin.All().To && !c.OnlyIndents() && m.readsAs(theirs, wanted) {
 			return true
 		}
 	}
@@ -130,7 +134,7 @@ func (m *Match) readsAs(theirs, newText code.Span) bool {
 // canDoWithout reports whether the carried edits are whole without one that has no counterpart. They are if it is the
 // same edit once more. Else it must lie outside what was copied, and have nothing to do with them.
 func (m *Match) canDoWithout(e *edit.Edit) bool {
-	isTelling := slices.ContainsFunc(slices.Concat(e.DeletedTokens(), e.InsertedTokens()), func(t token.Token) bool { return t.Kind != token.Local })
+	isTelling := e.Touches(func(t token.Token) bool { return t.Kind != token.Local })
 	if isTelling && slices.ContainsFunc(m.Carried, func(c Candidate) bool { return c.Shape() == e.Shape() }) {
 		return true
 	}
@@ -144,20 +148,21 @@ func (m *Match) canDoWithout(e *edit.Edit) bool {
 // its unlock; one changes how many arguments a call has and the other is in that call, as its format is; or they bring
 // in or drop the same word.
 func goesWith(e *edit.Edit, other *edit.Edit) bool {
-	isInSameCall := e.Old.Opener(e.Deleted.From) == '(' && e.Old.Openers[e.Deleted.From] == other.Old.Openers[other.Deleted.From]
-	if isInSameCall && e.Old.Commas(e.Deleted) != e.New.Commas(e.Inserted) {
+	at := e.Deleted.From
+	isInSameCall := e.Old.Opener(at) == '(' && e.Old.Openers[at] == other.Old.Openers[other.Deleted.From]
+	if isInSameCall && e.ChangesItemCount() {
 		return true
 	}
 	if min(e.OldLines.Len(), e.NewLines.Len()) == 0 && min(other.OldLines.Len(), other.NewLines.Len()) == 0 {
 		return true
 	}
 	for _, t := range e.InsertedTokens() {
-		if t.IsWord() && syntax.Contains(other.InsertedTokens(), t) && !syntax.Contains(e.Old.Slice(e.Before.Span), t) {
+		if t.IsWord() && other.Inserts(t) && !syntax.Contains(e.Old.Slice(e.Before.Span), t) {
 			return true
 		}
 	}
 	for _, t := range e.DeletedTokens() {
-		if t.IsWord() && syntax.Contains(other.DeletedTokens(), t) && !syntax.Contains(e.New.Slice(e.After.Span), t) {
+		if t.IsWord() && other.Deletes(t) && !syntax.Contains(e.New.Slice(e.After.Span), t) {
 			return true
 		}
 	}
@@ -190,5 +195,5 @@ func (m *Match) IsTwinEdited() bool {
 		return false
 	}
 	edits := m.Revised.EditsOn(m.Twin.Line(m.Theirs.From), m.Twin.Line(m.Theirs.To-1))
-	return slices.ContainsFunc(edits, func(e *edit.Edit) bool { return !e.KeepsMeaning() })
+	return slices.ContainsFunc(edits, (*edit.Edit).ChangesMeaning)
 }

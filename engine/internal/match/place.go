@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/kindred-diff/kindred/engine/internal/edit"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 )
 
@@ -20,7 +21,7 @@ func (c Candidate) StartSeam() seam {
 	switch {
 	case c.Deleted.From == c.OldLines.From: // The edit begins its line.
 		start := seam{Token: c.At, TwinOffset: twin[c.At].Start}
-		if c.NewLines.Len() > 0 {
+		if !c.DeletesLines() {
 			start.NewOffset = c.New.Tokens[c.NewLines.From].Start
 		}
 		return start
@@ -37,7 +38,7 @@ func (c Candidate) EndSeam() seam {
 	switch {
 	case c.Deleted.To == c.OldLines.To: // The edit ends its line.
 		end := seam{Token: next - 1, TwinOffset: twin[next-1].End}
-		if c.NewLines.Len() > 0 {
+		if !c.DeletesLines() {
 			end.NewOffset = c.New.Tokens[c.NewLines.To-1].End
 		}
 		return end
@@ -66,6 +67,7 @@ func (c Candidate) TwinPlace() place.Place {
 	return place.Place{Path: c.Twin.Path, Line: c.InsertionLine(), Count: 1, Name: name}
 }
 
+// IsAtEnd reports whether the candidate follows its file's last token.
 func (c Candidate) IsAtEnd() bool {
 	return c.At == c.Twin.All().To
 }
@@ -92,6 +94,6 @@ func (c Candidate) InsertionLine() int {
 // lines could land in.
 func (c Candidate) hasBlockCommentAbove() bool {
 	twin := c.Twin
-	between := twin.Src[twin.LineEnd(twin.Tokens[c.At-1].End):twin.LineStart(twin.Tokens[c.At].Start)]
-	return bytes.Contains(between, []byte("*/"))
+	between := twin.Src[twin.LineEnd(twin.Tokens[c.At-1].End):twin.StartOfLine(c.At)]
+	return bytes.Contains(between, []byte(lang.BlockCommentEnd))
 }

@@ -58,10 +58,10 @@ func newSearch(sites []*site) search {
 }
 
 // in returns the regions of a file that pass the cascade. It shows see, which may be nil, the parsed file.
-func (s search) in(path string, src []byte, options *Options, see func(*code.File)) (map[*site][]Region, cascade.Stats) {
+func (s search) in(path string, src []byte, o *Options, see func(*code.File)) (map[*site][]Region, cascade.Stats) {
 	parser := code.NewParser()
 	defer parser.Release()
-	language := options.Languages.ForFile(path, src)
+	language := o.Languages.ForFile(path, src)
 	if !s.Wants(language) && see == nil {
 		return nil, cascade.Stats{}
 	}
@@ -70,11 +70,12 @@ func (s search) in(path string, src []byte, options *Options, see func(*code.Fil
 		see(&file)
 	}
 	var sieve probe.Sieve
-	sieve.NoSketch = options.NoSketch
+	sieve.NoSketch = o.NoSketch
 	stretches := map[*site][]code.Span{}
 	s.EachStretch(&file, func(i int, stretch code.Span) {
 		wanted := s.sites[i]
-		if sieve.Passes(wanted.Target, file.Slice(stretch), tuned.OneSidedShare*options.Threshold) && len(stretches[wanted]) < tuned.MaxRegions {
+		passes := sieve.Passes(wanted.Target, file.Slice(stretch), tuned.OneSidedShare*o.Threshold)
+		if passes && len(stretches[wanted]) < tuned.MaxRegions {
 			stretch.To = min(stretch.To, stretch.From+tuned.MaxRegions*wanted.Length)
 			stretches[wanted] = append(stretches[wanted], stretch)
 		}

@@ -3,7 +3,6 @@ package match
 import (
 	"slices"
 
-	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/internal/rule"
@@ -35,7 +34,7 @@ func (c Candidate) twinEdits(revised *edit.Revision) []*edit.Edit {
 
 // isEditedToo passes over an edit that kept the meaning, and one that wrote the twin's whole function.
 func (v *comparison) isEditedToo() bool {
-	return slices.ContainsFunc(v.twinEdits(v.revised), func(e *edit.Edit) bool { return !e.KeepsMeaning() }) && !v.IsNewCopy(v.revised)
+	return slices.ContainsFunc(v.twinEdits(v.revised), (*edit.Edit).ChangesMeaning) && !v.IsNewCopy(v.revised)
 }
 
 // IsNewCopy reports whether the change added the twin's function as a copy of the edited one. A function that took over
@@ -43,20 +42,24 @@ func (v *comparison) isEditedToo() bool {
 func (c Candidate) IsNewCopy(revised *edit.Revision) bool {
 	theirs := c.scope()
 	function := theirs.Function
-	if function == nil || revised == nil || c.Before.Name() != c.After.Name() || c.New.Has(c.After.Span, syntax.NameKey{Hash: token.Hash(function.Name)}) && function.Name != c.After.Name() {
+	if function == nil || revised == nil || c.Before.Name() != c.After.Name() {
+		return false
+	}
+	if function.Name != c.After.Name() && c.New.Has(c.After.Span, syntax.Free(token.Hash(function.Name))) {
 		return false
 	}
 	shorter, longer := min(theirs.Len(), c.Before.Len()), max(theirs.Len(), c.Before.Len())
-	if shorter < tuned.LeastCopyTokens || float64(shorter) < tuned.SameFunctions*float64(longer) || 2*c.Deleted.Len() > shorter {
+	isAsLong := float64(shorter) >= tuned.SameFunctions*float64(longer)
+	if shorter < tuned.LeastCopyTokens || !isAsLong || 2*c.Deleted.Len() > shorter {
 		return false
 	}
-	hadIt := slices.ContainsFunc(revised.Old.Functions, func(f code.Function) bool { return f.Name == function.Name })
-	return !hadIt && slices.ContainsFunc(c.twinEdits(revised), func(e *edit.Edit) bool { return e.AddsLines() && e.HoldsFunction() })
+	addsFunction := func(e *edit.Edit) bool { return e.AddsLines() && e.HoldsFunction() }
+	return !revised.Old.HasFunction(function.Name) && slices.ContainsFunc(c.twinEdits(revised), addsFunction)
 }
 
 // isItself reports whether the twin's surroundings are, to a good part, the very lines that surround the edit.
 func (v *comparison) isItself() bool {
-	if v.Twin.Path != v.New.Path {
+	if !v.IsInSameFile() {
 		return false
 	}
 	same := 0
@@ -75,7 +78,8 @@ func (v *comparison) isBeside() bool {
 	if reached.Len() <= 0 {
 		return true
 	}
-	if v.HasSameLines() && v.OldLines.Len() >= tuned.LoneAnchorTokens && timesIn(v.Old.Slice(v.Surroundings), v.Old.Slice(v.OldLines)) == 1 {
+	own := v.Old.Slice(v.Surroundings)
+	if v.HasSameLines() && v.OldLines.Len() >= tuned.LoneAnchor && timesIn(own, v.Old.Slice(v.OldLines)) == 1 {
 		return false
 	}
 	var forced int32
@@ -83,7 +87,6 @@ func (v *comparison) isBeside() bool {
 		forced += pairScore(&v.Old.Tokens[pair.Own], &v.Twin.Tokens[pair.Twin])
 	}
 	// Where the function or file ends on one side, the counterpart may lie past what was reached.
-	own := v.Old.Slice(v.Surroundings)
 	free := v.aligner.bestScore(own, v.Twin.Slice(v.Twin.Widened(reached, tuned.TwinSlack/2)))
 	unmatched := int32(totalScore(own)) - free // The more differs, the more there is for chance to match.
 	return free > forced+tuned.ChanceScore+unmatched/4
@@ -96,8 +99,8 @@ func (v *comparison) lacksOldText() bool {
 		switch {
 		case own.Kind >= token.String && v.translated(v.Old, v.Deleted.From+int32(k)).Hash != twin.Hash:
 			return true
-		case own.Hash == twin.Hash, syntax.Contains(v.InsertedTokens(), own):
-		case own.Kind == token.Local && twin.Kind == token.Local && v.Deleted.Len() > tuned.AnchorTokens:
+		case own.Hash == twin.Hash, v.Inserts(own):
+		case own.Kind == token.Local && twin.Kind == token.Local && v.Deleted.Len() > tuned.Anchor:
 		case !own.IsWord() || !v.surroundingsPair(own, twin):
 			return true
 		}
@@ -127,12 +130,12 @@ func (v *comparison) hasNewText() bool {
 		}
 	}
 	switch {
-	case slices.EqualFunc(wanted, v.Twin.Slice(v.Counterpart(v.Deleted)), syntax.SameText):
+	case syntax.SameTexts(wanted, v.Twin.Slice(v.Counterpart(v.Deleted))):
 		return !v.OnlyIndents()
 	case onlyAdds(v.Candidate.Edit) && newWords > 0 && present == newWords:
 		return true
 	}
-	return len(wanted) > tuned.AnchorTokens && timesIn(twinNearby, wanted) > timesIn(ownNearby, v.InsertedTokens())
+	return len(wanted) > tuned.Anchor && timesIn(twinNearby, wanted) > timesIn(ownNearby, v.InsertedTokens())
 }
 
 // onlyAdds reports whether the edit keeps every token that it touches, as when it wraps them.
@@ -161,7 +164,7 @@ func (v *comparison) twinNearby() []token.Token {
 func timesIn(tokens, wanted []token.Token) int {
 	count := 0
 	for i := 0; i+len(wanted) <= len(tokens); i++ {
-		if slices.EqualFunc(tokens[i:i+len(wanted)], wanted, syntax.SameText) {
+		if syntax.SameTexts(tokens[i:i+len(wanted)], wanted) {
 			count++
 		}
 	}
@@ -171,7 +174,7 @@ func timesIn(tokens, wanted []token.Token) int {
 // isInSameList reports whether the edit adds a row to a list, or a member to a type, that the candidate is in too.
 // The statements of one block are no list: each of them may need the same line after it.
 func (v *comparison) isInSameList() bool {
-	if !v.AddsLines() || v.Twin.Path != v.New.Path || v.Inserted.Len() == 0 {
+	if !v.AddsLines() || !v.IsInSameFile() || v.Inserted.Len() == 0 {
 		return false
 	}
 	opener := v.New.Openers[v.Inserted.From]

@@ -68,7 +68,8 @@ func (f *Finder) Twins(u *edit.Update) []*Miss {
 }
 
 func mostSimilarFirst(a, b *Miss) int {
-	return cmp.Or(cmp.Compare(b.Similarity, a.Similarity), int(a.Deleted.From-b.Deleted.From), place.Compare(a.place, b.place), int(a.At-b.At))
+	byPlace := cmp.Or(int(a.Deleted.From-b.Deleted.From), place.Compare(a.place, b.place), int(a.At-b.At))
+	return cmp.Or(cmp.Compare(b.Similarity, a.Similarity), byPlace)
 }
 
 // twinsOf returns those of an edit, unless they make an idiom.
@@ -98,14 +99,15 @@ func (f *Finder) twinsOf(e *edit.Edit) []*Miss {
 	return twins
 }
 
-// markIdiom marks twins that are too many. It exempts copies of the whole function, and those much nearer than the rest.
+// markIdiom marks twins that are too many, but for copies of the whole function and those much nearer than the rest.
 func (f *Finder) markIdiom(twins []*Miss) {
+	most := f.Round.Options.MaxTwins
 	others := slices.DeleteFunc(slices.Clone(twins), func(t *Miss) bool {
-		return f.Round.Options.MaxTwins >= tuned.LeastTwinsForCopies && t.copiesFunction()
+		return most >= tuned.LeastTwinsForCopies && t.copiesFunction()
 	})
 	for _, t := range others {
 		t.Rivals = len(others) - 1
-		t.IsInIdiom = len(others) > f.Round.Options.MaxTwins && t.Similarity <= others[f.Round.Options.MaxTwins].Similarity+tuned.IdiomMargin
+		t.IsInIdiom = len(others) > most && t.Similarity <= others[most].Similarity+tuned.IdiomMargin
 	}
 }
 
@@ -116,7 +118,8 @@ func (c Candidate) copiesFunction() bool {
 		return false
 	}
 	for k := range own.Len() {
-		if c.Old.Tokens[own.From+k].Symbol() != c.Twin.Tokens[theirs.From+k].Symbol() && !c.Old.NamesFunction(own.From+k) {
+		differs := c.Old.Tokens[own.From+k].Symbol() != c.Twin.Tokens[theirs.From+k].Symbol()
+		if differs && !c.Old.NamesFunction(own.From+k) {
 			return false
 		}
 	}
@@ -150,7 +153,8 @@ func bestForEachCopy(twins []*Miss) []*Miss {
 	var kept []*Miss
 	for _, t := range twins {
 		isRival := func(better *Miss) bool {
-			return place.Overlap(t.place, better.place) || t.extent.Coincides(better.extent) && (better.Similarity > t.Similarity || t.AddsLines())
+			isOutdone := better.Similarity > t.Similarity || t.AddsLines()
+			return place.Overlap(t.place, better.place) || t.extent.Coincides(better.extent) && isOutdone
 		}
 		if !slices.ContainsFunc(kept, isRival) {
 			kept = append(kept, t)

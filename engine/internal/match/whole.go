@@ -33,7 +33,8 @@ func alignWhole(c Candidate, theirs syntax.Scope) wholeAlignment {
 		reach = min(reach, max(c.At-c.Inserted.From, c.Inserted.From-c.At))
 	}
 	meeting := stretch{c.Deleted, c.At - c.Deleted.From}
-	own, twin := syntax.Within(c.Before.Span, c.Deleted, reach), syntax.Within(theirs.Span, c.Counterpart(c.Deleted), reach)
+	own := syntax.Within(c.Before.Span, c.Deleted, reach)
+	twin := syntax.Within(theirs.Span, c.Counterpart(c.Deleted), reach)
 	above := w.common(syntax.Range(own.From, meeting.From), syntax.Range(twin.From, c.At))
 	below := w.common(syntax.Range(meeting.To, own.To), syntax.Range(meeting.To+meeting.shift, twin.To))
 	all := w.joined(slices.Concat(above, []stretch{meeting}, below))
@@ -47,7 +48,8 @@ func alignWhole(c Candidate, theirs syntax.Scope) wholeAlignment {
 	if w.Similarity >= tuned.AlikeFunctions {
 		least /= 2
 	}
-	w.stretches = slices.DeleteFunc(all, func(s stretch) bool { return w.score(s) < least && (s.To < meeting.From || s.From > meeting.To) })
+	isChance := func(s stretch) bool { return w.score(s) < least && (s.To < meeting.From || s.From > meeting.To) }
+	w.stretches = slices.DeleteFunc(all, isChance)
 	w.alike = w.extentAround(c.Deleted)
 	return w
 }
@@ -126,7 +128,7 @@ func (w *wholeAlignment) extentAround(s code.Span) code.Span {
 // longest of those comes first.
 func (w *wholeAlignment) positionsOf(s code.Span) []int32 {
 	touching := slices.DeleteFunc(slices.Clone(w.stretches), func(other stretch) bool {
-		return other.To < s.From-tuned.AnchorTokens || other.From > s.To+tuned.AnchorTokens
+		return other.To < s.From-tuned.Anchor || other.From > s.To+tuned.Anchor
 	})
 	slices.SortStableFunc(touching, func(a, b stretch) int { return cmp.Compare(b.Len(), a.Len()) })
 	var positions []int32
@@ -152,7 +154,8 @@ func (w *wholeAlignment) CopiedWords() int {
 	count := 0
 	for pair := range w.Pairs {
 		own := w.own.Tokens[pair.Own]
-		if own.Kind >= token.String && w.alike.From <= pair.Own && pair.Own < w.alike.To && syntax.SameText(own, w.twin.Tokens[pair.Twin]) {
+		isCopied := w.alike.From <= pair.Own && pair.Own < w.alike.To
+		if own.Kind >= token.String && isCopied && syntax.SameText(own, w.twin.Tokens[pair.Twin]) {
 			count++
 		}
 	}

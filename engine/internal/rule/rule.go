@@ -1,3 +1,4 @@
+// Package rule names the reasons for which drift keeps quiet, and counts how often each applied.
 package rule
 
 // A Rule is one reason to say nothing of an edit or of a place that resembles it, or to give no more than a hint.
@@ -9,6 +10,7 @@ type Rule struct {
 // A Tally counts dismissals by rule.
 type Tally map[*Rule]int
 
+// Add counts those of another tally too.
 func (t Tally) Add(other Tally) {
 	for r, count := range other {
 		t[r] += count

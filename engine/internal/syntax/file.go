@@ -1,3 +1,4 @@
+// Package syntax tells what can be told of a file's brackets, blocks, functions and names without a grammar.
 package syntax
 
 import (
@@ -23,6 +24,7 @@ func Parse(path string, src []byte, languages *token.Mapping) *File {
 	return ParseAs(path, src, languages.ForFile(path, src))
 }
 
+// ParseAs is Parse for a known language.
 func ParseAs(path string, src []byte, language *token.Language) *File {
 	parser := code.NewParser()
 	defer parser.Release()
@@ -45,6 +47,12 @@ func NewFile(parsed code.File) *File {
 func (f *File) Is(i int32, text string) bool {
 	return i >= 0 && i < f.All().To && string(f.Text(i)) == text
 }
+
+// LineOf returns the tokens on the line of one.
+func (f *File) LineOf(i int32) code.Span { return f.OnLines(f.Line(i), 1) }
+
+// StartOfLine returns the offset at which a token's line starts.
+func (f *File) StartOfLine(i int32) int { return f.LineStart(f.Tokens[i].Start) }
 
 // Bracket returns 1 for an opening bracket, -1 for a closing one, and else 0.
 func (f *File) Bracket(i int32) int {
@@ -125,6 +133,7 @@ func (f *File) StringAt(i int32) (code.Span, bool) {
 	return f.Opened[at], true
 }
 
+// IsInString reports whether a token is a part of an opened string.
 func (f *File) IsInString(i int32) bool {
 	_, ok := f.StringAt(i)
 	return ok
@@ -181,10 +190,12 @@ func (f *File) CommentsBetween(s code.Span) []byte {
 	return text
 }
 
+// WithoutSpace drops all white space.
 func WithoutSpace(text []byte) []byte {
 	return bytes.Join(bytes.Fields(text), nil)
 }
 
+// Range returns the tokens from one up to another.
 func Range(from, to int32) code.Span {
 	return code.Span{From: from, To: to}
 }

@@ -2,21 +2,29 @@ package syntax
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // FunctionOn returns the function that a line is in, or nil.
 func (f *File) FunctionOn(line int) *code.Function {
-	at, _ := slices.BinarySearchFunc(f.Functions, line, func(f code.Function, line int) int { return int(f.Last) - line })
+	at := sort.Search(len(f.Functions), func(k int) bool { return int(f.Functions[k].Last) >= line })
 	if at == len(f.Functions) || int(f.Functions[at].First) > line {
 		return nil
 	}
 	return &f.Functions[at]
 }
 
+// HasFunction reports whether the file has one of that name.
+func (f *File) HasFunction(name string) bool {
+	return slices.ContainsFunc(f.Functions, func(f code.Function) bool { return f.Name == name })
+}
+
+// TokensOf returns those on a function's lines.
 func (f *File) TokensOf(function *code.Function) code.Span {
 	return f.OnLines(int(function.First), int(function.Last-function.First)+1)
 }
@@ -27,10 +35,12 @@ type Scope struct {
 	Function *code.Function // May be nil.
 }
 
+// Holds reports whether a token is in the scope.
 func (s Scope) Holds(i int32) bool {
 	return s.From <= i && i < s.To
 }
 
+// Name returns the function's, or "".
 func (s Scope) Name() string {
 	if s.Function == nil {
 		return ""
@@ -49,7 +59,7 @@ func (f *File) ScopeAround(i int32) Scope {
 		return Scope{f.TokensOf(function), function}
 	}
 	near := code.Span{From: max(i-tuned.ScopeMargin, 0), To: min(i+tuned.ScopeMargin, f.All().To)}
-	next, _ := slices.BinarySearchFunc(f.Functions, line, func(f code.Function, line int) int { return int(f.First) - line })
+	next := sort.Search(len(f.Functions), func(k int) bool { return int(f.Functions[k].First) >= line })
 	if next > 0 {
 		near.From = max(near.From, f.TokensOf(&f.Functions[next-1]).To)
 	}
@@ -66,11 +76,12 @@ type Header struct {
 	End        int32     // The first token of the body.
 }
 
+// HeaderOf returns an empty one outside functions.
 func (f *File) HeaderOf(s Scope) Header {
 	if s.Function == nil {
 		return Header{Name: -1, End: s.From}
 	}
-	at, _ := slices.BinarySearchFunc(f.Tokens, s.Function.NameStart, func(t token.Token, start int32) int { return int(t.Start - start) })
+	at := sort.Search(len(f.Tokens), func(k int) bool { return f.Tokens[k].Start >= s.Function.NameStart })
 	h := Header{Name: min(int32(at), s.To-1)}
 	h.End = h.Name + 1
 	for h.End < s.To && !f.endsHeader(h) {
@@ -107,10 +118,12 @@ func (f *File) IsInSignature(i int32) bool {
 	return false
 }
 
+// IsOnDecorator reports whether a token's line is a decorator or an attribute.
 func (f *File) IsOnDecorator(i int32, in Scope) bool {
-	first := f.OnLines(f.Line(i), 1).From
+	first := f.LineOf(i).From
 	isField := f.Is(first+2, "=") || f.Is(first+2, ".") // As in "@total = 0".
-	return f.Is(first, "#") && f.Is(first+1, "[") || f.Is(first, "@") && (!isField || i < in.From)
+	isAttribute := f.Is(first, lang.DirectiveMark) && f.Is(first+1, "[")
+	return isAttribute || f.Is(first, lang.DecoratorMark) && (!isField || i < in.From)
 }
 
 // IsParameter tells, in a function's header, a parameter from its type and its default.

@@ -2,13 +2,12 @@ package syntax
 
 import (
 	"bytes"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -18,13 +17,20 @@ type NameKey struct {
 	IsMember bool
 }
 
+// Free returns the key of a word that is no member.
+func Free(hash uint32) NameKey { return NameKey{Hash: hash} }
+
+// Key returns that of a token.
 func (f *File) Key(i int32) NameKey {
 	return NameKey{f.Tokens[i].Hash, f.Tokens[i].IsWord() && (f.IsSelected(i) || f.IsLabel(i))}
 }
 
 // IsSelected reports whether a word follows ".", "->" or the like.
 func (f *File) IsSelected(i int32) bool {
-	return f.Is(i-1, ".") && !f.Is(i-2, "..") || f.Is(i-1, "->") && f.Tokens[i-1].End == f.Tokens[i].Start || f.Is(i-1, "::") || f.Is(i-1, "?.")
+	if f.Is(i-1, lang.PointerArrow) { // With a space after it, it leads to a result or a body.
+		return f.Tokens[i-1].End == f.Tokens[i].Start
+	}
+	return f.Is(i-1, ".") && !f.Is(i-2, lang.RangeMark) || f.Is(i-1, lang.PathMark) || f.Is(i-1, lang.OptionalDot)
 }
 
 // IsLabel reports whether a word names an argument, or a field of a literal.
@@ -37,7 +43,8 @@ func (f *File) IsLabel(i int32) bool {
 		return true
 	}
 	// Among a function's parameters, the same marks declare a variable.
-	return f.Opener(i) == '(' && f.Callee(i) >= 0 && !f.NamesFunction(f.Callee(i)) && (f.Is(i+1, ":") || f.Tokens[i].End == f.Tokens[i+1].Start)
+	isArgument := f.Opener(i) == '(' && f.Callee(i) >= 0 && !f.NamesFunction(f.Callee(i))
+	return isArgument && (f.Is(i+1, ":") || f.Tokens[i].End == f.Tokens[i+1].Start)
 }
 
 // IsShorthand reports whether a word in braces stands for both a field and a variable.
@@ -46,8 +53,10 @@ func (f *File) IsShorthand(i int32) bool {
 	return isItem && f.Opener(i) == '{' && f.Language.Reach() == token.InFile && !f.IsInString(i)
 }
 
+// NamesFunction reports whether a token is the name in a function's header.
 func (f *File) NamesFunction(i int32) bool {
-	_, found := slices.BinarySearchFunc(f.Functions, f.Tokens[i].Start, func(f code.Function, start int32) int { return int(f.NameStart - start) })
+	byStart := func(f code.Function, start int32) int { return int(f.NameStart - start) }
+	_, found := slices.BinarySearchFunc(f.Functions, f.Tokens[i].Start, byStart)
 	return found
 }
 
@@ -63,24 +72,31 @@ func (f *File) Declares(i int32) bool {
 	for f.Is(last+1, ",") && last+2 < f.All().To && f.Tokens[last+2].IsWord() {
 		last += 2
 	}
-	if f.Is(first-1, "$") {
+	if f.Is(first-1, lang.Sigil) {
 		first--
 	}
 	if f.Opener(i) == '(' && last > i && f.Is(last+1, "=") { // Arguments, the last of them named.
 		return false
 	}
-	if first > 0 && f.Bracket(first-1) > 0 && !f.Is(last+1, "=") && !f.Is(last+1, ":=") { // A pattern, or a lambda's parameters.
+	isAssigned := func() bool { return f.Is(last+1, "=") || f.Is(last+1, lang.ShortDeclarer) }
+	if first > 0 && f.Bracket(first-1) > 0 && !isAssigned() { // A pattern, or a lambda's parameters.
 		first--
 		last = f.Closer(first)
 	}
-	return f.followsDeclarer(first) || f.Is(last+1, ":=") || f.Is(last+1, "=") || f.Is(last+1, "=>") || f.Is(first-1, "|") && f.Is(last+1, "|")
+	isOfLambda := f.Is(last+1, lang.LambdaArrow) || f.Is(first-1, lang.ClosureBar) && f.Is(last+1, lang.ClosureBar)
+	return f.followsDeclarer(first) || isAssigned() || isOfLambda
 }
 
 // Introduces is declares without the assignments, where the language tells the two apart.
 func (f *File) Introduces(i int32) bool {
-	line := f.OnLines(f.Line(i), 1)
-	isMarked := f.Uses(Range(line.From, i), token.Declares) || f.Opener(i) == '(' || Contains(f.Slice(Range(i, line.To)), token.Token{Hash: token.Hash(":=")})
+	line := f.LineOf(i)
+	isMarked := f.Uses(Range(line.From, i), token.Declares) || f.Opener(i) == '(' || f.IsBeforeShortDeclarer(i)
 	return f.Declares(i) && (isMarked || !f.Language.RejectsUnused())
+}
+
+// IsBeforeShortDeclarer reports whether the rest of a token's line has the mark that declares and assigns at once.
+func (f *File) IsBeforeShortDeclarer(i int32) bool {
+	return Contains(f.Tokens[i:f.LineOf(i).To], token.Token{Hash: token.Hash(lang.ShortDeclarer)})
 }
 
 func (f *File) followsDeclarer(i int32) bool {
@@ -91,7 +107,7 @@ func (f *File) followsDeclarer(i int32) bool {
 		return false
 	}
 	before := f.Tokens[i-1]
-	return before.Use() == token.Declares || before.Kind == token.Type || f.Is(i-1, "for")
+	return before.Use() == token.Declares || before.Kind == token.Type || f.Is(i-1, lang.ForWord)
 }
 
 // namesIn returns the words among some tokens.
@@ -120,6 +136,7 @@ func (f *File) Occurrences(s code.Span, key NameKey) []int32 {
 	return all
 }
 
+// Has reports whether a name stands among some tokens.
 func (f *File) Has(s code.Span, key NameKey) bool {
 	return f.HasWhere(s, key, func(int32) bool { return true })
 }
@@ -134,6 +151,7 @@ func (f *File) HasWhere(s code.Span, key NameKey, passes func(i int32) bool) boo
 	return false
 }
 
+// Uses reports whether one of some tokens has a use.
 func (f *File) Uses(s code.Span, use token.Use) bool {
 	return slices.ContainsFunc(f.Slice(s), func(t token.Token) bool { return t.Use() == use })
 }
@@ -149,18 +167,24 @@ func (f *File) Widened(s code.Span, margin int32) code.Span {
 	return code.Span{From: min(max(s.From-margin, 0), f.All().To), To: max(min(s.To+margin, f.All().To), 0)}
 }
 
+// Contains reports whether one of the tokens has the text of the wanted one.
 func Contains(tokens []token.Token, wanted token.Token) bool {
 	return slices.ContainsFunc(tokens, func(t token.Token) bool { return t.Hash == wanted.Hash })
 }
 
+// SameText goes by the hashes.
 func SameText(a, b token.Token) bool {
 	return a.Hash == b.Hash
 }
 
+// SameTexts is SameText for two runs of tokens.
+func SameTexts(a, b []token.Token) bool { return slices.EqualFunc(a, b, SameText) }
+
 // PartsOf splits a name or a string into its words, in lower case.
 func PartsOf(text []byte) []string {
 	var parts []string
-	for _, word := range bytes.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	isSeparator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	for _, word := range bytes.FieldsFunc(text, isSeparator) {
 		letters := []rune(string(word))
 		start := 0
 		for i := 1; i <= len(letters); i++ {
@@ -176,8 +200,4 @@ func PartsOf(text []byte) []string {
 func beginsPart(letters []rune, i int) bool {
 	endsAcronym := i+1 < len(letters) && unicode.IsLower(letters[i+1])
 	return unicode.IsUpper(letters[i]) && (!unicode.IsUpper(letters[i-1]) || endsAcronym)
-}
-
-func FolderOf(name string) string {
-	return path.Dir(filepath.ToSlash(name))
 }

@@ -1,3 +1,4 @@
+// Package tuned holds drift's thresholds, each with its reason. The model's weights are in package level.
 package tuned
 
 // Edits.
@@ -32,9 +33,9 @@ const (
 	// A file that has more regions than this for one edit is itself repetitive.
 	MaxRegions = 24
 	// A candidate must fit this many tokens on each side of the edit.
-	AnchorTokens = 2
+	Anchor = 2
 	// For added lines, this many on one side will do as well.
-	LoneAnchorTokens = 8
+	LoneAnchor = 8
 	// An edit with more candidates than this is in an idiom, without a closer look.
 	MaxCandidates = 1000
 )
@@ -112,7 +113,7 @@ const (
 	// Words are compared literally on this many lines above and below an edit, if those have this many.
 	LiteralLines      = 8
 	LeastLiteralWords = 6
-	// Edits of one shape are made at twins of each other if their surroundings are this similar. This many are compared.
+	// Edits of one shape are at twins of each other if their surroundings are this similar. This many are compared.
 	MendedSimilarity = 0.6
 	MaxMendedSought  = 20
 	// From this share on, agreeing words are given as a reason.
