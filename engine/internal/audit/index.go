@@ -34,7 +34,7 @@ func newQueryIndex(edited map[string]*editedFile, queries []*query) *queryIndex 
 	counts := countGrams(edited)
 	var entries []queryGram
 	for i, q := range queries {
-		rare := counts.rareOf(gramsOf(q.old))
+		rare := counts.rareOf(syntax.GramsOf(q.old))
 		need := max(int(tuned.QueryShare*float64(min(len(rare), tallyBits))), tuned.LeastQueryGrams)
 		for k, gram := range rare {
 			entries = append(entries, queryGram{gram, int32(i), uint8(k % tallyBits), uint8(need)})

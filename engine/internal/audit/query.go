@@ -78,15 +78,8 @@ func (f *editedFile) queriesOf(edits []PastEdit) []*query {
 
 // newQuery returns nil for an edit that no twin can need.
 func (f *editedFile) newQuery(e PastEdit, oldLines []token.Token, newLines code.Span) *query {
-	deleted, inserted := syntax.Range(0, int32(len(oldLines))), newLines
-	for min(deleted.Len(), inserted.Len()) > 0 && syntax.SameText(oldLines[deleted.From], f.Tokens[inserted.From]) {
-		deleted.From++
-		inserted.From++
-	}
-	for min(deleted.Len(), inserted.Len()) > 0 && syntax.SameText(oldLines[deleted.To-1], f.Tokens[inserted.To-1]) {
-		deleted.To--
-		inserted.To--
-	}
+	stays := func(i, k int32) bool { return syntax.SameText(oldLines[i], f.Tokens[k]) }
+	deleted, inserted := edit.Trimmed(syntax.Range(0, int32(len(oldLines))), newLines, stays)
 	size := max(deleted.Len(), inserted.Len())
 	mayIndent := f.Depths != nil && newLines.Len() > 0
 	if size > tuned.MaxEditTokens || size == 0 && !mayIndent || edit.CoversFunction(f.File, inserted) {
@@ -113,12 +106,6 @@ func surroundingsOf(f *syntax.File, line int, lines code.Span) code.Span {
 		bounds = f.TokensOf(function)
 	}
 	return edit.Around(lines, bounds)
-}
-
-func gramsOf(tokens []token.Token) []uint32 {
-	grams := make([]uint32, 0, len(tokens))
-	code.EachGram(tokens, func(gram uint32, _ int, _ bool) { grams = append(grams, gram) })
-	return grams
 }
 
 // bestIn returns the place among some tokens of a file that is most like the edit's, or one with a likeness of 0.

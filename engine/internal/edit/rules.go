@@ -130,8 +130,7 @@ func withoutStyle(file *syntax.File, s code.Span) []byte {
 
 // isInTable reports whether the surroundings repeat a few forms, and so look like any other rows of theirs.
 func (e *Edit) isInTable() bool {
-	var grams []uint32
-	code.EachGram(e.Old.Slice(e.Surroundings), func(gram uint32, _ int, _ bool) { grams = append(grams, gram) })
+	grams := syntax.GramsOf(e.Old.Slice(e.Surroundings))
 	slices.Sort(grams)
 	return tuned.TableRepeats*len(slices.Compact(grams)) < len(grams)
 }

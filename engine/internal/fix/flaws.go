@@ -230,3 +230,18 @@ func isUnused(f *syntax.File, at int32, function code.Span) bool {
 	}
 	return !f.HasWhere(syntax.Range(at+1, end), f.Key(at), func(i int32) bool { return !f.Declares(i) })
 }
+
+// fitsColumns reports whether a new row, such as {"name", 2, true}, is as wide as the twin's, if it fits its own table.
+func fitsColumns(c match.Candidate, fixed *syntax.File, written code.Span) bool {
+	return !c.AddsLines() || !isAsWideAsNeighbour(c.New, c.Inserted) || isAsWideAsNeighbour(fixed, written)
+}
+
+// isAsWideAsNeighbour reports whether some lines begin with a row in brackets with as many cells as one beside them.
+func isAsWideAsNeighbour(f *syntax.File, rows code.Span) bool {
+	cells := f.CellsOfRow(rows.From)
+	if cells == 0 {
+		return false
+	}
+	followsRow := rows.From >= 2 && f.Is(rows.From-1, ",") && f.Bracket(rows.From-2) < 0
+	return cells == f.CellsOfRow(rows.To) || followsRow && cells == f.CellsOfRow(f.Openers[rows.From-2])
+}

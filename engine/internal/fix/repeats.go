@@ -3,7 +3,6 @@ package fix
 import (
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/lang"
-	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 )
 
@@ -56,19 +55,4 @@ func repeatsLineAbove(f *syntax.File, s code.Span) bool {
 
 func areLinesEqual(f *syntax.File, i, k int32) bool {
 	return syntax.SameTexts(f.Slice(f.LineOf(i)), f.Slice(f.LineOf(k)))
-}
-
-// fitsColumns reports whether a new row, such as {"name", 2, true}, is as wide as the twin's, if it fits its own table.
-func fitsColumns(c match.Candidate, fixed *syntax.File, written code.Span) bool {
-	return !c.AddsLines() || !isAsWideAsNeighbour(c.New, c.Inserted) || isAsWideAsNeighbour(fixed, written)
-}
-
-// isAsWideAsNeighbour reports whether some lines begin with a row in brackets with as many cells as one beside them.
-func isAsWideAsNeighbour(f *syntax.File, rows code.Span) bool {
-	cells := f.CellsOfRow(rows.From)
-	if cells == 0 {
-		return false
-	}
-	followsRow := rows.From >= 2 && f.Is(rows.From-1, ",") && f.Bracket(rows.From-2) < 0
-	return cells == f.CellsOfRow(rows.To) || followsRow && cells == f.CellsOfRow(f.Openers[rows.From-2])
 }

@@ -8,13 +8,6 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// tokenScore is what a token says about where it is. Unlike for copies, punctuation counts: an edit has to fit token
-// for token.
-var tokenScore = [...]int{
-	token.Punctuation: 2, token.Operator: 4, token.Keyword: 4, token.String: 8, token.Number: 4,
-	token.Local: 5, token.Name: 10, token.Type: 10, token.Word: 8,
-}
-
 // A TokenPair is a token of the old text and its counterpart in the twin.
 type TokenPair struct {
 	Own, Twin int32
@@ -24,7 +17,7 @@ type TokenPair struct {
 var pairScores = func() (table [16][16][2]int32) {
 	for a := range token.Word + 1 {
 		for b := range token.Word + 1 {
-			score := int32(min(tokenScore[a], tokenScore[b]))
+			score := int32(min(tuned.TokenScore[a], tuned.TokenScore[b]))
 			table[a][b][1] = score
 			if a == token.Local && b == token.Local {
 				table[a][b][0] = score - 1
@@ -48,7 +41,7 @@ func pairScore(a, b *token.Token) int32 {
 func totalScore(tokens []token.Token) int {
 	total := 0
 	for _, t := range tokens {
-		total += tokenScore[t.Kind]
+		total += tuned.TokenScore[t.Kind]
 	}
 	return total
 }
@@ -75,7 +68,7 @@ func (a *aligner) outwards(own, twin []token.Token, i, k, count, direction int) 
 	for x := range count {
 		t := own[i+x*direction]
 		row, next := a.table[x*width:], a.table[(x+1)*width:]
-		ownScore += tokenScore[t.Kind]
+		ownScore += tuned.TokenScore[t.Kind]
 		best := int32(0)
 		for y := range room {
 			best = max(best, row[y+1], row[y]+pairScore(&t, &twin[k+y*direction]))
@@ -88,7 +81,7 @@ func (a *aligner) outwards(own, twin []token.Token, i, k, count, direction int) 
 	taken, twinScore := 0, 0
 	total = ownScore
 	for y := 1; y <= room; y++ {
-		twinScore += tokenScore[twin[k+(y-1)*direction].Kind]
+		twinScore += tuned.TokenScore[twin[k+(y-1)*direction].Kind]
 		if int(last[y])*total > int(last[taken])*(ownScore+twinScore) {
 			taken, total = y, ownScore+twinScore
 		}

@@ -142,7 +142,7 @@ func (v *comparison) learn(pair TokenPair, score int) int {
 	case !ok:
 		v.nearest[v.Old.Key(pair.Own)] = pair.Twin
 	case v.Twin.Tokens[known].Hash == twin.Hash: // A renaming that holds is as good as the same name.
-		return min(tokenScore[own.Kind], tokenScore[twin.Kind])
+		return min(tuned.TokenScore[own.Kind], tuned.TokenScore[twin.Kind])
 	case own.Hash != twin.Hash: // One name cannot have become two.
 		return 0
 	}

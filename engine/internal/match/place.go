@@ -8,44 +8,44 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/place"
 )
 
-// A seam is where, at one end of an edit, the twin's own text meets the new text.
-type seam struct {
+// A Seam is where, at one end of an edit, the twin's own text meets the new text.
+type Seam struct {
 	Token      int32 // The twin's outermost token whose line is rewritten.
 	TwinOffset int32
 	NewOffset  int32
 }
 
 // StartSeam keeps the twin's text up to the last token before the edit, and its spacing too if the edit kept its own.
-func (c Candidate) StartSeam() seam {
+func (c Candidate) StartSeam() Seam {
 	twin := c.Twin.Tokens
 	switch {
 	case c.Deleted.From == c.OldLines.From: // The edit begins its line.
-		start := seam{Token: c.At, TwinOffset: twin[c.At].Start}
+		start := Seam{Token: c.At, TwinOffset: twin[c.At].Start}
 		if !c.DeletesLines() {
 			start.NewOffset = c.New.Tokens[c.NewLines.From].Start
 		}
 		return start
 	case keepsGapBefore(c.Edit, c.Deleted.From, c.Inserted.From):
-		return seam{c.At, twin[c.At].Start, c.New.Tokens[c.Inserted.From].Start}
+		return Seam{c.At, twin[c.At].Start, c.New.Tokens[c.Inserted.From].Start}
 	}
-	return seam{c.At - 1, twin[c.At-1].End, c.New.Tokens[c.Inserted.From-1].End}
+	return Seam{c.At - 1, twin[c.At-1].End, c.New.Tokens[c.Inserted.From-1].End}
 }
 
-// EndSeam is the mirror image of startSeam.
-func (c Candidate) EndSeam() seam {
+// EndSeam is the mirror image of StartSeam.
+func (c Candidate) EndSeam() Seam {
 	twin := c.Twin.Tokens
 	next := c.Counterpart(c.Deleted).To
 	switch {
 	case c.Deleted.To == c.OldLines.To: // The edit ends its line.
-		end := seam{Token: next - 1, TwinOffset: twin[next-1].End}
+		end := Seam{Token: next - 1, TwinOffset: twin[next-1].End}
 		if !c.DeletesLines() {
 			end.NewOffset = c.New.Tokens[c.NewLines.To-1].End
 		}
 		return end
 	case keepsGapBefore(c.Edit, c.Deleted.To, c.Inserted.To):
-		return seam{next - 1, twin[next-1].End, c.New.Tokens[c.Inserted.To-1].End}
+		return Seam{next - 1, twin[next-1].End, c.New.Tokens[c.Inserted.To-1].End}
 	}
-	return seam{next, twin[next].Start, c.New.Tokens[c.Inserted.To].Start}
+	return Seam{next, twin[next].Start, c.New.Tokens[c.Inserted.To].Start}
 }
 
 // keepsGapBefore reports whether the edit replaces tokens, and leaves the space before one of them as it was.

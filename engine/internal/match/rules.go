@@ -132,7 +132,7 @@ func (v *comparison) hasNewText() bool {
 	switch {
 	case syntax.SameTexts(wanted, v.Twin.Slice(v.Counterpart(v.Deleted))):
 		return !v.OnlyIndents()
-	case onlyAdds(v.Candidate.Edit) && newWords > 0 && present == newWords:
+	case onlyAdds(v.Edit) && newWords > 0 && present == newWords:
 		return true
 	}
 	return len(wanted) > tuned.Anchor && timesIn(twinNearby, wanted) > timesIn(ownNearby, v.InsertedTokens())

@@ -201,3 +201,10 @@ func beginsPart(letters []rune, i int) bool {
 	endsAcronym := i+1 < len(letters) && unicode.IsLower(letters[i+1])
 	return unicode.IsUpper(letters[i]) && (!unicode.IsUpper(letters[i-1]) || endsAcronym)
 }
+
+// GramsOf returns the hash of each run of three tokens.
+func GramsOf(tokens []token.Token) []uint32 {
+	grams := make([]uint32, 0, len(tokens))
+	code.EachGram(tokens, func(gram uint32, _ int, _ bool) { grams = append(grams, gram) })
+	return grams
+}

@@ -1,6 +1,8 @@
 // Package tuned holds drift's thresholds, each with its reason. The model's weights are in package level.
 package tuned
 
+import "github.com/kindred-diff/kindred/engine/token"
+
 // Edits.
 const (
 	// An edit's surroundings are this many tokens on each side, about four lines.
@@ -53,6 +55,13 @@ const (
 	// About a token's score: what an alignment can gain by chance.
 	ChanceScore = 8
 )
+
+// TokenScore is what a token says about where it is. Unlike for copies, punctuation counts: an edit has to fit token
+// for token.
+var TokenScore = [...]int{
+	token.Punctuation: 2, token.Operator: 4, token.Keyword: 4, token.String: 8, token.Number: 4,
+	token.Local: 5, token.Name: 10, token.Type: 10, token.Word: 8,
+}
 
 // The queries of an audit.
 const (
