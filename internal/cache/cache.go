@@ -1,8 +1,8 @@
 // Package cache keeps, in the user's cache folder, what took time to work out.
 //
 // A cache changes nothing but the time. So nothing here returns an error: what cannot be read is missing, and what
-// cannot be written is lost. A Pack is one file that is replaced whole, by a rename, so readers need no lock, and of two
-// writers the later one wins.
+// cannot be written is lost. A Pack is one file that is replaced whole, by a rename, so readers need no lock, and
+// of two writers the later one wins.
 package cache
 
 import (

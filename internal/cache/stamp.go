@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// File times advance in steps: of a few milliseconds where they have fractions of a second, and else of up to two seconds.
+// File times advance in steps: of a few milliseconds where they have fractions of a second, and else of up to two
+// seconds.
 const (
 	fineStep   = 100 * time.Millisecond
 	coarseStep = 2 * time.Second

@@ -15,6 +15,8 @@ func statusOf(path string) (s status, isThere bool, err error) {
 	if errors.Is(err, unix.ENOENT) || errors.Is(err, unix.ENOTDIR) {
 		return status{}, false, nil
 	}
-	s = status{size: info.Size, identity: info.Ino, modified: time.Unix(info.Mtim.Unix()), changed: time.Unix(info.Ctim.Unix())}
+	modified := time.Unix(info.Mtim.Unix())
+	changed := time.Unix(info.Ctim.Unix())
+	s = status{size: info.Size, identity: info.Ino, modified: modified, changed: changed}
 	return s, true, err
 }

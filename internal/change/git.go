@@ -89,7 +89,9 @@ func convert(repo *git.Repo, pairs []*Pair, limit config.Size) error {
 			s.Data = withoutCRLF(s.Data)
 		}
 	}
-	return repo.ReadCleaned(namesOf(filtered), int64(limit), func(i int, data []byte, err error) { filtered[i].receive(data, err, limit) })
+	return repo.ReadCleaned(namesOf(filtered), int64(limit), func(i int, data []byte, err error) {
+		filtered[i].receive(data, err, limit)
+	})
 }
 
 // storesCRLF reports whether the repository holds the file with CRLF, in which case git leaves its line ends alone.
@@ -139,7 +141,10 @@ func UndoCheckout(pairs []Pair, limit config.Size) {
 		}
 		if s.ID == "" {
 			converted = append(converted, s)
-		} else if blob, err := repo.ReadBlob(s.ID, int64(limit)); err == nil && bytes.Equal(withoutCRLF(blob), withoutCRLF(s.Data)) {
+			continue
+		}
+		blob, err := repo.ReadBlob(s.ID, int64(limit))
+		if err == nil && bytes.Equal(withoutCRLF(blob), withoutCRLF(s.Data)) {
 			s.Data = blob
 		}
 	}

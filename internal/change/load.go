@@ -26,7 +26,9 @@ func PointersTo(pairs []Pair) []*Pair {
 
 func load(pairs []*Pair, limit config.Size) {
 	stored := slotsOf(pairs, (*Side).InRepository)
-	tree.Read(filesOf(stored), int64(limit), 1, func(i int, data []byte, err error) { stored[i].receive(data, err, limit) })
+	tree.Read(filesOf(stored), int64(limit), 1, func(i int, data []byte, err error) {
+		stored[i].receive(data, err, limit)
+	})
 	workers.Each(len(pairs), func(i int) { pairs[i].load(limit) })
 }
 

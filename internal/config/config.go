@@ -95,7 +95,7 @@ type Drift struct {
 type Cache struct {
 	Enabled bool `toml:"enabled"`
 	MaxSize Size `toml:"max-size"`
-	// SharedSize limits all projects together, and so is the MaxSize of the user's own file, which no project can change.
+	// SharedSize limits all projects together, and so is the MaxSize of the user's own file.
 	SharedSize Size `toml:"-"`
 }
 
@@ -104,15 +104,20 @@ func Default() Settings {
 	return Settings{
 		Version: formatVersion,
 		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
-		Similar: Similar{Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20, Underline: []string{"code"}},
-		Drift:   Drift{Enabled: true, Threshold: 0.65, MaxTwins: 4},
-		Cache:   Cache{Enabled: true, MaxSize: 512 << 20, SharedSize: 512 << 20},
+		Similar: Similar{
+			Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20,
+			Underline: []string{"code"},
+		},
+		Drift: Drift{Enabled: true, Threshold: 0.65, MaxTwins: 4},
+		Cache: Cache{Enabled: true, MaxSize: 512 << 20, SharedSize: 512 << 20},
 	}
 }
 
 // Check reports the first setting that is out of range, and makes the settings ready for use.
 // Call it again after changing them.
 func (s *Settings) Check() error {
+	isSize := func(size Size) bool { return size >= 1 && size <= MaxSize }
+	isNoContent := func(name string) bool { return !slices.Contains(contentNames[:], name) }
 	for _, rule := range []struct {
 		holds   bool
 		message string
@@ -120,16 +125,16 @@ func (s *Settings) Check() error {
 		{s.Version == formatVersion, "version must be 1, the newest that this Kindred reads"},
 		{s.Diff.Context >= 0, "diff.context must not be negative"},
 		{s.Diff.TabWidth >= 1 && s.Diff.TabWidth <= 16, "diff.tab-width must be from 1 to 16"},
-		{s.Diff.Theme == "auto" || s.Diff.Theme == "dark" || s.Diff.Theme == "light", "diff.theme must be auto, dark or light"},
+		{slices.Contains([]string{"auto", "dark", "light"}, s.Diff.Theme), "diff.theme must be auto, dark or light"},
 		{s.Similar.Threshold >= 0.3 && s.Similar.Threshold <= 1, "similar.threshold must be from 0.3 to 1"},
 		{s.Similar.MinLines >= 1, "similar.min-lines must be at least 1"},
 		{s.Similar.MinTokens >= 1, "similar.min-tokens must be at least 1"},
 		{s.Drift.Threshold >= 0.3 && s.Drift.Threshold <= 1, "drift.threshold must be from 0.3 to 1"},
-		{min(s.Diff.MaxFileSize, s.Similar.MaxFileSize) >= 1 && max(s.Diff.MaxFileSize, s.Similar.MaxFileSize) <= MaxSize,
+		{isSize(s.Diff.MaxFileSize) && isSize(s.Similar.MaxFileSize),
 			"max-file-size must be from 1 byte to 2GiB"},
-		{!slices.ContainsFunc(s.Similar.Underline, func(name string) bool { return !slices.Contains(contentNames[:], name) }),
+		{!slices.ContainsFunc(s.Similar.Underline, isNoContent),
 			`similar.underline may list only "code", "config" and "prose"`},
-		{s.Cache.MaxSize >= 1 && s.Cache.MaxSize <= MaxSize, "cache.max-size must be from 1 byte to 2GiB"},
+		{isSize(s.Cache.MaxSize), "cache.max-size must be from 1 byte to 2GiB"},
 		{s.Drift.MaxTwins >= 1, "drift.max-twins must be at least 1"},
 	} {
 		if !rule.holds {
@@ -202,7 +207,8 @@ func (d Diff) Options() diff.Options {
 func (s Similar) Options() similar.Options {
 	return similar.Options{
 		Threshold: s.Threshold, MinLines: s.MinLines, MinTokens: s.MinTokens,
-		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats, Tests: s.Tests, Languages: s.languages,
+		Imports: s.Imports, Comments: s.Comments, Tables: s.Tables, Repeats: s.Repeats,
+		Tests: s.Tests, Languages: s.languages,
 	}
 }
 

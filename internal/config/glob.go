@@ -15,7 +15,8 @@ func Matches(globs []string, relative string) bool {
 		anywhere := !strings.Contains(glob, "/")
 		glob = strings.TrimPrefix(strings.TrimPrefix(glob, "./"), "/")
 		for name := relative; name != "." && name != "/" && path.Base(name) != ".."; name = path.Dir(name) {
-			if anywhere && doublestar.MatchUnvalidated(glob, path.Base(name)) || doublestar.MatchUnvalidated(glob, name) {
+			matchesName := anywhere && doublestar.MatchUnvalidated(glob, path.Base(name))
+			if matchesName || doublestar.MatchUnvalidated(glob, name) {
 				return true
 			}
 		}

@@ -36,7 +36,8 @@ func checkLanguages(rules []languageRule) error {
 			return fmt.Errorf("languages: %w", err)
 		}
 		if token.Named(rule.language) == nil {
-			return fmt.Errorf("languages: there is no language %q, given for %q; use a name such as python, or an extension such as py",
+			const advice = "use a name such as python, or an extension such as py"
+			return fmt.Errorf("languages: there is no language %q, given for %q; "+advice,
 				rule.language, rule.glob)
 		}
 	}

@@ -67,7 +67,8 @@ func Load(root string) (Settings, error) {
 		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			continue
 		case errors.Is(err, fileio.ErrNotRegular), errors.Is(err, fileio.ErrTooLarge):
-			return defaults, fmt.Errorf("%s: settings must be a regular file of at most %s", path, Size(maxSettingsSize))
+			limit := Size(maxSettingsSize)
+			return defaults, fmt.Errorf("%s: settings must be a regular file of at most %s", path, limit)
 		case err != nil:
 			return defaults, err
 		}
@@ -130,7 +131,8 @@ func inPlainWords(err error, data []byte) error {
 	if len(all) > 0 {
 		return all[0]
 	}
-	if strings.Contains(err.Error(), "U+00C2") && bytes.ContainsRune(data, '\u00A0') { // The decoder names its first byte.
+	// The decoder names its first byte.
+	if strings.Contains(err.Error(), "U+00C2") && bytes.ContainsRune(data, '\u00A0') {
 		return errors.New("a no-break space stands where a plain one must")
 	}
 	if strings.Contains(err.Error(), "strconv.") {

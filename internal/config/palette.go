@@ -10,7 +10,8 @@ import (
 // ColorNames are the keys of diff.palette.
 var ColorNames = []string{
 	"comment", "keyword", "string", "number", "name", "type",
-	"deleted", "deleted-line", "deleted-word", "inserted", "inserted-line", "inserted-word", "moved", "moved-line", "reformatted-line",
+	"deleted", "deleted-line", "deleted-word", "inserted", "inserted-line", "inserted-word",
+	"moved", "moved-line", "reformatted-line",
 }
 
 func checkPalette(colors map[string]string) error {

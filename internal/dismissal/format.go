@@ -36,9 +36,11 @@ func Parse(data []byte) (List, error) {
 			list.head = seen.withNew("", list.head, comments)
 			comments, hasVersion = nil, true
 		case words[0] == "version":
-			return List{}, fmt.Errorf("line %d: this Kindred reads only %s; a newer one may have written the file", i+1, versionLine)
+			const tooNew = "line %d: this Kindred reads only %s; a newer one may have written the file"
+			return List{}, fmt.Errorf(tooNew, i+1, versionLine)
 		case strings.HasPrefix(line, "<<<<<<<"):
-			return List{}, fmt.Errorf("line %d: a merge conflict; keep the lines of both sides, and delete the marks", i+1)
+			const conflict = "line %d: a merge conflict; keep the lines of both sides, and delete the marks"
+			return List{}, fmt.Errorf(conflict, i+1)
 		case !hasVersion:
 			return List{}, fmt.Errorf("line %d: %q must come first", i+1, versionLine)
 		case !isID(words[0]):

@@ -11,11 +11,15 @@ import (
 // stricter than [Generated], which takes in whatever is not worth a search for copies.
 func IsMachineWritten(relative string, text []byte) bool {
 	name := path.Base(relative)
-	isToolsName := slices.Contains([]string{"go.sum", "go.work.sum", "npm-shrinkwrap.json", "Package.resolved"}, name) ||
-		strings.HasPrefix(name, "zz_generated") || strings.Contains(name, ".generated.") ||
-		hasSuffix(name, toolSuffixes...) || hasSuffix(name, ".min.js", ".min.css")
+	isLockFile := slices.Contains([]string{"go.sum", "go.work.sum", "npm-shrinkwrap.json", "Package.resolved"}, name)
+	isNamedSo := isLockFile || isToolsName(name) || hasSuffix(name, ".min.js", ".min.css")
 	head := bytes.ToLower(text[:min(len(text), headerLength)])
-	return isToolsName || bytes.Contains(head, []byte("generated")) && saysGenerated(text)
+	return isNamedSo || bytes.Contains(head, []byte("generated")) && saysGenerated(text)
+}
+
+func isToolsName(name string) bool {
+	isMarked := strings.HasPrefix(name, "zz_generated") || strings.Contains(name, ".generated.")
+	return isMarked || hasSuffix(name, toolSuffixes...)
 }
 
 var toolSuffixes = []string{

@@ -52,7 +52,8 @@ func (w Work) Files() ([]File, error) {
 	for i, name := range slices.Concat(listed.Tracked, listed.Untracked) {
 		if !listed.Sparse[name] {
 			path := w.Repo.Root + string(filepath.Separator) + filepath.FromSlash(name)
-			files = append(files, File{Name: name, Path: path, Untracked: i >= len(listed.Tracked), source: maybeOnDisk{}})
+			isUntracked := i >= len(listed.Tracked)
+			files = append(files, File{Name: name, Path: path, Untracked: isUntracked, source: maybeOnDisk{}})
 		}
 	}
 	if err != nil || len(listed.Sparse) == 0 {

@@ -14,7 +14,9 @@ import (
 
 // Patch returns one patch that mends as many of the twins as can be mended together, each of them whole. Of two that
 // cannot, the earlier is taken. It calls read for the bytes of each file, and says what it left out, and why.
-func Patch(findings []drift.Finding, read func(path string) []byte, languages *token.Mapping) (patch []byte, leftOut []error) {
+func Patch(findings []drift.Finding, read func(path string) []byte, languages *token.Mapping) ([]byte, []error) {
+	var patch []byte
+	var leftOut []error
 	byPath := map[string][]drift.Finding{}
 	for _, f := range findings {
 		byPath[f.Twin.Path] = append(byPath[f.Twin.Path], f)

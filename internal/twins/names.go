@@ -24,7 +24,8 @@ type names struct {
 type variable struct{ function, name string }
 
 func readNames(language *token.Language, src []byte) names {
-	n := names{isStrict: language.RejectsUnused(), imports: map[string][]string{}, used: map[string]bool{}, variables: map[variable]int{}}
+	n := names{isStrict: language.RejectsUnused()}
+	n.imports, n.used, n.variables = map[string][]string{}, map[string]bool{}, map[variable]int{}
 	document := language.Read(src)
 	src = document.Src
 	for _, section := range document.Sections {

@@ -19,7 +19,8 @@ type backend interface {
 // A system is a source of events, and what it takes to use it safely.
 type system struct {
 	open func() (backend, <-chan fsnotify.Event, <-chan error, error) // Nil if everything is to be polled.
-	// descriptors is how many watches may hold, if they hold one for each entry of a folder, as under kqueue. Else it is 0.
+	// descriptors is how many watches may hold, if they hold one for each entry of a folder, as under kqueue. Else
+	// it is 0.
 	descriptors int
 }
 
@@ -68,8 +69,8 @@ func (w *Watcher) admit(folder string) bool {
 	return true
 }
 
-// stopsKqueue reports whether there is an entry that cannot be opened, such as the dangling link that Emacs locks a file
-// with. When fsnotify looks for what is new in a folder it stops there, and says nothing of the names after it.
+// stopsKqueue reports whether there is an entry that cannot be opened, such as the dangling link that Emacs locks a
+// file with. When fsnotify looks for what is new in a folder it stops there, and says nothing of the names after it.
 func stopsKqueue(path string) bool {
 	entry, err := os.Lstat(path)
 	if err != nil {

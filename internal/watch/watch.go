@@ -189,7 +189,8 @@ func (w *Watcher) Follow(walk func(watch func(folder string))) {
 // the system knows a folder by its inode, and would hand back the watch with the old name.
 func (w *Watcher) dropStale() map[string]bool {
 	if w.events != nil && w.system.isKqueue() && (w.renew || len(w.moved) > 0) {
-		// It would keep the files of a moved folder open under their old names, and take new files of those names for them.
+		// It would keep the files of a moved folder open under their old names, and take new files of those names
+		// for them.
 		w.closeEvents()
 		w.openEvents()
 	}
@@ -223,7 +224,8 @@ func (w *Watcher) subscribe(folder string) bool {
 	w.watched[folder], _ = os.Stat(folder) // If that fails, so does the watch.
 	err := w.events.Add(folder)
 	switch {
-	case errors.Is(err, syscall.EMFILE), errors.Is(err, syscall.ENFILE): // The watches have left no descriptor for reading.
+	// The watches have left no descriptor for reading.
+	case errors.Is(err, syscall.EMFILE), errors.Is(err, syscall.ENFILE):
 		w.closeEvents()
 		w.note("", 0)
 	case err != nil: // Under kqueue a part of the watch stays, and would pass for the whole the next time.

@@ -58,7 +58,8 @@ func (s *Snapshot) lookUp(q base.Query, last base.Version) base.Version {
 
 func (s *Snapshot) original(q base.Query) base.Version {
 	if q.Revision != base.Head && q.Revision != base.Index {
-		return base.Version{Err: fmt.Errorf("there is no revision %q: %s is %w", q.Revision, q.Path, git.ErrNoRepository)}
+		err := fmt.Errorf("there is no revision %q: %s is %w", q.Revision, q.Path, git.ErrNoRepository)
+		return base.Version{Err: err}
 	}
 	if data, err := s.w.originals.Read(q.Former); err == nil {
 		found, _ := base.Of(data)

@@ -58,7 +58,8 @@ func (d *disk) pairs(o *base.Originals, list lister, current func(path string) t
 // Outside a repository it covers only what a search does, unless the workspace is Whole.
 func (s *Snapshot) Change(dir string, options change.Options) ([]change.Pair, error) {
 	for _, f := range s.disk.folders {
-		if refusal := s.disk.refused[f.dir]; refusal != nil { // What has not changed since the start may differ from HEAD.
+		// What has not changed since the start may differ from HEAD.
+		if refusal := s.disk.refused[f.dir]; refusal != nil {
 			return nil, refusal
 		}
 	}

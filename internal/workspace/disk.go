@@ -33,7 +33,7 @@ type disk struct {
 	index   *similar.Index
 	extra   map[similar.Options]extraIndex // For the folders whose options are not those of the first.
 	changes map[string]change.Pair         // The texts of the files that drift covers, against HEAD or their originals.
-	// movedFrom are the paths that files have been moved from. An editor may keep a buffer there, which is no second copy.
+	// movedFrom are the former paths of files. An editor may keep a buffer there, which is no second copy.
 	movedFrom map[string]bool
 
 	dismissed map[string]dismissal.List // By the folder that each lies in.

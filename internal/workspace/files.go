@@ -106,7 +106,8 @@ func (l *loader) unchangedSince(before *disk) func(path string) bool {
 	}
 }
 
-// neighboursFirst moves the files that lie beside newly opened ones to the front, and counts them: most copies are there.
+// neighboursFirst moves the files that lie beside newly opened ones to the front, and counts them: most copies are
+// there.
 func (l *loader) neighboursFirst(paths []string, done map[string]bool) int {
 	count := 0
 	for open := range l.w.Snapshot().buffers {

@@ -101,7 +101,8 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 			continue
 		}
 		if r.IsSparse() {
-			l.listingProblems = append(l.listingProblems, fmt.Errorf("%s is a sparse checkout: only its files on disk are searched", r.Root))
+			sparse := fmt.Errorf("%s is a sparse checkout: only its files on disk are searched", r.Root)
+			l.listingProblems = append(l.listingProblems, sparse)
 		}
 		untracked, err := r.Untracked()
 		if err != nil {

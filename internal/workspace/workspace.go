@@ -159,7 +159,8 @@ func (w *Workspace) advance(d *disk, r request, buffers map[string]*buffer, isNe
 	last := w.current
 	r.outside = nil
 	for path := range buffers {
-		if filepath.IsAbs(path) && !slices.ContainsFunc(r.folders, func(dir string) bool { return Contains(dir, path) }) {
+		holdsIt := func(dir string) bool { return Contains(dir, path) }
+		if filepath.IsAbs(path) && !slices.ContainsFunc(r.folders, holdsIt) {
 			r.outside = append(r.outside, filepath.Dir(path))
 		}
 	}

@@ -39,11 +39,11 @@ func lineages(files []tree.File, commits []git.Commit) map[string]*lineage {
 	for _, f := range files {
 		byPath[f.Name] = &lineage{file: f}
 	}
-	type stray struct {
+	type pathStep struct {
 		step
 		path string
 	}
-	var strays []stray
+	var unplaced []pathStep
 	for i := range commits {
 		formerPaths := map[string]string{}
 		for _, c := range commits[i].Changes {
@@ -52,12 +52,12 @@ func lineages(files []tree.File, commits []git.Commit) map[string]*lineage {
 				formerPaths[c.Old.Path] = path
 			}
 			if c.New.ID != "" && c.New.ID != c.Old.ID && c.Status != 'T' {
-				strays = append(strays, stray{step{i, c}, path})
+				unplaced = append(unplaced, pathStep{step{i, c}, path})
 			}
 		}
 		maps.Copy(renamed, formerPaths)
 	}
-	for _, s := range strays {
+	for _, s := range unplaced {
 		if byPath[s.path] == nil { // It may have been renamed on another branch, by an older commit.
 			s.path = renamed[s.path]
 		}
@@ -132,7 +132,8 @@ type tracer struct {
 }
 
 func newTracer(l *lineage, head []byte) *tracer {
-	t := &tracer{lineage: l, head: head, headLines: text.IndexLines(head), text: head, lines: identity(countLines(head))}
+	lines := identity(countLines(head))
+	t := &tracer{lineage: l, head: head, headLines: text.IndexLines(head), text: head, lines: lines}
 	l.writers = make([]int32, len(t.lines))
 	for i := range l.writers {
 		l.writers[i] = beforeAll

@@ -10,7 +10,9 @@ func (s *search) inOrder(findings []finding) []finding {
 	for i := range findings {
 		s.weigh(&findings[i])
 	}
-	likeliestFirst := func(a, b finding) int { return cmp.Or(cmp.Compare(b.Level, a.Level), cmp.Compare(b.rank, a.rank)) }
+	likeliestFirst := func(a, b finding) int {
+		return cmp.Or(cmp.Compare(b.Level, a.Level), cmp.Compare(b.rank, a.rank))
+	}
 	slices.SortStableFunc(findings, likeliestFirst)
 	findings = eachTwinOnce(findings)
 	earlier := map[int]int{}

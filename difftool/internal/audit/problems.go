@@ -27,7 +27,8 @@ func (p *problems) list() []error {
 	var list []error
 	for i, what := range slices.Sorted(maps.Keys(p.causes)) {
 		if i == maxProblemsNamed {
-			return append(list, fmt.Errorf("%d more objects could not be read; a partial clone lacks those of the past", len(p.causes)-i))
+			const more = "%d more objects could not be read; a partial clone lacks those of the past"
+			return append(list, fmt.Errorf(more, len(p.causes)-i))
 		}
 		list = append(list, fmt.Errorf("%s: %w", what, p.causes[what]))
 	}

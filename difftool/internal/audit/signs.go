@@ -33,7 +33,8 @@ func (l *lineage) ageOf(from, to, fix int) age {
 func (s *search) weigh(f *finding) {
 	commit := &s.commits[f.commit]
 	score := min(max(f.Score, 1-surestScore), surestScore)
-	f.rank = math.Round(1000*math.Log(score/(1-score))) / 1000 // A last bit that differs between processors decides nothing.
+	// A last bit that differs between processors decides nothing.
+	f.rank = math.Round(1000*math.Log(score/(1-score))) / 1000
 	isFix := speaksOfFix(commit.Subject)
 	isOther := speaksOfOther().MatchString(commit.Subject)
 	isNamesake := f.Changed.Name != "" && strings.HasSuffix(f.Twin.Name, f.Changed.Name)
@@ -71,7 +72,8 @@ func (s *search) weigh(f *finding) {
 func onlyRemoves(edits []drift.Edit) bool {
 	return !slices.ContainsFunc(edits, func(e drift.Edit) bool {
 		before, after := wordsOf(string(e.Before)), wordsOf(string(e.After))
-		return len(after) >= len(before) || slices.ContainsFunc(after, func(word string) bool { return !slices.Contains(before, word) })
+		isNew := func(word string) bool { return !slices.Contains(before, word) }
+		return len(after) >= len(before) || slices.ContainsFunc(after, isNew)
 	})
 }
 
@@ -86,7 +88,8 @@ func (s *search) weighTwinsAge(f *finding, isFix bool) {
 	case own.later > 0 && !isNew:
 		f.doubt(forWrittenLater, true, "a later commit edited the twin at that very place")
 	case own.later > 0:
-		f.doubt(forWrittenLater, !isFix && len(s.commits[f.commit].Changes) > 1, "the twin was written, or moved there, after this edit")
+		const reason = "the twin was written, or moved there, after this edit"
+		f.doubt(forWrittenLater, !isFix && len(s.commits[f.commit].Changes) > 1, reason)
 	case around.later+around.withFix > 0:
 		f.rank += forEditedNearby
 	}

@@ -10,9 +10,11 @@ import (
 )
 
 var (
-	fixWords = text.Pattern(`(?i)\b(fix(es|ed|ing)?\b|bug|crash|panic|leak|rac[ey]|deadlock|hang|overflow|underflow|corrupt|wrong|` +
-		`incorrect|invalid|illegal|regress|prevent|avoid|guard|handle\b|missing|correct|should not|null\b|nil\b|cve-|secur)`)
-	speaksOfOther = text.Pattern(`(?i)\b(refactor|clean|renam|simplif|tidy|style|lint|clippy|format(ting)?\b|chore|wip\b|` +
+	fixWords = text.Pattern(`(?i)\b(fix(es|ed|ing)?\b|bug|crash|panic|leak|rac[ey]|deadlock|hang|` +
+		`overflow|underflow|corrupt|wrong|incorrect|invalid|illegal|regress|` +
+		`prevent|avoid|guard|handle\b|missing|correct|should not|null\b|nil\b|cve-|secur)`)
+	speaksOfOther = text.Pattern(`(?i)\b(refactor|clean|renam|simplif|tidy|style|lint|clippy|` +
+		`format(ting)?\b|chore|wip\b|` +
 		`ci\b|feat\b|introduc|port\b|bump|upgrade|deprecat|moderniz|migrat)`)
 	word = text.Pattern(`[A-Z]+[a-z]*|[a-z]+|[0-9]+`)
 )

@@ -66,7 +66,8 @@ func parse(data []byte) (version int, entries []entry, err error) {
 	err = json.Unmarshal(text.Decode(data).Text, &file)
 	switch {
 	case err == nil && file.Version > formatVersion:
-		return 0, nil, fmt.Errorf("this baseline has version %d; this Kindred reads up to version %d", file.Version, formatVersion)
+		const tooNew = "this baseline has version %d; this Kindred reads up to version %d"
+		return 0, nil, fmt.Errorf(tooNew, file.Version, formatVersion)
 	case err == nil && (file.Version < 1 || file.Copies == nil):
 		err = errors.New(`it needs the keys "version" and "copies"`)
 	case err == nil:
@@ -93,7 +94,8 @@ func Of(dir string, families []similar.Family, read Reader) *Baseline {
 
 // entryOf returns an entry without its lines.
 func (b *Baseline) entryOf(p similar.Place) entry {
-	return entry{Path: b.relative(p.Path), Name: strings.ToValidUTF8(p.Name, "?"), Fingerprint: fmt.Sprintf("%016x", p.Fingerprint)}
+	fingerprint := fmt.Sprintf("%016x", p.Fingerprint)
+	return entry{Path: b.relative(p.Path), Name: strings.ToValidUTF8(p.Name, "?"), Fingerprint: fingerprint}
 }
 
 func (b *Baseline) relative(path string) string {
@@ -148,8 +150,8 @@ func Write(path string, families []similar.Family, read Reader) (copies int, err
 // format puts the entries in order, one a line, so that the file diffs and merges well.
 func format(entries []entry) []byte {
 	slices.SortFunc(entries, func(a, b entry) int {
-		return cmp.Or(strings.Compare(a.Path, b.Path), strings.Compare(a.Name, b.Name), strings.Compare(a.Fingerprint, b.Fingerprint),
-			bytes.Compare(a.Lines, b.Lines))
+		byPlace := cmp.Or(strings.Compare(a.Path, b.Path), strings.Compare(a.Name, b.Name))
+		return cmp.Or(byPlace, strings.Compare(a.Fingerprint, b.Fingerprint), bytes.Compare(a.Lines, b.Lines))
 	})
 	out := fmt.Appendf(nil, "{\"version\": %d, \"copies\": [", formatVersion)
 	for _, e := range entries {

@@ -31,7 +31,8 @@ type key struct {
 // Match locates the entries. It must be given all families of the scan.
 //
 // Each entry vouches for one place. It looks first for the same code in the same file, then for the same code
-// anywhere, as after a move, and last for the same function or most of the same lines in the same file, as after an edit.
+// anywhere, as after a move, and last for the same function or most of the same lines in the same file, as after an
+// edit.
 func (b *Baseline) Match(families []similar.Family, read Reader) *Match {
 	all := places(families)
 	m := &Match{

@@ -11,7 +11,7 @@ import (
 
 // A query is the entries of version 1 that are looked for in one file.
 type query struct {
-	sought  map[uint64]bool // Their fingerprints. A search keeps every block that has one, as any of those may be meant.
+	sought  map[uint64]bool // Their fingerprints. Any block that has one may be meant, and is kept.
 	missing map[uint64]int  // How many of each are still to be found.
 	names   map[uint32]bool // By their hash as a token.
 	blocks  []oldBlock      // Those found so far.
@@ -34,8 +34,8 @@ type oldBlock struct {
 	fingerprint uint64
 }
 
-// findOldBlocks looks for some entries in a file, around the places that they may vouch for. Each search costs more than
-// the one before, and runs only while an entry is missing.
+// findOldBlocks looks for some entries in a file, around the places that they may vouch for. Each search costs more
+// than the one before, and runs only while an entry is missing.
 func findOldBlocks(language *token.Language, src []byte, near []similar.Place, entries []entry) []oldBlock {
 	wanted := queryOf(entries)
 	var readings []*oldReading
@@ -45,7 +45,8 @@ func findOldBlocks(language *token.Language, src []byte, near []similar.Place, e
 		readings = append(readings, r)
 	}
 	searches := []func(*oldReading, []similar.Place){
-		(*oldReading).searchParagraphs, (*oldReading).searchBounds, (*oldReading).searchLines, (*oldReading).searchCallbacks,
+		(*oldReading).searchParagraphs, (*oldReading).searchBounds,
+		(*oldReading).searchLines, (*oldReading).searchCallbacks,
 	}
 	for _, search := range searches {
 		for _, r := range readings {
@@ -165,7 +166,8 @@ func (r *oldReading) try(start, end int, header oldHeader) {
 // add keeps one of the overlapping blocks that differ only in punctuation.
 func (r *oldReading) add(first, last int, fingerprint uint64) {
 	block := oldBlock{similar.Place{Line: first, Count: last - first + 1}, fingerprint}
-	if slices.ContainsFunc(r.blocks, func(b oldBlock) bool { return b.fingerprint == block.fingerprint && liesIn(block.Place, b.Place) }) {
+	holdsIt := func(b oldBlock) bool { return b.fingerprint == block.fingerprint && liesIn(block.Place, b.Place) }
+	if slices.ContainsFunc(r.blocks, holdsIt) {
 		return
 	}
 	r.fits = true

@@ -28,7 +28,8 @@ func (m *Match) MayBeOverlooked(fresh []similar.Family) int {
 	}
 	count := 0
 	for _, family := range fresh {
-		if slices.ContainsFunc(places([]similar.Family{family}), func(p similar.Place) bool { return !known[p.Fingerprint] }) {
+		isUnknown := func(p similar.Place) bool { return !known[p.Fingerprint] }
+		if slices.ContainsFunc(places([]similar.Family{family}), isUnknown) {
 			count++
 		}
 	}
@@ -95,7 +96,8 @@ func (m *Match) readOldFiles(read Reader) map[string]*oldFile {
 	workers.Each(len(paths), func(i int) {
 		f, wanted := files[paths[i]], byPath[paths[i]]
 		if wanted == nil {
-			wanted = slices.DeleteFunc(slices.Clone(moved), func(e entry) bool { return filepath.Ext(e.Path) != filepath.Ext(f.path) })
+			isOtherKind := func(e entry) bool { return filepath.Ext(e.Path) != filepath.Ext(f.path) }
+			wanted = slices.DeleteFunc(slices.Clone(moved), isOtherKind)
 		}
 		if len(wanted) == 0 {
 			return
@@ -129,7 +131,8 @@ func (f *oldFile) readNames(d token.Document) {
 			if u.Name >= 0 {
 				first, last := int(tokens[u.First].Line), int(tokens[u.End-1].Line)
 				name := d.Src[tokens[u.Name].Start:tokens[u.Name].End]
-				f.functions = append(f.functions, similar.Place{Line: first, Count: last - first + 1, Name: string(name)})
+				function := similar.Place{Line: first, Count: last - first + 1, Name: string(name)}
+				f.functions = append(f.functions, function)
 			}
 		}
 	}
@@ -146,7 +149,8 @@ func (m *Match) locateOldBlocks(files map[string]*oldFile) {
 		}
 	}
 	// Those with no choice go first, and the others take a block that is not accepted yet.
-	slices.SortStableFunc(m.unused, func(a, b entry) int { return len(byFingerprint[a.Fingerprint]) - len(byFingerprint[b.Fingerprint]) })
+	rarestFirst := func(a, b entry) int { return len(byFingerprint[a.Fingerprint]) - len(byFingerprint[b.Fingerprint]) }
+	slices.SortStableFunc(m.unused, rarestFirst)
 	isAccepted := func(p similar.Place) bool { return files[p.Path].covers(p, files[p.Path].accepted) }
 	for _, goesAnywhere := range []func(entry) bool{func(entry) bool { return false }, m.hasMoved} {
 		m.unused = slices.DeleteFunc(m.unused, func(e entry) bool {

@@ -88,8 +88,8 @@ func (j *job) warn(w io.Writer, palette style.Palette) error {
 	return report.Write(w, j.drifts(), report.Text, look)
 }
 
-// awaitSearch keeps the reader from waiting for a slow search. A diff of less than a screen, which was held back in case
-// the findings call for a pager, is shown; and quitting the pager ends the wait.
+// awaitSearch keeps the reader from waiting for a slow search. A diff of less than a screen, which was held back in
+// case the findings call for a pager, is shown; and quitting the pager ends the wait.
 func (j *job) awaitSearch(w io.Writer) error {
 	pager, ok := w.(*console.Pager)
 	if !ok {

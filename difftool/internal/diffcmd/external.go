@@ -50,7 +50,9 @@ func External(args []string) (handled bool, err error) {
 
 // isFileOfGit knows "FILE HEX MODE".
 func isFileOfGit(args []string) bool {
-	return args[1] == "." && args[2] == "." || len(args[1]) >= 40 && strings.Trim(args[1], "0123456789abcdef") == "" && isOctalMode(args[2])
+	isAbsent := args[1] == "." && args[2] == "."
+	isID := len(args[1]) >= 40 && strings.Trim(args[1], "0123456789abcdef") == ""
+	return isAbsent || isID && isOctalMode(args[2])
 }
 
 func (f *flags) runExternal(args []string) error {
@@ -66,7 +68,8 @@ func (f *flags) runExternal(args []string) error {
 	}
 	pairs := []change.Pair{pair}
 	change.UndoCheckout(pairs, j.options.MaxFileSize)
-	if repo, err := git.Open(context.Background(), "."); err == nil { // Git hands its tools the files as they are, with no textconv.
+	// Git hands its tools the files as they are, with no textconv.
+	if repo, err := git.Open(context.Background(), "."); err == nil {
 		_, _ = change.ApplyAttributes(repo, pairs, j.options, false) // With --no-index, a path may lie outside.
 		if err := j.gatherConflicts(repo, pairs, "", false); err != nil {
 			return err

@@ -36,7 +36,10 @@ func Git() *cobra.Command {
 
 The flags below are Kindred's, and may stand anywhere before "--". Revisions, paths and the options that choose
 files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git diff is refused.`,
-		Example:            "  kindred git\n  kindred git --staged\n  kindred git main...topic -- src\n  kindred git HEAD^! --stat",
+		Example: `  kindred git
+  kindred git --staged
+  kindred git main...topic -- src
+  kindred git HEAD^! --stat`,
 		DisableFlagParsing: true,
 	}
 	set := cmd.Flags()

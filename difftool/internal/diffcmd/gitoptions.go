@@ -18,7 +18,8 @@ var (
 		"--staged": false, "--cached": false, "--merge-base": false, "-R": false,
 		"-M": false, "--find-renames": false, "-C": false, "--find-copies": false, "--find-copies-harder": false,
 		"--rename-empty": false, "--no-rename-empty": false, "-l": true, "--follow": false,
-		"--diff-filter": true, "-S": true, "-G": true, "--find-object": true, "--pickaxe-all": false, "--pickaxe-regex": false,
+		"--diff-filter": true, "-S": true, "-G": true, "--find-object": true,
+		"--pickaxe-all": false, "--pickaxe-regex": false,
 		"-O": true, "--skip-to": true, "--rotate-to": true, "--max-depth": true, "--ignore-submodules": false,
 		"--ita-invisible-in-index": false, "--ita-visible-in-index": false,
 		"-0": false, "-1": false, "--base": false, "-2": false, "--ours": false, "-3": false, "--theirs": false,
@@ -43,7 +44,8 @@ var (
 		{"is not needed: kindred OLD NEW compares any two files or folders", []string{"--no-index"}},
 		{
 			"is not supported: Kindred aligns lines its own way, or with --minimal; use git diff for it",
-			[]string{"--patience", "--histogram", "--anchored", "--diff-algorithm", "--no-indent-heuristic", "--break-rewrites", "-B"},
+			[]string{"--patience", "--histogram", "--anchored", "--diff-algorithm",
+				"--no-indent-heuristic", "--break-rewrites", "-B"},
 		},
 		{
 			"is not supported: a view always marks words, moves and new trailing white space, and a patch never does",
@@ -52,9 +54,11 @@ var (
 		{
 			"is an option of git's own output; use git diff for it",
 			[]string{
-				"--name-", "--numstat", "--shortstat", "--stat", "--dirstat", "-X", "--cumulative", "--summary", "--compact-summary",
-				"--raw", "--patch-with-raw", "--check", "--binary", "--full-index", "--abbrev", "--output", "--line-prefix",
-				"--no-patch", "-s", "-z", "-D", "--irreversible-delete", "--submodule", "--ext-diff", "-c", "--cc", "--combined-all-paths",
+				"--name-", "--numstat", "--shortstat", "--stat", "--dirstat", "-X",
+				"--cumulative", "--summary", "--compact-summary",
+				"--raw", "--patch-with-raw", "--check", "--binary", "--full-index", "--abbrev", "--output",
+				"--line-prefix", "--no-patch", "-s", "-z", "-D", "--irreversible-delete",
+				"--submodule", "--ext-diff", "-c", "--cc", "--combined-all-paths",
 			},
 		},
 	}
@@ -180,7 +184,8 @@ func isWidth(arg string) bool {
 
 func refuse(option string) error {
 	for _, refusal := range refusals {
-		if slices.ContainsFunc(refusal.prefixes, func(prefix string) bool { return strings.HasPrefix(option, prefix) }) {
+		begins := func(prefix string) bool { return strings.HasPrefix(option, prefix) }
+		if slices.ContainsFunc(refusal.prefixes, begins) {
 			return fmt.Errorf("%s %s", option, refusal.reason)
 		}
 	}

@@ -39,7 +39,8 @@ func (s *gitSettings) addOverrides(set *pflag.FlagSet) {
 		apply       func()
 	}{
 		{"no-relative", "override diff.relative", func() { s.relative = "" }},
-		{"textconv", "compare the text that a file's diff driver makes of it (default)", func() { s.noTextconv = false }},
+		{"textconv", "compare the text that a file's diff driver makes of it (default)",
+			func() { s.noTextconv = false }},
 		{"no-textconv", "compare files as they are stored", func() { s.noTextconv = true }},
 		{"no-prefix", "put nothing before the names in a patch", func() { s.prefixes = &patch.Prefixes{} }},
 		{"default-prefix", "put a/ and b/ before the names in a patch", func() { s.prefixes = patch.UsualPrefixes() }},
@@ -175,7 +176,8 @@ func (g *gitJob) unfollowed(pairs []change.Pair, drivers []string) (keys []strin
 	check := func(key string, matters bool, followed ...string) {
 		section := strings.LastIndexByte(key, '.')
 		value, isSet := g.Config[key[:section]+strings.ToLower(key[section:])]
-		if isSet && matters && !slices.Contains(followed, strings.ToLower(value)) && !strings.Contains(value, "kindred") {
+		isFollowed := slices.Contains(followed, strings.ToLower(value))
+		if isSet && matters && !isFollowed && !strings.Contains(value, "kindred") {
 			keys = append(keys, key)
 		}
 	}

@@ -30,10 +30,11 @@ func Setup() *cobra.Command {
 Values that it replaces are kept in the section kindred.setup of the same config file, and --undo puts them back.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			c := gitConfig{repo: git.At(cmd.Context(), "."), scope: "--local", out: cmd.OutOrStdout(), printOnly: printOnly}
-			if global {
+			repo := git.At(cmd.Context(), ".")
+			c := gitConfig{repo: repo, scope: "--local", out: cmd.OutOrStdout(), printOnly: printOnly}
+			if needsConfig := undo || !printOnly; global {
 				c.scope = "--global"
-			} else if _, err := git.Open(cmd.Context(), "."); errors.Is(err, git.ErrNoRepository) && (undo || !printOnly) {
+			} else if _, err := git.Open(cmd.Context(), "."); errors.Is(err, git.ErrNoRepository) && needsConfig {
 				return fmt.Errorf("%w; pass --global to set up git everywhere", err)
 			}
 			if undo {
@@ -68,7 +69,8 @@ func settingsFor(program string, pager, browse bool) []setting {
 		{"difftool.kindred.cmd", command + ` --difftool="$MERGED" -- "$LOCAL" "$REMOTE"`},
 	}
 	if pager {
-		settings = append(settings, setting{"core.pager", program + " pager"}, setting{"interactive.diffFilter", program + " pager --filter"})
+		settings = append(settings, setting{"core.pager", program + " pager"})
+		settings = append(settings, setting{"interactive.diffFilter", program + " pager --filter"})
 	}
 	return settings
 }

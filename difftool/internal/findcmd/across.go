@@ -24,7 +24,8 @@ func sidesOf(operands []string) (sides, error) {
 			return nil, fileio.Problem(operand, err)
 		}
 		if same := slices.Index(all, side); same >= 0 {
-			return nil, fmt.Errorf("--across needs different paths, but %s and %s are the same", operands[same], operand)
+			const notDifferent = "--across needs different paths, but %s and %s are the same"
+			return nil, fmt.Errorf(notDifferent, operands[same], operand)
 		}
 		all = append(all, side)
 	}

@@ -44,7 +44,8 @@ RANGE is as in git log, and is HEAD unless given. A warning sets the exit status
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Flags(), args) },
 	}
-	cmd.Flags().IntVarP(&a.commits, "max-count", "n", defaultCommits, "look at the newest `COMMITS` of the range, not counting merges")
+	cmd.Flags().IntVarP(&a.commits, "max-count", "n", defaultCommits,
+		"look at the newest `COMMITS` of the range, not counting merges")
 	a.register(cmd.Flags(), report.GitLab, report.GitHub, formatPatch)
 	a.registerSearch(cmd)
 	cmd.Flags().BoolVar(&a.browse, "browse", false, "read the findings in the full-screen viewer")
@@ -78,7 +79,9 @@ func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
 		id := dismissal.ID(f)
 		list[i] = report.Drift{Finding: f, ID: id, Commit: result.CommitOf[id].ID, Subject: result.CommitOf[id].Subject}
 	}
-	options := report.DriftOptions{Read: result.File, Languages: result.Languages, Hints: a.hints, Dismissed: len(result.Dismissed)}
+	options := report.DriftOptions{
+		Read: result.File, Languages: result.Languages, Hints: a.hints, Dismissed: len(result.Dismissed),
+	}
 	defer a.tellReach(&result)
 	return a.conclude(result.Result, report.NewDrifts(list, options), &settings, repo.Root)
 }

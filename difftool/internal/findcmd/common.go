@@ -55,9 +55,11 @@ func (c *common) run(ctx context.Context, names []string, settings *config.Setti
 			}
 			texts[name] = text
 		}
-		places = append(places, similar.Place{Path: name, Count: 1 + bytes.Count(bytes.TrimSuffix(texts[name], []byte("\n")), []byte("\n"))})
+		lines := 1 + bytes.Count(bytes.TrimSuffix(texts[name], []byte("\n")), []byte("\n"))
+		places = append(places, similar.Place{Path: name, Count: lines})
 	}
-	findings := report.WholeFiles(ctx, places, func(path string) []byte { return texts[path] }, settings.LanguagesFrom("."))
+	read := func(path string) []byte { return texts[path] }
+	findings := report.WholeFiles(ctx, places, read, settings.LanguagesFrom("."))
 	if err := c.show(findings, settings, ""); err != nil {
 		return err
 	}

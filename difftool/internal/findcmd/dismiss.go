@@ -25,7 +25,8 @@ func dismiss(top string, ids []string, result twins.Result) error {
 	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
 		i := slices.IndexFunc(all, func(f drift.Finding) bool { return dismissal.ID(f) == id })
 		if i < 0 {
-			unknown = append(unknown, fmt.Errorf("no finding of this change has the id %q; give --dismiss the arguments that listed it", id))
+			const noFinding = "no finding of this change has the id %q; give --dismiss the arguments that listed it"
+			unknown = append(unknown, fmt.Errorf(noFinding, id))
 		} else {
 			chosen = append(chosen, all[i])
 		}

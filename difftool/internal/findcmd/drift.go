@@ -3,6 +3,7 @@ package findcmd
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -71,7 +72,8 @@ func (d *driftCheck) trees(repo *git.Repo, revisions []string) ([]string, error)
 		if fromFork {
 			fork, err := repo.MergeBase(revisions[0], revisions[1])
 			if err != nil {
-				return nil, errors.Join(errors.New("cannot find where "+revisions[0]+" and "+revisions[1]+" forked; a shallow clone may lack that commit"), err)
+				const noFork = "cannot find where %s and %s forked; a shallow clone may lack that commit"
+				return nil, errors.Join(fmt.Errorf(noFork, revisions[0], revisions[1]), err)
 			}
 			revisions[0] = fork
 		}

@@ -73,7 +73,8 @@ type files struct {
 func listFiles(operands []string, root string, settings config.Settings) (*files, error) {
 	include, exclude := settings.Similar.Include, settings.Similar.Exclude
 	settings.Similar.Include, settings.Similar.Exclude = nil, nil
-	f := &files{named: map[string]bool{}, rules: source.ForCopies(settings), limit: settings.Similar.MaxFileSize, skipped: map[source.Skip]int{}}
+	f := &files{rules: source.ForCopies(settings), limit: settings.Similar.MaxFileSize}
+	f.named, f.skipped = map[string]bool{}, map[source.Skip]int{}
 	seen := map[string]bool{}
 	add := func(shown, resolved string) {
 		if !seen[resolved] {
@@ -102,7 +103,11 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 		below, _ := filepath.Rel(root, absolute)
 		for _, name := range listing.Files {
 			matches := func(globs []string) bool {
-				return config.Matches(globs, name) || len(globs) > 0 && filepath.IsLocal(below) && config.Matches(globs, filepath.ToSlash(filepath.Join(below, name)))
+				if len(globs) == 0 {
+					return false
+				}
+				fromRoot := filepath.ToSlash(filepath.Join(below, name))
+				return config.Matches(globs, name) || filepath.IsLocal(below) && config.Matches(globs, fromRoot)
 			}
 			if matches(exclude) || len(include) > 0 && !matches(include) {
 				f.skipped[source.Excluded]++
@@ -140,7 +145,8 @@ func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 		case err != nil:
 			f.problems = append(f.problems, fileio.Problem(f.paths[i], err))
 		case skip == source.TooLarge && f.named[f.paths[i]]:
-			f.problems = append(f.problems, fmt.Errorf("%s: %w of %s (--max-file-size)", f.paths[i], fileio.ErrTooLarge, f.limit))
+			problem := fmt.Errorf("%s: %w of %s (--max-file-size)", f.paths[i], fileio.ErrTooLarge, f.limit)
+			f.problems = append(f.problems, problem)
 		}
 		if skip != "" {
 			f.skipped[skip]++

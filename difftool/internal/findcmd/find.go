@@ -87,7 +87,8 @@ func (f *find) run(set *pflag.FlagSet, operand string, paths []string) error {
 	if f.limit > 0 {
 		matches = matches[:min(len(matches), f.limit)]
 	}
-	if err := f.show(&report.Matches{List: matches, Read: found.text, Languages: settings.LanguagesFrom(".")}, &settings, ""); err != nil {
+	findings := &report.Matches{List: matches, Read: found.text, Languages: settings.LanguagesFrom(".")}
+	if err := f.show(findings, &settings, ""); err != nil {
 		return err
 	}
 	found.tell(false, similar.Stats{})

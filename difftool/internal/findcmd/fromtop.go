@@ -8,8 +8,8 @@ import (
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
-// fromTop returns a function that rewrites a path as code hosts want it: from the top of the repository that a folder is
-// in, and through no link. Without a repository paths stay as they are, and those outside it become absolute.
+// fromTop returns a function that rewrites a path as code hosts want it: from the top of the repository that a
+// folder is in, and through no link. Without a repository paths stay as they are, and those outside it become absolute.
 func fromTop(folder string) func(path string) string {
 	open := sync.OnceValues(func() (*git.Repo, error) { return repositoryOf(folder) })
 	return func(path string) string {

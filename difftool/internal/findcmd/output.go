@@ -24,7 +24,8 @@ type output struct {
 func (o *output) register(set *pflag.FlagSet, moreFormats ...string) {
 	set.SortFlags = false
 	o.format = report.Text
-	set.Var(console.Choice{Value: &o.format, Allowed: append([]string{report.Text, report.JSON, report.SARIF, report.HTML}, moreFormats...)}, "format", "the output")
+	formats := append([]string{report.Text, report.JSON, report.SARIF, report.HTML}, moreFormats...)
+	set.Var(console.Choice{Value: &o.format, Allowed: formats}, "format", "the output")
 	o.console.Register(set)
 }
 
@@ -48,7 +49,9 @@ func (o *output) screen(settings *config.Settings) *console.Console {
 // show pages findings whose paths are relative to root.
 func (o *output) show(findings report.Findings, settings *config.Settings, root string) error {
 	screen := o.screen(settings)
-	look := report.Look{Width: screen.Width, TabWidth: settings.Diff.TabWidth, Root: root, FromTop: fromTop(o.top), Remark: exit.Report}
+	look := report.Look{
+		Width: screen.Width, TabWidth: settings.Diff.TabWidth, Root: root, FromTop: fromTop(o.top), Remark: exit.Report,
+	}
 	if o.format == report.Text && findings.Len() > 0 {
 		look.Palette = screen.Palette()
 	}

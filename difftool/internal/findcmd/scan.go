@@ -58,7 +58,8 @@ func Scan() *cobra.Command {
 	set.BoolVar(&s.across, "across", false, "report only copies that have a member under each PATH")
 	set.StringVar(&s.since, "since", "", "report only families that a change since `REV` added to")
 	set.BoolVar(&s.byFile, "by-file", false, "list each file's share of duplicated lines in place of the families")
-	set.Float64Var(&s.maxDuplication, "max-duplication", 0, "exit with status 1 only if over `N` percent of the lines are duplicated")
+	set.Float64Var(&s.maxDuplication, "max-duplication", 0,
+		"exit with status 1 only if over `N` percent of the lines are duplicated")
 	set.StringVar(&s.baseline, "baseline", "", "report only copies that are not in `FILE`")
 	set.StringVar(&s.writeBaseline, "write-baseline", "", "accept all copies found, and store them in `FILE`")
 	set.BoolVar(&s.stats, "stats", false, "tell what was skipped and what each filter removed, on standard error")
@@ -95,7 +96,8 @@ func (s *scan) run(ctx context.Context, set *pflag.FlagSet, operands []string) e
 	}
 	result.found.tell(s.stats, result.stats)
 	if result.overlooked > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: %s is from an earlier release, which may have overlooked %d of these families; to accept them, scan with --write-baseline %[1]s\n",
+		fmt.Fprintf(os.Stderr, "kindred: %s is from an earlier release, which may have overlooked %d of these "+
+			"families; to accept them, scan with --write-baseline %[1]s\n",
 			text.Visible(s.baseline), result.overlooked)
 	}
 	fails := len(result.reported) > 0
@@ -144,7 +146,9 @@ type scanResult struct {
 	findings   *report.Scan // Nil if a baseline is to be written.
 }
 
-func (s *scan) search(ctx context.Context, operands []string, root string, settings config.Settings, meter *progress) (*scanResult, error) {
+func (s *scan) search(
+	ctx context.Context, operands []string, root string, settings config.Settings, meter *progress,
+) (*scanResult, error) {
 	found, err := listFiles(operands, root, settings)
 	if err != nil {
 		return nil, err
@@ -191,7 +195,8 @@ func (s *scan) keepNew(ctx context.Context, result *scanResult) error {
 func (s *scan) exceedsLimit(total duplication.Share) bool {
 	exceeds := total.Percent() > s.maxDuplication
 	if exceeds {
-		fmt.Fprintf(os.Stderr, "kindred: %.2f%% of the lines are duplicated, over the limit of %g%% (--max-duplication)\n", total.Percent(), s.maxDuplication)
+		const overLimit = "kindred: %.2f%% of the lines are duplicated, over the limit of %g%% (--max-duplication)\n"
+		fmt.Fprintf(os.Stderr, overLimit, total.Percent(), s.maxDuplication)
 	}
 	return exceeds
 }
@@ -202,7 +207,8 @@ func (s *scan) store(result *scanResult) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(s.writeBaseline), text.Plural(copies, "place"))
+		places := text.Plural(copies, "place")
+		fmt.Fprintf(os.Stderr, "kindred: %s now accepts %s\n", text.Visible(s.writeBaseline), places)
 	}
 	result.found.tell(s.stats, result.stats)
 	return exit.Conclude(false, result.found.problems)

@@ -105,7 +105,8 @@ func (p *past) added(ctx context.Context, now *survey) (func([]similar.Family) [
 	return func(families []similar.Family) []similar.Family {
 		// A change elsewhere can regroup old copies, which adds nothing to them.
 		return slices.DeleteFunc(match.New(families), func(family similar.Family) bool {
-			return !slices.ContainsFunc(family.Members, func(member similar.Place) bool { return isChanged[member.Path] })
+			inChangedFile := func(member similar.Place) bool { return isChanged[member.Path] }
+			return !slices.ContainsFunc(family.Members, inChangedFile)
 		})
 	}, nil
 }

@@ -93,7 +93,8 @@ func (s *wanted) search(path string, content []byte) []snippet.Match {
 	}
 	if len(matches) > 0 && s.file != nil {
 		if info, err := os.Stat(path); err == nil && os.SameFile(info, s.file) {
-			matches = slices.DeleteFunc(matches, func(m snippet.Match) bool { return m.Line < s.last && s.first <= m.Line+m.Count })
+			isTheSnippet := func(m snippet.Match) bool { return m.Line < s.last && s.first <= m.Line+m.Count }
+			matches = slices.DeleteFunc(matches, isTheSnippet)
 		}
 	}
 	return snippet.BestApart(matches)
@@ -123,7 +124,8 @@ func (s *wanted) queryIn(language *token.Language) *snippet.Query {
 	query, err := snippet.NewQuery(language, s.text, s.threshold, s.languages)
 	if err != nil {
 		plain := token.Named("text")
-		query, _ = snippet.NewQuery(plain, s.text, s.threshold, &token.Mapping{Lookup: func(string) *token.Language { return plain }})
+		allPlain := &token.Mapping{Lookup: func(string) *token.Language { return plain }}
+		query, _ = snippet.NewQuery(plain, s.text, s.threshold, allPlain)
 	}
 	return query
 }

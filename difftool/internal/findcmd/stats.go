@@ -15,10 +15,13 @@ import (
 // tell writes the statistics if they are wanted. What may hide a finding is told in any case.
 func (f *files) tell(wanted bool, stats similar.Stats) {
 	if n := f.skipped[source.TooLarge]; n > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", text.Plural(n, "file"), f.limit)
+		skipped := text.Plural(n, "file")
+		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", skipped, f.limit)
 	}
 	if stats.Capped > 0 {
-		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n", text.Plural(stats.Capped, "function"))
+		capped := text.Plural(stats.Capped, "function")
+		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n",
+			capped)
 	}
 	var skips []string
 	for _, skip := range slices.Sorted(maps.Keys(f.skipped)) {

@@ -32,7 +32,9 @@ func newSurvey(ctx context.Context, found *files, options similar.Options, meter
 	return s, err
 }
 
-func familiesOf(ctx context.Context, parsed map[string]*similar.File, options similar.Options) ([]similar.Family, similar.Stats, error) {
+func familiesOf(
+	ctx context.Context, parsed map[string]*similar.File, options similar.Options,
+) ([]similar.Family, similar.Stats, error) {
 	var all []*similar.File
 	for _, path := range slices.Sorted(maps.Keys(parsed)) {
 		all = append(all, parsed[path])

@@ -24,6 +24,9 @@ import (
 
 const formatPatch = "patch"
 
+var errNotAtTop = errors.New(
+	"apply this patch from the top of the work tree: here git apply passes over the files outside this folder")
+
 // twinFlags are what drift and audit share.
 type twinFlags struct {
 	output
@@ -37,12 +40,14 @@ type twinFlags struct {
 
 func (d *twinFlags) registerSearch(cmd *cobra.Command) {
 	set, defaults := cmd.Flags(), config.Default().Drift
-	set.Float64Var(&d.drift.Threshold, "threshold", defaults.Threshold, "the least similarity of a twin's surroundings, from 0.3 to 1")
+	set.Float64Var(&d.drift.Threshold, "threshold", defaults.Threshold,
+		"the least similarity of a twin's surroundings, from 0.3 to 1")
 	set.IntVar(&d.drift.MaxTwins, "max-twins", defaults.MaxTwins, "take an edit with over `N` twins for an idiom")
 	set.StringArrayVarP(&d.drift.Exclude, "exclude", "x", nil, "leave out the paths that match `GLOB`")
 	set.BoolVar(&d.hints, "hints", false, "also list the hints, which never change the exit status")
 	set.BoolVar(&d.exitZero, "exit-zero", false, "exit with status 0 even if there are warnings; trouble is still 2")
-	set.StringArrayVar(&d.dismiss, "dismiss", nil, "record in "+dismissal.FileName+" that the finding with this `ID` needs no change")
+	set.StringArrayVar(&d.dismiss, "dismiss", nil,
+		"record in "+dismissal.FileName+" that the finding with this `ID` needs no change")
 	set.BoolVar(&d.stats, "stats", false, "tell what each filter and rule removed, on standard error")
 	cmd.MarkFlagsMutuallyExclusive("dismiss", "format")
 	cmd.MarkFlagsMutuallyExclusive("dismiss", "stats")
@@ -91,7 +96,7 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 		var patch []byte
 		patch, remarks = found.Patch()
 		if len(patch) > 0 && isBelow(root) {
-			remarks = append(remarks, errors.New("apply this patch from the top of the work tree: here git apply passes over the files outside this folder"))
+			remarks = append(remarks, errNotAtTop)
 		}
 		err = console.Open(d.console).Show(func(w io.Writer) error {
 			_, err := w.Write(patch)

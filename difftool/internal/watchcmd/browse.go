@@ -9,8 +9,11 @@ import (
 
 // browse shows the frames in the viewer.
 func (f *flags) browse(title string, follow follower) error {
-	options := viewer.Options{Title: "Watching " + title, Palette: console.Open(f.Flags).Palette(), Format: f.format, Width: f.Width, Live: true}
-	return viewer.Run(options, &viewer.Content{Pending: "reading"}, func(ctx context.Context, send func(*viewer.Content)) error {
+	palette := console.Open(f.Flags).Palette()
+	options := viewer.Options{Title: "Watching " + title, Palette: palette, Format: f.format, Width: f.Width}
+	options.Live = true
+	first := &viewer.Content{Pending: "reading"}
+	return viewer.Run(options, first, func(ctx context.Context, send func(*viewer.Content)) error {
 		follow(ctx, func(next *frame) { send(next.content()) })
 		return nil
 	})
@@ -18,6 +21,7 @@ func (f *flags) browse(title string, follow follower) error {
 
 func (f *frame) content() *viewer.Content {
 	return &viewer.Content{
-		Problems: f.problems, Drifts: f.drifts, Families: f.families, Parts: []viewer.Part{{View: f.view}}, Root: f.root, TabWidth: f.tabWidth,
+		Problems: f.problems, Drifts: f.drifts, Families: f.families,
+		Parts: []viewer.Part{{View: f.view}}, Root: f.root, TabWidth: f.tabWidth,
 	}
 }

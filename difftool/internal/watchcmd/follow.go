@@ -31,7 +31,9 @@ type frame struct {
 // A follower sends a frame after each change, until its context is done.
 type follower func(ctx context.Context, send func(*frame))
 
-func newFrame(ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error) *frame {
+func newFrame(
+	ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error,
+) *frame {
 	f := &frame{
 		view:     view.Build(pairs, options, view.Policy{}),
 		families: report.NewFamilies(ctx, nil, nil, nil),
@@ -75,7 +77,8 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	settings := snapshot.Settings()
 	options := f.options(settings, dir)
 	pairs, err := snapshot.Change(dir, options)
-	next := newFrame(ctx, pairs, options, settings, append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)...)
+	problems := append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)
+	next := newFrame(ctx, pairs, options, settings, problems...)
 
 	families := newcopies.Find(snapshot)
 	for _, family := range families {
@@ -119,7 +122,8 @@ func (f *flags) driftsOf(ctx context.Context, snapshot *workspace.Snapshot, dir 
 	}
 	settings := snapshot.Settings()
 	return report.NewDrifts(list, report.DriftOptions{
-		Read: func(path string) []byte { return files[path] }, Languages: settings.LanguagesFrom(dir), Hints: f.hints, Dismissed: len(dismissed),
+		Read: func(path string) []byte { return files[path] }, Languages: settings.LanguagesFrom(dir),
+		Hints: f.hints, Dismissed: len(dismissed),
 	})
 }
 

@@ -91,7 +91,8 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 	var errs []error
 	for _, findings := range [...]report.Findings{f.drifts, f.families} {
 		start := page.Len()
-		errs = append(errs, report.Write(page, findings, report.Text, report.Look{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth, Root: f.root}))
+		look := report.Look{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth, Root: f.root}
+		errs = append(errs, report.Write(page, findings, report.Text, look))
 		if page.Len() > start {
 			page.WriteString("\n")
 		}
@@ -101,7 +102,8 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 		draw = terminal.Side
 	}
 	if len(f.view.Files) > 0 {
-		errs = append(errs, draw(page, f.view, terminal.Options{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth}))
+		options := terminal.Options{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth}
+		errs = append(errs, draw(page, f.view, options))
 		page.WriteString("\n")
 	}
 	return errors.Join(errs...)
@@ -116,7 +118,10 @@ func jsonLine(page *bytes.Buffer, f *frame) error {
 		Families  json.RawMessage    `json:"families"`
 		Drifts    []report.DriftJSON `json:"drifts"`
 		Problems  []string           `json:"problems"`
-	}{Set: jsonout.SetOf(f.view), Hints: found.Hints, Dismissed: found.Dismissed, Drifts: found.Drifts, Problems: f.problems}
+	}{
+		Set: jsonout.SetOf(f.view), Hints: found.Hints, Dismissed: found.Dismissed,
+		Drifts: found.Drifts, Problems: f.problems,
+	}
 	// The families come in an object, whose list goes into the line under its own key.
 	data, err := json.Marshal(f.families.JSON())
 	if err == nil {

@@ -66,7 +66,9 @@ On a terminal it is a full-screen viewer: ? lists the keys, and q or Ctrl-C ends
 		},
 	}
 	set := cmd.Flags()
-	set.Var(console.Choice{Value: &f.format, Allowed: []string{formatAuto, formatInline, formatSide, formatJSON}}, "format", "the output; json is one line for each change")
+	formats := []string{formatAuto, formatInline, formatSide, formatJSON}
+	set.Var(console.Choice{Value: &f.format, Allowed: formats}, "format",
+		"the output; json is one line for each change")
 	set.IntVarP(&f.context, "unified", "U", config.Default().Diff.Context, "show `N` kept lines around each change")
 	set.DurationVar(&f.poll, "poll", 0, "look at the disk at this `interval` instead of waiting for events")
 	set.Lookup("poll").NoOptDefVal = watch.DefaultPoll.String()

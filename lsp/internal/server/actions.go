@@ -76,7 +76,8 @@ func wants(context any, kind protocol.CodeActionKind) bool {
 }
 
 func quickFix(title string, mends protocol.Diagnostic) protocol.CodeAction {
-	return protocol.CodeAction{Title: title, Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: []protocol.Diagnostic{mends}}
+	mended := []protocol.Diagnostic{mends}
+	return protocol.CodeAction{Title: title, Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: mended}
 }
 
 func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
@@ -121,7 +122,8 @@ func (v *view) copyActions(d *doc, line, count int) []protocol.CodeAction {
 		if touches(unit.Line, 1, line, count) {
 			diagnostic := v.similarDiagnostic(d, unit)
 			for _, m := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
-				actions = append(actions, compareAction(v.describe(m.Place), v.place(similar.Match{Place: unit.Place}), v.place(m), diagnostic))
+				own := v.place(similar.Match{Place: unit.Place})
+				actions = append(actions, compareAction(v.describe(m.Place), own, v.place(m), diagnostic))
 			}
 			actions = append(actions, v.ignoreActions("Ignore this copy", d, unit.Line, diagnostic)...)
 		}
@@ -144,7 +146,8 @@ func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol
 	}
 	code := d.Line(line)
 	indent := code[:len(code)-len(bytes.TrimLeft(code, " \t"))]
-	return []protocol.CodeAction{v.withEdit(quickFix(title, diagnostic), d, drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")})}
+	insertion := drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")}
+	return []protocol.CodeAction{v.withEdit(quickFix(title, diagnostic), d, insertion)}
 }
 
 // revertActions compares the texts as they are, where the live diff passes over a missing final line break.
@@ -161,9 +164,13 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 	for _, onSign := range [...]bool{false, true} {
 		for _, e := range edits {
 			// Editors draw the sign of a deletion on the line above it, or on the one below.
-			if !onSign && touches(e.New.Line, e.New.Count, line, count) || onSign && e.New.Count == 0 && e.New.Line == line+count {
-				action := protocol.CodeAction{Title: "Revert this hunk", Kind: new(protocol.CodeActionKindRefactorRewrite)}
-				actions = append(actions, v.withEdit(action, d, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}))
+			isTouched := touches(e.New.Line, e.New.Count, line, count)
+			isBelowSign := e.New.Count == 0 && e.New.Line == line+count
+			if !onSign && isTouched || onSign && isBelowSign {
+				kind := protocol.CodeActionKindRefactorRewrite
+				action := protocol.CodeAction{Title: "Revert this hunk", Kind: new(kind)}
+				revert := drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}
+				actions = append(actions, v.withEdit(action, d, revert))
 				if count > 1 {
 					actions[len(actions)-1].Title += " at " + v.label(d.path, e.New.Line)
 				}

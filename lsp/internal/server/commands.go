@@ -36,7 +36,8 @@ func newCommand(title, name string, arguments ...any) protocol.Command {
 
 func readArguments(params *protocol.ExecuteCommandParams, into ...any) error {
 	if len(params.Arguments) != len(into) {
-		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes %s", params.Command, text.Count(len(into), "argument", "arguments"))
+		wanted := text.Count(len(into), "argument", "arguments")
+		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s takes %s", params.Command, wanted)
 	}
 	for i, argument := range params.Arguments {
 		if err := protocol.Unmarshal(argument, into[i]); err != nil {

@@ -50,7 +50,8 @@ func (v *view) codeLenses(ctx context.Context, params *documentParams) (any, err
 	}
 	lenses := []protocol.CodeLens{}
 	for _, unit := range v.underlined(units) {
-		command := newCommand(text.Count(unit.Total, "copy", "copies"), copiesCommand, v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches))
+		own := v.place(similar.Match{Place: unit.Place})
+		command := newCommand(text.Count(unit.Total, "copy", "copies"), copiesCommand, own, v.places(unit.Matches))
 		lenses = append(lenses, protocol.CodeLens{Range: d.Marked(unit.Line, 1), Command: command})
 	}
 	return lenses, nil
@@ -95,7 +96,8 @@ func (v *view) copiesRequest(ctx context.Context, params *documentParams) (any, 
 	}
 	var result copiesResult
 	for _, unit := range units {
-		result.Units = append(result.Units, unitWithCopies{v.place(similar.Match{Place: unit.Place}), v.places(unit.Matches)})
+		own := v.place(similar.Match{Place: unit.Place})
+		result.Units = append(result.Units, unitWithCopies{own, v.places(unit.Matches)})
 	}
 	return result, nil
 }

@@ -64,8 +64,9 @@ func (s *server) deliver(v *view, d *doc, diagnostics []protocol.Diagnostic) (ch
 	case !v.Indexed() && same && len(diagnostics) == 0: // It is too early to say that there is nothing.
 		return false
 	case !s.client.pulls:
-		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics,
-			&protocol.PublishDiagnosticsParams{URI: d.uri, Version: protocol.NewOptional(*d.version), Diagnostics: diagnostics})
+		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{
+			URI: d.uri, Version: protocol.NewOptional(*d.version), Diagnostics: diagnostics,
+		})
 	}
 	s.shown[d.path] = shown{d, diagnostics}
 	return !same && (last.doc == d || last.doc == nil)
@@ -108,7 +109,8 @@ func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Findi
 		diagnostics = append(diagnostics, v.similarDiagnostic(d, unit))
 	}
 	diagnostics = append(diagnostics, v.driftDiagnostics(d, drifts)...)
-	slices.SortStableFunc(diagnostics, func(a, b protocol.Diagnostic) int { return cmp.Compare(a.Range.Start.Line, b.Range.Start.Line) })
+	byLine := func(a, b protocol.Diagnostic) int { return cmp.Compare(a.Range.Start.Line, b.Range.Start.Line) }
+	slices.SortStableFunc(diagnostics, byLine)
 	return diagnostics
 }
 
@@ -127,7 +129,8 @@ func (v *view) similarDiagnostic(d *doc, unit similar.Copies) protocol.Diagnosti
 
 func newDiagnostic(r protocol.Range, severity protocol.DiagnosticSeverity, code, message string) protocol.Diagnostic {
 	return protocol.Diagnostic{
-		Range: r, Severity: severity, Code: protocol.String(code), Source: protocol.NewOptional(source), Message: protocol.String(message),
+		Range: r, Severity: severity, Code: protocol.String(code),
+		Source: protocol.NewOptional(source), Message: protocol.String(message),
 	}
 }
 
@@ -137,5 +140,6 @@ func (v *view) relate(to *protocol.Diagnostic, p similar.Place, message string) 
 	if d := v.docs[p.Path]; d != nil {
 		location.Range = d.Range(p.Line, p.Count)
 	}
-	to.RelatedInformation = append(to.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: location, Message: message})
+	related := protocol.DiagnosticRelatedInformation{Location: location, Message: message}
+	to.RelatedInformation = append(to.RelatedInformation, related)
 }

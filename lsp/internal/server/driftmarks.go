@@ -80,7 +80,8 @@ func (v *view) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnosti
 	if len(drifts) > 1 {
 		noun = "twins"
 	}
-	diagnostic := driftDiagnostic(d, first.Changed, first.Level, "Changed here, but not in its "+noun+": "+strings.Join(twins, ", "))
+	message := "Changed here, but not in its " + noun + ": " + strings.Join(twins, ", ")
+	diagnostic := driftDiagnostic(d, first.Changed, first.Level, message)
 	for _, x := range drifts {
 		for _, e := range editsOf(x) {
 			v.relate(&diagnostic, similar.Place(e.Twin), "Not changed: "+v.describe(similar.Place(e.Twin)))
@@ -90,7 +91,8 @@ func (v *view) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnosti
 }
 
 func (v *view) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
-	diagnostic := driftDiagnostic(d, x.Twin, x.Level, "Not changed here, but in its twin: "+v.describe(similar.Place(x.Changed))+" "+why(x))
+	message := "Not changed here, but in its twin: " + v.describe(similar.Place(x.Changed)) + " " + why(x)
+	diagnostic := driftDiagnostic(d, x.Twin, x.Level, message)
 	for _, e := range editsOf(x) {
 		v.relate(&diagnostic, similar.Place(e.Changed), "Changed: "+v.describe(similar.Place(e.Changed)))
 	}

@@ -39,7 +39,8 @@ func (v *view) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) 
 	action.Data = encode(data)
 	action.Edit = &protocol.WorkspaceEdit{}
 	if v.s.client.versionedEdits {
-		action.Edit.DocumentChanges = []protocol.DocumentChange{&protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements}}
+		edit := &protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements}
+		action.Edit.DocumentChanges = []protocol.DocumentChange{edit}
 	} else {
 		action.Edit.Changes = map[uri.URI][]protocol.TextEdit{d.uri: edits}
 	}
@@ -67,7 +68,8 @@ func (v *view) fixActions(x drift.Finding, diagnostic protocol.Diagnostic) []pro
 	action.IsPreferred = new(x.Level == drift.Warning)
 	if v.s.client.showsDocuments {
 		at := protocol.Position{Line: uint32(lineAfter(x.Fixes, x.Twin.Line))}
-		action.Command = newCommand("Show the twin", showCommand, &protocol.Location{URI: twin.uri, Range: protocol.Range{Start: at, End: at}})
+		location := &protocol.Location{URI: twin.uri, Range: protocol.Range{Start: at, End: at}}
+		action.Command = newCommand("Show the twin", showCommand, location)
 	}
 	return []protocol.CodeAction{v.withEdit(action, twin, x.Fixes...)}
 }

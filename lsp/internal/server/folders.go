@@ -34,7 +34,8 @@ func (p *initializeParams) folders() []protocol.WorkspaceFolder {
 
 func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersParams) error {
 	isRemoved := func(f folder) bool {
-		return slices.ContainsFunc(params.Event.Removed, func(one protocol.WorkspaceFolder) bool { return nameOf(one.URI) == f.given })
+		isIt := func(one protocol.WorkspaceFolder) bool { return nameOf(one.URI) == f.given }
+		return slices.ContainsFunc(params.Event.Removed, isIt)
 	}
 	s.state.folders = slices.DeleteFunc(slices.Clone(s.state.folders), isRemoved)
 	s.state.homes = slices.DeleteFunc(slices.Clone(s.state.homes), isRemoved)

@@ -65,7 +65,8 @@ func (v *view) describeChange(out *markup, d *doc, line int) {
 
 func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Copies) {
 	var excerpts []similar.Excerpt
-	for _, m := range append([]similar.Match{{Place: unit.Place}}, unit.Matches[:min(len(unit.Matches), maxCoreMembers-1)]...) {
+	nearest := unit.Matches[:min(len(unit.Matches), maxCoreMembers-1)]
+	for _, m := range append([]similar.Match{{Place: unit.Place}}, nearest...) {
 		d, err := v.docAt(m.Path)
 		if err != nil { // It has just gone, and the index will follow.
 			return

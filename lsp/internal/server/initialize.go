@@ -54,18 +54,20 @@ func newClient(capabilities any) client {
 		}
 		return ""
 	}
+	const edit = "workspace.workspaceEdit."
 	c := client{
 		refreshes:       is("workspace.diagnostics.refreshSupport"),
 		refreshesLenses: is("workspace.codeLens.refreshSupport"),
 		markdown:        firstOf("textDocument.hover.contentFormat", "markdown", "plaintext") == "markdown",
 		onlyCommands:    has("textDocument.codeAction") && !has("textDocument.codeAction.codeActionLiteralSupport"),
-		versionedEdits:  is("workspace.workspaceEdit.documentChanges") || has("workspace.workspaceEdit.resourceOperations"),
+		versionedEdits:  is(edit+"documentChanges") || has(edit+"resourceOperations"),
 		showsDocuments:  is("window.showDocument.support"),
 		showsProgress:   is("window.workDoneProgress"),
 		hasSettings:     is("workspace.configuration"),
 		wantsDiffs:      is("experimental.kindredDiff"),
 	}
-	// A client that cannot be told to ask again would miss what an edit does to other files, so it is better off pushed.
+	// A client that cannot be told to ask again would miss what an edit does to other files, so it is better off
+	// pushed.
 	c.pulls = has("textDocument.diagnostic") && (c.refreshes || !has("textDocument.publishDiagnostics"))
 	if firstOf("general.positionEncodings", "utf-8", "utf-16") == "utf-8" {
 		c.encoding = document.UTF8
@@ -132,13 +134,17 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: protocol.Boolean(true),
 		},
-		HoverProvider:          protocol.Boolean(true),
-		ReferencesProvider:     protocol.Boolean(true),
-		CodeActionProvider:     protocol.Boolean(true),
-		CodeLensProvider:       &protocol.CodeLensOptions{ResolveProvider: new(false)},
-		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{compareCommand, copiesCommand, findCommand, dismissCommand, showCommand}},
+		HoverProvider:      protocol.Boolean(true),
+		ReferencesProvider: protocol.Boolean(true),
+		CodeActionProvider: protocol.Boolean(true),
+		CodeLensProvider:   &protocol.CodeLensOptions{ResolveProvider: new(false)},
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
+			Commands: []string{compareCommand, copiesCommand, findCommand, dismissCommand, showCommand},
+		},
 		Workspace: &protocol.WorkspaceOptions{
-			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: protocol.Boolean(true)},
+			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{
+				Supported: new(true), ChangeNotifications: protocol.Boolean(true),
+			},
 		},
 	}
 	if s.client.encoding == document.UTF8 {

@@ -35,7 +35,8 @@ func (r *reporter) report(v *view) {
 		s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
 	}
 	for _, f := range v.homes {
-		skipped := fmt.Errorf("%s is not indexed, because it is your home folder or holds it; only open files are compared there", f.given)
+		const why = "because it is your home folder or holds it; only open files are compared there"
+		skipped := fmt.Errorf("%s is not indexed, %s", f.given, why)
 		if isNew(skipped) {
 			s.say(protocol.MessageTypeInfo, "Kindred: "+text.Visible(skipped.Error()))
 		}
@@ -84,14 +85,14 @@ func (r *reporter) isNewFault(err error) bool {
 }
 
 // warn keeps an editor without warnings from passing for one with nothing to warn of.
-func (s *server) warn(lead string, problems ...string) {
+func (s *server) warn(prefix string, problems ...string) {
 	if len(problems) == 0 {
 		return
 	}
 	for _, problem := range problems {
 		s.log.Print(problem)
 	}
-	message := lead + problems[0]
+	message := prefix + problems[0]
 	if len(problems) > 1 {
 		message += fmt.Sprintf(" (and %d more, in the server's log)", len(problems)-1)
 	}

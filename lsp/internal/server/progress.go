@@ -35,12 +35,14 @@ func (s *server) showProgress() {
 		done, total := figures[0], figures[1]
 		if token == nil {
 			token = protocol.String(fmt.Sprint("kindred/indexing/", loads))
-			accepted = s.conn.Call(s.ctx, protocol.MethodWindowWorkDoneProgressCreate, &protocol.WorkDoneProgressCreateParams{Token: token}, nil) == nil
+			params := &protocol.WorkDoneProgressCreateParams{Token: token}
+			accepted = s.conn.Call(s.ctx, protocol.MethodWindowWorkDoneProgressCreate, params, nil) == nil
 			send(&protocol.WorkDoneProgressBegin{Kind: "begin", Title: "Indexing", Percentage: new(uint32(0))})
 		}
 		if done < total {
 			message := fmt.Sprintf("%d of %d files", done, total)
-			send(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message, Percentage: new(uint32(100 * done / total))})
+			percent := uint32(100 * done / total)
+			send(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message, Percentage: new(percent)})
 		} else {
 			send(&protocol.WorkDoneProgressEnd{Kind: "end", Message: new(text.Count(total, "file", "files"))})
 			token, loads = nil, loads+1

@@ -23,7 +23,8 @@ func (s *server) readSettings() workspace.Overrides {
 	var overrides workspace.Overrides
 	s.state.base, s.settings.wrong = workspace.Head, nil
 	refuse := func(key, wanted string, value any) {
-		s.settings.wrong = errors.Join(s.settings.wrong, fmt.Errorf("the editor's settings: %s must be %s, not %s", key, wanted, config.Describe(value)))
+		wrong := fmt.Errorf("the editor's settings: %s must be %s, not %s", key, wanted, config.Describe(value))
+		s.settings.wrong = errors.Join(s.settings.wrong, wrong)
 	}
 	for _, settings := range [...]any{s.settings.initial, s.settings.latest} {
 		if wrapped := lookUp(settings, "kindred"); wrapped != nil {

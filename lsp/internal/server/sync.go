@@ -71,7 +71,8 @@ type didOpenParams struct {
 
 func (s *server) didOpen(params *didOpenParams) error {
 	item, given := &params.TextDocument, uri.URI(params.TextDocument.URI)
-	d := &doc{Document: document.New([]byte(item.Text), s.client.encoding), uri: given, name: nameOf(given), version: new(item.Version)}
+	opened := document.New([]byte(item.Text), s.client.encoding)
+	d := &doc{Document: opened, uri: given, name: nameOf(given), version: new(item.Version)}
 	switch last := s.state.open(given); {
 	case given == "":
 		return errors.New("the document has no URI")
@@ -84,7 +85,8 @@ func (s *server) didOpen(params *didOpenParams) error {
 			d.path, d.inert = string(d.uri), true
 		}
 	default:
-		d.path = d.name + token.ExtensionFor(item.LanguageID) // That gives it the language which the editor says it has.
+		// That gives it the language which the editor says it has.
+		d.path = d.name + token.ExtensionFor(item.LanguageID)
 		d.inert = !strings.HasPrefix(d.name, "untitled:")
 	}
 	s.store(d)
@@ -113,7 +115,8 @@ type didChangeParams struct {
 	} `json:"contentChanges"`
 }
 
-// A loosePosition may lie before the text, or far past it: dropping the change would put the texts out of step for good.
+// A loosePosition may lie before the text, or far past it: dropping the change would put the texts out of step for
+// good.
 type loosePosition struct {
 	Line      float64 `json:"line"`
 	Character float64 `json:"character"`
@@ -156,7 +159,8 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	delete(s.state.saved, d.path)
 	s.workspace.CloseBuffer(d.path)
 	if len(s.shown[d.path].diagnostics) > 0 && !s.client.pulls {
-		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}})
+		none := &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}}
+		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, none)
 	}
 	delete(s.shown, d.path)
 	return nil

@@ -57,7 +57,8 @@ type code struct {
 
 func readCode(language *token.Language, d *doc) code {
 	src := workspace.WithLF(d.Text())
-	return code{src, slices.DeleteFunc(language.Tokens(nil, src), func(t token.Token) bool { return t.Kind == token.Comment })}
+	isComment := func(t token.Token) bool { return t.Kind == token.Comment }
+	return code{src, slices.DeleteFunc(language.Tokens(nil, src), isComment)}
 }
 
 // mark returns the text of an operator or a punctuation mark, and else "".
@@ -71,7 +72,8 @@ func (c code) mark(i int) string {
 var (
 	openers = []string{"(", "[", "{"}
 	closers = []string{")", "]", "}"}
-	// infixes need an operand on either side. Those that also end a type or a pattern, such as * and >, are not among them.
+	// infixes need an operand on either side. Those that also end a type or a pattern, such as * and >, are not
+	// among them.
 	infixes = strings.Fields("|| && == != === !== <= >= = := += -= *= /= |= &= + / % .")
 	// enders cannot begin an operand.
 	enders = strings.Fields(") ] } , ; || == != === !==")
@@ -124,7 +126,8 @@ func (c code) endsLine(i int) bool {
 }
 
 func (c code) firstOnLine(i int) int {
-	first, _ := slices.BinarySearchFunc(c.tokens, c.tokens[i].Line, func(t token.Token, line int32) int { return int(t.Line - line) })
+	byLine := func(t token.Token, line int32) int { return int(t.Line - line) }
+	first, _ := slices.BinarySearchFunc(c.tokens, c.tokens[i].Line, byLine)
 	return first
 }
 
