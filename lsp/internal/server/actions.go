@@ -26,24 +26,24 @@ type codeActionParams struct {
 	Context      any                             `json:"context"`
 }
 
-func (v *view) codeActions(ctx context.Context, params *codeActionParams) (any, error) {
-	d, err := v.doc(params.TextDocument.URI)
+func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any, error) {
+	d, err := m.doc(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	v.awaitBriefly(ctx)
+	m.awaitBriefly(ctx)
 	line, count := d.Touched(params.Range)
 	var actions []protocol.CodeAction
 	if wants(params.Context, protocol.CodeActionKindQuickFix) {
-		drifts, err := v.finishedDrifts(ctx)
+		drifts, err := m.finishedDrifts(ctx)
 		if err != nil {
 			return nil, err
 		}
-		actions = append(v.driftActions(d, drifts, line, count), v.copyActions(d, line, count)...)
+		actions = append(m.driftActions(d, drifts, line, count), m.copyActions(d, line, count)...)
 	}
 	if lookUp(params.Context, "triggerKind") != float64(protocol.CodeActionTriggerKindAutomatic) {
 		if wants(params.Context, protocol.CodeActionKindRefactorRewrite) {
-			actions = append(actions, v.revertActions(d, line, count)...)
+			actions = append(actions, m.revertActions(d, line, count)...)
 		}
 		if wants(params.Context, "") && isSelection(d, params.Range) {
 			command := newCommand("Find similar code", findCommand, &protocol.Location{URI: d.uri, Range: params.Range})
@@ -52,7 +52,7 @@ func (v *view) codeActions(ctx context.Context, params *codeActionParams) (any, 
 	}
 	result := []any{}
 	for _, action := range actions {
-		if !v.s.client.onlyCommands {
+		if !m.s.client.onlyCommands {
 			result = append(result, &action)
 		} else if action.Edit == nil {
 			result = append(result, &action.Command)
@@ -80,7 +80,7 @@ func quickFix(title string, mends protocol.Diagnostic) protocol.CodeAction {
 	return protocol.CodeAction{Title: title, Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: mended}
 }
 
-func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
+func (m *moment) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
 	var fixes, comparisons, dismissals, ignores []protocol.CodeAction
 	var ignorable []drift.Place
 	isAsked := func(p drift.Place) bool { return p.Path == d.path && touches(p.Line, p.Count, line, count) }
@@ -94,38 +94,38 @@ func (v *view) driftActions(d *doc, drifts []drift.Finding, line, count int) []p
 		own, other := edits[i].Changed, edits[i].Twin
 		var diagnostic protocol.Diagnostic
 		if isAsked(own) {
-			diagnostic = v.editDiagnostic(d, sharingMark(x, drifts))
+			diagnostic = m.editDiagnostic(d, sharingMark(x, drifts))
 		} else {
 			own, other = other, own
-			diagnostic = v.twinDiagnostic(d, x)
+			diagnostic = m.twinDiagnostic(d, x)
 		}
-		fixes = append(fixes, v.fixActions(x, diagnostic)...)
-		here, there := v.surroundings(own, other), v.surroundings(other, own)
+		fixes = append(fixes, m.fixActions(x, diagnostic)...)
+		here, there := m.surroundings(own, other), m.surroundings(other, own)
 		there.Similarity = x.Similarity
-		comparisons = append(comparisons, compareAction(v.describe(similar.Place(other)), here, there, diagnostic))
-		if v.CanDismiss(x) {
-			dismiss := quickFix("Dismiss the finding for "+v.label(x.Twin.Path, x.Twin.Line), diagnostic)
-			dismiss.Command = newCommand(dismiss.Title, dismissCommand, v.DriftID(x), v.uriOf(x.Changed.Path))
+		comparisons = append(comparisons, compareAction(m.describe(similar.Place(other)), here, there, diagnostic))
+		if m.CanDismiss(x) {
+			dismiss := quickFix("Dismiss the finding for "+m.label(x.Twin.Path, x.Twin.Line), diagnostic)
+			dismiss.Command = newCommand(dismiss.Title, dismissCommand, m.DriftID(x), m.uriOf(x.Changed.Path))
 			dismissals = append(dismissals, dismiss)
 		}
 		if !slices.Contains(ignorable, own) {
 			ignorable = append(ignorable, own)
-			ignores = append(ignores, v.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)
+			ignores = append(ignores, m.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)
 		}
 	}
 	return slices.Concat(fixes, comparisons, dismissals, ignores)
 }
 
-func (v *view) copyActions(d *doc, line, count int) []protocol.CodeAction {
+func (m *moment) copyActions(d *doc, line, count int) []protocol.CodeAction {
 	var actions []protocol.CodeAction
-	for _, unit := range v.underlined(v.Copies(d.path)) {
+	for _, unit := range m.underlined(m.Copies(d.path)) {
 		if touches(unit.Line, 1, line, count) {
-			diagnostic := v.similarDiagnostic(d, unit)
-			for _, m := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
-				own := v.place(similar.Match{Place: unit.Place})
-				actions = append(actions, compareAction(v.describe(m.Place), own, v.place(m), diagnostic))
+			diagnostic := m.similarDiagnostic(d, unit)
+			for _, match := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
+				own := m.place(similar.Match{Place: unit.Place})
+				actions = append(actions, compareAction(m.describe(match.Place), own, m.place(match), diagnostic))
 			}
-			actions = append(actions, v.ignoreActions("Ignore this copy", d, unit.Line, diagnostic)...)
+			actions = append(actions, m.ignoreActions("Ignore this copy", d, unit.Line, diagnostic)...)
 		}
 	}
 	return actions
@@ -138,21 +138,21 @@ func compareAction(otherName string, own, other place, diagnostic protocol.Diagn
 }
 
 // ignoreActions returns none where a comment might change what the file means.
-func (v *view) ignoreActions(title string, d *doc, line int, diagnostic protocol.Diagnostic) []protocol.CodeAction {
+func (m *moment) ignoreActions(title string, d *doc, line int, diagnostic protocol.Diagnostic) []protocol.CodeAction {
 	content := workspace.WithLF(d.Text())
-	comment := v.languageOf(d).CommentAbove(content, line, "kindred:ignore")
+	comment := m.languageOf(d).CommentAbove(content, line, "kindred:ignore")
 	if comment == "" {
 		return nil
 	}
 	code := d.Line(line)
 	indent := code[:len(code)-len(bytes.TrimLeft(code, " \t"))]
 	insertion := drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")}
-	return []protocol.CodeAction{v.withEdit(quickFix(title, diagnostic), d, insertion)}
+	return []protocol.CodeAction{m.withEdit(quickFix(title, diagnostic), d, insertion)}
 }
 
 // revertActions compares the texts as they are, where the live diff passes over a missing final line break.
-func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
-	both, err := v.versions(d, "")
+func (m *moment) revertActions(d *doc, line, count int) []protocol.CodeAction {
+	both, err := m.versions(d, "")
 	if err != nil || len(both.old) == 0 { // Emptying a new file is not what anyone means.
 		return nil
 	}
@@ -160,7 +160,7 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 		return nil
 	}
 	var actions []protocol.CodeAction
-	edits := diff.Compare(both.old, both.new, v.SettingsOf(d.path).Diff.Options()).Edits
+	edits := diff.Compare(both.old, both.new, m.SettingsOf(d.path).Diff.Options()).Edits
 	for _, onSign := range [...]bool{false, true} {
 		for _, e := range edits {
 			// Editors draw the sign of a deletion on the line above it, or on the one below.
@@ -170,9 +170,9 @@ func (v *view) revertActions(d *doc, line, count int) []protocol.CodeAction {
 				kind := protocol.CodeActionKindRefactorRewrite
 				action := protocol.CodeAction{Title: "Revert this hunk", Kind: new(kind)}
 				revert := drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}
-				actions = append(actions, v.withEdit(action, d, revert))
+				actions = append(actions, m.withEdit(action, d, revert))
 				if count > 1 {
-					actions[len(actions)-1].Title += " at " + v.label(d.path, e.New.Line)
+					actions[len(actions)-1].Title += " at " + m.label(d.path, e.New.Line)
 				}
 			}
 		}

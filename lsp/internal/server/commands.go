@@ -48,7 +48,7 @@ func readArguments(params *protocol.ExecuteCommandParams, into ...any) error {
 }
 
 // execute does what a client without a plugin can show: a message, and a jump.
-func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParams) (any, error) {
+func (m *moment) execute(ctx context.Context, params *protocol.ExecuteCommandParams) (any, error) {
 	var own protocol.Location
 	switch params.Command {
 	case compareCommand:
@@ -56,77 +56,77 @@ func (v *view) execute(ctx context.Context, params *protocol.ExecuteCommandParam
 		if err := readArguments(params, &own, &other); err != nil {
 			return nil, err
 		}
-		return nil, v.showComparison(ctx, own, other)
+		return nil, m.showComparison(ctx, own, other)
 	case copiesCommand:
 		var copies []place
 		if err := readArguments(params, &own, &copies); err != nil {
 			return nil, err
 		}
-		return nil, v.show(ctx, text.Count(len(copies), "copy", "copies"), copies)
+		return nil, m.show(ctx, text.Count(len(copies), "copy", "copies"), copies)
 	case findCommand:
 		if err := readArguments(params, &own); err != nil {
 			return nil, err
 		}
-		matches, err := v.find(ctx, own)
+		matches, err := m.find(ctx, own)
 		if err != nil {
 			return nil, err
 		}
-		return nil, v.show(ctx, text.Count(len(matches), "similar place", "similar places"), v.places(matches))
+		return nil, m.show(ctx, text.Count(len(matches), "similar place", "similar places"), m.places(matches))
 	case showCommand:
 		if err := readArguments(params, &own); err != nil {
 			return nil, err
 		}
-		return nil, v.showDocument(ctx, own)
+		return nil, m.showDocument(ctx, own)
 	case dismissCommand:
 		var id, changed string
 		if err := readArguments(params, &id, &changed); err != nil {
 			return nil, err
 		}
-		return nil, v.dismiss(ctx, id, uri.URI(changed))
+		return nil, m.dismiss(ctx, id, uri.URI(changed))
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "there is no command %q", params.Command)
 }
 
 // dismiss is told the changed file too, since two clones in one workspace have the same ids.
-func (v *view) dismiss(ctx context.Context, id string, changed uri.URI) error {
-	v.Snapshot = v.Await(ctx)
-	kept, err := v.Drifts(ctx)
+func (m *moment) dismiss(ctx context.Context, id string, changed uri.URI) error {
+	m.Snapshot = m.Await(ctx)
+	kept, err := m.Drifts(ctx)
 	if err != nil {
 		return err
 	}
-	dismissed, err := v.Dismissed(ctx)
+	dismissed, err := m.Dismissed(ctx)
 	if err != nil {
 		return err
 	}
 	for _, x := range slices.Concat(kept, dismissed) {
-		if v.DriftID(x) != id || x.Changed.Path != v.pathOf(changed) {
+		if m.DriftID(x) != id || x.Changed.Path != m.pathOf(changed) {
 			continue
 		}
-		if err := v.Dismiss(x); err != nil {
+		if err := m.Dismiss(x); err != nil {
 			return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), text.Visible(err.Error()))
 		}
-		v.s.say(protocol.MessageTypeInfo, "Dismissed in "+dismissal.FileName+": "+v.describe(similar.Place(x.Twin)))
+		m.s.say(protocol.MessageTypeInfo, "Dismissed in "+dismissal.FileName+": "+m.describe(similar.Place(x.Twin)))
 		return nil
 	}
 	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "no finding has the id %q; the code may have changed since", id)
 }
 
-func (v *view) pathOf(u uri.URI) string {
-	if d := v.open(u); d != nil {
+func (m *moment) pathOf(u uri.URI) string {
+	if d := m.open(u); d != nil {
 		return d.path
 	}
 	return workspace.Real(nameOf(u))
 }
 
-func (v *view) labelAt(at protocol.Location) string {
-	return v.label(v.pathOf(at.URI), int(at.Range.Start.Line))
+func (m *moment) labelAt(at protocol.Location) string {
+	return m.label(m.pathOf(at.URI), int(at.Range.Start.Line))
 }
 
 // show names places, and opens the first.
-func (v *view) show(ctx context.Context, message string, places []place) error {
+func (m *moment) show(ctx context.Context, message string, places []place) error {
 	var names []string
 	for _, p := range places[:min(len(places), maxNamed)] {
-		names = append(names, v.labelAt(protocol.Location{URI: p.URI, Range: p.Range}))
+		names = append(names, m.labelAt(protocol.Location{URI: p.URI, Range: p.Range}))
 	}
 	if len(places) > maxNamed {
 		names = append(names, "…")
@@ -134,24 +134,24 @@ func (v *view) show(ctx context.Context, message string, places []place) error {
 	if len(names) > 0 {
 		message += ": " + strings.Join(names, ", ")
 	}
-	v.s.say(protocol.MessageTypeInfo, message)
+	m.s.say(protocol.MessageTypeInfo, message)
 	if len(places) == 0 {
 		return nil
 	}
-	return v.showDocument(ctx, protocol.Location{URI: places[0].URI, Range: places[0].Range})
+	return m.showDocument(ctx, protocol.Location{URI: places[0].URI, Range: places[0].Range})
 }
 
-func (v *view) showDocument(ctx context.Context, at protocol.Location) error {
-	if !v.s.client.showsDocuments {
+func (m *moment) showDocument(ctx context.Context, at protocol.Location) error {
+	if !m.s.client.showsDocuments {
 		return nil
 	}
 	params := &protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}
 	var result any
-	if err := v.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, &result); err != nil {
+	if err := m.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, &result); err != nil {
 		return err
 	}
 	if lookUp(result, "success") == false {
-		return errors.New("the editor did not open " + v.labelAt(at))
+		return errors.New("the editor did not open " + m.labelAt(at))
 	}
 	return nil
 }

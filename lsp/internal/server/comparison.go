@@ -20,40 +20,40 @@ import (
 const maxMessageLines = 20
 
 // showComparison opens the comparison as a file, which any editor can colour and scroll. Failing that, it is a message.
-func (v *view) showComparison(ctx context.Context, own, other protocol.Location) error {
-	texts, path, err := v.textsAt(own, other)
+func (m *moment) showComparison(ctx context.Context, own, other protocol.Location) error {
+	texts, path, err := m.textsAt(own, other)
 	if err != nil {
 		return err
 	}
-	f := v.compare(path, texts.old, texts.new)
-	message := summary(f.Diff.Edits) + ": " + v.labelAt(other)
+	f := m.compare(path, texts.old, texts.new)
+	message := summary(f.Diff.Edits) + ": " + m.labelAt(other)
 	if len(f.Diff.Edits) == 0 {
-		v.s.say(protocol.MessageTypeInfo, message)
-		return v.showDocument(ctx, other)
+		m.s.say(protocol.MessageTypeInfo, message)
+		return m.showDocument(ctx, other)
 	}
-	if v.s.client.showsDocuments {
-		header := []string{"--- " + v.labelAt(other), "+++ " + v.labelAt(own)}
+	if m.s.client.showsDocuments {
+		header := []string{"--- " + m.labelAt(other), "+++ " + m.labelAt(own)}
 		whole := f.Diff.Hunks(len(texts.old) + len(texts.new))
-		err := v.showDiff(ctx, append(header, unified(f.Diff, whole...)...))
+		err := m.showDiff(ctx, append(header, unified(f.Diff, whole...)...))
 		if err == nil {
-			v.s.say(protocol.MessageTypeInfo, message)
+			m.s.say(protocol.MessageTypeInfo, message)
 			return nil
 		}
-		v.s.log.Printf("showing a comparison: %v", err)
+		m.s.log.Printf("showing a comparison: %v", err)
 	}
 	var out markup
 	out.paragraph(message)
 	out.diff(unified(f.Diff, f.Diff.Hunks(0)...), maxMessageLines)
-	v.s.say(protocol.MessageTypeInfo, out.content().Value)
+	m.s.say(protocol.MessageTypeInfo, out.content().Value)
 	return nil
 }
 
-func (v *view) showDiff(ctx context.Context, lines []string) error {
-	path, err := v.s.comparisons.write(visibleLines(strings.Join(lines, "\n")) + "\n")
+func (m *moment) showDiff(ctx context.Context, lines []string) error {
+	path, err := m.s.comparisons.write(visibleLines(strings.Join(lines, "\n")) + "\n")
 	if err != nil {
 		return err
 	}
-	return v.showDocument(ctx, protocol.Location{URI: uri.File(path)})
+	return m.showDocument(ctx, protocol.Location{URI: uri.File(path)})
 }
 
 func summary(edits []diff.Edit) string {

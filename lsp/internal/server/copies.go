@@ -17,41 +17,41 @@ import (
 const maxFound = 50
 
 // copiesIn returns a document, and those of its functions and blocks that have copies.
-func (v *view) copiesIn(ctx context.Context, address uri.URI) (*doc, []similar.Copies, error) {
-	d, err := v.doc(address)
+func (m *moment) copiesIn(ctx context.Context, address uri.URI) (*doc, []similar.Copies, error) {
+	d, err := m.doc(address)
 	if err != nil {
 		return nil, nil, err
 	}
-	v.awaitBriefly(ctx)
-	return d, v.Copies(d.path), nil
+	m.awaitBriefly(ctx)
+	return d, m.Copies(d.path), nil
 }
 
 // underlined leaves out the copies that are shown only to one who asks for them.
-func (v *view) underlined(units []similar.Copies) []similar.Copies {
+func (m *moment) underlined(units []similar.Copies) []similar.Copies {
 	return slices.DeleteFunc(slices.Clone(units), func(unit similar.Copies) bool {
-		return !v.SettingsOf(unit.Path).Similar.Underlines(unit.Language)
+		return !m.SettingsOf(unit.Path).Similar.Underlines(unit.Language)
 	})
 }
 
-func (v *view) languageOf(d *doc) *token.Language {
-	return v.Settings().Diff.Languages().ForFile(d.path, d.Text())
+func (m *moment) languageOf(d *doc) *token.Language {
+	return m.Settings().Diff.Languages().ForFile(d.path, d.Text())
 }
 
 // excerpt returns the code on some lines of a document.
-func (v *view) excerpt(d *doc, line, count int) similar.Excerpt {
-	code, language := v.languageOf(d).Read(workspace.WithLF(d.Text())).Excerpt(line, count)
+func (m *moment) excerpt(d *doc, line, count int) similar.Excerpt {
+	code, language := m.languageOf(d).Read(workspace.WithLF(d.Text())).Excerpt(line, count)
 	return similar.Excerpt{Path: d.path, Text: code, Language: language}
 }
 
-func (v *view) codeLenses(ctx context.Context, params *documentParams) (any, error) {
-	d, units, err := v.copiesIn(ctx, params.TextDocument.URI)
+func (m *moment) codeLenses(ctx context.Context, params *documentParams) (any, error) {
+	d, units, err := m.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
 	lenses := []protocol.CodeLens{}
-	for _, unit := range v.underlined(units) {
-		own := v.place(similar.Match{Place: unit.Place})
-		command := newCommand(text.Count(unit.Total, "copy", "copies"), copiesCommand, own, v.places(unit.Matches))
+	for _, unit := range m.underlined(units) {
+		own := m.place(similar.Match{Place: unit.Place})
+		command := newCommand(text.Count(unit.Total, "copy", "copies"), copiesCommand, own, m.places(unit.Matches))
 		lenses = append(lenses, protocol.CodeLens{Range: d.Marked(unit.Line, 1), Command: command})
 	}
 	return lenses, nil
@@ -64,15 +64,15 @@ type referenceParams struct {
 
 // references answers only on a unit's first line: further in, the question is about a name. It leaves the unit itself
 // out, also when the declaration is asked for, since it declares none of its copies.
-func (v *view) references(ctx context.Context, params *referenceParams) (any, error) {
-	_, units, err := v.copiesIn(ctx, params.TextDocument.URI)
+func (m *moment) references(ctx context.Context, params *referenceParams) (any, error) {
+	_, units, err := m.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
 	locations := []protocol.Location{}
 	for _, unit := range units {
 		if unit.Line == int(params.Position.Line) {
-			for _, p := range v.places(unit.Matches) {
+			for _, p := range m.places(unit.Matches) {
 				locations = append(locations, protocol.Location{URI: p.URI, Range: p.Range})
 			}
 		}
@@ -89,15 +89,15 @@ type copiesResult struct {
 	Units []unitWithCopies `json:"units"`
 }
 
-func (v *view) copiesRequest(ctx context.Context, params *documentParams) (any, error) {
-	_, units, err := v.copiesIn(ctx, params.TextDocument.URI)
+func (m *moment) copiesRequest(ctx context.Context, params *documentParams) (any, error) {
+	_, units, err := m.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
 	var result copiesResult
 	for _, unit := range units {
-		own := v.place(similar.Match{Place: unit.Place})
-		result.Units = append(result.Units, unitWithCopies{own, v.places(unit.Matches)})
+		own := m.place(similar.Match{Place: unit.Place})
+		result.Units = append(result.Units, unitWithCopies{own, m.places(unit.Matches)})
 	}
 	return result, nil
 }
@@ -112,9 +112,9 @@ type familiesResult struct {
 	Families []family `json:"families"`
 }
 
-func (v *view) familiesRequest(ctx context.Context, _ *struct{}) (any, error) {
-	v.Snapshot = v.Await(ctx)
-	found, err := v.Families(ctx)
+func (m *moment) familiesRequest(ctx context.Context, _ *struct{}) (any, error) {
+	m.Snapshot = m.Await(ctx)
+	found, err := m.Families(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +132,7 @@ func (v *view) familiesRequest(ctx context.Context, _ *struct{}) (any, error) {
 	}
 	for _, slots := range byPath {
 		for _, s := range slots {
-			*s.to = v.place(similar.Match{Place: s.from})
+			*s.to = m.place(similar.Match{Place: s.from})
 		}
 	}
 	return familiesResult{families}, nil
@@ -147,29 +147,29 @@ type findResult struct {
 	Matches []place `json:"matches"`
 }
 
-func (v *view) findRequest(ctx context.Context, params *findParams) (any, error) {
-	matches, err := v.find(ctx, protocol.Location{URI: params.TextDocument.URI, Range: params.Range})
-	return findResult{v.places(matches)}, err
+func (m *moment) findRequest(ctx context.Context, params *findParams) (any, error) {
+	matches, err := m.find(ctx, protocol.Location{URI: params.TextDocument.URI, Range: params.Range})
+	return findResult{m.places(matches)}, err
 }
 
-func (v *view) find(ctx context.Context, selection protocol.Location) ([]similar.Match, error) {
-	d, err := v.doc(selection.URI)
+func (m *moment) find(ctx context.Context, selection protocol.Location) ([]similar.Match, error) {
+	d, err := m.doc(selection.URI)
 	if err != nil {
 		return nil, err
 	}
-	v.Snapshot = v.Await(ctx)
+	m.Snapshot = m.Await(ctx)
 	from, to := d.Offset(selection.Range.Start), d.Offset(selection.Range.End)
 	line, count := d.Touched(selection.Range)
-	wanted := v.excerpt(d, line, count)
-	if !v.languageOf(d).IsNotebook() { // There, only whole lines can be told from how they are stored.
+	wanted := m.excerpt(d, line, count)
+	if !m.languageOf(d).IsNotebook() { // There, only whole lines can be told from how they are stored.
 		wanted.Text = d.Text()[min(from, to):max(from, to)]
 	}
-	found, err := v.Find(ctx, wanted.Language, wanted.Text)
+	found, err := m.Find(ctx, wanted.Language, wanted.Text)
 	var matches []similar.Match
-	for _, m := range found {
-		isSelection := m.Path == d.path && touches(m.Line, m.Count, line, count)
+	for _, match := range found {
+		isSelection := match.Path == d.path && touches(match.Line, match.Count, line, count)
 		if !isSelection && len(matches) < maxFound {
-			matches = append(matches, similar.Match{Place: similar.Place(m.Place), Similarity: m.Similarity})
+			matches = append(matches, similar.Match{Place: similar.Place(match.Place), Similarity: match.Similarity})
 		}
 	}
 	return matches, err

@@ -27,13 +27,13 @@ type shown struct {
 	diagnostics []protocol.Diagnostic
 }
 
-func (s *server) publishDiagnostics(v *view) {
-	drifts := sync.OnceValue(func() []drift.Finding { return s.roundFor(v).carriedTo(v.docs) })
+func (s *server) publishDiagnostics(m *moment) {
+	drifts := sync.OnceValue(func() []drift.Finding { return s.roundFor(m).carriedTo(m.docs) })
 	changed := false // Of a document that was not itself edited, which the client cannot know.
-	for _, d := range v.inOrder() {
-		copies := v.Copies(d.path)
-		changed = s.deliver(v, d, v.diagnostics(d, copies, drifts())) || changed
-		if v.isSuperseded() {
+	for _, d := range m.inOrder() {
+		copies := m.Copies(d.path)
+		changed = s.deliver(m, d, m.diagnostics(d, copies, drifts())) || changed
+		if m.isSuperseded() {
 			break
 		}
 	}
@@ -53,7 +53,7 @@ func (s *server) refresh(method string) {
 
 // deliver holds the lock while it queues its message, so none can follow the handling of a newer version.
 // It reports whether the client has other diagnostics for this same version.
-func (s *server) deliver(v *view, d *doc, diagnostics []protocol.Diagnostic) (changed bool) {
+func (s *server) deliver(m *moment, d *doc, diagnostics []protocol.Diagnostic) (changed bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	last := s.shown[d.path]
@@ -61,7 +61,7 @@ func (s *server) deliver(v *view, d *doc, diagnostics []protocol.Diagnostic) (ch
 	switch {
 	case s.state.docs[d.path] != d, s.phase != serving, last.doc == d && same, s.client.pulls && last.doc != d:
 		return false
-	case !v.Indexed() && same && len(diagnostics) == 0: // It is too early to say that there is nothing.
+	case !m.Indexed() && same && len(diagnostics) == 0: // It is too early to say that there is nothing.
 		return false
 	case !s.client.pulls:
 		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{
@@ -76,53 +76,53 @@ type documentParams struct {
 	TextDocument protocol.TextDocumentIdentifier `json:"textDocument"`
 }
 
-func (v *view) pullDiagnostics(ctx context.Context, params *documentParams) (any, error) {
-	s := v.s
-	d, err := v.doc(params.TextDocument.URI)
+func (m *moment) pullDiagnostics(ctx context.Context, params *documentParams) (any, error) {
+	s := m.s
+	d, err := m.doc(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
 	var copies []similar.Copies
 	var drifts []drift.Finding
 	if s.client.pulls && s.client.refreshes && d.version != nil {
-		copies, drifts = v.Copies(d.path), s.roundFor(v).carriedTo(v.docs)
+		copies, drifts = m.Copies(d.path), s.roundFor(m).carriedTo(m.docs)
 	} else { // This answer will have to last.
-		v.Snapshot = v.Await(ctx)
-		copies = v.Copies(d.path)
-		if drifts, err = v.finishedDrifts(ctx); err != nil {
+		m.Snapshot = m.Await(ctx)
+		copies = m.Copies(d.path)
+		if drifts, err = m.finishedDrifts(ctx); err != nil {
 			return nil, err
 		}
 	}
-	diagnostics := v.diagnostics(d, copies, drifts)
+	diagnostics := m.diagnostics(d, copies, drifts)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.client.pulls && s.state.docs[d.path] == d {
 		s.shown[d.path] = shown{d, diagnostics}
-		s.diagnosticsLoop.again() // They may have changed since this view was taken.
+		s.diagnosticsLoop.again() // They may have changed since this moment was taken.
 	}
 	return &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: diagnostics}, nil
 }
 
-func (v *view) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Finding) []protocol.Diagnostic {
+func (m *moment) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Finding) []protocol.Diagnostic {
 	diagnostics := []protocol.Diagnostic{}
-	for _, unit := range v.underlined(copies) {
-		diagnostics = append(diagnostics, v.similarDiagnostic(d, unit))
+	for _, unit := range m.underlined(copies) {
+		diagnostics = append(diagnostics, m.similarDiagnostic(d, unit))
 	}
-	diagnostics = append(diagnostics, v.driftDiagnostics(d, drifts)...)
+	diagnostics = append(diagnostics, m.driftDiagnostics(d, drifts)...)
 	byLine := func(a, b protocol.Diagnostic) int { return cmp.Compare(a.Range.Start.Line, b.Range.Start.Line) }
 	slices.SortStableFunc(diagnostics, byLine)
 	return diagnostics
 }
 
-func (v *view) similarDiagnostic(d *doc, unit similar.Copies) protocol.Diagnostic {
+func (m *moment) similarDiagnostic(d *doc, unit similar.Copies) protocol.Diagnostic {
 	closest := unit.Matches[0]
-	message := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), v.describe(closest.Place))
+	message := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), m.describe(closest.Place))
 	if unit.Total > 1 {
 		message += ", and " + text.Count(unit.Total-1, "more copy", "more copies")
 	}
 	diagnostic := newDiagnostic(d.Marked(unit.Line, 1), protocol.DiagnosticSeverityInformation, "similar", message)
-	for _, m := range unit.Matches[:min(len(unit.Matches), maxRelated)] {
-		v.relate(&diagnostic, m.Place, fmt.Sprintf("%s alike: %s", text.Percent(m.Similarity), v.describe(m.Place)))
+	for _, match := range unit.Matches[:min(len(unit.Matches), maxRelated)] {
+		m.relate(&diagnostic, match.Place, text.Percent(match.Similarity)+" alike: "+m.describe(match.Place))
 	}
 	return diagnostic
 }
@@ -135,9 +135,9 @@ func newDiagnostic(r protocol.Range, severity protocol.DiagnosticSeverity, code,
 }
 
 // relate reads no file, since it runs at every keystroke.
-func (v *view) relate(to *protocol.Diagnostic, p similar.Place, message string) {
-	location := protocol.Location{URI: v.uriOf(p.Path), Range: wholeLines(p)}
-	if d := v.docs[p.Path]; d != nil {
+func (m *moment) relate(to *protocol.Diagnostic, p similar.Place, message string) {
+	location := protocol.Location{URI: m.uriOf(p.Path), Range: wholeLines(p)}
+	if d := m.docs[p.Path]; d != nil {
 		location.Range = d.Range(p.Line, p.Count)
 	}
 	related := protocol.DiagnosticRelatedInformation{Location: location, Message: message}

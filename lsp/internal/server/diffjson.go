@@ -7,7 +7,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 
-	changeview "github.com/kindred-diff/kindred/internal/view"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 type diffJSON struct {
@@ -33,14 +33,14 @@ type hunkJSON struct {
 }
 
 type lineJSON struct {
-	Line      int              `json:"line"`
-	Class     changeview.Class `json:"class"`
-	Text      string           `json:"text"`
-	Change    string           `json:"change"`
-	Spans     [][2]int         `json:"spans"`
-	Partner   *int             `json:"partner,omitzero"`
-	Move      *int             `json:"move,omitzero"`
-	Displaced bool             `json:"displaced,omitzero"`
+	Line      int        `json:"line"`
+	Class     view.Class `json:"class"`
+	Text      string     `json:"text"`
+	Change    string     `json:"change"`
+	Spans     [][2]int   `json:"spans"`
+	Partner   *int       `json:"partner,omitzero"`
+	Move      *int       `json:"move,omitzero"`
+	Displaced bool       `json:"displaced,omitzero"`
 }
 
 type moveJSON struct {
@@ -49,19 +49,19 @@ type moveJSON struct {
 	Similarity float64   `json:"similarity"`
 }
 
-func (v *view) diffJSON(f *changeview.File) diffJSON {
+func (m *moment) diffJSON(f *view.File) diffJSON {
 	out := diffJSON{Exact: f.Diff.Exact, Rewritten: f.Diff.Screening.Rewritten, DecidedBy: f.Diff.Screening.Stage}
 	moves := f.View().Moves
-	for _, m := range moves {
-		from, to := linesJSON{m.From.Line, m.From.Count}, linesJSON{m.To.Line, m.To.Count}
-		out.Moves = append(out.Moves, moveJSON{from, to, m.Similarity})
+	for _, move := range moves {
+		from, to := linesJSON{move.From.Line, move.From.Count}, linesJSON{move.To.Line, move.To.Count}
+		out.Moves = append(out.Moves, moveJSON{from, to, move.Similarity})
 	}
 	for k, id := range f.IDs() {
 		e := &f.Entries[k].Edits[0] // Without context, each edit is an entry.
 		hunk := hunkJSON{
 			ID:  id,
-			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: v.linesJSON(changeview.Old, e.Old.Line, e.Deleted, moves),
-			New: linesJSON{e.New.Line, e.New.Count}, Inserted: v.linesJSON(changeview.New, e.New.Line, e.Inserted, moves),
+			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: m.linesJSON(view.Old, e.Old.Line, e.Deleted, moves),
+			New: linesJSON{e.New.Line, e.New.Count}, Inserted: m.linesJSON(view.New, e.New.Line, e.Inserted, moves),
 		}
 		for deleted, inserted := range e.Rows(f.Index) {
 			hunk.Rows = append(hunk.Rows, [2]int{deleted, inserted})
@@ -71,12 +71,12 @@ func (v *view) diffJSON(f *changeview.File) diffJSON {
 	return out
 }
 
-func (v *view) linesJSON(side, first int, lines []diff.Line, moves []*diff.Move) []lineJSON {
-	width := v.s.client.encoding.Width
+func (m *moment) linesJSON(side, first int, lines []diff.Line, moves []*diff.Move) []lineJSON {
+	width := m.s.client.encoding.Width
 	out := make([]lineJSON, len(lines))
 	for i, line := range lines {
 		out[i] = lineJSON{Line: first + i, Text: string(line.Text), Displaced: line.Displaced}
-		out[i].Class, out[i].Change = changeview.ClassOf(&line, side), cmp.Or(jsonout.ChangeNames[line.Change], "whole")
+		out[i].Class, out[i].Change = view.ClassOf(&line, side), cmp.Or(jsonout.ChangeNames[line.Change], "whole")
 		offset, column := 0, 0
 		for _, span := range line.Spans {
 			start := column + width(line.Text[offset:span.Start])

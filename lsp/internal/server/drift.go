@@ -14,7 +14,7 @@ import (
 // wait at all if the last round took longer.
 const quickRound = 5 * time.Millisecond
 
-// A round is the drift of one view.
+// A round is the drift of one moment.
 type round struct {
 	of     *workspace.Snapshot
 	docs   map[string]*doc
@@ -25,20 +25,20 @@ type round struct {
 
 // trackDrift finishes a round even if it is out of date by then: the next one builds on its searches. It begins none
 // while someone types, and leaves a function that is half written the findings that it had.
-func (s *server) trackDrift(v *view) {
-	if v.typing {
+func (s *server) trackDrift(m *moment) {
+	if m.typing {
 		return
 	}
 	began := time.Now()
-	found, err := v.Drifts(s.ctx)
+	found, err := m.Drifts(s.ctx)
 	if err != nil {
 		return
 	}
 	last := s.round // Only this loop writes it.
-	unfinished := v.unfinished()
+	unfinished := m.unfinished()
 	drifts := slices.DeleteFunc(slices.Clone(found), unfinished.holds)
 	if len(unfinished) > 0 {
-		for _, x := range last.carriedTo(v.docs) {
+		for _, x := range last.carriedTo(m.docs) {
 			if unfinished.holds(x) {
 				drifts = append(drifts, x)
 			}
@@ -46,31 +46,31 @@ func (s *server) trackDrift(v *view) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.round = &round{v.Snapshot, v.docs, drifts, time.Since(began), make(chan struct{})}
+	s.round = &round{m.Snapshot, m.docs, drifts, time.Since(began), make(chan struct{})}
 	close(last.next)
 	if len(drifts)+len(last.drifts) > 0 {
 		s.diagnosticsLoop.again()
 	}
 }
 
-// finishedDrifts returns the view's own findings, for one who asks and cannot wait for a pause.
-func (v *view) finishedDrifts(ctx context.Context) ([]drift.Finding, error) {
-	found, err := v.Drifts(ctx)
+// finishedDrifts returns the moment's own findings, for one who asks and cannot wait for a pause.
+func (m *moment) finishedDrifts(ctx context.Context) ([]drift.Finding, error) {
+	found, err := m.Drifts(ctx)
 	if len(found) == 0 {
 		return nil, err
 	}
-	return slices.DeleteFunc(slices.Clone(found), v.unfinished().holds), nil
+	return slices.DeleteFunc(slices.Clone(found), m.unfinished().holds), nil
 }
 
-// roundFor returns the view's own round if that comes quickly, and else the last one.
-func (s *server) roundFor(v *view) *round {
+// roundFor returns the moment's own round if that comes quickly, and else the last one.
+func (s *server) roundFor(m *moment) *round {
 	ctx, cancel := context.WithTimeout(s.ctx, quickRound)
 	defer cancel()
 	for {
 		s.mu.Lock()
 		r := s.round
 		s.mu.Unlock()
-		if r.of == v.Snapshot || v.typing || r.took > quickRound || ctx.Err() != nil || v.isSuperseded() {
+		if r.of == m.Snapshot || m.typing || r.took > quickRound || ctx.Err() != nil || m.isSuperseded() {
 			return r
 		}
 		select {

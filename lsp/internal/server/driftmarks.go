@@ -42,15 +42,15 @@ func shownIn(d *doc, drifts []drift.Finding) []drift.Finding {
 }
 
 // driftDiagnostics gives each edit one diagnostic of a level, however many twins it has missed, and each twin one.
-func (v *view) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Diagnostic {
+func (m *moment) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Diagnostic {
 	var diagnostics []protocol.Diagnostic
 	drifts = shownIn(d, drifts)
 	for i, x := range drifts {
 		if x.Twin.Path == d.path {
-			diagnostics = append(diagnostics, v.twinDiagnostic(d, x))
+			diagnostics = append(diagnostics, m.twinDiagnostic(d, x))
 		}
 		if x.Changed.Path == d.path && len(sharingMark(x, drifts[:i])) == 0 {
-			diagnostics = append(diagnostics, v.editDiagnostic(d, sharingMark(x, drifts)))
+			diagnostics = append(diagnostics, m.editDiagnostic(d, sharingMark(x, drifts)))
 		}
 	}
 	return diagnostics
@@ -67,11 +67,11 @@ func sharingMark(one drift.Finding, drifts []drift.Finding) []drift.Finding {
 	return sharing
 }
 
-func (v *view) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnostic {
+func (m *moment) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnostic {
 	first := drifts[0]
 	twins := make([]string, len(drifts))
 	for i, x := range drifts {
-		twins[i] = v.describe(similar.Place(x.Twin))
+		twins[i] = m.describe(similar.Place(x.Twin))
 		if i == len(drifts)-1 || why(x) != why(drifts[i+1]) {
 			twins[i] += " " + why(x)
 		}
@@ -84,17 +84,17 @@ func (v *view) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnosti
 	diagnostic := driftDiagnostic(d, first.Changed, first.Level, message)
 	for _, x := range drifts {
 		for _, e := range editsOf(x) {
-			v.relate(&diagnostic, similar.Place(e.Twin), "Not changed: "+v.describe(similar.Place(e.Twin)))
+			m.relate(&diagnostic, similar.Place(e.Twin), "Not changed: "+m.describe(similar.Place(e.Twin)))
 		}
 	}
 	return diagnostic
 }
 
-func (v *view) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
-	message := "Not changed here, but in its twin: " + v.describe(similar.Place(x.Changed)) + " " + why(x)
+func (m *moment) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
+	message := "Not changed here, but in its twin: " + m.describe(similar.Place(x.Changed)) + " " + why(x)
 	diagnostic := driftDiagnostic(d, x.Twin, x.Level, message)
 	for _, e := range editsOf(x) {
-		v.relate(&diagnostic, similar.Place(e.Changed), "Changed: "+v.describe(similar.Place(e.Changed)))
+		m.relate(&diagnostic, similar.Place(e.Changed), "Changed: "+m.describe(similar.Place(e.Changed)))
 	}
 	return diagnostic
 }

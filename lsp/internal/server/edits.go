@@ -26,7 +26,7 @@ type actionData struct {
 }
 
 // withEdit returns an action that replaces whole lines of a document, in hunks that are in order.
-func (v *view) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) protocol.CodeAction {
+func (m *moment) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) protocol.CodeAction {
 	var edits []protocol.TextEdit
 	var elements []protocol.TextDocumentEditElement
 	var data actionData
@@ -38,7 +38,7 @@ func (v *view) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) 
 	}
 	action.Data = encode(data)
 	action.Edit = &protocol.WorkspaceEdit{}
-	if v.s.client.versionedEdits {
+	if m.s.client.versionedEdits {
 		edit := &protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements}
 		action.Edit.DocumentChanges = []protocol.DocumentChange{edit}
 	} else {
@@ -55,36 +55,36 @@ func (d *doc) expectation(h drift.Fix) expectation {
 }
 
 // fixActions returns none if the twin is no longer the text that was searched.
-func (v *view) fixActions(x drift.Finding, diagnostic protocol.Diagnostic) []protocol.CodeAction {
-	twin, err := v.docAt(x.Twin.Path)
-	if err != nil || len(x.Fixes) == 0 || !v.isAsSearched(twin) {
+func (m *moment) fixActions(x drift.Finding, diagnostic protocol.Diagnostic) []protocol.CodeAction {
+	twin, err := m.docAt(x.Twin.Path)
+	if err != nil || len(x.Fixes) == 0 || !m.isAsSearched(twin) {
 		return nil
 	}
 	hasOtherCharacters := slices.ContainsFunc(x.Fixes, func(h drift.Fix) bool { return !text.IsASCII(h.Text) })
-	if hasOtherCharacters && (v.isGuessed(twin.path) || v.isGuessed(x.Changed.Path)) {
+	if hasOtherCharacters && (m.isGuessed(twin.path) || m.isGuessed(x.Changed.Path)) {
 		return nil
 	}
-	action := quickFix("Make the same change in "+v.label(twin.path, x.Twin.Line), diagnostic)
+	action := quickFix("Make the same change in "+m.label(twin.path, x.Twin.Line), diagnostic)
 	action.IsPreferred = new(x.Level == drift.Warning)
-	if v.s.client.showsDocuments {
+	if m.s.client.showsDocuments {
 		at := protocol.Position{Line: uint32(lineAfter(x.Fixes, x.Twin.Line))}
 		location := &protocol.Location{URI: twin.uri, Range: protocol.Range{Start: at, End: at}}
 		action.Command = newCommand("Show the twin", showCommand, location)
 	}
-	return []protocol.CodeAction{v.withEdit(action, twin, x.Fixes...)}
+	return []protocol.CodeAction{m.withEdit(action, twin, x.Fixes...)}
 }
 
-func (v *view) isAsSearched(d *doc) bool {
+func (m *moment) isAsSearched(d *doc) bool {
 	if d.version != nil {
 		return true
 	}
-	searched, err := v.Searched(d.path)
+	searched, err := m.Searched(d.path)
 	return err == nil && bytes.Equal(text.Decode(searched).Text, d.Text())
 }
 
 // isGuessed reports whether a file's text comes from bytes on disk that the editor may read as other characters.
-func (v *view) isGuessed(path string) bool {
-	searched, _ := v.Searched(path)
+func (m *moment) isGuessed(path string) bool {
+	searched, _ := m.Searched(path)
 	return text.Decode(searched).IsGuess()
 }
 

@@ -21,17 +21,17 @@ const (
 	maxChangeLines = 10
 )
 
-func (v *view) hover(ctx context.Context, params *referenceParams) (any, error) {
-	d, err := v.doc(params.TextDocument.URI)
+func (m *moment) hover(ctx context.Context, params *referenceParams) (any, error) {
+	d, err := m.doc(params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	v.awaitBriefly(ctx)
-	line, out := int(params.Position.Line), markup{markdown: v.s.client.markdown}
-	v.describeChange(&out, d, line)
-	for _, unit := range v.Copies(d.path) {
+	m.awaitBriefly(ctx)
+	line, out := int(params.Position.Line), markup{markdown: m.s.client.markdown}
+	m.describeChange(&out, d, line)
+	for _, unit := range m.Copies(d.path) {
 		if unit.Line == line {
-			v.describeCopies(ctx, &out, unit)
+			m.describeCopies(ctx, &out, unit)
 		}
 	}
 	if len(out.parts) == 0 {
@@ -41,12 +41,12 @@ func (v *view) hover(ctx context.Context, params *referenceParams) (any, error) 
 }
 
 // describeChange says nothing of a file that is new, all of which is changed, or whose base cannot be read.
-func (v *view) describeChange(out *markup, d *doc, line int) {
-	both, err := v.versions(d, "")
+func (m *moment) describeChange(out *markup, d *doc, line int) {
+	both, err := m.versions(d, "")
 	if err != nil || len(both.old) == 0 {
 		return
 	}
-	f := v.compare(d.path, both.old, both.new)
+	f := m.compare(d.path, both.old, both.new)
 	for _, e := range f.Diff.Edits {
 		if !touches(e.New.Line, e.New.Count, line, 1) {
 			continue
@@ -63,19 +63,19 @@ func (v *view) describeChange(out *markup, d *doc, line int) {
 	}
 }
 
-func (v *view) describeCopies(ctx context.Context, out *markup, unit similar.Copies) {
+func (m *moment) describeCopies(ctx context.Context, out *markup, unit similar.Copies) {
 	var excerpts []similar.Excerpt
 	nearest := unit.Matches[:min(len(unit.Matches), maxCoreMembers-1)]
-	for _, m := range append([]similar.Match{{Place: unit.Place}}, nearest...) {
-		d, err := v.docAt(m.Path)
+	for _, match := range append([]similar.Match{{Place: unit.Place}}, nearest...) {
+		d, err := m.docAt(match.Path)
 		if err != nil { // It has just gone, and the index will follow.
 			return
 		}
-		excerpts = append(excerpts, v.excerpt(d, m.Line, m.Count))
+		excerpts = append(excerpts, m.excerpt(d, match.Line, match.Count))
 	}
 	closest := unit.Matches[0]
-	sentence := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), out.code(v.describe(closest.Place)))
-	f := v.compare(unit.Path, excerpts[1].Text, excerpts[0].Text)
+	sentence := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), out.code(m.describe(closest.Place)))
+	f := m.compare(unit.Path, excerpts[1].Text, excerpts[0].Text)
 	if len(f.Diff.Edits) == 0 {
 		sentence += ", line for line"
 	}

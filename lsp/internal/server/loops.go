@@ -8,9 +8,9 @@ import (
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
-// A loop does some work for the newest view whenever there is a newer one, and so skips those that it is too slow for.
+// A loop does some work for the newest moment whenever there is one, and so skips those that it is too slow for.
 type loop struct {
-	work func(*view)
+	work func(*moment)
 	redo chan struct{}
 
 	// These are guarded by the server's lock.
@@ -18,28 +18,28 @@ type loop struct {
 	behind bool                // It has yet to heed redo.
 }
 
-func newLoop(work func(*view)) *loop {
+func newLoop(work func(*moment)) *loop {
 	return &loop{work: work, redo: make(chan struct{}, 1)}
 }
 
 func (s *server) follow(l *loop) {
 	for {
 		s.mu.Lock()
-		v, over := s.view(), s.phase == shutDown
+		m, over := s.moment(), s.phase == shutDown
 		l.done, l.behind = nil, false
 		s.mu.Unlock()
 		if over {
 			return
 		}
 		_, _ = s.conn.Guard(func() (any, error) { // It has logged the only error that there can be.
-			l.work(v)
+			l.work(m)
 			return nil, nil
 		})
 		s.mu.Lock()
-		l.done = v.Snapshot
+		l.done = m.Snapshot
 		s.mu.Unlock()
 		select {
-		case <-v.Superseded():
+		case <-m.Superseded():
 		case <-l.redo:
 		case <-s.ctx.Done():
 			return
@@ -92,11 +92,11 @@ func stagesOf(s similar.Stats) stages {
 	return stages{s.Pairs, s.ByLength, s.ByHistogram, s.Projected, s.Sketches, s.Sketched, s.ByKernel, s.Accepted}
 }
 
-func (v *view) statsRequest(ctx context.Context, params *statsParams) (any, error) {
-	idle := v.s.idle()
-	for ; params.Wait && !idle && ctx.Err() == nil; idle = v.s.idle() {
+func (m *moment) statsRequest(ctx context.Context, params *statsParams) (any, error) {
+	idle := m.s.idle()
+	for ; params.Wait && !idle && ctx.Err() == nil; idle = m.s.idle() {
 		time.Sleep(2 * time.Millisecond)
 	}
-	copies, drift := v.s.workspace.Stats()
-	return statsResult{idle, v.s.workspace.Snapshot().Files(), stagesOf(copies), stagesOf(drift)}, nil
+	copies, drift := m.s.workspace.Stats()
+	return statsResult{idle, m.s.workspace.Snapshot().Files(), stagesOf(copies), stagesOf(drift)}, nil
 }

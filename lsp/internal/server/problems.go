@@ -17,13 +17,13 @@ type reporter struct {
 	baseFaults map[string]bool // Each is told once for good, however many files it hits.
 }
 
-func (r *reporter) report(v *view) {
-	if !v.Indexed() {
+func (r *reporter) report(m *moment) {
+	if !m.Indexed() {
 		return
 	}
-	s := v.s
+	s := m.s
 	s.mu.Lock()
-	wrong := errors.Join(s.settings.wrong, v.BadSettings())
+	wrong := errors.Join(s.settings.wrong, m.BadSettings())
 	s.mu.Unlock()
 	now := map[string]bool{}
 	isNew := func(err error) bool {
@@ -34,7 +34,7 @@ func (r *reporter) report(v *view) {
 	if wrong != nil && isNew(wrong) {
 		s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
 	}
-	for _, f := range v.homes {
+	for _, f := range m.homes {
 		const why = "because it is your home folder or holds it; only open files are compared there"
 		skipped := fmt.Errorf("%s is not indexed, %s", f.given, why)
 		if isNew(skipped) {
@@ -42,15 +42,15 @@ func (r *reporter) report(v *view) {
 		}
 	}
 	var noBase, leftOut []string
-	for _, problem := range v.Problems() {
+	for _, problem := range m.Problems() {
 		if baseFault(problem) == "" && isNew(problem) {
 			leftOut = append(leftOut, text.Visible(problem.Error()))
 		} else if r.isNewFault(problem) {
 			noBase = append(noBase, text.Visible(problem.Error()))
 		}
 	}
-	for _, d := range v.inOrder() {
-		_, err := v.versions(d, "")
+	for _, d := range m.inOrder() {
+		_, err := m.versions(d, "")
 		if r.isNewFault(err) {
 			noBase = append(noBase, text.Visible(err.Error()))
 		} else if err != nil && baseFault(err) == "" && s.client.wantsDiffs && isNew(err) {

@@ -1,7 +1,7 @@
 // Package server answers the Language Server Protocol from a live workspace; docs/protocol.md describes what it says.
 //
-// Notifications change the state, in order. A request takes a view of the state as it arrives, and works on that
-// while further messages are handled. What the server says unasked comes from loops that each follow the newest view
+// Notifications change the state, in order. A request takes the moment at which it arrives, and works on that
+// while further messages are handled. What the server says unasked comes from loops that follow the newest moment
 // at their own pace, so that none holds another back.
 package server
 
@@ -140,29 +140,29 @@ func (s *server) request(method string, params []byte) (any, error) {
 		s.phase = shutDown
 		return nil, s.comparisons.remove() // Some editors kill the server once they have this answer.
 	case protocol.MethodTextDocumentDiagnostic:
-		return later(s, params, (*view).pullDiagnostics)
+		return later(s, params, (*moment).pullDiagnostics)
 	case protocol.MethodTextDocumentHover:
-		return later(s, params, (*view).hover)
+		return later(s, params, (*moment).hover)
 	case protocol.MethodTextDocumentCodeAction:
-		return later(s, params, (*view).codeActions)
+		return later(s, params, (*moment).codeActions)
 	case protocol.MethodTextDocumentCodeLens:
-		return later(s, params, (*view).codeLenses)
+		return later(s, params, (*moment).codeLenses)
 	case protocol.MethodTextDocumentReferences:
-		return later(s, params, (*view).references)
+		return later(s, params, (*moment).references)
 	case protocol.MethodWorkspaceExecuteCommand:
-		return later(s, params, (*view).execute)
+		return later(s, params, (*moment).execute)
 	case "kindred/diff":
-		return later(s, params, (*view).diffRequest)
+		return later(s, params, (*moment).diffRequest)
 	case "kindred/compare":
-		return later(s, params, (*view).compareRequest)
+		return later(s, params, (*moment).compareRequest)
 	case "kindred/copies":
-		return later(s, params, (*view).copiesRequest)
+		return later(s, params, (*moment).copiesRequest)
 	case "kindred/families":
-		return later(s, params, (*view).familiesRequest)
+		return later(s, params, (*moment).familiesRequest)
 	case "kindred/find":
-		return later(s, params, (*view).findRequest)
+		return later(s, params, (*moment).findRequest)
 	case "kindred/stats":
-		return later(s, params, (*view).statsRequest)
+		return later(s, params, (*moment).statsRequest)
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "there is no method %q", method)
 }
@@ -186,15 +186,15 @@ func apply[P any](params []byte, change func(*P) error) error {
 	return change(decoded)
 }
 
-// later takes the view now, and leaves the answer for when further messages are free to be handled.
-func later[P any](s *server, params []byte, answer func(*view, context.Context, *P) (any, error)) (any, error) {
+// later takes the moment now, and leaves the answer for when further messages are free to be handled.
+func later[P any](s *server, params []byte, answer func(*moment, context.Context, *P) (any, error)) (any, error) {
 	decoded, err := decode[P](params)
 	if err != nil {
 		return nil, err
 	}
-	v := s.view()
+	m := s.moment()
 	return transport.Later(func(ctx context.Context) (any, error) {
-		result, err := answer(v, ctx, decoded)
+		result, err := answer(m, ctx, decoded)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}

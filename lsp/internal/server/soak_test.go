@@ -20,7 +20,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/newcopies"
-	changeview "github.com/kindred-diff/kindred/internal/view"
+	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -149,7 +149,7 @@ func (s *soak) watchReport(w *workspace.Workspace) string {
 	s.must(err)
 	drifts, err := snapshot.Drifts(context.Background())
 	s.must(err)
-	return fmt.Sprintln(string(encode(jsonout.SetOf(changeview.Build(pairs, options, changeview.Policy{})))), drifts, newcopies.Find(snapshot), snapshot.Problems())
+	return fmt.Sprintln(string(encode(jsonout.SetOf(view.Build(pairs, options, view.Policy{})))), drifts, newcopies.Find(snapshot), snapshot.Problems())
 }
 
 // check returns what a fresh start reports, once the server and the watcher that have been through it all agree.

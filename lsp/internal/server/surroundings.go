@@ -12,8 +12,8 @@ const maxSurrounding = 20
 
 // surroundings returns the code around an edit, to be compared with that around its counterpart. The edits alone would
 // not show whether the two are meant to differ.
-func (v *view) surroundings(edit, counterpart drift.Place) place {
-	first, end := v.functionLines(edit)
+func (m *moment) surroundings(edit, counterpart drift.Place) place {
+	first, end := m.functionLines(edit)
 	reach := maxSurrounding
 	if edit.Path == counterpart.Path && touches(first, end-first, counterpart.Line, counterpart.Count) {
 		// Lines that both sides had would be matched with themselves.
@@ -23,20 +23,20 @@ func (v *view) surroundings(edit, counterpart drift.Place) place {
 	wider := similar.Place(edit)
 	wider.Line = max(first, edit.Line-reach)
 	wider.Count = min(end, edit.Line+edit.Count+reach) - wider.Line
-	around := v.place(similar.Match{Place: wider})
-	around.SelectionRange = new(v.place(similar.Match{Place: similar.Place(edit)}).Range)
+	around := m.place(similar.Match{Place: wider})
+	around.SelectionRange = new(m.place(similar.Match{Place: similar.Place(edit)}).Range)
 	return around
 }
 
 // functionLines returns the first line of the function that holds a place, and the line after its last. Outside
 // functions, it returns all that a comparison may take in.
-func (v *view) functionLines(p drift.Place) (first, end int) {
+func (m *moment) functionLines(p drift.Place) (first, end int) {
 	placeEnd := p.Line + p.Count
-	d, err := v.docAt(p.Path)
+	d, err := m.docAt(p.Path)
 	if err != nil {
 		return p.Line, placeEnd
 	}
-	language := v.languageOf(d)
+	language := m.languageOf(d)
 	src := workspace.WithLF(d.Text())
 	tokens := language.Tokens(nil, src)
 	for _, unit := range language.Units(tokens, src) {

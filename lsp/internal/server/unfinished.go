@@ -22,14 +22,14 @@ func (u unfinished) holds(x drift.Finding) bool {
 
 // unfinished looks only at documents with more loose ends than when they were opened or saved. So what merely looks
 // like one, in a language with other rules, holds nothing back for good.
-func (v *view) unfinished() unfinished {
+func (m *moment) unfinished() unfinished {
 	firstLines := unfinished{}
-	for _, d := range v.inOrder() {
-		saved := v.saved[d.path]
+	for _, d := range m.inOrder() {
+		saved := m.saved[d.path]
 		if saved == d {
 			continue
 		}
-		language := v.languageOf(d)
+		language := m.languageOf(d)
 		if language.Content() != token.Code || language.IsPlain() {
 			continue
 		}

@@ -18,31 +18,31 @@ import (
 	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
 
-// A view is the client's state and the workspace at one time. It serves one goroutine.
-type view struct {
+// A moment is the client's state and the workspace at one time. It serves one goroutine.
+type moment struct {
 	*workspace.Snapshot
 	state
 	s    *server
 	read map[string]*doc // Files, by path.
 }
 
-// view needs the server's lock.
-func (s *server) view() *view {
-	return &view{Snapshot: s.workspace.Snapshot(), state: s.state, s: s}
+// moment needs the server's lock.
+func (s *server) moment() *moment {
+	return &moment{Snapshot: s.workspace.Snapshot(), state: s.state, s: s}
 }
 
 // patience is how long a request that someone is looking at waits for the index, before it makes do with a part.
 const patience = 500 * time.Millisecond
 
-func (v *view) awaitBriefly(ctx context.Context) {
+func (m *moment) awaitBriefly(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	v.Snapshot = v.Await(ctx)
+	m.Snapshot = m.Await(ctx)
 }
 
-func (v *view) isSuperseded() bool {
+func (m *moment) isSuperseded() bool {
 	select {
-	case <-v.Superseded():
+	case <-m.Superseded():
 		return true
 	default:
 		return false
@@ -50,10 +50,10 @@ func (v *view) isSuperseded() bool {
 }
 
 // inOrder returns the open documents that the workspace has, the last to be edited first.
-func (v *view) inOrder() []*doc {
+func (m *moment) inOrder() []*doc {
 	var docs []*doc
-	for _, path := range slices.Sorted(maps.Keys(v.docs)) {
-		if d := v.docs[path]; !d.inert && path == v.edited {
+	for _, path := range slices.Sorted(maps.Keys(m.docs)) {
+		if d := m.docs[path]; !d.inert && path == m.edited {
 			docs = slices.Insert(docs, 0, d)
 		} else if !d.inert {
 			docs = append(docs, d)
@@ -63,43 +63,43 @@ func (v *view) inOrder() []*doc {
 }
 
 // doc returns an open document, or reads a file.
-func (v *view) doc(u uri.URI) (*doc, error) {
-	if d := v.open(u); d != nil {
+func (m *moment) doc(u uri.URI) (*doc, error) {
+	if d := m.open(u); d != nil {
 		return d, nil
 	}
 	name := nameOf(u)
 	if !filepath.IsAbs(name) {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%q is neither an open document nor a file", u)
 	}
-	return v.docAt(workspace.Real(name))
+	return m.docAt(workspace.Real(name))
 }
 
-// maxRead is how many files a view keeps: enough for the copies of one document, and not a whole tree.
+// maxRead is how many files a moment keeps: enough for the copies of one document, and not a whole tree.
 const maxRead = 128
 
-func (v *view) docAt(path string) (*doc, error) {
-	if d := v.docs[path]; d != nil {
+func (m *moment) docAt(path string) (*doc, error) {
+	if d := m.docs[path]; d != nil {
 		return d, nil
 	}
-	if v.read[path] == nil {
-		content, err := v.Read(path)
+	if m.read[path] == nil {
+		content, err := m.Read(path)
 		if err != nil {
 			return nil, err
 		}
-		if v.read == nil || len(v.read) == maxRead {
-			v.read = map[string]*doc{}
+		if m.read == nil || len(m.read) == maxRead {
+			m.read = map[string]*doc{}
 		}
-		v.read[path] = &doc{Document: document.New(content, v.s.client.encoding), uri: v.uriOf(path), name: path, path: path}
+		m.read[path] = &doc{Document: document.New(content, m.s.client.encoding), uri: m.uriOf(path), name: path, path: path}
 	}
-	return v.read[path], nil
+	return m.read[path], nil
 }
 
 // uriOf spells a path as the client does, through whatever links lead to its folder.
-func (v *view) uriOf(path string) uri.URI {
-	if d := v.docs[path]; d != nil {
+func (m *moment) uriOf(path string) uri.URI {
+	if d := m.docs[path]; d != nil {
 		return d.uri
 	}
-	for _, f := range v.folders {
+	for _, f := range m.folders {
 		if workspace.Contains(f.real, path) {
 			return uri.File(filepath.Join(f.given, workspace.Relative(f.real, path)))
 		}
@@ -108,15 +108,15 @@ func (v *view) uriOf(path string) uri.URI {
 }
 
 // label names a line for people, as path:line.
-func (v *view) label(path string, line int) string {
+func (m *moment) label(path string, line int) string {
 	name := filepath.Base(path)
-	if d := v.docs[path]; d != nil && !filepath.IsAbs(path) {
+	if d := m.docs[path]; d != nil && !filepath.IsAbs(path) {
 		name = d.name
 	}
-	for _, f := range slices.Backward(v.folders) {
+	for _, f := range slices.Backward(m.folders) {
 		if workspace.Contains(f.real, path) {
 			name = workspace.Relative(f.real, path)
-			if len(v.folders) > 1 {
+			if len(m.folders) > 1 {
 				name = filepath.Base(f.given) + "/" + name
 			}
 		}
@@ -125,11 +125,11 @@ func (v *view) label(path string, line int) string {
 }
 
 // describe is label with the name of the place's function, if it has one.
-func (v *view) describe(p similar.Place) string {
+func (m *moment) describe(p similar.Place) string {
 	if p.Name == "" {
-		return v.label(p.Path, p.Line)
+		return m.label(p.Path, p.Line)
 	}
-	return text.Visible(p.Name) + " at " + v.label(p.Path, p.Line)
+	return text.Visible(p.Name) + " at " + m.label(p.Path, p.Line)
 }
 
 // A place is a protocol.Location with more to say.
@@ -142,25 +142,26 @@ type place struct {
 	SelectionRange *protocol.Range `json:"selectionRange,omitzero"` // The edit, in the code around one.
 }
 
-func (v *view) place(m similar.Match) place {
-	p := place{URI: v.uriOf(m.Path), Range: wholeLines(m.Place), Name: m.Name, Similarity: m.Similarity}
-	if d, err := v.docAt(m.Path); err == nil {
-		p.Range = d.Range(m.Line, m.Count)
+func (m *moment) place(match similar.Match) place {
+	p := place{URI: m.uriOf(match.Path), Range: wholeLines(match.Place), Name: match.Name, Similarity: match.Similarity}
+	if d, err := m.docAt(match.Path); err == nil {
+		p.Range = d.Range(match.Line, match.Count)
 	}
 	return p
 }
 
-func (v *view) places(matches []similar.Match) []place {
+func (m *moment) places(matches []similar.Match) []place {
 	places := make([]place, len(matches))
-	for i, m := range matches {
-		places[i] = v.place(m)
+	for i, match := range matches {
+		places[i] = m.place(match)
 	}
 	return places
 }
 
 // wholeLines is a place's range as far as it can be told without reading its file.
 func wholeLines(p similar.Place) protocol.Range {
-	return protocol.Range{Start: protocol.Position{Line: uint32(p.Line)}, End: protocol.Position{Line: uint32(p.Line + max(p.Count, 1))}}
+	first, end := uint32(p.Line), uint32(p.Line+max(p.Count, 1))
+	return protocol.Range{Start: protocol.Position{Line: first}, End: protocol.Position{Line: end}}
 }
 
 // touches reports whether two runs of lines share one. An empty run stands for the line at its gap.
