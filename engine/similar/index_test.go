@@ -59,7 +59,7 @@ func (files tree) families(t *testing.T, o Options) []string {
 	for _, family := range families {
 		var members []string
 		for _, m := range family.Members {
-			members = append(members, fmt.Sprintf("%s:%d-%d", m.Path, m.Line+1, m.end()))
+			members = append(members, fmt.Sprintf("%s:%d-%d", m.Path, m.Line+1, m.Line+m.Count))
 		}
 		all = append(all, strings.Join(members, " "))
 	}
@@ -263,7 +263,7 @@ func TestTheMembersOfAFamilyLieApart(t *testing.T) {
 		for _, family := range families {
 			members += len(family.Members)
 			for i, m := range family.Members[1:] {
-				if above := family.Members[i]; above.Path == m.Path && above.end() > m.Line {
+				if above := family.Members[i]; above.Path == m.Path && above.Line+above.Count > m.Line {
 					t.Fatalf("%v overlaps %v", above, m)
 				}
 			}

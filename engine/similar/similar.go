@@ -59,7 +59,3 @@ func Rank(matches []Match) {
 func comparePlaces(a, b Place) int {
 	return place.Compare(place.Place(a), place.Place(b))
 }
-
-func (p Place) end() int {
-	return p.Line + p.Count
-}

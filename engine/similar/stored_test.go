@@ -1,8 +1,8 @@
 package similar
 
 import (
-	"go/build"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -27,7 +27,11 @@ func TestAStoredFileComesBackTheSame(t *testing.T) {
 		"a.vue":   "<template>\n<p>{{ total }}</p>\n<b>more</b>\n</template>\n<script>\n" + script + "</script>\n",
 		"a.ipynb": `{"cells": [{"cell_type": "code", "source": [` + strings.Repeat("\n"+`"x = f(y) + g(z)\n",`, 5) + `"h(x)"]}]}`,
 	}
-	paths, _ := filepath.Glob(filepath.Join(build.Default.GOROOT, "src", "text", "template", "*.go"))
+	goroot, err := exec.Command("go", "env", "GOROOT").Output() // Under -trimpath, the test does not know it.
+	if err != nil {
+		t.Fatal(err)
+	}
+	paths, _ := filepath.Glob(filepath.Join(strings.TrimSpace(string(goroot)), "src", "text", "template", "*.go"))
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {
