@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 // ErrNoRepository says that there is no repository to open.
@@ -20,6 +22,8 @@ type Repo struct {
 	Root      string // The top of the work tree; empty in a bare repository, and if Dir lies outside.
 	GitDir    string // Holds this work tree's HEAD and index.
 	CommonDir string // Holds the refs.
+
+	usesDaemon bool // Git's own monitor of files is set, and has run here.
 
 	ctx      context.Context // Files are read long after they were listed, by code that knows nothing of git.
 	workTree string          // Root, wherever Dir lies.
@@ -47,12 +51,12 @@ func inherited() []string {
 
 // Open finds the repository that dir is in. Once ctx is done, its calls fail, and those under way are stopped.
 func Open(ctx context.Context, dir string) (*Repo, error) {
-	dir, err := realPath(dir)
+	dir, err := fileio.RealPath(dir)
 	if err != nil {
 		return nil, err
 	}
 	if env := inherited(); len(env) > 0 {
-		here, _ := realPath(".") // If it is gone, git says so.
+		here, _ := fileio.RealPath(".") // If it is gone, git says so.
 		own, err := discover(ctx, here, env)
 		if dir == here {
 			return own, err
@@ -66,11 +70,12 @@ func Open(ctx context.Context, dir string) (*Repo, error) {
 }
 
 // At is Open for one call that needs no paths of the repository, or no repository. It mostly starts no git.
+// It passes over a bare repository that GIT_DIR does not name: an export of a clone may hold one, with a core.pager.
 func At(ctx context.Context, dir string) *Repo {
-	if resolved, err := realPath(dir); err == nil && len(inherited()) == 0 && bareFolderAbove(resolved) == "" {
+	if resolved, err := fileio.RealPath(dir); err == nil && len(inherited()) == 0 && bareFolderAbove(resolved) == "" {
 		return &Repo{Dir: dir, ctx: ctx}
 	}
-	if r, err := Open(ctx, dir); err == nil {
+	if r, err := Open(ctx, dir); err == nil && (r.Root != "" || r.isNamed()) {
 		return r
 	}
 	return &Repo{Dir: dir, ctx: ctx, env: []string{"GIT_DIR=" + os.DevNull}} // Git is not to look for one again.
@@ -80,9 +85,8 @@ func At(ctx context.Context, dir string) *Repo {
 // and run the commands in its config. Its own safe.bareRepository refuses the user's bare repositories too.
 func discover(ctx context.Context, dir string, env []string) (*Repo, error) {
 	r := &Repo{Dir: dir, ctx: ctx, env: env}
-	isNamed := slices.ContainsFunc(env, func(variable string) bool { return strings.HasPrefix(variable, "GIT_DIR=") })
 	bare := bareFolderAbove(dir)
-	if isNamed || bare == "" {
+	if r.isNamed() || bare == "" {
 		return r, r.locate()
 	}
 	outer, err := discover(ctx, filepath.Dir(bare), env)
@@ -97,10 +101,14 @@ func discover(ctx context.Context, dir string, env []string) (*Repo, error) {
 		err = r.locate()
 	}
 	const separator = string(filepath.Separator)
-	if r.Root != "" && strings.HasPrefix(dir+separator, r.GitDir+separator) { // A bare one has no work tree.
+	if r.workTree != "" && strings.HasPrefix(dir+separator, r.GitDir+separator) { // A bare one has no work tree.
 		err = ErrNoRepository
 	}
 	return r, err
+}
+
+func (r *Repo) isNamed() bool {
+	return slices.ContainsFunc(r.env, func(variable string) bool { return strings.HasPrefix(variable, "GIT_DIR=") })
 }
 
 // bareFolderAbove returns the folder at or above dir that git may take for a repository before it meets a .git, or "".
@@ -132,6 +140,11 @@ func (r *Repo) locate() error {
 			r.env[i] = name + "=" + absolute(cmp.Or(r.Root, r.Dir), value) // Git reads it once it has moved to the top.
 		}
 	}
+	if exists(r.GitDir, "fsmonitor--daemon") { // The daemon makes this folder. To look for it spares others a process.
+		r.usesDaemon = true // Or git would answer with Kindred's own value.
+		config, _ := r.Config(`^core\.fsmonitor$`)
+		r.usesDaemon = config.IsOn("core.fsmonitor")
+	}
 	return nil
 }
 
@@ -157,18 +170,6 @@ func (r *Repo) AtRoot() *Repo {
 	top := *r
 	top.Dir = cmp.Or(r.Root, r.Dir)
 	return &top
-}
-
-// realPath follows links, since git's relative answers start from the real folder.
-func realPath(dir string) (string, error) {
-	if !filepath.IsAbs(dir) {
-		here, err := os.Getwd()
-		if err != nil {
-			return "", err
-		}
-		dir = here + string(filepath.Separator) + dir // Join would take ".." from a link, not from its target.
-	}
-	return filepath.EvalSymlinks(dir)
 }
 
 func absolute(dir, path string) string {

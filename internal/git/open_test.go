@@ -180,3 +180,46 @@ func TestAnOldGitIsNamed(t *testing.T) {
 		}
 	}
 }
+
+// No git tracks what came with an export, or with a clone by another tool.
+func TestAnUntrackedFolderGivesNoSettingsUnasked(t *testing.T) {
+	inScratch(t, lookBare+"git config -f lib/config --unset core.worktree; git config -f lib/config core.bare true")
+	for _, dir := range []string{"lib", "lib/deep"} {
+		if config, _ := At(t.Context(), dir).Config("core.pager"); len(config) > 0 {
+			t.Errorf("in %s: %v", dir, config)
+		}
+	}
+	t.Chdir("lib")
+	t.Setenv("GIT_DIR", ".")
+	if config, err := At(t.Context(), ".").Config("core.pager"); len(config) == 0 {
+		t.Errorf("the repository that the user named is passed over (%v)", err)
+	}
+}
+
+func TestAnUnpackedFolderGetsNoWorkTreeElsewhere(t *testing.T) {
+	inScratch(t, lookBare+"mkdir lib/files; git config -f lib/config core.worktree files")
+	for _, dir := range []string{"lib", "lib/deep", "lib/files"} {
+		if r, err := Open(t.Context(), dir); !errors.Is(err, ErrNoRepository) {
+			t.Errorf("%s opens as %+v (%v)", dir, r, err)
+		}
+	}
+}
+
+func TestOnlyGitsOwnMonitorIsUsed(t *testing.T) {
+	inScratch(t, "git init -q; git config core.fsmonitor true")
+	monitor := func() string {
+		config, _ := open(t, ".").Config(`^core\.fsmonitor$`)
+		return config["core.fsmonitor"]
+	}
+	if got := monitor(); got != "" {
+		t.Errorf("a daemon that never ran would be started: %q", got)
+	}
+	shell(t, "mkdir .git/fsmonitor--daemon")
+	if got := monitor(); got != "true" {
+		t.Errorf("the user's daemon is passed over: %q", got)
+	}
+	shell(t, "git config core.fsmonitor ./watch")
+	if got := monitor(); got != "" {
+		t.Errorf("a program would run: %q", got)
+	}
+}

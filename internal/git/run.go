@@ -50,8 +50,10 @@ type result struct {
 }
 
 func (r *Repo) command(c call) *exec.Cmd {
-	// The monitor is a program. Through git 2.35.1 even "false" names one, so the value is empty.
-	cmd := exec.CommandContext(r.ctx, "git", append([]string{"-c", "core.fsmonitor="}, c.args...)...)
+	if !r.usesDaemon { // Any other monitor is a program. Through git 2.35.1 even "false" names one.
+		c.args = append([]string{"-c", "core.fsmonitor="}, c.args...)
+	}
+	cmd := exec.CommandContext(r.ctx, "git", c.args...)
 	cmd.Dir = r.Dir
 	cmd.Env = slices.Concat(slices.DeleteFunc(os.Environ(), isLocal), fixedEnvironment, r.environment(), c.env)
 	if c.stdin != "" {

@@ -34,7 +34,9 @@ Values that it replaces are kept in the section kindred.setup of the same config
 			c := gitConfig{repo: repo, scope: "--local", out: cmd.OutOrStdout(), printOnly: printOnly}
 			if needsConfig := undo || !printOnly; global {
 				c.scope = "--global"
-			} else if _, err := git.Open(cmd.Context(), "."); errors.Is(err, git.ErrNoRepository) && needsConfig {
+			} else if opened, err := git.Open(cmd.Context(), "."); err == nil {
+				c.repo = opened
+			} else if errors.Is(err, git.ErrNoRepository) && needsConfig {
 				return fmt.Errorf("%w; pass --global to set up git everywhere", err)
 			}
 			if undo {

@@ -19,7 +19,7 @@ func sidesOf(operands []string) (sides, error) {
 	}
 	var all sides
 	for _, operand := range operands {
-		side, err := realPath(operand)
+		side, err := fileio.RealPath(operand)
 		if err != nil {
 			return nil, fileio.Problem(operand, err)
 		}
@@ -32,14 +32,6 @@ func sidesOf(operands []string) (sides, error) {
 	return all, nil
 }
 
-func realPath(path string) (string, error) {
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return "", err
-	}
-	return filepath.EvalSymlinks(absolute)
-}
-
 // below returns a path relative to a folder, with slashes, if it is that folder or lies in it.
 func below(folder, path string) (relative string, ok bool) {
 	relative, err := filepath.Rel(folder, path)
@@ -48,7 +40,7 @@ func below(folder, path string) (relative string, ok bool) {
 
 // of returns the side that a file is on. Where one operand lies in another, that is the inner one.
 func (s sides) of(path string) string {
-	resolved, _ := realPath(path) // One that has vanished is on no side.
+	resolved, _ := fileio.RealPath(path) // One that has vanished is on no side.
 	innermost := ""
 	for _, side := range s {
 		if _, ok := below(side, resolved); ok && len(side) > len(innermost) {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
@@ -17,7 +18,7 @@ func fromTop(folder string) func(path string) string {
 		if err != nil || repo.Root == "" {
 			return path
 		}
-		resolved, err := resolve(path)
+		resolved, err := fileio.RealPath(path)
 		if err != nil {
 			return path
 		}
@@ -35,21 +36,9 @@ func repositoryOf(folder string) (*git.Repo, error) {
 	if err != nil || here.Root == "" {
 		return git.Open(context.Background(), folder)
 	}
-	resolved, _ := resolve(folder)
+	resolved, _ := fileio.RealPath(folder)
 	if below, err := filepath.Rel(here.Root, resolved); err != nil || !filepath.IsLocal(below) {
 		return git.Open(context.Background(), folder)
 	}
 	return here, nil
-}
-
-// resolve follows the links to the working directory first, since a path's ".." starts from where that really is.
-func resolve(path string) (string, error) {
-	if !filepath.IsAbs(path) {
-		here, err := filepath.Abs(".")
-		if err != nil {
-			return "", err
-		}
-		path = here + string(filepath.Separator) + path
-	}
-	return filepath.EvalSymlinks(path)
 }
