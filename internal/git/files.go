@@ -62,6 +62,20 @@ func (r *Repo) IsSparse() bool {
 	return config.IsOn("core.sparsecheckout")
 }
 
+// OutsideSparse lists the files below r.Dir that a sparse checkout leaves out, relative to it.
+func (r *Repo) OutsideSparse() (paths []string) {
+	if config, _ := r.Config(`^core\.sparsecheckout$`); !config.IsOn("core.sparsecheckout") {
+		return nil
+	}
+	out, _ := r.output("ls-files", "-z", "-t")
+	for _, record := range records(out) {
+		if path, isSkipped := strings.CutPrefix(record, "S "); isSkipped && !exists(r.Dir, path) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
 // Ignores reports whether git ignores a path.
 func (r *Repo) Ignores(path string) bool {
 	_, err := r.output("check-ignore", "--quiet", "--", path)

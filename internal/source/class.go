@@ -27,6 +27,7 @@ const (
 	Binary     Skip = "binary"
 	TooLarge   Skip = "too large"
 	Unreadable Skip = "unreadable"
+	Sparse     Skip = "outside the sparse checkout"
 )
 
 // Rules say which files one kind of search takes in. Paths are relative to the root, with slashes.

@@ -1,6 +1,7 @@
 package findcmd
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
+	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/source"
 )
 
@@ -97,11 +99,13 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 			f.named[filepath.ToSlash(filepath.Clean(operand))] = true
 			continue
 		}
+		sparse := make(chan []string, 1)
+		go func() { sparse <- git.At(context.Background(), operand).OutsideSparse() }()
 		listing := f.rules.List(operand)
 		f.skipped[source.Ignored] += listing.Ignored
 		f.problems = append(f.problems, listing.Problems...)
 		below, _ := filepath.Rel(root, absolute)
-		for _, name := range listing.Files {
+		judge := func(name string) source.Skip {
 			matches := func(globs []string) bool {
 				if len(globs) == 0 {
 					return false
@@ -110,11 +114,21 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 				return config.Matches(globs, name) || filepath.IsLocal(below) && config.Matches(globs, fromRoot)
 			}
 			if matches(exclude) || len(include) > 0 && !matches(include) {
-				f.skipped[source.Excluded]++
-			} else if skip := f.rules.ByPath(name); skip != "" {
+				return source.Excluded
+			}
+			return f.rules.ByPath(name)
+		}
+		for _, name := range listing.Files {
+			if skip := judge(name); skip != "" {
 				f.skipped[skip]++
 			} else {
 				add(filepath.Join(operand, name), filepath.Join(resolved, name))
+			}
+		}
+		for _, name := range <-sparse {
+			if path := filepath.Join(resolved, name); !seen[path] && judge(name) == "" {
+				seen[path] = true
+				f.skipped[source.Sparse]++
 			}
 		}
 	}

@@ -51,7 +51,7 @@ func openPast(revision string, operands []string) (*past, error) {
 
 // add opens the repository of the first operand, and wants the others in it too.
 func (p *past) add(operand string) error {
-	resolved, err := realPath(operand)
+	resolved, err := fileio.RealPath(operand)
 	if err != nil {
 		return fileio.Problem(operand, err)
 	}
@@ -116,7 +116,7 @@ func (p *past) added(ctx context.Context, now *survey) (func([]similar.Family) [
 func (p *past) textsBefore(now *survey) (map[string][]byte, error) {
 	scanned := map[string]string{} // By their path in the repository.
 	for path := range now.parsed {
-		resolved, _ := realPath(path) // One that has vanished is in no repository.
+		resolved, _ := fileio.RealPath(path) // One that has vanished is in no repository.
 		if name, ok := below(p.repo.Root, resolved); ok {
 			scanned[name] = path
 		}

@@ -18,6 +18,9 @@ func (f *files) tell(wanted bool, stats similar.Stats) {
 		skipped := text.Plural(n, "file")
 		fmt.Fprintf(os.Stderr, "kindred: skipped %s over the limit of %s (--max-file-size)\n", skipped, f.limit)
 	}
+	if n := f.skipped[source.Sparse]; n > 0 {
+		fmt.Fprintf(os.Stderr, "kindred: skipped %s %s\n", text.Plural(n, "file"), source.Sparse)
+	}
 	if stats.Capped > 0 {
 		capped := text.Plural(stats.Capped, "function")
 		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n",
