@@ -39,6 +39,7 @@ type Settings struct {
 type Diff struct {
 	Context     int          `toml:"context"`
 	TabWidth    int          `toml:"tab-width"`
+	Fold        bool         `toml:"fold"`
 	Theme       string       `toml:"theme"`
 	MaxFileSize Size         `toml:"max-file-size"`
 	Weights     []LineWeight `toml:"weights"`
@@ -103,7 +104,7 @@ type Cache struct {
 func Default() Settings {
 	return Settings{
 		Version: formatVersion,
-		Diff:    Diff{Context: 3, TabWidth: 4, Theme: "auto", MaxFileSize: 256 << 20},
+		Diff:    Diff{Context: 3, TabWidth: 4, Fold: true, Theme: "auto", MaxFileSize: 256 << 20},
 		Similar: Similar{
 			Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20,
 			Underline: []string{"code"},

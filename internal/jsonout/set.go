@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/repeat"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
@@ -20,6 +21,7 @@ type (
 		Version int          `json:"version"`
 		Files   []File       `json:"files"`
 		Moves   []Move       `json:"moves"`
+		Repeats []Repeat     `json:"repeats"`
 		Summary view.Tally   `json:"summary"`
 		Hidden  *view.Hidden `json:"hidden,omitempty"`
 	}
@@ -60,6 +62,15 @@ type (
 		To         Place   `json:"to"`
 		Similarity float64 `json:"similarity"`
 	}
+	// A Repeat is an edit that was made at many places.
+	Repeat struct {
+		Old    string  `json:"old"`
+		New    string  `json:"new"`
+		Count  int     `json:"count"`
+		Places []Place `json:"places"`
+		Differ []Place `json:"differ"`
+		Left   []Place `json:"left"`
+	}
 	// A Place is a range of lines that includes its end.
 	Place struct {
 		Path  string `json:"path"`
@@ -75,7 +86,14 @@ var ChangeNames = [...]string{
 
 // SetOf returns a change in the shape that it has in JSON.
 func SetOf(v *view.View) Set {
-	out := Set{Version: version, Files: []File{}, Moves: []Move{}, Summary: v.Total(), Hidden: v.Hidden}
+	if v.Fold { // A script gets every line.
+		v = v.With(view.Policy{Hide: v.Hide})
+	}
+	out := Set{Version: version, Files: []File{}, Moves: []Move{}, Repeats: []Repeat{}, Summary: v.Total(), Hidden: v.Hidden}
+	for _, r := range v.Repeats() {
+		places, differ := placesOf(r, r.Places), placesOf(r, r.Departures)
+		out.Repeats = append(out.Repeats, Repeat{validName(r.Old), validName(r.New), len(places), places, differ, []Place{}})
+	}
 	for _, f := range v.Files {
 		out.Files = append(out.Files, fileOf(f))
 	}
@@ -86,6 +104,19 @@ func SetOf(v *view.View) Set {
 			Place{validName(v.FileAt(m.To).New.Name), m.To.Line + 1, m.To.Line + m.To.Count},
 			math.Floor(m.Similarity*precision) / precision,
 		})
+	}
+	return out
+}
+
+// placesOf gives the new lines of each place, or the old ones where a rule only deletes.
+func placesOf(r view.Repeat, places []repeat.Place) []Place {
+	out := make([]Place, len(places))
+	for i, p := range places {
+		name, lines := r.FileOf(p).New.Name, p.New
+		if lines.Count == 0 {
+			name, lines = r.FileOf(p).Old.Name, p.Old
+		}
+		out[i] = Place{validName(name), lines.Line + 1, lines.Line + lines.Count}
 	}
 	return out
 }

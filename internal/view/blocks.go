@@ -16,6 +16,7 @@ const (
 	Reindented
 	Moved
 	Folded    // Moved lines that are too far from any edit to be shown.
+	Repeated  // Old was replaced by New as repeats say, and they are there only as context.
 	Changed   // Old was replaced by New.
 	MovedAway // Old is folded away; it shows where the move arrives.
 	MovedHere // No lines: the blocks of a move follow.
@@ -24,8 +25,10 @@ const (
 // A Line is a line of one side.
 type Line struct {
 	diff.Line
-	Number int // From 1.
+	Number int // From 1; 0 in a rule.
 	Offset int // In its side's text, or -1 if it is shown away from its place.
+	// Echoes are the changed words that a repeat accounts for. They are not among its spans.
+	Echoes []diff.Span
 }
 
 // A Block is lines of one kind that are shown together.
@@ -59,9 +62,14 @@ func (a *Arranger) Blocks(entry int, visit func(*Block)) {
 	hunk := &a.Entries[entry].Hunk
 	for piece, isKept := range pieces(hunk) {
 		a.piece.load(a.Diff, piece, isKept)
-		if isKept {
+		switch {
+		case isKept:
 			a.emit(Kept, a.piece.Old, a.piece.New, nil)
-		} else {
+		case a.isFolded(piece):
+			unmarkLonely(a.piece.Old, diff.Range{})
+			unmarkLonely(a.piece.New, diff.Range{})
+			a.emit(Repeated, a.piece.Old, a.piece.New, nil)
+		default:
 			a.edit(piece, hunk)
 		}
 	}
@@ -108,6 +116,10 @@ func (a *Arranger) edit(edit *diff.Edit, hunk *diff.Hunk) {
 	deleted, inserted := a.piece.Old, a.piece.New
 	unmarkLonely(deleted, hunk.New)
 	unmarkLonely(inserted, hunk.Old)
+	if a.view.Fold {
+		a.markEchoes(deleted, edit.Deleted)
+		a.markEchoes(inserted, edit.Inserted)
+	}
 	var i, j int
 	for _, run := range runsInPlace(edit) {
 		a.rewrite(deleted[i:run.old], inserted[j:run.new])
@@ -124,7 +136,7 @@ func unmarkLonely(lines []Line, otherSide diff.Range) {
 		l := &lines[i]
 		partnerInSight := l.Partner.Line >= otherSide.Line && l.Partner.Line < otherSide.Line+otherSide.Count
 		if l.Move == nil && !partnerInSight {
-			l.Spans = nil
+			l.Spans, l.Echoes = nil, nil
 		}
 	}
 }
@@ -139,11 +151,15 @@ func (b *Block) Rows(sideBySide bool) iter.Seq2[*Line, *Line] {
 
 // Inline yields deleted lines above the inserted ones, and both sides of a line that is shown once.
 func (b *Block) Inline() iter.Seq2[*Line, *Line] {
+	if b.Kind == Changed {
+		return b.staggered(len(b.Old))
+	}
+	return b.staggered(0)
+}
+
+// staggered yields the sides line for line, with the new one beginning so many rows later.
+func (b *Block) staggered(delay int) iter.Seq2[*Line, *Line] {
 	return func(yield func(before, after *Line) bool) {
-		delay := 0 // Of the new side, in rows.
-		if b.Kind == Changed {
-			delay = len(b.Old)
-		}
 		for i := range max(len(b.Old), delay+len(b.New)) {
 			if !yield(lineAt(b.Old, i), lineAt(b.New, i-delay)) {
 				return
@@ -154,24 +170,19 @@ func (b *Block) Inline() iter.Seq2[*Line, *Line] {
 
 // SideBySide yields partners on one row, and nil for an empty side.
 func (b *Block) SideBySide() iter.Seq2[*Line, *Line] {
+	hasChoice := b.Kind == Changed && min(len(b.Old), len(b.New)) > 0 && len(b.Old)+len(b.New) > 2
+	if !hasChoice {
+		return b.staggered(0)
+	}
+	edit := diff.Edit{
+		New:      diff.Range{Line: b.New[0].Number - 1},
+		Deleted:  make([]diff.Line, len(b.Old)),
+		Inserted: make([]diff.Line, len(b.New)),
+	}
+	for i := range b.Old {
+		edit.Deleted[i] = b.Old[i].Line
+	}
 	return func(yield func(before, after *Line) bool) {
-		hasChoice := b.Kind == Changed && min(len(b.Old), len(b.New)) > 0 && len(b.Old)+len(b.New) > 2
-		if !hasChoice {
-			for i := range max(len(b.Old), len(b.New)) {
-				if !yield(lineAt(b.Old, i), lineAt(b.New, i)) {
-					return
-				}
-			}
-			return
-		}
-		edit := diff.Edit{
-			New:      diff.Range{Line: b.New[0].Number - 1},
-			Deleted:  make([]diff.Line, len(b.Old)),
-			Inserted: make([]diff.Line, len(b.New)),
-		}
-		for i := range b.Old {
-			edit.Deleted[i] = b.Old[i].Line
-		}
 		for i, j := range edit.Rows(b.file) {
 			if !yield(lineAt(b.Old, i), lineAt(b.New, j)) {
 				return

@@ -64,7 +64,7 @@ func (b *Block) TintOf(side int, line *Line) Tint {
 		return NoTint
 	case b.Kind == Moved || b.Kind == Changed && line.movedAlone():
 		return MovedTint
-	case b.Kind == Reindented || line.Change == diff.Rewrapped:
+	case b.Kind == Reindented || b.Kind == Repeated || line.Change == diff.Rewrapped:
 		return QuietTint
 	}
 	return [...]Tint{DeletedTint, InsertedTint}[side]
@@ -84,6 +84,11 @@ func (b *Block) SignOf(side int, line, partner *Line, tabWidth int) string {
 		return "  "
 	case Moved:
 		return "» "
+	case Repeated:
+		if partner == nil {
+			return [...]string{"-≡", "+≡"}[side]
+		}
+		return "≡ "
 	case Changed:
 		if signs, ok := changeSigns[b.TintOf(side, line)]; ok {
 			return signs[side]

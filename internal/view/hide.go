@@ -49,12 +49,19 @@ func (v *View) hidesMove(m *diff.Move) bool {
 }
 
 // reasonsToHide returns those of a changed line that the policy heeds.
-func (f *File) reasonsToHide(line *diff.Line) Reasons {
+func (f *File) reasonsToHide(line *diff.Line) (reasons Reasons) {
 	v := f.view
-	if v.Hide&lineLevel == 0 || line.Move != nil && v.touchesGenerated(line.Move) {
-		return 0
+	if v.Hide&lineLevel != 0 && (line.Move == nil || !v.touchesGenerated(line.Move)) {
+		reasons = v.reasons()[f.Index].of[line] & v.Hide
 	}
-	return v.reasons()[f.Index].of[line] & v.Hide
+	if reasons == 0 && v.folds(line) {
+		return repeated
+	}
+	return reasons
+}
+
+func (f *File) isHiddenAsGenerated() bool {
+	return f.view.Hide&Generated != 0 && f.IsGenerated()
 }
 
 // touchesGenerated reports whether one end of a move is hidden with its file. The other is then all that a reader has.
@@ -74,14 +81,19 @@ func (f *File) chooseEntries() {
 		for _, piece := range f.shownPieces(k) {
 			f.Entries = append(f.Entries, Entry{piece, k})
 			for i := range piece.Edits {
-				f.Tally.count(&piece.Edits[i], f.Index)
+				if !f.isFolded(&piece.Edits[i]) {
+					f.Tally.count(&piece.Edits[i], f.Index)
+				}
 			}
 		}
 	}
 	isEmptied := len(f.Hunks) > 0 && f.OnlyContentCounts()
 	isMovedFile := f.Status == change.Renamed && !f.ModeChanged() && hide&Moves != 0
 	if len(f.Entries)+len(f.Notes) == 0 && (isEmptied || isMovedFile) {
-		f.isLeftOut, f.hidden.Files = true, 1
+		f.isLeftOut = true
+		if f.Tally.Repeated == 0 {
+			f.hidden.Files = 1
+		}
 		f.hidesChange = f.hidesChange || isMovedFile
 	}
 	if hide&Comments != 0 && f.view.reasons()[f.Index].doubtsComments && f.Language().Comment("") != "" {
@@ -89,14 +101,22 @@ func (f *File) chooseEntries() {
 	}
 }
 
+// isFolded reports whether an edit of an entry is the work of repeats, and so is there only as context.
+func (f *File) isFolded(edit *diff.Edit) bool {
+	for line := range changedLines([]diff.Edit{*edit}) {
+		return f.view.trims && f.reasonsToHide(line) == repeated
+	}
+	return false
+}
+
 // shownPieces returns what the policy leaves of the k-th hunk, and counts the rest.
 func (f *File) shownPieces(k int) []diff.Hunk {
 	whole := f.Hunks[k : k+1]
-	if f.view.Hide&lineLevel == 0 {
+	if !f.view.trims {
 		return whole
 	}
 	rows := f.rowsOf(&f.Hunks[k])
-	if !slices.ContainsFunc(rows, func(r row) bool { return r.isChange() && !r.isNeeded }) {
+	if !slices.ContainsFunc(rows, func(r row) bool { return !r.isNeeded && (r.isChange() || r.reasons == repeated) }) {
 		return whole
 	}
 	reach := f.view.set.Options.Context
@@ -109,7 +129,7 @@ func (f *File) shownPieces(k int) []diff.Hunk {
 }
 
 // chooseRows shows the needed rows with their context. A hunk cannot have a gap, so that ends at a hidden row, unless
-// it is reformatted code of the same edit, or one of a few between two needed rows of it.
+// it is a repeat, reformatted code of the same edit, or one of a few between two needed rows of it.
 func chooseRows(rows []row, reach int) {
 	last := -1
 	for i := range rows {
@@ -135,7 +155,7 @@ func showContext(rows []row, needed, step, reach int) {
 	for k := needed + step; k >= 0 && k < len(rows) && (k-needed)*step <= reach; k += step {
 		r := &rows[k]
 		isOwnLayout := r.edit == rows[needed].edit && r.reasons&Layout != 0
-		if r.isNeeded || r.isChange() && !isOwnLayout {
+		if r.isNeeded || r.isChange() && !isOwnLayout && r.reasons != repeated {
 			return
 		}
 		r.isShown = true
@@ -145,6 +165,10 @@ func showContext(rows []row, needed, step, reach int) {
 func (f *File) countHidden(rows []row) {
 	for i := range rows {
 		r := &rows[i]
+		if r.reasons == repeated {
+			f.Tally.countRepeated(r)
+			continue
+		}
 		if r.isShown || !r.isChange() {
 			continue
 		}

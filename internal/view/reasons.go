@@ -22,6 +22,7 @@ const (
 	Moves
 	Comments
 	Generated // Of whole files.
+	repeated  // A policy has a switch of its own for it.
 
 	lineLevel = Layout | Moves | Comments
 )

@@ -86,12 +86,12 @@ func (m *rowMaker) add(r row) {
 	r.old, r.new = m.old, m.new
 	if r.edit != nil {
 		r.reasons = m.file.reasonsToHide(r.line())
-		r.isNeeded = r.reasons == 0
+		r.isNeeded = r.reasons == 0 && (isChange(r.line()) || m.file.view.Hide&lineLevel != 0)
 	}
 	m.rows = append(m.rows, r)
 }
 
-// hunksOf makes a hunk of each run of shown rows.
+// hunksOf makes a hunk of each run of shown rows. The rows of repeats are edits of their own in it.
 func hunksOf(rows []row) (hunks []diff.Hunk) {
 	for i, r := range rows {
 		if !r.isShown {
@@ -106,7 +106,7 @@ func hunksOf(rows []row) (hunks []diff.Hunk) {
 		if r.edit == nil {
 			continue
 		}
-		if startsHunk || rows[i-1].edit != r.edit {
+		if startsHunk || rows[i-1].edit != r.edit || (rows[i-1].reasons == repeated) != (r.reasons == repeated) {
 			hunk.Edits = append(hunk.Edits, diff.Edit{Old: startOf(r.old), New: startOf(r.new)})
 		}
 		piece := &hunk.Edits[len(hunk.Edits)-1]

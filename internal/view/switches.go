@@ -1,11 +1,15 @@
 package view
 
+import "slices"
+
 // Switches are the ways in which a reader can hide more of a view. A page holds them all, so that its switches give
 // just what the flags give.
 type Switches struct {
 	Offered Reasons
 	// Views has one for each choice among the offered reasons, at the index of those reasons; the others are nil.
 	Views [Generated << 1]*View
+
+	repeats map[*View][]Repeat
 }
 
 // Choices is a set of indexes into [Switches.Views].
@@ -13,9 +17,9 @@ type Choices uint16
 
 // Switches returns those that would hide something.
 func (v *View) Switches() *Switches {
-	s := new(Switches)
-	for _, f := range v.Files {
-		s.Offered |= f.shownReasons() &^ v.Hide
+	s := &Switches{repeats: map[*View][]Repeat{}}
+	for _, f := range v.Changed {
+		s.Offered |= f.heldReasons() &^ v.Hide
 	}
 	s.Views[0] = v
 	for choice := Reasons(1); int(choice) < len(s.Views); choice++ {
@@ -23,24 +27,23 @@ func (v *View) Switches() *Switches {
 			policy := v.Policy
 			policy.Hide |= choice
 			s.Views[choice] = v.With(policy)
+			s.repeats[s.Views[choice]] = s.Views[choice].Folded()
 		}
 	}
 	return s
 }
 
-func (f *File) shownReasons() (shown Reasons) {
+func (f *File) heldReasons() (held Reasons) {
 	if f.IsGenerated() {
-		shown = Generated
+		held = Generated
 	}
 	reasons := f.view.reasons()[f.Index].of
-	for k := range f.Entries {
-		for line := range changedLines(f.Entries[k].Edits) {
-			if isChange(line) {
-				shown |= reasons[line]
-			}
+	for line := range changedLines(f.Diff.Edits) {
+		if isChange(line) {
+			held |= reasons[line]
 		}
 	}
-	return shown
+	return held
 }
 
 func (s *Switches) where(f *File, holds func(*File) bool) (choices Choices) {
@@ -55,6 +58,13 @@ func (s *Switches) where(f *File, holds func(*File) bool) (choices Choices) {
 // HidingFile returns the choices that leave a file out.
 func (s *Switches) HidingFile(f *File) Choices {
 	return s.where(f, func(f *File) bool { return f.isLeftOut })
+}
+
+// HidingRepeat returns the choices that hide all places of a repeat.
+func (s *Switches) HidingRepeat(r Repeat) Choices {
+	return s.where(r.FileOf(r.Places[0]), func(f *File) bool {
+		return !slices.ContainsFunc(s.repeats[f.view], func(other Repeat) bool { return other.Number == r.Number })
+	})
 }
 
 // HidingRow returns the choices that leave out one row of a block, of which a side may be nil. With both nil, it is the

@@ -13,6 +13,7 @@ type Tally struct {
 	Edited      int `json:"edited"`
 	Moved       int `json:"moved"`
 	Reformatted int `json:"reformatted"`
+	Repeated    int `json:"-"` // Folded into repeats, and in no other count.
 	MovedOut    int `json:"-"` // To another file, which counts them too.
 }
 
@@ -39,12 +40,19 @@ func (t *Tally) count(edit *diff.Edit, file int) {
 	}
 }
 
+func (t *Tally) countRepeated(r *row) {
+	if r.isChange() && (r.inserted != nil || r.deleted.Change == diff.Whole) {
+		t.Repeated++
+	}
+}
+
 // Total counts the lines of all files, other than those that are hidden.
 func (v *View) Total() (sum Tally) {
-	for _, f := range v.Files {
+	for _, f := range v.Changed {
 		sum.New += f.Tally.New
 		sum.Removed += f.Tally.Removed
 		sum.Edited += f.Tally.Edited
+		sum.Repeated += f.Tally.Repeated
 		sum.Moved += f.Tally.Moved
 		sum.Reformatted += f.Tally.Reformatted
 	}
@@ -70,5 +78,6 @@ func (t Tally) Figures() (figures []Figure) {
 	add(t.Moved, Relocated, "")
 	add(t.MovedOut, Relocated, " out")
 	add(t.Reformatted, Reformatted, "")
+	add(t.Repeated, "repeated", "")
 	return figures
 }

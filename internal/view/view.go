@@ -1,7 +1,7 @@
 // Package view decides what a reader is shown of a change: each line's class, what is folded or hidden, and the counts.
 // The terminal, the viewer, the page, JSON and the server only draw it.
 //
-//	change.Set ─► reasons to hide each line ─► the entries that a Policy leaves ─► blocks of lines, with classes
+//	change.Set ─► repeats, and reasons to hide each line ─► the entries that a Policy leaves ─► blocks of lines
 //
 // A [View] has files, and a [File] has entries: changed lines that stand close together, with their context. Between
 // the entries are gaps. A view never changes, nor does it change its set, so [View.With] can bring back what it hid.
@@ -19,18 +19,21 @@ import (
 // A Policy says what a reader wants left out. The zero Policy shows everything.
 type Policy struct {
 	Hide Reasons
+	Fold bool // Say each repeat once.
 }
 
 // A View is a change as a policy shows it.
 type View struct {
 	Policy
-	Files []*File      // Those of which something is left to show.
-	Moves []*diff.Move // Those that are not hidden. [View.FileAt] finds their files.
+	Changed []*File      // Those that are not hidden.
+	Files   []*File      // Those of them in which something is left to show, besides repeats.
+	Moves   []*diff.Move // Those that are not hidden. [View.FileAt] finds their files.
 	// Hidden is nil unless something was to be hidden.
 	Hidden *Hidden
 
 	*subject
 	all         []*File // One for each file of the set.
+	trims       bool    // Some lines may be left out.
 	hidesChange bool
 }
 
@@ -39,6 +42,7 @@ type subject struct {
 	set *change.Set
 	// reasons has the reasons to hide the lines of each file. Finding them takes a lexer, so it waits for a need.
 	reasons func() []lineReasons
+	repeats func() *repeats
 }
 
 // A File is one file of a view.
@@ -50,7 +54,7 @@ type File struct {
 	Tally   Tally
 
 	view        *View
-	isLeftOut   bool
+	isLeftOut   bool // It is hidden, or has nothing but repeats.
 	hidden      Hidden
 	hidesChange bool
 }
@@ -64,6 +68,7 @@ func Build(pairs []change.Pair, options change.Options, policy Policy) *View {
 // Of returns a view of a set.
 func Of(set *change.Set, policy Policy) *View {
 	s := &subject{set: set, reasons: sync.OnceValue(func() []lineReasons { return findReasons(set) })}
+	s.repeats = sync.OnceValue(func() *repeats { return findRepeats(set) })
 	return s.view(policy)
 }
 
@@ -78,9 +83,10 @@ func (v *View) With(policy Policy) *View {
 func (s *subject) view(policy Policy) *View {
 	v := &View{Policy: policy, Moves: s.set.Moves, subject: s, all: make([]*File, len(s.set.Files))}
 	for i, f := range s.set.Files {
-		isLeftOut := policy.Hide&Generated != 0 && f.IsGenerated()
-		v.all[i] = &File{File: f, Index: i, Notes: f.Notes, view: v, isLeftOut: isLeftOut}
+		v.all[i] = &File{File: f, Index: i, Notes: f.Notes, view: v}
+		v.all[i].isLeftOut = v.all[i].isHiddenAsGenerated()
 	}
+	v.trims = policy.Hide&lineLevel != 0 || policy.Fold && len(s.repeats().list) > 0
 	if policy.Hide != 0 {
 		v.Hidden = &Hidden{Generated: v.generatedNames()}
 		v.hidesChange = len(v.Hidden.Generated) > 0
@@ -95,6 +101,9 @@ func (s *subject) view(policy Policy) *View {
 		if !f.isLeftOut {
 			v.Files = append(v.Files, f)
 		}
+		if !f.isLeftOut || f.Tally.Repeated > 0 {
+			v.Changed = append(v.Changed, f)
+		}
 	}
 	return v
 }
@@ -106,7 +115,7 @@ func (v *View) FileAt(place diff.Place) *File {
 
 // Differs reports whether there is a change. What is hidden is one, but for comments, which are ignored.
 func (v *View) Differs() bool {
-	return len(v.Files) > 0 || v.hidesChange
+	return len(v.Changed) > 0 || v.hidesChange
 }
 
 // View returns the view that the file is part of.

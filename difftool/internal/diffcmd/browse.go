@@ -66,7 +66,7 @@ func (j *job) browsePairs(pairs []change.Pair) error {
 		feed = withTwins(content, j.search)
 		content.Pending = "looking for missed twins"
 	}
-	if len(v.Files)+len(j.conflicts) > 0 || !v.Hidden.IsEmpty() {
+	if len(v.Changed)+len(j.conflicts) > 0 || !v.Hidden.IsEmpty() {
 		if err := viewer.Run(j.viewerOptions(), &content, feed); err != nil {
 			return err
 		}

@@ -47,6 +47,7 @@ type flags struct {
 	hints            bool
 	hide             view.Reasons
 	ignoreComments   bool
+	fold             *bool
 
 	ignoreMatching   []*regexp.Regexp
 	functionContext  bool
@@ -166,6 +167,9 @@ func (f *flags) startIn(dir string) (*job, error) {
 	options.IgnoreMatching = f.ignoreMatching
 	options.FunctionContext, options.InterHunkContext = f.functionContext, int(f.interHunkContext)
 	options.Include, options.Exclude = f.include, f.exclude
-	policy := view.Policy{Hide: f.hidden()}
+	policy := view.Policy{Hide: f.hidden(), Fold: settings.Diff.Fold}
+	if f.fold != nil {
+		policy.Fold = *f.fold
+	}
 	return &job{flags: f, options: options, policy: policy, settings: settings, screen: console.Open(f.console)}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -26,6 +27,15 @@ func (f *flags) addHide(set *pflag.FlagSet) {
 		}
 		return nil
 	})
+	setFold := func(fold bool) func(string) error {
+		return func(value string) error {
+			isSet, err := strconv.ParseBool(value)
+			f.fold = new(isSet == fold)
+			return err
+		}
+	}
+	set.BoolFunc("no-fold", "show every place of every repeated edit", setFold(false))
+	set.BoolFunc("fold", "say each repeated edit once, even if the settings say otherwise", setFold(true))
 	set.BoolVar(&f.ignoreComments, "ignore-comments", false, "ignore changes of comments alone")
 }
 
@@ -40,6 +50,8 @@ func (f *flags) hidden() view.Reasons {
 // checkHide refuses the outputs from which nothing can be left out.
 func (f *flags) checkHide() error {
 	switch {
+	case f.fold != nil && *f.fold && (f.brief || f.format == formatJSON || f.format == formatPatch && !f.stat):
+		return errors.New("--fold is for the views: a patch, JSON and --brief are never folded")
 	case f.hidden() == 0:
 	case f.hide != 0 && f.brief:
 		return errors.New("--hide has no effect with --brief, as hidden changes still differ; --stat lists what is left to read")
@@ -63,7 +75,7 @@ func (f *flags) refuseHide(reason string) error {
 // writePatch writes a patch, or only which files differ. Those can be files that differ in more than comments.
 func (j *job) writePatch(w io.Writer, pairs []change.Pair, style patch.Style) (differs bool, err error) {
 	if j.ignoreComments {
-		files := j.view(pairs).Files
+		files := j.view(pairs).Changed
 		pairs = make([]change.Pair, len(files))
 		for i, f := range files {
 			pairs[i] = f.Pair

@@ -50,6 +50,9 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		if *filter && len(f.ignoreMatching) > 0 {
 			return errors.New("-I leaves out lines, which --filter must not")
 		}
+		if *filter && f.fold != nil && *f.fold {
+			return errors.New("--fold leaves out lines, which --filter must not")
+		}
 		if *filter && f.hidden() != 0 {
 			return f.refuseHide("leaves out lines, which --filter must not")
 		}

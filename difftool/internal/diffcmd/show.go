@@ -121,7 +121,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		err = cmp.Or(terminal.Stat(w, v, look), j.warn(w, look.Palette))
 	default:
 		look := j.look()
-		look.Summary = len(v.Files) > 1
+		look.Summary = len(v.Changed) > 1
 		err = cmp.Or(draw(w, v, format, look), j.warn(w, look.Palette))
 	}
 	return v.Differs(), err
@@ -150,7 +150,7 @@ func (j *job) introduce(w io.Writer, pairs []change.Pair) (err error) {
 func (j *job) writeStatFirst(w io.Writer, pairs []change.Pair) error {
 	j.stat = false // From here on, the changes are shown as without it.
 	v := j.view(pairs)
-	if len(v.Files) == 0 {
+	if len(v.Changed) == 0 {
 		return nil
 	}
 	if err := terminal.Stat(w, v, j.look()); err != nil {

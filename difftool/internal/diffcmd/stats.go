@@ -12,7 +12,7 @@ import (
 // tellScreenings writes a line for each file that has two versions to compare, on how the pre-filter judged them.
 func tellScreenings(w io.Writer, v *view.View, isPatch bool) {
 	var out strings.Builder
-	for _, f := range v.Files {
+	for _, f := range v.Changed {
 		s := f.Diff.Screening
 		if s.Stage == "" {
 			continue

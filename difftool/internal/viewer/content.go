@@ -38,8 +38,8 @@ func Prose(prose string) Part {
 	return Part{Draw: func(look terminal.Options) []byte { return look.AppendProse(nil, "", prose) }}
 }
 
-// sections returns the problems, the findings, and then the parts.
-func (c *Content) sections() []*section {
+// sections returns the problems, the findings, and then the parts, with those switches of their policy turned round.
+func (c *Content) sections(switched view.Policy) []*section {
 	var all []*section
 	if len(c.Problems) > 0 {
 		all = append(all, &section{key: "problems", title: text.Count(len(c.Problems), "problem", "problems"), draw: c.drawProblems})
@@ -53,6 +53,9 @@ func (c *Content) sections() []*section {
 		}})
 	}
 	for k, part := range c.Parts {
+		if part.View != nil && switched != (view.Policy{}) {
+			part.View = part.View.With(view.Policy{Hide: part.View.Hide ^ switched.Hide, Fold: part.View.Fold != switched.Fold})
+		}
 		all = part.appendSections(all, strconv.Itoa(k), k == len(c.Parts)-1)
 	}
 	if len(all) == 0 {
@@ -65,10 +68,17 @@ func (p Part) appendSections(all []*section, key string, isLast bool) []*section
 	if p.View == nil {
 		return append(all, &section{key: key, title: p.Title, draw: p.Draw})
 	}
+	if p.View.RepeatsLabel() != "" {
+		draw := func(look terminal.Options) []byte { return look.AppendRepeatsLabel(nil, p.View) }
+		all = append(all, &section{key: key + " repeats", draw: draw})
+	}
+	for _, r := range p.View.Folded() {
+		all = append(all, &section{key: key + " repeat " + r.Old + "\x00" + r.New, title: r.Summary(), repeat: &r})
+	}
 	for _, f := range p.View.Files {
 		all = append(all, &section{key: key + " " + f.Name(), file: f})
 	}
-	if isLast && len(p.View.Files) > 1 || !p.View.Hidden.IsEmpty() {
+	if isLast && len(p.View.Changed) > 1 || !p.View.Hidden.IsEmpty() {
 		all = append(all, &section{key: key, draw: func(look terminal.Options) []byte { return look.AppendTotals(nil, p.View) }})
 	}
 	return all
@@ -97,7 +107,7 @@ func (c *Content) Status() string {
 	sets := 0
 	for _, part := range c.Parts {
 		if part.View != nil {
-			for _, f := range part.View.Files {
+			for _, f := range part.View.Changed {
 				names[f.Name()] = true
 			}
 			sets++

@@ -71,11 +71,16 @@ func (m *model) target() (*target, error) {
 		}
 		return t, nil
 	}
-	f := s.file
-	if f == nil {
+	f, line := s.file, 0
+	switch sample := m.sample(); {
+	case sample != nil:
+		f, line = sample.File, sample.Line
+	case f == nil:
 		return nil, errors.New("nothing to edit: the cursor is in no file")
+	default:
+		line = lineToEdit(s.sheet.Items[m.cursor.item:])
 	}
-	t := &target{name: f.Name(), path: f.New.Path, line: lineToEdit(s.sheet.Items[m.cursor.item:]), shown: f.New.Data, isExcerpt: len(f.Parts) > 0}
+	t := &target{name: f.Name(), path: f.New.Path, line: line, shown: f.New.Data, isExcerpt: f.IsExcerpt()}
 	if m.content.Root != "" && filepath.IsLocal(f.New.Name) {
 		t.path = cmp.Or(t.path, filepath.Join(m.content.Root, f.New.Name))
 	}

@@ -30,6 +30,6 @@ func (m *model) helpPage() (rows []string) {
 	add("Mouse", "scroll, click; select with Shift")
 	add("", "")
 	add("+ ~ -", "lines new, edited, removed")
-	add("» →", "lines moved, reformatted")
+	add("» → ≡", "lines moved, reformatted, repeated")
 	return rows
 }

@@ -134,6 +134,8 @@ func (m *model) drawListRow(row listRow, width int) string {
 			sign, counts = m.paint(p.Bold+p.Warning, "!"), m.paint(p.Warning, " "+s.finding.Kind)
 		}
 		name = s.finding.Place.Path + ":" + strconv.Itoa(s.finding.Place.Line+1)
+	case s.repeat != nil:
+		sign = m.paint(p.Faint, "≡")
 	case s.file != nil:
 		sign, name = m.paint(p.Faint, statusSign(s.file.Status)), path.Base(s.file.Name())
 		counts = m.counts(s.file.Tally)
@@ -172,6 +174,7 @@ func (m *model) counts(t view.Tally) (counts string) {
 	add(t.Removed, "-", p.Accent[style.Deleted])
 	add(t.Moved+t.MovedOut, "»", p.Accent[style.Moved])
 	add(t.Reformatted, "→", p.Faint)
+	add(t.Repeated, "≡", p.Faint)
 	return counts
 }
 

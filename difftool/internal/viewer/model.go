@@ -1,6 +1,8 @@
 package viewer
 
 import (
+	"github.com/kindred-diff/kindred/internal/view"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
@@ -35,6 +37,7 @@ type model struct {
 	sections []*section
 	listed   []int // The sections that the list has.
 	findings int
+	switched view.Policy // What the reader has turned round.
 	status   string
 	folds    map[string]*terminal.Folds
 
@@ -57,7 +60,7 @@ type model struct {
 }
 
 func newModel(options Options, content *Content) *model {
-	m := &model{Options: options, content: content, sections: content.sections(), folds: map[string]*terminal.Folds{}, width: 80, height: 24}
+	m := &model{Options: options, content: content, sections: content.sections(view.Policy{}), folds: map[string]*terminal.Folds{}, width: 80, height: 24}
 	m.index()
 	return m
 }

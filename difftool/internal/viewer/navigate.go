@@ -24,7 +24,8 @@ func (m *model) nextChange(direction int) {
 func (m *model) jumpToNext(direction int, what string, wanted func(*terminal.Item) bool) {
 	for p, ok := m.nextItem(m.cursor, direction); ok; p, ok = m.nextItem(p, direction) {
 		e := m.item(p)
-		if e != nil && wanted(e) {
+		startsRepeat := what == "change" && p.item == 0 && m.sections[p.section].repeat != nil
+		if startsRepeat || e != nil && wanted(e) {
 			m.jump(p)
 			return
 		}
@@ -144,6 +145,8 @@ func (m *model) open() {
 	switch {
 	case s.finding != nil:
 		m.goToPlace(s.lines[m.cursor.item].piece.Place)
+	case s.repeat != nil:
+		m.toggleRepeat()
 	case s.sheet == nil:
 	case s.sheet.Open(m.item(m.cursor)):
 		above := m.mark().above
@@ -161,6 +164,10 @@ const patchLacksLines = "The patch does not hold the lines between its hunks"
 // openAll opens all of the file under the cursor, or closes it again.
 func (m *model) openAll() {
 	s := m.section(m.cursor.section)
+	if s.repeat != nil {
+		m.toggleRepeat()
+		return
+	}
 	if s.sheet == nil {
 		m.message = "The cursor is in no file"
 		return

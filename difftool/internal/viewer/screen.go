@@ -116,6 +116,8 @@ func (m *model) hint() string {
 		return "j k choose  Enter read  "
 	case m.sections[m.cursor.section].finding != nil:
 		return "e edit  t next finding  "
+	case m.sections[m.cursor.section].repeat != nil:
+		return "Enter places  Z unfold all  "
 	case e != nil && (e.Kind == terminal.Gap || e.Kind == terminal.Fold):
 		return "Enter open  "
 	case isMoved(e) && e.Block.Kind == view.MovedAway:

@@ -10,13 +10,14 @@ import (
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
-// A section is a file of a view, a finding, or prose.
+// A section is a file of a view, a repeat, a finding, or prose.
 type section struct {
 	key string // The same in each version of the content.
 
 	file *view.File
 
 	finding *report.Item
+	repeat  *view.Repeat
 
 	title string
 	draw  func(terminal.Options) []byte
@@ -27,8 +28,9 @@ type section struct {
 }
 
 type line struct {
-	rows  []string
-	piece *report.Piece // In a finding.
+	rows   []string
+	piece  *report.Piece // In a finding.
+	sample *view.Sample  // In a repeat.
 }
 
 func (s *section) isListed() bool {
@@ -63,7 +65,7 @@ func (s *section) addLines(drawn []byte, piece *report.Piece, width int) {
 			rows = append(rows, row)
 			whole = ansi.TruncateLeft(whole, ansi.StringWidth(row), "")
 		}
-		s.lines = append(s.lines, line{append(rows, whole), piece})
+		s.lines = append(s.lines, line{rows: append(rows, whole), piece: piece})
 	}
 }
 
@@ -77,6 +79,8 @@ func (m *model) section(i int) *section {
 	switch {
 	case s.file != nil:
 		s.sheet = terminal.NewSheet(s.file, look, m.isSide(), m.foldsOf(s))
+	case s.repeat != nil:
+		s.layOutRepeat(look, m.foldsOf(s).All)
 	case s.finding != nil:
 		for _, piece := range s.finding.Draw(report.Look{Palette: look.Palette, Width: look.Width, TabWidth: look.TabWidth, Root: m.content.Root}) {
 			s.addLines(piece.Lines, &piece, look.Width)

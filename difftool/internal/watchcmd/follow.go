@@ -31,11 +31,11 @@ type frame struct {
 // A follower sends a frame after each change, until its context is done.
 type follower func(ctx context.Context, send func(*frame))
 
-func newFrame(
+func (f *flags) newFrame(
 	ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error,
 ) *frame {
-	f := &frame{
-		view:     view.Build(pairs, options, view.Policy{}),
+	next := &frame{
+		view:     view.Build(pairs, options, view.Policy{Fold: settings.Diff.Fold && !f.noFold}),
 		families: report.NewFamilies(ctx, nil, nil, nil),
 		drifts:   report.NewDrifts(nil, report.DriftOptions{}),
 		problems: []string{}, tabWidth: settings.Diff.TabWidth,
@@ -44,11 +44,11 @@ func newFrame(
 		problems = append(problems, p.Err)
 	}
 	for _, problem := range problems {
-		if problem != nil && !slices.Contains(f.problems, problem.Error()) {
-			f.problems = append(f.problems, problem.Error())
+		if problem != nil && !slices.Contains(next.problems, problem.Error()) {
+			next.problems = append(next.problems, problem.Error())
 		}
 	}
-	return f
+	return next
 }
 
 // longestSilence is how long frames may be dropped for being out of date when they are done.
@@ -78,7 +78,7 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	options := f.options(settings, dir)
 	pairs, err := snapshot.Change(dir, options)
 	problems := append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)
-	next := newFrame(ctx, pairs, options, settings, problems...)
+	next := f.newFrame(ctx, pairs, options, settings, problems...)
 
 	families := newcopies.Find(snapshot)
 	for _, family := range families {
@@ -141,7 +141,7 @@ func (f *flags) followTwo(ctx context.Context, oldDir, newDir string, send func(
 		settings, badSettings := config.Load(config.Root(newDir))
 		options := f.options(settings, newDir)
 		pairs, err := change.Folders(oldDir, newDir, options)
-		send(newFrame(ctx, pairs, options, settings, badSettings, err))
+		send(f.newFrame(ctx, pairs, options, settings, badSettings, err))
 		ended := time.Now()
 		select {
 		case <-watcher.Ready():

@@ -101,7 +101,7 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 	if o.flags.format == formatSide || o.flags.format == formatAuto && o.width >= terminal.SideWidth {
 		draw = terminal.Side
 	}
-	if len(f.view.Files) > 0 {
+	if len(f.view.Changed) > 0 {
 		options := terminal.Options{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth}
 		errs = append(errs, draw(page, f.view, options))
 		page.WriteString("\n")

@@ -36,6 +36,7 @@ type flags struct {
 	context int
 	poll    time.Duration
 	hints   bool
+	noFold  bool
 }
 
 // Command returns the command.
@@ -73,6 +74,7 @@ On a terminal it is a full-screen viewer: ? lists the keys, and q or Ctrl-C ends
 	set.DurationVar(&f.poll, "poll", 0, "look at the disk at this `interval` instead of waiting for events")
 	set.Lookup("poll").NoOptDefVal = watch.DefaultPoll.String()
 	set.BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
+	set.BoolVar(&f.noFold, "no-fold", false, "show every place of every repeated edit")
 	f.Register(set)
 	set.Lookup("no-pager").Hidden = true // There never is one.
 	return cmd

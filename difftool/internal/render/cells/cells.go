@@ -29,6 +29,7 @@ const (
 	Name
 	Type
 	Spelled // It stands for something else: a control character, or a stretch that was left out.
+	Echo    // Changed, but as a repeat says.
 	Changed
 	Trailing // White space at the end of a new line.
 )
@@ -47,6 +48,7 @@ type Source struct {
 	Tokens   []token.Token // For syntax colour. They may reach past the line.
 	Offset   int           // Of the line, in the text that the tokens count in.
 	Spans    []diff.Span
+	Echoes   []diff.Span
 	TabWidth int // With 0, tabs stay.
 	// SpellMarks spells out the accents and odd spaces within spans, for a change that would else not be seen.
 	SpellMarks bool
@@ -89,6 +91,9 @@ func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
 		if t := &s.Tokens[i]; highlightOf[t.Kind] != Plain {
 			paint(int(t.Start)-s.Offset, int(t.End)-s.Offset, highlightOf[t.Kind])
 		}
+	}
+	for _, span := range s.Echoes {
+		paint(span.Start, span.End, Echo)
 	}
 	for _, span := range spans {
 		paint(span.Start, span.End, Changed)

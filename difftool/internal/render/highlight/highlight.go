@@ -32,7 +32,7 @@ type Highlighter struct {
 func New(f *view.File, colored bool, tabWidth int) *Highlighter {
 	h := &Highlighter{Language: f.Language(), file: f, tabWidth: tabWidth}
 	if colored {
-		h.grammar = syntax.For(f.Name(), h.Language, len(f.View().Files))
+		h.grammar = syntax.For(f.Name(), h.Language, max(len(f.View().Changed), 1))
 	}
 	if h.grammar != nil {
 		h.texts = [2]*syntax.Text{h.grammar.Text(f.Diff.Old), h.grammar.Text(f.Diff.New)}
@@ -81,7 +81,7 @@ func (h *Highlighter) Seek(hunk *diff.Hunk, pieces [2]diff.Range) {
 
 // Set puts a line of a block into dst.
 func (h *Highlighter) Set(dst *cells.Line, b *view.Block, side int, line *view.Line) {
-	source := cells.Source{Text: line.Text, Spans: line.Spans, TabWidth: h.tabWidth}
+	source := cells.Source{Text: line.Text, Spans: line.Spans, Echoes: line.Echoes, TabWidth: h.tabWidth}
 	source.SpellMarks = h.looksUnchanged(side, line)
 	if h.grammar != nil && len(line.Text) > 0 && len(line.Text) <= cells.LongLine {
 		if line.Offset < 0 {
@@ -101,7 +101,7 @@ func (h *Highlighter) Set(dst *cells.Line, b *view.Block, side int, line *view.L
 	}
 	dst.Set(&source)
 	switch {
-	case b.Kind == view.Kept:
+	case b.Kind == view.Kept || b.Kind == view.Repeated:
 	case side == view.New: // As git does.
 		dst.FlagTrailingSpace()
 	case line.Change == diff.Rewrapped: // It may be all that differs.

@@ -36,7 +36,7 @@ const (
 
 // Write writes the page.
 func Write(out io.Writer, v *view.View, tabWidth int, colors map[string]string) error {
-	title := text.Plural(len(v.Files), "file") + " changed"
+	title := text.Plural(len(v.Changed), "file") + " changed"
 	switches := v.Switches()
 	folds := 1
 	for _, f := range v.Files {
@@ -46,10 +46,14 @@ func Write(out io.Writer, v *view.View, tabWidth int, colors map[string]string) 
 	head := page.Open(title, styles) + navigation(v, switches, title) + "<main>\n"
 	if !v.Differs() {
 		head += "<p>Nothing differs.</p>\n"
-	} else if len(v.Files) == 0 {
+	} else if len(v.Changed) == 0 {
 		head += "<p>All changes are hidden.</p>\n"
 	}
-	if _, err := io.WriteString(out, head); err != nil {
+	opening := writer{out: []byte(head), switches: switches, tabWidth: tabWidth}
+	for _, r := range v.Folded() {
+		opening.repeat(r)
+	}
+	if _, err := out.Write(opening.out); err != nil {
 		return err
 	}
 	foldLimit := max(foldedLines/folds, leastFold)
@@ -194,7 +198,11 @@ func (w *writer) cell(b *view.Block, side int, line, partner *view.Line) {
 		w.printf("<div></div>")
 		return
 	}
-	w.printf(`<div data-n="%d"`, line.Number)
+	if line.Number == 0 { // Of a rule.
+		w.printf(`<div data-n=""`)
+	} else {
+		w.printf(`<div data-n="%d"`, line.Number)
+	}
 	if b.Kind != view.Kept {
 		w.printf(` class="%s" data-s="%s"`, tintClasses[b.TintOf(side, line)], b.SignOf(side, line, partner, w.tabWidth))
 	}

@@ -13,7 +13,7 @@ import (
 
 const keys = `<p class="keys"><kbd>j</kbd> <kbd>k</kbd> next and previous change<br>` +
 	`<kbd>n</kbd> <kbd>p</kbd> next and previous file<br>
-<kbd>e</kbd> all unchanged lines<br><kbd>t</kbd> light or dark</p>
+<kbd>e</kbd> all unchanged lines, and all places of repeats<br><kbd>t</kbd> light or dark</p>
 `
 
 func navigation(v *view.View, switches *view.Switches, title string) string {
@@ -22,6 +22,7 @@ func navigation(v *view.View, switches *view.Switches, title string) string {
 		nav = fmt.Appendf(nav, "<p class=\"keys\">%s</p>\n", page.Text(label))
 	}
 	nav = appendSwitches(nav, switches)
+	nav = appendRepeats(nav, v)
 	root := new(folder)
 	for _, f := range v.Files {
 		root.add(filepath.ToSlash(f.Name()), f)
@@ -46,6 +47,18 @@ func appendSwitches(dst []byte, switches *view.Switches) []byte {
 		}
 	}
 	return append(dst, "></output></fieldset>\n"...)
+}
+
+func appendRepeats(dst []byte, v *view.View) []byte {
+	repeats := v.Folded()
+	if len(repeats) == 0 {
+		return dst
+	}
+	dst = append(dst, "<ol>\n"...)
+	for _, r := range repeats {
+		dst = fmt.Appendf(dst, "<li><a href=\"#repeat-%d\">%s</a></li>\n", r.Number, r.Title())
+	}
+	return append(dst, "</ol>\n"...)
 }
 
 // A folder is a node of the tree of files.

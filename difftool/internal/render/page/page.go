@@ -42,6 +42,7 @@ func Text(s string) string {
 
 var highlightClasses = [cells.Changed]string{
 	cells.Comment: "c", cells.Keyword: "k", cells.String: "s", cells.Number: "n", cells.Name: "f", cells.Type: "t", cells.Spelled: "x",
+	cells.Echo: "echo",
 }
 
 // AppendCode appends a line in its highlights. Changed words go into an element named changed, such as "ins" or "mark".

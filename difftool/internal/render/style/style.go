@@ -37,7 +37,7 @@ type Palette struct {
 
 	strong     [tints]string // Of changed words.
 	weak       string
-	highlights [cells.Changed]string
+	highlights [cells.Echo]string
 }
 
 // A color is given twice, as the nearest of 256 is often too grey.
@@ -48,7 +48,7 @@ type color struct {
 
 type theme struct {
 	accent, back, strong             [tints]color
-	highlights                       [cells.Changed]color
+	highlights                       [cells.Echo]color
 	text, strongText, faint, heading color
 	warning                          color
 }
@@ -139,7 +139,7 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 	for from < to {
 		highlight, end := highlights[from], from+1
 		// A space looks the same in any colour of text, so it does not end a run.
-		for end < to && (highlights[end] == highlight || content[end] == ' ' && max(highlights[end], highlight) < cells.Changed) {
+		for end < to && (highlights[end] == highlight || content[end] == ' ' && max(highlights[end], highlight) < cells.Echo) {
 			end++
 		}
 		switch {
@@ -147,13 +147,15 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 			dst = append(dst, p.strong[Deleted]...)
 		case highlight == cells.Changed:
 			dst = append(dst, p.strong[mark]...)
+		case highlight == cells.Echo:
+			dst = append(append(dst, p.Bold...), p.Accent[mark]...)
 		case highlight == cells.Plain && tint != None:
 			dst = append(dst, p.OnTint...)
 		default:
 			dst = append(dst, p.highlights[highlight]...)
 		}
 		dst = append(dst, content[from:end]...)
-		if highlight >= cells.Changed {
+		if highlight >= cells.Echo {
 			dst = append(dst, p.weak...)
 			dst = append(dst, p.Back[tint]...)
 		}

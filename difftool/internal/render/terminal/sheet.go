@@ -135,7 +135,7 @@ func (o *Options) AppendProse(dst []byte, code, prose string) []byte {
 
 // AppendTotals appends the counts of a change of several files, and of what was hidden.
 func (o *Options) AppendTotals(dst []byte, v *view.View) []byte {
-	if len(v.Files) > 1 {
+	if len(v.Changed) > 1 {
 		dst = o.appendSummary(dst, v)
 	}
 	return o.appendHidden(dst, v)

@@ -13,15 +13,15 @@ import (
 
 // Stat writes a line of counts for each file, and the summary.
 func Stat(w io.Writer, v *view.View, options Options) error {
-	if len(v.Files) == 0 {
+	if len(v.Changed) == 0 {
 		_, err := w.Write(options.appendHidden(nil, v))
 		return err
 	}
 	p := &options.Palette
-	titles := make([]string, len(v.Files))
-	widths := make([]int, len(v.Files))
+	titles := make([]string, len(v.Changed))
+	widths := make([]int, len(v.Changed))
 	column := 0
-	for i, f := range v.Files {
+	for i, f := range v.Changed {
 		titles[i] = f.Title()
 		if f.Status != change.Modified {
 			titles[i] += " (" + string(f.Status) + ")"
@@ -33,7 +33,7 @@ func Stat(w io.Writer, v *view.View, options Options) error {
 		}
 	}
 	var out []byte
-	for i, f := range v.Files {
+	for i, f := range v.Changed {
 		out = append(out, ' ')
 		out = append(out, p.Link(titles[i], f.New.Path)...)
 		out = appendSpaces(out, column-widths[i])
@@ -54,7 +54,7 @@ func Stat(w io.Writer, v *view.View, options Options) error {
 
 // appendSummary appends "3 files changed; lines: 12 new, 20 moved".
 func (o *Options) appendSummary(dst []byte, v *view.View) []byte {
-	files := text.Plural(len(v.Files), "file") + " changed"
+	files := text.Plural(len(v.Changed), "file") + " changed"
 	figures := v.Total().Figures()
 	const joint = "; lines: "
 	if o.Width > 0 && len(files)+len(joint)+figuresWidth(figures) > o.Width && len(figures) > 0 {

@@ -2,6 +2,7 @@
 package terminal
 
 import (
+	"bytes"
 	"io"
 	"strconv"
 	"strings"
@@ -68,6 +69,13 @@ func newDrawer(f *view.File, options *Options, side bool) drawer {
 }
 
 func write(w io.Writer, v *view.View, options *Options, side bool) error {
+	opening := options.appendRepeats(nil, v)
+	if len(v.Files) == 0 {
+		opening = bytes.TrimSuffix(opening, []byte("\n"))
+	}
+	if _, err := w.Write(opening); err != nil {
+		return err
+	}
 	err := parallel.Write(w, len(v.Files), func(dst []byte, i int) []byte {
 		d := newDrawer(v.Files[i], options, side)
 		d.out, d.highlighter = dst, highlight.New(d.file, options.Palette.Colored(), options.TabWidth)
@@ -90,7 +98,7 @@ func write(w io.Writer, v *view.View, options *Options, side bool) error {
 		return err
 	}
 	var out []byte
-	if len(v.Files) > 0 && !options.Summary {
+	if len(v.Changed) > 0 && !options.Summary {
 		out = append(out, '\n')
 	}
 	_, err = w.Write(options.appendHidden(out, v))

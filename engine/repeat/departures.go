@@ -1,0 +1,130 @@
+package repeat
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/workers"
+)
+
+// A meeting is a changed line that has the old side of a rule, and is not folded.
+type meeting struct {
+	repeat  *Repeat
+	place   Place
+	follows bool // The line has what the rule makes of it.
+}
+
+// compareWithRules holds the lines that are left to read against the rules, and fills in Beside and Departures.
+func compareWithRules(files []*diff.File, repeats []*Repeat) {
+	byName := map[string][]*Repeat{}
+	folded := make([]map[int]bool, len(files)) // Old lines.
+	for _, r := range repeats {
+		names := r.Names()
+		if len(names) > 0 && r.old.count(isLineBreak)+r.new.count(isLineBreak) == 0 && len(byName[names[0]]) < mostRulesOfWord {
+			byName[names[0]] = append(byName[names[0]], r)
+		}
+		for _, p := range r.Places {
+			if folded[p.File] == nil {
+				folded[p.File] = map[int]bool{}
+			}
+			for k := range p.Old.Count {
+				folded[p.File][p.Old.Line+k] = true
+			}
+		}
+	}
+	if len(byName) == 0 {
+		return
+	}
+	meetings := make([][]meeting, len(files))
+	workers.EachWith(len(files), func(b *builder, i int) {
+		for k := range files[i].Edits {
+			b.units = unitsOf(b.units[:0], &files[i].Edits[k], i)
+			for _, u := range b.units {
+				if u.isPair && !u.isFixed && !folded[i][u.old.Line] {
+					place := Place{File: i, Old: u.old, New: u.new}
+					meetings[i] = append(meetings[i], b.meet(files[i], place, byName)...)
+				}
+			}
+		}
+	})
+	for _, m := range slices.Concat(meetings...) {
+		if m.follows {
+			m.repeat.Beside = append(m.repeat.Beside, m.place)
+		} else {
+			m.repeat.Departures = append(m.repeat.Departures, m.place)
+		}
+	}
+}
+
+// meet returns where a line and its partner follow a rule, and where they depart from one and follow no other.
+func (c *comparison) meet(file *diff.File, place Place, byName map[string][]*Repeat) (meetings []meeting) {
+	oldLine, newLine := lineOf(file.Old, place.Old), lineOf(file.New, place.New)
+	var candidates []*Repeat
+	for rest := oldLine; len(rest) > 0; {
+		w := wordAt(rest)
+		if rest = rest[len(w.text):]; w.kind == name {
+			candidates = append(candidates, byName[string(w.text)]...)
+		}
+	}
+	if len(candidates) == 0 {
+		return nil
+	}
+	c.align(oldLine, newLine)
+	for i, r := range candidates {
+		if slices.Index(candidates, r) < i {
+			continue
+		}
+		for _, site := range sitesIn(r.old, r.new, oldLine) {
+			became, changed := c.counterpart(site.Span)
+			if !changed {
+				continue
+			}
+			made := slices.Concat(oldLine[:site.Start], []byte(site.New), oldLine[site.End:])
+			m := meeting{repeat: r, place: place}
+			m.place.From, m.place.To = site.Span, difference(made, newLine, became)
+			if at := bytes.Index(newLine[became.Start:became.End], []byte(site.New)); at >= 0 && site.New != "" {
+				m.follows, m.place.To = true, diff.Span{Start: became.Start + at, End: became.Start + at + len(site.New)}
+			}
+			if m.follows || !bytes.Contains(newLine[became.Start:became.End], oldLine[site.Start:site.End]) {
+				meetings = append(meetings, m)
+			}
+		}
+	}
+	all := slices.Clone(meetings)
+	return slices.DeleteFunc(meetings, func(m meeting) bool {
+		isOtherRule := func(other meeting) bool { return other.follows && overlap(other.place.From, m.place.From) }
+		return !m.follows && slices.ContainsFunc(all, isOtherRule)
+	})
+}
+
+func overlap(a, b diff.Span) bool {
+	return a.Start < b.End && b.Start < a.End
+}
+
+// counterpart returns what a span of the old text became, with all atoms that touch it, and whether there are any.
+func (c *comparison) counterpart(s diff.Span) (became diff.Span, changed bool) {
+	became = s
+	for _, a := range c.atoms {
+		from, to := spanOf(c.old, a.old), spanOf(c.new, a.new)
+		shift := to.End - from.End
+		switch {
+		case from.End < s.Start:
+			became = diff.Span{Start: s.Start + shift, End: s.End + shift}
+		case from.Start <= s.End:
+			became, changed = diff.Span{Start: min(became.Start, to.Start), End: max(s.End+shift, to.End)}, true
+		}
+	}
+	return became, changed
+}
+
+// difference returns the words of a line that differ from what was expected, as far as they lie within a span.
+func difference(expected, line []byte, within diff.Span) diff.Span {
+	var c comparison
+	if c.trim(expected, line); len(c.atoms) == 0 {
+		return within
+	}
+	s := spanOf(c.new, c.atoms[0].new)
+	start := min(max(s.Start, within.Start), within.End)
+	return diff.Span{Start: start, End: max(min(s.End, within.End), start)}
+}

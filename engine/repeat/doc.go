@@ -1,0 +1,2 @@
+// Package repeat finds the edits that a change makes again and again.
+package repeat

@@ -1,0 +1,281 @@
+package repeat
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// A pattern is one side of a rule: words, some of which are holes.
+type pattern []word
+
+const holeOpener, holeCloser = "⟨", "⟩"
+
+func holeAt(index int) word {
+	return word{kind: hole, symbol: uint32(index)}
+}
+
+func (p pattern) appendTo(dst []byte) []byte {
+	for _, w := range p {
+		if w.kind == hole {
+			dst = append(strconv.AppendInt(append(dst, holeOpener...), int64(w.symbol)+1, 10), holeCloser...)
+		}
+		dst = append(dst, w.text...)
+	}
+	return dst
+}
+
+func (p pattern) String() string {
+	return string(p.appendTo(nil))
+}
+
+func (p pattern) fill(holes [][]byte) (text []byte) {
+	for _, w := range p {
+		if w.kind == hole {
+			text = append(text, holes[w.symbol]...)
+		}
+		text = append(text, w.text...)
+	}
+	return text
+}
+
+func (p pattern) count(wanted func(word) bool) (n int) {
+	for _, w := range p {
+		if wanted(w) {
+			n++
+		}
+	}
+	return n
+}
+
+func isHole(w word) bool      { return w.kind == hole }
+func isSpace(w word) bool     { return w.kind == space }
+func isLineBreak(w word) bool { return w.kind == mark && w.text[0] == '\n' }
+func isInk(w word) bool       { return !isHole(w) && !isSpace(w) }
+
+func (p pattern) isWholeLines() bool {
+	return len(p) > 0 && isLineBreak(p[len(p)-1])
+}
+
+// isPartOfName reports whether a hole touches a name, and so stands for the rest of it.
+func (p pattern) isPartOfName() bool {
+	for i := 1; i < len(p); i++ {
+		if p[i-1].kind >= name && p[i].kind >= name {
+			return true
+		}
+	}
+	return false
+}
+
+// names returns those that a match has as whole words, the longest first.
+func (p pattern) names() (names []string) {
+	if p.isPartOfName() {
+		return nil
+	}
+	for _, w := range p {
+		if w.isName() && !slices.Contains(names, string(w.text)) {
+			names = append(names, string(w.text))
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+	return names
+}
+
+// A matcher tries a pattern on words. Any run of white space matches any other, as lines are indented and aligned in
+// their own ways.
+type matcher struct {
+	words []word
+	holes [][]word // Nil for one that is not yet bound.
+	steps int
+}
+
+// matchAt returns where a pattern that begins at a word ends, or -1.
+func (m *matcher) matchAt(p pattern, at int) int {
+	m.steps = 0
+	clear(m.holes)
+	return m.match(p, at)
+}
+
+func (m *matcher) match(p pattern, at int) int {
+	for ; len(p) > 0; p, at = p[1:], at+1 {
+		if m.steps++; m.steps > matchSteps {
+			return -1
+		}
+		if isHole(p[0]) {
+			return m.matchHole(p, at)
+		}
+		if at == len(m.words) || !p[0].equals(m.words[at]) && (!isSpace(p[0]) || !isSpace(m.words[at])) {
+			return -1
+		}
+	}
+	return at
+}
+
+// matchHole binds the hole that p begins with to the shortest balanced run that lets the rest match. A hole at the end
+// takes one operand.
+func (m *matcher) matchHole(p pattern, at int) int {
+	index := int(p[0].symbol)
+	for len(m.holes) <= index {
+		m.holes = append(m.holes, nil)
+	}
+	if bound := m.holes[index]; bound != nil {
+		return m.match(slices.Concat(pattern(bound), p[1:]), at)
+	}
+	first, last := at, len(m.words)
+	if len(p) == 1 {
+		first = at + operandLength(m.words[at:])
+		last = first
+	}
+	for end, depth := at, 0; end <= last && depth >= 0 && m.steps <= matchSteps; end++ {
+		if depth == 0 && end >= first {
+			m.holes[index] = m.words[at:end:end]
+			if matched := m.match(p[1:], end); matched >= 0 {
+				return matched
+			}
+		}
+		if end == len(m.words) || depth == 0 && isLineBreak(m.words[end]) {
+			break
+		}
+		depth += m.words[end].nesting()
+	}
+	m.holes[index] = nil
+	return -1
+}
+
+// operandLength counts the words at the start that make a chain such as cart.items[0].price().
+func operandLength(words []word) (n int) {
+	for i, depth := 0, 0; i < len(words); i++ {
+		w := words[i]
+		if depth == 0 && w.kind < number && !w.is(`.([$@"'`) {
+			break
+		}
+		if depth += w.nesting(); depth == 0 {
+			n = i + 1
+		}
+	}
+	return n
+}
+
+func (m *matcher) texts() [][]byte {
+	texts := make([][]byte, len(m.holes))
+	for i, words := range m.holes {
+		texts[i] = pattern(words).fill(nil)
+	}
+	return texts
+}
+
+// A match is a stretch of words that has a pattern.
+type match struct {
+	stretch
+	holes [][]byte
+}
+
+// matches returns those that begin before a word, and do not overlap.
+func (p pattern) matches(words []word, before int) (found []match) {
+	if len(p) == 0 {
+		return nil
+	}
+	m := matcher{words: words}
+	for at := 0; at < before; at++ {
+		if !isHole(p[0]) && p[0].kind != words[at].kind {
+			continue
+		}
+		end := m.matchAt(p, at)
+		if end <= at || isHole(p[0]) && len(m.holes[p[0].symbol]) != operandLength(words[at:][:len(m.holes[p[0].symbol])]) {
+			continue
+		}
+		found = append(found, match{stretch{at, end}, m.texts()})
+		at = end - 1
+	}
+	return found
+}
+
+// sitesOf looks for a rule's old side in the lines around its longest name.
+func sitesOf(before, after pattern, text []byte) (sites []Site) {
+	names := before.names()
+	if len(names) == 0 {
+		return nil
+	}
+	anchor, lines := []byte(names[0]), before.count(isLineBreak)
+	above := before[:slices.IndexFunc(before, func(w word) bool { return bytes.Equal(w.text, anchor) })].count(isLineBreak)
+	for from := 0; ; {
+		hit := bytes.Index(text[from:], anchor)
+		if hit < 0 {
+			return sites
+		}
+		start := lineStart(text, from+hit, above)
+		window := text[start:lineEnd(text, start, lines)]
+		if len(window) <= longestLine*(lines+1) {
+			for _, site := range sitesIn(before, after, window) {
+				site.Start, site.End = start+site.Start, start+site.End
+				if len(sites) == 0 || sites[len(sites)-1].End <= site.Start {
+					sites = append(sites, site)
+				}
+			}
+		}
+		from = lineEnd(text, from+hit, 0)
+	}
+}
+
+// sitesIn returns the sites that begin in the first line of a text.
+func sitesIn(before, after pattern, text []byte) (sites []Site) {
+	firstLine := len(appendWords(nil, text[:lineEnd(text, 0, 0)]))
+	if before.isWholeLines() {
+		body := dedented(text, indentOf(text))
+		if len(after) > 0 || !bytes.HasPrefix(body, before.fill(nil)) {
+			return nil
+		}
+		return []Site{{Span: diff.Span{End: lineEnd(text, 0, before.count(isLineBreak)-1)}}}
+	}
+	words := appendWords(nil, text)
+	var done []match
+	if after.count(isInk) >= before.count(isInk) { // The old side may be part of the new, as Foo is of pkg.Foo.
+		done = after.matches(words, firstLine)
+	}
+	for _, m := range before.matches(words, firstLine) {
+		if !slices.ContainsFunc(done, func(d match) bool { return d.start <= m.start && m.end <= d.end }) {
+			made := after.indented(indentOf(text)).fill(m.holes)
+			sites = append(sites, Site{spanOf(words, m.stretch), string(made)})
+		}
+	}
+	return sites
+}
+
+// indented puts the indentation of a place back before the later lines of a pattern.
+func (p pattern) indented(indent []byte) (whole pattern) {
+	for i, w := range p {
+		whole = append(whole, w)
+		if isLineBreak(w) && (i+1 == len(p) || !isLineBreak(p[i+1])) {
+			whole = append(whole, word{text: indent, kind: space})
+		}
+	}
+	return whole
+}
+
+func spanOf(words []word, s stretch) diff.Span {
+	start := sizeOf(words[:s.start])
+	return diff.Span{Start: start, End: start + sizeOf(s.of(words))}
+}
+
+// lineStart returns the start of the line that is so many above that of an offset.
+func lineStart(text []byte, at, above int) int {
+	for at = bytes.LastIndexByte(text[:at], '\n') + 1; above > 0 && at > 0; above-- {
+		at = bytes.LastIndexByte(text[:at-1], '\n') + 1
+	}
+	return at
+}
+
+// lineEnd returns the end, past its break, of the line that is so many below that of an offset.
+func lineEnd(text []byte, at, below int) int {
+	for ; below >= 0; below-- {
+		size := bytes.IndexByte(text[at:], '\n')
+		if size < 0 {
+			return len(text)
+		}
+		at += size + 1
+	}
+	return at
+}
