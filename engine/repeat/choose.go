@@ -59,9 +59,7 @@ func rulesOf(graphs []*graph) (rules []*rule) {
 				byKey[string(key)] = e.rule
 				rules = append(rules, e.rule)
 			}
-			if key != nil {
-				e.rule.count++
-			}
+			e.rule.count++
 		}
 	}
 	return slices.DeleteFunc(rules, func(r *rule) bool { return r.count < leastPlaces })

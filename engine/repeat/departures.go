@@ -91,11 +91,26 @@ func (c *comparison) meet(file *diff.File, place Place, byName map[string][]*Rep
 			}
 		}
 	}
-	all := slices.Clone(meetings)
-	return slices.DeleteFunc(meetings, func(m meeting) bool {
-		isOtherRule := func(other meeting) bool { return other.follows && overlap(other.place.From, m.place.From) }
-		return !m.follows && slices.ContainsFunc(all, isOtherRule)
-	})
+	return nearest(meetings)
+}
+
+// nearest leaves one departure for each stretch of a line, from the rule that it differs least from, and none where the
+// line follows another rule.
+func nearest(meetings []meeting) (kept []meeting) {
+	distance := func(m meeting) int {
+		if m.follows {
+			return -1
+		}
+		return m.place.To.End - m.place.To.Start
+	}
+	slices.SortStableFunc(meetings, func(a, b meeting) int { return distance(a) - distance(b) })
+	for _, m := range meetings {
+		isTaken := slices.ContainsFunc(kept, func(other meeting) bool { return overlap(other.place.From, m.place.From) })
+		if m.follows || !isTaken {
+			kept = append(kept, m)
+		}
+	}
+	return kept
 }
 
 func overlap(a, b diff.Span) bool {

@@ -1,6 +1,7 @@
 package repeat
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -58,9 +59,10 @@ func unitsOf(units []unit, edit *diff.Edit, file int) []unit {
 	return units
 }
 
-// cannotFold is true of a moved line too: a move is shown once already, and only as a whole.
+// cannotFold is true of a moved line too: a move is shown once already, and only as a whole. So it is of one whose
+// text could be taken for a hole.
 func cannotFold(line diff.Line) bool {
-	return line.Move != nil || len(line.Text) > longestLine
+	return line.Move != nil || len(line.Text) > longestLine || bytes.Contains(line.Text, []byte(holeOpener))
 }
 
 func linesBelow(above diff.Range, lines []diff.Line) diff.Range {

@@ -2,12 +2,15 @@ package repeat
 
 import "slices"
 
+// all is the count of fixed words that leaves no room for a hole.
+const all = -1
+
 // abstract makes a hole of each balanced run of words that both sides of a frame have, the longest first. The first
 // words of both sides stay, and so does the key of a value that changed.
 func (f frame) abstract(fixed int) *template {
 	before, after := f.sides()
 	t := &template{old: slices.Clone(before), new: slices.Clone(after), left: f.leftWords(), right: f.rightWords()}
-	if len(before)+len(after) > mostHoledWords {
+	if fixed == all || len(before)+len(after) > mostHoledWords {
 		return t
 	}
 	// Here a hole takes as many words as it stands for, so that no index shifts.

@@ -27,11 +27,11 @@ func (b *builder) start(file *diff.File, index int) {
 	b.isData = file.Language != nil && file.Language.Content() != token.Code
 }
 
-// graph returns nil if no unit of an edit can be passed on frequent edges.
+// graph returns nil for an edit that proposes no frequent rule.
 func (b *builder) graph(edit *diff.Edit, counts census) *graph {
 	b.wants = counts.isFrequent
 	b.walk(edit)
-	if !slices.ContainsFunc(b.edges, func(e edge) bool { return e.template != nil }) {
+	if len(b.edges) == 0 {
 		return nil
 	}
 	edges := slices.Clone(b.edges)
@@ -47,10 +47,8 @@ func (b *builder) graph(edit *diff.Edit, counts census) *graph {
 }
 
 func (b *builder) add(from, to int, place Place, t *template) {
-	if t != nil {
-		place.File = b.index
-		b.edges = append(b.edges, edge{from: from, to: to, template: t, place: place})
-	}
+	place.File = b.index
+	b.edges = append(b.edges, edge{from: from, to: to, template: t, place: place})
 }
 
 func (b *builder) walk(edit *diff.Edit) {
@@ -102,7 +100,9 @@ func (b *builder) walkPair(u unit, start int) (nodes int, sum signature) {
 			joined += b.signature(b.atoms[last])
 			if (last-first < mostJoined || last == count-1) && b.wants(joined) {
 				f := b.frame(first, last)
-				b.add(start+first, nodeAfter(last), place(f), f.template(b.isData).detached())
+				for _, t := range f.templates(b.isData) {
+					b.add(start+first, nodeAfter(last), place(f), t.detached())
+				}
 			}
 		}
 		if part, ok := b.renamedPart(b.atoms[first]); ok && b.wants(part.signature()) {
@@ -126,10 +126,8 @@ func emptyAt(r diff.Range) diff.Range {
 
 // detached frees a template from the memory of its comparison.
 func (t *template) detached() *template {
-	if t != nil {
-		t.left = slices.Clone(t.left[max(len(t.left)-mostContext, 0):])
-		t.right = slices.Clone(t.right[:min(len(t.right), mostContext)])
-	}
+	t.left = slices.Clone(t.left[max(len(t.left)-mostContext, 0):])
+	t.right = slices.Clone(t.right[:min(len(t.right), mostContext)])
 	return t
 }
 
@@ -184,7 +182,7 @@ func (b *builder) addLines(from, to int, deleted, inserted diff.Range) {
 	default:
 		above, below := neighbours(b.file.New, inserted)
 		for _, relation := range [...]string{"above" + shift(above, indent), "below" + shift(below, indent), string(indent)} {
-			b.add(from, to, place, &template{new: lines, indent: relation})
+			b.add(from, to, place, &template{new: lines, position: relation})
 		}
 	}
 }
@@ -226,8 +224,8 @@ func (b *builder) proposeBlock(first, last int) {
 		return
 	}
 	f.right = max(lineBreak, 0)
-	if t := f.template(b.isData).detached(); t != nil {
-		t.indent = string(indentOf(oldText)[min(len(indent), len(indentOf(oldText))):])
-		b.add(b.starts[first], b.starts[last+1], Place{Old: before, New: after}, t)
+	for _, t := range f.templates(b.isData) {
+		t.position += string(bytes.TrimPrefix(indentOf(oldText), indent))
+		b.add(b.starts[first], b.starts[last+1], Place{Old: before, New: after}, t.detached())
 	}
 }

@@ -11,17 +11,19 @@ type template struct {
 	holes    [][]byte // What they stand for at this place.
 	// left and right are the unchanged words around it on its lines. They join the rule if all its places have them.
 	left, right []word
-	// indent says how its first line is indented, where the patterns cannot.
-	indent string
+	// position says what its places must share beyond the patterns: an indentation, or a place in a list.
+	position string
 }
 
-// key is the same for templates that make the same rule. It is nil for one whose text could be taken for a hole.
+// key is the same for templates that make the same rule.
 func (t *template) key() []byte {
 	key := t.new.appendTo(append(t.old.appendTo(nil), holeOpener...))
-	if bytes.Count(key, []byte(holeOpener)) != 1+t.old.count(isHole)+t.new.count(isHole) {
-		return nil
-	}
-	return append(append(key, holeOpener...), t.indent...)
+	return append(append(key, holeOpener...), t.position...)
+}
+
+func (t *template) at(position string) *template {
+	t.position = position
+	return t
 }
 
 func (t *template) hasName() bool {
@@ -56,6 +58,17 @@ func (f frame) rightWords() []word {
 	return f.comparison.old[f.atom.old.end : f.atom.old.end+f.right]
 }
 
+// templates returns the rules that a frame proposes.
+func (f frame) templates(isData bool) []*template {
+	if before, after := f.sides(); len(before) == 0 && hasName(after) && isBalanced(after) {
+		return f.insertions(after)
+	}
+	if t := f.template(isData); t != nil {
+		return []*template{t}
+	}
+	return nil
+}
+
 // template returns the least rule that makes a frame and names what it is about, or nil. isData says that a bare word
 // after a key is a value, as in YAML.
 func (f frame) template(isData bool) *template {
@@ -68,9 +81,16 @@ func (f frame) template(isData bool) *template {
 	if t.hasName() && !isValue {
 		return t
 	}
+	if next := f.rightWords(); len(next) > 0 && next[0].isName() && !f.hasValue() {
+		return f.widen(0, 1).abstract(all) // A mark belongs to the name that it touches, as & does in &count.
+	}
 	keyed, key := f.withKey()
 	if keyed, ok = keyed.balanced(); ok && key > 0 {
-		return keyed.abstract(key)
+		t = keyed.abstract(key)
+		if len(t.holes) > 0 { // A hole may stand for any number of arguments.
+			t.position = f.itemNumber()
+		}
+		return t
 	}
 	if t.hasName() && !hasName(f.comparison.old[:f.atom.old.start]) { // An item of a list is its own name.
 		return t
@@ -102,6 +122,11 @@ func (f frame) balanced() (frame, bool) {
 	newClosed, newOpened = imbalance(after)
 	isAlone := len(f.atoms) == 1 || f.left+f.right+len(before) == len(f.comparison.old)
 	return f, isAlone || oldClosed == newClosed && oldOpened == newOpened
+}
+
+func (f frame) hasValue() bool {
+	before, after := f.sides()
+	return slices.ContainsFunc(slices.Concat(before, after), func(w word) bool { return w.kind >= number })
 }
 
 const quotes = "\"'`"
@@ -166,7 +191,7 @@ func (p renamedPart) template() *template {
 		}
 		return pattern{holeAt(0), {text: part, kind: name}, holeAt(1)}
 	}
-	return &template{old: around(p.old), new: around(p.new), holes: [][]byte{p.head, p.tail}, indent: "in a name"}
+	return &template{old: around(p.old), new: around(p.new), holes: [][]byte{p.head, p.tail}, position: "in a name"}
 }
 
 // dedented takes an indentation off each line that has it. A blank line stays as it is.

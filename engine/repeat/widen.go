@@ -23,7 +23,14 @@ func (r *rule) widened() template {
 	slices.Reverse(left)
 	right := sharedContext(rights, &holes, 1)
 	left, right = worthShowing(left, first.old, right)
+	if len(right) == 0 && (endsInSpace(first.old) || endsInSpace(first.new)) { // That could not be seen.
+		right = pattern{holeAt(holes)}
+	}
 	return renumbered(slices.Concat(left, r.filled(first.old), right), slices.Concat(left, r.filled(first.new), right))
+}
+
+func endsInSpace(p pattern) bool {
+	return len(p) > 0 && isSpace(p[len(p)-1])
 }
 
 // filled puts text for the holes that stand for the same at all places.
@@ -43,55 +50,60 @@ func (r *rule) filled(p pattern) (whole pattern) {
 
 // sharedContext returns the words that all contexts have, in order, with a new hole wherever they differ between those.
 // It ends before a hole that would not be balanced. Contexts on the left run backwards, which direction says with -1.
-func sharedContext(contexts [][]word, holes *int, direction int) (shared pattern) {
-	at := make([]int, len(contexts))
-	for _, w := range commonWords(contexts) {
-		ends, hasGap := make([]int, len(contexts)), false
-		for i, words := range contexts {
-			gap := balancedGap(words[at[i]:], w, direction)
+func sharedContext(contexts [][]word, holes *int, direction int) pattern {
+	shared := slices.Clone(contexts[0])
+	for _, words := range contexts {
+		shared = shared[:commonPrefix(shared, words, word.equals)]
+	}
+	rests := make([][]word, len(contexts))
+	for i, words := range contexts {
+		rests[i] = words[len(shared):]
+	}
+	for _, run := range commonRuns(rests) {
+		for i, words := range rests {
+			gap := balancedGap(words, run, direction)
 			if gap < 0 {
 				return shared
 			}
-			ends[i], hasGap = at[i]+gap+1, hasGap || gap > 0
+			rests[i] = words[gap+len(run):]
 		}
-		if hasGap {
-			shared = append(shared, holeAt(*holes))
-			*holes++
-		}
-		shared, at = append(shared, w), ends
+		shared = append(append(shared, holeAt(*holes)), run...)
+		*holes++
 	}
 	return shared
 }
 
-// commonWords returns a longest common subsequence of a sample of the contexts. White space counts only at the start,
-// and beside a word that is no gap's end.
-func commonWords(contexts [][]word) (common []word) {
+// commonRuns returns the runs of a longest common subsequence of a sample of the contexts. It leaves out those of
+// spaces and separators alone, of which any two lines share some.
+func commonRuns(contexts [][]word) (runs [][]word) {
 	var sample [][]uint32
-	for i := range min(len(contexts), mostSampled) {
-		sample = append(sample, appendSymbols(nil, contexts[i*len(contexts)/min(len(contexts), mostSampled)]))
+	count := min(len(contexts), mostSampled)
+	for i := range count {
+		sample = append(sample, appendSymbols(nil, contexts[i*len(contexts)/count]))
 	}
 	positions, _ := mcs.Core(context.Background(), sample, alignSteps)
+	start := 0
 	for k, at := range positions[0] {
-		followsGap := slices.ContainsFunc(positions, func(p []int) bool { return k == 0 && p[0] > 0 || k > 0 && p[k] > p[k-1]+1 })
-		w := contexts[0][at]
-		if !followsGap || !isSpace(w) && !w.is(".,"+quotes) {
-			common = append(common, w)
+		endsRun := func(p []int) bool { return k+1 == len(p) || p[k+1] > p[k]+1 }
+		if !slices.ContainsFunc(positions, endsRun) {
+			continue
 		}
+		run := contexts[0][positions[0][start] : at+1]
+		if slices.ContainsFunc(run, func(w word) bool { return w.kind >= number || w.nesting() != 0 }) {
+			runs = append(runs, run)
+		}
+		start = k + 1
 	}
-	return common
+	return runs
 }
 
-// balancedGap returns how many words stand before the first one, outside their own brackets, that is the wanted one. It
-// is -1 if there is none.
-func balancedGap(words []word, wanted word, direction int) int {
-	depth := 0
-	for i, w := range words {
-		if depth == 0 && w.equals(wanted) {
+// balancedGap returns how many words stand before the first of a run that is outside their own brackets, or -1.
+func balancedGap(words, run []word, direction int) int {
+	for i, depth := 0, 0; i+len(run) <= len(words) && depth >= 0; i++ {
+		if depth == 0 && slices.EqualFunc(words[i:i+len(run)], run, word.equals) {
 			return i
 		}
-		if depth += direction * w.nesting(); depth < 0 {
-			break
-		}
+		depth += direction * words[i].nesting()
 	}
 	return -1
 }
@@ -113,12 +125,9 @@ func worthShowing(left, core, right pattern) (pattern, pattern) {
 	if words := indexesOf(right, isWord); len(words) > 0 {
 		end = words[len(words)-1] + 1
 	}
-	if end == 0 && len(right) > 0 && right[0].is("(") { // A call is shown as one.
+	isClosed := slices.ContainsFunc(right, func(w word) bool { return w.is(")") })
+	if end == 0 && isClosed && right[0].is("(") { // A call is shown as one.
 		end = 1
-	}
-	// A rule that only adds or drops words needs a mark to hold on to.
-	if start == len(left) && start > 0 && left[start-1].kind == mark && len(core) == 0 {
-		start--
 	}
 	lacksHalf := func(end int) bool {
 		shown := slices.Concat(left[start:], core, right[:end])

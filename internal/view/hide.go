@@ -137,8 +137,12 @@ func chooseRows(rows []row, reach int) {
 			continue
 		}
 		rows[i].isShown = true
-		showContext(rows, i, -1, reach)
-		showContext(rows, i, 1, reach)
+		if isRemnant(rows, i) {
+			showContext(rows, i, -1, min(reach, 1))
+		} else {
+			showContext(rows, i, -1, reach)
+			showContext(rows, i, 1, reach)
+		}
 		between := rows[last+1 : i]
 		isClose := last >= 0 && rows[last].edit == rows[i].edit && len(between)/2 <= reach
 		if isClose && !slices.ContainsFunc(between, func(r row) bool { return r.line().Move != nil }) {
@@ -149,6 +153,24 @@ func chooseRows(rows []row, reach int) {
 		last = i
 	}
 }
+
+// isRemnant reports whether a row was only reformatted, in an edit that is otherwise the work of repeats: a line that was
+// realigned after a renaming. The line above it is all the context that it needs.
+func isRemnant(rows []row, i int) bool {
+	hasRepeat := false
+	for _, step := range [...]int{-1, 1} {
+		for k := i; k >= 0 && k < len(rows) && rows[k].edit == rows[i].edit; k += step {
+			if rows[k].isNeeded && ClassOf(rows[k].line(), New) != Reformatted || (k-i)*step > mostRemnants {
+				return false
+			}
+			hasRepeat = hasRepeat || rows[k].reasons == repeated
+		}
+	}
+	return hasRepeat
+}
+
+// A longer edit than this is read with its context, whatever is in it.
+const mostRemnants = 20
 
 // showContext shows the rows next to the needed one, upwards for a step of -1.
 func showContext(rows []row, needed, step, reach int) {

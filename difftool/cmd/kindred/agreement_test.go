@@ -78,7 +78,8 @@ func realChange(t *testing.T) (oldPath, newPath string) {
 
 func TestAllFrontEndsAgree(t *testing.T) {
 	oldPath, newPath := realChange(t)
-	draw := func(args ...string) string { return drawnBy(t, "", append(args, oldPath, newPath)...) }
+	folded := func(args ...string) string { return drawnBy(t, "", append(args, oldPath, newPath)...) }
+	draw := func(args ...string) string { return folded(append(args, "--no-fold")...) }
 	var whole jsonout.Set
 	if err := json.Unmarshal([]byte(draw("--format=json")), &whole); err != nil {
 		t.Fatal(err)
@@ -93,13 +94,20 @@ func TestAllFrontEndsAgree(t *testing.T) {
 		"inline": countsIn(firstLine(draw("--format=inline"))),
 		"side":   countsIn(firstLine(draw("--format=side", "-W", "999"))),
 		"stat":   countsIn(draw("--stat")),
-		"pager":  countsIn(firstLine(drawnBy(t, draw("-u", "-U", "9999"), "pager", "--format=inline"))),
+		"pager":  countsIn(firstLine(drawnBy(t, draw("-u", "-U", "9999"), "pager", "--format=inline", "--no-fold"))),
 		"page":   countsIn(regexp.MustCompile(`</h1>\n.*`).FindString(page)),
 		"viewer": viewerCounts(t, oldPath, newPath),
 		"server": serverCounts(t, oldPath, newPath),
 	} {
 		if !maps.Equal(got, want) {
 			t.Errorf("%s counts %v, but JSON %v", name, got, want)
+		}
+	}
+	repeated := regexp.MustCompile(`\d+ repeated`).FindString(folded("--stat"))
+	title := fmt.Sprintf("1: the same edit, %d times", whole.Repeats[0].Count)
+	for _, format := range []string{"inline", "side", "html"} {
+		if drawn := folded("-W", "999", "--format", format); repeated == "" || !strings.Contains(drawn, repeated) || !strings.Contains(drawn, title) {
+			t.Errorf("%s lacks %q or %q", format, repeated, title)
 		}
 	}
 	for flag, choice := range map[string]view.Reasons{

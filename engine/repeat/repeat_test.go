@@ -1,0 +1,116 @@
+package repeat_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/repeat"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+type version struct{ name, old, new string }
+
+func find(versions []version) ([]*diff.File, []*repeat.Repeat) {
+	var files []*diff.File
+	for _, v := range versions {
+		f := diff.CompareForReader([]byte(v.old), []byte(v.new), diff.Options{})
+		f.Language = token.ForFile(v.name, f.New)
+		files = append(files, f)
+	}
+	diff.Explain(files)
+	return files, repeat.Find(files, 3)
+}
+
+// filesOf reads a case. Each paragraph is a file, in which "-" and "+" begin the lines of one side. A paragraph with a
+// "#" in it stands for four files, with a number in its place. The lines after "want" are returned as they are.
+func filesOf(name, text string) (versions []version, want string) {
+	text, want, _ = strings.Cut(text, "want\n")
+	for paragraph := range strings.SplitSeq(text, "\n\n") {
+		for n := range 1 + 3*min(strings.Count(paragraph, "#"), 1) {
+			v := version{name: name}
+			for line := range strings.Lines(strings.ReplaceAll(strings.TrimSuffix(paragraph, "\n")+"\n", "#", fmt.Sprint(n+1))) {
+				if line[0] != '+' {
+					v.old += line[1:]
+				}
+				if line[0] != '-' {
+					v.new += line[1:]
+				}
+			}
+			versions = append(versions, v)
+		}
+	}
+	return versions, want
+}
+
+func TestCases(t *testing.T) {
+	archive, err := txtar.ParseFile("testdata/cases.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range archive.Files {
+		t.Run(c.Name, func(t *testing.T) {
+			versions, want := filesOf(c.Name, string(c.Data))
+			files, repeats := find(versions)
+			var got strings.Builder
+			for _, r := range repeats {
+				fmt.Fprintf(&got, "%d %q %q\n", len(r.Places), r.Old, r.New)
+				for kind, places := range [][]repeat.Place{r.Beside, r.Departures} {
+					for _, p := range places {
+						fmt.Fprintf(&got, "  %s %q\n", []string{"beside", "differs"}[kind], files[p.File].New[p.New.Start:][p.To.Start:p.To.End])
+					}
+				}
+			}
+			if got.String() != want {
+				t.Errorf("got\n%swant\n%s", &got, want)
+			}
+			checkPlaces(t, files, repeats)
+		})
+	}
+}
+
+func TestSites(t *testing.T) {
+	for _, c := range []struct{ change, text, want string }{
+		{"-a#.push(x#)\n+a#.add(x#)", "b.push(1); pushed(2)\nc.push(f(3))\n", `push(1)→add(1) push(f(3))→add(f(3))`},
+		{"-load(x#)\n+load(ctx, x#)", "load(ctx, a)\nload(b, c)\n", `load(b, c)→load(ctx, b, c)`},
+		{"-x# = Cart\n+x# = shop.Cart", "a = shop.Cart\nb = Cart\n", `= Cart→= shop.Cart`},
+		{" a#\n-import legacy\n b#", "import legacy2\n  import legacy\n", "  import legacy\n→"},
+		{" a#\n+import fresh\n b#", "import fresh\n", ""},
+	} {
+		versions, _ := filesOf("a.py", c.change)
+		_, repeats := find(versions)
+		if len(repeats) != 1 {
+			t.Fatalf("%q has %d repeats", c.change, len(repeats))
+		}
+		var got []string
+		for _, site := range repeats[0].Sites([]byte(c.text)) {
+			got = append(got, c.text[site.Start:site.End]+"→"+site.New)
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%q to %q in %q: got %q, want %q", repeats[0].Old, repeats[0].New, c.text, got, c.want)
+		}
+	}
+}
+
+func BenchmarkPlaces(b *testing.B) {
+	for _, places := range []int{1000, 10_000, 100_000} {
+		var versions []version
+		for n := range places / 20 {
+			var before strings.Builder
+			for i := range 20 {
+				fmt.Fprintf(&before, "def step%d_%d(job):\n    check(job.part%d, queue%d)\n", n, i, i, n)
+			}
+			versions = append(versions, version{"a.py", before.String(), strings.ReplaceAll(before.String(), "check(", "verify(ctx, ")})
+		}
+		files, _ := find(versions)
+		b.Run(fmt.Sprint(places), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				repeat.Find(files, 3)
+			}
+		})
+	}
+}
