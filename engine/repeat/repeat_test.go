@@ -76,7 +76,7 @@ func TestSites(t *testing.T) {
 	for _, c := range []struct{ change, text, want string }{
 		{"-a#.push(x#)\n+a#.add(x#)", "b.push(1); pushed(2)\nc.push(f(3))\n", `push(1)→add(1) push(f(3))→add(f(3))`},
 		{"-load(x#)\n+load(ctx, x#)", "load(ctx, a)\nload(b, c)\n", `load(b, c)→load(ctx, b, c)`},
-		{"-x# = Cart\n+x# = shop.Cart", "a = shop.Cart\nb = Cart\n", `= Cart→= shop.Cart`},
+		{"-x# = Cart\n+x# = shop.Cart", "a = shop.Cart\nb = Cart\n", `Cart→shop.Cart`},
 		{" a#\n-import legacy\n b#", "import legacy2\n  import legacy\n", "  import legacy\n→"},
 		{" a#\n+import fresh\n b#", "import fresh\n", ""},
 	} {

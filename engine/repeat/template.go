@@ -59,14 +59,17 @@ func (f frame) rightWords() []word {
 }
 
 // templates returns the rules that a frame proposes.
-func (f frame) templates(isData bool) []*template {
+func (f frame) templates(isData bool) (templates []*template) {
 	if before, after := f.sides(); len(before) == 0 && hasName(after) && isBalanced(after) {
 		return f.insertions(after)
 	}
 	if t := f.template(isData); t != nil {
-		return []*template{t}
+		templates = append(templates, t)
 	}
-	return nil
+	if next := f.rightWords(); len(next) > 0 && next[0].isName() && !f.hasValue() {
+		templates = append(templates, f.widen(0, 1).abstract(all)) // A mark can belong to the name after it, as in &count.
+	}
+	return templates
 }
 
 // template returns the least rule that makes a frame and names what it is about, or nil. isData says that a bare word
@@ -80,9 +83,6 @@ func (f frame) template(isData bool) *template {
 	isValue := f.isValue(isData)
 	if t.hasName() && !isValue {
 		return t
-	}
-	if next := f.rightWords(); len(next) > 0 && next[0].isName() && !f.hasValue() {
-		return f.widen(0, 1).abstract(all) // A mark belongs to the name that it touches, as & does in &count.
 	}
 	keyed, key := f.withKey()
 	if keyed, ok = keyed.balanced(); ok && key > 0 {
