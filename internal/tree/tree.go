@@ -66,6 +66,18 @@ func (l List) Files() ([]File, error) {
 	return sortByName(slices.Clone(l)), nil
 }
 
+// Later is a tree that is chosen only if it is listed.
+type Later func() (Tree, error)
+
+// Files implements Tree.
+func (l Later) Files() ([]File, error) {
+	t, err := l()
+	if err != nil {
+		return nil, err
+	}
+	return t.Files()
+}
+
 // An Overlay is a tree with the texts of open buffers in place of its files, or beside them.
 type Overlay struct {
 	Under   Tree

@@ -66,6 +66,34 @@ func (s Summaries) identify(file *tree.File, stamp string, data []byte) cache.Ke
 	return s.key(file.Name, id)
 }
 
+// A Summarizer takes a file's bytes, and its text if the search covers it. It returns the summary, and keeps it.
+type Summarizer func(data, text []byte) *drift.Summary
+
+// Lookup returns the summary of a file that has not been read, or else a Summarizer. A file that the search does not
+// cover has a nil summary.
+func (s Summaries) Lookup(file *tree.File, languages *token.Mapping) (*drift.Summary, Summarizer) {
+	stamp := file.ID
+	if !file.InRepository() {
+		stamp = cache.Stamp(file.Path)
+	}
+	stored, isKnown := s.known(file, stamp)
+	if isKnown && len(stored) == 0 {
+		return nil, nil
+	}
+	if summary := new(drift.Summary); isKnown && summary.UnmarshalBinary(stored) == nil {
+		return summary, nil
+	}
+	unread := *file
+	return nil, func(data, text []byte) *drift.Summary {
+		key := s.identify(&unread, stamp, data)
+		if text == nil {
+			s.Pack.Put(key, nil)
+			return nil
+		}
+		return cache.Memo(s.Pack, key, func() *drift.Summary { return drift.Summarize(unread.Name, text, languages) })
+	}
+}
+
 // rulesOut reports whether a stored summary shows that its file holds no twin.
 func rulesOut(tracker *drift.Tracker, stored []byte) bool {
 	var summary drift.Summary

@@ -18,6 +18,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -40,6 +41,8 @@ type Result struct {
 	twins.Result
 	CommitOf   map[string]*git.Commit // The fix that a finding's twin lacks, by the finding's id.
 	Commits    []git.Commit           // Those that were looked at, the newest first.
+	Stale      []behind.Stale         // The names that those commits removed, and that still stand.
+	RemovedBy  map[string]*git.Commit // By such a name.
 	IsCutShort bool                   // By the end of a shallow clone.
 }
 
@@ -67,6 +70,7 @@ type search struct {
 
 	mutex    sync.Mutex
 	texts    map[string][]byte // Of the files that the engine has been given.
+	removals []removal
 	problems problems
 }
 
@@ -89,6 +93,10 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 		}
 		result.CommitOf[dismissal.ID(f)] = &s.commits[found.Commits[i]]
 		result.Drifts = append(result.Drifts, f)
+	}
+	result.Stale, result.RemovedBy = found.Stale, map[string]*git.Commit{}
+	for i, stale := range found.Stale {
+		result.RemovedBy[stale.Name] = &s.commits[found.RemovedBy[i]]
 	}
 	result.Drifts, result.Dismissed = s.dismissed.Sift(result.Drifts)
 	result.Files = s.readTwinFiles(result.Drifts)
@@ -174,7 +182,9 @@ func (s *search) trace(files []*lineage, all int) {
 			t = newTracer(v.lineage, content)
 		case t == nil:
 		case isText:
-			t.take(v, content)
+			if d := t.take(v, content); d != nil && v.step.commit != sinceRange {
+				s.noteRemovals(v.step.commit, v.step.Old.Path, d)
+			}
 		default:
 			t.skip()
 		}

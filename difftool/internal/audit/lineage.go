@@ -146,11 +146,11 @@ func (t *tracer) skip() {
 	t.text, t.lines = nil, nil
 }
 
-// take goes on to the next version.
-func (t *tracer) take(v version, content []byte) {
+// take goes on to the next version. If that is what a commit began with, it returns what the commit did.
+func (t *tracer) take(v version, content []byte) (d *diff.File) {
 	switch {
 	case v.isOld && t.lines != nil:
-		d := compare(content, t.text)
+		d = compare(content, t.text)
 		older := t.lines.before(d)
 		if v.step.commit != sinceRange {
 			t.noteEdits(v.step.commit, d)
@@ -163,6 +163,7 @@ func (t *tracer) take(v version, content []byte) {
 		t.lines = nil
 	}
 	t.text = content
+	return d
 }
 
 func (t *tracer) noteEdits(commit int, d *diff.File) {

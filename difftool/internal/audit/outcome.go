@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/cache"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -15,6 +16,8 @@ type outcome struct {
 	Findings   []drift.Finding // The likeliest bugs first.
 	Commits    []int           // The number of each one's commit.
 	Dismissals []drift.Dismissal
+	Stale      []behind.Stale
+	RemovedBy  []int // The number of the commit that removed each of those.
 }
 
 // outcome recalls that of the listed commits and files from the cache, or else works it out.
@@ -34,6 +37,7 @@ func (s *search) outcome(fixHints bool, settings config.Settings) outcome {
 		found.Commits = append(found.Commits, f.commit)
 	}
 	found.Dismissals = s.engine.Dismissals()
+	found.Stale, found.RemovedBy = s.staleNames(settings)
 	if len(s.problems.list()) == 0 { // What could not be read may be there next time.
 		cache.Remember(audits, key, found)
 	}

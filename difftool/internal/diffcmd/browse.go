@@ -63,7 +63,7 @@ func (j *job) browsePairs(pairs []change.Pair) error {
 	content.Parts = append(content.Parts, viewer.Part{View: v})
 	var feed viewer.Feed
 	if j.search != nil {
-		feed = withTwins(content, j.search)
+		feed = j.withFindings(content, v)
 		content.Pending = "looking for missed twins"
 	}
 	if len(v.Changed)+len(j.conflicts) > 0 || !v.Hidden.IsEmpty() {
@@ -81,14 +81,22 @@ func (j *job) appendSides(parts []viewer.Part, sides []change.Pair) []viewer.Par
 	return parts
 }
 
-func withTwins(content viewer.Content, search twinSearch) viewer.Feed {
+// withFindings sends the twins, and then what else the change left behind.
+func (j *job) withFindings(content viewer.Content, v *view.View) viewer.Feed {
 	return func(_ context.Context, send func(*viewer.Content)) error {
-		found, problems := search()
-		content.Drifts = found
-		for _, problem := range problems {
-			content.Problems = append(content.Problems, problem.Error())
+		update := func(problems []error) {
+			for _, problem := range problems {
+				content.Problems = append(content.Problems, problem.Error())
+			}
+			send(new(content))
 		}
-		send(&content)
+		var problems []error
+		content.Drifts, problems = j.search()
+		content.Pending = "looking for what was left behind"
+		update(problems)
+		content.Behind, problems = j.findFacts(v)
+		content.Pending = ""
+		update(problems)
 		return nil
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/twins"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // showWithDrift ends a view with the twins that the change missed. Beside a patch or a page, which must stay what they
@@ -46,10 +47,13 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	}
 	status := j.show(pairs)
 	if format := j.chosenFormat(); format == formatHTML || format == formatPatch && !j.stat {
-		_ = j.warn(os.Stderr, style.Palette{})
+		_ = j.writeTwins(os.Stderr, style.Palette{})
 	}
 	if errors.Is(status, syscall.EPIPE) {
 		return status
+	}
+	if len(problems) == 0 { // Else they are most likely the same.
+		problems = j.factProblems
 	}
 	for _, problem := range problems { // Like the twins themselves, these leave the status to the diff.
 		exit.Report(problem)
@@ -71,11 +75,27 @@ func (j *job) findDrifts(turn <-chan struct{}, repo *git.Repo, args []string) (f
 	return report.DriftsOf(result, j.hints), problems
 }
 
-func (j *job) warn(w io.Writer, palette style.Palette) error {
+// warn ends a view with what else should have changed.
+func (j *job) warn(w io.Writer, v *view.View, palette style.Palette) error {
+	if err := j.writeTwins(w, palette); err != nil {
+		return err
+	}
+	found, err := j.awaitBehind(w, v)
+	if err != nil {
+		return err
+	}
+	return found.WriteText(w, j.findingsLook(palette))
+}
+
+func (j *job) findingsLook(palette style.Palette) report.Look {
+	return report.Look{Palette: palette, Width: j.screen.Width, TabWidth: j.settings.Diff.TabWidth, Root: j.root}
+}
+
+func (j *job) writeTwins(w io.Writer, palette style.Palette) error {
 	if j.drifts == nil {
 		return nil
 	}
-	if err := j.awaitSearch(w); err != nil {
+	if err := await(w, j.searched); err != nil {
 		return err
 	}
 	if j.drifts().Len() == 0 && j.drifts().Unlisted() == "" {
@@ -84,20 +104,19 @@ func (j *job) warn(w io.Writer, palette style.Palette) error {
 	if _, err := io.WriteString(w, "\n"); err != nil {
 		return err
 	}
-	look := report.Look{Palette: palette, Width: j.screen.Width, TabWidth: j.settings.Diff.TabWidth, Root: j.root}
-	return report.Write(w, j.drifts(), report.Text, look)
+	return report.Write(w, j.drifts(), report.Text, j.findingsLook(palette))
 }
 
-// awaitSearch keeps the reader from waiting for a slow search. A diff of less than a screen, which was held back in
+// await keeps the reader from waiting for a slow search. A diff of less than a screen, which was held back in
 // case the findings call for a pager, is shown; and quitting the pager ends the wait.
-func (j *job) awaitSearch(w io.Writer) error {
+func await(w io.Writer, searched <-chan struct{}) error {
 	pager, ok := w.(*console.Pager)
 	if !ok {
 		return nil
 	}
 	const unnoticed = 20 * time.Millisecond
 	select {
-	case <-j.searched:
+	case <-searched:
 		return nil
 	case <-time.After(unnoticed):
 	}
@@ -105,7 +124,7 @@ func (j *job) awaitSearch(w io.Writer) error {
 		return err
 	}
 	return pager.Await(func() error {
-		<-j.searched
+		<-searched
 		return nil
 	})
 }

@@ -138,6 +138,9 @@ type job struct {
 	drifts   func() *report.Drifts
 	compared func()          // If set, it is called once a view has only to be drawn.
 	searched <-chan struct{} // Closed once drifts would not wait.
+
+	findFacts    factSearch // Set along with a search for twins.
+	factProblems []error
 }
 
 func (f *flags) start() (*job, error) {

@@ -47,7 +47,7 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 	g.addOverrides(set)
 	set.BoolVar(&f.statAndDiff, "patch", false, "with --stat, show the changes too")
 	set.BoolVar(&g.quiet, "quiet", false, "print nothing; only set the exit status")
-	set.BoolVar(&g.noDrift, "no-drift", false, "do not look for twins that the change missed")
+	set.BoolVar(&g.noDrift, "no-drift", false, "do not look for missed twins, nor for what else the change left behind")
 	set.BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if g.args, err = splitArguments(set, args); err == nil {
@@ -119,6 +119,7 @@ func (g *gitJob) run() error {
 	if g.noDrift || !g.settings.Drift.Enabled && !g.hints || g.brief || len(pairs) == 0 {
 		return g.show(pairs)
 	}
+	g.findFacts = g.findBehind
 	return g.showWithDrift(g.repo, g.args.forGit(), pairs)
 }
 

@@ -107,22 +107,27 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 	}
 	switch {
 	case format == formatJSON && j.drifts != nil:
+		left, _ := j.awaitBehind(io.Discard, v) // Only a pager can make it fail.
 		err = jsonout.Write(w, struct {
 			jsonout.Set
 			report.DriftsJSON
-		}{jsonout.SetOf(v), j.drifts().Keys()})
+			report.BehindJSON
+		}{left.WithLeft(jsonout.SetOf(v)), j.drifts().Keys(), left.Keys()})
 	case format == formatJSON:
 		err = jsonout.Write(w, jsonout.SetOf(v))
 	case format == formatHTML:
-		err = htmlview.Write(w, v, j.settings.Diff.TabWidth, j.settings.Diff.Palette)
+		err = htmlview.Write(w, v, j.settings.Diff.TabWidth, j.settings.Diff.Palette, func() []byte {
+			left, _ := j.awaitBehind(io.Discard, v)
+			return left.AppendHTML(nil, j.settings.Diff.TabWidth)
+		})
 	case !v.Differs():
 	case j.stat:
 		look := j.look()
-		err = cmp.Or(terminal.Stat(w, v, look), j.warn(w, look.Palette))
+		err = cmp.Or(terminal.Stat(w, v, look), j.warn(w, v, look.Palette))
 	default:
 		look := j.look()
 		look.Summary = len(v.Changed) > 1
-		err = cmp.Or(draw(w, v, format, look), j.warn(w, look.Palette))
+		err = cmp.Or(draw(w, v, format, look), j.warn(w, v, look.Palette))
 	}
 	return v.Differs(), err
 }

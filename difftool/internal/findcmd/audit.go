@@ -35,6 +35,7 @@ func Audit() *cobra.Command {
 		Short: "Find past fixes whose twins still have the old text",
 		Long: `Find the past fixes whose twins still have the old text at HEAD, the likeliest bugs first.
 A fix that was reverted or rewritten since is left out. All places are at HEAD, and so the patches apply there.
+After them come the names whose last definition went, and that still stand.
 
 RANGE is as in git log, and is HEAD unless given. A warning sets the exit status to 1.`,
 		Example: `  kindred audit
@@ -81,7 +82,9 @@ func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
 	}
 	options := report.DriftOptions{
 		Read: result.File, Languages: result.Languages, Hints: a.hints, Dismissed: len(result.Dismissed),
+		Behind: &report.Behind{Languages: result.Languages, RemovedBy: result.RemovedBy},
 	}
+	options.Behind.Stale = result.Stale
 	defer a.tellReach(&result)
 	return a.conclude(result.Result, report.NewDrifts(list, options), &settings, repo.Root)
 }

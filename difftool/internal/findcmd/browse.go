@@ -24,5 +24,6 @@ func (d *twinFlags) checkBrowse() error {
 
 func (d *twinFlags) showInViewer(found *report.Drifts, settings *config.Settings, root string) error {
 	options := viewer.Options{Title: "Audit", Palette: d.screen(settings).Palette(), Width: d.console.Width}
-	return viewer.Run(options, &viewer.Content{Drifts: found, Root: root, TabWidth: settings.Diff.TabWidth}, nil)
+	content := &viewer.Content{Drifts: found, Behind: found.Behind(), Root: root, TabWidth: settings.Diff.TabWidth}
+	return viewer.Run(options, content, nil)
 }

@@ -102,7 +102,7 @@ func (d *twinFlags) write(found *report.Drifts, settings *config.Settings, root 
 			_, err := w.Write(patch)
 			return err
 		})
-	case d.browse && found.Len() > 0:
+	case d.browse && found.Len()+len(found.Behind().Counts()) > 0:
 		err = d.showInViewer(found, settings, root)
 	default:
 		err = d.show(found, settings, root)

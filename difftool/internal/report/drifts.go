@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -26,8 +27,9 @@ type Drift struct {
 type DriftOptions struct {
 	Read      func(path string) []byte // It is called once for the bytes of each file that holds a listed twin.
 	Languages *token.Mapping
-	Hints     bool // Lists them; else they are only counted.
-	Dismissed int  // How many the caller has left out.
+	Hints     bool    // Lists them; else they are only counted.
+	Dismissed int     // How many the caller has left out.
+	Behind    *Behind // The stale names of an audit, which follow the twins.
 }
 
 // Drifts are missed twins, with the files that they are in.
@@ -117,7 +119,20 @@ func (d *Drifts) summary() string {
 	return warnings + ", and " + hints
 }
 
+// Behind returns the stale names of an audit, or nil.
+func (d *Drifts) Behind() *Behind {
+	return d.options.Behind
+}
+
 func (d *Drifts) appendText(dst []byte, look *Look) []byte {
+	stale := d.Behind().appendText(nil, look)
+	if d.Unlisted() == "" && d.Len() == 0 {
+		stale = bytes.TrimPrefix(stale, []byte("\n"))
+	}
+	return append(d.appendUnlisted(dst, look), stale...)
+}
+
+func (d *Drifts) appendUnlisted(dst []byte, look *Look) []byte {
 	if d.Unlisted() == "" {
 		return dst
 	}
@@ -174,10 +189,15 @@ type editJSON struct {
 
 // JSON returns the object that holds the drifts.
 func (d *Drifts) JSON() any {
+	var stale []StaleJSON
+	if d.Behind() != nil {
+		stale = d.Behind().Keys().Stale
+	}
 	return struct {
 		Version int `json:"version"`
 		DriftsJSON
-	}{1, d.Keys()}
+		Stale []StaleJSON `json:"stale,omitzero"`
+	}{1, d.Keys(), stale}
 }
 
 // Keys returns the drifts for an object that holds more.

@@ -46,7 +46,11 @@ func writeHTML(w io.Writer, findings Findings, tabWidth int) error {
 	})
 	if err == nil {
 		nav := "<nav aria-label=\"Index\"><ol>\n" + strings.Join(index, "") + "</ol></nav>\n"
-		_, err = io.WriteString(w, "</main>\n"+nav+page.Close(script))
+		var stale []byte
+		if drifts, ok := findings.(*Drifts); ok {
+			stale = drifts.Behind().AppendHTML(nil, tabWidth)
+		}
+		_, err = io.WriteString(w, string(stale)+"</main>\n"+nav+page.Close(script))
 	}
 	return err
 }

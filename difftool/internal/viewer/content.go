@@ -20,6 +20,7 @@ type Content struct {
 	Problems []string
 	Drifts   *report.Drifts   // May be nil.
 	Families *report.Families // New copies. May be nil.
+	Behind   *report.Behind   // May be nil.
 	Parts    []Part
 	Pending  string // What is still being done, such as "looking for missed twins".
 	Root     string // What the paths of findings start from.
@@ -95,6 +96,7 @@ func (c *Content) findings() (items []report.Item) {
 	if c.Drifts != nil {
 		items = c.Drifts.Items()
 	}
+	items = append(items, c.Behind.Items()...)
 	if c.Families != nil {
 		items = append(items, c.Families.Items()...)
 	}
@@ -125,6 +127,7 @@ func (c *Content) Status() string {
 	if c.Drifts != nil && c.Drifts.Warnings() > 0 {
 		status = append(status, text.Count(c.Drifts.Warnings(), "missed twin", "missed twins"))
 	}
+	status = append(status, c.Behind.Counts()...)
 	if c.Families != nil && c.Families.Len() > 0 {
 		status = append(status, text.Count(c.Families.Len(), "new copy", "new copies"))
 	}

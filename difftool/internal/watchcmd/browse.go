@@ -21,7 +21,7 @@ func (f *flags) browse(title string, follow follower) error {
 
 func (f *frame) content() *viewer.Content {
 	return &viewer.Content{
-		Problems: f.problems, Drifts: f.drifts, Families: f.families,
+		Problems: f.problems, Drifts: f.drifts, Families: f.families, Behind: f.shownBehind(),
 		Parts: []viewer.Part{{View: f.view}}, Root: f.root, TabWidth: f.tabWidth,
 	}
 }

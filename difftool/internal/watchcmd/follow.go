@@ -9,6 +9,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/newcopies"
@@ -23,6 +24,7 @@ type frame struct {
 	view     *view.View
 	families *report.Families
 	drifts   *report.Drifts
+	behind   *report.Behind // Nil for two folders.
 	problems []string
 	root     string // What the findings' paths start from.
 	tabWidth int
@@ -88,12 +90,31 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	}
 	next.root = dir
 	next.drifts = f.driftsOf(ctx, snapshot, dir)
+	if settings.Drift.Enabled {
+		next.findBehind(ctx, snapshot.Tree(dir))
+	}
 	// A file that has just vanished reads as empty, in a frame that is about to be replaced.
 	next.families = report.NewFamilies(ctx, families, func(path string) []byte {
 		content, _ := snapshot.Text(filepath.Join(dir, path))
 		return content
 	}, settings.LanguagesFrom(dir))
 	return next
+}
+
+// findBehind leaves problems unsaid: the workspace has met the same files, and a failure means that the command ends.
+func (f *frame) findBehind(ctx context.Context, t behind.Tree) {
+	facts, _ := behind.Find(ctx, f.view, t)
+	f.behind = &report.Behind{Facts: facts, Languages: t.Languages}
+}
+
+// shownBehind leaves out the pastes, which are among the frame's new copies.
+func (f *frame) shownBehind() *report.Behind {
+	if f.behind == nil {
+		return nil
+	}
+	shown := *f.behind
+	shown.Pasted = nil
+	return &shown
 }
 
 func (f *flags) driftsOf(ctx context.Context, snapshot *workspace.Snapshot, dir string) *report.Drifts {

@@ -87,11 +87,11 @@ func (o *output) text(page *bytes.Buffer, f *frame) error {
 		page.Write(o.palette.Append(nil, o.palette.Warning, text.Visible(problem)))
 		page.WriteString("\n")
 	}
+	look := report.Look{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth, Root: f.root}
+	errs := []error{f.shownBehind().WriteText(page, look)}
 	page.WriteString("\n")
-	var errs []error
 	for _, findings := range [...]report.Findings{f.drifts, f.families} {
 		start := page.Len()
-		look := report.Look{Palette: o.palette, Width: o.width, TabWidth: f.tabWidth, Root: f.root}
 		errs = append(errs, report.Write(page, findings, report.Text, look))
 		if page.Len() > start {
 			page.WriteString("\n")
@@ -113,14 +113,15 @@ func jsonLine(page *bytes.Buffer, f *frame) error {
 	found := f.drifts.Keys()
 	line := struct {
 		jsonout.Set
+		report.BehindJSON
 		Hints     int                `json:"hints"`
 		Dismissed int                `json:"dismissed"`
 		Families  json.RawMessage    `json:"families"`
 		Drifts    []report.DriftJSON `json:"drifts"`
 		Problems  []string           `json:"problems"`
 	}{
-		Set: jsonout.SetOf(f.view), Hints: found.Hints, Dismissed: found.Dismissed,
-		Drifts: found.Drifts, Problems: f.problems,
+		Set: f.behind.WithLeft(jsonout.SetOf(f.view)), BehindJSON: f.behind.Keys(),
+		Hints: found.Hints, Dismissed: found.Dismissed, Drifts: found.Drifts, Problems: f.problems,
 	}
 	// The families come in an object, whose list goes into the line under its own key.
 	data, err := json.Marshal(f.families.JSON())

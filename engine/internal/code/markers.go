@@ -12,6 +12,11 @@ import (
 // A marker in a comment silences the place that it is in or above. With a suffix, it silences a region or the file.
 const marker = "kindred:ignore"
 
+// MayHaveMarker is false for a text that need not be read for markers.
+func MayHaveMarker(src []byte) bool {
+	return bytes.Contains(src, []byte(marker))
+}
+
 // readMarkers notes the markers among the tokens of one section.
 func (c *Cut) readMarkers(tokens []token.Token, section token.Section) {
 	// Outside code, not every way to write a comment is known.

@@ -34,8 +34,8 @@ const (
 	shortestFold = 2
 )
 
-// Write writes the page.
-func Write(out io.Writer, v *view.View, tabWidth int, colors map[string]string) error {
+// Write writes the page. Each appendix is asked for its HTML once the files have been written.
+func Write(out io.Writer, v *view.View, tabWidth int, colors map[string]string, appendices ...func() []byte) error {
 	title := text.Plural(len(v.Changed), "file") + " changed"
 	switches := v.Switches()
 	folds := 1
@@ -62,6 +62,11 @@ func Write(out io.Writer, v *view.View, tabWidth int, colors map[string]string) 
 		w.write()
 		return w.out
 	})
+	for _, appendix := range appendices {
+		if err == nil {
+			_, err = out.Write(appendix())
+		}
+	}
 	if err == nil {
 		_, err = io.WriteString(out, "</main>\n"+page.Close(script))
 	}

@@ -1,0 +1,134 @@
+// Package behind finds what a change left behind in a tree. Each finding is a fact that grep can check.
+//
+//	change ─┬─ definitions that went ─┐                  ┌─► stale names
+//	        ├─ its repeats ───────────┼─► one pass over ─┼─► places left
+//	        └─ code that is new ──────┘    the tree      └─► pasted code
+//
+// A change that has none of the three costs no look at the tree. One that has only new code reads just the files whose
+// summaries in the cache allow a copy.
+package behind
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/tree"
+	"github.com/kindred-diff/kindred/internal/twins"
+	"github.com/kindred-diff/kindred/internal/view"
+)
+
+// Facts are what a change left behind. All paths are names in the tree.
+type Facts struct {
+	Left     []Left
+	Stale    []Stale
+	Pasted   []Paste
+	Problems []error // Files that could not be read; the rest was searched.
+}
+
+// A Tree is the files after a change, and how they are searched.
+type Tree struct {
+	tree.Tree
+	Scope     twins.Scope
+	Settings  config.Settings
+	Languages *token.Mapping
+	Project   string // Its name in the cache.
+	Folder    string // With a slash, if the names of the change count from a folder of the tree.
+}
+
+// TreeOf prepares a search of a repository's tree. The settings are those of config.Root(repo.Dir).
+func TreeOf(repo *git.Repo, settings config.Settings, files tree.Tree) Tree {
+	return Tree{
+		Tree: files, Scope: twins.ScopeOf(repo, settings), Settings: settings,
+		Languages: settings.LanguagesFrom(repo.Root), Project: twins.ProjectOf(repo),
+	}
+}
+
+// Find returns what the change of a view left behind. It fails if the tree cannot be listed, or once ctx is done.
+func Find(ctx context.Context, v *view.View, t Tree) (Facts, error) {
+	changed := changedFiles(v, &t)
+	names := newNameSearch(changed.removed(), changed.wrote)
+	rules := newRuleSearch(v.Repeats(), changed)
+	pastes := newPasteSearch(changed, &t)
+	problems, err := t.search(ctx, names, rules, pastes)
+	if err != nil {
+		return Facts{}, err
+	}
+	return Facts{rules.left(), names.stale(), pastes.pasted(), problems}, nil
+}
+
+// FindStale returns those of some past definitions whose names stand in a tree. Of two with one name, the first counts.
+// wrote reports whether a line was written when a name went, or since.
+func FindStale(ctx context.Context, removed []Definition, wrote Wrote, t Tree) (Facts, error) {
+	names := newNameSearch(removed, wrote)
+	problems, err := t.search(ctx, names, new(ruleSearch), new(pasteSearch))
+	if err != nil {
+		return Facts{}, err
+	}
+	return Facts{Stale: names.stale(), Problems: problems}, nil
+}
+
+// search shows each file to those of the searches that want it.
+func (t *Tree) search(ctx context.Context, names *nameSearch, rules *ruleSearch, pastes *pasteSearch) ([]error, error) {
+	var words wordSet
+	names.addWords(&words)
+	rules.addWords(&words)
+	if words.isEmpty() && pastes.isIdle() {
+		return nil, nil
+	}
+	files, err := t.Files()
+	if err != nil {
+		return nil, err
+	}
+	files = slices.DeleteFunc(files, func(f tree.File) bool { return !t.Scope.TakesFile(&f) })
+	defer pastes.open()()
+	copyVisits := make([]func(data, text []byte), len(files))
+	workers.Each(len(files), func(i int) { copyVisits[i] = pastes.visitOf(&files[i]) })
+	wanted := 0
+	for i := range files {
+		if !words.isEmpty() || copyVisits[i] != nil {
+			files[wanted], copyVisits[wanted] = files[i], copyVisits[i]
+			wanted++
+		}
+	}
+	var mutex sync.Mutex
+	var problems []error
+	tree.Read(files[:wanted], int64(t.Scope.Limit), runtime.GOMAXPROCS(0), func(i int, data []byte, err error) {
+		if err != nil {
+			mutex.Lock()
+			defer mutex.Unlock()
+			if problem := t.Scope.Problem(&files[i], err); problem != nil {
+				problems = append(problems, problem)
+			}
+			return
+		}
+		if ctx.Err() != nil {
+			return
+		}
+		text, _ := t.Scope.Decode(data) // A file that is not covered has none.
+		if copyVisits[i] != nil {
+			copyVisits[i](data, text)
+		}
+		if hits := words.in(text); len(hits) > 0 {
+			f := newFile(files[i].Name, text, t.Languages)
+			names.visit(f, hits)
+			rules.visit(f, hits)
+		}
+	})
+	slices.SortFunc(problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
+	return slices.CompactFunc(problems, func(a, b error) bool { return a.Error() == b.Error() }), ctx.Err()
+}
+
+func sortSites(sites []Site) []Site {
+	slices.SortFunc(sites, func(a, b Site) int {
+		return cmp.Or(strings.Compare(a.Path, b.Path), a.Line-b.Line, a.Span.Start-b.Span.Start)
+	})
+	return sites
+}

@@ -1,0 +1,122 @@
+package behind
+
+import (
+	"bytes"
+	"slices"
+	"sort"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/view"
+)
+
+// changed are the files of a change that a search covers.
+type changed struct {
+	list      []*changedFile
+	byPath    map[string]*changedFile
+	languages *token.Mapping
+}
+
+type changedFile struct {
+	*change.File
+	oldPath, path string // In the tree.
+}
+
+func changedFiles(v *view.View, t *Tree) *changed {
+	c := &changed{byPath: map[string]*changedFile{}, languages: t.Languages}
+	for _, f := range v.With(view.Policy{}).Files {
+		p := f.Pair
+		p.Rename(func(name string) string { return t.Folder + name })
+		if !t.Scope.Takes(&p) || f.Binary || f.Language().IsNotebook() || f.IsGenerated() {
+			continue
+		}
+		c.list = append(c.list, &changedFile{f.File, p.Old.Name, p.Name()})
+		c.byPath[p.Name()] = c.list[len(c.list)-1]
+	}
+	return c
+}
+
+// removed returns the definitions that went from their files, each with how many uses went too.
+func (c *changed) removed() []Definition {
+	byFile := make([][]Definition, len(c.list))
+	workers.Each(len(c.list), func(i int) {
+		if f := c.list[i]; f.Status != change.Copied {
+			byFile[i] = f.removed(c.languages)
+		}
+	})
+	removed := slices.Concat(byFile...)
+	var names wordSet
+	for _, d := range removed {
+		names.add(d.Name)
+	}
+	dropped := map[string]int{}
+	for _, f := range c.list {
+		for name, offsets := range names.in(f.Diff.Old) {
+			dropped[name] += len(offsets)
+		}
+		for name, offsets := range names.in(f.Diff.New) {
+			dropped[name] -= len(offsets)
+		}
+	}
+	for _, d := range removed {
+		dropped[d.Name]--
+	}
+	for i := range removed {
+		removed[i].droppedUses = dropped[removed[i].Name]
+	}
+	return removed
+}
+
+// removed leaves out what the new text defines too, as an edited signature does: that needs no search.
+func (f *changedFile) removed(languages *token.Mapping) []Definition {
+	removed := Removed(f.oldPath, f.Diff, languages)
+	if len(removed) == 0 {
+		return nil
+	}
+	after := newFile(f.path, f.Diff.New, languages).code()
+	kept := map[string]bool{}
+	for i := range after.definitions() {
+		kept[after.word(i)] = true
+	}
+	return slices.DeleteFunc(removed, func(d Definition) bool { return kept[d.Name] })
+}
+
+// editAt returns the edit that wrote a line of a file, or nil.
+func (c *changed) editAt(path string, line int) *diff.Edit {
+	f := c.byPath[path]
+	if f == nil {
+		return nil
+	}
+	edits := f.Diff.Edits
+	i := sort.Search(len(edits), func(i int) bool { return edits[i].New.Line+edits[i].New.Count > line })
+	if i == len(edits) || edits[i].New.Line > line {
+		return nil
+	}
+	return &edits[i]
+}
+
+// wrote reports whether the change put a name on a line, and did not just edit or move a line that had it.
+func (c *changed) wrote(name, path string, line int) bool {
+	e := c.editAt(path, line)
+	if e == nil {
+		return false
+	}
+	f := c.byPath[path]
+	isMoved := f.InsertedLine(line) != nil && f.InsertedLine(line).Change == diff.Same
+	return !isMoved && !bytes.Contains(f.Diff.Old[e.Old.Start:e.Old.End], []byte(name))
+}
+
+// newLines counts those of some lines that come from no old line, and tells the first and the last.
+func (f *changedFile) newLines(from, to int) (count, first, last int) {
+	for number := from; number < to; number++ {
+		if line := f.InsertedLine(number); line != nil && line.Change == diff.Whole {
+			if count == 0 {
+				first = number
+			}
+			count, last = count+1, number
+		}
+	}
+	return count, first, last
+}

@@ -1,0 +1,169 @@
+package behind
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/engine/snippet"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/cache"
+	"github.com/kindred-diff/kindred/internal/source"
+	"github.com/kindred-diff/kindred/internal/tree"
+	"github.com/kindred-diff/kindred/internal/twins"
+)
+
+// A Paste is new code that is a near-copy of other code.
+type Paste struct {
+	Place, From    similar.Place
+	Similarity     float64
+	File, FromFile []byte // The texts that the places count in.
+}
+
+// A pasteSearch indexes the files that may hold a copy of the new code, and asks the index as a scan would.
+type pasteSearch struct {
+	tree      *Tree
+	changed   *changed
+	rules     source.Rules
+	options   similar.Options
+	queries   []*snippet.Query // They only rule files out.
+	paths     []string         // Of the files with new code, in order.
+	summaries twins.Summaries
+
+	mutex  sync.Mutex
+	parsed map[string]*similar.File
+	texts  map[string][]byte
+}
+
+func newPasteSearch(c *changed, t *Tree) *pasteSearch {
+	s := &pasteSearch{tree: t, changed: c, rules: source.ForCopies(t.Settings), options: t.Settings.Similar.Options()}
+	s.options.Languages = t.Languages
+	s.parsed, s.texts = map[string]*similar.File{}, map[string][]byte{}
+	byFile := make([][]*snippet.Query, len(c.list))
+	workers.Each(len(c.list), func(i int) { byFile[i] = s.queriesOf(c.list[i]) })
+	for i, queries := range byFile {
+		if len(queries) > 0 {
+			s.queries, s.paths = append(s.queries, queries...), append(s.paths, c.list[i].path)
+		}
+	}
+	slices.Sort(s.paths)
+	return s
+}
+
+// queriesOf returns one for the new lines of each function or block, if they are enough for a copy.
+func (s *pasteSearch) queriesOf(changed *changedFile) (queries []*snippet.Query) {
+	inserted := 0
+	for _, e := range changed.Diff.Edits {
+		inserted = max(inserted, e.New.Count)
+	}
+	if inserted < s.options.MinLines || s.rules.ByPath(changed.path) != "" {
+		return nil
+	}
+	f := newFile(changed.path, changed.Diff.New, s.options.Languages)
+	c := f.code()
+	for k, u := range c.units {
+		count, first, last := changed.newLines(int(c.tokens[u.First].Line), int(c.tokens[u.End-1].Line)+1)
+		if count < s.options.MinLines || u.End-u.First < s.options.MinTokens {
+			continue
+		}
+		query, err := snippet.NewQuery(c.languages[k], f.lines(first, last-first+1), s.options.Threshold, s.options.Languages)
+		if err == nil { // Else it is too short or too long to be looked for.
+			queries = append(queries, query)
+		}
+	}
+	return queries
+}
+
+func (s *pasteSearch) isIdle() bool {
+	return len(s.queries) == 0
+}
+
+// open reads the summaries from the cache, and returns what saves them.
+func (s *pasteSearch) open() (save func()) {
+	if !s.isIdle() {
+		settings := &s.tree.Settings
+		s.summaries.Pack = cache.Open(settings.Cache, "summaries", s.tree.Project)
+		s.summaries.Settings = settings.Fingerprint()
+	}
+	return s.summaries.Pack.Save
+}
+
+// visitOf returns what is to be done with a file's bytes and text, or nil if they are not needed.
+func (s *pasteSearch) visitOf(f *tree.File) func(data, text []byte) {
+	if s.isIdle() {
+		return nil
+	}
+	summary, summarize := s.summaries.Lookup(f, s.options.Languages) // Asking keeps it in the cache.
+	wants := func(q *snippet.Query) bool { return q.Wants(f.Name) }
+	if s.rules.ByPath(f.Name) != "" || !slices.ContainsFunc(s.queries, wants) {
+		return nil
+	}
+	_, hasNewCode := slices.BinarySearch(s.paths, f.Name)
+	mayMatch := func(q *snippet.Query) bool { return summary != nil && q.MayMatch(summary) }
+	isNeeded := func() bool { return hasNewCode || slices.ContainsFunc(s.queries, mayMatch) }
+	if summarize == nil && !isNeeded() {
+		return nil
+	}
+	return func(data, text []byte) {
+		if summarize != nil {
+			summary = summarize(data, text)
+		}
+		if !isNeeded() || s.rules.ByFile(f.Name, text) != "" {
+			return
+		}
+		parsed := similar.Parse(f.Name, text, s.options)
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.parsed[f.Name], s.texts[f.Name] = parsed, text
+	}
+}
+
+func (s *pasteSearch) pasted() (pasted []Paste) {
+	if s.isIdle() {
+		return nil
+	}
+	var files []*similar.File
+	for _, path := range slices.Sorted(maps.Keys(s.parsed)) {
+		files = append(files, s.parsed[path])
+	}
+	index := similar.NewIndex(s.options).With(files, nil)
+	var finder similar.Finder
+	for _, path := range s.paths {
+		for _, unit := range finder.Copies(index, path) {
+			if unit.Language.Content() != token.Code || !s.isNew(unit.Place) {
+				continue
+			}
+			if from, ok := s.originalOf(unit); ok {
+				pasted = append(pasted, Paste{unit.Place, from.Place, from.Similarity, s.texts[path], s.texts[from.Path]})
+			}
+		}
+	}
+	return pasted
+}
+
+func (s *pasteSearch) isNew(p similar.Place) bool {
+	f := s.changed.byPath[p.Path]
+	if f == nil {
+		return false
+	}
+	count, _, _ := f.newLines(p.Line, p.Line+p.Count)
+	return float64(count) >= newShare*float64(p.Count)
+}
+
+// originalOf returns the best match in old code. Failing that, the first of several new copies stands for it.
+func (s *pasteSearch) originalOf(unit similar.Copies) (similar.Match, bool) {
+	i := slices.IndexFunc(unit.Matches, func(m similar.Match) bool { return !s.isNew(m.Place) })
+	if i < 0 {
+		i = slices.IndexFunc(unit.Matches, func(m similar.Match) bool {
+			return cmp.Or(strings.Compare(m.Path, unit.Path), m.Line-unit.Line) < 0
+		})
+	}
+	if i < 0 {
+		return similar.Match{}, false
+	}
+	return unit.Matches[i], true
+}

@@ -1,0 +1,192 @@
+package behind
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+)
+
+// A Stale is a name whose last definition went, and the lines on which it still stands.
+type Stale struct {
+	Definition
+	Left []Site
+}
+
+// A Definition is that of a function, a type or a constant, in the text before a change.
+type Definition struct {
+	Name    string
+	Removed Site
+
+	droppedUses int // How many other mentions of the name the change took away.
+}
+
+// Wrote reports whether a name was put on a line in the knowledge that it is gone.
+type Wrote func(name, path string, line int) bool
+
+// Removed returns the definitions on the lines that a diff deletes, if their names have several words.
+func Removed(path string, d *diff.File, languages *token.Mapping) (removed []Definition) {
+	lost := lostNames(d)
+	if len(lost) == 0 {
+		return nil
+	}
+	f := newFile(path, d.Old, languages)
+	if f.isRecord() {
+		return nil
+	}
+	c := f.code()
+	for i := range c.definitions() {
+		if t := c.tokens[i]; lost[int(t.Start)] == int(t.End) && !c.overrides(i) {
+			if site := f.site(int(t.Start), int(t.End)); !f.isSilenced(site.Line, 1) {
+				removed = append(removed, Definition{Name: c.word(i), Removed: site})
+			}
+		}
+	}
+	return removed
+}
+
+// lostNames returns the end for the start of each compound name in the deleted lines.
+func lostNames(d *diff.File) map[int]int {
+	lost := map[int]int{}
+	for _, e := range d.Edits {
+		for at, word := range wordsOf(d.Old[e.Old.Start:e.Old.End]) {
+			if isCompound(word) {
+				lost[e.Old.Start+at] = e.Old.Start + at + len(word)
+			}
+		}
+	}
+	return lost
+}
+
+// A nameSearch follows removed names through a tree.
+type nameSearch struct {
+	wrote Wrote
+	list  []*trace
+	named map[string]*trace
+	mutex sync.Mutex
+}
+
+// A trace is what has been seen of one name.
+type trace struct {
+	Stale
+	isAlive   bool // Something else may define it.
+	looseUses int  // In code that need not mean the removed definition.
+}
+
+func newNameSearch(removed []Definition, wrote Wrote) *nameSearch {
+	s := &nameSearch{wrote: wrote, named: map[string]*trace{}}
+	for _, d := range removed {
+		if s.named[d.Name] == nil {
+			s.named[d.Name] = &trace{Stale: Stale{Definition: d}}
+			s.list = append(s.list, s.named[d.Name])
+		}
+	}
+	return s
+}
+
+func (s *nameSearch) addWords(words *wordSet) {
+	for name := range s.named {
+		words.add(name)
+	}
+}
+
+func (s *nameSearch) visit(f *file, found hits) {
+	for name, offsets := range found {
+		t := s.named[name]
+		if t == nil || s.isAlive(t) || f.isRecord() {
+			continue
+		}
+		seen := s.traceIn(f, &t.Definition, offsets)
+		s.mutex.Lock()
+		t.isAlive = t.isAlive || seen.isAlive
+		t.looseUses += seen.looseUses
+		t.Left = append(t.Left, seen.Left...)
+		s.mutex.Unlock()
+	}
+}
+
+func (s *nameSearch) isAlive(t *trace) bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return t.isAlive
+}
+
+// traceIn judges each mention of a name in one file.
+func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace) {
+	c := f.code()
+	isBound := f.path == d.Removed.Path // The bare name means the removed definition here.
+	for _, offset := range offsets {
+		line := f.lineOf(offset)
+		isDeliberate := s.wrote(d.Name, f.path, line)
+		if i := c.at(offset); i >= 0 {
+			isImport := c.tokens[i].Kind == token.Import
+			isBound = isBound || isImport && d.isHomeNamedNear(c, i)
+			if isDeliberate || c.mayDefine(i) || c.isFunctionName(i) || isImport && !isBound {
+				return trace{isAlive: true}
+			}
+			if !d.isMeantBy(f, i, isBound) {
+				seen.looseUses++
+			}
+		}
+		isNewLine := len(seen.Left) == 0 || seen.Left[len(seen.Left)-1].Line != line
+		if isNewLine && !isDeliberate && !f.isSilenced(line, 1) {
+			seen.Left = append(seen.Left, f.site(offset, offset+len(d.Name)))
+		}
+	}
+	return seen
+}
+
+func (c *code) isFunctionName(i int) bool {
+	return slices.ContainsFunc(c.units, func(u token.Unit) bool { return u.Name == i })
+}
+
+// isHome reports whether a word is what other code calls the definition's file or, as in Go, its folder.
+func (d *Definition) isHome(word string) bool {
+	folder, name := path.Split(d.Removed.Path)
+	stem, _, _ := strings.Cut(name, ".")
+	return word == stem || word == path.Base(folder)
+}
+
+// isHomeNamedNear reports whether the import that a token is part of names the definition's file.
+func (d *Definition) isHomeNamedNear(c *code, i int) bool {
+	for _, step := range [...]int{-1, 1} {
+		for k := i + step; k >= 0 && k < len(c.tokens) && c.tokens[k].Kind == token.Import; k += step {
+			beginsImport := c.startsLine(k) && isListed("import from use", c.word(k))
+			if beginsImport {
+				break
+			}
+			for _, word := range wordsOf([]byte(c.word(k))) {
+				if d.isHome(string(word)) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// isMeantBy reports whether a token of code plainly refers to the definition.
+func (d *Definition) isMeantBy(f *file, i int, isBound bool) bool {
+	c := f.code()
+	if c.isMember(i) {
+		return d.isHome(c.word(i-2)) || f.path == d.Removed.Path && c.tokens[max(i-2, 0)].Use() == token.Self
+	}
+	isBeside := path.Dir(f.path) == path.Dir(d.Removed.Path)
+	return isBound || isBeside && f.language.Reach() == token.InFolder
+}
+
+// stale returns the names that nothing defines. Code that need not mean the definition may mean that of a library,
+// unless the change has dealt with as many uses as it left.
+func (s *nameSearch) stale() (stale []Stale) {
+	for _, t := range s.list {
+		if !t.isAlive && len(t.Left) > 0 && t.looseUses <= max(t.droppedUses, 0) {
+			stale = append(stale, Stale{t.Definition, sortSites(t.Left)})
+		}
+	}
+	slices.SortStableFunc(stale, func(a, b Stale) int { return cmp.Compare(a.Name, b.Name) })
+	return stale
+}
