@@ -7,8 +7,9 @@ import (
 )
 
 // apidiff takes an alias into another package for a break, so the released types are declared here, and again where the
-// work is done. Copying every token between the two would slow all commands. Instead, each pair has the same layout in
-// memory, which recast_test.go holds, and these functions view one as the other.
+// work is done. To copy tokens between the two makes reading them a quarter slower, and cutting units over twice as
+// slow. Instead, each pair has the same layout in memory, which recast_test.go holds, and these functions view one as
+// the other: the first of the conversions that package unsafe allows. A new pair needs its row in that test.
 
 func recast[To, From any](list []From) []To {
 	return *(*[]To)(unsafe.Pointer(&list))

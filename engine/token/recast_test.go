@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/kindred-diff/kindred/engine/internal/imports"
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/spacing"
 	"github.com/kindred-diff/kindred/engine/internal/units"
@@ -15,6 +16,7 @@ func TestRecastTypesHaveOneLayout(t *testing.T) {
 		reflect.TypeFor[Token]():    reflect.TypeFor[lang.Token](),
 		reflect.TypeFor[Section]():  reflect.TypeFor[lang.Section](),
 		reflect.TypeFor[Unit]():     reflect.TypeFor[units.Unit](),
+		reflect.TypeFor[Binding]():  reflect.TypeFor[imports.Binding](),
 		reflect.TypeFor[Indent]():   reflect.TypeFor[spacing.Indent](),
 		reflect.TypeFor[Language](): reflect.TypeFor[lang.Language](),
 	}
