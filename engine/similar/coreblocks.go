@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
 
 // An opening is a bracket or an indentation that has yet to be closed.
@@ -45,7 +47,7 @@ func (m *member) findBlocks() {
 			brackets = append(brackets, opening{header: word})
 		case mark == '(' || mark == '[':
 			brackets = append(brackets, opening{header: -1})
-		case isCloser(mark) && len(brackets) > 0:
+		case lang.IsCloser(mark) && len(brackets) > 0:
 			brackets = closeLast(brackets, i)
 		}
 	}
@@ -57,10 +59,6 @@ func (m *member) findBlocks() {
 // followsOnItsLine reports whether a string of several lines ends on the line of a token, before it.
 func (m *member) followsOnItsLine(i int32) bool {
 	return i > 0 && !slices.Contains(m.GapBefore(i), '\n') && m.Src[m.Tokens[i-1].End-1] != '\n'
-}
-
-func isCloser(mark byte) bool {
-	return mark == ')' || mark == ']' || mark == '}'
 }
 
 // checkBlocks fails what one member has inside a shared block, and another after it.
@@ -191,7 +189,7 @@ func (m *member) isLayout(i int32, semicolonsCount bool) bool {
 	case ';':
 		return !semicolonsCount
 	case ',':
-		return isCloser(m.mark(i+1)) && m.StartsLine(i+1)
+		return lang.IsCloser(m.mark(i+1)) && m.StartsLine(i+1)
 	case '\\':
 		return m.StartsLine(i + 1)
 	}

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -107,8 +108,8 @@ func keyBlocks(src []byte) []code.Lines {
 		if !isWhole {
 			return blocks
 		}
-		first := line + code.CountLines(before)
-		line = first + code.CountLines(key)
+		first := line + lang.CountLines(before)
+		line = first + lang.CountLines(key)
 		if !bytes.ContainsAny(key, "(){}") { // Else it is code that looks for a key.
 			blocks = append(blocks, code.Lines{First: first + 1, Last: line - 1})
 		}

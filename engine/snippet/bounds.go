@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -28,7 +29,7 @@ func (q *Query) bounds(file *code.File, found code.Span) Place {
 }
 
 func lastLine(file *code.File) int {
-	return int(code.CountLines(file.Src[:len(file.Src)-1]))
+	return int(lang.CountLines(file.Src[:len(file.Src)-1]))
 }
 
 // reach goes from a token of the file, up for -1 and down for 1, to the nearest line that is like the snippet's line

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
 
 // pastes finds the snippet's very text on lines of its own. Tokens alone can miss that: cut out of a comment, a string
@@ -24,19 +25,19 @@ func (q *Query) pastes(file *code.File) []Match {
 			from = file.LineEnd(int32(start))
 			continue
 		}
-		line += int(code.CountLines(file.Src[counted:start]))
+		line += int(lang.CountLines(file.Src[counted:start]))
 		counted, from = start, end
 		// Blank lines around the snippet are part of the match, if the file has them too.
-		place := Place{Path: file.Path, Line: line, Count: int(code.CountLines(text)) + 1}
+		place := Place{Path: file.Path, Line: line, Count: int(lang.CountLines(text)) + 1}
 		if bytes.HasSuffix(file.Src[:start], above) {
-			blank := int(code.CountLines(above))
+			blank := int(lang.CountLines(above))
 			if at := start - len(above); at == 0 || file.Src[at-1] == '\n' {
 				place.Line -= blank
 				place.Count += blank
 			}
 		}
 		if bytes.HasPrefix(file.Src[end:], below) {
-			place.Count += max(int(code.CountLines(below))-1, 0)
+			place.Count += max(int(lang.CountLines(below))-1, 0)
 		}
 		matches = append(matches, Match{Place: place, Similarity: 1, Verbatim: true})
 	}

@@ -1,13 +1,14 @@
 package cache
 
 import (
-	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 const (
@@ -44,14 +45,7 @@ func replace(path string, entries []entry) error {
 	if err != nil {
 		return err
 	}
-	err = errors.Join(encode(draft, entries), draft.Close())
-	if err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(draft.Name())
-	}
-	return err
+	return fileio.Replace(path, draft, encode(draft, entries))
 }
 
 // makeFolder keeps packs, which hold pieces of the user's code, from other users, and out of a repository of dotfiles.

@@ -18,7 +18,8 @@ const (
 
 // ConflictSides returns, read, each side of an unmerged file against the base.
 func ConflictSides(repo *git.Repo, stages *git.Stages, options Options, textconv bool) ([]Pair, error) {
-	base, ours, theirs := tree.FromEntry(repo, stages.Base), tree.FromEntry(repo, stages.Ours), tree.FromEntry(repo, stages.Theirs)
+	base := tree.FromEntry(repo, stages.Base)
+	ours, theirs := tree.FromEntry(repo, stages.Ours), tree.FromEntry(repo, stages.Theirs)
 	pairs := []Pair{{Old: base, New: ours, Status: Ours}, {Old: base, New: theirs, Status: Theirs}}
 	if !base.Exists() && ours.Exists() && theirs.Exists() {
 		pairs = []Pair{{Old: ours, New: theirs, Status: OursTheirs, Note: "both sides added it"}}

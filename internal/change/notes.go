@@ -128,7 +128,8 @@ func (f *File) decodeSide(data []byte, options *Options) text.Decoded {
 	decoded := text.Decode(data)
 	wide := strings.HasPrefix(string(decoded.Encoding), "UTF-16")
 	// The lines of a patch were cut byte by byte, and must stay as many.
-	if decoded.Encoding == text.Binary && !f.IsBinary(options, true) || len(f.Parts) > 0 && (wide || len(decoded.Text) == 0) {
+	isTakenForText := decoded.Encoding == text.Binary && !f.IsBinary(options, true)
+	if isTakenForText || len(f.Parts) > 0 && (wide || len(decoded.Text) == 0) {
 		return text.Decoded{Text: data, Encoding: text.UTF8}
 	}
 	return decoded

@@ -49,14 +49,7 @@ func Add(top string, findings ...drift.Finding) error {
 	if err != nil {
 		return err
 	}
-	err = cmp.Or(fill(lock, top, findings), lock.Close())
-	if err == nil {
-		err = os.Rename(lock.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(lock.Name())
-	}
-	return err
+	return fileio.Replace(path, lock, fill(lock, top, findings))
 }
 
 func createLock(path string) (*os.File, error) {

@@ -52,7 +52,7 @@ func NewScope(settings config.Settings, top, root string) Scope {
 // ScopeOf is NewScope for a repository, and the settings of config.Root(repo.Dir).
 func ScopeOf(repo *git.Repo, settings config.Settings) Scope {
 	root := config.Root(repo.Dir)
-	if below, err := filepath.Rel(repo.Root, root); err != nil || !filepath.IsLocal(below) {
+	if _, ok := fileio.Below(repo.Root, root); !ok {
 		root = repo.Root // A bare repository has no folders.
 	}
 	return NewScope(settings, repo.Root, root)

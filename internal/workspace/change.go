@@ -92,7 +92,7 @@ func (s *Snapshot) isUnsaved(path string) bool {
 		return false
 	}
 	saved, err := s.Read(path)
-	return err != nil || !bytes.Equal(WithLF(saved), s.buffers[path].text)
+	return err != nil || !bytes.Equal(base.WithLF(saved), s.buffers[path].text)
 }
 
 // withBuffer puts a buffer in the place of its file, and its base in the place of the blob, which may be encoded

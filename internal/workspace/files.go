@@ -14,6 +14,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -189,7 +190,7 @@ func (l *loader) read(path string, parser parser) (f *file) {
 
 func decode(data []byte) (content []byte, isText bool) {
 	decoded := text.Decode(data)
-	return WithLF(decoded.Text), decoded.Encoding != text.Binary
+	return base.WithLF(decoded.Text), decoded.Encoding != text.Binary
 }
 
 var checksumSeed = maphash.MakeSeed()

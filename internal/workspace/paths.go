@@ -4,8 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-
-	"github.com/kindred-diff/kindred/internal/base"
 )
 
 // Real returns an absolute path with its symbolic links resolved, as far as it exists.
@@ -29,11 +27,6 @@ func Contains(folder, path string) bool {
 // Relative returns a path from a folder that contains it, with slashes.
 func Relative(folder, path string) string {
 	return strings.TrimPrefix(filepath.ToSlash(path[len(folder):]), "/")
-}
-
-// WithLF returns a text as the workspace keeps it.
-func WithLF(text []byte) []byte {
-	return base.WithLF(text)
 }
 
 func exists(path string) bool {

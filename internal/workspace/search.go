@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/snippet"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -111,7 +112,7 @@ func (s *Snapshot) withBuffers(under tree.Tree) tree.Tree {
 // Find returns the places most like a snippet in some language, the best first.
 func (s *Snapshot) Find(ctx context.Context, language *token.Language, wanted []byte) ([]snippet.Match, error) {
 	languages := s.disk.settings.Diff.Languages()
-	query, err := snippet.NewQuery(language, WithLF(wanted), config.FindThreshold, languages)
+	query, err := snippet.NewQuery(language, base.WithLF(wanted), config.FindThreshold, languages)
 	if err != nil {
 		return nil, err
 	}

@@ -108,7 +108,7 @@ func (s *Snapshot) Text(path string) ([]byte, error) {
 		return b.text, nil
 	}
 	content, err := s.Read(path)
-	return WithLF(content), err
+	return base.WithLF(content), err
 }
 
 // Read returns the text of a file as it is on disk now, with its own line breaks.

@@ -118,7 +118,7 @@ func (w *Workspace) Configure(overrides Overrides) {
 
 // SetBuffer lays a text, which it keeps, over a file. A path that is not absolute is a buffer with no file.
 func (w *Workspace) SetBuffer(path string, text []byte) {
-	text = WithLF(bytes.TrimPrefix(text, []byte("\ufeff")))
+	text = base.WithLF(bytes.TrimPrefix(text, []byte("\ufeff")))
 	w.changeBuffers(func(buffers map[string]*buffer) { buffers[path] = buffers[path].next(text) })
 }
 

@@ -174,11 +174,5 @@ func replaceFile(path string, data []byte) error {
 		return err
 	}
 	_, err = file.Write(data)
-	if err = cmp.Or(err, file.Sync(), file.Close(), os.Chmod(file.Name(), mode)); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name())
-	}
-	return err
+	return fileio.Replace(path, file, cmp.Or(err, file.Sync(), os.Chmod(file.Name(), mode)))
 }

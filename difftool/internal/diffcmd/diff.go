@@ -66,7 +66,8 @@ func Attach(cmd *cobra.Command) {
 			return wrongOperands(cmd, args)
 		}
 		// With --extcmd, git difftool passes the real name in BASE.
-		if name := os.Getenv("BASE"); name != "" && os.Getenv(counterVariable) != "" && !set.Changed("difftool") && len(f.labels) == 0 {
+		isNamed := set.Changed("difftool") || len(f.labels) > 0
+		if name := os.Getenv("BASE"); name != "" && os.Getenv(counterVariable) != "" && !isNamed {
 			return f.runAsDifftool(name, args[0], args[1])
 		}
 		if set.Changed("difftool") {

@@ -3,7 +3,6 @@ package findcmd
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/similar"
@@ -32,18 +31,12 @@ func sidesOf(operands []string) (sides, error) {
 	return all, nil
 }
 
-// below returns a path relative to a folder, with slashes, if it is that folder or lies in it.
-func below(folder, path string) (relative string, ok bool) {
-	relative, err := filepath.Rel(folder, path)
-	return filepath.ToSlash(relative), err == nil && filepath.IsLocal(relative)
-}
-
 // of returns the side that a file is on. Where one operand lies in another, that is the inner one.
 func (s sides) of(path string) string {
 	resolved, _ := fileio.RealPath(path) // One that has vanished is on no side.
 	innermost := ""
 	for _, side := range s {
-		if _, ok := below(side, resolved); ok && len(side) > len(innermost) {
+		if _, ok := fileio.Below(side, resolved); ok && len(side) > len(innermost) {
 			innermost = side
 		}
 	}

@@ -22,11 +22,10 @@ func fromTop(folder string) func(path string) string {
 		if err != nil {
 			return path
 		}
-		below, err := filepath.Rel(repo.Root, resolved)
-		if err != nil || !filepath.IsLocal(below) {
-			return filepath.ToSlash(resolved)
+		if below, ok := fileio.Below(repo.Root, resolved); ok {
+			return below
 		}
-		return filepath.ToSlash(below)
+		return filepath.ToSlash(resolved)
 	}
 }
 
@@ -37,7 +36,7 @@ func repositoryOf(folder string) (*git.Repo, error) {
 		return git.Open(context.Background(), folder)
 	}
 	resolved, _ := fileio.RealPath(folder)
-	if below, err := filepath.Rel(here.Root, resolved); err != nil || !filepath.IsLocal(below) {
+	if _, ok := fileio.Below(here.Root, resolved); !ok {
 		return git.Open(context.Background(), folder)
 	}
 	return here, nil

@@ -69,7 +69,7 @@ func (p *past) add(operand string) error {
 		}
 		p.repo = repo.AtRoot()
 	}
-	name, ok := below(p.repo.Root, resolved)
+	name, ok := fileio.Below(p.repo.Root, resolved)
 	if !ok {
 		return fmt.Errorf("%s is outside the repository %s", operand, p.repo.Root)
 	}
@@ -117,7 +117,7 @@ func (p *past) textsBefore(now *survey) (map[string][]byte, error) {
 	scanned := map[string]string{} // By their path in the repository.
 	for path := range now.parsed {
 		resolved, _ := fileio.RealPath(path) // One that has vanished is in no repository.
-		if name, ok := below(p.repo.Root, resolved); ok {
+		if name, ok := fileio.Below(p.repo.Root, resolved); ok {
 			scanned[name] = path
 		}
 	}
@@ -188,7 +188,7 @@ func (p *past) changes(scanned map[string]string, found *files) ([]change.Pair, 
 // formerPath returns the path by which the scan would have read a file that it now does not, or "".
 func (p *past) formerPath(name string, found *files) string {
 	for _, folder := range slices.Sorted(maps.Keys(p.operands)) {
-		if relative, ok := below(folder, name); ok && name != "" && found.rules.ByPath(relative) == "" {
+		if relative, ok := fileio.Below(folder, name); ok && name != "" && found.rules.ByPath(relative) == "" {
 			return filepath.ToSlash(filepath.Join(p.operands[folder], relative))
 		}
 	}

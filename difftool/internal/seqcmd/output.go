@@ -4,11 +4,11 @@ import (
 	"bufio"
 	"encoding/json"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -37,30 +37,11 @@ func (a answer) writeText(p printer) {
 
 func (o *options) print(r result) error {
 	if o.format == "json" {
-		return writeJSON(o.cmd.OutOrStdout(), r)
+		return jsonout.Write(o.cmd.OutOrStdout(), r)
 	}
 	p := printer{bufio.NewWriter(o.cmd.OutOrStdout()), o.alphabet.By}
 	r.writeText(p)
 	return p.out.Flush()
-}
-
-// writeJSON also escapes the control and bidirectional characters that JSON allows bare, which would act on a terminal.
-func writeJSON(w io.Writer, value any) error {
-	var encoded strings.Builder
-	encoder := json.NewEncoder(&encoded)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(value); err != nil {
-		return err
-	}
-	out := bufio.NewWriter(w)
-	for _, r := range encoded.String() {
-		if r > '~' && r <= 0xFFFF && text.Visible(string(r)) != string(r) {
-			fmt.Fprintf(out, `\u%04x`, r)
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	return out.Flush()
 }
 
 // A printer writes the text form of results: a "name: value" line for each fact.

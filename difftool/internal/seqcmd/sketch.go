@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
+	"github.com/kindred-diff/kindred/internal/jsonout"
 )
 
 type sketchOptions struct {
@@ -52,5 +53,5 @@ func (r sketchResult) writeText(p printer) {
 	p.field("input_length", r.InputLength)
 	p.field("length", r.Length)
 	p.out.WriteString("sequence: ")
-	_ = writeJSON(p.out, r.Sequence) // Strings always encode, and p.out keeps a write error for its Flush.
+	_ = jsonout.Write(p.out, r.Sequence) // Strings always encode, and p.out keeps a write error for its Flush.
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/token"
 )
@@ -123,12 +124,7 @@ func (f *File) IsSilenced(p place.Place) bool {
 	})
 }
 
-// CountLines returns the number of line breaks in a text.
-func CountLines(text []byte) int32 {
-	return int32(bytes.Count(text, []byte{'\n'}))
-}
-
 // LastLine returns the line on which a token ends.
 func LastLine(t token.Token, src []byte) int32 {
-	return t.Line + CountLines(src[t.Start:t.End])
+	return t.Line + lang.CountLines(src[t.Start:t.End])
 }

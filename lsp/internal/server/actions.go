@@ -12,8 +12,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // maxCompared is how many of a unit's copies get an action of their own.
@@ -139,7 +139,7 @@ func compareAction(otherName string, own, other place, diagnostic protocol.Diagn
 
 // ignoreActions returns none where a comment might change what the file means.
 func (m *moment) ignoreActions(title string, d *doc, line int, diagnostic protocol.Diagnostic) []protocol.CodeAction {
-	content := workspace.WithLF(d.Text())
+	content := base.WithLF(d.Text())
 	comment := m.languageOf(d).CommentAbove(content, line, "kindred:ignore")
 	if comment == "" {
 		return nil

@@ -9,8 +9,8 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // maxFound is how many matches a search returns.
@@ -39,7 +39,7 @@ func (m *moment) languageOf(d *doc) *token.Language {
 
 // excerpt returns the code on some lines of a document.
 func (m *moment) excerpt(d *doc, line, count int) similar.Excerpt {
-	code, language := m.languageOf(d).Read(workspace.WithLF(d.Text())).Excerpt(line, count)
+	code, language := m.languageOf(d).Read(base.WithLF(d.Text())).Excerpt(line, count)
 	return similar.Excerpt{Path: d.path, Text: code, Language: language}
 }
 

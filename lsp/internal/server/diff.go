@@ -9,6 +9,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -33,15 +34,15 @@ type versions struct {
 }
 
 // versions takes the empty base for that of the settings.
-func (m *moment) versions(d *doc, base string) (versions, error) {
-	both := versions{base: cmp.Or(base, m.base), new: workspace.WithLF(d.Text())}
+func (m *moment) versions(d *doc, asked string) (versions, error) {
+	both := versions{base: cmp.Or(asked, m.base), new: base.WithLF(d.Text())}
 	if d.inert {
 		both.old = both.new
 		return both, nil
 	}
 	var err error
 	both.old, err = m.Base(d.path, both.base)
-	if base == "" && both.base != workspace.Head && errors.Is(err, git.ErrNoRepository) {
+	if asked == "" && both.base != workspace.Head && errors.Is(err, git.ErrNoRepository) {
 		return m.versions(d, workspace.Head) // The setting is meant for the files that are in one.
 	}
 	if bom := []byte("\ufeff"); len(both.old) > 0 && bytes.HasPrefix(both.new, bom) { // Some editors leave it in the text.
@@ -156,7 +157,7 @@ func (m *moment) textsAt(own, other protocol.Location) (both versions, path stri
 		if err != nil {
 			return versions{}, "", err
 		}
-		texts[i], path = workspace.WithLF(d.Lines(d.Touched(location.Range))), d.path
+		texts[i], path = base.WithLF(d.Lines(d.Touched(location.Range))), d.path
 	}
 	return versions{old: texts[0], new: texts[1]}, path, nil
 }

@@ -8,9 +8,9 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/twins"
-	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // An expectation is the text that an edit was made for. A version protects only the documents that are open in this
@@ -51,7 +51,7 @@ func (m *moment) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix
 func (d *doc) expectation(h drift.Fix) expectation {
 	first := max(h.Line-1, 0)
 	count := h.Line + h.Count + 1 - first
-	return expectation{d.uri, d.Span(first, count), string(workspace.WithLF(d.Lines(first, count)))}
+	return expectation{d.uri, d.Span(first, count), string(base.WithLF(d.Lines(first, count)))}
 }
 
 // fixActions returns none if the twin is no longer the text that was searched.

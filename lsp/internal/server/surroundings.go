@@ -3,7 +3,7 @@ package server
 import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
-	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/internal/base"
 )
 
 // maxSurrounding is how many lines above and below a missed edit a comparison takes in. Further off, two long
@@ -37,7 +37,7 @@ func (m *moment) functionLines(p drift.Place) (first, end int) {
 		return p.Line, placeEnd
 	}
 	language := m.languageOf(d)
-	src := workspace.WithLF(d.Text())
+	src := base.WithLF(d.Text())
 	tokens := language.Tokens(nil, src)
 	for _, unit := range language.Units(tokens, src) {
 		first, end = int(tokens[unit.First].Line), int(tokens[unit.End-1].Line)+1

@@ -7,7 +7,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
-	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/internal/base"
 )
 
 // unfinished has, by path, the first line of a function or block that someone is in the middle of writing. What lies
@@ -56,7 +56,7 @@ type code struct {
 }
 
 func readCode(language *token.Language, d *doc) code {
-	src := workspace.WithLF(d.Text())
+	src := base.WithLF(d.Text())
 	isComment := func(t token.Token) bool { return t.Kind == token.Comment }
 	return code{src, slices.DeleteFunc(language.Tokens(nil, src), isComment)}
 }
