@@ -16,6 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -202,6 +203,10 @@ func (s *scan) exceedsLimit(total duplication.Share) bool {
 }
 
 func (s *scan) store(result *scanResult) error {
+	if result.found.skipped[source.Sparse] > 0 {
+		advice := errors.New("no baseline was written, as it would lack those: name the folders that are checked out")
+		result.found.problems = append(result.found.problems, advice)
+	}
 	if len(result.found.problems) == 0 { // A baseline of part of the files would fail on the rest later.
 		copies, err := baseline.Write(s.writeBaseline, result.reported, result.read)
 		if err != nil {
