@@ -64,6 +64,8 @@ type files struct {
 	rules source.Rules // For what is found in folders; a file that is named is always read.
 	limit config.Size
 
+	include, exclude []string
+
 	mutex    sync.Mutex
 	read     int
 	skipped  map[source.Skip]int
@@ -73,9 +75,9 @@ type files struct {
 // listFiles judges a file by its path below the operand, so that naming a vendor or test folder takes it in.
 // Globs may be relative to that folder or to the root.
 func listFiles(operands []string, root string, settings config.Settings) (*files, error) {
-	include, exclude := settings.Similar.Include, settings.Similar.Exclude
+	f := &files{include: settings.Similar.Include, exclude: settings.Similar.Exclude}
 	settings.Similar.Include, settings.Similar.Exclude = nil, nil
-	f := &files{rules: source.ForCopies(settings), limit: settings.Similar.MaxFileSize}
+	f.rules, f.limit = source.ForCopies(settings), settings.Similar.MaxFileSize
 	f.named, f.skipped = map[string]bool{}, map[source.Skip]int{}
 	seen := map[string]bool{}
 	add := func(shown, resolved string) {
@@ -105,34 +107,36 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 		f.skipped[source.Ignored] += listing.Ignored
 		f.problems = append(f.problems, listing.Problems...)
 		below, _ := filepath.Rel(root, absolute)
-		judge := func(name string) source.Skip {
-			matches := func(globs []string) bool {
-				if len(globs) == 0 {
-					return false
-				}
-				fromRoot := filepath.ToSlash(filepath.Join(below, name))
-				return config.Matches(globs, name) || filepath.IsLocal(below) && config.Matches(globs, fromRoot)
-			}
-			if matches(exclude) || len(include) > 0 && !matches(include) {
-				return source.Excluded
-			}
-			return f.rules.ByPath(name)
-		}
 		for _, name := range listing.Files {
-			if skip := judge(name); skip != "" {
+			if skip := f.judge(below, name); skip != "" {
 				f.skipped[skip]++
 			} else {
 				add(filepath.Join(operand, name), filepath.Join(resolved, name))
 			}
 		}
 		for _, name := range <-sparse {
-			if path := filepath.Join(resolved, name); !seen[path] && judge(name) == "" {
+			if path := filepath.Join(resolved, name); !seen[path] && f.judge(below, name) == "" {
 				seen[path] = true
 				f.skipped[source.Sparse]++
 			}
 		}
 	}
 	return f, nil
+}
+
+// judge returns why a file is left out, by its name in a folder and that folder's path from the root.
+func (f *files) judge(folder, name string) source.Skip {
+	matches := func(globs []string) bool {
+		if len(globs) == 0 {
+			return false
+		}
+		fromRoot := filepath.ToSlash(filepath.Join(folder, name))
+		return config.Matches(globs, name) || filepath.IsLocal(folder) && config.Matches(globs, fromRoot)
+	}
+	if matches(f.exclude) || len(f.include) > 0 && !matches(f.include) {
+		return source.Excluded
+	}
+	return f.rules.ByPath(name)
 }
 
 func (f *files) load(path string) ([]byte, source.Skip, error) {
