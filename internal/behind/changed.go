@@ -16,6 +16,7 @@ import (
 type changed struct {
 	list      []*changedFile
 	byPath    map[string]*changedFile
+	byFile    map[*change.File]*changedFile
 	languages *token.Mapping
 }
 
@@ -25,15 +26,15 @@ type changedFile struct {
 }
 
 func changedFiles(v *view.View, t *Tree) *changed {
-	c := &changed{byPath: map[string]*changedFile{}, languages: t.Languages}
+	c := &changed{byPath: map[string]*changedFile{}, byFile: map[*change.File]*changedFile{}, languages: t.Languages}
 	for _, f := range v.With(view.Policy{}).Files {
 		p := f.Pair
 		p.Rename(func(name string) string { return t.Folder + name })
 		if !t.Scope.Takes(&p) || f.Binary || f.Language().IsNotebook() || f.IsGenerated() {
 			continue
 		}
-		c.list = append(c.list, &changedFile{f.File, p.Old.Name, p.Name()})
-		c.byPath[p.Name()] = c.list[len(c.list)-1]
+		one := &changedFile{f.File, p.Old.Name, p.Name()}
+		c.list, c.byPath[one.path], c.byFile[f.File] = append(c.list, one), one, one
 	}
 	return c
 }

@@ -66,7 +66,7 @@ var (
 		`migrat\w+|upgrad\w+|deprecat\w+|whats[_-]?new|blog|posts|rfcs?|adrs?)($|[/._-])`)
 	// recordedPaths are those of what a tool has recorded, or a test takes as it is.
 	recordedPaths = regexp.MustCompile(`(?i)(^|[/._-])(snapshots?|expected|golden|fixtures?|testdata)($|[/._-])|` +
-		`\.(patch|diff|log|stderr|stdout)$`)
+		`\.(patch|diff|mbox|cocci|log|stderr|stdout)$`)
 )
 
 // isRecord reports whether nobody goes back to edit the file.

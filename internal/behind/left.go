@@ -2,8 +2,11 @@ package behind
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
+	"github.com/kindred-diff/kindred/engine/repeat"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -12,7 +15,7 @@ type Left struct {
 	Repeat   int // Its number,
 	Index    int // and its place in [view.View.Repeats].
 	Old, New string
-	Done     int
+	Done     int // How often the change made it.
 	Sites    []Site
 }
 
@@ -24,22 +27,71 @@ type ruleSearch struct {
 }
 
 type rule struct {
-	view.Repeat
-	index int
-	names []string
-	done  int
-	sites []Site
-	seen  int // The sites, and those that are not to be listed.
+	Left
+	repeat     *repeat.Repeat
+	names      []string
+	dropped    string // The longest name that it does away with, if any.
+	isForTests bool   // It was made nowhere else.
+	mostListed int    // With more places left, the change was no sweep.
+	seen       int    // The sites, and those that are not to be listed.
 }
 
 func newRuleSearch(repeats []view.Repeat, c *changed) *ruleSearch {
 	s := &ruleSearch{changed: c}
 	for i, r := range repeats {
-		if names := r.Names(); len(names) > 0 {
-			s.rules = append(s.rules, &rule{Repeat: r, index: i, names: names, done: len(r.Places) + len(r.Beside)})
+		if one := s.ruleOf(r); one.mostListed > 0 {
+			one.Index = i
+			s.rules = append(s.rules, one)
 		}
 	}
 	return s
+}
+
+// ruleOf counts only the places in files that the search covers.
+func (s *ruleSearch) ruleOf(r view.Repeat) *rule {
+	one := &rule{Left: Left{Repeat: r.Number, Old: r.Old, New: r.New}, repeat: r.Repeat, names: r.Names()}
+	files := map[*changedFile]bool{}
+	one.isForTests = true
+	for _, p := range slices.Concat(r.Places, r.Beside) {
+		if f := s.changed.byFile[r.FileOf(p).File]; f != nil {
+			one.Done++
+			files[f] = true
+			one.isForTests = one.isForTests && token.IsTestFile(f.path)
+		}
+	}
+	kept := map[string]bool{}
+	for _, word := range wordsOf([]byte(r.New)) {
+		kept[string(word)] = true
+	}
+	if i := slices.IndexFunc(one.names, func(name string) bool { return !kept[name] }); i >= 0 {
+		one.dropped = one.names[i]
+	}
+	one.mostListed = int(float64(one.Done) * one.share(len(files)))
+	return one
+}
+
+// share returns how many places may be left for each that was done. The less a rule says, the more the count must.
+func (r *rule) share(files int) float64 {
+	old := strings.TrimSpace(r.Old)
+	hasCompound := slices.ContainsFunc(r.names, isCompound)
+	isOneWord := len(r.names) == 1 && old == r.names[0] && !hasCompound
+	deletesLines := r.New == "" && strings.HasSuffix(r.Old, "\n")
+	switch {
+	case len(r.names) == 0 || isOneWord:
+		return 0
+	case deletesLines && token.Line(old).IsImport(): // It went where its last use did.
+		return 0
+	case deletesLines:
+		return deletionShare
+	}
+	share := 1.0
+	if files == 1 {
+		share *= weakShare
+	}
+	if !hasCompound && strings.Contains(old, "⟨") {
+		share *= weakShare
+	}
+	return share
 }
 
 func (s *ruleSearch) addWords(words *wordSet) {
@@ -56,31 +108,57 @@ func (s *ruleSearch) visit(f *file, found hits) {
 		if lacksName || s.isOutnumbered(r) || f.isRecord() {
 			continue
 		}
+		all := r.repeat.Sites(f.text)
 		var sites []Site
-		all := r.Sites(f.text)
-		for _, at := range all {
-			site := f.site(at.Start, at.End)
-			site.New = at.New
-			if s.changed.editAt(f.path, site.Line) == nil && !f.isSilenced(site.Line, site.Count) {
-				sites = append(sites, site)
-			}
+		if len(all) > 0 && (!r.isForTests || token.IsTestFile(f.path)) && !f.hasItsOwn(found[r.dropped]) {
+			sites = s.sitesAt(f, all)
 		}
 		s.mutex.Lock()
-		r.sites, r.seen = append(r.sites, sites...), r.seen+len(all)
+		r.Sites, r.seen = append(r.Sites, sites...), r.seen+len(all)
 		s.mutex.Unlock()
 	}
+}
+
+// sitesAt leaves out the lines that the change wrote: the diff shows those.
+func (s *ruleSearch) sitesAt(f *file, all []repeat.Site) (sites []Site) {
+	for _, at := range all {
+		site := f.site(at.Start, at.End)
+		site.New = at.New
+		if s.changed.editAt(f.path, site.Line) == nil && !f.isSilenced(site.Line, site.Count) {
+			sites = append(sites, site)
+		}
+	}
+	return sites
+}
+
+// hasItsOwn reports whether a file both defines and uses the name at some offsets, which is then another thing's.
+func (f *file) hasItsOwn(offsets []int) bool {
+	defines, uses := false, false
+	for _, offset := range offsets {
+		switch i := f.code().at(offset); {
+		case i < 0:
+		case f.code().isFunctionName(i):
+			return true
+		case f.code().mayDefine(i) && f.code().tokens[i].Kind != token.Import:
+			defines = true
+		default:
+			uses = true
+		}
+	}
+	return defines && uses
 }
 
 func (s *ruleSearch) isOutnumbered(r *rule) bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return r.seen > r.done
+	return r.seen > r.Done || len(r.Sites) > r.mostListed
 }
 
 func (s *ruleSearch) left() (left []Left) {
 	for _, r := range s.rules {
-		if len(r.sites) > 0 && !s.isOutnumbered(r) {
-			left = append(left, Left{r.Number, r.index, r.Old, r.New, r.done, sortSites(r.sites)})
+		if len(r.Sites) > 0 && !s.isOutnumbered(r) {
+			sortSites(r.Sites)
+			left = append(left, r.Left)
 		}
 	}
 	return left

@@ -7,4 +7,9 @@ const (
 	annotationLines = 2
 	// newShare of a copy's lines must be new. A paste beside its like often has a line or two aligned with old ones.
 	newShare = 0.75
+	// weakShare scales the places that may be left of a rule that was made in one file, and again of one that is only
+	// common words around holes. Nearer to half of all places, such rules were mostly local tidying.
+	weakShare = 0.5
+	// deletionShare is the places that may be left for each line deleted. A line mostly goes for a reason beside it.
+	deletionShare = 0.25
 )

@@ -43,11 +43,19 @@ func (b *Behind) kinds() (facts [3][]fact, names [3][2]string) {
 	if b == nil {
 		return facts, names
 	}
+	isTold := map[similar.Place]bool{} // A rename leaves the same places as a repeat and as a name.
 	for _, s := range b.Stale {
+		for _, site := range s.Left {
+			isTold[placeOf(site)] = true
+		}
 		item := Item{ID: s.Name, Kind: "stale", Place: placeOf(s.Left[0])}
 		facts[0] = append(facts[0], fact{item, func(onPage bool) card { return b.staleCard(s, onPage) }})
 	}
 	for _, l := range b.Left {
+		if !slices.ContainsFunc(l.Sites, func(s behind.Site) bool { return !isTold[placeOf(s)] }) {
+			continue
+		}
+		l.Sites = slices.CompactFunc(slices.Clone(l.Sites), func(a, b behind.Site) bool { return placeOf(a) == placeOf(b) })
 		item := Item{ID: l.Old + "\x00" + l.New, Kind: "left", Place: placeOf(l.Sites[0])}
 		facts[1] = append(facts[1], fact{item, func(onPage bool) card { return b.leftCard(l, onPage) }})
 	}
