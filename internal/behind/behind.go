@@ -4,8 +4,8 @@
 //	        ├─ its repeats ───────────┼─► one pass over ─┼─► places left
 //	        └─ code that is new ──────┘    the tree      └─► pasted code
 //
-// A change that has none of the three costs no look at the tree. One that has only new code reads just the files whose
-// summaries in the cache allow a copy.
+// A change that has none of the three costs no look at the tree. Any other reads just the files that may matter, by what
+// the cache knows of their words and their code.
 package behind
 
 import (
@@ -14,7 +14,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
@@ -75,9 +74,15 @@ func FindStale(ctx context.Context, removed []Definition, wrote Wrote, t Tree) (
 	return Facts{Stale: names.stale(), Problems: problems}, nil
 }
 
+// A visit is what the searches want with one file. Either may be nil.
+type visit struct {
+	words  func(text []byte) hits
+	copies func(data, text []byte)
+}
+
 // search shows each file to those of the searches that want it.
 func (t *Tree) search(ctx context.Context, names *nameSearch, rules *ruleSearch, pastes *pasteSearch) ([]error, error) {
-	var words wordSet
+	var words wordSearch
 	names.addWords(&words)
 	rules.addWords(&words)
 	if words.isEmpty() && pastes.isIdle() {
@@ -87,43 +92,50 @@ func (t *Tree) search(ctx context.Context, names *nameSearch, rules *ruleSearch,
 	if err != nil {
 		return nil, err
 	}
-	files = slices.DeleteFunc(files, func(f tree.File) bool { return !t.Scope.TakesFile(&f) })
+	defer words.open(t)()
 	defer pastes.open()()
-	copyVisits := make([]func(data, text []byte), len(files))
-	workers.Each(len(files), func(i int) { copyVisits[i] = pastes.visitOf(&files[i]) })
+	visits := make([]visit, len(files))
+	workers.Each(len(files), func(i int) {
+		if t.Scope.TakesFile(&files[i]) {
+			visits[i] = visit{words.visitOf(&files[i]), pastes.visitOf(&files[i])}
+		}
+	})
 	wanted := 0
-	for i := range files {
-		if !words.isEmpty() || copyVisits[i] != nil {
-			files[wanted], copyVisits[wanted] = files[i], copyVisits[i]
+	for i, v := range visits {
+		if v.words != nil || v.copies != nil {
+			files[wanted], visits[wanted] = files[i], v
 			wanted++
 		}
 	}
-	var mutex sync.Mutex
-	var problems []error
-	tree.Read(files[:wanted], int64(t.Scope.Limit), runtime.GOMAXPROCS(0), func(i int, data []byte, err error) {
-		if err != nil {
-			mutex.Lock()
-			defer mutex.Unlock()
-			if problem := t.Scope.Problem(&files[i], err); problem != nil {
-				problems = append(problems, problem)
-			}
+	problems := t.read(ctx, files[:wanted], func(i int, data, text []byte) {
+		if visits[i].copies != nil {
+			visits[i].copies(data, text)
+		}
+		if visits[i].words == nil {
 			return
 		}
-		if ctx.Err() != nil {
-			return
-		}
-		text, _ := t.Scope.Decode(data) // A file that is not covered has none.
-		if copyVisits[i] != nil {
-			copyVisits[i](data, text)
-		}
-		if hits := words.in(text); len(hits) > 0 {
+		if found := visits[i].words(text); len(found) > 0 {
 			f := newFile(files[i].Name, text, t.Languages)
-			names.visit(f, hits)
-			rules.visit(f, hits)
+			names.visit(f, found)
+			rules.visit(f, found)
 		}
 	})
-	slices.SortFunc(problems, func(a, b error) int { return strings.Compare(a.Error(), b.Error()) })
-	return slices.CompactFunc(problems, func(a, b error) bool { return a.Error() == b.Error() }), ctx.Err()
+	return problems, ctx.Err()
+}
+
+// read hands over, concurrently, the bytes of each file and its text, which is nil if the search does not cover it.
+func (t *Tree) read(ctx context.Context, files []tree.File, take func(i int, data, text []byte)) []error {
+	problems := make([]error, len(files))
+	tree.Read(files, int64(t.Scope.Limit), runtime.GOMAXPROCS(0), func(i int, data []byte, err error) {
+		if err != nil {
+			problems[i] = t.Scope.Problem(&files[i], err)
+		} else if ctx.Err() == nil {
+			text, _ := t.Scope.Decode(data)
+			take(i, data, text)
+		}
+	})
+	problems = slices.DeleteFunc(problems, func(problem error) bool { return problem == nil })
+	return slices.CompactFunc(problems, func(a, b error) bool { return a.Error() == b.Error() })
 }
 
 func sortSites(sites []Site) []Site {

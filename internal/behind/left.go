@@ -94,11 +94,9 @@ func (r *rule) share(files int) float64 {
 	return share
 }
 
-func (s *ruleSearch) addWords(words *wordSet) {
+func (s *ruleSearch) addWords(words *wordSearch) {
 	for _, r := range s.rules {
-		for _, name := range r.names {
-			words.add(name)
-		}
+		words.addGroup(r.names...)
 	}
 }
 

@@ -41,7 +41,7 @@ type pasteSearch struct {
 
 func newPasteSearch(c *changed, t *Tree) *pasteSearch {
 	s := &pasteSearch{tree: t, changed: c, rules: source.ForCopies(t.Settings), options: t.Settings.Similar.Options()}
-	s.options.Languages = t.Languages
+	s.options.Languages, s.options.Threshold = t.Languages, max(s.options.Threshold, leastAlike)
 	s.parsed, s.texts = map[string]*similar.File{}, map[string][]byte{}
 	byFile := make([][]*snippet.Query, len(c.list))
 	workers.Each(len(c.list), func(i int) { byFile[i] = s.queriesOf(c.list[i]) })
@@ -70,7 +70,8 @@ func (s *pasteSearch) queriesOf(changed *changedFile) (queries []*snippet.Query)
 		if count < s.options.MinLines || u.End-u.First < s.options.MinTokens {
 			continue
 		}
-		query, err := snippet.NewQuery(c.languages[k], f.lines(first, last-first+1), s.options.Threshold, s.options.Languages)
+		lines := f.lines(first, last-first+1)
+		query, err := snippet.NewQuery(c.languages[k], lines, s.options.Threshold, s.options.Languages)
 		if err == nil { // Else it is too short or too long to be looked for.
 			queries = append(queries, query)
 		}

@@ -88,9 +88,9 @@ func newNameSearch(removed []Definition, wrote Wrote) *nameSearch {
 	return s
 }
 
-func (s *nameSearch) addWords(words *wordSet) {
+func (s *nameSearch) addWords(words *wordSearch) {
 	for name := range s.named {
-		words.add(name)
+		words.addGroup(name)
 	}
 }
 
