@@ -69,6 +69,11 @@ var (
 		`\.(patch|diff|mbox|cocci|log|stderr|stdout)$`)
 )
 
+// isScript reports whether the file is a build file or a shell script, whose commands take any word as an argument.
+func (f *file) isScript() bool {
+	return f.language.Family() == "text"
+}
+
 // isRecord reports whether nobody goes back to edit the file.
 func (f *file) isRecord() bool {
 	isCode := f.language.Content() == token.Code

@@ -75,13 +75,13 @@ func (r *rule) share(files int) float64 {
 	old := strings.TrimSpace(r.Old)
 	hasCompound := slices.ContainsFunc(r.names, isCompound)
 	isOneWord := len(r.names) == 1 && old == r.names[0] && !hasCompound
-	deletesLines := r.New == "" && strings.HasSuffix(r.Old, "\n")
+	onlyDeletes := strings.TrimSpace(r.New) == ""
 	switch {
 	case len(r.names) == 0 || isOneWord:
 		return 0
-	case deletesLines && token.Line(old).IsImport(): // It went where its last use did.
+	case onlyDeletes && token.Line(old).IsImport(): // It went where its last use did.
 		return 0
-	case deletesLines:
+	case onlyDeletes:
 		return deletionShare
 	}
 	share := 1.0

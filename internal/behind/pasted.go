@@ -99,11 +99,12 @@ func (s *pasteSearch) visitOf(f *tree.File) func(data, text []byte) {
 		return nil
 	}
 	summary, summarize := s.summaries.Lookup(f, s.options.Languages) // Asking keeps it in the cache.
-	wants := func(q *snippet.Query) bool { return q.Wants(f.Name) }
-	if s.rules.ByPath(f.Name) != "" || !slices.ContainsFunc(s.queries, wants) {
+	path := f.Name
+	wants := func(q *snippet.Query) bool { return q.Wants(path) }
+	if s.rules.ByPath(path) != "" || !slices.ContainsFunc(s.queries, wants) {
 		return nil
 	}
-	_, hasNewCode := slices.BinarySearch(s.paths, f.Name)
+	_, hasNewCode := slices.BinarySearch(s.paths, path)
 	mayMatch := func(q *snippet.Query) bool { return summary != nil && q.MayMatch(summary) }
 	isNeeded := func() bool { return hasNewCode || slices.ContainsFunc(s.queries, mayMatch) }
 	if summarize == nil && !isNeeded() {
@@ -113,13 +114,13 @@ func (s *pasteSearch) visitOf(f *tree.File) func(data, text []byte) {
 		if summarize != nil {
 			summary = summarize(data, text)
 		}
-		if !isNeeded() || s.rules.ByFile(f.Name, text) != "" {
+		if !isNeeded() || s.rules.ByFile(path, text) != "" {
 			return
 		}
-		parsed := similar.Parse(f.Name, text, s.options)
+		parsed := similar.Parse(path, text, s.options)
 		s.mutex.Lock()
 		defer s.mutex.Unlock()
-		s.parsed[f.Name], s.texts[f.Name] = parsed, text
+		s.parsed[path], s.texts[path] = parsed, text
 	}
 }
 

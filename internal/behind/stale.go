@@ -13,8 +13,9 @@ import (
 
 // A Stale is a name whose last definition went, and the lines on which it still stands.
 type Stale struct {
-	Definition
-	Left []Site
+	Name    string
+	Removed Site // The definition, in the text before the change.
+	Left    []Site
 }
 
 // A Definition is that of a function, a type or a constant, in the text before a change.
@@ -22,6 +23,7 @@ type Definition struct {
 	Name    string
 	Removed Site
 
+	language    *token.Language
 	droppedUses int // How many other mentions of the name the change took away.
 }
 
@@ -42,7 +44,7 @@ func Removed(path string, d *diff.File, languages *token.Mapping) (removed []Def
 	for i := range c.definitions() {
 		if t := c.tokens[i]; lost[int(t.Start)] == int(t.End) && !c.overrides(i) {
 			if site := f.site(int(t.Start), int(t.End)); !f.isSilenced(site.Line, 1) {
-				removed = append(removed, Definition{Name: c.word(i), Removed: site})
+				removed = append(removed, Definition{Name: c.word(i), Removed: site, language: f.language})
 			}
 		}
 	}
@@ -72,7 +74,8 @@ type nameSearch struct {
 
 // A trace is what has been seen of one name.
 type trace struct {
-	Stale
+	Definition
+	Left      []Site
 	isAlive   bool // Something else may define it.
 	looseUses int  // In code that need not mean the removed definition.
 }
@@ -81,7 +84,7 @@ func newNameSearch(removed []Definition, wrote Wrote) *nameSearch {
 	s := &nameSearch{wrote: wrote, named: map[string]*trace{}}
 	for _, d := range removed {
 		if s.named[d.Name] == nil {
-			s.named[d.Name] = &trace{Stale: Stale{Definition: d}}
+			s.named[d.Name] = &trace{Definition: d}
 			s.list = append(s.list, s.named[d.Name])
 		}
 	}
@@ -122,7 +125,13 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 	for _, offset := range offsets {
 		line := f.lineOf(offset)
 		isDeliberate := s.wrote(d.Name, f.path, line)
-		if i := c.at(offset); i >= 0 {
+		switch i := c.at(offset); {
+		case i < 0:
+		case f.isScript() && f.language != d.language:
+			if c.isFunctionName(i) || isListed("= := ?= += :", c.word(i+1)) {
+				return trace{isAlive: true}
+			}
+		default:
 			isImport := c.tokens[i].Kind == token.Import
 			isBound = isBound || isImport && d.isHomeNamedNear(c, i)
 			if isDeliberate || c.mayDefine(i) || c.isFunctionName(i) || isImport && !isBound {
@@ -184,7 +193,7 @@ func (d *Definition) isMeantBy(f *file, i int, isBound bool) bool {
 func (s *nameSearch) stale() (stale []Stale) {
 	for _, t := range s.list {
 		if !t.isAlive && len(t.Left) > 0 && t.looseUses <= max(t.droppedUses, 0) {
-			stale = append(stale, Stale{t.Definition, sortSites(t.Left)})
+			stale = append(stale, Stale{t.Name, t.Removed, sortSites(t.Left)})
 		}
 	}
 	slices.SortStableFunc(stale, func(a, b Stale) int { return cmp.Compare(a.Name, b.Name) })

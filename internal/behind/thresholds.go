@@ -15,6 +15,6 @@ const (
 	// weakShare scales the places that may be left of a rule that was made in one file, and again of one that is only
 	// common words around holes. Nearer to half of all places, such rules were mostly local tidying.
 	weakShare = 0.5
-	// deletionShare is the places that may be left for each line deleted. A line mostly goes for a reason beside it.
+	// deletionShare is the places that may be left for each deletion. Text mostly goes for a reason beside it.
 	deletionShare = 0.25
 )

@@ -15,6 +15,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/change"
 )
 
@@ -143,6 +144,17 @@ func TestFindingsThatArriveLate(t *testing.T) {
 	live := read(t, Options{Live: true}, 80, 24, twoFiles())
 	live.Update(withFinding(twoFiles()))
 	live.isOn("An edit missed its twin")
+}
+
+func TestWhatWasLeftBehindIsAmongTheFindings(t *testing.T) {
+	site := behind.Site{Path: "api.md", Line: 2, Count: 1, Text: []byte("Call old_name.\n")}
+	content := twoFiles()
+	content.Behind = new(report.Behind)
+	content.Behind.Stale = []behind.Stale{{Name: "old_name", Removed: site, Left: []behind.Site{site}}}
+	r := read(t, Options{}, 120, 24, twoFiles())
+	r.Update(content)
+	r.isOn("━━ a.py").sees("1 stale name").sees("api.md:3 stale")
+	r.keys("t").isOn("old_name is gone").sees("Call old_name.")
 }
 
 func TestTheTitleTellsOfProblems(t *testing.T) {
