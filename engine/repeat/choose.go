@@ -7,10 +7,11 @@ import (
 
 // A rule is the edges that have one template.
 type rule struct {
+	*shape
 	rows   float64 // That a view spends on it.
 	count  int     // Of its edges at first, and then of those that the last round took.
 	saving float64
-	uses   []*edge
+	uses   []*use
 }
 
 func (r *rule) pays() bool {
@@ -26,6 +27,7 @@ func choose(graphs []*graph) []*rule {
 			r.uses, r.saving = r.uses[:0], 0
 		}
 		var walker pathFinder
+		graphs = slices.DeleteFunc(graphs, func(g *graph) bool { return !g.hasRule() })
 		for _, g := range graphs {
 			walker.takeCheapest(g)
 		}
@@ -44,22 +46,27 @@ func choose(graphs []*graph) []*rule {
 	return nil
 }
 
-// rulesOf gives each edge the rule of its template, and returns the rules that have enough edges.
+func (g *graph) hasRule() bool {
+	return slices.ContainsFunc(g.edges, func(e edge) bool { return e.shape != nil && e.shape.rule.count >= leastPlaces })
+}
+
+// rulesOf gives each shape its rule, and returns the rules that have enough edges.
 func rulesOf(graphs []*graph) (rules []*rule) {
 	byKey := map[string]*rule{}
 	for _, g := range graphs {
 		for i := range g.edges {
 			e := &g.edges[i]
-			if e.template == nil {
+			if e.shape == nil {
 				continue
 			}
-			key := e.template.key()
-			if e.rule = byKey[string(key)]; e.rule == nil {
-				e.rule = &rule{rows: rowsOf(e)}
-				byKey[string(key)] = e.rule
-				rules = append(rules, e.rule)
+			if e.shape.rule == nil {
+				if byKey[e.shape.key] == nil {
+					byKey[e.shape.key] = &rule{shape: e.shape, rows: rowsOf(e)}
+					rules = append(rules, byKey[e.shape.key])
+				}
+				e.shape.rule = byKey[e.shape.key]
 			}
-			e.rule.count++
+			e.shape.rule.count++
 		}
 	}
 	return slices.DeleteFunc(rules, func(r *rule) bool { return r.count < leastPlaces })
@@ -90,16 +97,16 @@ func (p *pathFinder) takeCheapest(g *graph) {
 	var unfolded float64
 	for i := range g.edges {
 		e := &g.edges[i]
-		unfolded += e.rows
-		cost := e.rows
+		unfolded += float64(e.rows)
+		cost := float64(e.rows)
 		switch {
-		case e.rule == nil && e.rows > 0:
+		case e.shape == nil && e.rows > 0:
 			cost += g.rows
-		case e.rule == nil:
-		case e.rule.count < leastPlaces:
+		case e.shape == nil:
+		case e.shape.rule.count < leastPlaces:
 			continue
 		default:
-			cost = e.rule.rows / float64(e.rule.count)
+			cost = e.shape.rule.rows / float64(e.shape.rule.count)
 		}
 		if cost += p.costs[e.from]; cost < p.costs[e.to] {
 			p.costs[e.to], p.via[e.to] = cost, e
@@ -108,7 +115,7 @@ func (p *pathFinder) takeCheapest(g *graph) {
 	p.path = p.path[:0]
 	var shown float64
 	for e := p.via[g.nodes-1]; e != nil; e = p.via[e.from] {
-		if shown += e.rows; e.rule != nil {
+		if shown += float64(e.rows); e.shape != nil {
 			p.path = append(p.path, e)
 		}
 	}
@@ -117,7 +124,7 @@ func (p *pathFinder) takeCheapest(g *graph) {
 		saved = (unfolded - shown) / 2
 	}
 	for _, e := range slices.Backward(p.path) {
-		e.rule.uses = append(e.rule.uses, e)
-		e.rule.saving += saved / float64(len(p.path))
+		e.shape.rule.uses = append(e.shape.rule.uses, e.use)
+		e.shape.rule.saving += saved / float64(len(p.path))
 	}
 }

@@ -17,13 +17,10 @@ type meeting struct {
 
 // compareWithRules holds the lines that are left to read against the rules, and fills in Beside and Departures.
 func compareWithRules(files []*diff.File, repeats []*Repeat) {
-	byName := map[string][]*Repeat{}
+	index := ruleIndex{}
 	folded := make([]map[int]bool, len(files)) // Old lines.
 	for _, r := range repeats {
-		names := r.Names()
-		if len(names) > 0 && r.old.count(isLineBreak)+r.new.count(isLineBreak) == 0 && len(byName[names[0]]) < mostRulesOfWord {
-			byName[names[0]] = append(byName[names[0]], r)
-		}
+		index.add(r)
 		for _, p := range r.Places {
 			if folded[p.File] == nil {
 				folded[p.File] = map[int]bool{}
@@ -33,7 +30,7 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 			}
 		}
 	}
-	if len(byName) == 0 {
+	if len(index) == 0 {
 		return
 	}
 	meetings := make([][]meeting, len(files))
@@ -43,7 +40,7 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 			for _, u := range b.units {
 				if u.isPair && !u.isFixed && !folded[i][u.old.Line] {
 					place := Place{File: i, Old: u.old, New: u.new}
-					meetings[i] = append(meetings[i], b.meet(files[i], place, byName)...)
+					meetings[i] = append(meetings[i], b.meet(files[i], place, index)...)
 				}
 			}
 		}
@@ -57,27 +54,56 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	}
 }
 
-// meet returns where a line and its partner follow a rule, and where they depart from one and follow no other.
-func (c *comparison) meet(file *diff.File, place Place, byName map[string][]*Repeat) (meetings []meeting) {
-	oldLine, newLine := lineOf(file.Old, place.Old), lineOf(file.New, place.New)
-	var candidates []*Repeat
-	for rest := oldLine; len(rest) > 0; {
+// A ruleIndex has the rules for single lines, by the symbol of their longest name.
+type ruleIndex map[uint32][]*Repeat
+
+func (x ruleIndex) add(r *Repeat) {
+	names := r.Names()
+	if len(names) == 0 || r.old.count(isLineBreak)+r.new.count(isLineBreak) > 0 {
+		return
+	}
+	if symbol := wordAt([]byte(names[0])).symbol; len(x[symbol]) < mostRulesOfWord {
+		x[symbol] = append(x[symbol], r)
+	}
+}
+
+// candidates returns the rules of whose old side a line has every word.
+func (x ruleIndex) candidates(line []byte) (found []*Repeat) {
+	isLacking := func(w word) bool { return isInk(w) && !bytes.Contains(line, w.text) }
+	for rest := line; len(rest) > 0; {
 		w := wordAt(rest)
-		if rest = rest[len(w.text):]; w.kind == name {
-			candidates = append(candidates, byName[string(w.text)]...)
-		}
-	}
-	if len(candidates) == 0 {
-		return nil
-	}
-	c.align(oldLine, newLine)
-	for i, r := range candidates {
-		if slices.Index(candidates, r) < i {
+		if rest = rest[len(w.text):]; w.kind != name {
 			continue
 		}
-		for _, site := range sitesIn(r.old, r.new, oldLine) {
-			became, changed := c.counterpart(site.Span)
-			if !changed {
+		for _, r := range x[w.symbol] {
+			if !slices.ContainsFunc(r.old, isLacking) && !slices.Contains(found, r) {
+				found = append(found, r)
+			}
+		}
+	}
+	return found
+}
+
+// meet returns where a line and its partner follow a rule, and where they depart from one and follow no other.
+func (c *comparison) meet(file *diff.File, place Place, index ruleIndex) (meetings []meeting) {
+	oldLine, newLine := lineOf(file.Old, place.Old), lineOf(file.New, place.New)
+	head := commonPrefix(oldLine, newLine, sameByte)
+	changed := diff.Span{Start: head - 1, End: len(oldLine) - commonSuffix(oldLine[head:], newLine[head:], sameByte) + 1}
+	isAligned := false
+	for i, r := range index.candidates(oldLine) {
+		if i == 0 {
+			c.old = appendWords(c.old[:0], oldLine)
+		}
+		for _, site := range sitesIn(r.old, r.new, oldLine, c.old) {
+			if !overlap(site.Span, changed) {
+				continue
+			}
+			if !isAligned {
+				c.align(oldLine, newLine)
+				isAligned = true
+			}
+			became, isChanged := c.counterpart(site.Span)
+			if !isChanged {
 				continue
 			}
 			made := slices.Concat(oldLine[:site.Start], []byte(site.New), oldLine[site.End:])

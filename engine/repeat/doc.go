@@ -17,7 +17,7 @@
 //	    folded wholly or not at all.
 //	 2. Atoms (atoms.go). The words of partners are aligned. The first line differs in two atoms: push for add, and 30
 //	    for 60.
-//	 3. Templates (propose.go, template.go, holes.go). Each atom proposes a rule, as do neighbouring atoms together, and
+//	 3. Templates (template.go, holes.go, insertions.go). Each atom proposes a rule, as do neighbouring atoms together, and
 //	    runs of lines. What both sides have becomes a hole, and a bare value takes in the name that it belongs to. Here
 //	    that gives push to add, and push(⟨1⟩, 30) to add(⟨1⟩, 60); 30 alone has no name within reach. A template is made
 //	    from one place alone, so equal ones meet in a hash table, and no two places are ever compared.
@@ -27,6 +27,6 @@
 //	    which becomes queue.push(⟨1⟩, 30) to queue.add(⟨1⟩, 60).
 //	 6. Departures (departures.go). The last line has the rule's old side, and became something else.
 //
-// Most edits of a change are like no other. A first pass counts cheap signatures (words.go), and templates are made only
-// where those are frequent. thresholds.go has every tuned number and every cap, with its reason.
+// Most edits of a change are like no other. So cheap signatures are counted first (propose.go), and templates are made
+// only where those are frequent (build.go). thresholds.go has every tuned number and every cap, with its reason.
 package repeat

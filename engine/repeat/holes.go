@@ -34,7 +34,7 @@ func (f frame) abstract(fixed int) *template {
 				continue
 			}
 			if indexes[k] == 0 {
-				t.holes = append(t.holes, pattern(runs[k-1]).fill(nil))
+				t.holes = append(t.holes, joined(runs[k-1]))
 				indexes[k] = len(t.holes)
 			}
 			p = append(p, holeAt(indexes[k]-1))

@@ -162,7 +162,7 @@ func operandLength(words []word) (n int) {
 func (m *matcher) texts() [][]byte {
 	texts := make([][]byte, len(m.holes))
 	for i, words := range m.holes {
-		texts[i] = pattern(words).fill(nil)
+		texts[i] = joined(words)
 	}
 	return texts
 }
@@ -180,7 +180,7 @@ func (p pattern) matches(words []word, before int) (found []match) {
 	}
 	m := matcher{words: words}
 	for at := 0; at < before; at++ {
-		if !isHole(p[0]) && p[0].kind != words[at].kind {
+		if isInk(p[0]) && p[0].symbol != words[at].symbol {
 			continue
 		}
 		end := m.matchAt(p, at)
@@ -209,7 +209,7 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 		start := lineStart(text, from+hit, above)
 		window := text[start:lineEnd(text, start, lines)]
 		if len(window) <= longestLine*(lines+1) {
-			for _, site := range sitesIn(before, after, window) {
+			for _, site := range sitesIn(before, after, window, appendWords(nil, window)) {
 				site.Start, site.End = start+site.Start, start+site.End
 				if len(sites) == 0 || sites[len(sites)-1].End <= site.Start {
 					sites = append(sites, site)
@@ -220,9 +220,8 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 	}
 }
 
-// sitesIn returns the sites that begin in the first line of a text.
-func sitesIn(before, after pattern, text []byte) (sites []Site) {
-	firstLine := len(appendWords(nil, text[:lineEnd(text, 0, 0)]))
+// sitesIn returns the sites that begin in the first line of a text, which has those words.
+func sitesIn(before, after pattern, text []byte, words []word) (sites []Site) {
 	if before.isWholeLines() {
 		body := dedented(text, indentOf(text))
 		if len(after) > 0 || !bytes.HasPrefix(body, before.fill(nil)) {
@@ -230,12 +229,16 @@ func sitesIn(before, after pattern, text []byte) (sites []Site) {
 		}
 		return []Site{{Span: diff.Span{End: lineEnd(text, 0, before.count(isLineBreak)-1)}}}
 	}
-	words := appendWords(nil, text)
+	firstLine := slices.IndexFunc(words, isLineBreak) + 1
+	if firstLine == 0 {
+		firstLine = len(words)
+	}
+	found := before.matches(words, firstLine)
 	var done []match
-	if after.count(isInk) >= before.count(isInk) { // The old side may be part of the new, as Foo is of pkg.Foo.
+	if len(found) > 0 && after.count(isInk) >= before.count(isInk) { // The old side may be part of the new, as Foo is of pkg.Foo.
 		done = after.matches(words, firstLine)
 	}
-	for _, m := range before.matches(words, firstLine) {
+	for _, m := range found {
 		if !slices.ContainsFunc(done, func(d match) bool { return d.start <= m.start && m.end <= d.end }) {
 			made := after.indented(indentOf(text)).fill(m.holes)
 			sites = append(sites, Site{spanOf(words, m.stretch), string(made)})

@@ -5,227 +5,228 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
-	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A builder walks the edits of a file, and proposes the rules that each could be made of.
-type builder struct {
-	comparison
-	file   *diff.File
-	index  int
-	isData bool
-	units  []unit
-	starts []int       // The first node of each unit, and then the last node.
-	sums   []signature // Of all units before each.
-	edges  []edge
-	// wants is asked about each proposed edge, before its template is made.
-	wants func(signature) bool
+// A proposal is an edge of an edit's graph that may get a rule. It is made of signatures alone, and costs next to
+// nothing, so most are dropped before a word is looked at twice.
+type proposal struct {
+	from, to  int32 // Nodes.
+	signature signature
+	scope     scope
+	// unit is the first that it touches. first and last count that unit's atoms or lines, or for a block its units.
+	unit, first, last int32
 }
 
-func (b *builder) start(file *diff.File, index int) {
-	b.file, b.index = file, index
-	b.isData = file.Language != nil && file.Language.Content() != token.Code
-}
+// A scope says what a proposal's rule would do.
+type scope uint8
 
-// graph returns nil for an edit that proposes no frequent rule.
-func (b *builder) graph(edit *diff.Edit, counts census) *graph {
-	b.wants = counts.isFrequent
-	b.walk(edit)
-	if len(b.edges) == 0 {
-		return nil
-	}
-	edges := slices.Clone(b.edges)
-	for k, u := range b.units {
-		rows := float64(u.old.Count + u.new.Count)
-		if bytes.Equal(textOf(b.file.Old, u.old), textOf(b.file.New, u.new)) {
-			rows = 0
+const (
+	joinsAtoms scope = iota
+	renamesPart
+	deletesLines
+	insertsLines
+	replacesUnits
+)
+
+// measure appends all that proposals need to know of a unit. For a run, that is the signature of each line. For a pair it
+// is that of the old line, the count of atoms, and for each its own signature and that of its renamed part, or 0.
+func (c *comparison) measure(measures []signature, file *diff.File, u unit) []signature {
+	switch {
+	case u.isFixed:
+	case u.isPair:
+		c.align(lineOf(file.Old, u.old), lineOf(file.New, u.new))
+		measures = append(measures, signatureOf(c.old), signature(len(c.atoms)))
+		for _, a := range c.atoms {
+			var ofPart signature
+			if part, ok := c.renamedPart(a); ok {
+				ofPart = part.signature()
+			}
+			measures = append(measures, c.signature(a), ofPart)
 		}
-		edges = append(edges, edge{from: b.starts[k], to: b.starts[k+1], rows: rows})
-	}
-	slices.SortStableFunc(edges, func(x, y edge) int { return x.from - y.from })
-	return &graph{edges: edges, nodes: b.starts[len(b.units)] + 1}
-}
-
-func (b *builder) add(from, to int, place Place, t *template) {
-	place.File = b.index
-	b.edges = append(b.edges, edge{from: from, to: to, template: t, place: place})
-}
-
-func (b *builder) walk(edit *diff.Edit) {
-	b.units, b.edges = unitsOf(b.units[:0], edit, b.index), b.edges[:0]
-	b.starts, b.sums = append(b.starts[:0], 0), append(b.sums[:0], 0)
-	for k, u := range b.units {
-		nodes, sum := 1, signature(0)
-		switch {
-		case u.isFixed:
-		case u.isPair:
-			nodes, sum = b.walkPair(u, b.starts[k])
-		default:
-			nodes, sum = b.walkRun(u, b.starts[k])
-		}
-		b.starts, b.sums = append(b.starts, b.starts[k]+nodes), append(b.sums, b.sums[k]+sum)
-	}
-	for first := range b.units {
-		for last := first; last < len(b.units) && !b.units[last].isFixed; last++ {
-			isWhole := first == 0 && last == len(b.units)-1
-			if isWhole || last-first < mostJoined {
-				b.proposeBlock(first, last)
-			} else if first > 0 {
-				break
+	default:
+		for _, text := range [...][]byte{textOf(file.Old, u.old), textOf(file.New, u.new)} {
+			for line := range bytes.Lines(text) {
+				measures = append(measures, signatureOfText(line[:len(line)-1]))
 			}
 		}
 	}
+	return measures
 }
 
-// walkPair proposes a rule for each few neighbouring atoms of a line. It has a node before each atom, and one more for
-// the way on which the old line is deleted and the new one inserted.
-func (b *builder) walkPair(u unit, start int) (nodes int, sum signature) {
-	b.align(lineOf(b.file.Old, u.old), lineOf(b.file.New, u.new))
-	count := len(b.atoms)
-	if count == 0 {
-		return 1, 0
+// A proposer lists the proposals of one edit after another.
+type proposer struct {
+	units     []unit
+	starts    []int32 // The first node of each unit, and then the last node.
+	proposals []proposal
+
+	sums      [][2]signature // Of the old and the new words of all units before each.
+	isReached []bool
+}
+
+// propose lists those of an edit, from its measures, and returns the measures that follow them. Without counts, it
+// leaves out the proposals for several lines of a run: if those are frequent, so is each of the lines.
+func (p *proposer) propose(edit *diff.Edit, file int, measures []signature, counts *census) (rest []signature) {
+	p.units, p.proposals = unitsOf(p.units[:0], edit, file), p.proposals[:0]
+	p.starts, p.sums = append(p.starts[:0], 0), append(p.sums[:0], [2]signature{})
+	for k, u := range p.units {
+		nodes, sums := 1, p.sums[k]
+		switch {
+		case u.isFixed:
+		case u.isPair:
+			count := int(measures[1])
+			before, after := p.proposePair(int32(k), measures[0], measures[2:][:2*count])
+			nodes, measures = count+1, measures[2+2*count:]
+			sums[0], sums[1] = sums[0]+before, sums[1]+after
+		default:
+			nodes = u.old.Count + u.new.Count
+			sums[0] += p.proposeLines(int32(k), deletesLines, 0, measures[:u.old.Count], counts)
+			sums[1] += p.proposeLines(int32(k), insertsLines, int32(u.old.Count), measures[u.old.Count:nodes], counts)
+			measures = measures[nodes:]
+		}
+		p.starts, p.sums = append(p.starts, p.starts[k]+int32(nodes)), append(p.sums, sums)
 	}
-	nodeAfter := func(last int) int {
+	for first := range p.units {
+		p.proposeBlocks(first)
+	}
+	return measures
+}
+
+// proposePair proposes a rule for each few neighbouring atoms of a line. It has a node before each atom, and one more for
+// the way on which the old line is deleted and the new one inserted. It returns the signatures of the two lines.
+func (p *proposer) proposePair(unit int32, before signature, atoms []signature) (_, after signature) {
+	start, count := p.starts[unit], int32(len(atoms)/2)
+	nodeAfter := func(last int32) int32 {
 		if last+1 == count {
 			return start + count + 1
 		}
 		return start + last + 1
 	}
-	place := func(f frame) Place {
-		return Place{Old: u.old, New: u.new, From: spanOf(b.old, f.atom.old), To: spanOf(b.new, f.atom.new)}
+	after = before
+	for first := range count {
+		after += atoms[2*first]
+		var joined signature
+		for last := first; last < count && (first == 0 || last-first < mostJoined); last++ {
+			joined += atoms[2*last]
+			if last-first < mostJoined || last == count-1 {
+				p.add(proposal{start + first, nodeAfter(last), joined, joinsAtoms, unit, first, last})
+			}
+		}
+		if part := atoms[2*first+1]; part != 0 {
+			p.add(proposal{start + first, nodeAfter(first), part, renamesPart, unit, first, first})
+		}
+	}
+	if after != before {
+		p.add(proposal{start, start + count, before, deletesLines, unit, 0, 0})
+		p.add(proposal{start + count, start + count + 1, after, insertsLines, unit, 0, 0})
+	}
+	return before, after
+}
+
+func (p *proposer) add(one proposal) {
+	one.signature = one.signature.mixed(signature(one.scope))
+	p.proposals = append(p.proposals, one)
+}
+
+// proposeLines proposes a rule for one side of a run, and for each few neighbours among its lines. It has a node before
+// each line, and returns the signature of them all.
+func (p *proposer) proposeLines(unit int32, scope scope, offset int32, lines []signature, counts *census) (sum signature) {
+	start, count := p.starts[unit]+offset, int32(len(lines))
+	for _, line := range lines {
+		sum += line
+	}
+	if count > 0 {
+		p.add(proposal{start, start + count, sum, scope, unit, 0, count - 1})
+	}
+	isRare := func(line signature) bool { return !counts.isFrequent(line.mixed(signature(scope))) }
+	if count < 2 || count > mostSplitLines || counts != nil && slices.ContainsFunc(lines, isRare) {
+		return sum
 	}
 	for first := range count {
 		var joined signature
-		for last := first; last < count && (first == 0 || last-first < mostJoined); last++ {
-			joined += b.signature(b.atoms[last])
-			if (last-first < mostJoined || last == count-1) && b.wants(joined) {
-				f := b.frame(first, last)
-				for _, t := range f.templates(b.isData) {
-					b.add(start+first, nodeAfter(last), place(f), t.detached())
-				}
-			}
-		}
-		if part, ok := b.renamedPart(b.atoms[first]); ok && b.wants(part.signature()) {
-			if f := b.frame(first, first); !f.isValue(b.isData) {
-				b.add(start+first, nodeAfter(first), place(f), part.template())
-			}
-		}
-	}
-	before, after := signatureOf(b.old), signatureOf(b.new)
-	deletes, inserts := b.wants(-before), b.wants(after)
-	if deletes && inserts {
-		b.addLines(start, start+count, u.old, emptyAt(u.new))
-		b.addLines(start+count, start+count+1, emptyAt(u.old), u.new)
-	}
-	return count + 1, after - before
-}
-
-func emptyAt(r diff.Range) diff.Range {
-	return diff.Range{Line: r.Line, Start: r.Start, End: r.Start}
-}
-
-// detached frees a template from the memory of its comparison.
-func (t *template) detached() *template {
-	t.left = slices.Clone(t.left[max(len(t.left)-mostContext, 0):])
-	t.right = slices.Clone(t.right[:min(len(t.right), mostContext)])
-	return t
-}
-
-// walkRun proposes a rule for all deleted lines of a run, for all inserted ones, and for each few neighbours among
-// those. It has a node before each line.
-func (b *builder) walkRun(u unit, start int) (nodes int, sum signature) {
-	deleted := b.walkLines(b.file.Old, u.old, -1, func(from, to int, lines diff.Range) {
-		b.addLines(start+from, start+to, lines, emptyAt(u.new))
-	})
-	inserted := b.walkLines(b.file.New, u.new, 1, func(from, to int, lines diff.Range) {
-		b.addLines(start+u.old.Count+from, start+u.old.Count+to, emptyAt(u.old), lines)
-	})
-	return u.old.Count + u.new.Count, deleted + inserted
-}
-
-func (b *builder) walkLines(text []byte, run diff.Range, sign int, propose func(from, to int, lines diff.Range)) signature {
-	var sums [mostSplitLines + 1]signature
-	var ends [mostSplitLines + 1]int
-	sum, count, at := signature(0), 0, run.Start
-	ends[0] = at
-	for line := range bytes.Lines(textOf(text, run)) {
-		sum += signature(sign) * signatureOfText(line[:len(line)-1])
-		if count, at = count+1, at+len(line); count <= mostSplitLines {
-			sums[count], ends[count] = sum, at
-		}
-	}
-	if count > 0 && b.wants(sum) {
-		propose(0, count, run)
-	}
-	for from := 0; from < count && count <= mostSplitLines; from++ {
-		for to := from + 1; to <= min(from+mostJoined, count) && to-from < count; to++ {
-			lines := diff.Range{Line: run.Line + from, Count: to - from, Start: ends[from], End: ends[to]}
-			if b.wants(sums[to]-sums[from]) && isBalanced(appendWords(nil, textOf(text, lines))) {
-				propose(from, to, lines)
+		for last := first; last < min(first+mostJoined, count) && last-first < count-1; last++ {
+			if joined += lines[last]; counts != nil || last == first {
+				p.add(proposal{start + first, start + last + 1, joined, scope, unit, first, last})
 			}
 		}
 	}
 	return sum
 }
 
-// addLines adds the rule that deletes or inserts whole lines. Inserted ones must be indented alike at all places: by the
-// same amount, or as much more than the line above, or than the line below.
-func (b *builder) addLines(from, to int, deleted, inserted diff.Range) {
-	text := append(slices.Clip(textOf(b.file.Old, deleted)), textOf(b.file.New, inserted)...)
-	indent := sharedIndent(text)
-	lines := pattern(appendWords(nil, dedented(text, indent)))
-	place := Place{Old: deleted, New: inserted}
-	switch {
-	case !hasName(lines):
-	case deleted.Count > 0:
-		b.add(from, to, place, &template{old: lines})
-	default:
-		above, below := neighbours(b.file.New, inserted)
-		for _, relation := range [...]string{"above" + shift(above, indent), "below" + shift(below, indent), string(indent)} {
-			b.add(from, to, place, &template{new: lines, position: relation})
+// proposeBlocks proposes one rule for a unit and the next few, and for the whole edit.
+func (p *proposer) proposeBlocks(first int) {
+	arePairs := true
+	for last := first; last < len(p.units) && !p.units[last].isFixed; last++ {
+		arePairs = arePairs && p.units[last].isPair
+		isNear := last-first < mostJoined && len(p.units) <= mostSplitLines
+		if !isNear && first > 0 {
+			return
 		}
+		before, after := p.linesOf(first, last)
+		lines := before.Count + after.Count
+		replaces := before.Count > 0 && after.Count > 0 && lines > 2 && lines <= mostReplacedLines
+		if !replaces || !isNear && last < len(p.units)-1 {
+			continue
+		}
+		oldSum, newSum := p.sums[last+1][0]-p.sums[first][0], p.sums[last+1][1]-p.sums[first][1]
+		s := (newSum - oldSum).mixed(signature(before.Count)).mixed(signature(after.Count))
+		if arePairs || oldSum == newSum { // Rules of single lines serve these, or none, unless the very text recurs.
+			s = s.mixed(oldSum)
+		}
+		p.add(proposal{p.starts[first], p.starts[last+1], s, replacesUnits, int32(first), int32(first), int32(last)})
 	}
 }
 
-// neighbours returns the indentation of the nearest lines above and below a range that are not blank.
-func neighbours(text []byte, r diff.Range) (above, below []byte) {
-	const blank = " \t\r\n"
-	last := len(bytes.TrimRight(text[:r.Start], blank))
-	next := len(text) - len(bytes.TrimLeft(text[r.End:], blank))
-	return indentOf(text[lineStart(text, last, 0):last]), text[max(lineStart(text, next, 0), r.End):next]
+func (p *proposer) linesOf(first, last int) (before, after diff.Range) {
+	return through(p.units[first].old, p.units[last].old), through(p.units[first].new, p.units[last].new)
 }
 
-// shift says how to get from one indentation to another.
-func shift(from, to []byte) string {
-	shared := commonPrefix(from, to, sameByte)
-	return "-" + string(from[shared:]) + "+" + string(to[shared:])
+// keep drops the proposals that are rare, and then those that lie on no way through a whole unit. A rule for several
+// lines of a run is taken on trust if mayBeUncounted.
+func (p *proposer) keep(counts *census, mayBeUncounted bool) {
+	p.proposals = slices.DeleteFunc(p.proposals, func(one proposal) bool {
+		u := &p.units[one.unit]
+		isPartOfRun := one.scope == deletesLines && int(one.last-one.first) < u.old.Count-1 ||
+			one.scope == insertsLines && int(one.last-one.first) < u.new.Count-1
+		return !counts.isFrequent(one.signature) && (!mayBeUncounted || !isPartOfRun)
+	})
+	p.keepReached(func(one proposal) (int32, int32) { return one.from, one.to })
+	p.keepReached(func(one proposal) (int32, int32) { return one.to, one.from })
 }
 
-// proposeBlock proposes one rule for neighbouring units, unless that would be a line's, or only delete or insert.
-func (b *builder) proposeBlock(first, last int) {
-	before, after := through(b.units[first].old, b.units[last].old), through(b.units[first].new, b.units[last].new)
-	lines := before.Count + after.Count
-	if before.Count == 0 || after.Count == 0 || lines == 2 || lines > mostReplacedLines {
+// keepReached keeps the proposals that a way from the bound of a unit leads to, and turns their order round.
+func (p *proposer) keepReached(ends func(proposal) (near, far int32)) {
+	if len(p.proposals) == 0 {
 		return
 	}
-	if !b.wants(b.sums[last+1] - b.sums[first]) {
-		return
+	p.isReached = append(p.isReached[:0], make([]bool, p.starts[len(p.units)]+1)...)
+	for _, node := range p.starts {
+		p.isReached[node] = true
 	}
-	oldText, newText := textOf(b.file.Old, before), textOf(b.file.New, after)
-	indent := sharedIndent(oldText, newText)
-	b.trim(dedented(oldText, indent), dedented(newText, indent))
-	if len(b.atoms) == 0 {
-		return
+	p.proposals = slices.DeleteFunc(p.proposals, func(one proposal) bool {
+		near, far := ends(one)
+		p.isReached[far] = p.isReached[far] || p.isReached[near]
+		return !p.isReached[near]
+	})
+	slices.Reverse(p.proposals)
+}
+
+// A census counts signatures, in a table in which they can collide. So it never counts too few.
+type census struct {
+	counts []uint8
+	least  uint8 // From this count on, a signature is frequent.
+}
+
+func (c *census) at(s signature) *uint8 {
+	return &c.counts[uint64(s)*uint64(len(c.counts))>>32]
+}
+
+func (c *census) count(proposals []proposal) {
+	for i := range proposals {
+		count := c.at(proposals[i].signature)
+		*count = min(*count+1, c.least)
 	}
-	f := b.frame(0, 0)
-	left, right := f.leftWords(), f.rightWords()
-	lineBreak := slices.IndexFunc(right, isLineBreak)
-	if slices.ContainsFunc(left, isLineBreak) || lineBreak < len(right)-1 { // Fewer units make the same rule.
-		return
-	}
-	f.right = max(lineBreak, 0)
-	for _, t := range f.templates(b.isData) {
-		t.position += string(bytes.TrimPrefix(indentOf(oldText), indent))
-		b.add(b.starts[first], b.starts[last+1], Place{Old: before, New: after}, t.detached())
-	}
+}
+
+func (c *census) isFrequent(s signature) bool {
+	return *c.at(s) == c.least
 }

@@ -15,9 +15,9 @@ type template struct {
 	position string
 }
 
-// key is the same for templates that make the same rule.
-func (t *template) key() []byte {
-	key := t.new.appendTo(append(t.old.appendTo(nil), holeOpener...))
+// appendKey appends what is the same for templates that make the same rule.
+func (t *template) appendKey(key []byte) []byte {
+	key = t.new.appendTo(append(t.old.appendTo(key), holeOpener...))
 	return append(append(key, holeOpener...), t.position...)
 }
 

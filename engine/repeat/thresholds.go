@@ -3,10 +3,15 @@ package repeat
 const (
 	// leastPlaces is how often an edit must be made. Two alike are as quickly read as a rule about them.
 	leastPlaces = 3
+	// In a huge change, an edit needs one place for each linesPerPlace changed lines, up to mostNeededPlaces. Two years
+	// of a project have hundreds of edits that recur by chance, and their rules would bury the few that matter.
+	linesPerPlace, mostNeededPlaces = 2500, 100
 	// ruleRows is what a view spends on a rule besides its lines: a title, the place of its example, and an empty row.
 	ruleRows = 3
 	// fileRows is what a view spends on a file besides its hunks: a title and an empty row.
 	fileRows = 2
+	// censusRoom is how many counters a census has for each measure, which keeps collisions rare.
+	censusRoom = 6
 	// leastPart is the fewest bytes of a name's part that can make a rule. Shorter ones are found in any name.
 	leastPart = 3
 
@@ -18,7 +23,7 @@ const (
 	mostAtoms = 24
 	// mostJoined is how many neighbouring atoms, lines or units one rule can join, short of all that there are.
 	mostJoined = 4
-	// mostSplitLines is the longest run of deleted or inserted lines that can be the work of several rules.
+	// mostSplitLines is the longest run of lines, or edit in units, that is cut up among rules for whole lines.
 	mostSplitLines = 16
 	// mostReplacedLines is the longest edit that one rule can replace.
 	mostReplacedLines = 400

@@ -11,22 +11,27 @@ import (
 // widened returns a rule with all that its places share: a hole that is the same everywhere is filled, and the words
 // around it that all places have join it.
 func (r *rule) widened() template {
-	first := r.uses[0].template
 	var lefts, rights [][]word
+	seen := map[[2]string]bool{}
 	for _, use := range r.uses {
-		left := slices.Clone(use.template.left)
+		around := [2]string{string(use.left), string(use.right)}
+		if seen[around] {
+			continue
+		}
+		seen[around] = true
+		left := appendWords(nil, use.left)
 		slices.Reverse(left) // So both read away from the rule.
-		lefts, rights = append(lefts, left), append(rights, use.template.right)
+		lefts, rights = append(lefts, left), append(rights, appendWords(nil, use.right))
 	}
-	holes := len(first.holes)
+	holes := len(r.uses[0].holes)
 	left := sharedContext(lefts, &holes, -1)
 	slices.Reverse(left)
 	right := sharedContext(rights, &holes, 1)
-	left, right = worthShowing(left, first.old, right)
-	if len(right) == 0 && (endsInSpace(first.old) || endsInSpace(first.new)) { // That could not be seen.
+	left, right = worthShowing(left, r.old, right)
+	if len(right) == 0 && (endsInSpace(r.old) || endsInSpace(r.new)) { // That could not be seen.
 		right = pattern{holeAt(holes)}
 	}
-	return renumbered(slices.Concat(left, r.filled(first.old), right), slices.Concat(left, r.filled(first.new), right))
+	return renumbered(slices.Concat(left, r.filled(r.old), right), slices.Concat(left, r.filled(r.new), right))
 }
 
 func endsInSpace(p pattern) bool {
@@ -35,10 +40,10 @@ func endsInSpace(p pattern) bool {
 
 // filled puts text for the holes that stand for the same at all places.
 func (r *rule) filled(p pattern) (whole pattern) {
-	holes := r.uses[0].template.holes
+	holes := r.uses[0].holes
 	var text []byte
 	for _, w := range p {
-		differs := func(use *edge) bool { return !bytes.Equal(use.template.holes[w.symbol], holes[w.symbol]) }
+		differs := func(u *use) bool { return !bytes.Equal(u.holes[w.symbol], holes[w.symbol]) }
 		if isHole(w) && slices.ContainsFunc(r.uses, differs) {
 			whole, text = append(appendWords(whole, text), w), nil
 		} else {

@@ -130,6 +130,14 @@ func isBalanced(words []word) bool {
 	return closed+opened == 0
 }
 
+// joined returns the text of words that follow each other in one.
+func joined(words []word) []byte {
+	if len(words) == 0 {
+		return nil
+	}
+	return words[0].text[:sizeOf(words)]
+}
+
 func sizeOf(words []word) (size int) {
 	for _, w := range words {
 		size += len(w.text)
@@ -140,6 +148,13 @@ func sizeOf(words []word) (size int) {
 // A signature is the sum of an edit's new words less that of its old ones. Whatever stands on both sides cancels out, so
 // all places of a rule have the same, and a rare one rules a place out before any rule is made for it.
 type signature uint32
+
+// mixed returns a signature that stands for two things at once. It also spreads the bits, as a census needs.
+func (s signature) mixed(other signature) signature {
+	const goldenPrime = 0x9E3779B1
+	s = (s ^ s>>16 + other) * goldenPrime
+	return s ^ s>>13
+}
 
 func (w word) signature() signature {
 	if w.kind == space { // Indentation differs from place to place.

@@ -101,6 +101,15 @@ func (f *File) chooseEntries() {
 	}
 }
 
+func (f *File) hidesAnyOf(edits []diff.Edit) bool {
+	for line := range changedLines(edits) {
+		if f.reasonsToHide(line) != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // isFolded reports whether an edit of an entry is the work of repeats, and so is there only as context.
 func (f *File) isFolded(edit *diff.Edit) bool {
 	for line := range changedLines([]diff.Edit{*edit}) {
@@ -112,7 +121,7 @@ func (f *File) isFolded(edit *diff.Edit) bool {
 // shownPieces returns what the policy leaves of the k-th hunk, and counts the rest.
 func (f *File) shownPieces(k int) []diff.Hunk {
 	whole := f.Hunks[k : k+1]
-	if !f.view.trims {
+	if !f.view.trims || !f.hidesAnyOf(f.Hunks[k].Edits) {
 		return whole
 	}
 	rows := f.rowsOf(&f.Hunks[k])

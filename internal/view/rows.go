@@ -35,6 +35,7 @@ type rowMaker struct {
 
 func (f *File) rowsOf(hunk *diff.Hunk) []row {
 	m := rowMaker{file: f, old: startOf(hunk.Old), new: startOf(hunk.New)}
+	m.rows = make([]row, 0, max(hunk.Old.Count, hunk.New.Count))
 	for piece, isKept := range pieces(hunk) {
 		if !isKept {
 			m.addEdit(piece)

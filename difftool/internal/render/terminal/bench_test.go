@@ -40,6 +40,6 @@ func BenchmarkFolders(b *testing.B) {
 		return err
 	})
 	run("inline", func(pairs []change.Pair) error {
-		return terminal.Inline(io.Discard, view.Build(pairs, options, view.Policy{}), terminal.Options{Palette: style.New(false, false, nil), TabWidth: 4})
+		return terminal.Inline(io.Discard, view.Build(pairs, options, view.Policy{Fold: true}), terminal.Options{Palette: style.New(false, false, nil), TabWidth: 4})
 	})
 }

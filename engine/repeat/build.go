@@ -1,0 +1,244 @@
+package repeat
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/engine/workers"
+)
+
+// graphsOf returns the graph of each edit in which a unit may be the work of repeats, in order.
+func graphsOf(files []*diff.File, context int) []*graph {
+	candidates, first, second := sift(files, measureAll(files))
+	graphs := make([][]*graph, len(files))
+	workers.EachWith(len(files), func(b *builder, i int) {
+		b.file, b.index = files[i], i
+		b.isData = b.file.Language != nil && b.file.Language.Content() != token.Code
+		for _, c := range candidates[i] {
+			b.propose(&b.file.Edits[c.edit], i, c.measures, first)
+			b.keep(second, false)
+			if g := b.graph(); g != nil {
+				g.rows = rowsAround(b.file, c.edit, context)
+				graphs[i] = append(graphs[i], g)
+			}
+		}
+	})
+	return slices.Concat(graphs...)
+}
+
+func measureAll(files []*diff.File) [][]signature {
+	measures := make([][]signature, len(files))
+	workers.EachWith(len(files), func(b *builder, i int) {
+		b.measures = b.measures[:0]
+		for k := range files[i].Edits {
+			b.units = unitsOf(b.units[:0], &files[i].Edits[k], i)
+			for _, u := range b.units {
+				b.measures = b.measure(b.measures, files[i], u)
+			}
+		}
+		measures[i] = slices.Clone(b.measures)
+	})
+	return measures
+}
+
+// A candidate is an edit that has frequent proposals.
+type candidate struct {
+	edit     int
+	measures []signature
+}
+
+// sift counts all proposals, and then those that the first count leaves. It returns the edits that have any of those.
+func sift(files []*diff.File, measures [][]signature) (candidates [][]candidate, first, second *census) {
+	size, lines := 1, 0
+	for i, file := range files {
+		size += censusRoom * len(measures[i])
+		for k := range file.Edits {
+			lines += file.Edits[k].Old.Count + file.Edits[k].New.Count
+		}
+	}
+	least := uint8(min(max(lines/linesPerPlace, leastPlaces), mostNeededPlaces))
+	first, second = &census{make([]uint8, size), least}, &census{make([]uint8, size), least}
+	var p proposer
+	for i, file := range files {
+		for k, rest := 0, measures[i]; k < len(file.Edits); k++ {
+			rest = p.propose(&file.Edits[k], i, rest, nil)
+			first.count(p.proposals)
+		}
+	}
+	candidates = make([][]candidate, len(files))
+	for i, file := range files {
+		for k, rest := 0, measures[i]; k < len(file.Edits); k++ {
+			own := rest
+			rest = p.propose(&file.Edits[k], i, own, first)
+			if p.keep(first, true); len(p.proposals) > 0 {
+				second.count(p.proposals)
+				candidates[i] = append(candidates[i], candidate{k, own})
+			}
+		}
+	}
+	return candidates, first, second
+}
+
+// rowsAround returns the k-th edit's share of the rows that a view spends on context and titles.
+func rowsAround(file *diff.File, k, context int) float64 {
+	edits := file.Edits
+	share := func(above, below int) float64 {
+		if above < 0 || below == len(edits) {
+			return float64(context) + 0.5
+		}
+		kept := edits[below].New.Line - edits[above].New.Line - edits[above].New.Count
+		return float64(min(kept, 2*context+1)) / 2
+	}
+	return share(k-1, k) + share(k, k+1) + fileRows/float64(len(edits))
+}
+
+// A builder makes the graphs of edits from their proposals.
+type builder struct {
+	comparison
+	proposer
+	file   *diff.File
+	index  int
+	isData bool
+
+	measures []signature
+	edges    []edge
+	shapes   map[string]*shape // Each is kept once.
+	key      []byte
+}
+
+// graph returns nil if none of the proposals makes a template.
+func (b *builder) graph() *graph {
+	b.edges = b.edges[:0]
+	aligned := int32(-1) // The unit that the comparison holds.
+	for _, one := range b.proposals {
+		u := b.units[one.unit]
+		switch one.scope {
+		case deletesLines:
+			b.addLines(one, linesIn(b.file.Old, u.old, one), emptyAt(u.new))
+		case insertsLines:
+			b.addLines(one, emptyAt(u.old), linesIn(b.file.New, u.new, one))
+		case replacesUnits:
+			b.addBlock(one)
+		default:
+			if aligned != one.unit {
+				b.align(lineOf(b.file.Old, u.old), lineOf(b.file.New, u.new))
+				aligned = one.unit
+			}
+			b.addAtoms(one, u)
+		}
+	}
+	if len(b.edges) == 0 {
+		return nil
+	}
+	for k, u := range b.units {
+		rows := float32(u.old.Count + u.new.Count)
+		if bytes.Equal(textOf(b.file.Old, u.old), textOf(b.file.New, u.new)) {
+			rows = 0
+		}
+		b.edges = append(b.edges, edge{from: b.starts[k], to: b.starts[k+1], rows: rows})
+	}
+	slices.SortStableFunc(b.edges, func(x, y edge) int { return int(x.from - y.from) })
+	return &graph{edges: slices.Clone(b.edges), nodes: int(b.starts[len(b.units)]) + 1}
+}
+
+func (b *builder) add(one proposal, place Place, t *template) {
+	seemsToHaveHole := func(text []byte, r diff.Range) bool { return bytes.Contains(textOf(text, r), []byte(holeOpener)) }
+	if seemsToHaveHole(b.file.Old, place.Old) || seemsToHaveHole(b.file.New, place.New) {
+		return
+	}
+	b.key = t.appendKey(b.key[:0])
+	s := b.shapes[string(b.key)]
+	if s == nil {
+		if b.shapes == nil {
+			b.shapes = map[string]*shape{}
+		}
+		s = &shape{key: string(b.key), old: t.old, new: t.new}
+		b.shapes[s.key] = s
+	}
+	place.File = b.index
+	left, right := t.left[max(len(t.left)-mostContext, 0):], t.right[:min(len(t.right), mostContext)]
+	use := &use{place, t.holes, joined(left), joined(right)}
+	b.edges = append(b.edges, edge{from: one.from, to: one.to, shape: s, use: use})
+}
+
+func (b *builder) addAtoms(one proposal, u unit) {
+	f := b.frame(int(one.first), int(one.last))
+	place := Place{Old: u.old, New: u.new, From: spanOf(b.old, f.atom.old), To: spanOf(b.new, f.atom.new)}
+	if one.scope == joinsAtoms {
+		for _, t := range f.templates(b.isData) {
+			b.add(one, place, t)
+		}
+	} else if part, _ := b.renamedPart(f.atom); !f.isValue(b.isData) {
+		b.add(one, place, part.template())
+	}
+}
+
+func emptyAt(r diff.Range) diff.Range {
+	return diff.Range{Line: r.Line, Start: r.Start, End: r.Start}
+}
+
+// linesIn returns the lines of a run that a proposal is about.
+func linesIn(text []byte, run diff.Range, one proposal) diff.Range {
+	start := lineEnd(text, run.Start, int(one.first)-1)
+	count := int(one.last-one.first) + 1
+	return diff.Range{Line: run.Line + int(one.first), Count: count, Start: start, End: lineEnd(text, start, count-1)}
+}
+
+// addLines adds the rule that deletes or inserts whole lines. Inserted ones must be indented alike at all places: as
+// much more than the line above, or than the line below, or by the same amount.
+func (b *builder) addLines(one proposal, deleted, inserted diff.Range) {
+	text, run := textOf(b.file.Old, deleted), b.units[one.unit].old
+	if deleted.Count == 0 {
+		text, run = textOf(b.file.New, inserted), b.units[one.unit].new
+	}
+	indent := sharedIndent(text)
+	lines := pattern(appendWords(nil, dedented(text, indent)))
+	isPartOfRun := deleted.Count+inserted.Count < run.Count
+	place := Place{Old: deleted, New: inserted}
+	switch {
+	case !hasName(lines) || isPartOfRun && !isBalanced(lines):
+	case deleted.Count > 0:
+		b.add(one, place, &template{old: lines})
+	default:
+		above, below := neighbours(b.file.New, inserted)
+		b.add(one, place, &template{new: lines, position: "above" + shift(above, indent)})
+		b.add(one, place, &template{new: lines, position: "below" + shift(below, indent)})
+		b.add(one, place, &template{new: lines, position: string(indent)})
+	}
+}
+
+// neighbours returns the indentation of the nearest lines above and below a range that are not blank.
+func neighbours(text []byte, r diff.Range) (above, below []byte) {
+	const blank = " \t\r\n"
+	last := len(bytes.TrimRight(text[:r.Start], blank))
+	next := len(text) - len(bytes.TrimLeft(text[r.End:], blank))
+	return indentOf(text[lineStart(text, last, 0):last]), text[max(lineStart(text, next, 0), r.End):next]
+}
+
+// shift says how to get from one indentation to another.
+func shift(from, to []byte) string {
+	shared := commonPrefix(from, to, sameByte)
+	return "-" + string(from[shared:]) + "+" + string(to[shared:])
+}
+
+func (b *builder) addBlock(one proposal) {
+	before, after := b.linesOf(int(one.first), int(one.last))
+	oldText, newText := textOf(b.file.Old, before), textOf(b.file.New, after)
+	indent := sharedIndent(oldText, newText)
+	b.trim(dedented(oldText, indent), dedented(newText, indent))
+	if len(b.atoms) == 0 {
+		return
+	}
+	f := b.frame(0, 0)
+	lineBreak := slices.IndexFunc(f.rightWords(), isLineBreak)
+	if slices.ContainsFunc(f.leftWords(), isLineBreak) || lineBreak < f.right-1 { // Fewer units make the same rule.
+		return
+	}
+	f.right = max(lineBreak, 0)
+	for _, t := range f.templates(b.isData) {
+		t.position += string(bytes.TrimPrefix(indentOf(oldText), indent))
+		b.add(one, Place{Old: before, New: after}, t)
+	}
+}
