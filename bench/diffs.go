@@ -49,6 +49,40 @@ func (b *bench) inline() error {
 	})
 }
 
+// repeats holds the inline view against itself without folding, and then a change against one with ten times its places.
+func (b *bench) repeats() error {
+	view := func(before, after string) []string {
+		return []string{"--format=inline", "--color=always", before, after}
+	}
+	err := b.eachCorpus(func(name, before, after string) error {
+		unfolded := append([]string{b.kindred, "--no-fold"}, view(before, after)...)
+		return b.versus("repeats, "+name, view(before, after), rival{"--no-fold", unfolded, 0.8, 0.8})
+	})
+	few, many := b.path("few places"), b.path("many places")
+	if err = errors.Join(err, writeSweep(few, 200), writeSweep(many, 2000)); err != nil {
+		return err
+	}
+	tenth := append([]string{b.kindred}, view(filepath.Join(few, "a"), filepath.Join(few, "b"))...)
+	whole := view(filepath.Join(many, "a"), filepath.Join(many, "b"))
+	return b.versus("a repeat of 40,000 places", whole, rival{"one of 4,000", tenth, 1.0 / 12, 1.0 / 12})
+}
+
+// writeSweep writes folders a and b, in whose files twenty calls get a new shape.
+func writeSweep(folder string, files int) (err error) {
+	for side, call := range map[string]string{"a": "check(%s, job.part)", "b": "verify(job.part).against(%s)"} {
+		err = errors.Join(err, os.MkdirAll(filepath.Join(folder, side), 0o755))
+		for n := range files {
+			var text []byte
+			for i := range 20 {
+				name := fmt.Sprintf("step_%d_%d", n, i)
+				text = fmt.Appendf(text, "def %s(job):\n    "+call+"\n\n", name, name)
+			}
+			err = errors.Join(err, os.WriteFile(filepath.Join(folder, side, fmt.Sprint(n, ".py")), text, 0o644))
+		}
+	}
+	return err
+}
+
 // A pair has its texts in the form that each library takes, so that none pays for a conversion.
 type pair struct {
 	before, after         []byte

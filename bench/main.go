@@ -23,13 +23,14 @@ import (
 )
 
 var parts = map[string]func(*bench) error{
-	"patch": (*bench).patch, "inline": (*bench).inline, "lines": (*bench).lines, "small": (*bench).small,
+	"patch": (*bench).patch, "inline": (*bench).inline, "repeats": (*bench).repeats,
+	"lines": (*bench).lines, "small": (*bench).small,
 	"scan": (*bench).scan, "kernel": (*bench).kernel, "drift": (*bench).drift, "server": (*bench).server,
 	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale,
 	"git": (*bench).git, "pager": (*bench).pager,
 }
 
-const usualParts = "patch,inline,lines,small,git,pager,scan,kernel,drift,audit,server,worst"
+const usualParts = "patch,inline,repeats,lines,small,git,pager,scan,kernel,drift,audit,server,worst"
 
 // A bench is one run.
 type bench struct {

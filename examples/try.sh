@@ -18,10 +18,22 @@ mkdir "$scratch/shop"
 cd "$scratch/shop"
 git init -q
 cp "$examples"/before/*.py "$examples"/copies/*.py .
+for job in backup billing digest export mail purge refund remind restock; do
+	printf 'def schedule_%s(queue, order):\n    queue.push_task("%s", order.id)\n' "$job" "$job" >"job_$job.py"
+done
 git -c core.safecrlf=false add -f .
 
 # The change moves a function, edits a few lines, and mends one of two exports that were copied from each other.
 cp "$examples"/after/*.py .
 sed 's/newline=""/&, encoding="utf-8"/' "$examples/copies/invoices.py" >invoices.py
+
+# It also renames a method in the jobs, but slips in one, and forgets another.
+rename() {
+	sed "s/push_task/$2/" "job_$1.py" >renamed && mv renamed "job_$1.py"
+}
+for job in backup billing digest export mail remind restock; do
+	rename "$job" enqueue
+done
+rename purge dequeue
 
 "$kindred" git --no-pager --format inline "$@" || [ $? -eq 1 ] # As with diff, 1 only says that something changed.

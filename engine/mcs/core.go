@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/budget"
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
 
@@ -30,7 +31,7 @@ func (s solver) solve(seqs [][]uint32) []uint32 {
 	// Some longest subsequence matches first or last symbols that are equal everywhere.
 	head, tail := len(first), len(first)
 	for _, seq := range seqs[1:] {
-		head, tail = commonPrefix(first[:head], seq), commonSuffix(first[len(first)-tail:], seq)
+		head, tail = ends.Prefix(first[:head], seq, ends.Same), ends.Suffix(first[len(first)-tail:], seq, ends.Same)
 	}
 	tail = min(tail, len(first)-head)
 	for i, seq := range seqs {

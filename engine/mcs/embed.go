@@ -1,6 +1,10 @@
 package mcs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/ends"
+)
 
 // placesTried bounds the starts that place compares for one run, which keeps it linear on repetitive input.
 const placesTried = 32
@@ -48,7 +52,7 @@ func place(sub, seq []uint32) []int {
 	for t, from := 0, 0; t < len(sub); {
 		start, length := 0, 0
 		for at, tried := from, 0; at <= positions[t] && tried < placesTried; at++ {
-			if run := commonPrefix(sub[t:], seq[at:]); run > 0 {
+			if run := ends.Prefix(sub[t:], seq[at:], ends.Same); run > 0 {
 				tried++
 				if run > length {
 					start, length = at, run
@@ -61,22 +65,6 @@ func place(sub, seq []uint32) []int {
 		t, from = t+length, start+length
 	}
 	return positions
-}
-
-func commonPrefix(a, b []uint32) int {
-	n := 0
-	for n < len(a) && n < len(b) && a[n] == b[n] {
-		n++
-	}
-	return n
-}
-
-func commonSuffix(a, b []uint32) int {
-	n := 0
-	for n < len(a) && n < len(b) && a[len(a)-1-n] == b[len(b)-1-n] {
-		n++
-	}
-	return n
 }
 
 func totalLength(seqs [][]uint32) int {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/budget"
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 )
 
 // pair is the paper's Algorithm 1: equal first symbols are matched, and at different ones the search branches.
@@ -51,7 +52,7 @@ func (p *pair) fillNeeded() bool {
 			if b+1 < p.width {
 				t = min(t, p.needed[a*p.width+b+1])
 			}
-			run := commonSuffix(p.x[a:a+int(t)], p.y[b:b+int(t)])
+			run := ends.Suffix(p.x[a:a+int(t)], p.y[b:b+int(t)], ends.Same)
 			p.needed[a*p.width+b] = t - int32(run)
 			steps += run
 		}
@@ -64,7 +65,7 @@ func (p *pair) fillNeeded() bool {
 
 // extend completes p.common from x[i:] and y[j:].
 func (p *pair) extend(i, j int) bool {
-	run := commonPrefix(p.x[i:], p.y[j:])
+	run := ends.Prefix(p.x[i:], p.y[j:], ends.Same)
 	p.common = append(p.common, p.x[i:i+run]...)
 	i, j = i+run, j+run
 	matched := len(p.common)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unicode"
 
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
 
@@ -42,8 +43,8 @@ type comparison struct {
 // trim finds one atom: all that lies between the common head and tail.
 func (c *comparison) trim(oldText, newText []byte) {
 	c.old, c.new = appendWords(c.old[:0], oldText), appendWords(c.new[:0], newText)
-	head := commonPrefix(c.old, c.new, word.equals)
-	tail := commonSuffix(c.old[head:], c.new[head:], word.equals)
+	head := ends.Prefix(c.old, c.new, word.equals)
+	tail := ends.Suffix(c.old[head:], c.new[head:], word.equals)
 	c.atoms = c.atoms[:0]
 	if head+tail < max(len(c.old), len(c.new)) {
 		c.atoms = append(c.atoms, atom{stretch{head, len(c.old) - tail}, stretch{head, len(c.new) - tail}})
@@ -95,7 +96,8 @@ func appendSymbols(symbols []uint32, words []word) []uint32 {
 	return symbols
 }
 
-// slide moves an insertion or a deletion as far right as it goes, so that it is "ctx, " at every place and never ", ctx".
+// slide moves an insertion or a deletion as far right as it goes, so that it is "ctx, " at every place and never ",
+// ctx".
 func (c *comparison) slide(k int) {
 	a := &c.atoms[k]
 	words, own := c.old, &a.old
@@ -141,11 +143,11 @@ func (c *comparison) renamedPart(a atom) (part renamedPart, ok bool) {
 		return part, false
 	}
 	x, y := before[0].text, after[0].text
-	head := commonPrefix(x, y, sameByte)
+	head := ends.Prefix(x, y, ends.Same)
 	for !startsPart(x, head) || !startsPart(y, head) {
 		head--
 	}
-	tail := commonSuffix(x[head:], y[head:], sameByte)
+	tail := ends.Suffix(x[head:], y[head:], ends.Same)
 	for !startsPart(x, len(x)-tail) || !startsPart(y, len(y)-tail) {
 		tail--
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 )
@@ -144,8 +145,8 @@ func (b *builder) graph() *graph {
 }
 
 func (b *builder) add(one proposal, place Place, t *template) {
-	seemsToHaveHole := func(text []byte, r diff.Range) bool { return bytes.Contains(textOf(text, r), []byte(holeOpener)) }
-	if seemsToHaveHole(b.file.Old, place.Old) || seemsToHaveHole(b.file.New, place.New) {
+	seemsToHaveHole := func(text []byte) bool { return bytes.Contains(text, []byte(holeOpener)) }
+	if seemsToHaveHole(textOf(b.file.Old, place.Old)) || seemsToHaveHole(textOf(b.file.New, place.New)) {
 		return
 	}
 	b.key = t.appendKey(b.key[:0])
@@ -219,7 +220,7 @@ func neighbours(text []byte, r diff.Range) (above, below []byte) {
 
 // shift says how to get from one indentation to another.
 func shift(from, to []byte) string {
-	shared := commonPrefix(from, to, sameByte)
+	shared := ends.Prefix(from, to, ends.Same)
 	return "-" + string(from[shared:]) + "+" + string(to[shared:])
 }
 

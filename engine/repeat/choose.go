@@ -47,7 +47,8 @@ func choose(graphs []*graph) []*rule {
 }
 
 func (g *graph) hasRule() bool {
-	return slices.ContainsFunc(g.edges, func(e edge) bool { return e.shape != nil && e.shape.rule.count >= leastPlaces })
+	isLive := func(e edge) bool { return e.shape != nil && e.shape.rule.count >= leastPlaces }
+	return slices.ContainsFunc(g.edges, isLive)
 }
 
 // rulesOf gives each shape its rule, and returns the rules that have enough edges.
@@ -88,7 +89,8 @@ type pathFinder struct {
 	path  []*edge
 }
 
-// takeCheapest adds the edges of a graph's cheapest path to the uses of their rules, and what they save to their savings.
+// takeCheapest adds the edges of a graph's cheapest path to the uses of their rules, and what they save to their
+// savings.
 func (p *pathFinder) takeCheapest(g *graph) {
 	p.costs, p.via = append(p.costs[:0], 0), append(p.via[:0], make([]*edge, g.nodes)...)
 	for len(p.costs) < g.nodes {

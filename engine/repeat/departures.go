@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 	"github.com/kindred-diff/kindred/engine/workers"
 )
 
@@ -87,8 +88,9 @@ func (x ruleIndex) candidates(line []byte) (found []*Repeat) {
 // meet returns where a line and its partner follow a rule, and where they depart from one and follow no other.
 func (c *comparison) meet(file *diff.File, place Place, index ruleIndex) (meetings []meeting) {
 	oldLine, newLine := lineOf(file.Old, place.Old), lineOf(file.New, place.New)
-	head := commonPrefix(oldLine, newLine, sameByte)
-	changed := diff.Span{Start: head - 1, End: len(oldLine) - commonSuffix(oldLine[head:], newLine[head:], sameByte) + 1}
+	head := ends.Prefix(oldLine, newLine, ends.Same)
+	tail := ends.Suffix(oldLine[head:], newLine[head:], ends.Same)
+	changed := diff.Span{Start: head - 1, End: len(oldLine) - tail + 1} // With what touches it.
 	isAligned := false
 	for i, r := range index.candidates(oldLine) {
 		if i == 0 {
@@ -110,7 +112,8 @@ func (c *comparison) meet(file *diff.File, place Place, index ruleIndex) (meetin
 			m := meeting{repeat: r, place: place}
 			m.place.From, m.place.To = site.Span, difference(made, newLine, became)
 			if at := bytes.Index(newLine[became.Start:became.End], []byte(site.New)); at >= 0 && site.New != "" {
-				m.follows, m.place.To = true, diff.Span{Start: became.Start + at, End: became.Start + at + len(site.New)}
+				at += became.Start
+				m.follows, m.place.To = true, diff.Span{Start: at, End: at + len(site.New)}
 			}
 			if m.follows || !bytes.Contains(newLine[became.Start:became.End], oldLine[site.Start:site.End]) {
 				meetings = append(meetings, m)
@@ -131,8 +134,8 @@ func nearest(meetings []meeting) (kept []meeting) {
 	}
 	slices.SortStableFunc(meetings, func(a, b meeting) int { return distance(a) - distance(b) })
 	for _, m := range meetings {
-		isTaken := slices.ContainsFunc(kept, func(other meeting) bool { return overlap(other.place.From, m.place.From) })
-		if m.follows || !isTaken {
+		isRival := func(other meeting) bool { return overlap(other.place.From, m.place.From) }
+		if m.follows || !slices.ContainsFunc(kept, isRival) {
 			kept = append(kept, m)
 		}
 	}

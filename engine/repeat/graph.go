@@ -7,8 +7,8 @@ import (
 )
 
 // A graph has all ways to explain one edit. A path from its first node to its last passes each unit of the edit, on
-// edges that are rules or on the one edge that shows it. Only rules lead into and out of a unit's inner nodes, so a unit
-// is explained wholly or not at all.
+// edges that are rules or on the one edge that shows it. Only rules lead into and out of a unit's inner nodes, so a
+// unit is explained wholly or not at all.
 type graph struct {
 	edges []edge // In the order of the nodes that they start from.
 	nodes int
@@ -45,7 +45,7 @@ type unit struct {
 
 // unitsOf cuts an edit of the file-th file into units.
 func unitsOf(units []unit, edit *diff.Edit, file int) []unit {
-	next := unit{old: diff.Range{Line: edit.Old.Line, End: edit.Old.Start}, new: diff.Range{Line: edit.New.Line, End: edit.New.Start}}
+	next := unit{old: emptyAt(edit.Old), new: emptyAt(edit.New)}
 	var i, j int
 	add := func(deleted, inserted int, isPair bool) {
 		if deleted+inserted == 0 {

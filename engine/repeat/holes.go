@@ -64,26 +64,30 @@ func pinKeys(words, other []word, fixed int) (taken []int) {
 			continue
 		}
 		isPlain := !words[end].isName() || words[end-1].is(quotes)
-		if isPlain && indexOf(other, words[end:end+1]) < 0 || isPlain && indexOf(other, words[i:end+1]) < 0 && indexOf(other, words[i:end]) >= 0 {
+		if isPlain && hasRun(other, words[i:end]) && !hasRun(other, words[i:end+1]) {
 			taken[i] = pinned
 		}
 	}
 	return taken
 }
 
-func indexOf(words, run []word) int {
-	for i := 0; i+len(run) <= len(words); i++ {
-		if slices.EqualFunc(words[i:i+len(run)], run, word.equals) {
-			return i
+func hasRun(words, run []word) bool {
+	for i := range words {
+		if beginsWith(words[i:], run) {
+			return true
 		}
 	}
-	return -1
+	return false
+}
+
+func beginsWith(words, run []word) bool {
+	return len(run) <= len(words) && slices.EqualFunc(words[:len(run)], run, word.equals)
 }
 
 func take(words []word, taken []int, run []word, number int) {
 	for i := 0; i+len(run) <= len(words); i++ {
 		isFree := !slices.ContainsFunc(taken[i:i+len(run)], func(k int) bool { return k != 0 })
-		if isFree && slices.EqualFunc(words[i:i+len(run)], run, word.equals) {
+		if isFree && beginsWith(words[i:], run) {
 			for k := range run {
 				taken[i+k] = number
 			}

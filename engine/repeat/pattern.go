@@ -18,28 +18,29 @@ func holeAt(index int) word {
 	return word{kind: hole, symbol: uint32(index)}
 }
 
-func (p pattern) appendTo(dst []byte) []byte {
+// appendWith appends the text of a pattern, with what a function appends for each hole.
+func (p pattern) appendWith(dst []byte, appendHole func(dst []byte, index int) []byte) []byte {
 	for _, w := range p {
-		if w.kind == hole {
-			dst = append(strconv.AppendInt(append(dst, holeOpener...), int64(w.symbol)+1, 10), holeCloser...)
+		if isHole(w) {
+			dst = appendHole(dst, int(w.symbol))
 		}
 		dst = append(dst, w.text...)
 	}
 	return dst
 }
 
+func (p pattern) appendTo(dst []byte) []byte {
+	return p.appendWith(dst, func(dst []byte, index int) []byte {
+		return append(strconv.AppendInt(append(dst, holeOpener...), int64(index)+1, 10), holeCloser...)
+	})
+}
+
 func (p pattern) String() string {
 	return string(p.appendTo(nil))
 }
 
-func (p pattern) fill(holes [][]byte) (text []byte) {
-	for _, w := range p {
-		if w.kind == hole {
-			text = append(text, holes[w.symbol]...)
-		}
-		text = append(text, w.text...)
-	}
-	return text
+func (p pattern) fill(holes [][]byte) []byte {
+	return p.appendWith(nil, func(dst []byte, index int) []byte { return append(dst, holes[index]...) })
 }
 
 func (p pattern) count(wanted func(word) bool) (n int) {
@@ -159,6 +160,10 @@ func operandLength(words []word) (n int) {
 	return n
 }
 
+func isOperand(words []word) bool {
+	return operandLength(words) == len(words)
+}
+
 func (m *matcher) texts() [][]byte {
 	texts := make([][]byte, len(m.holes))
 	for i, words := range m.holes {
@@ -184,7 +189,7 @@ func (p pattern) matches(words []word, before int) (found []match) {
 			continue
 		}
 		end := m.matchAt(p, at)
-		if end <= at || isHole(p[0]) && len(m.holes[p[0].symbol]) != operandLength(words[at:][:len(m.holes[p[0].symbol])]) {
+		if end <= at || isHole(p[0]) && !isOperand(m.holes[p[0].symbol]) { // Else it would take the whole line.
 			continue
 		}
 		found = append(found, match{stretch{at, end}, m.texts()})
@@ -200,7 +205,8 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 		return nil
 	}
 	anchor, lines := []byte(names[0]), before.count(isLineBreak)
-	above := before[:slices.IndexFunc(before, func(w word) bool { return bytes.Equal(w.text, anchor) })].count(isLineBreak)
+	isAnchor := func(w word) bool { return bytes.Equal(w.text, anchor) }
+	above := before[:slices.IndexFunc(before, isAnchor)].count(isLineBreak)
 	for from := 0; ; {
 		hit := bytes.Index(text[from:], anchor)
 		if hit < 0 {
@@ -235,7 +241,8 @@ func sitesIn(before, after pattern, text []byte, words []word) (sites []Site) {
 	}
 	found := before.matches(words, firstLine)
 	var done []match
-	if len(found) > 0 && after.count(isInk) >= before.count(isInk) { // The old side may be part of the new, as Foo is of pkg.Foo.
+	// The old side may be part of the new, as Foo is of pkg.Foo.
+	if len(found) > 0 && after.count(isInk) >= before.count(isInk) {
 		done = after.matches(words, firstLine)
 	}
 	for _, m := range found {

@@ -28,8 +28,8 @@ const (
 	replacesUnits
 )
 
-// measure appends all that proposals need to know of a unit. For a run, that is the signature of each line. For a pair it
-// is that of the old line, the count of atoms, and for each its own signature and that of its renamed part, or 0.
+// measure appends all that proposals need to know of a unit. For a run, that is the signature of each line. For a pair
+// it is that of the old line, the count of atoms, and for each its own signature and that of its renamed part, or 0.
 func (c *comparison) measure(measures []signature, file *diff.File, u unit) []signature {
 	switch {
 	case u.isFixed:
@@ -79,8 +79,8 @@ func (p *proposer) propose(edit *diff.Edit, file int, measures []signature, coun
 			sums[0], sums[1] = sums[0]+before, sums[1]+after
 		default:
 			nodes = u.old.Count + u.new.Count
-			sums[0] += p.proposeLines(int32(k), deletesLines, 0, measures[:u.old.Count], counts)
-			sums[1] += p.proposeLines(int32(k), insertsLines, int32(u.old.Count), measures[u.old.Count:nodes], counts)
+			sums[0] += p.proposeLines(int32(k), 0, deletesLines, measures[:u.old.Count], counts)
+			sums[1] += p.proposeLines(int32(k), int32(u.old.Count), insertsLines, measures[u.old.Count:nodes], counts)
 			measures = measures[nodes:]
 		}
 		p.starts, p.sums = append(p.starts, p.starts[k]+int32(nodes)), append(p.sums, sums)
@@ -91,8 +91,8 @@ func (p *proposer) propose(edit *diff.Edit, file int, measures []signature, coun
 	return measures
 }
 
-// proposePair proposes a rule for each few neighbouring atoms of a line. It has a node before each atom, and one more for
-// the way on which the old line is deleted and the new one inserted. It returns the signatures of the two lines.
+// proposePair proposes a rule for each few neighbouring atoms of a line. It has a node before each atom, and one more
+// for the way on which the old line is deleted and the new one inserted. It returns the signatures of the two lines.
 func (p *proposer) proposePair(unit int32, before signature, atoms []signature) (_, after signature) {
 	start, count := p.starts[unit], int32(len(atoms)/2)
 	nodeAfter := func(last int32) int32 {
@@ -129,7 +129,7 @@ func (p *proposer) add(one proposal) {
 
 // proposeLines proposes a rule for one side of a run, and for each few neighbours among its lines. It has a node before
 // each line, and returns the signature of them all.
-func (p *proposer) proposeLines(unit int32, scope scope, offset int32, lines []signature, counts *census) (sum signature) {
+func (p *proposer) proposeLines(unit, offset int32, scope scope, lines []signature, counts *census) (sum signature) {
 	start, count := p.starts[unit]+offset, int32(len(lines))
 	for _, line := range lines {
 		sum += line

@@ -94,23 +94,3 @@ func TestSites(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkPlaces(b *testing.B) {
-	for _, places := range []int{1000, 10_000, 100_000} {
-		var versions []version
-		for n := range places / 20 {
-			var before strings.Builder
-			for i := range 20 {
-				fmt.Fprintf(&before, "def step%d_%d(job):\n    check(job.part%d, queue%d)\n", n, i, i, n)
-			}
-			versions = append(versions, version{"a.py", before.String(), strings.ReplaceAll(before.String(), "check(", "verify(ctx, ")})
-		}
-		files, _ := find(versions)
-		b.Run(fmt.Sprint(places), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				repeat.Find(files, 3)
-			}
-		})
-	}
-}

@@ -3,9 +3,12 @@ package repeat
 import (
 	"bytes"
 	"slices"
+
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 )
 
-// A template is the rule that one place suggests, without a look at any other. Places with equal templates are a repeat.
+// A template is the rule that one place suggests, without a look at any other. Places with equal templates are a
+// repeat.
 type template struct {
 	old, new pattern
 	holes    [][]byte // What they stand for at this place.
@@ -67,7 +70,8 @@ func (f frame) templates(isData bool) (templates []*template) {
 		templates = append(templates, t)
 	}
 	if next := f.rightWords(); len(next) > 0 && next[0].isName() && !f.hasValue() {
-		templates = append(templates, f.widen(0, 1).abstract(all)) // A mark can belong to the name after it, as in &count.
+		// A mark can belong to the name after it, as in &count.
+		templates = append(templates, f.widen(0, 1).abstract(all))
 	}
 	return templates
 }
@@ -98,8 +102,8 @@ func (f frame) template(isData bool) *template {
 	return nil
 }
 
-// balanced widens a frame to the other halves of its brackets, as far as they are there. It fails if the sides then lack
-// different halves.
+// balanced widens a frame to the other halves of its brackets, as far as they are there. It fails if the sides then
+// lack different halves.
 func (f frame) balanced() (frame, bool) {
 	before, after := f.sides()
 	oldClosed, oldOpened := imbalance(before)
@@ -142,7 +146,9 @@ func (f frame) isValue(isData bool) bool {
 		return len(right) > 0 && right[0].is(quotes)
 	}
 	left = trimSpace(left)
-	return isData && len(left) > 0 && left[len(left)-1].is(":=>") && (len(right) == 0 || right[0].is(",;<\r") || isSpace(right[0]))
+	followsKey := len(left) > 0 && left[len(left)-1].is(":=>")
+	endsValue := len(right) == 0 || right[0].is(",;<\r") || isSpace(right[0])
+	return isData && followsKey && endsValue
 }
 
 func trimSpace(words []word) []word {
@@ -215,7 +221,7 @@ func sharedIndent(texts ...[]byte) (shared []byte) {
 			case isFirst:
 				shared, isFirst = indentOf(line), false
 			default:
-				shared = shared[:commonPrefix(shared, line, sameByte)]
+				shared = shared[:ends.Prefix(shared, line, ends.Same)]
 			}
 		}
 	}

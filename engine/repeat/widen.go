@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/ends"
 	"github.com/kindred-diff/kindred/engine/mcs"
 )
 
@@ -58,7 +59,7 @@ func (r *rule) filled(p pattern) (whole pattern) {
 func sharedContext(contexts [][]word, holes *int, direction int) pattern {
 	shared := slices.Clone(contexts[0])
 	for _, words := range contexts {
-		shared = shared[:commonPrefix(shared, words, word.equals)]
+		shared = shared[:ends.Prefix(shared, words, word.equals)]
 	}
 	rests := make([][]word, len(contexts))
 	for i, words := range contexts {
@@ -105,7 +106,7 @@ func commonRuns(contexts [][]word) (runs [][]word) {
 // balancedGap returns how many words stand before the first of a run that is outside their own brackets, or -1.
 func balancedGap(words, run []word, direction int) int {
 	for i, depth := 0, 0; i+len(run) <= len(words) && depth >= 0; i++ {
-		if depth == 0 && slices.EqualFunc(words[i:i+len(run)], run, word.equals) {
+		if depth == 0 && beginsWith(words[i:], run) {
 			return i
 		}
 		depth += direction * words[i].nesting()

@@ -98,12 +98,14 @@ func (w word) nesting() int {
 	return 0
 }
 
+var valueWords = [...]string{"true", "false", "null", "nullptr", "nil", "none", "undefined", "yes", "no", "on", "off"}
+
 // isName is false for the words that are a value in most languages, and so say nothing of what they are the value of.
 func (w word) isName() bool {
 	if w.kind != name {
 		return false
 	}
-	for _, value := range [...]string{"true", "false", "null", "nullptr", "nil", "none", "undefined", "yes", "no", "on", "off"} {
+	for _, value := range valueWords {
 		if len(w.text) == len(value) && bytes.EqualFold(w.text, []byte(value)) {
 			return false
 		}
@@ -145,8 +147,8 @@ func sizeOf(words []word) (size int) {
 	return size
 }
 
-// A signature is the sum of an edit's new words less that of its old ones. Whatever stands on both sides cancels out, so
-// all places of a rule have the same, and a rare one rules a place out before any rule is made for it.
+// A signature is the sum of an edit's new words less that of its old ones. Whatever stands on both sides cancels out,
+// so all places of a rule have the same, and a rare one rules a place out before any rule is made for it.
 type signature uint32
 
 // mixed returns a signature that stands for two things at once. It also spreads the bits, as a census needs.
@@ -171,31 +173,14 @@ func signatureOf(words []word) (sum signature) {
 }
 
 func signatureOfText(text []byte) (sum signature) {
-	for len(text) > 0 {
-		w := wordAt(text)
-		sum, text = sum+w.signature(), text[len(w.text):]
+	for at := 0; at < len(text); {
+		w := wordAt(text[at:])
+		sum += w.signature()
+		at += len(w.text)
 	}
 	return sum
 }
 
 func indentOf(line []byte) []byte {
 	return line[:len(line)-len(bytes.TrimLeft(line, " \t"))]
-}
-
-func commonPrefix[T any](a, b []T, equal func(T, T) bool) (n int) {
-	for n < min(len(a), len(b)) && equal(a[n], b[n]) {
-		n++
-	}
-	return n
-}
-
-func commonSuffix[T any](a, b []T, equal func(T, T) bool) (n int) {
-	for n < min(len(a), len(b)) && equal(a[len(a)-1-n], b[len(b)-1-n]) {
-		n++
-	}
-	return n
-}
-
-func sameByte(a, b byte) bool {
-	return a == b
 }

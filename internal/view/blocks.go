@@ -40,8 +40,8 @@ type Block struct {
 	file int
 }
 
-// An Arranger puts the lines of a file into blocks: a move once, at the place where it arrived, and a line that was only
-// re-indented once.
+// An Arranger puts the lines of a file into blocks: a move once, at the place where it arrived, and a line that was
+// only re-indented once.
 type Arranger struct {
 	*File
 	visit    func(*Block)

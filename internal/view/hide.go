@@ -163,8 +163,8 @@ func chooseRows(rows []row, reach int) {
 	}
 }
 
-// isRemnant reports whether a row was only reformatted, in an edit that is otherwise the work of repeats: a line that was
-// realigned after a renaming. The line above it is all the context that it needs.
+// isRemnant reports whether a row was only reformatted, in an edit that is otherwise the work of repeats: a line that
+// was realigned after a renaming. The line above it is all the context that it needs.
 func isRemnant(rows []row, i int) bool {
 	hasRepeat := false
 	for _, step := range [...]int{-1, 1} {

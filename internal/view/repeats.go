@@ -145,7 +145,8 @@ const mostDepartures = 3
 // in place of the example.
 func (r Repeat) Samples(everyPlace bool) (samples []Sample) {
 	size := func(p repeat.Place) int { return p.Old.End - p.Old.Start + p.New.End - p.New.Start }
-	example := r.sample("as at ", slices.MinFunc(r.Places, func(a, b repeat.Place) int { return cmp.Compare(size(a), size(b)) }))
+	shortest := slices.MinFunc(r.Places, func(a, b repeat.Place) int { return cmp.Compare(size(a), size(b)) })
+	example := r.sample("as at ", shortest)
 	if !r.isSaidBy(example.Block) {
 		samples = append(samples, r.rule(example.File))
 	}
@@ -241,7 +242,8 @@ func (a *Arranger) markEchoes(lines []Line, changed []diff.Line) {
 		line, spans := &lines[i], lines[i].Spans
 		line.Spans = nil
 		for _, span := range spans {
-			if slices.ContainsFunc(echoes, func(e diff.Span) bool { return e.Start <= span.Start && span.End <= e.End }) {
+			covers := func(echo diff.Span) bool { return echo.Start <= span.Start && span.End <= echo.End }
+			if slices.ContainsFunc(echoes, covers) {
 				line.Echoes = append(line.Echoes, span)
 			} else {
 				line.Spans = append(line.Spans, span)

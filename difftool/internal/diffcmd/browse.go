@@ -50,7 +50,8 @@ func (j *job) viewerOptions() viewer.Options {
 	return options
 }
 
-// browsePairs opens the viewer, unless nothing differs. The twins, if there is a search, join the diff when they are found.
+// browsePairs opens the viewer, unless nothing differs. The twins, if there is a search, join the diff when they are
+// found.
 func (j *job) browsePairs(pairs []change.Pair) error {
 	v := j.view(pairs)
 	content := viewer.Content{Root: j.root, TabWidth: j.settings.Diff.TabWidth}

@@ -55,7 +55,8 @@ func (c *Content) sections(switched view.Policy) []*section {
 	}
 	for k, part := range c.Parts {
 		if part.View != nil && switched != (view.Policy{}) {
-			part.View = part.View.With(view.Policy{Hide: part.View.Hide ^ switched.Hide, Fold: part.View.Fold != switched.Fold})
+			policy := view.Policy{Hide: part.View.Hide ^ switched.Hide, Fold: part.View.Fold != switched.Fold}
+			part.View = part.View.With(policy)
 		}
 		all = part.appendSections(all, strconv.Itoa(k), k == len(c.Parts)-1)
 	}

@@ -52,7 +52,8 @@ func wordsOf(setting string) []string {
 	return words
 }
 
-// editorArguments says "this file, at this line" in the way of the first editor that words name. Any other gets only the file.
+// editorArguments says "this file, at this line" in the way of the first editor that words name. Any other gets only
+// the file.
 func editorArguments(words []string, file string, line int) []string {
 	number := strconv.Itoa(line)
 	for _, word := range words {

@@ -76,7 +76,8 @@ func (m *model) nextFinding(direction int) {
 	}
 }
 
-// otherEnd goes from where code arrived to where it left, or the other way. From any other line it goes to the next move.
+// otherEnd goes from where code arrived to where it left, or the other way. From any other line it goes to the next
+// move.
 func (m *model) otherEnd() {
 	file, isEnd := endOf(m.item(m.cursor))
 	if isEnd == nil {

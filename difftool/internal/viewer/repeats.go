@@ -35,7 +35,10 @@ func (m *model) toggleFolding() {
 	m.switched.Fold = !m.switched.Fold
 	m.show(m.content)
 	hasRepeat := slices.ContainsFunc(m.sections, func(s *section) bool { return s.repeat != nil })
-	m.message = map[bool]string{true: "Repeats are folded", false: "No repeat is folded"}[hasRepeat]
+	m.message = "No repeat is folded"
+	if hasRepeat {
+		m.message = "Repeats are folded"
+	}
 	if sample == nil {
 		return
 	}

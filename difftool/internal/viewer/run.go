@@ -152,7 +152,8 @@ func (s *session) lend(borrower tea.ExecCommand, then tea.ExecCallback) tea.Cmd 
 }
 
 // A suspension stops the process while the terminal is as the shell left it. It implements tea.ExecCommand, as Bubble
-// Tea's own waits for ever where no shell can stop it, and takes the terminal again when it is killed in the background.
+// Tea's own waits for ever where no shell can stop it, and takes the terminal again when it is killed in the
+// background.
 type suspension struct {
 	*session
 }

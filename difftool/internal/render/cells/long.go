@@ -9,7 +9,8 @@ import (
 const LongLine = 4096
 
 const (
-	// Of a longer line, this many bytes are shown around each change, and this many of a change or of a line without any.
+	// Of a longer line, this many bytes are shown around each change, and this many of a change or of a line without
+	// any.
 	aroundChange = 40
 	withinChange = 400
 )

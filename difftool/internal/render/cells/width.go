@@ -30,8 +30,8 @@ func (l *Line) Width(from, to int) int {
 	return columns
 }
 
-// Fit returns where the row that starts at Text[from] ends, and its columns. It breaks after a space or a mark if one is near.
-// With a width of 0, all fits.
+// Fit returns where the row that starts at Text[from] ends, and its columns. It breaks after a space or a mark if one
+// is near. With a width of 0, all fits.
 func (l *Line) Fit(from, width int) (end, columns int) {
 	if width == 0 {
 		return len(l.Text), l.Width(from, len(l.Text))

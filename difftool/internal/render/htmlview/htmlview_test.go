@@ -59,3 +59,23 @@ func TestPageInChromium(t *testing.T) {
 		{Do: chromedp.KeyEvent("t"), Want: `getComputedStyle(document.body).backgroundColor != window.background`},
 	})
 }
+
+func TestARepeatOpensToItsPlaces(t *testing.T) {
+	var pairs []change.Pair
+	for i := range 5 {
+		side := func(call string) change.Side {
+			return change.Side{Name: fmt.Sprint("<b>", i, ".py"), Data: fmt.Appendf(nil, "def job():\n    %s(%q, part%d)\n", call, hostile, i)}
+		}
+		pairs = append(pairs, change.Pair{Old: side("push"), New: side("enqueue")})
+	}
+	var page bytes.Buffer
+	if err := htmlview.Write(&page, view.Build(pairs, change.Options{Context: 3}, view.Policy{Fold: true}), 4, nil); err != nil {
+		t.Fatal(err)
+	}
+	const shown = `all(".ins").filter((row) => row.checkVisibility()).length`
+	pagetest.Run(t, page.Bytes(), []pagetest.Step{
+		{Want: `!window.ran && !$("img") && all(".file").length == 1 && $("nav a").textContent.includes("5 times in 5 files")`},
+		{Want: shown + ` == 2`},
+		{Do: chromedp.KeyEvent("e"), Want: shown + ` == 7 && $(".fold").textContent.includes("at <b>4.py:2")`},
+	})
+}

@@ -164,7 +164,8 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 	return dst
 }
 
-// Link returns a label that opens the file at path when clicked, if the palette has links. The label is made safe to show.
+// Link returns a label that opens the file at path when clicked, if the palette has links. The label is made safe to
+// show.
 func (p *Palette) Link(label, path string) string {
 	label = text.Visible(label)
 	if !p.Links || path == "" {

@@ -51,7 +51,8 @@ func keyOf(b *view.Block) moveKey {
 // A long gap opens by this many lines at each end that touches a hunk: about a function.
 const openedAtOnce = 20
 
-// Open opens what an item of the sheet has folded, and reports whether there was anything. The sheet is then out of date.
+// Open opens what an item of the sheet has folded, and reports whether there was anything. The sheet is then out of
+// date.
 func (s *Sheet) Open(e *Item) bool {
 	f := s.folds
 	if f.lines == nil {
