@@ -4,8 +4,8 @@
 //	        ├─ its repeats ───────────┼─► one pass over ─┼─► places left
 //	        └─ code that is new ──────┘    the tree      └─► pasted code
 //
-// A change that has none of the three costs no look at the tree. Any other reads just the files that may matter, by what
-// the cache knows of their words and their code.
+// A change that has none of the three costs no look at the tree. Any other reads just the files that may matter, by
+// what the cache knows of their words and their code.
 package behind
 
 import (

@@ -89,6 +89,8 @@ func TestEachKindOfDefinitionCanGoStale(t *testing.T) {
 }
 
 func TestStaleNames(t *testing.T) {
+	const renamed = "def late(rows):\n    return rows\n"
+	const call = "a.pick_overdue()\n"
 	const definition = "def pick_overdue(rows):\n    return rows\n"
 	for _, c := range []struct {
 		name           string
@@ -101,7 +103,12 @@ func TestStaleNames(t *testing.T) {
 		{"through its module", files{"b.py": "import bills\nbills.pick_overdue([])\n"}, nil, "b.py:2"},
 		{"a library's", files{"b.py": "from bank import pick_overdue\n", "b.md": "pick_overdue\n"}, nil, ""},
 		{"an unknown object's", files{"b.py": "bank.pick_overdue()\n"}, nil, ""},
-		{"one of two calls", files{"b.py": "a.pick_overdue()\n", "c.py": "a.pick_overdue()\n"}, files{"c.py": "a.late()\n"}, "b.py:1"},
+		{"one of two calls", files{"b.py": call, "c.py": call}, files{"c.py": "a.late()\n"}, ""},
+		{"and a rename", files{"b.py": call, "c.py": call}, files{"c.py": "a.late()\n", "bills.py": renamed}, "b.py:1"},
+		{"a bare call", files{"b.py": "pick_overdue([])\n"}, nil, "b.py:1"},
+		{"a path", files{"b.md": "See data/pick_overdue.\n"}, nil, ""},
+		{"an example's own", files{"b.py": "# def pick_overdue():\n"}, nil, ""},
+		{"an optional field", files{"b.ts": "type A = { pick_overdue?: string }\n"}, nil, ""},
 		{"another definition", files{"b.py": definition, "b.md": "pick_overdue\n"}, nil, ""},
 		{"a variable", files{"b.py": "pick_overdue = late\n", "b.md": "pick_overdue\n"}, nil, ""},
 		{"a move", files{"b.md": "pick_overdue\n"}, files{"c.py": definition}, ""},
@@ -127,7 +134,8 @@ func TestStaleNames(t *testing.T) {
 func sweep(folder string, count int, line string) files {
 	all := files{}
 	for n := range count {
-		all[fmt.Sprintf("%s/f%d.py", folder, n)] = fmt.Sprintf("top_%s%d = 1\n%s\nend_%s%[2]d = 2\n", folder, n, line, folder)
+		name := fmt.Sprint(folder, n)
+		all[folder+"/"+name+".py"] = fmt.Sprintf("top_%s = 1\n%s\nend_%[1]s = 2\n", name, line)
 	}
 	return all
 }
@@ -154,7 +162,8 @@ func TestPlacesLeft(t *testing.T) {
 		for _, l := range facts.Left {
 			got += len(l.Sites)
 			s := l.Sites[0]
-			if made := string(s.Text[:s.Span.Start]) + s.New + string(s.Text[s.Span.End:]); !strings.Contains(made, c.after) {
+			made := string(s.Text[:s.Span.Start]) + s.New + string(s.Text[s.Span.End:])
+			if !strings.Contains(made, c.after) {
 				t.Errorf("%s: the rule makes %q", c.name, made)
 			}
 		}

@@ -39,7 +39,7 @@ func changedFiles(v *view.View, t *Tree) *changed {
 	return c
 }
 
-// removed returns the definitions that went from their files, each with how many uses went too.
+// removed returns the definitions that went from their files, each renamed one with how many uses went too.
 func (c *changed) removed() []Definition {
 	byFile := make([][]Definition, len(c.list))
 	workers.Each(len(c.list), func(i int) {
@@ -64,10 +64,14 @@ func (c *changed) removed() []Definition {
 	for _, d := range removed {
 		dropped[d.Name]--
 	}
-	for i := range removed {
-		removed[i].droppedUses = dropped[removed[i].Name]
+	for k, definitions := range byFile {
+		for i, d := range definitions {
+			if line := c.list[k].DeletedLine(d.Removed.Line); line != nil && line.Change == diff.Edited {
+				definitions[i].renamedUses = dropped[d.Name]
+			}
+		}
 	}
-	return removed
+	return slices.Concat(byFile...)
 }
 
 // removed leaves out what the new text defines too, as an edited signature does: that needs no search.

@@ -109,7 +109,8 @@ func (c *code) defines(i int, language *token.Language) bool {
 // mayDefine errs the other way than defines: it also takes a variable, a field, a key or a parameter.
 func (c *code) mayDefine(i int) bool {
 	before, after := c.word(i-1), c.word(i+1)
-	if isListed("= := : =>", after) && before != "case" || isListed("as let var val } !", before) && after != "(" {
+	isGivenValue := isListed("= := += ?= : ? ?: =>", after) || after == "," && isListed("= :=", c.word(i+3))
+	if isGivenValue && before != "case" || isListed("as let var val } !", before) && after != "(" {
 		return true
 	}
 	if c.tokens[i].Kind == token.Import || c.isMember(i) {
@@ -117,7 +118,8 @@ func (c *code) mayDefine(i int) bool {
 	}
 	followsType := !c.startsLine(i) && (c.tokens[i-1].IsWord() || isListed("* > ]", before))
 	isItem := c.startsLine(i) && (after == "," || c.startsLine(i+1) || c.tokens[i+1].IsWord())
-	return followsType || isItem || isListed(definingWords, before) || isListed(tagWords, before)
+	precedesType := isListed("( ,", before) && !c.startsLine(i+1) && (c.tokens[i+1].IsWord() || after == "*")
+	return followsType || precedesType || isItem || isListed(definingWords, before) || isListed(tagWords, before)
 }
 
 // overrides reports whether the function that a token names says that another one is behind it.

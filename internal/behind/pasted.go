@@ -140,7 +140,8 @@ func (s *pasteSearch) pasted() (pasted []Paste) {
 				continue
 			}
 			if from, ok := s.originalOf(unit); ok {
-				pasted = append(pasted, Paste{unit.Place, from.Place, from.Similarity, s.texts[path], s.texts[from.Path]})
+				paste := Paste{unit.Place, from.Place, from.Similarity, s.texts[path], s.texts[from.Path]}
+				pasted = append(pasted, paste)
 			}
 		}
 	}

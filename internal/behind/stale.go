@@ -3,6 +3,7 @@ package behind
 import (
 	"cmp"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -24,7 +25,8 @@ type Definition struct {
 	Removed Site
 
 	language    *token.Language
-	droppedUses int // How many other mentions of the name the change took away.
+	isFunction  bool
+	renamedUses int // If the change renamed it, how many other mentions it took away.
 }
 
 // Wrote reports whether a name was put on a line in the knowledge that it is gone.
@@ -44,7 +46,7 @@ func Removed(path string, d *diff.File, languages *token.Mapping) (removed []Def
 	for i := range c.definitions() {
 		if t := c.tokens[i]; lost[int(t.Start)] == int(t.End) && !c.overrides(i) {
 			if site := f.site(int(t.Start), int(t.End)); !f.isSilenced(site.Line, 1) {
-				removed = append(removed, Definition{Name: c.word(i), Removed: site, language: f.language})
+				removed = append(removed, Definition{c.word(i), site, f.language, c.isFunctionName(i), 0})
 			}
 		}
 	}
@@ -118,6 +120,15 @@ func (s *nameSearch) isAlive(t *trace) bool {
 	return t.isAlive
 }
 
+// definingComment matches what stands before a name that a comment defines: an example, or a type of JSDoc.
+var definingComment = regexp.MustCompile(`(^\W*(class|const|def|fn|func|function)|@typedef.*|@callback) $`)
+
+// isInPath reports whether a word is part of a path, and so the name of a file.
+func (f *file) isInPath(start, end int) bool {
+	followsFolder := start > 1 && f.text[start-1] == '/' && f.text[start-2] != '/' && f.text[start-2] != ')'
+	return followsFolder || end < len(f.text) && f.text[end] == '/'
+}
+
 // traceIn judges each mention of a name in one file.
 func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace) {
 	c := f.code()
@@ -126,7 +137,12 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 		line := f.lineOf(offset)
 		isDeliberate := s.wrote(d.Name, f.path, line)
 		switch i := c.at(offset); {
+		case i < 0 && f.isInPath(offset, offset+len(d.Name)):
+			continue
 		case i < 0:
+			if f.language.Content() == token.Code && definingComment.Match(f.text[f.lineStarts()[line]:offset]) {
+				return trace{isAlive: true}
+			}
 		case f.isScript() && f.language != d.language:
 			if c.isFunctionName(i) || isListed("= := ?= += :", c.word(i+1)) {
 				return trace{isAlive: true}
@@ -184,15 +200,20 @@ func (d *Definition) isMeantBy(f *file, i int, isBound bool) bool {
 	if c.isMember(i) {
 		return d.isHome(c.word(i-2)) || f.path == d.Removed.Path && c.tokens[max(i-2, 0)].Use() == token.Self
 	}
-	isBeside := path.Dir(f.path) == path.Dir(d.Removed.Path)
-	return isBound || isBeside && f.language.Reach() == token.InFolder
+	if !d.isFunction && isLower(d.Name[0]) { // Any variable may look so.
+		return false
+	}
+	isBeside := path.Dir(f.path) == path.Dir(d.Removed.Path) && f.language.Reach() == token.InFolder
+	// A call of a name that the file does not import has no library to come from, but for the headers of C.
+	isUnboundCall := c.word(i+1) == "(" && f.language == d.language && f.language.Family() != "c"
+	return isBound || isBeside || isUnboundCall
 }
 
 // stale returns the names that nothing defines. Code that need not mean the definition may mean that of a library,
-// unless the change has dealt with as many uses as it left.
+// unless the change has renamed as many uses as it left.
 func (s *nameSearch) stale() (stale []Stale) {
 	for _, t := range s.list {
-		if !t.isAlive && len(t.Left) > 0 && t.looseUses <= max(t.droppedUses, 0) {
+		if !t.isAlive && len(t.Left) > 0 && t.looseUses <= max(t.renamedUses, 0) {
 			stale = append(stale, Stale{t.Name, t.Removed, sortSites(t.Left)})
 		}
 	}

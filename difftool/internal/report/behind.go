@@ -55,7 +55,8 @@ func (b *Behind) kinds() (facts [3][]fact, names [3][2]string) {
 		if !slices.ContainsFunc(l.Sites, func(s behind.Site) bool { return !isTold[placeOf(s)] }) {
 			continue
 		}
-		l.Sites = slices.CompactFunc(slices.Clone(l.Sites), func(a, b behind.Site) bool { return placeOf(a) == placeOf(b) })
+		shareLines := func(a, b behind.Site) bool { return placeOf(a) == placeOf(b) }
+		l.Sites = slices.CompactFunc(slices.Clone(l.Sites), shareLines)
 		item := Item{ID: l.Old + "\x00" + l.New, Kind: "left", Place: placeOf(l.Sites[0])}
 		facts[1] = append(facts[1], fact{item, func(onPage bool) card { return b.leftCard(l, onPage) }})
 	}
@@ -206,7 +207,8 @@ func aroundSpan(s behind.Site) behind.Site {
 func (b *Behind) pasteCard(p behind.Paste, onPage bool) card {
 	files := map[string][]byte{p.Place.Path: p.File, p.From.Path: p.FromFile}
 	pair := []similar.Family{{Members: []similar.Place{p.Place, p.From}}}
-	both := &NewFamilies(context.Background(), pair, func(path string) []byte { return files[path] }, b.Languages).list[0]
+	read := func(path string) []byte { return files[path] }
+	both := &NewFamilies(context.Background(), pair, read, b.Languages).list[0]
 	c := card{title: "New code is a near-copy", detail: text.Percent(p.Similarity) + " alike"}
 	for k, place := range both.Members {
 		most := departingRows
