@@ -76,6 +76,7 @@ type row struct {
 // A group is deleted lines whose words flowed into some inserted lines.
 type group struct {
 	deleted, inserted []*row
+	isProven          bool // Its two sides are known to differ in layout alone.
 }
 
 // counterpart returns a row's partner, or for the first row of a group the first on its other side.
@@ -109,13 +110,16 @@ func (all rows) forgetWords() {
 // of where they came from. It uses all processors.
 func Explain(files []*File) []*Move {
 	all := make([]rows, len(files))
-	workers.EachWith(len(files), func(_ *pairer, i int) { all[i] = listRows(files[i], i) })
-	moves := findMoves(files, all)
 	readings := make([]reading, len(files))
+	workers.EachWith(len(files), func(p *pairer, i int) {
+		all[i] = listRows(files[i], i)
+		readings[i] = newReading(files[i], all[i])
+		p.settleReformatted(&readings[i])
+	})
+	moves := findMoves(files, all)
 	workers.EachWith(len(files), func(p *pairer, i int) {
 		p.pairFile(files[i], all[i])
 		all[i].forgetWords()
-		readings[i] = newReading(files[i], all[i])
 	})
 	workers.EachWith(len(files), func(p *pairer, i int) { p.judgeFile(readings, i) })
 	limitSimilarity(readings)

@@ -3,6 +3,7 @@ package diff
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/token"
@@ -69,7 +70,7 @@ func (p *pairer) judgeFile(all []reading, file int) {
 			j.reformatting()
 		case a.Change != Edited:
 			j.margins()
-		case a.reworded && !differInLastCommas(a, b):
+		case a.reworded && !differInStyleMarks(a, b):
 			j.spacesInEdit()
 		default:
 			j.reformatting()
@@ -81,22 +82,23 @@ func (p *pairer) judgeFile(all []reading, file int) {
 // needsJudging is false for most partners, which spares most files the reading.
 func needsJudging(a, b *row, language *token.Language) bool {
 	switch {
+	case a.group != nil && a.group.isProven:
+		return false
 	case a.Change == Same:
 		return a.Displaced || a.Move != nil
 	case a.Change == Edited && (a.isLong() || max(a.wordCount, b.wordCount) > maxRewrapWords): // It stays an edit.
 		return false
 	case a.reworded:
-		return a.respaced || language.IndentationMatters() && isShifted(a, b) || differInLastCommas(a, b)
+		return a.respaced || language.IndentationMatters() && isShifted(a, b) || differInStyleMarks(a, b)
 	}
 	return true
 }
 
-// differInLastCommas reports whether all that is marked in two partners is commas that no other item follows.
-func differInLastCommas(a, b *row) bool {
+// differInStyleMarks reports whether all that is marked in two partners is marks that a formatter may add or change.
+func differInStyleMarks(a, b *row) bool {
 	for _, r := range [...]*row{a, b} {
 		for _, span := range r.Spans {
-			rest := trimSpace(r.Text[span.End:])
-			if string(r.Text[span.Start:span.End]) != "," || len(rest) > 0 && !token.Line(rest).Closes() {
+			if len(bytes.Trim(r.Text[span.Start:span.End], `,;"' `)) > 0 {
 				return false
 			}
 		}
@@ -123,13 +125,19 @@ type judgedSide struct {
 // gather lists the words of the rows. With strip, fillers are left out, and a word in a comment or a string differs
 // from the same word elsewhere.
 func (s *judgedSide) gather(p *pairer, strip bool) {
+	// What an optional bracket holds may have a line break that needs it, so it goes only along with its partner.
+	keepsBrackets := strip && opened(s.layout, s.text, int(s.rows[0].start), s.rows[len(s.rows)-1].end()) != 0
 	for _, r := range s.rows {
 		p.split(r)
 		for _, w := range r.words {
 			w.start += r.start
 			w.end += r.start
-			if strip && s.layout.IsFiller(int(w.start)) {
+			isKept := keepsBrackets && strings.IndexByte("(){}", s.text[w.start]) >= 0
+			if strip && !isKept && s.layout.IsFiller(int(w.start)) {
 				continue
+			}
+			if strip && s.isPlainQuote(w) {
+				w.symbol &= 1<<weightBits - 1 // Its weight stays.
 			}
 			if strip {
 				// The product spreads the zone over all bits, and the shift keeps it off the low ones, which hold the
@@ -140,6 +148,10 @@ func (s *judgedSide) gather(p *pairer, strip bool) {
 			s.owners = append(s.owners, r)
 		}
 	}
+}
+
+func (s *judgedSide) isPlainQuote(w word) bool {
+	return isQuote(s.text[w.start]) && w.end == w.start+1 && s.layout.IsPlainQuote(int(w.start))
 }
 
 // margins judges two lines that differ in their indentation at most.
@@ -239,7 +251,9 @@ func (j *judge) words() {
 		}
 		j.replaced(x, run.X, y, run.Y)
 		for k := range run.Len {
-			if !bytes.Equal(a[run.X+k].of(j.old.text), b[run.Y+k].of(j.new.text)) { // Hashes can collide.
+			oldWord, newWord := a[run.X+k], b[run.Y+k]
+			areQuotes := j.old.isPlainQuote(oldWord) && j.new.isPlainQuote(newWord)
+			if !areQuotes && !bytes.Equal(oldWord.of(j.old.text), newWord.of(j.new.text)) { // Hashes can collide.
 				j.replaced(run.X+k, run.X+k+1, run.Y+k, run.Y+k+1)
 			}
 		}
@@ -279,7 +293,8 @@ func (s *judgedSide) markWords(from, to int) {
 func (j *judge) gapsWithin(x, y, count int) {
 	for k := 1; k < count; k++ {
 		a, b := j.old.gapBefore(x+k), j.new.gapBefore(y+k)
-		if bytes.Equal(j.old.text[a.Start:a.End], j.new.text[b.Start:b.End]) {
+		mayHaveLostBrackets := j.isCertain && j.old.owners[x+k-1] != j.old.owners[x+k] && j.old.isClear(x+k)
+		if bytes.Equal(j.old.text[a.Start:a.End], j.new.text[b.Start:b.End]) && !mayHaveLostBrackets {
 			continue
 		}
 		oldIsClear, newIsClear := j.old.isClear(x+k), j.new.isClear(y+k)

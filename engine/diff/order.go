@@ -52,6 +52,9 @@ func (p *pairer) orderStretch(deleted, inserted []row) {
 			continue
 		}
 		j, ok := indexOf(inserted, b)
+		if !ok && a.group != nil && a.group.isProven { // It stays in place, whichever lines were kept.
+			continue
+		}
 		if !ok {
 			a.setDisplaced(true)
 			continue

@@ -266,3 +266,13 @@ const (
 	// Longer files are judged by their first lines, which bounds the work for one pair.
 	maxRenameLines = 50_000
 )
+
+// The search for stretches that only a formatter touched.
+const (
+	// After a real edit, it goes on where this many letters agree: enough to tell most statements apart.
+	resumingLetters = 16
+	// It looks that far ahead, in lines of both sides together.
+	resumingLines = 64
+	// It may read the two texts this many times over, which keeps false starts from adding up.
+	reformattingPasses = 4
+)

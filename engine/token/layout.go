@@ -39,10 +39,16 @@ func (y *Layout) Margin(start int) uint32 {
 }
 
 // IsFiller reports whether the mark at an offset is there only because of where the lines break: the leader of a
-// comment or a quotation, a backslash that joins two lines, an optional comma at the end of a list, or parentheses
-// around all of a value.
+// comment or a quotation, a backslash that joins two lines, an optional comma or semicolon, or brackets around all of a
+// value.
 func (y *Layout) IsFiller(offset int) bool {
 	return (*spacing.Layout)(y).IsFiller(offset)
+}
+
+// IsPlainQuote reports whether the byte at an offset opens or closes a string that would mean the same in the other
+// kind of quotes.
+func (y *Layout) IsPlainQuote(offset int) bool {
+	return (*spacing.Layout)(y).IsPlainQuote(offset)
 }
 
 // WithoutComments returns the line src[start:end] with a NUL in place of each comment, or with nothing if the comment

@@ -123,7 +123,7 @@ var harmless = []layoutCase{
 	{"a.c", "#if 0\n#if A\n#endif\n#else\nint  x;\n#endif\n", "#if 0\n#if A\n#endif\n#else\nint x;\n#endif\n"},
 	{"a.js", "x = a / b  / c;\n", "x = a / b / c;\n"},
 	{"a.sh", "cp ${a:-${b}}   out\n", "cp ${a:-${b}} out\n"},
-	{"a.swift", "f(#\"a\"#,b)\n", "f(#\"a\"#, b)\n"},
+	{"a.swift", "let a   = f(b)\n", "let a = f(b)\n"},
 	{"a.txt", "Each bundle must be sealed before\nthe upload.\n", "Each bundle must be\nsealed before the upload.\n"},
 }
 

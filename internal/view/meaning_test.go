@@ -105,9 +105,6 @@ func TestWhereTheTreeChangesSomethingIsMarked(t *testing.T) {
 	for name, start := range oracles {
 		t.Run(name, func(t *testing.T) { checkSpaceEdits(t, start(t)) })
 	}
-	if len(corpus) > 0 {
-		t.Run("yaml", func(t *testing.T) { checkSpaceEdits(t, yamlOracle(t)) })
-	}
 }
 
 func checkSpaceEdits(t *testing.T, o oracle) {

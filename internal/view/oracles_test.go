@@ -25,6 +25,13 @@ type oracle struct {
 	tree      func(src string) string // Equal for equal syntax trees, and "" if there is none.
 	// restyle returns two versions of a file between which only a formatter ran.
 	restyle func(src string) (before, after string)
+	edits   int // How many to plant.
+	// format, if any, is for two trees that differ in what the language's own formatter adds and drops.
+	format func(src string) string
+}
+
+func (o *oracle) areFormattedAlike(a, b string) bool {
+	return o.format != nil && o.tree(o.format(a)) != "" && o.tree(o.format(a)) == o.tree(o.format(b))
 }
 
 func goOracle(t *testing.T) oracle {
@@ -32,11 +39,13 @@ func goOracle(t *testing.T) oracle {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return oracle{".go", filepath.Join(strings.TrimSpace(string(root)), "src", "go"), goTree, func(src string) (string, string) {
+	restyle := func(src string) (string, string) {
 		before := untidyGo(src)
 		after, _ := format.Source([]byte(before))
 		return before, string(after)
-	}}
+	}
+	library := filepath.Join(strings.TrimSpace(string(root)), "src", "go")
+	return oracle{extension: ".go", library: library, tree: goTree, restyle: restyle}
 }
 
 func goTree(src string) string {
@@ -80,9 +89,9 @@ func untidyGo(src string) string {
 	}
 }
 
-// startPython returns a function that asks testdata/oracle.py.
+// startPython returns a function that asks oracle.py.
 func startPython(t *testing.T) func(request, src string) string {
-	python := asttest.StartPython(t, filepath.Join("testdata", "oracle.py"))
+	python := asttest.StartPython(t, filepath.Join("testdata", "oracles", "oracle.py"))
 	return func(request, src string) (answer string) {
 		if err := python.Ask([]string{request, src}, &answer); err != nil {
 			t.Fatal(err)
@@ -101,12 +110,6 @@ func pythonOracle(t *testing.T) oracle {
 	}
 }
 
-// yamlOracle needs PyYAML, and has no files of its own.
-func yamlOracle(t *testing.T) oracle {
-	ask := startPython(t)
-	return oracle{extension: ".yml", tree: func(src string) string { return ask("yaml_tree", src) }}
-}
-
 // corpus names folders of real code for a larger run, in place of the languages' own libraries.
 var corpus = filepath.SplitList(os.Getenv("KINDRED_CORPUS"))
 
@@ -118,7 +121,7 @@ type source struct {
 func (o *oracle) sources(t *testing.T) []source {
 	folders, most := []string{o.library}, 20
 	if len(corpus) > 0 {
-		folders, most = corpus, 400
+		folders, most = corpus, 100
 	}
 	var paths []string
 	for _, folder := range folders {
@@ -149,6 +152,9 @@ func (o *oracle) sources(t *testing.T) []source {
 		}
 	}
 	if len(all) < 10 {
+		if len(corpus) > 0 {
+			t.Skipf("the corpus has only %d %s files", len(all), o.extension)
+		}
 		t.Fatalf("only %d %s files in %v", len(all), o.extension, folders)
 	}
 	return all

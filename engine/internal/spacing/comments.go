@@ -33,7 +33,13 @@ func (y *Layout) WithoutComments(start, end int) []byte {
 	if rest := y.src[from:end]; len(bytes.Trim(rest, " \t\r")) > 0 {
 		return append(code, rest...)
 	}
-	return bytes.TrimRight(code, "\x00 \t")
+	trimmed := bytes.TrimRight(code, "\x00 \t")
+	below := p.regionAt(end)
+	joinsCode := len(trimmed) > 0 && below.isSkipped() && p.hasTextAfter(below.end-1, " \t")
+	if joinsCode || bytes.HasSuffix(trimmed, []byte{'\\'}) {
+		return code
+	}
+	return trimmed
 }
 
 // IsRemovable reports whether the line src[start:end] is blank or holds only comments, and the text means the same
@@ -41,21 +47,29 @@ func (y *Layout) WithoutComments(start, end int) []byte {
 func (y *Layout) IsRemovable(start, end int) bool {
 	p := y.sectionAt(start)
 	line := y.src[start:end]
-	if end >= p.doubtFrom || bytes.HasSuffix(bytes.TrimRight(y.src[p.start:start], "\r\n"), []byte{'\\'}) {
+	above := bytes.TrimRight(y.src[max(start-nearby, p.start):start], "\r\n")
+	if end >= p.doubtFrom || start < p.headEnd || bytes.HasSuffix(above, []byte{'\\'}) {
 		return false
 	}
 	around := p.regionAt(start - 1)
 	switch {
+	case p.isAboutLineAt(start):
+		return false
+	case around.is(elementText):
+		return len(bytes.Trim(line, " \t\r")) == 0
 	case around != nil && !p.isRemark(around):
 		return false
 	case len(bytes.Trim(line, " \t\r")) > 0:
 		return len(y.WithoutComments(start, end)) == 0
 	case p.language.Name == "yaml": // Within a value of several lines, a blank one is a line break.
-		below := bytes.TrimLeft(p.src[start:], " \t\r\n")
+		below := bytes.TrimLeft(p.src[start:min(start+nearby, p.end)], " \t\r\n")
+		if len(below) == 0 {
+			return start+nearby >= p.end
+		}
 		below = below[:lang.LineEnd(below, 0)]
-		return len(below) == 0 || below[0] == '#' || beginsEntry(below)
+		return below[0] == '#' || beginsEntry(below)
 	}
-	return around != nil || p.spaces != spacesExact
+	return around != nil || p.spaces != spacesExact && (!p.returnIsText || bytes.IndexByte(line, '\r') < 0)
 }
 
 // beginsEntry reports whether a line of YAML begins an item or has a key.
@@ -69,24 +83,14 @@ func (p *parsedSection) regionsFrom(offset int) []region {
 	return p.regions[first:]
 }
 
-// instructions begin the comments that a compiler or an interpreter reads, beyond those of toolComment.
-var instructions = []string{
-	"// +build", "/// <reference", "//# source", "/*#__", "/* @__", "/*@__", "/** @jsx",
-	"/*+", "/*!", "{-#", "<!--[", "<!--#",
-	"# -*-", "# coding", "# encoding", "# frozen_string_literal",
-	"# syntax=", "# escape=", "#syntax=", "#escape=", "#cloud-config",
-}
-
 // isRemark reports whether a region is certainly a whole comment, and only for people.
 func (p *parsedSection) isRemark(r *region) bool {
 	text := bytes.TrimRight(p.src[r.start:r.end], "\r\n")
 	switch {
-	case !r.isComment() || r.kind == blockComment && !p.isClosed(text) || bytes.HasSuffix(text, []byte{'\\'}):
+	case !r.isComment() && !r.is(hint) || bytes.HasSuffix(text, []byte{'\\'}):
 		return false
-	case slices.ContainsFunc(instructions, func(opener string) bool { return lang.HasPrefix(text, opener) }):
+	case r.kind == blockComment && !p.isClosed(text):
 		return false
-	case p.elements:
-		return !p.isElementText(&gap{start: r.start, end: r.start})
 	case p.language.Markup: // A template runs its code in a comment too.
 		return !containsAny(text, "<%", "<?", "{{", "{%", "@")
 	}
@@ -94,12 +98,8 @@ func (p *parsedSection) isRemark(r *region) bool {
 	case "makefile", "dockerfile", "markdown": // Elsewhere it may be part of a command, a value or a quotation of code.
 		before := p.lineUpTo(r.start)
 		return len(before) == 0 || p.language.Name == "dockerfile" && len(bytes.TrimSpace(before)) == 0
-	case "go":
-		return r.start >= p.preambleEnd()
-	case "java":
-		return !containsAny(text, `\u`)
 	}
-	return true
+	return !p.mayBeInText(r.start)
 }
 
 // isClosed reports whether a block comment has both of its ends.
@@ -112,13 +112,4 @@ func (p *parsedSection) isClosed(text []byte) bool {
 		hasBothEnds := lang.HasPrefix(text, form.Open) && bytes.HasSuffix(text, []byte(closer))
 		return form.Kind == lang.Comment && closer != "" && hasBothEnds
 	})
-}
-
-// findPreambleEnd returns the offset up to which the comments of a Go file may be C.
-func (p *parsedSection) findPreambleEnd() int {
-	end := bytes.LastIndex(p.src, []byte("\nimport \"C\""))
-	if end < 0 {
-		return bytes.Index(p.src, []byte("\t\"C\"\n"))
-	}
-	return end
 }

@@ -13,6 +13,7 @@ const (
 	noSpace
 	someSpace
 	endsLine
+	endsComment // And not its statement.
 )
 
 // A gap is white space and fillers.
@@ -28,34 +29,40 @@ type gap struct {
 // Gap returns the meaning of src[start:end], which holds only white space and fillers, or nothing.
 func (y *Layout) Gap(start, end int) uint32 {
 	p := y.sectionAt(start)
-	if end > p.end {
+	if end > p.end || p.hasOddSpace(start, end) {
 		return lang.Hash(y.src[start:end])
 	}
 	g := p.gapAt(start, end)
 	before, after := p.regionAt(start-1), p.regionAt(start)
-	if after != nil && !after.isComment() && (after == before || after.start < end) {
-		return lang.Hash(y.src[start:end])
-	}
-	if before != nil && before.isComment() {
-		following := p.regionAt(g.next)
-		if following == before || before.kind == lineComment && following != nil && following.kind == lineComment {
-			return p.commentGap(&g, before)
-		}
-		if before.kind == lineComment {
-			return endsLine
-		}
-	}
+	following := p.regionAt(g.next)
 	switch {
+	case after.is(elementText) || start == end && (before.is(elementText) || p.childStarts[start]):
+		return elementGap(&g)
+	case after != nil && !after.isComment() && (after == before || after.start < end):
+		return lang.Hash(y.src[start:end])
+	case before.isComment() && (following == before || before.is(lineComment) && following.is(lineComment)):
+		return p.commentGap(&g, before)
 	case g.left == '\\':
 		return lang.Hash(y.src[start:end])
-	case p.elements && g.left == '>' && g.right == '<' && p.hasTags():
-		return elementGap(&g)
 	case g.lineBreak >= 0 && p.breakMatters(&g):
 		return p.breakMeaning(&g)
-	case p.elements && p.isElementText(&g):
-		return elementGap(&g)
+	case g.lineBreak >= 0 && (before.is(lineComment) || isRead(before) || isRead(following)):
+		return endsComment
+	case p.endsWithFiller(&g):
+		return endsLine
 	}
 	return p.spaceMeaning(&g)
+}
+
+// hasOddSpace reports whether a gap has white space on which languages disagree, such as a CR alone or a form feed.
+func (p *parsedSection) hasOddSpace(start, end int) bool {
+	for at := start; at < end; at++ {
+		c := p.src[at]
+		if c == '\f' || c == '\v' || c == '\r' && (p.returnIsText || !lang.HasPrefix(p.src[at:], "\r\n")) {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *parsedSection) gapAt(start, end int) gap {
@@ -75,7 +82,7 @@ func (p *parsedSection) gapAt(start, end int) gap {
 		}
 	}
 	if p.backslash && bytes.IndexByte(g.text, '\\') >= 0 {
-		g.text = bytes.ReplaceAll(g.text, []byte("\\\n"), nil)
+		g.text = bytes.ReplaceAll(bytes.ReplaceAll(g.text, []byte("\\\r\n"), nil), []byte("\\\n"), nil)
 	}
 	return g
 }
@@ -97,122 +104,72 @@ func (p *parsedSection) commentGap(g *gap, r *region) uint32 {
 	return someSpace
 }
 
-func (p *parsedSection) breakMatters(g *gap) bool {
+func (p *parsedSection) spaceMeaning(g *gap) uint32 {
+	isSome := len(g.text) > 0
+	isOutsideASCII := g.left >= 0x80 && g.right >= 0x80
 	switch {
-	case p.directives:
-		return g.right == '#' || p.directiveAt(g.start) != nil
-	case p.breaks == breaksFlow:
-		return !p.flows(g)
-	case p.breaks == breaksEndStatements:
-		last := *g // A filler may close the brackets that the first break is in.
-		last.lineBreak = g.start + bytes.LastIndexByte(p.src[g.start:g.end], '\n')
-		return !p.goesOn(g) || last.lineBreak > g.lineBreak && !p.followsBackslash(last.lineBreak+1) && !p.goesOn(&last)
+	case p.isLoose(g) && !p.wouldJoin(g):
+		return ignored
+	case p.breaks == breaksFlow && isOutsideASCII && (g.lineBreak >= 0 || !isSome):
+		return ignored
+	case !isSome:
+		return noSpace
+	case g.lineBreak >= 0 || string(g.text) == " " || p.isPadding(g):
+		return someSpace
+	case p.spaces != spacesExact && !p.mayBeInText(g.start):
+		return someSpace
+	}
+	return lang.Hash(g.text)
+}
+
+// isLoose reports whether a gap is of a kind that may as well be empty.
+func (p *parsedSection) isLoose(g *gap) bool {
+	if p.directives {
+		if directive := p.directiveAt(g.start); directive != nil { // A macro can make a string of any other.
+			return g.start == directive.start+1 || p.regionAt(g.next).isComment()
+		}
+	}
+	left, right := p.markAt(g.start-1), g.right
+	if p.regionAt(g.next) != nil {
+		right = '"'
+	}
+	if p.spaces == spacesFree || lang.IsOneOf(left, p.looseAfter) || lang.IsOneOf(right, p.looseBefore) {
+		return true
+	}
+	return p.language.Name == "css" && p.isLooseInStyle(g, left, right)
+}
+
+// isLooseInStyle reports whether a gap is beside the colon of a declaration, or a combinator of a selector.
+func (p *parsedSection) isLooseInStyle(g *gap, left, right byte) bool {
+	isAtColon := left == ':' || right == ':'
+	if !isAtColon && !lang.IsOneOf(left, ">+~") && !lang.IsOneOf(right, ">+~") {
+		return false
+	}
+	opener := p.markAt(p.openerAround(g.start))
+	for at := g.next; at < min(g.next+nearby, p.end); at++ {
+		switch p.markAt(at) {
+		case '{':
+			isFeature := opener == '(' && lang.HasPrefix(bytes.TrimSpace(p.lineUpTo(g.start)), "@media")
+			return isAtColon && isFeature || !isAtColon && opener != '(' && opener != '['
+		case ';', '}':
+			return isAtColon && opener == '{'
+		}
 	}
 	return false
 }
 
-// breakMeaning tells line breaks apart by what else may count beside them.
-func (p *parsedSection) breakMeaning(g *gap) uint32 {
-	switch {
-	case p.indentation == indentTabs || p.breaks == breaksFlow:
-		return lang.Hash(g.text)
-	case p.indentation != indentFree && !bytes.HasSuffix(g.text, []byte{'\n'}):
-		return endsLine ^ lang.Hash(g.text[bytes.LastIndexByte(g.text, '\n')+1:])
-	}
-	return endsLine
-}
-
-// directiveAt returns the start of the preprocessor's line that an offset is in, or nil.
-func (p *parsedSection) directiveAt(offset int) []byte {
-	const mostLines = 1000
-	start := offset - len(p.lineUpTo(offset))
-	for lines := 0; lines < mostLines && p.followsBackslash(start); lines++ {
-		start -= 1 + len(p.lineUpTo(start-1))
-	}
-	line := bytes.TrimLeft(p.src[start:offset], " \t")
-	isContinued := p.isExcerpt && start == p.start && bytes.HasSuffix(p.src[:p.lineEndNear(start)], []byte{'\\'})
-	if lang.HasPrefix(line, "#") || isContinued {
-		return line
-	}
-	return nil
-}
-
-// In JavaScript, a line break after one of these ends the statement.
-const endedByBreak = "return throw yield async break continue"
-
-// goesOn reports whether a statement certainly goes on after the gap's line break.
-func (p *parsedSection) goesOn(g *gap) bool {
-	opener := p.openerAround(g.lineBreak)
-	above := bytes.TrimRight(p.src[p.start:g.lineBreak], " \t\r\n")
-	if len(above) == 0 || p.elements && g.right != '}' && lang.Listed(endedByBreak, wordBefore(above)) {
+// mayBeInText reports whether a line has a mark, before an offset, that opens text in some language. That is all that
+// is known of the rarer forms in a language that is not checked.
+func (p *parsedSection) mayBeInText(offset int) bool {
+	if p.isChecked {
 		return false
 	}
-	below := p.src[g.next:]
-	steps := lang.HasPrefix(below, "++") || lang.HasPrefix(below, "--")
-	if opener >= 0 && lang.IsOneOf(p.src[opener], p.freeIn) && (!p.elements || !steps) {
-		return true
-	}
-	last := p.start + len(above) - 1
-	if p.regionAt(last) == nil && p.needsMore(above) {
-		return true
-	}
-	if g.right == '}' && p.language.TypeLast && opener >= 0 {
-		return p.opensGoBlock(opener) // A literal's last value needs a comma before a line break.
-	}
-	if lang.IsOneOf(g.right, p.goesOnBefore) && p.regionAt(g.next) == nil {
-		return !steps
-	}
-	return p.elements && p.isInControlFlow(last, below)
-}
-
-// needsMore reports whether no statement ends as the text does.
-func (p *parsedSection) needsMore(text []byte) bool {
-	tail := string(text[max(len(text)-2, 0):])
-	last := tail[len(tail)-1]
-	if tail == "++" || tail == "--" || tail == ".." || last == '.' && lang.IsDigit(tail[0]) {
-		return false
-	}
-	return tail == "=>" && p.goesOnAfter != "" || lang.IsOneOf(last, p.goesOnAfter)
-}
-
-func (p *parsedSection) opensGoBlock(opener int) bool {
-	before := p.src[p.start:opener]
-	followsHeader := len(before) == 0 || isBlank(before[len(before)-1]) || before[len(before)-1] == ')'
-	return followsHeader || lang.Listed("struct interface", wordBefore(before))
-}
-
-// isInControlFlow reports whether a line of JavaScript ends after "if (…)" or "else", or between "}" and "else".
-func (p *parsedSection) isInControlFlow(last int, below []byte) bool {
-	switch p.src[last] {
-	case '}':
-		return lang.HasPrefix(below, "else ") || lang.HasPrefix(below, "catch ") || lang.HasPrefix(below, "finally ")
-	case ')':
-		opener := p.openerAround(last)
-		return opener >= 0 && lang.Listed("if for", wordBefore(p.src[p.start:opener]))
-	}
-	return wordBefore(p.src[p.start:last+1]) == "else"
-}
-
-func (p *parsedSection) spaceMeaning(g *gap) uint32 {
-	isSome := bytes.ContainsFunc(g.text, func(r rune) bool { return r <= ' ' })
-	amountIsFree := p.spaces != spacesExact || p.isPadding(g)
-	switch {
-	case lang.IsOneOf(g.left, p.looseAfter) || lang.IsOneOf(g.right, p.looseBefore):
-		if !p.wouldJoin(g) {
-			return ignored
+	for at := offset - len(p.lineUpTo(offset)); at < offset; at++ {
+		if lang.IsOneOf(p.src[at], "\"'`/\\%") && p.regionAt(at) == nil {
+			return true
 		}
-	case p.spaces == spacesFree && !p.wouldJoin(g):
-		return ignored
-	case p.breaks == breaksFlow && g.left >= 0x80 && g.right >= 0x80 && (g.lineBreak >= 0 || !isSome):
-		return ignored
 	}
-	switch {
-	case !isSome:
-		return noSpace
-	case amountIsFree || g.lineBreak >= 0 || string(g.text) == " ":
-		return someSpace
-	}
-	return lang.Hash(g.text)
+	return false
 }
 
 // isPadding reports whether spaces, in a format where they are text, only line something up.
@@ -227,33 +184,39 @@ func (p *parsedSection) isPadding(g *gap) bool {
 	return false
 }
 
-// joiningPairs are the marks that are one token in some language, when nothing stands between them.
-const joiningPairs = "++ -- ** // /* */ << >> <= >= == != && || &^ += -= *= /= %= &= |= ^= @= " +
-	":= -> <- => :: .. ?. ?? ?: <> ~= =~ !~ |> ## #! !! </ />"
-
 // wouldJoin reports whether the two sides of a gap could be read as one token without it.
 func (p *parsedSection) wouldJoin(g *gap) bool {
-	const quotes = "\"'`"
 	left, right := g.left, g.right
+	before, after := p.regionAt(g.start-1), p.regionAt(g.next)
 	switch {
-	case p.regionAt(g.next) != nil && p.regionAt(g.next).isComment() && !lang.IsOneOf(left, "/-*$"):
-		return p.spaces != spacesFree
-	case lang.IsWordByte(left) && p.directives && (right == '(' || right == '.' || right == '/'):
-		return p.directiveAt(g.start) != nil
-	case lang.IsWordByte(left) && lang.IsOneOf(right, quotes):
-		return !lang.Listed(p.language.Keywords, wordBefore(p.src[p.start:g.start]))
-	case lang.IsWordByte(left) && lang.IsWordByte(right):
+	case after.isSkipped():
+		return p.spaces != spacesFree && p.language.Name != "css" || lang.IsOneOf(left, "/*$") && before == nil
+	case before.isSkipped():
+		return false
+	case p.elements && left == '=' && after.is(quoted) && right != '`': // TypeScript lets an attribute have lines only so.
+		return bytes.IndexByte(p.src[after.start:after.end], '\n') >= 0
+	case before.is(tagMark) || after.is(tagMark):
+		return before.is(tagMark) && (left == '<' || right == '=')
+	case before != nil && isNameByte(left): // As after <?php.
 		return true
-	case lang.IsOneOf(left, quotes) && (right == left || lang.IsWordByte(right)):
+	case lang.IsOneOf(left, allOpeners+",;") && before == nil || lang.IsOneOf(right, allClosers+",;") && after == nil:
+		return p.isInOperator(left, right) || left == '$'
+	case before != nil && after != nil:
 		return true
-	case left == '$' || right == '$' && lang.IsWordByte(left) || left == '@' && !p.language.DocStrings:
+	case before != nil: // A suffix, or the flags of a regular expression.
+		return isNameByte(right) && left != ')' || left == '#' || left == '-'
+	case isNameByte(left) && after != nil: // A prefix.
+		return !lang.Listed(p.language.Keywords+" from", wordEndingAt(p.src, g.start))
+	case isNameByte(left) && (isNameByte(right) || lang.IsOneOf(right, "'#$")):
 		return true
-	case right == '@' && lang.IsWordByte(left):
-		return p.language.Name == "kotlin" // A label, as in return@outer.
-	case left == '[' && right == '[' || left == ']' && right == ']':
-		return lang.Listed("lua toml c++", p.language.Name)
+	case lang.IsOneOf(left, "'#$") && (isNameByte(right) || after != nil) || left == '$' || right == '\\':
+		return true
 	}
-	return p.isInNumber(g) || left > ' ' && right > ' ' && strings.Contains(joiningPairs, string([]byte{left, right}))
+	return p.isInNumber(g) || p.isInOperator(left, right)
+}
+
+func (p *parsedSection) isInOperator(left, right byte) bool {
+	return left > ' ' && right > ' ' && strings.Contains(p.operators, string([]byte{left, right}))
 }
 
 // isInNumber reports whether a gap is beside the point of a number, or the sign of its exponent.
@@ -263,37 +226,16 @@ func (p *parsedSection) isInNumber(g *gap) bool {
 		before = before[:len(before)-1]
 	}
 	word := wordBefore(before)
-	followsDigits := word != "" && lang.IsDigit(word[0])
+	whole := wordBefore(bytes.TrimSuffix(before, []byte("."+word))) // As the 1 of 1.e5.
+	followsDigits := word != "" && lang.IsDigit(word[0]) || len(word) == 1 && whole != "" && lang.IsDigit(whole[0])
 	switch {
 	case g.left == '.':
-		return lang.IsDigit(g.right) || followsDigits && lang.IsWordByte(g.right)
+		return lang.IsDigit(g.right) || followsDigits && isNameByte(g.right)
+	case g.right == '.' && p.language.Name == "rust" && bytes.HasSuffix(before, []byte("."+word)): // A tuple's field.
+		return false
 	case g.right == '.':
 		return followsDigits
 	}
 	hasSign := lang.IsOneOf(g.left, "+-") || lang.IsOneOf(g.right, "+-")
 	return hasSign && followsDigits && lang.IsOneOf(word[len(word)-1], "eEpP")
-}
-
-// isElementText guesses, leaning to yes, whether a gap is in the text between two tags of JSX.
-func (p *parsedSection) isElementText(g *gap) bool {
-	from := max(g.start-nearby, p.start)
-	open := from + bytes.LastIndexAny(p.src[from:g.start], "<>{}")
-	end := g.end + bytes.IndexAny(p.src[g.end:min(g.end+nearby, p.end)], "<>{}")
-	if open <= from || end < g.end || !p.hasTags() {
-		return false
-	}
-	afterTag := p.src[open] == '>' && p.src[open-1] != '='
-	beforeTag := p.src[end] == '<'
-	return afterTag && (beforeTag || p.src[end] == '{') || beforeTag && p.src[open] == '}'
-}
-
-// elementGap follows JSX: a line break is a space between words, and nothing beside a tag.
-func elementGap(g *gap) uint32 {
-	switch {
-	case g.lineBreak < 0:
-		return lang.Hash(g.text)
-	case lang.IsOneOf(g.left, ">}") || lang.IsOneOf(g.right, "<{"):
-		return lang.Hash("")
-	}
-	return lang.Hash(" ")
 }

@@ -2,113 +2,180 @@ package spacing
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
 
-// A jsxPart is what some bytes of a file with JSX are.
-type jsxPart uint8
+// maxFalseTags is how often a "<" may turn out to open no tag after the reader went into the braces that follow it.
+const maxFalseTags = 64
 
-const (
-	jsxCode jsxPart = iota
-	jsxTag
-	jsxText
-)
-
-// A jsxReader follows elements from the start of a section, which the scanner does not: it takes their text for code.
-type jsxReader struct {
-	*parsedSection
-	scanner *lang.Scanner
-	open    []jsxPart // The innermost last.
-	codeEnd int       // After the last byte of code that is no comment.
-}
-
-// isInElement reports whether an offset is in a tag or in an element's text, and not in code between braces there.
-// It takes a cast such as <T>x for a tag, and so errs towards yes.
-func (p *parsedSection) isInElement(offset int) bool {
-	if !p.hasTags() {
-		return false
+// readElement notes the regions of the element of JSX that opens at an offset, and returns where to go on. The text
+// between its tags is one kind of region, and each tag's own "<" and ">" another.
+func (r *reader) readElement(at int) int {
+	isShift := at > r.start && r.src[at-1] == '<'
+	if r.gaveUp || isShift || !r.opensTag(at) || !r.isValueDue(at, scriptOperators) {
+		return at + 1
 	}
-	r := jsxReader{parsedSection: p, scanner: p.language.NewScanner(p.src), open: []jsxPart{jsxCode}, codeEnd: p.start}
-	at := p.start
-	for at < offset {
-		switch part := r.open[len(r.open)-1]; {
-		case p.src[at] == '{':
-			r.open = append(r.open, jsxCode)
-			at++
-			r.codeEnd = at
-		case part == jsxCode:
-			at = r.readCode(at)
-		case part == jsxTag:
-			at = r.readTag(at)
-		default:
-			at = r.readText(at)
+	if rest := r.src[at+1+len(tagName(r.src[at+1:])):]; lang.HasAnyPrefix(rest, ",", " extends ", " = ") {
+		return at + 1
+	}
+	known, opened := len(r.regions), len(r.elementSpans)
+	end, isEmpty := r.readTag(at)
+	isType := end < 0 || !isEmpty && !r.isClosedSomewhere(tagName(r.src[at+1:]))
+	if isType { // As in <T>(x: T) => x.
+		if len(r.regions) > known+2 {
+			r.falseTags++
 		}
+		r.regions, r.elementSpans = r.regions[:known], r.elementSpans[:opened]
+		if r.falseTags > maxFalseTags || end < 0 && r.language.Name == "javascript" {
+			r.giveUp(at)
+		}
+		return at + 1
 	}
-	return at > offset || r.open[len(r.open)-1] != jsxCode
-}
-
-// close leaves the innermost part, which ends before an offset, and returns that.
-func (r *jsxReader) close(end int) int {
-	r.open = r.open[:max(len(r.open)-1, 1)]
-	r.codeEnd = end
+	if !isEmpty {
+		end = r.readChildren(end)
+	}
+	if end < 0 {
+		r.giveUp(at)
+		r.regions = r.regions[:known]
+		return at + 1
+	}
+	r.elementSpans = append(r.elementSpans, window{at, end})
 	return end
 }
 
-func (r *jsxReader) readCode(at int) int {
-	end, kind := r.scanner.LiteralAt(at)
-	switch c := r.src[at]; {
-	case end > at && kind == lang.Comment:
-		return end
-	case isBlank(c):
-		return at + 1
-	case c == '}':
-		return r.close(at + 1)
-	case c == '<' && r.opensElement(at):
-		r.open = append(r.open, jsxTag)
-	}
-	r.codeEnd = max(end, at+1)
-	return r.codeEnd
+func (r *reader) opensTag(at int) bool {
+	rest := bytes.TrimLeft(r.src[at+1:], " \t\r\n")
+	return len(rest) > 0 && (rest[0] == '>' || isNameByte(rest[0]))
 }
 
-// opensElement tells a tag from a comparison and from type parameters: it stands where a value is due.
-func (r *jsxReader) opensElement(at int) bool {
-	before, after := r.src[r.start:r.codeEnd], r.src[at+1:]
-	followsMark := len(before) == 0 || lang.IsOneOf(before[len(before)-1], "(,=:[!&|?{;")
-	isValueDue := followsMark || bytes.HasSuffix(before, []byte("=>")) ||
-		lang.Listed("return yield await default else", wordBefore(before))
-	name := 0
-	for name < len(after) && lang.IsWordByte(after[name]) {
-		name++
+func tagName(text []byte) string {
+	text = bytes.TrimLeft(text, " \t\r\n")
+	end := 0
+	for end < len(text) && (isNameByte(text[end]) || lang.IsOneOf(text[end], ".:-")) {
+		end++
 	}
-	isType := lang.HasPrefix(after[name:], ",") || lang.HasPrefix(after[name:], " extends ")
-	return isValueDue && !isType && (name > 0 || lang.HasPrefix(after, ">"))
+	return string(text[:end])
 }
 
-func (r *jsxReader) readTag(at int) int {
-	switch rest := r.src[at:]; {
-	case rest[0] == '"' || rest[0] == '\'':
-		return r.scanner.Through(at+1, string(rest[:1]))
-	case lang.HasPrefix(rest, "//"):
-		return lang.LineEnd(r.src, at)
-	case lang.HasPrefix(rest, "/*"):
-		return r.scanner.Through(at, "*/")
-	case lang.HasPrefix(rest, "/>"):
-		return r.close(at + len("/>"))
-	case rest[0] == '<': // A component's type arguments.
-		return r.scanner.Through(at, ">")
-	case rest[0] == '>':
-		r.open[len(r.open)-1] = jsxText
+func (r *reader) isClosedSomewhere(name string) bool {
+	if r.closedTags == nil {
+		r.closedTags = map[string]bool{}
+		for _, rest := range bytes.Split(r.src[r.start:], []byte("</"))[1:] {
+			r.closedTags[tagName(rest)] = true
+		}
 	}
-	return at + 1
+	return r.closedTags[name]
 }
 
-func (r *jsxReader) readText(at int) int {
-	if lang.HasPrefix(r.src[at:], "</") {
-		return r.close(r.scanner.Through(at, ">"))
+// readTag returns the end of the tag that opens at an offset, or -1, and whether it closes itself.
+func (r *reader) readTag(start int) (end int, isEmpty bool) {
+	r.regions = append(r.regions, region{start, start + 1, tagMark})
+	for at := start + 1; at >= 0 && at < r.end; {
+		switch rest := r.src[at:]; {
+		case lang.HasAnyPrefix(rest, "//", "/*"):
+			at = r.step(at)
+		case rest[0] == '"' || rest[0] == '\'':
+			end := r.scanner.Through(at+1, string(rest[:1]))
+			r.regions = append(r.regions, region{at, end, quoted})
+			at = end
+		case rest[0] == '{':
+			r.valueBraces[at] = true
+			at = r.readEmbedded(at)
+		case rest[0] == '<': // A component's type arguments.
+			at = r.typeArgumentsEnd(at)
+		case rest[0] == '>' || lang.HasPrefix(rest, "/>"):
+			end = at + bytes.IndexByte(rest, '>') + 1
+			r.regions = append(r.regions, region{at, end, tagMark})
+			return end, rest[0] == '/'
+		case rest[0] == '-' || rest[0] == ':': // It is part of a name.
+			r.regions = append(r.regions, region{at, at + 1, quoted})
+			at++
+		case rest[0] == '\n':
+			r.breaksInTags[at] = true
+			at++
+		case isNameByte(rest[0]) || isBlank(rest[0]) || lang.IsOneOf(rest[0], ".=/"):
+			at++
+		default:
+			return -1, false
+		}
 	}
-	if r.src[at] == '<' {
-		r.open = append(r.open, jsxTag)
+	return -1, false
+}
+
+func (r *reader) typeArgumentsEnd(start int) int {
+	open := 0
+	for at := start; at < min(start+nearby, r.end); at++ {
+		switch {
+		case r.src[at] == '<':
+			open++
+		case r.src[at] == '>' && r.src[at-1] != '=':
+			open--
+		}
+		if open == 0 {
+			r.regions = append(r.regions, region{start, at + 1, quoted})
+			return at + 1
+		}
 	}
-	return at + 1
+	return -1
+}
+
+// readChildren returns the end of the tag that closes the element whose content starts at an offset, or -1.
+func (r *reader) readChildren(at int) int {
+	for open := 1; open > 0; {
+		length := bytes.IndexAny(r.src[at:], "<{")
+		if length < 0 {
+			return -1
+		}
+		if length > 0 {
+			r.regions = append(r.regions, region{at, at + length, elementText})
+		}
+		at += length
+		r.childStarts[at] = true
+		isEmpty := true
+		switch {
+		case r.src[at] == '{':
+			r.valueBraces[at] = true
+			at = r.readEmbedded(at)
+		case lang.HasPrefix(r.src[at:], "</"):
+			at, _ = r.readTag(at)
+			open--
+		default:
+			at, isEmpty = r.readTag(at)
+		}
+		if at < 0 {
+			return -1
+		}
+		if !isEmpty {
+			open++
+		}
+	}
+	return at
+}
+
+// isAmongChildren reports whether an offset is in a tag or in an element's text, and not in code between braces there.
+func (p *parsedSection) isAmongChildren(offset int) bool {
+	for _, span := range p.elementSpans { // The innermost comes first.
+		if span.start < offset && offset < span.end {
+			return p.openerAround(offset) < span.start
+		}
+	}
+	return false
+}
+
+func (p *parsedSection) isElement(start, end int) bool {
+	i, ok := slices.BinarySearchFunc(p.elementSpans, end, func(w window, end int) int { return w.end - end })
+	return ok && p.elementSpans[i].start == start
+}
+
+// elementGap follows JSX: a line break is a space between words, and nothing beside a tag or a brace.
+func elementGap(g *gap) uint32 {
+	switch {
+	case g.lineBreak < 0:
+		return lang.Hash(g.text)
+	case lang.IsOneOf(g.left, ">}") || lang.IsOneOf(g.right, "<{"):
+		return lang.Hash("")
+	}
+	return lang.Hash(" ")
 }

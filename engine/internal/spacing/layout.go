@@ -1,5 +1,5 @@
-// Package spacing tells which white space a language ignores. It follows the tables in rules.go, and says that white
-// space has meaning wherever they do not reach. Package token has the full contract of each name that it releases.
+// Package spacing tells which white space a language ignores: the gaps that rules.go lists, where they cut or join no
+// token. All other has meaning. Package token has the full contract of each name that it releases.
 package spacing
 
 import (
@@ -21,16 +21,23 @@ type Layout struct {
 // A parsedSection is a section of the text, as far as it was read.
 type parsedSection struct {
 	*rules
-	language    *lang.Language
-	src         []byte // All of the text, up to the section's end.
-	start, end  int
-	line        int
-	isExcerpt   bool // What stands above it is not known.
-	doubtFrom   int  // From here on, strings may have been taken for code.
-	regions     []region
-	brackets    func() []bracket
-	hasTags     func() bool
-	preambleEnd func() int
+	language   *lang.Language
+	src        []byte // All of the text, up to the section's end.
+	start, end int
+	line       int
+	isExcerpt  bool // What stands above it is not known.
+	doubtFrom  int  // From here on, strings may have been taken for code.
+	readEnd    int  // Regions and brackets are known up to here.
+	headEnd    int  // Up to here, a tool reads comments by the place that they have.
+	regions    []region
+	brackets   func() *brackets
+
+	directiveStarts []int
+	directiveSpans  func() []window
+	elementSpans    []window     // Of JSX, other than those that are children, by their ends.
+	childStarts     map[int]bool // The tags and braces that stand in the text of an element.
+	valueBraces     map[int]bool // Those braces, and the ones in a tag.
+	breaksInTags    map[int]bool
 }
 
 // NewLayout reads as much of src as it takes to answer for the lines in asked, which must be in order.
@@ -99,8 +106,9 @@ func (y *Layout) Margin(start int) uint32 {
 	p := y.sectionAt(start)
 	indentation := indentationAt(y.src, start)
 	r := p.regionAt(start - 1)
+	first := start + len(indentation)
 	switch {
-	case r != nil && r.kind == quoted:
+	case r.is(quoted) || r.is(instruction) || start < p.headEnd || lang.HasPrefix(y.src[first:], "//line "):
 		return lang.Hash(indentation)
 	case p.language.Name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
 		return lang.Hash(indentation) // A tab is text there, or an error.
@@ -113,15 +121,56 @@ func (y *Layout) Margin(start int) uint32 {
 		}
 	case p.indentation == indentTabs && lang.HasPrefix(indentation, "\t"):
 		return someSpace
+	case p.indentation == indentTags && !p.isAmongTags(first):
+		return lang.Hash(indentation)
+	}
+	if first < p.end && !p.regionAt(first).is(elementText) {
+		return y.Zone(first) // Some text opens only at the margin, as =begin does.
 	}
 	return 0
+}
+
+// isAmongTags reports whether the line of markup whose text starts at an offset is within a tag, or begins with one
+// and follows another.
+func (p *parsedSection) isAmongTags(first int) bool {
+	before := bytes.TrimRight(p.src[max(first-nearby, p.start):first], " \t\r\n")
+	opensTag := func(text []byte) bool {
+		return len(text) > 1 && text[0] == '<' && (isNameByte(text[1]) || lang.IsOneOf(text[1], "/!"))
+	}
+	last := bytes.LastIndexAny(before, "<>")
+	if last >= 0 && opensTag(before[last:]) {
+		return true
+	}
+	return opensTag(p.src[first:]) && last == len(before)-1
+}
+
+// IsPlainQuote reports whether the byte at an offset opens or closes a string that would mean the same in the other
+// kind of quotes.
+func (y *Layout) IsPlainQuote(offset int) bool {
+	p := y.sectionAt(offset)
+	r := p.regionAt(offset)
+	if p.quotesMatter == "" || offset >= p.doubtFrom || !r.is(quoted) && !r.is(docString) {
+		return false
+	}
+	text := p.src[r.start:r.end]
+	quote := text[:1]
+	if p.language.DocStrings && lang.HasAnyPrefix(text, `"""`, "'''") {
+		quote = text[:3]
+	}
+	isQuoted := lang.IsOneOf(quote[0], `"'`) && len(text) >= 2*len(quote) && bytes.HasSuffix(text, quote)
+	isAtEdge := offset < r.start+len(quote) || offset >= r.end-len(quote)
+	if !isQuoted || !isAtEdge {
+		return false
+	}
+	isDoubled := r.start > 0 && p.src[r.start-1] == quote[0] || r.end < p.end && p.src[r.end] == quote[0]
+	return !isDoubled && !bytes.ContainsAny(text[len(quote):len(text)-len(quote)], p.quotesMatter)
 }
 
 // IsFiller reports whether the mark at an offset is there only because of where the lines break.
 func (y *Layout) IsFiller(offset int) bool {
 	p := y.sectionAt(offset)
 	c := y.src[offset]
-	if lang.IsWordByte(c) {
+	if !lang.IsOneOf(c, `,;(){}|\/*#>-!%`) && !p.language.Plain || isNameByte(c) {
 		return false
 	}
 	r := p.regionAt(offset)
@@ -133,14 +182,14 @@ func (y *Layout) IsFiller(offset int) bool {
 	case p.language.Plain:
 		line := bytes.TrimSpace(p.lineUpTo(p.lineEndNear(offset)))
 		return len(bytes.TrimLeft(p.lineUpTo(offset), " \t")) < len(line)-len(lang.WithoutLeader(line))
-	case offset >= p.doubtFrom:
+	case offset >= min(p.doubtFrom, p.readEnd):
 		return false
 	case c == '\\':
-		return p.backslash && lang.LineEnd(p.src[:min(offset+3, p.end)], offset) == offset+1
-	case c == '(' || c == ')':
-		return p.wraps && p.isOptionalParenthesis(offset)
+		return p.backslash && p.isChecked && lang.LineEnd(p.src[:min(offset+3, p.end)], offset) == offset+1
+	case c == ',' && p.isOptionalComma(offset):
+		return true
 	}
-	return c == ',' && p.isOptionalComma(offset)
+	return p.isOptional != nil && p.isOptional(p, offset)
 }
 
 // isLeader reports whether an offset is in the marks that begin a line of a comment, and text follows them.
@@ -203,12 +252,27 @@ func indentationAt(src []byte, start int) []byte {
 
 // wordBefore returns the name or number that text ends in, after any white space.
 func wordBefore(text []byte) string {
-	end := len(bytes.TrimRight(text, " \t\r\n"))
+	return wordEndingAt(text, len(bytes.TrimRight(text, " \t\r\n")))
+}
+
+func wordEndingAt(text []byte, end int) string {
 	start := end
-	for start > max(end-lang.MaxTag, 0) && lang.IsWordByte(text[start-1]) {
+	for start > max(end-lang.MaxTag, 0) && isNameByte(text[start-1]) {
 		start--
 	}
 	return string(text[start:end])
+}
+
+func wordFrom(text []byte, start int) string {
+	end := start
+	for end < min(start+lang.MaxTag, len(text)) && isNameByte(text[end]) {
+		end++
+	}
+	return string(text[start:end])
+}
+
+func isNameByte(c byte) bool {
+	return lang.IsWordByte(c) || c == '$'
 }
 
 func isBlank(c byte) bool {

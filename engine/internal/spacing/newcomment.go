@@ -52,7 +52,7 @@ func isInHead(l *lang.Language, src []byte, at int) bool {
 	}
 	// Python, Ruby and Emacs look at two lines, and Docker stops at the first plain comment.
 	namesEncoding := at <= lang.SkipLines(src, 0, 1) && containsAny(line, "coding", "-*-")
-	if namesEncoding || lang.HasAnyPrefix(line, instructions...) {
+	if namesEncoding || isInstruction(line) {
 		return true
 	}
 	for _, fence := range [...]string{"---\n", "+++\n"} {
@@ -82,7 +82,7 @@ func (p *parsedSection) takesComment(start int, comment region) bool {
 	}
 	switch {
 	case p.elements:
-		return !p.isInElement(start)
+		return !p.isAmongChildren(start)
 	case !p.isRemark(r):
 		return false
 	case p.language.Markup:

@@ -3,160 +3,296 @@ package spacing
 import (
 	"bytes"
 	"slices"
-	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
 
-// A bracket says which opener is the innermost from an offset on.
-type bracket struct {
-	from, opener int32
-}
-
-func (p *parsedSection) readBrackets(upTo int) []bracket {
-	var list []bracket
-	open := []int32{-1}
-	regions := p.regions
-	for at := p.start; at < upTo; at++ {
-		if len(regions) > 0 && at == regions[0].start {
-			at = regions[0].end - 1
-			regions = regions[1:]
-			continue
-		}
-		switch p.src[at] {
-		case '(', '[', '{':
-			open = append(open, int32(at))
-		case ')', ']', '}':
-			open = open[:max(len(open)-1, 1)]
-		default:
-			continue
-		}
-		list = append(list, bracket{int32(at + 1), open[len(open)-1]})
-	}
-	return list
-}
-
-// openerAround returns the offset of the innermost bracket that is open before the byte at an offset, or -1.
-func (p *parsedSection) openerAround(offset int) int {
-	list := p.brackets()
-	i := sort.Search(len(list), func(i int) bool { return int(list[i].from) > offset })
-	if i == 0 {
-		return -1
-	}
-	return int(list[i-1].opener)
-}
+// These find the marks that formatters add and drop. Each must leave the same program when it is taken out alone, or
+// with its partner.
 
 func (p *parsedSection) isOptionalComma(at int) bool {
-	after := bytes.TrimLeft(p.src[at+1:], " \t\r\n")
-	before := bytes.TrimRight(p.lineUpTo(at), " \t")
-	endsList := len(after) > 0 && lang.IsOneOf(after[0], p.lastComma)
-	if !endsList || len(before) == 0 || lang.IsOneOf(before[len(before)-1], "([{,") {
+	closer := p.markAt(p.codeFrom(at + 1))
+	if !lang.IsOneOf(closer, p.lastComma) || lang.IsOneOf(p.markAt(p.codeBefore(at)), "([{<,;\x00") {
 		return false
-	}
-	if !p.tuples || after[0] == '}' {
-		return true
 	}
 	opener := p.openerAround(at)
-	if opener < 0 {
+	switch {
+	case p.directives && (p.directiveAt(at) != nil || p.markAt(p.openerAround(max(opener, 0))) == '('):
+		return false // It may part the arguments of a macro.
+	case p.language.TypeLast && bytes.IndexByte(p.src[p.codeBefore(at):at], '\n') >= 0:
+		return false // The line break before it has ended the statement.
+	case closer == '>':
+		return p.language.Name != "javascript" && p.src[p.codeFrom(at+1)-1] != ',' // <T,> tells a type from a tag.
+	case p.elements && closer == ')':
+		return opener >= 0 && p.opensArguments(opener)
+	case !p.tuples || closer == '}':
+		return true
+	case opener < 0:
 		return false
-	}
-	if p.wraps && wordBefore(p.lineUpTo(opener)) == "import" {
+	case p.language.DocStrings && p.keywordEndingAt(p.codeBefore(opener)) == "import":
 		return true
-	}
-	// After a value, "(" begins arguments and "[" a subscript. Elsewhere they begin a tuple and a list.
-	if p.followsValue(opener) == (after[0] == ')') {
+	case closer == ']' && !p.language.DocStrings:
 		return true
+	case p.followsValue(opener) == (closer == ')'):
+		return true // After a value, "(" begins arguments and "[" a subscript. Elsewhere they begin a tuple and a list.
 	}
-	items := p.src[opener:at]
-	if len(items) > nearby || bytes.Contains(items, []byte("lambda")) || bytes.ContainsAny(items, "<|") {
-		return false // These have commas of their own.
+	hasOwnCommas := func(i int) bool {
+		return lang.HasPrefix(p.src[i:], "lambda") || !p.language.DocStrings && lang.IsOneOf(p.src[i], "<|")
 	}
-	for i := opener; i < at; i++ {
-		if p.src[i] == ',' && p.regionAt(i) == nil && p.openerAround(i) == opener {
-			return true
+	isComma := func(i int) bool { return p.src[i] == ',' }
+	first := at // Of either.
+	p.hasOutermost(opener, at, func(i int) bool {
+		if isComma(i) || hasOwnCommas(i) {
+			first = i
 		}
-	}
-	return false
+		return first < at
+	})
+	return first < at && isComma(first)
 }
 
 func (p *parsedSection) followsValue(at int) bool {
 	before := bytes.TrimRight(p.lineUpTo(at), " \t")
 	if len(before) == 0 {
-		return p.src[at] == '[' && p.openerAround(at) >= 0 // It may be the subscript of the line above.
+		// It may be the subscript of the line above.
+		return p.src[at] == '[' && p.openerAround(at) >= 0 && !lang.IsOneOf(p.markAt(p.codeBefore(at)), "([{,=:")
 	}
-	word := wordBefore(before)
-	if word != "" {
+	if word := p.keywordEndingAt(p.codeBefore(at)); word != "" {
 		return !lang.Listed(p.language.Keywords+" case match", word) || word == "self"
 	}
-	return lang.IsOneOf(before[len(before)-1], `)]}"'`)
+	last := before[len(before)-1]
+	isGlued := len(before) == len(p.lineUpTo(at))
+	isMacro := last == '!' && len(before) > 1 && isNameByte(before[len(before)-2])
+	isGeneric := last == '>' && isGlued && !p.language.DocStrings && containsAny(before, "fn ", "struct ", "::<")
+	return isNameByte(last) || lang.IsOneOf(last, `)]}"'`) || isMacro || isGeneric
+}
+
+// opensArguments reports whether a "(" in JavaScript begins arguments or parameters.
+func (p *parsedSection) opensArguments(at int) bool {
+	last := p.codeBefore(at)
+	word := p.keywordEndingAt(last)
+	isCall := isNameByte(p.markAt(last)) && !lang.Listed(scriptOperators+" if for while with switch", word)
+	_, closer, _ := p.pairAt(at, "()")
+	next := max(p.codeFrom(closer+1), 0)
+	return isCall || lang.IsOneOf(p.markAt(last), ")]>.!*\"") || lang.HasAnyPrefix(p.src[next:], "=>", ":", "{")
 }
 
 var assignments = []string{" =", " +=", " -=", " *=", " |="}
 
-// isOptionalParenthesis reports whether the "(" or ")" at an offset only wraps all of a statement's value, which lets
-// that be broken into lines.
-func (p *parsedSection) isOptionalParenthesis(at int) bool {
-	opener := at
-	if p.src[at] == ')' {
-		opener = p.openerAround(at)
-	}
-	if opener < 0 || p.src[opener] != '(' {
+// isOptionalInPython finds parentheses that only wrap all of a statement's value, which lets that be broken into lines.
+func (p *parsedSection) isOptionalInPython(at int) bool {
+	opener, closer, ok := p.pairAt(at, "()")
+	if !ok || p.openerAround(opener) >= 0 || p.codeFrom(opener+1) == closer {
 		return false
 	}
 	before := bytes.TrimSpace(p.lineUpTo(opener))
 	word := wordBefore(before)
 	endsIn := func(mark string) bool { return bytes.HasSuffix(before, []byte(mark)) }
 	isAssigned := slices.ContainsFunc(assignments, endsIn)
-	isResult := bytes.HasSuffix(before, []byte(") ->"))
-	followsKeyword := lang.Listed("return import if elif while assert", word) || lang.HasPrefix(before, "assert ")
-	if !isAssigned && !isResult && !followsKeyword {
+	isMessage := lang.HasPrefix(before, "assert ") && endsIn(",")
+	if !isAssigned && !isMessage && !endsIn(") ->") && !lang.Listed("return import if elif while assert in", word) {
 		return false
 	}
-	closer, hasComma := p.closerOf(opener)
-	if closer < 0 || len(bytes.TrimSpace(p.src[opener+1:closer])) == 0 {
+	needsThem := p.hasOutermost(opener, closer, func(i int) bool {
+		startsWord := !isNameByte(p.src[i-1])
+		return lang.HasPrefix(p.src[i:], ":=") || startsWord && lang.Listed("for yield", wordFrom(p.src, i))
+	})
+	if needsThem {
 		return false
 	}
-	after := string(bytes.TrimSpace(p.src[closer+1 : p.lineEndNear(closer)]))
-	if p.elements {
-		return after == ";" && !hasComma && (isAssigned || string(before) == "return")
-	}
-	if p.openerAround(opener) >= 0 || p.needsParentheses(opener, closer) {
-		return false
-	}
+	after, _, _ := bytes.Cut(p.src[closer+1:p.lineEndNear(closer)], []byte("#"))
+	rest, hasComma := string(bytes.TrimSpace(after)), p.hasComma(opener, closer)
 	switch {
-	case isResult || lang.Listed("if elif while", string(before)):
-		return after == ":" && !hasComma
+	case endsIn(") ->") || lang.Listed("if elif while", string(before)):
+		return rest == ":" && !hasComma
+	case word == "in":
+		return rest == ":" && lang.HasPrefix(before, "for ") && bytes.Count(before, []byte(" in")) == 1
 	case string(before) == "assert":
-		return !hasComma && (after == "" || after[0] == ',')
+		return !hasComma && (rest == "" || rest[0] == ',')
 	}
-	isMessage := bytes.HasSuffix(before, []byte(",")) && !hasComma
-	return after == "" && (isAssigned || isMessage || string(before) == "return" || word == "import")
+	return rest == "" && (isAssigned || isMessage && !hasComma || string(before) == "return" || word == "import")
 }
 
-// closerOf returns the offset of the bracket that closes a "(", or -1 if it is far, and whether a comma stands right
-// between the two.
-func (p *parsedSection) closerOf(opener int) (closer int, hasComma bool) {
-	for at := opener + 1; at < min(opener+nearby, p.end); at++ {
-		c := p.src[at]
-		if c != ',' && c != ')' || p.regionAt(at) != nil || p.openerAround(at) != opener {
-			continue
-		}
-		if c == ')' {
-			return at, hasComma
-		}
-		hasComma = true
-	}
-	return -1, false
+// isOptionalInStyle finds the semicolon after the last declaration of a rule.
+func (p *parsedSection) isOptionalInStyle(at int) bool {
+	return p.src[at] == ';' && p.markAt(p.codeFrom(at+1)) == '}' && !lang.IsOneOf(p.markAt(p.codeBefore(at)), `;{\`)
 }
 
-// needsParentheses reports whether Python code between two offsets is a generator or an assignment.
-func (p *parsedSection) needsParentheses(opener, closer int) bool {
-	for at := opener + 1; at < closer; at++ {
-		isLoop := lang.HasPrefix(p.src[at:], "for") && isBlank(p.src[at-1]) && !lang.IsWordByte(p.src[at+3])
-		isSign := lang.HasPrefix(p.src[at:], ":=") || isLoop
-		if isSign && p.regionAt(at) == nil && p.openerAround(at) == opener {
+func (p *parsedSection) isOptionalInScript(at int) bool {
+	switch p.src[at] {
+	case ';':
+		return p.isOptionalSemicolon(at)
+	case '|': // Before the first type of a union.
+		isAlone := at+1 < p.end && p.src[at+1] == ' '
+		return isAlone && p.language.OptionalTypes && lang.IsOneOf(p.markAt(p.codeBefore(at)), "=:(<,[")
+	}
+	opener, closer, ok := p.pairAt(at, "()")
+	return ok && p.areOptionalParentheses(opener, closer)
+}
+
+// These may be the name of a field, or say something of the one on the next line.
+const modifiers = "get set static async let declare abstract readonly public private protected override accessor " +
+	"export import default await delete type namespace module interface enum as satisfies of"
+
+// isOptionalSemicolon reports whether a line break in place of a semicolon would end the statement too.
+func (p *parsedSection) isOptionalSemicolon(at int) bool {
+	last, next := p.codeBefore(at), p.codeFrom(at+1)
+	mark, word := p.markAt(last), p.keywordEndingAt(last)
+	isStep := last > 0 && (mark == '+' || mark == '-') && p.src[last-1] == mark
+	isArrow := last > 0 && mark == '>' && p.src[last-1] == '='
+	endsValue := isNameByte(mark) || lang.IsOneOf(mark, `)]}">!`) && !isArrow || isStep
+	isType := word == "const" && p.keywordEndingAt(p.codeBefore(last+1-len(word))) == "as"
+	opener := p.openerAround(at)
+	isInValue := opener > 0 && (p.valueBraces[opener] || p.regionAt(opener-1).is(quoted))
+	switch {
+	case isInValue || lang.IsOneOf(p.markAt(opener), "(["):
+		return false
+	case lang.IsOneOf(p.markAt(next), "([") && (mark == '{' || mark == '}' && p.closesBlock(last)):
+		return true // It is a statement of its own, which guards code that is written without semicolons.
+	case !endsValue || p.closesHeader(last):
+		return false
+	case lang.Listed(neverLast, word) && !isType || word == "void" && !p.language.OptionalTypes:
+		return false
+	case next < 0:
+		return len(bytes.TrimSpace(p.src[at+1:min(at+nearby, p.end)])) == 0 || p.regionAt(p.end-2).isSkipped()
+	case p.markAt(next) == '}':
+		return true
+	case lang.Listed(modifiers, word) && p.startsMember(last+1-len(word)):
+		return false
+	case p.regionAt(p.gapAt(at+1, at+1).next).is(blockComment) && p.hasTextAfter(at, " \t"):
+		return false
+	}
+	following := wordFrom(p.src, next)
+	if mark == '}' && lang.Listed("else catch finally while from", following) {
+		return false
+	}
+	isInfix := lang.Listed("in instanceof as satisfies extends implements is with assert", following)
+	isInfix = isInfix && !lang.HasPrefix(p.src[next+len(following):], ":") && following != "assert"
+	return following != "" && !isInfix || lang.IsOneOf(p.src[next], `"'@#`)
+}
+
+// closesBlock reports whether a "}" ends the body of an "if", a loop or a "try".
+func (p *parsedSection) closesBlock(at int) bool {
+	last := p.codeBefore(p.openerAround(at))
+	return p.closesHeader(last) || lang.Listed("else finally", p.keywordEndingAt(last))
+}
+
+// startsMember reports whether the word at an offset follows no operator, and so may be a modifier or a keyword.
+func (p *parsedSection) startsMember(at int) bool {
+	last := p.codeBefore(at)
+	return !lang.IsOneOf(p.markAt(last), "=:|&+-*,?") && p.keywordEndingAt(last) != "return"
+}
+
+// areOptionalParentheses reports whether they wrap an arrow's one parameter, an element, or all of a statement's value.
+func (p *parsedSection) areOptionalParentheses(opener, closer int) bool {
+	last, first, next := p.codeBefore(opener), p.codeFrom(opener+1), p.codeFrom(closer+1)
+	mark, word := p.markAt(last), p.keywordEndingAt(last)
+	followsArrow := mark == '>' && last > 0 && p.src[last-1] == '='
+	isValueDue := lang.IsOneOf(mark, "([{,=:?&|") || followsArrow || lang.Listed("return async default", word)
+	if !isValueDue || first == closer || first < 0 {
+		return false
+	}
+	end := p.codeBefore(closer) + 1
+	if next >= 0 && lang.HasPrefix(p.src[next:], "=>") {
+		return first+len(wordFrom(p.src, first)) == end
+	}
+	if word == "async" || word == "default" {
+		return false
+	}
+	// Whatever follows them on the next line must not be able to go on with what they hold.
+	endsStatement := next < 0 || lang.IsOneOf(p.markAt(next), ";}") ||
+		!p.hasTextAfter(closer, " \t") && isNameByte(p.src[next]) && !p.isInfix(next)
+	if p.isElement(first, end) {
+		return endsStatement || lang.IsOneOf(p.markAt(next), ")],:")
+	}
+	isAssigned := bytes.HasSuffix(p.src[:last+1], []byte(" ="))
+	isResult := word == "return" && !bytes.Contains(p.src[last:opener], []byte("\n"))
+	return (isAssigned || isResult) && endsStatement && !p.hasComma(opener, closer)
+}
+
+func (p *parsedSection) isInfix(at int) bool {
+	return lang.Listed("in instanceof as satisfies", wordFrom(p.src, at))
+}
+
+// isOptionalInRust finds the braces around the one expression of an arm or a closure, and the comma after an arm or
+// the last bound of a "where".
+func (p *parsedSection) isOptionalInRust(at int) bool {
+	if p.src[at] == ',' {
+		next := p.markAt(p.codeFrom(at + 1))
+		return p.endsArm(at) || (next == '{' || next == ';') && p.isInWhere(at)
+	}
+	opener, closer, ok := p.pairAt(at, "{}")
+	if !ok || p.codeFrom(opener+1) == closer {
+		return false
+	}
+	last := p.codeBefore(opener)
+	isArm := last > 0 && lang.HasPrefix(p.src[last-1:], "=>") && p.isMatch(p.openerAround(opener))
+	isClosure := p.markAt(last) == '|' && p.markAt(p.openerAround(opener)) == '(' &&
+		lang.IsOneOf(p.markAt(p.codeFrom(closer+1)), "),") && p.opensClosure(last)
+	if !isArm && !isClosure {
+		return false
+	}
+	hasStatements := p.hasOutermost(opener, closer, func(i int) bool {
+		// In a block, what follows a closing brace may be a statement of its own.
+		goesOn := p.src[i] == '{' && p.followsBlock(i, closer)
+		return p.src[i] == ';' || p.src[i] == '#' || goesOn
+	})
+	return !hasStatements
+}
+
+// followsBlock reports whether more than "else" follows the block that opens at an offset, before an end.
+func (p *parsedSection) followsBlock(opener, end int) bool {
+	_, closer, _ := p.pairAt(opener, "{}")
+	next := p.codeFrom(closer + 1)
+	return next != end && (next < 0 || wordFrom(p.src, next) != "else")
+}
+
+// opensClosure reports whether the bar at an offset ends the parameters of a closure that is an argument.
+func (p *parsedSection) opensClosure(bar int) bool {
+	opener := p.openerAround(bar)
+	first := opener + 1 + bytes.LastIndexByte(p.src[opener+1:bar], '|')
+	last := p.codeBefore(first)
+	return first > opener && (lang.IsOneOf(p.markAt(last), "(,") || p.keywordEndingAt(last) == "move")
+}
+
+// isMatch reports whether the bracket at an offset opens the arms of a match, and not the rules of a macro.
+func (p *parsedSection) isMatch(opener int) bool {
+	return p.markAt(opener) == '{' && p.hasInHeader(opener, "match")
+}
+
+func (p *parsedSection) isInWhere(at int) bool {
+	return p.hasInHeader(at, "where")
+}
+
+// hasInHeader reports whether a keyword stands before an offset, with no brace or semicolon between them.
+func (p *parsedSection) hasInHeader(offset int, keyword string) bool {
+	around := p.openerAround(offset)
+	for at := p.codeBefore(offset); at > max(around, offset-nearby); at = p.codeBefore(at) {
+		switch mark := p.markAt(at); {
+		case mark == ')' || mark == ']':
+			at = max(p.openerAround(at), 0)
+		case mark == '}' || mark == ';':
+			return false
+		case mark == keyword[len(keyword)-1] && !isNameByte(p.src[at+1]) && p.keywordEndingAt(at) == keyword:
 			return true
 		}
 	}
 	return false
+}
+
+// endsArm reports whether the comma at an offset stands right within a match, and after the "=>" of its arm.
+func (p *parsedSection) endsArm(at int) bool {
+	opener := p.openerAround(at)
+	if !p.isMatch(opener) {
+		return false
+	}
+	// Between generic arguments and a closure's parameters, no "=>" comes before the next comma, or the last has none.
+	_, closer, ok := p.pairAt(opener, "{}")
+	arrow := -1
+	p.hasOutermost(at, closer, func(i int) bool {
+		if lang.HasPrefix(p.src[i:], "=>") {
+			arrow = i
+		}
+		return arrow >= 0 || lang.IsOneOf(p.src[i], ",>")
+	})
+	return ok && arrow >= 0
 }

@@ -128,13 +128,13 @@ func (p *parsedSection) isInOutline(start, first int) bool {
 		isDirective := first == start && p.src[first] == '#' && first+1 < p.end && lang.IsWordByte(p.src[first+1])
 		return !isDirective
 	}
-	if p.indentation == indentFree || p.indentation == indentTabs {
+	if p.indentation != indentNests && p.indentation != indentRigid {
 		return false
 	}
 	if r := p.regionAt(start - 1); r != nil {
 		return r.kind == docString || r.kind == textBlock
 	}
-	if r := p.regionAt(first); r != nil && (r.isComment() || p.src[first] == '#') {
+	if r := p.regionAt(first); r != nil && (r.isSkipped() || p.src[first] == '#') {
 		return false
 	}
 	if p.freeIn == "" {

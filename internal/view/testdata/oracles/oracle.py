@@ -17,16 +17,6 @@ def tree(source):
         return ""
 
 
-def yaml_tree(source):
-    import yaml
-
-    try:
-        events = [(type(e).__name__, getattr(e, "value", None)) for e in yaml.parse(source)]
-    except yaml.YAMLError:
-        return ""
-    return hashlib.sha1(repr(events).encode("utf-8", "replace")).hexdigest()
-
-
 def restyle(source):
     """Formats in another style: blocks two spaces deep, no space after a comma, and an argument on each line."""
     lines = io.StringIO(source).readlines()
