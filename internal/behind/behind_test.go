@@ -105,6 +105,7 @@ func TestStaleNames(t *testing.T) {
 		{"an unknown object's", files{"b.py": "bank.pick_overdue()\n"}, nil, ""},
 		{"one of two calls", files{"b.py": call, "c.py": call}, files{"c.py": "a.late()\n"}, ""},
 		{"and a rename", files{"b.py": call, "c.py": call}, files{"c.py": "a.late()\n", "bills.py": renamed}, "b.py:1"},
+		{"a module's", files{"b.py": "import a\n" + call, "c.py": call}, files{"c.py": "a.b\n", "bills.py": renamed}, ""},
 		{"a bare call", files{"b.py": "pick_overdue([])\n"}, nil, "b.py:1"},
 		{"a path", files{"b.md": "See data/pick_overdue.\n"}, nil, ""},
 		{"an example's own", files{"b.py": "# def pick_overdue():\n"}, nil, ""},

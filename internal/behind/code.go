@@ -2,6 +2,8 @@ package behind
 
 import (
 	"iter"
+	"path"
+	"slices"
 	"sort"
 	"strings"
 
@@ -110,16 +112,33 @@ func (c *code) defines(i int, language *token.Language) bool {
 func (c *code) mayDefine(i int) bool {
 	before, after := c.word(i-1), c.word(i+1)
 	isGivenValue := isListed("= := += ?= : ? ?: =>", after) || after == "," && isListed("= :=", c.word(i+3))
-	if isGivenValue && before != "case" || isListed("as let var val } !", before) && after != "(" {
+	if isGivenValue && before != "case" || isListed("as let var val mod } !", before) && after != "(" {
 		return true
 	}
 	if c.tokens[i].Kind == token.Import || c.isMember(i) {
 		return false
 	}
+	if c.startsLine(i) && after == "(" && c.word(i+2) == ")" && c.word(i+3) == "(" { // A function of the shell.
+		return true
+	}
 	followsType := !c.startsLine(i) && (c.tokens[i-1].IsWord() || isListed("* > ]", before))
 	isItem := c.startsLine(i) && (after == "," || c.startsLine(i+1) || c.tokens[i+1].IsWord())
 	precedesType := isListed("( ,", before) && !c.startsLine(i+1) && (c.tokens[i+1].IsWord() || after == "*")
 	return followsType || precedesType || isItem || isListed(definingWords, before) || isListed(tagWords, before)
+}
+
+func (c *code) isFunctionName(i int) bool {
+	return slices.ContainsFunc(c.units, func(u token.Unit) bool { return u.Name == i })
+}
+
+// imports reports whether a name ends an imported path, or is one of its parts.
+func (c *code) imports(name string) bool {
+	for i, t := range c.tokens {
+		if t.Kind == token.Import && path.Base(strings.Trim(c.word(i), `"'`)) == name {
+			return true
+		}
+	}
+	return false
 }
 
 // overrides reports whether the function that a token names says that another one is behind it.

@@ -121,7 +121,7 @@ func (s *nameSearch) isAlive(t *trace) bool {
 }
 
 // definingComment matches what stands before a name that a comment defines: an example, or a type of JSDoc.
-var definingComment = regexp.MustCompile(`(^\W*(class|const|def|fn|func|function)|@typedef.*|@callback) $`)
+var definingComment = regexp.MustCompile(`(^\W*(pub )?(class|const|def|fn|func|function|struct)|@typedef.*|@callback) $`)
 
 // isInPath reports whether a word is part of a path, and so the name of a file.
 func (f *file) isInPath(start, end int) bool {
@@ -153,7 +153,11 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 			if isDeliberate || c.mayDefine(i) || c.isFunctionName(i) || isImport && !isBound {
 				return trace{isAlive: true}
 			}
-			if !d.isMeantBy(f, i, isBound) {
+			switch {
+			case d.isMeantBy(f, i, isBound):
+			case c.isMember(i) && c.imports(c.word(i-2)):
+				return trace{isAlive: true}
+			default:
 				seen.looseUses++
 			}
 		}
@@ -165,15 +169,14 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 	return seen
 }
 
-func (c *code) isFunctionName(i int) bool {
-	return slices.ContainsFunc(c.units, func(u token.Unit) bool { return u.Name == i })
-}
-
-// isHome reports whether a word is what other code calls the definition's file or, as in Go, its folder.
+// isHome reports whether a word is what other code calls the definition's file, or the folder that stands for it.
 func (d *Definition) isHome(word string) bool {
 	folder, name := path.Split(d.Removed.Path)
 	stem, _, _ := strings.Cut(name, ".")
-	return word == stem || word == path.Base(folder)
+	if d.language.Reach() == token.InFolder || isListed("mod index __init__", stem) {
+		return word == stem || word == path.Base(folder)
+	}
+	return word == stem
 }
 
 // isHomeNamedNear reports whether the import that a token is part of names the definition's file.
