@@ -35,12 +35,12 @@ type File struct {
 	// Excerpts, if any, say that the texts are not whole files but these stretches of them, one after the other.
 	Excerpts []Hunk
 
-	ignoreBlankLines bool
+	options Options
 }
 
 // Compare returns the difference between two texts, each under 2 GiB. It keeps them, and does not change them.
 func Compare(oldText, newText []byte, options Options) *File {
-	f := &File{Old: oldText, New: newText, Exact: true, ignoreBlankLines: options.IgnoreBlankLines}
+	f := &File{Old: oldText, New: newText, Exact: true, options: options}
 	head, tail := commonEnds(oldText, newText)
 	if head == len(oldText) && head == len(newText) {
 		return f

@@ -102,7 +102,7 @@ func FuzzExplain(f *testing.F) {
 	}
 	f.Add([]byte("a\xff é 日本\n"), []byte("a\xfe é 日本語\n"))
 	f.Fuzz(func(t *testing.T, a, b []byte) {
-		files := []*File{Compare(a, b, Options{}), Compare(b, a, Options{})}
+		files := []*File{Compare(a, b, Options{}), CompareForReader(b, a, Options{IgnoreSpaceChange: len(a)%2 == 0})}
 		check(t, files[0], Options{})
 		Explain(files)
 		for index, file := range files {

@@ -47,9 +47,9 @@
 //     gives way to new 9-16.
 //
 // [CompareForReader] first asks the cascade whether the texts are related at all (screen.go), and at the end aligns
-// again where a shifted block matched by chance (shifts.go).
+// again where a shifted block matched by chance (shifts.go), and gives a replaced block its last lines (closers.go).
 //
-// [Explain] takes six more:
+// [Explain] takes seven more:
 //
 //  5. Moves (moves.go, grow.go). "def check(config):" was deleted in one edit and inserted in another. From that seed
 //     a block grows over equal and like lines, to old 4-6 and new 14-16. It is large enough, is not boilerplate, and
@@ -58,12 +58,14 @@
 //  7. Partners (pair.go, reorder.go). The other lines are split into words (words.go), and paired by the weight of the
 //     words that they share: in order within each edit, then out of order, then next to other partners. Lines 9, 10
 //     and 11 each find their like; the two lines 13 share too little.
-//  8. Marks (mark.go). The words of partners are aligned, and what differs is a [Span]: the 60 of line 10, the verbose
+//  8. Marks (mark.go, typos.go). The words of partners are aligned, and what differs is a [Span]: the 60 of line 10, the verbose
 //     of line 11, and in line 9 only the s of ports, since most of that word stayed.
 //  9. Order (order.go). Partners that passed other lines are displaced, and identical lines in place become partners,
 //     as the two lines 12 do. A view shows those once.
 //  10. Meaning (meaning.go, nesting.go). If the file has a Language, all white space that differs between partners is
 //     put to it. Had "assert config.host" lost its indentation in the move, it would be an edit.
+//  11. Refining (flow.go, ignored.go). Marks are taken back from words that only went to the next line, and from what
+//     the options ignore.
 //
 // thresholds.go has every tuned number, with its reason.
 package diff

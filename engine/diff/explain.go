@@ -3,6 +3,7 @@ package diff
 import (
 	"bytes"
 	"hash/maphash"
+	"iter"
 
 	"github.com/kindred-diff/kindred/engine/workers"
 )
@@ -97,6 +98,19 @@ type rows struct {
 	deleted, inserted []row
 }
 
+// byEdit yields the rows of each edit that both deletes and inserts.
+func (all rows) byEdit(f *File) iter.Seq2[[]row, []row] {
+	return func(yield func(deleted, inserted []row) bool) {
+		deleted, inserted := all.deleted, all.inserted
+		for _, edit := range f.Edits {
+			if edit.replaces() && !yield(deleted[:edit.Old.Count], inserted[:edit.New.Count]) {
+				return
+			}
+			deleted, inserted = deleted[edit.Old.Count:], inserted[edit.New.Count:]
+		}
+	}
+}
+
 // forgetWords saves memory in a large change. Few rows need their words again.
 func (all rows) forgetWords() {
 	for _, side := range [...][]row{all.deleted, all.inserted} {
@@ -123,6 +137,8 @@ func Explain(files []*File) []*Move {
 	})
 	workers.EachWith(len(files), func(p *pairer, i int) { p.judgeFile(readings, i) })
 	limitSimilarity(readings)
+	workers.EachWith(len(files), func(p *pairer, i int) { p.refineMarks(files[i], all[i]) })
+	workers.EachWith(len(files), func(p *pairer, i int) { p.followFile(files[i], all[i]) })
 	return moves
 }
 

@@ -144,7 +144,8 @@ func (m *mover) countedSize(searchFile bool) int {
 			continue
 		}
 		content := token.Line(trimSpace(a.Text))
-		if m.isChangedOften(a) || content.IsImport() || searchFile && isCommonNearby(m.files[a.file], a, content) {
+		isStock := content.IsImport() || statesVersion(content)
+		if isStock || m.isChangedOften(a) || searchFile && isCommonNearby(m.files[a.file], a, content) {
 			continue
 		}
 		size := int(a.size)

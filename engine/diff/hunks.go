@@ -16,7 +16,7 @@ func (f *File) Hunks(context int) []Hunk {
 			end++
 		}
 		edits := f.Edits[first:end]
-		if !f.ignoreBlankLines || !f.onlyBlank(edits) {
+		if !f.options.IgnoreBlankLines || !f.onlyBlank(edits) {
 			all := joined(edits[0], edits[len(edits)-1])
 			hunks = append(hunks, Hunk{all.Old.widened(f.Old, context), all.New.widened(f.New, context), edits})
 		}

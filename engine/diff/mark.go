@@ -2,11 +2,7 @@ package diff
 
 import (
 	"bytes"
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"github.com/sergi/go-diff/diffmatchpatch"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/lcs"
 )
@@ -42,7 +38,8 @@ func (p *pairer) markWords(a, b *row) {
 			run = runs[k]
 			atStart := run.X+run.Y == 0
 			atEnd := run.X+run.Len == len(a.words) && run.Y+run.Len == len(b.words)
-			byChance := a.likeness < markedLikeness || isLoneMark(a.words[run.X:run.X+run.Len], run.X-i, run.Y-j)
+			kept := a.words[run.X : run.X+run.Len]
+			byChance := a.likeness < markedLikeness || isLoneMark(kept, run.X-i, run.Y-j) || isPartOfWord(a.Text, kept)
 			if byChance && !atStart && !atEnd {
 				continue
 			}
@@ -61,11 +58,16 @@ func (r *row) textOf(first, count int) []byte {
 // markReplaced marks words of a that gave way to words of b.
 func (p *pairer) markReplaced(a, b *row, deleted, inserted []word) {
 	if len(deleted) == 1 && len(inserted) == 1 {
-		pieces := characterDiff(deleted[0].of(a.Text), inserted[0].of(b.Text))
-		if pieces != nil {
-			markPieces(a, b, int(deleted[0].start), int(inserted[0].start), pieces)
+		if r, ok := respell(deleted[0].of(a.Text), inserted[0].of(b.Text)); ok {
+			r.mark(a, b, deleted[0], inserted[0])
 			return
 		}
+	}
+	for len(deleted) > 0 && len(inserted) > 0 && markTypo(a, b, deleted[0], inserted[0]) {
+		deleted, inserted = deleted[1:], inserted[1:]
+	}
+	for len(deleted) > 0 && len(inserted) > 0 && markTypo(a, b, deleted[len(deleted)-1], inserted[len(inserted)-1]) {
+		deleted, inserted = deleted[:len(deleted)-1], inserted[:len(inserted)-1]
 	}
 	p.addSpan(a, deleted)
 	p.addSpan(b, inserted)
@@ -88,84 +90,72 @@ func (p *pairer) addSpan(r *row, words []word) {
 		r.Spans = p.spans[:0:2]
 		p.spans = p.spans[2:]
 	}
-	r.Spans = append(r.Spans, Span{int(words[0].start), int(words[len(words)-1].end)})
+	r.Spans = withSpan(r.Spans, Span{int(words[0].start), int(words[len(words)-1].end)})
 }
 
-// characterDiff returns what changed within a word, or nil if it reads better marked whole.
-func characterDiff(oldWord, newWord []byte) []diffmatchpatch.Diff {
-	if !isPlainName(oldWord) || !isPlainName(newWord) {
+// withSpan adds a span, in order, that overlaps none of the others.
+func withSpan(spans []Span, span Span) []Span {
+	at := len(spans)
+	for at > 0 && spans[at-1].Start > span.Start {
+		at--
+	}
+	return slices.Insert(spans, at, span)
+}
+
+// markedWords returns the words of a row that are marked whole.
+func (p *pairer) markedWords(r *row) (marked []word) {
+	spans := r.Spans
+	if len(spans) == 0 {
 		return nil
 	}
-	if oldWord[0] != newWord[0] && oldWord[len(oldWord)-1] != newWord[len(newWord)-1] {
-		return nil
+	p.split(r)
+	for _, w := range r.words {
+		for len(spans) > 0 && spans[0].End < int(w.end) {
+			spans = spans[1:]
+		}
+		if len(spans) > 0 && spans[0].Start <= int(w.start) {
+			marked = append(marked, w)
+		}
 	}
-	differ := diffmatchpatch.DiffMatchPatch{} // With no time-out, so that the result is the same on every machine.
-	pieces := differ.DiffMain(string(oldWord), string(newWord), false)
-	pieces = differ.DiffCleanupSemantic(pieces)
-	kept := 0
-	for k, piece := range pieces {
-		if piece.Type != diffmatchpatch.DiffEqual {
+	return marked
+}
+
+// unmark takes a stretch out of the marks, with the white space that would be left beside it.
+func (r *row) unmark(gone Span) {
+	var spans []Span
+	for _, span := range r.Spans {
+		if span.End <= gone.Start || span.Start >= gone.End {
+			spans = append(spans, span)
 			continue
 		}
-		if len(piece.Text) < leastKeptPiece && k > 0 && k < len(pieces)-1 {
-			return nil
+		before, after := Span{span.Start, gone.Start}, Span{gone.End, span.End}
+		for before.End > before.Start && isSpace(r.Text[before.End-1]) {
+			before.End--
 		}
-		if cutsNumber(pieces, k) {
-			return nil
+		for after.Start < after.End && isSpace(r.Text[after.Start]) {
+			after.Start++
 		}
-		kept += len(piece.Text)
+		for _, rest := range [...]Span{before, after} {
+			if rest.Start < rest.End {
+				spans = append(spans, rest)
+			}
+		}
 	}
-	keepsMost := 2*kept > max(len(oldWord), len(newWord))
-	keepsShorter := kept >= min(len(oldWord), len(newWord))
-	if kept < leastKeptPiece || !keepsMost && !keepsShorter {
-		return nil
-	}
-	return pieces
+	r.Spans = spans
 }
 
-// cutsNumber reports whether the k-th piece, which is kept, ends or begins in the middle of some digits.
-func cutsNumber(pieces []diffmatchpatch.Diff, k int) bool {
-	kept := pieces[k].Text
-	for i := max(k-2, 0); i < min(k+3, len(pieces)); i++ {
-		text := pieces[i].Text
-		switch {
-		case pieces[i].Type == diffmatchpatch.DiffEqual:
-		case i < k && isDigit(kept[0]) && isDigit(text[len(text)-1]):
-			return true
-		case i > k && isDigit(kept[len(kept)-1]) && isDigit(text[0]):
-			return true
+// refineMarks takes back the marks of a file's deleted lines, and of what they became, that point at no change. It
+// runs when all is judged, and makes no line less of an edit.
+func (p *pairer) refineMarks(f *File, all rows) {
+	for i := range all.deleted {
+		switch a := &all.deleted[i]; {
+		case a.group != nil && a == a.group.deleted[0]:
+			p.narrowTypos(a.group)
+			unmarkIgnoredInGroup(a.group, &f.options)
+		case a.group == nil && a.partner != nil && f.options.rewritesLines():
+			p.unmarkIgnored(a, a.partner, &f.options)
 		}
 	}
-	return false
-}
-
-// markPieces marks the diff of the words that start at a.Text[i] and b.Text[j].
-func markPieces(a, b *row, i, j int, pieces []diffmatchpatch.Diff) {
-	for _, piece := range pieces {
-		n := len(piece.Text)
-		switch piece.Type {
-		case diffmatchpatch.DiffDelete:
-			a.Spans = append(a.Spans, Span{i, i + n})
-			i += n
-		case diffmatchpatch.DiffInsert:
-			b.Spans = append(b.Spans, Span{j, j + n})
-			j += n
-		case diffmatchpatch.DiffEqual:
-			i += n
-			j += n
-		}
-	}
-}
-
-// isPlainName leaves out values, which are read whole; accents, which must stay on their letter; and stray bytes,
-// which go-diff takes to be all alike.
-func isPlainName(text []byte) bool {
-	if len(text) < shortestMarkedWord || len(text) > longestMarkedWord {
-		return false
-	}
-	isWhole := isValue(text) && (len(text) >= shortestHash || !isHex(text) || isDigit(text[0]))
-	isOdd := func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) }
-	return !isWhole && !strings.ContainsFunc(string(text), isOdd)
 }
 
 // markSpace marks white space that differs at the end of the lines, and between their words if nothing else differs.

@@ -7,26 +7,20 @@ func (p *pairer) pairFile(f *File, all rows) {
 	if len(all.deleted) == 0 || f.Screening.Rewritten {
 		return
 	}
-	eachEdit := func(work func(deleted, inserted []row)) {
-		deleted, inserted := all.deleted, all.inserted
-		for _, edit := range f.Edits {
-			if edit.replaces() {
-				work(deleted[:edit.Old.Count], inserted[:edit.New.Count])
-			}
-			deleted, inserted = deleted[edit.Old.Count:], inserted[edit.New.Count:]
-		}
-	}
-	eachEdit(p.pairLongLines)
-	eachEdit(func(deleted, inserted []row) {
+	for deleted, inserted := range all.byEdit(f) {
+		p.pairLongLines(deleted, inserted)
 		var i, j int
 		for _, record := range append(p.linkRecords(deleted, inserted), lcs.Run{X: len(deleted), Y: len(inserted)}) {
 			p.findRewraps(deleted[i:record.X], inserted[j:record.Y])
 			p.pairInOrder(deleted[i:record.X], inserted[j:record.Y])
 			i, j = record.X+1, record.Y+1
 		}
-	})
+	}
+	holdVersions(all)
 	p.pairOutOfOrder(all)
-	eachEdit(p.pairNeighbours)
+	for deleted, inserted := range all.byEdit(f) {
+		p.pairNeighbours(deleted, inserted)
+	}
 	for i := range all.deleted {
 		r := &all.deleted[i]
 		if r.partner != nil && !r.settled {
@@ -184,6 +178,9 @@ func (p *pairer) pairNeighbours(deleted, inserted []row) {
 			a := &deleted[i]
 			if a.isFree() && j >= 0 && j < len(inserted) && inserted[j].isFree() {
 				likeness := p.likeness(a, &inserted[j], neighbourLikeness)
+				if likeness < neighbourLikeness && p.differInTypos(a, &inserted[j]) {
+					likeness = markedLikeness
+				}
 				if likeness >= neighbourLikeness {
 					link(a, &inserted[j], likeness)
 				}

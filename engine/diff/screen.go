@@ -32,6 +32,7 @@ func CompareForReader(oldText, newText []byte, options Options) *File {
 	} else {
 		f = Compare(oldText, newText, options)
 		f.realignShifts(&options)
+		f.takeClosers()
 	}
 	f.Screening = screening
 	return f

@@ -148,9 +148,11 @@ func markStaying(f *File, edit *Edit, deleted, inserted []row) {
 		stay(deleted[:head])
 		stay(inserted[:head])
 	}
-	if tail >= leastMoveLines {
-		stay(deleted[len(deleted)-tail:])
-		stay(inserted[len(inserted)-tail:])
+	isIdentical := func(a, b row) bool { return bytes.Equal(a.Text, b.Text) } // As are those that takeClosers gave it.
+	oldTail, newTail := deleted[len(deleted)-tail:], inserted[len(inserted)-tail:]
+	if tail >= leastMoveLines && !slices.EqualFunc(oldTail, newTail, isIdentical) {
+		stay(oldTail)
+		stay(newTail)
 	}
 }
 

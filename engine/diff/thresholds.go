@@ -99,6 +99,10 @@ const (
 	foldWeight = 6
 	// An edit of more lines than this is a rewrite. Smaller ones read better with the lines between them kept.
 	smallEdit = 5
+	// For a reader, a rewrite takes in up to this many kept lines that end a block which it began. Its sides are
+	// compared for that by this many of their bytes.
+	maxClosingLines  = 8
+	maxComparedBytes = 2 << 10
 )
 
 // A file with more lines than this both deleted and inserted is beyond reading, so they get no partners.
@@ -248,6 +252,18 @@ const (
 	shortestMarkedWord = 4
 	longestMarkedWord  = 64
 	leastKeptPiece     = 3
+	// A typo is up to this many letters: two that changed places, or one wrong at each of two.
+	typoLetters = 2
+	// In a script without spaces, this many syllables between two changes are the same by chance. Of Chinese
+	// characters, which say more, only one is.
+	chanceSyllables = 2
+
+	// A word is followed into this many lines above and below a line's partner.
+	maxFlowLines = 12
+	// Such a line was split from the other, or joined to it, if this share of its weight is there. Where it goes on
+	// with the partner's statement, less will do.
+	flowedShare    = 0.75
+	continuedShare = 0.2
 )
 
 // Finding renamed files.

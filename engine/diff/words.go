@@ -2,7 +2,6 @@ package diff
 
 import (
 	"math/bits"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/engine/lcs"
@@ -16,9 +15,7 @@ type word struct {
 }
 
 const (
-	weightBits = 3
-	// Scripts from here up are written without spaces, so each character is a word.
-	firstUnspaced = 0x2E80
+	weightBits    = 3
 	wordsPerChunk = 2048
 	// hashFactor is a prime near 2³² over the golden ratio, which spreads bits well.
 	hashFactor = 0x9E3779B1
@@ -39,6 +36,10 @@ func (w word) weight() int {
 	return symbolWeight(w.symbol)
 }
 
+func (w word) span() Span {
+	return Span{int(w.start), int(w.end)}
+}
+
 func (w word) of(line []byte) []byte {
 	return line[w.start:w.end]
 }
@@ -48,6 +49,7 @@ type pairer struct {
 	matcher            lcs.Matcher
 	chunk              []word // Rows keep slices of it, so it is replaced rather than reused.
 	spans              []Span // Likewise.
+	saved              []Line // As they were before followWords tried them.
 	x, y               []uint32
 	table              []int32   // One row of the table of sharedWeight.
 	scores, likenesses []float32 // The tables of pairByTable.
@@ -98,7 +100,8 @@ func (p *pairer) split(r *row) {
 
 // wordEnd returns the end and the hash of the name or number at text[start].
 func wordEnd(text []byte, start int) (end int, hash uint32) {
-	alone := false // The word is one character, with its accents.
+	var previous rune
+	alone := false // The word is in a script without spaces.
 	for end = start; end < len(text) && wordByte[text[end]]; {
 		r, size := rune(text[end]), 1
 		if r >= utf8.RuneSelf {
@@ -107,12 +110,13 @@ func wordEnd(text []byte, start int) (end int, hash uint32) {
 				r = rune(text[end]) << 20 // Stray bytes differ from each other, and from all characters.
 			}
 		}
-		if r >= firstUnspaced || alone {
-			if end > start && !unicode.Is(unicode.M, r) {
+		if alone || r >= firstUnspaced && isUnspaced(r) {
+			if end > start && !goesOn(previous, r) {
 				break
 			}
 			alone = alone || end == start
 		}
+		previous = r
 		hash = (bits.RotateLeft32(hash, 5) ^ uint32(r)) * hashFactor
 		end += size
 	}

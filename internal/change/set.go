@@ -124,7 +124,8 @@ func (f *File) dropHiddenEdits() {
 
 // compareParts compares each part alone. Offsets then count in the excerpt, and line numbers in the whole file.
 func (f *File) compareParts(oldText, newText []byte, options *Options) {
-	f.Diff = &diff.File{Old: oldText, New: newText, Exact: true}
+	f.Diff = diff.Compare(nil, nil, options.Options) // It keeps the options, for the marks.
+	f.Diff.Old, f.Diff.New = oldText, newText
 	var before, after diff.Range
 	for _, part := range f.Parts {
 		before = LinesAt(oldText, before.End, part.OldLine, part.OldCount)
