@@ -166,6 +166,10 @@ func TestHeading(t *testing.T) {
 		{"a.c", "int f(int a,\n      int b)\n{\n\tx();\nout:\n#if A\n@\ty();\n", "int f(int a,"},
 		{"A.java", "class A {\n  void m() {\n    while (x) {\n      call(1,\n@        2);\n", "void m() {"},
 		{"a.py", "class A:\n  def m(self):\n    pass\n@  x = 1\n", "class A:"},
+		{"a.yml", "jobs:\n  lint:\n    x: 1\n  test: # slow\n    steps:\n      - run: a\n@      - run: b\n", "jobs.test:"},
+		{"a.yml", "jobs:\n  test:\n    steps:\n    - name: a\n@      run: b\n", "jobs.test:"},
+		{"a.yml", "stages:\n  - job: Pack\n    steps:\n@      - b\n", "stages: - job: Pack"},
+		{"a.yml", "deploy:\n  image: a\n@  stage: b\n", "deploy:"},
 		{"a.md", "## Use\n\ntext\n@more\n", "## Use"},
 	} {
 		src := []byte(strings.Replace(c.src, "@", "", 1))

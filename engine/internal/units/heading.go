@@ -2,6 +2,7 @@ package units
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
@@ -16,8 +17,10 @@ const (
 // src[offset], or nil. It goes by indentation and reads little, so it suits files that are not tokenized whole.
 func Heading(l *lang.Language, src []byte, offset int) []byte {
 	floor := max(offset-headingReach, 0)
+	isYAML := l.Name == "yaml"
 	indent := indentBelow(src[offset:])
 	var buffer [32]lang.Token
+	var inner []byte // The last line that was met around the offset.
 	for end := offset - 1; end > floor; {
 		start := floor + bytes.LastIndexByte(src[floor:end], '\n') + 1
 		line := src[start:min(end, start+maxHeadingLength)]
@@ -31,20 +34,44 @@ func Heading(l *lang.Language, src []byte, offset int) []byte {
 		}
 		tokens := l.NewScanner(text).Range(buffer[:0], 0, len(text))
 		goesOn := text[0] == '{' || text[0] == ')'
-		if len(tokens) == 0 || tokens[0].Kind == lang.Comment || tokens[0].Kind == lang.Operator || goesOn {
+		isItem := isYAML && lang.HasPrefix(text, "- ")
+		if len(tokens) == 0 || tokens[0].Kind == lang.Comment || tokens[0].Kind == lang.Operator && !isItem || goesOn {
 			continue
 		}
-		if l.Words && columns == 0 || declares(l, tokens, text, columns) {
+		if isYAML && columns == 0 {
+			return keyPath(text, inner)
+		}
+		if l.Words && columns == 0 || !isYAML && declares(l, tokens, text, columns) {
 			return text
 		}
-		if len(tokens) != 2 || text[len(text)-1] != ':' { // A label is not indented with its block.
-			indent = columns
+		if isYAML || len(tokens) != 2 || text[len(text)-1] != ':' { // A label is not indented with its block.
+			indent, inner = columns, text
 			if indent == 0 && !l.Words {
 				break
 			}
 		}
 	}
 	return nil
+}
+
+// keyPath names a place in YAML by its outermost key and the one below, as "jobs.build:". Which of the two is the job
+// or the service depends on the tool that reads it.
+func keyPath(outer, inner []byte) []byte {
+	bare := func(line []byte) []byte {
+		line, _, _ = bytes.Cut(line, []byte(" #"))
+		line, _, _ = bytes.Cut(line, []byte(" &"))
+		return bytes.TrimSpace(line)
+	}
+	key, isKey := bytes.CutSuffix(bare(outer), []byte(":"))
+	switch {
+	case !isKey || len(inner) == 0:
+		return outer
+	case inner[0] == '-':
+		return slices.Concat(key, []byte(": "), inner)
+	case bytes.HasSuffix(bare(inner), []byte(":")):
+		return slices.Concat(key, []byte("."), bare(inner))
+	}
+	return outer
 }
 
 // indentBelow returns the indentation of the first line that is not blank; a closer counts as inside its block.
