@@ -46,10 +46,13 @@ func (b *Block) FoldLabel() string {
 
 // Title returns the name of a file, or both if they differ. It is not yet safe to show.
 func (f *File) Title() string {
-	if f.Old.Exists() && f.New.Exists() && f.Old.Name != f.New.Name {
-		return f.Old.Name + " → " + f.New.Name
+	switch {
+	case !f.Old.Exists() || !f.New.Exists() || f.Old.Name == f.New.Name:
+		return f.Name()
+	case f.Status == change.Renamed || f.Status == change.Copied:
+		return renaming(f.Old.Name, f.New.Name)
 	}
-	return f.Name()
+	return f.Old.Name + " → " + f.New.Name
 }
 
 // Label returns the sentence that counts what was hidden, or "". It is not yet safe to show.
