@@ -30,7 +30,7 @@ func changedFiles(v *view.View, t *Tree) *changed {
 	for _, f := range v.With(view.Policy{}).Files {
 		p := f.Pair
 		p.Rename(func(name string) string { return t.Folder + name })
-		if !t.Scope.Takes(&p) || f.Binary || f.Language().IsNotebook() || f.IsGenerated() {
+		if !t.Scope.Takes(&p) || f.Binary || f.Language().IsNotebook() || f.Section != nil || f.IsGenerated() {
 			continue
 		}
 		one := &changedFile{f.File, p.Old.Name, p.Name()}

@@ -42,6 +42,8 @@ type Pair struct {
 	Note string
 	// Parts, if any, say that the sides hold only these stretches of the files, one after the other.
 	Parts []Part
+	// OldBlob is the id, perhaps shortened, that the patch of those parts gives for the old file.
+	OldBlob string
 	// Content is what git's attributes say of the bytes.
 	Content Content
 	// Err is what went wrong with it. Its Status is Unreadable if it could not be compared at all.
@@ -63,6 +65,7 @@ type Options struct {
 	Text             bool     // Files with NUL bytes are compared as text too.
 	Include, Exclude []string // Globs, for listings.
 	SkipGenerated    bool     // [Compare] does not explain generated files, so no code counts as moved to one.
+	ByCell           bool     // Notebooks are compared by their sections, unless Text is set.
 	NoRenames        bool
 	Languages        *token.Mapping // For the names of the pairs. May be nil.
 
@@ -76,6 +79,7 @@ func OptionsFrom(settings config.Diff) Options {
 	return Options{
 		Options:     settings.Options(),
 		Context:     settings.Context,
+		ByCell:      true,
 		MaxFileSize: settings.MaxFileSize,
 		Languages:   settings.Languages(),
 	}

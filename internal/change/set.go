@@ -20,7 +20,10 @@ type File struct {
 	// Diff is never nil. Its texts are UTF-8 and end in "\n"; they hold CRLF only where line ends are mixed.
 	Diff  *diff.File
 	Hunks []diff.Hunk // Where the pair has parts, one for each.
+	// Section is set if it is only a part of the notebook before it in the set.
+	Section *Section
 
+	sections     []*File // Of a notebook, which then has no texts of its own.
 	languages    *token.Mapping
 	lacksNewline bool // The new text has no final newline, and no note says so yet.
 }
@@ -48,7 +51,7 @@ func Compare(pairs []Pair, options Options) *Set {
 		case options.SkipGenerated && f.IsGenerated():
 			skipped = append(skipped, f)
 		default:
-			wanted = append(wanted, f)
+			wanted = append(append(wanted, f), f.sections...)
 		}
 	}
 	set := explain(wanted, &options)
@@ -60,7 +63,9 @@ func Compare(pairs []Pair, options Options) *Set {
 func (s *Set) WithSkipped() *Set {
 	var pairs []Pair
 	for _, f := range slices.Concat(s.Files, s.Skipped) {
-		pairs = append(pairs, f.Pair)
+		if f.Section == nil {
+			pairs = append(pairs, f.Pair)
+		}
 	}
 	SortByName(pairs)
 	options := s.Options
@@ -90,15 +95,17 @@ func compare(p Pair, options *Options) *File {
 	}
 	f := &File{Pair: p, languages: options.Languages}
 	f.Status = p.status()
+	if f.compareCells(options) {
+		if dispensable && len(f.sections)+len(f.Notes) == 0 {
+			return nil
+		}
+		return f
+	}
 	oldText, newText := f.texts(options)
 	if len(p.Parts) > 0 && len(oldText)+len(newText) > 0 {
 		f.compareParts(oldText, newText, options)
 	} else {
-		f.Diff = diff.CompareForReader(oldText, newText, options.Options)
-		f.Hunks = options.Hunks(f.Diff, f.Name())
-		if options.hidesEdits() {
-			f.dropHiddenEdits()
-		}
+		f.compareTexts(oldText, newText, options)
 	}
 	f.Diff.Language = f.Language()
 	if f.Diff.Screening.Rewritten {
@@ -109,6 +116,14 @@ func compare(p Pair, options *Options) *File {
 		return nil
 	}
 	return f
+}
+
+func (f *File) compareTexts(oldText, newText []byte, options *Options) {
+	f.Diff = diff.CompareForReader(oldText, newText, options.Options)
+	f.Hunks = options.Hunks(f.Diff, f.LanguageName())
+	if options.hidesEdits() {
+		f.dropHiddenEdits()
+	}
 }
 
 // dropHiddenEdits keeps the edits that no hunk shows out of counts and moves.
@@ -167,6 +182,9 @@ func within(outer, r diff.Range) diff.Range {
 
 // Language returns the language of the file, by either of its names.
 func (f *File) Language() *token.Language {
+	if f.Section != nil {
+		return f.Section.language
+	}
 	language := f.languages.ForFile(f.Name(), f.Diff.New)
 	if language.Name() == "text" && f.Old.Exists() {
 		return f.languages.ForFile(f.Old.Name, f.Diff.Old)
@@ -176,6 +194,9 @@ func (f *File) Language() *token.Language {
 
 // IsGenerated reports whether a tool wrote both versions of a file, so that a new name or notice hides nothing.
 func (f *File) IsGenerated() bool {
+	if f.Section != nil { // It goes with its notebook.
+		return false
+	}
 	heads := [...][]byte{f.Old.Data, f.New.Data}
 	if len(f.Parts) > 0 && f.Parts[0].OldLine+f.Parts[0].NewLine > 0 {
 		heads = [2][]byte{}

@@ -38,7 +38,15 @@ type (
 	// A Hunk is edits with the lines around them.
 	Hunk struct {
 		Heading string `json:"heading"`
+		Cell    *Cell  `json:"cell,omitempty"`
 		Lines   []Line `json:"lines"`
+	}
+	// A Cell is the part of a notebook that a hunk is in. The hunk's lines have its text, and the numbers of the
+	// lines of the file that store them.
+	Cell struct {
+		Kind string `json:"kind"`
+		Old  int    `json:"old,omitempty"`
+		New  int    `json:"new,omitempty"`
 	}
 	// A Line is a kept, deleted or inserted line.
 	Line struct {
@@ -95,14 +103,17 @@ func SetOf(v *view.View) Set {
 		out.Repeats = append(out.Repeats, Repeat{validName(r.Old), validName(r.New), len(places), places, differ, []Place{}})
 	}
 	for _, f := range v.Files {
-		out.Files = append(out.Files, fileOf(f))
+		if f.Section == nil {
+			out.Files = append(out.Files, fileOf(f))
+		} else if f.Section.Moved {
+			out.Moves = append(out.Moves, moveOfCell(f))
+		}
 	}
 	for _, m := range v.Moves {
-		const precision = 1000 // Rounded down, so that only a move without edits gets 1.
 		out.Moves = append(out.Moves, Move{
-			Place{validName(v.FileAt(m.From).Old.Name), m.From.Line + 1, m.From.Line + m.From.Count},
-			Place{validName(v.FileAt(m.To).New.Name), m.To.Line + 1, m.To.Line + m.To.Count},
-			math.Floor(m.Similarity*precision) / precision,
+			placeOf(v.FileAt(m.From), view.Old, m.From.Line, m.From.Count),
+			placeOf(v.FileAt(m.To), view.New, m.To.Line, m.To.Count),
+			roundedDown(m.Similarity),
 		})
 	}
 	return out
@@ -112,13 +123,35 @@ func SetOf(v *view.View) Set {
 func placesOf(r view.Repeat, places []repeat.Place) []Place {
 	out := make([]Place, len(places))
 	for i, p := range places {
-		name, lines := r.FileOf(p).New.Name, p.New
+		side, lines := view.New, p.New
 		if lines.Count == 0 {
-			name, lines = r.FileOf(p).Old.Name, p.Old
+			side, lines = view.Old, p.Old
 		}
-		out[i] = Place{validName(name), lines.Line + 1, lines.Line + lines.Count}
+		out[i] = placeOf(r.FileOf(p), side, lines.Line, lines.Count)
 	}
 	return out
+}
+
+// placeOf takes a first line from 0.
+func placeOf(f *view.File, side, first, count int) Place {
+	return Place{validName(f.Sides()[side].Name), f.StoredLine(side, first+1), f.StoredLine(side, first+count)}
+}
+
+// moveOfCell has as its similarity the share of lines that were kept.
+func moveOfCell(f *view.File) Move {
+	oldCount, newCount := bytes.Count(f.Diff.Old, []byte{'\n'}), bytes.Count(f.Diff.New, []byte{'\n'})
+	changed := 0
+	for _, edit := range f.Diff.Edits {
+		changed += edit.Old.Count + edit.New.Count
+	}
+	similarity := roundedDown(1 - float64(changed)/float64(max(oldCount+newCount, 1)))
+	return Move{placeOf(f, view.Old, 0, max(oldCount, 1)), placeOf(f, view.New, 0, max(newCount, 1)), similarity}
+}
+
+// roundedDown gives 1 only to a move without edits.
+func roundedDown(similarity float64) float64 {
+	const precision = 1000
+	return math.Floor(similarity*precision) / precision
 }
 
 func fileOf(f *view.File) File {
@@ -126,32 +159,56 @@ func fileOf(f *view.File) File {
 	for _, note := range f.Notes {
 		file.Notes = append(file.Notes, validName(note))
 	}
-	language := f.Language()
-	for k := range f.Entries {
-		hunk := Hunk{validName(string(f.Heading(language, k))), make([]Line, 0, f.Entries[k].New.Count)}
-		for before, after := range f.Lines(k) {
-			var line Line
-			switch {
-			case after == nil:
-				line = lineOf("delete", before.Number, 0, &before.Line, f.View().FileAt(before.Partner).New.Name)
-			case before == nil:
-				line = lineOf("insert", 0, after.Number, &after.Line, f.View().FileAt(after.Partner).Old.Name)
-			default:
-				line = lineOf("keep", before.Number, after.Number, &after.Line, "")
-			}
-			hunk.Lines = append(hunk.Lines, line)
+	file.Hunks = appendHunks(file.Hunks, f)
+	for _, section := range f.Sections {
+		for _, note := range section.Notes {
+			file.Notes = append(file.Notes, validName(section.Section.Label(view.New)+": "+note))
 		}
-		file.Hunks = append(file.Hunks, hunk)
+		file.Exact = file.Exact && section.Diff.Exact
+		file.Hunks = appendHunks(file.Hunks, section)
 	}
 	return file
 }
 
-func lineOf(op string, oldLine, newLine int, line *diff.Line, partnerPath string) Line {
+func appendHunks(hunks []Hunk, f *view.File) []Hunk {
+	var cell *Cell
+	if s := f.Section; s != nil {
+		cell = &Cell{s.Kind, s.Cells[view.Old], s.Cells[view.New]}
+	}
+	language := f.Language()
+	for k := range f.Entries {
+		hunk := Hunk{validName(string(f.Heading(language, k))), cell, make([]Line, 0, f.Entries[k].New.Count)}
+		for before, after := range f.Lines(k) {
+			var line Line
+			switch {
+			case after == nil:
+				line = lineOf("delete", before.Number, 0, &before.Line, partnerOf(f, before, view.New))
+			case before == nil:
+				line = lineOf("insert", 0, after.Number, &after.Line, partnerOf(f, after, view.Old))
+			default:
+				line = lineOf("keep", before.Number, after.Number, &after.Line, nil)
+			}
+			line.Old, line.New = f.StoredLine(view.Old, line.Old), f.StoredLine(view.New, line.New)
+			hunk.Lines = append(hunk.Lines, line)
+		}
+		hunks = append(hunks, hunk)
+	}
+	return hunks
+}
+
+// partnerOf returns a line's partner, which is on that side, or nil.
+func partnerOf(f *view.File, line *view.Line, side int) *Partner {
+	if line.Change == diff.Whole {
+		return nil
+	}
+	place := placeOf(f.View().FileAt(line.Partner), side, line.Partner.Line, 1)
+	return &Partner{place.Path, place.Start}
+}
+
+func lineOf(op string, oldLine, newLine int, line *diff.Line, partner *Partner) Line {
 	content, hadCR := bytes.CutSuffix(line.Text, []byte("\r"))
 	out := Line{Op: op, Old: oldLine, New: newLine, Spans: [][2]int{}, Change: ChangeNames[line.Change], CRLF: hadCR}
-	if line.Change != diff.Whole {
-		out.Partner = &Partner{validName(partnerPath), line.Partner.Line + 1}
-	}
+	out.Partner = partner
 	valid, at := make([]byte, 0, len(content)), 0
 	for _, span := range line.Spans {
 		if end := min(span.End, len(content)); span.Start < end {

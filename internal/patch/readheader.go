@@ -78,6 +78,9 @@ func (h *header) read(line, last string) bool {
 	case is("rename to "), is("copy to "):
 		h.New.Name = unquote(rest)
 	case is("index "):
+		if id, _, _ := strings.Cut(rest, ".."); strings.Trim(id, "0123456789abcdef") == "" {
+			h.OldBlob = id
+		}
 		if _, mode, ok := strings.Cut(rest, " "); ok {
 			h.Old.Mode, h.New.Mode = mode, mode
 		}

@@ -17,10 +17,10 @@ type Caption struct {
 
 // Caption returns the words for a block that is MovedAway or MovedHere.
 func (f *File) Caption(b *Block) Caption {
-	other, side := b.Move.From, &f.view.FileAt(b.Move.From).Old
+	other, side := b.Move.From, Old
 	c := Caption{Before: text.Plural(b.Move.To.Count, "line") + " moved from "}
 	if b.Kind == MovedAway {
-		other, side = b.Move.To, &f.view.FileAt(b.Move.To).New
+		other, side = b.Move.To, New
 		c.Before = text.Plural(len(b.Old), "line") + " moved to "
 		for i := range b.Old {
 			if b.Old[i].Change != diff.Whole {
@@ -29,8 +29,11 @@ func (f *File) Caption(b *Block) Caption {
 			}
 		}
 	}
-	c.Side, c.Place = side, side.Name+":"+strconv.Itoa(other.Line+1)
-	if other.File == f.Index {
+	end := f.view.FileAt(other)
+	c.Side, c.Place = end.Sides()[side], end.placeOf(side, other.Line+1)
+	if end.Section != nil && end.Name() == f.Name() {
+		c.Place = placeInNotebook(end.Section, side, other.Line+1)
+	} else if other.File == f.Index {
 		c.Place = "line " + strconv.Itoa(other.Line+1)
 	}
 	if b.Move.Similarity < 1 {
@@ -47,6 +50,8 @@ func (b *Block) FoldLabel() string {
 // Title returns the name of a file, or both if they differ. It is not yet safe to show.
 func (f *File) Title() string {
 	switch {
+	case f.Section != nil:
+		return f.Name() + ", " + f.Section.Label(New)
 	case !f.Old.Exists() || !f.New.Exists() || f.Old.Name == f.New.Name:
 		return f.Name()
 	case f.Status == change.Renamed || f.Status == change.Copied:

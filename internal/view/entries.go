@@ -26,6 +26,9 @@ func (f *File) IDs() []string {
 	for k := range f.Entries {
 		hash := sha256.New()
 		hash.Write([]byte(f.Name()))
+		if f.Section != nil {
+			hash.Write([]byte(f.Section.Label(New)))
+		}
 		for _, edit := range f.Entries[k].Edits {
 			deleted, inserted := f.Diff.Old[edit.Old.Start:edit.Old.End], f.Diff.New[edit.New.Start:edit.New.End]
 			_, _ = fmt.Fprintf(hash, "\x00%d %d\x00%s%s", len(deleted), len(inserted), deleted, inserted)
@@ -54,6 +57,9 @@ func (f *File) Heading(language *token.Language, entry int) []byte {
 
 // Shows reports whether one of the entries has a line, by its side and its number from 1.
 func (f *File) Shows(side, number int) bool {
+	if f.Section != nil { // Its numbers are not the file's.
+		return false
+	}
 	lines := func(k int) diff.Range { return [...]diff.Range{f.Entries[k].Old, f.Entries[k].New}[side] }
 	k := sort.Search(len(f.Entries), func(k int) bool { return lines(k).Line+lines(k).Count >= number })
 	return k < len(f.Entries) && lines(k).Line < number

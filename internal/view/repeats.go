@@ -111,7 +111,7 @@ func (v *View) RepeatsLabel() string {
 func (r Repeat) Title() string {
 	files := 0
 	for i, p := range r.Places {
-		if i == 0 || p.File != r.Places[i-1].File {
+		if i == 0 || r.FileOf(p).Name() != r.FileOf(r.Places[i-1]).Name() {
 			files++
 		}
 	}
@@ -202,9 +202,9 @@ func (r Repeat) sample(label string, p repeat.Place) Sample {
 	unmarkLonely(b.Old, p.New)
 	unmarkLonely(b.New, p.Old)
 	line := p.New.Line + 1
-	place := fmt.Sprintf("%s:%d", f.Name(), line)
-	if !f.New.Exists() {
-		place = fmt.Sprintf("%s:%d", f.Name(), p.Old.Line+1)
+	place := f.placeOf(New, line)
+	if f.Status == change.Deleted {
+		place = f.placeOf(Old, p.Old.Line+1)
 	}
 	return Sample{label, place, line, f, b}
 }
@@ -215,7 +215,7 @@ func (r Repeat) rule(like *File) Sample {
 		if pattern != "" {
 			pattern = strings.TrimSuffix(pattern, "\n") + "\n"
 		}
-		return change.Side{Name: like.Name(), Data: []byte(pattern)}
+		return change.Side{Name: like.LanguageName(), Data: []byte(pattern)}
 	}
 	pair := change.Pair{Old: side(r.Old), New: side(r.New), Note: "rule"}
 	f := Build([]change.Pair{pair}, change.Options{Context: len(r.Old), Text: true}, Policy{}).Files[0]

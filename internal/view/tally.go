@@ -49,14 +49,18 @@ func (t *Tally) countRepeated(r *row) {
 // Total counts the lines of all files, other than those that are hidden.
 func (v *View) Total() (sum Tally) {
 	for _, f := range v.Changed {
-		sum.New += f.Tally.New
-		sum.Removed += f.Tally.Removed
-		sum.Edited += f.Tally.Edited
-		sum.Repeated += f.Tally.Repeated
-		sum.Moved += f.Tally.Moved
-		sum.Reformatted += f.Tally.Reformatted
+		sum.add(f.Tally)
 	}
 	return sum
+}
+
+func (t *Tally) add(other Tally) {
+	t.New += other.New
+	t.Removed += other.Removed
+	t.Edited += other.Edited
+	t.Repeated += other.Repeated
+	t.Moved += other.Moved
+	t.Reformatted += other.Reformatted
 }
 
 // A Figure is one count of a tally, such as "12 new".

@@ -52,6 +52,8 @@ type File struct {
 	Notes   []string
 	Entries []Entry
 	Tally   Tally
+	// Sections are those of a notebook that are shown. They follow it in [View.Files], and its tally has theirs.
+	Sections []*File
 
 	view        *View
 	isLeftOut   bool // It is hidden, or has nothing but repeats.
@@ -95,13 +97,14 @@ func (s *subject) view(policy Policy) *View {
 		v.Moves = slices.DeleteFunc(slices.Clone(v.Moves), v.hidesMove)
 	}
 	workers.Each(len(v.all), func(i int) { v.all[i].chooseEntries() })
+	v.gatherSections()
 	for _, f := range v.all {
 		v.Hidden.add(f.hidden)
 		v.hidesChange = v.hidesChange || f.hidesChange
 		if !f.isLeftOut {
 			v.Files = append(v.Files, f)
 		}
-		if !f.isLeftOut || f.Tally.Repeated > 0 {
+		if f.Section == nil && (!f.isLeftOut || f.Tally.Repeated > 0) {
 			v.Changed = append(v.Changed, f)
 		}
 	}

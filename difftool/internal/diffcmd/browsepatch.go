@@ -133,7 +133,7 @@ func (c *collector) endPart() {
 		c.hasCommit = false
 	}
 	if len(c.pairs) > 0 {
-		c.content.Parts = append(c.content.Parts, viewer.Part{View: c.view(c.pairs)})
+		c.content.Parts = append(c.content.Parts, viewer.Part{View: c.view(c.complete(c.pairs))})
 		c.pairs = nil
 	}
 }

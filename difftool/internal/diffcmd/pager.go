@@ -233,7 +233,7 @@ func (r *redrawer) drawPairs() error {
 	r.pairs, r.size = nil, 0
 	format, look := r.chosenFormat(), r.lookBesideGraph()
 	render := func(w io.Writer) error {
-		return draw(&graphWriter{out: w, graph: graph}, r.view(pairs), format, look)
+		return draw(&graphWriter{out: w, graph: graph}, r.view(r.complete(pairs)), format, look)
 	}
 	if size > mostDrawnAhead {
 		return r.stream.InTurn(render)

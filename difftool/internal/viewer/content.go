@@ -78,7 +78,7 @@ func (p Part) appendSections(all []*section, key string, isLast bool) []*section
 		all = append(all, &section{key: key + " repeat " + r.Old + "\x00" + r.New, title: r.Summary(), repeat: &r})
 	}
 	for _, f := range p.View.Files {
-		all = append(all, &section{key: key + " " + f.Name(), file: f})
+		all = append(all, &section{key: key + " " + f.Title(), file: f})
 	}
 	if isLast && len(p.View.Changed) > 1 || !p.View.Hidden.IsEmpty() {
 		all = append(all, &section{key: key, draw: func(look terminal.Options) []byte { return look.AppendTotals(nil, p.View) }})

@@ -12,6 +12,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A target is a line to edit.
@@ -80,7 +81,7 @@ func (m *model) target() (*target, error) {
 	default:
 		line = lineToEdit(s.sheet.Items[m.cursor.item:])
 	}
-	t := &target{name: f.Name(), path: f.New.Path, line: line, shown: f.New.Data, isExcerpt: f.IsExcerpt()}
+	t := &target{name: f.Name(), path: f.New.Path, line: f.StoredLine(view.New, line), shown: f.New.Data, isExcerpt: f.IsExcerpt()}
 	if m.content.Root != "" && filepath.IsLocal(f.New.Name) {
 		t.path = cmp.Or(t.path, filepath.Join(m.content.Root, f.New.Name))
 	}

@@ -21,7 +21,7 @@ import (
 // compare is the diff tool's own view of two texts in the language of path. It is never nil.
 func (m *moment) compare(path string, oldText, newText []byte) *view.File {
 	options := change.OptionsFrom(m.SettingsOf(path).Diff)
-	options.Text, options.Context = true, 0
+	options.Text, options.Context = true, 0 // So a notebook, too, is the text that the editor has.
 	pair := change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
 	pair.Note = "unchanged" // With a note, a pair is kept even if it is.
 	return view.Build([]change.Pair{pair}, options, view.Policy{}).Files[0]

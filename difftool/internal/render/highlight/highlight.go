@@ -32,7 +32,7 @@ type Highlighter struct {
 func New(f *view.File, colored bool, tabWidth int) *Highlighter {
 	h := &Highlighter{Language: f.Language(), file: f, tabWidth: tabWidth}
 	if colored {
-		h.grammar = syntax.For(f.Name(), h.Language, max(len(f.View().Changed), 1))
+		h.grammar = syntax.For(f.LanguageName(), h.Language, max(len(f.View().Changed), 1))
 	}
 	if h.grammar != nil {
 		h.texts = [2]*syntax.Text{h.grammar.Text(f.Diff.Old), h.grammar.Text(f.Diff.New)}

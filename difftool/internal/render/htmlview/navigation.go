@@ -25,7 +25,9 @@ func navigation(v *view.View, switches *view.Switches, title string) string {
 	nav = appendRepeats(nav, v)
 	root := new(folder)
 	for _, f := range v.Files {
-		root.add(filepath.ToSlash(f.Name()), f)
+		if f.Section == nil {
+			root.add(filepath.ToSlash(f.Name()), f)
+		}
 	}
 	return string(root.appendTo(nav)) + keys + page.ThemeButton + "\n</nav>\n"
 }

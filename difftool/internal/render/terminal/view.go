@@ -79,7 +79,7 @@ func write(w io.Writer, v *view.View, options *Options, side bool) error {
 	err := parallel.Write(w, len(v.Files), func(dst []byte, i int) []byte {
 		d := newDrawer(v.Files[i], options, side)
 		d.out, d.highlighter = dst, highlight.New(d.file, options.Palette.Colored(), options.TabWidth)
-		if i > 0 {
+		if i > 0 && d.file.Section == nil {
 			d.out = append(d.out, '\n')
 		}
 		d.header()
@@ -143,7 +143,15 @@ func (d *drawer) header() {
 	if f.Status != change.Modified {
 		status = string(f.Status)
 	}
-	d.out = d.appendHeader(d.out, f.Title(), f.New.Path, status, f.Tally.Figures())
+	if f.Section != nil {
+		label := f.Section.Label(view.New)
+		if status != "" {
+			label += " (" + status + ")"
+		}
+		d.out = d.appendWrapped(d.out, "── ", d.Palette.Bold, label)
+	} else {
+		d.out = d.appendHeader(d.out, f.Title(), f.New.Path, status, f.Tally.Figures())
+	}
 	for _, note := range f.Notes {
 		d.out = d.appendWrapped(d.out, "   ", d.Palette.Warning, note)
 	}
