@@ -330,7 +330,9 @@ func (r *reformatting) maySettle(p passage) bool {
 	havePartners := len(deleted) > 0 && len(inserted) > 0 &&
 		int(deleted[0].start) == p.from.old && int(inserted[0].start) == p.from.new
 	margin := func(text []byte) []byte { return text[:len(text)-len(bytes.TrimLeft(text, " \t"))] }
-	return havePartners || !r.Language.IndentationMatters() || bytes.Equal(margin(oldText), margin(newText))
+	closesBracket := bytes.IndexByte([]byte(")]}"), trimSpace(newText)[0]) >= 0
+	isFree := closesBracket && r.Language.Content() == token.Code || !r.Language.IndentationMatters()
+	return havePartners || isFree || bytes.Equal(margin(oldText), margin(newText))
 }
 
 // rowsOf returns the changed lines of a passage that are not blank.

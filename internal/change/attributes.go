@@ -7,7 +7,8 @@ import (
 )
 
 // ApplyAttributes treats pairs that have been read as their attribute "diff" says: as binary, as text or, if textconv
-// is set, as the text that their driver makes of them. It returns the names of the drivers that it met.
+// is set, as the text that their driver makes of them. It notes linguist-generated too, and returns the names of the
+// drivers that it met.
 func ApplyAttributes(repo *git.Repo, pairs []Pair, options Options, textconv bool) (names []string, err error) {
 	changed := slices.DeleteFunc(PointersTo(pairs), (*Pair).SameBytes)
 	slots := slotsOf(changed, (*Side).IsFile)
@@ -17,6 +18,11 @@ func ApplyAttributes(repo *git.Repo, pairs []Pair, options Options, textconv boo
 	}
 	for i, s := range slots {
 		driver := drivers[i]
+		side := 0
+		if s.Side == &s.pair.New {
+			side = 1
+		}
+		s.pair.generated[side] = driver.Generated
 		if driver.Name != "" && !slices.Contains(names, driver.Name) {
 			names = append(names, driver.Name)
 		}

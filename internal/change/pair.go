@@ -13,6 +13,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/tree"
 )
 
@@ -48,6 +49,8 @@ type Pair struct {
 	Content Content
 	// Err is what went wrong with it. Its Status is Unreadable if it could not be compared at all.
 	Err error
+
+	generated [2]git.Switch // The attribute linguist-generated of each side.
 }
 
 // A Part is the stretch of two files that one hunk of a patch holds. Lines count from 0.

@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/source"
 )
 
@@ -17,6 +18,8 @@ type File struct {
 	// Notes are sentences on what the hunks do not show, such as "only the line ends differ: LF → CRLF".
 	Notes  []string
 	Binary bool
+	// OnlySorted says that the texts are the same JSON, but that the new one has its keys sorted.
+	OnlySorted bool
 	// Diff is never nil. Its texts are UTF-8 and end in "\n"; they hold CRLF only where line ends are mixed.
 	Diff  *diff.File
 	Hunks []diff.Hunk // Where the pair has parts, one for each.
@@ -111,6 +114,7 @@ func compare(p Pair, options *Options) *File {
 	if f.Diff.Screening.Rewritten {
 		f.note("rewritten: the two versions have next to nothing in common")
 	}
+	f.noteKeyOrder()
 	f.noteMissingNewline()
 	if dispensable && len(f.Hunks)+len(f.Notes) == 0 {
 		return nil
@@ -202,7 +206,12 @@ func (f *File) IsGenerated() bool {
 		heads = [2][]byte{}
 	}
 	for i, side := range f.Sides() {
-		if side.Exists() && (!side.IsFile() || !source.IsMachineWritten(side.Name, heads[i])) {
+		if !side.Exists() {
+			continue
+		}
+		said := f.generated[i]
+		isGenerated := said == git.Set || said == git.Unspecified && source.IsMachineWritten(side.Name, heads[i])
+		if !side.IsFile() || !isGenerated {
 			return false
 		}
 	}

@@ -11,11 +11,24 @@ type Driver struct {
 	Name         string
 	Binary, Text bool   // With neither, the file's bytes decide.
 	Textconv     string // The command that makes text of the file.
+	Generated    Switch // The attribute linguist-generated, which is asked for in the same call.
 }
+
+// A Switch is an attribute that is on or off.
+type Switch uint8
+
+// Its states.
+const (
+	Unspecified Switch = iota
+	Set
+	Unset
+)
+
+var switches = map[string]Switch{"set": Set, "true": Set, "unset": Unset, "false": Unset}
 
 // Drivers returns the driver of each path from the root.
 func (r *Repo) Drivers(paths []string) ([]Driver, error) {
-	values, err := r.attributes(paths, "diff")
+	values, err := r.attributes(paths, "diff", "linguist-generated")
 	if err != nil {
 		return nil, err
 	}
@@ -33,8 +46,10 @@ func (r *Repo) Drivers(paths []string) ([]Driver, error) {
 				}
 			}
 			key := "diff." + name + "."
-			drivers[i] = Driver{name, config.IsOn(key + "binary"), config.IsOff(key + "binary"), config[key+"textconv"]}
+			drivers[i] = Driver{Name: name, Textconv: config[key+"textconv"]}
+			drivers[i].Binary, drivers[i].Text = config.IsOn(key+"binary"), config.IsOff(key+"binary")
 		}
+		drivers[i].Generated = switches[values[i][1]]
 	}
 	return drivers, nil
 }

@@ -2,8 +2,10 @@ package view
 
 import (
 	"bytes"
+	"unicode"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // Unedited lines with less text than this, such as a brace or two, do not stand out from the rewrite around them.
@@ -21,13 +23,14 @@ func runsInPlace(edit *diff.Edit) []run {
 	for i := 0; i < len(edit.Deleted); {
 		j := edit.Deleted[i].Partner.Line - edit.New.Line
 		count, size := 0, 0
-		shifted := false
+		shifted, says := false, false
 		for ; staysAs(edit, i+count, j+count); count++ {
 			line := &edit.Deleted[i+count]
 			size += len(bytes.TrimSpace(line.Text))
+			says = says || saysSomething(bytes.TrimSpace(line.Text))
 			shifted = shifted || line.Change == diff.Reindented
 		}
-		if shifted && (size >= leastIntact || count == max(len(edit.Deleted), len(edit.Inserted))) {
+		if shifted && (says || size >= leastIntact || count == max(len(edit.Deleted), len(edit.Inserted))) {
 			runs = append(runs, run{Reindented, i, j, count})
 		} else {
 			for k := range count {
@@ -39,6 +42,11 @@ func runsInPlace(edit *diff.Edit) []run {
 		i += max(count, 1)
 	}
 	return runs
+}
+
+// saysSomething reports whether a line has a word, and does more than close a block.
+func saysSomething(line token.Line) bool {
+	return !line.Closes() && bytes.ContainsFunc(line, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
 }
 
 // staysAs reports whether the i-th deleted line is the j-th inserted one, in place and but for its indentation.

@@ -3,6 +3,7 @@ package view_test
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -273,5 +274,14 @@ func TestANewLastLineWithoutALineBreakIsNoted(t *testing.T) {
 		if len(notes) != c.notes || c.notes > 0 && !strings.Contains(notes[0], "newline") {
 			t.Errorf("from %q to %q: %q", c.before, c.after, notes)
 		}
+	}
+}
+
+func TestAShortLineThatShiftsIsShownOnce(t *testing.T) {
+	f := hiding(0, "a.c", "f();\ni++;\ng();\n", "f();\nif (x) {\n  i++;\n}\ng();\n").Files[0]
+	var kinds []view.Kind
+	f.Arranger().Blocks(0, func(b *view.Block) { kinds = append(kinds, b.Kind) })
+	if !slices.Contains(kinds, view.Reindented) {
+		t.Errorf("the blocks are %v", kinds)
 	}
 }

@@ -49,6 +49,12 @@ func findReasons(set *change.Set) []lineReasons {
 	files := make([]lineReasons, len(set.Files))
 	workers.Each(len(files), func(i int) { files[i].judge(set.Files[i]) })
 	ofMove := map[*diff.Move]Reasons{}
+	code := outlines{set, map[[2]int]*outline{}}
+	for _, move := range set.Moves {
+		if move.Similarity == 1 && !code.isOfDeclarations(move) {
+			ofMove[move] = lineLevel &^ Moves
+		}
+	}
 	for settled := false; !settled; {
 		settled = true
 		narrow := func(file int, line *diff.Line, to Reasons) {
@@ -173,6 +179,11 @@ func (r *lineReasons) judge(f *change.File) {
 	if !commentsAreSafe {
 		for line := range r.of {
 			r.of[line] &^= Comments
+		}
+	}
+	if f.OnlySorted {
+		for line := range r.of {
+			r.of[line] |= Layout
 		}
 	}
 }

@@ -2,7 +2,9 @@ package spacing
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
@@ -78,6 +80,8 @@ func (p *parsedSection) opensArguments(at int) bool {
 
 var assignments = []string{" =", " +=", " -=", " *=", " |="}
 
+var annotatedName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\w.]+:$`) })
+
 // isOptionalInPython finds parentheses that only wrap all of a statement's value, which lets that be broken into lines.
 func (p *parsedSection) isOptionalInPython(at int) bool {
 	opener, closer, ok := p.pairAt(at, "()")
@@ -89,7 +93,8 @@ func (p *parsedSection) isOptionalInPython(at int) bool {
 	endsIn := func(mark string) bool { return bytes.HasSuffix(before, []byte(mark)) }
 	isAssigned := slices.ContainsFunc(assignments, endsIn)
 	isMessage := lang.HasPrefix(before, "assert ") && endsIn(",")
-	if !isAssigned && !isMessage && !endsIn(") ->") && !lang.Listed("return import if elif while assert in", word) {
+	isAnnotation := annotatedName().Match(before) && !lang.Listed("else try finally except lambda", string(before[:len(before)-1]))
+	if !isAssigned && !isMessage && !isAnnotation && !endsIn(") ->") && !lang.Listed("return import if elif while assert in", word) {
 		return false
 	}
 	needsThem := p.hasOutermost(opener, closer, func(i int) bool {
@@ -102,6 +107,8 @@ func (p *parsedSection) isOptionalInPython(at int) bool {
 	after, _, _ := bytes.Cut(p.src[closer+1:p.lineEndNear(closer)], []byte("#"))
 	rest, hasComma := string(bytes.TrimSpace(after)), p.hasComma(opener, closer)
 	switch {
+	case isAnnotation:
+		return !hasComma && (rest == "" || lang.HasPrefix(after, " = "))
 	case endsIn(") ->") || lang.Listed("if elif while", string(before)):
 		return rest == ":" && !hasComma
 	case word == "in":
