@@ -38,10 +38,14 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	workers.EachWith(len(files), func(b *builder, i int) {
 		for k := range files[i].Edits {
 			b.units = unitsOf(b.units[:0], &files[i].Edits[k], i)
-			for _, u := range b.units {
+			for n, u := range b.units {
 				if u.isPair && !u.isFixed && !folded[i][u.old.Line] {
 					place := Place{File: i, Old: u.old, New: u.new}
-					meetings[i] = append(meetings[i], b.meet(files[i], place, index)...)
+					found := b.meet(files[i], place, index)
+					if isWrapped(b.units, n) { // Half a statement says nothing of how the whole departs.
+						found = slices.DeleteFunc(found, func(m meeting) bool { return !m.follows && m.standsIn(files[i], k) })
+					}
+					meetings[i] = append(meetings[i], found...)
 				}
 			}
 		}
@@ -53,6 +57,17 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 			m.repeat.Departures = append(m.repeat.Departures, m.place)
 		}
 	}
+}
+
+// isWrapped reports whether lines without partners stand next to the n-th unit, as when a line is split or joined.
+func isWrapped(units []unit, n int) bool {
+	return n > 0 && !units[n-1].isPair || n+1 < len(units) && !units[n+1].isPair
+}
+
+// standsIn reports whether the k-th edit of a file has all names of the rule's new side.
+func (m meeting) standsIn(file *diff.File, k int) bool {
+	isLacking := func(w word) bool { return w.isName() && !bytes.Contains(textOf(file.New, file.Edits[k].New), w.text) }
+	return !slices.ContainsFunc(m.repeat.new, isLacking)
 }
 
 // A ruleIndex has the rules for single lines, by the symbol of their longest name.

@@ -229,7 +229,26 @@ func (r Repeat) rule(like *File) Sample {
 			}
 		}
 	}
+	if len(b.Old) == 1 && len(b.New) == 1 && len(b.Old[0].Spans)+len(b.New[0].Spans) == 0 {
+		markSpaces(&b.Old[0], &b.New[0])
+	}
 	return Sample{File: f, Block: b}
+}
+
+// markSpaces marks where two lines differ, if that is in white space alone, which a rule must show.
+func markSpaces(before, after *Line) {
+	x, y := before.Text, after.Text
+	if ink(string(x)) != ink(string(y)) {
+		return
+	}
+	head := 0
+	for ; len(x) > 0 && len(y) > 0 && x[0] == y[0]; head++ {
+		x, y = x[1:], y[1:]
+	}
+	for len(x) > 0 && len(y) > 0 && x[len(x)-1] == y[len(y)-1] {
+		x, y = x[:len(x)-1], y[:len(y)-1]
+	}
+	before.Spans, after.Spans = []diff.Span{{Start: head, End: head + len(x)}}, []diff.Span{{Start: head, End: head + len(y)}}
 }
 
 // markEchoes turns the marks of the words that a repeat accounts for into weaker ones.
