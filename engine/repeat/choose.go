@@ -10,6 +10,7 @@ type rule struct {
 	*shape
 	rows   float64 // That a view spends on it.
 	count  int     // Of its edges at first, and then of those that the last round took.
+	share  float64 // Of its rows, which each use pays.
 	saving float64
 	uses   []*use
 }
@@ -25,6 +26,7 @@ func choose(graphs []*graph) []*rule {
 	for range mostRounds {
 		for _, r := range rules {
 			r.uses, r.saving = r.uses[:0], 0
+			r.share = r.rows / math.Pow(float64(r.count), popularity)
 		}
 		var walker pathFinder
 		graphs = slices.DeleteFunc(graphs, func(g *graph) bool { return !g.hasRule() })
@@ -108,7 +110,7 @@ func (p *pathFinder) takeCheapest(g *graph) {
 		case e.shape.rule.count < leastPlaces:
 			continue
 		default:
-			cost = e.shape.rule.rows / float64(e.shape.rule.count)
+			cost = e.shape.rule.share
 		}
 		if cost += p.costs[e.from]; cost < p.costs[e.to] {
 			p.costs[e.to], p.via[e.to] = cost, e

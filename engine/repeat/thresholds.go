@@ -12,6 +12,8 @@ const (
 	fileRows = 2
 	// censusRoom is how many counters a census has for each measure, which keeps collisions rare.
 	censusRoom = 6
+	// popularity, being over 1, makes two rules that a line shares with many others cheaper than one rule of its own.
+	popularity = 1.2
 	// leastPart is the fewest bytes of a name's part that can make a rule. Shorter ones are found in any name.
 	leastPart = 3
 

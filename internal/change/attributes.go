@@ -28,9 +28,9 @@ func ApplyAttributes(repo *git.Repo, pairs []Pair, options Options, textconv boo
 		}
 		switch {
 		case s.pair.Status == Unreadable:
-		case textconv && driver.Textconv != "":
+		case textconv && driver.Textconv != "" && s.pair.isInGit():
 			data, err := repo.Textconv(driver, s.Name, s.ID, int64(options.MaxFileSize))
-			s.pair.Content = TextContent
+			s.pair.Content, s.pair.IsConverted = TextContent, true
 			s.pair.Note = "as text from diff." + driver.Name + ".textconv"
 			s.receive(data, err, options.MaxFileSize)
 		case driver.Binary:
@@ -60,4 +60,10 @@ const (
 // IsBinary reports whether the pair gets no hunks, given whether its bytes look binary.
 func (p *Pair) IsBinary(options *Options, looksBinary bool) bool {
 	return !options.Text && (p.Content == BinaryContent || p.Content == DetectedContent && looksBinary)
+}
+
+// isInGit reports whether git can hand both sides to a program: each is a blob, or lies in the work tree.
+func (p *Pair) isInGit() bool {
+	isMadeUp := func(s *Side) bool { return s.Exists() && s.ID == "" && s.Path == "" }
+	return !isMadeUp(&p.Old) && !isMadeUp(&p.New)
 }

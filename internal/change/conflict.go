@@ -32,7 +32,7 @@ func ConflictSides(repo *git.Repo, stages *git.Stages, options Options, textconv
 	}
 	all := PointersTo(pairs)
 	for _, s := range slotsOf(all, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
-		s.Data = []byte(submodulePrefix + s.ID + "\n")
+		s.Data = SubmoduleText(s.ID)
 	}
 	load(all, options.MaxFileSize)
 	_, err := ApplyAttributes(repo, pairs, options, textconv)

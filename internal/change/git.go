@@ -39,6 +39,9 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 		args = append([]string{"--no-renames"}, args...)
 	}
 	listed, err := ListGit(repo, args)
+	if err == nil && options.Untracked {
+		listed, err = withUntracked(repo, listed, Pathspecs(args))
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +49,7 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 	for _, pair := range listed {
 		last := len(pairs) - 1
 		switch {
-		case !config.Selects(options.Include, options.Exclude, pair.Name()):
+		case !options.Selects(pair.Name()):
 		case last >= 0 && pairs[last].Status == Unmerged && pairs[last].Name() == pair.Name():
 			pair.Status = Unmerged // Git goes on to compare our side with the work tree.
 			pairs[last] = pair
@@ -56,11 +59,14 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 	}
 	all := PointersTo(pairs)
 	for _, s := range slotsOf(all, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
-		s.Data = []byte(submodulePrefix + submoduleState(repo, s) + "\n")
+		s.Data = SubmoduleText(submoduleState(repo, s))
 	}
 	load(all, options.MaxFileSize)
 	if err := convert(repo, all, options.MaxFileSize); err != nil {
 		return nil, err
+	}
+	if !options.NoRenames && slices.ContainsFunc(pairs, func(p Pair) bool { return p.New.Untracked }) {
+		pairs = FindRenames(pairs, options.MaxFileSize) // Git has not seen them.
 	}
 	noteReplacements(pairs)
 	return pairs, nil
@@ -107,6 +113,11 @@ func withoutCRLF(data []byte) []byte {
 }
 
 const submodulePrefix = "Subproject commit "
+
+// SubmoduleText returns what stands for a submodule in a diff.
+func SubmoduleText(commit string) []byte {
+	return []byte(submodulePrefix + commit + "\n")
+}
 
 func submoduleState(repo *git.Repo, s slot) string {
 	id := s.ID

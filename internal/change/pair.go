@@ -47,6 +47,10 @@ type Pair struct {
 	OldBlob string
 	// Content is what git's attributes say of the bytes.
 	Content Content
+	// IsConverted says that the sides hold what a program made of the files, and not their bytes.
+	IsConverted bool
+	// IsAside says that the pair is not to be shown. It is there for the code that moved between it and the others.
+	IsAside bool
 	// Err is what went wrong with it. Its Status is Unreadable if it could not be compared at all.
 	Err error
 
@@ -69,8 +73,11 @@ type Options struct {
 	Include, Exclude []string // Globs, for listings.
 	SkipGenerated    bool     // [Compare] does not explain generated files, so no code counts as moved to one.
 	ByCell           bool     // Notebooks are compared by their sections, unless Text is set.
-	NoRenames        bool
-	Languages        *token.Mapping // For the names of the pairs. May be nil.
+	// Only, if set, narrows what Include and Exclude select from git's listings.
+	Only      func(name string) bool
+	Untracked bool // A diff with the work tree takes in the files that git does not track.
+	NoRenames bool
+	Languages *token.Mapping // For the names of the pairs. May be nil.
 
 	IgnoreMatching   []*regexp.Regexp // Edits of lines that all match one of these are left out.
 	FunctionContext  bool             // A hunk takes in the whole functions that it changes.
@@ -86,6 +93,11 @@ func OptionsFrom(settings config.Diff) Options {
 		MaxFileSize: settings.MaxFileSize,
 		Languages:   settings.Languages(),
 	}
+}
+
+// Selects reports whether the options take in a path.
+func (o *Options) Selects(name string) bool {
+	return config.Selects(o.Include, o.Exclude, name) && (o.Only == nil || o.Only(name))
 }
 
 // Name returns the file's newest name.

@@ -95,7 +95,9 @@ var ChangeNames = [...]string{
 // SetOf returns a change in the shape that it has in JSON.
 func SetOf(v *view.View) Set {
 	if v.Fold { // A script gets every line.
-		v = v.With(view.Policy{Hide: v.Hide})
+		policy := v.Policy
+		policy.Fold = false
+		v = v.With(policy)
 	}
 	out := Set{Version: version, Files: []File{}, Moves: []Move{}, Repeats: []Repeat{}, Summary: v.Total(), Hidden: v.Hidden}
 	for _, r := range v.Repeats() {

@@ -65,7 +65,7 @@ func (a *Arranger) Blocks(entry int, visit func(*Block)) {
 		switch {
 		case isKept:
 			a.emit(Kept, a.piece.Old, a.piece.New, nil)
-		case a.isFolded(piece):
+		case a.IsFolded(piece):
 			unmarkLonely(a.piece.Old, diff.Range{})
 			unmarkLonely(a.piece.New, diff.Range{})
 			a.emit(Repeated, a.piece.Old, a.piece.New, nil)

@@ -36,7 +36,7 @@ func (v *View) generatedNames() []string {
 		names = append(names, f.Name())
 	}
 	for _, f := range v.all {
-		if f.isLeftOut {
+		if f.isLeftOut && !f.IsAside {
 			names = append(names, f.Name())
 		}
 	}
@@ -45,7 +45,7 @@ func (v *View) generatedNames() []string {
 
 func (v *View) hidesMove(m *diff.Move) bool {
 	to := v.FileAt(m.To)
-	return to.reasonsToHide(to.InsertedLine(m.To.Line)) != 0
+	return to.IsAside && v.FileAt(m.From).IsAside || to.reasonsToHide(to.InsertedLine(m.To.Line)) != 0
 }
 
 // reasonsToHide returns those of a changed line that the policy heeds.
@@ -81,7 +81,7 @@ func (f *File) chooseEntries() {
 		for _, piece := range f.shownPieces(k) {
 			f.Entries = append(f.Entries, Entry{piece, k})
 			for i := range piece.Edits {
-				if !f.isFolded(&piece.Edits[i]) {
+				if !f.IsFolded(&piece.Edits[i]) {
 					f.Tally.count(&piece.Edits[i], f.Index)
 				}
 			}
@@ -110,8 +110,8 @@ func (f *File) hidesAnyOf(edits []diff.Edit) bool {
 	return false
 }
 
-// isFolded reports whether an edit of an entry is the work of repeats, and so is there only as context.
-func (f *File) isFolded(edit *diff.Edit) bool {
+// IsFolded reports whether an edit of an entry is the work of repeats, and so is there only as context.
+func (f *File) IsFolded(edit *diff.Edit) bool {
 	for line := range changedLines([]diff.Edit{*edit}) {
 		return f.view.trims && f.reasonsToHide(line) == repeated
 	}

@@ -24,7 +24,7 @@ func findRepeats(set *change.Set) *repeats {
 	diffs := make([]*diff.File, len(set.Files))
 	for i, f := range set.Files {
 		diffs[i] = f.Diff
-		if f.Status == change.Unmerged {
+		if f.Status == change.Unmerged || f.IsAside {
 			diffs[i] = new(diff.File)
 		}
 	}
@@ -102,9 +102,8 @@ func (v *View) RepeatsLabel() string {
 		return ""
 	}
 	sum := v.Total()
-	lines := sum.New + sum.Removed + sum.Edited + sum.Moved + sum.Reformatted + sum.Repeated
 	return fmt.Sprintf("%s changed; %d of %d changed lines are %s",
-		text.Plural(len(v.Changed), "file"), sum.Repeated, lines, text.Plural(count, "repeat"))
+		text.Plural(len(v.Changed), "file"), sum.Repeated, sum.Lines(), text.Plural(count, "repeat"))
 }
 
 // Title says how often the edit was made, as "1: the same edit, 35 times in 12 files".

@@ -63,6 +63,11 @@ func (t *Tally) add(other Tally) {
 	t.Reformatted += other.Reformatted
 }
 
+// Lines returns the sum of the counts.
+func (t Tally) Lines() int {
+	return t.New + t.Removed + t.Edited + t.Moved + t.Reformatted + t.Repeated
+}
+
 // A Figure is one count of a tally, such as "12 new".
 type Figure struct {
 	Text  string

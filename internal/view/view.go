@@ -20,6 +20,8 @@ import (
 type Policy struct {
 	Hide Reasons
 	Fold bool // Say each repeat once.
+	// InReadingOrder puts tests after their code, and generated files last.
+	InReadingOrder bool
 }
 
 // A View is a change as a policy shows it.
@@ -86,16 +88,14 @@ func (s *subject) view(policy Policy) *View {
 	v := &View{Policy: policy, Moves: s.set.Moves, subject: s, all: make([]*File, len(s.set.Files))}
 	for i, f := range s.set.Files {
 		v.all[i] = &File{File: f, Index: i, Notes: f.Notes, view: v}
-		v.all[i].isLeftOut = v.all[i].isHiddenAsGenerated()
+		v.all[i].isLeftOut = f.IsAside || v.all[i].isHiddenAsGenerated()
 	}
 	v.trims = policy.Hide&lineLevel != 0 || policy.Fold && len(s.repeats().list) > 0
 	if policy.Hide != 0 {
 		v.Hidden = &Hidden{Generated: v.generatedNames()}
 		v.hidesChange = len(v.Hidden.Generated) > 0
 	}
-	if policy.Hide&lineLevel != 0 {
-		v.Moves = slices.DeleteFunc(slices.Clone(v.Moves), v.hidesMove)
-	}
+	v.Moves = slices.DeleteFunc(slices.Clone(v.Moves), v.hidesMove)
 	workers.Each(len(v.all), func(i int) { v.all[i].chooseEntries() })
 	v.gatherSections()
 	for _, f := range v.all {
@@ -107,6 +107,10 @@ func (s *subject) view(policy Policy) *View {
 		if f.Section == nil && (!f.isLeftOut || f.Tally.Repeated > 0) {
 			v.Changed = append(v.Changed, f)
 		}
+	}
+	if policy.InReadingOrder {
+		sortForReading(v.Files)
+		sortForReading(v.Changed)
 	}
 	return v
 }
@@ -129,6 +133,11 @@ func (f *File) View() *View {
 // IsExcerpt reports whether the texts hold only the hunks of a patch, and not the lines between them.
 func (f *File) IsExcerpt() bool {
 	return len(f.Parts) > 0
+}
+
+// IsWhole reports whether every changed line is shown, or folded into a repeat: none is hidden, and none ignored.
+func (f *File) IsWhole() bool {
+	return f.hidden.IsEmpty() && !f.isHiddenAsGenerated() && !f.view.set.Options.IgnoresLines()
 }
 
 // HasTwoSides is false for a file with no old lines, or no new ones.

@@ -46,12 +46,13 @@ func Root() *cobra.Command {
 		Short: "Show what changed, and what else should have changed",
 		Example: `  kindred old.go new.go    two files or folders
   kindred git              the work tree, as git diff would cover it
+  kindred review           what is left to read of this branch
   kindred setup git        register as git's difftool`,
 		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
 	}
 	root.SetFlagErrorFunc(plainFlagError)
 	diffcmd.Attach(root)
-	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Pager(), diffcmd.Setup())
+	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Review(), diffcmd.Pager(), diffcmd.Setup())
 	root.AddCommand(findcmd.Scan(), findcmd.Drift(), findcmd.Audit(), findcmd.Find(), findcmd.Common())
 	root.AddCommand(watchcmd.Command())
 	root.AddCommand(seqcmd.Command())

@@ -1,7 +1,6 @@
 package diffcmd
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,14 +8,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/view"
 )
-
-// A twinSearch waits for the twins that a change missed, and for what went wrong in looking.
-type twinSearch func() (*report.Drifts, []error)
 
 func (f *flags) addBrowse(set *pflag.FlagSet) {
 	set.BoolVar(&f.browse, "browse", false, "read it in the full-screen viewer")
@@ -50,25 +45,11 @@ func (j *job) viewerOptions() viewer.Options {
 	return options
 }
 
-// browsePairs opens the viewer, unless nothing differs. The twins, if there is a search, join the diff when they are
-// found.
+// browsePairs opens the viewer, unless nothing differs.
 func (j *job) browsePairs(pairs []change.Pair) error {
 	v := j.view(pairs)
-	content := viewer.Content{Root: j.root, TabWidth: j.settings.Diff.TabWidth}
-	if j.preface != "" {
-		content.Parts = append(content.Parts, viewer.Prose(j.preface+"\n\n"))
-	}
-	for _, sides := range j.conflicts {
-		content.Parts = j.appendSides(content.Parts, sides)
-	}
-	content.Parts = append(content.Parts, viewer.Part{View: v})
-	var feed viewer.Feed
-	if j.search != nil {
-		feed = j.withFindings(content, v)
-		content.Pending = "looking for missed twins"
-	}
 	if len(v.Changed)+len(j.conflicts) > 0 || !v.Hidden.IsEmpty() {
-		if err := viewer.Run(j.viewerOptions(), &content, feed); err != nil {
+		if err := viewer.Run(j.viewerOptions(), new(j.contentOf(v)), nil); err != nil {
 			return err
 		}
 	}
@@ -82,22 +63,15 @@ func (j *job) appendSides(parts []viewer.Part, sides []change.Pair) []viewer.Par
 	return parts
 }
 
-// withFindings sends the twins, and then what else the change left behind.
-func (j *job) withFindings(content viewer.Content, v *view.View) viewer.Feed {
-	return func(_ context.Context, send func(*viewer.Content)) error {
-		update := func(problems []error) {
-			for _, problem := range problems {
-				content.Problems = append(content.Problems, problem.Error())
-			}
-			send(new(content))
-		}
-		var problems []error
-		content.Drifts, problems = j.search()
-		content.Pending = "looking for what was left behind"
-		update(problems)
-		content.Behind, problems = j.findFacts(v)
-		content.Pending = ""
-		update(problems)
-		return nil
+// contentOf returns what the viewer shows of a change, without findings.
+func (j *job) contentOf(v *view.View) viewer.Content {
+	content := viewer.Content{Root: j.root, TabWidth: j.settings.Diff.TabWidth}
+	if j.preface != "" {
+		content.Parts = append(content.Parts, viewer.Prose(j.preface+"\n\n"))
 	}
+	for _, sides := range j.conflicts {
+		content.Parts = j.appendSides(content.Parts, sides)
+	}
+	content.Parts = append(content.Parts, viewer.Part{View: v})
+	return content
 }

@@ -25,14 +25,10 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	j.root = repo.Root
 	turn := make(chan struct{}) // The diff has the processors first.
 	j.compared = sync.OnceFunc(func() { close(turn) })
-	search := sync.OnceValues(func() (*report.Drifts, []error) { return j.findDrifts(turn, repo, args) })
-	if j.browse {
-		j.search = func() (*report.Drifts, []error) {
-			j.compared()
-			return search()
-		}
-		return j.show(pairs)
-	}
+	search := sync.OnceValues(func() (*report.Drifts, []error) {
+		result, problems := j.findTwins(turn, repo, args)
+		return report.DriftsOf(result, j.hints), problems
+	})
 	searched := make(chan struct{})
 	go func() {
 		_, _ = search() // It keeps them.
@@ -61,7 +57,7 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	return status
 }
 
-func (j *job) findDrifts(turn <-chan struct{}, repo *git.Repo, args []string) (found *report.Drifts, problems []error) {
+func (j *job) findTwins(turn <-chan struct{}, repo *git.Repo, args []string) (result twins.Result, problems []error) {
 	result, err := twins.FindAfter(turn, repo, args, j.settings)
 	if err != nil {
 		problems = append(problems, fmt.Errorf("the search for missed twins failed: %w", err))
@@ -72,7 +68,7 @@ func (j *job) findDrifts(turn <-chan struct{}, repo *git.Repo, args []string) (f
 	if result.BadList != nil {
 		problems = append(problems, result.BadList)
 	}
-	return report.DriftsOf(result, j.hints), problems
+	return result, problems
 }
 
 // warn ends a view with what else should have changed.

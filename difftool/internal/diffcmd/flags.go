@@ -133,7 +133,10 @@ type job struct {
 	title     string          // What the viewer calls the change.
 	preface   string          // A sentence on what is compared.
 	conflicts [][]change.Pair // The sides of each unmerged file.
-	search    twinSearch      // If set, the viewer runs it beside the diff.
+	aside     []change.Pair   // The files of the change that were not asked for.
+	reviewed  reviewJSON
+	// postscript, if set, returns a last line for a view.
+	postscript func() string
 	// drifts, if set, returns the twins that the change missed.
 	drifts   func() *report.Drifts
 	compared func()          // If set, it is called once a view has only to be drawn.

@@ -1,6 +1,7 @@
 package diffcmd
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -24,6 +26,7 @@ type gitJob struct {
 	repo           *git.Repo
 	args           *gitArguments
 	quiet, noDrift bool
+	hasPaths       bool
 }
 
 // Git returns the command that shows what git diff covers.
@@ -47,8 +50,8 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 	g.addOverrides(set)
 	set.BoolVar(&f.statAndDiff, "patch", false, "with --stat, show the changes too")
 	set.BoolVar(&g.quiet, "quiet", false, "print nothing; only set the exit status")
-	set.BoolVar(&g.noDrift, "no-drift", false, "do not look for missed twins, nor for what else the change left behind")
-	set.BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
+	untracked := set.Bool("untracked", false, "also show the files that git neither tracks nor ignores")
+	g.addFindings(f, set)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if g.args, err = splitArguments(set, args); err == nil {
 			err = set.Parse(g.args.ours)
@@ -59,21 +62,29 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 		if err != nil {
 			return err
 		}
-		if f.hints && (g.quiet || g.noDrift || f.brief) {
-			return errors.New("--hints lists twins, which --no-drift, --quiet and --brief do not look for")
-		}
 		if f.browse && g.quiet {
 			return errors.New("--browse does not go with --quiet")
 		}
 		if err := g.open(f, set); err != nil {
 			return err
 		}
+		if g.options.Untracked = *untracked; *untracked && (!g.endsInWorkTree() || len(g.args.options) > 0) {
+			return errors.New("--untracked takes a diff that ends in the work tree, and no option that chooses files")
+		}
 		return g.run()
 	}
 	return cmd
 }
 
+func (g *gitJob) addFindings(f *flags, set *pflag.FlagSet) {
+	set.BoolVar(&g.noDrift, "no-drift", false, "do not look for missed twins, nor for what else the change left behind")
+	set.BoolVar(&f.hints, "hints", false, "also list the twins that are only hints")
+}
+
 func (g *gitJob) open(f *flags, set *pflag.FlagSet) (err error) {
+	if f.hints && (g.quiet || g.noDrift || f.brief) {
+		return errors.New("--hints lists twins, which --no-drift, --quiet and --brief do not look for")
+	}
 	if g.repo, err = git.Open(context.Background(), "."); err != nil {
 		return err
 	}
@@ -94,29 +105,62 @@ func (g *gitJob) run() error {
 	if err := g.nameParents(); err != nil {
 		return err
 	}
-	pairs, err := g.list()
-	if err != nil {
-		return err
+	if g.options.Untracked { // Paths need a "--" before them to narrow the untracked files too.
+		_, revisions := g.revisions()
+		paths := slices.Concat([]string{"--"}, g.args.operands[revisions:], change.Pathspecs(g.args.paths))
+		g.args.operands, g.args.paths = g.args.operands[:revisions], paths
 	}
-	drivers, err := change.ApplyAttributes(g.repo, pairs, g.options, g.convertsText())
+	pairs, drivers, err := g.read()
 	if err != nil {
 		return err
 	}
 	if g.quiet {
 		return g.status(pairs)
 	}
-	nameFrom(folder, pairs)
-	if !g.args.has("-0", "-1", "--base", "-2", "--ours", "-3", "--theirs") { // These ask for one stage, or none.
-		if err := g.gatherConflicts(g.repo, pairs, folder, !g.noTextconv); err != nil {
-			return err
-		}
-	}
 	if keys := g.unfollowed(pairs, drivers); len(keys) > 0 && len(pairs) > 0 && !g.brief {
 		// Last, so that neither the output nor a pager hides it.
 		defer fmt.Fprintf(os.Stderr, "kindred: not followed: git's %s (to hide this: git config --global %s false)\n",
 			text.Visible(strings.Join(keys, ", ")), adviceKey)
 	}
-	if g.noDrift || !g.settings.Drift.Enabled && !g.hints || g.brief || len(pairs) == 0 {
+	g.postscript = g.untrackedLine
+	if !g.browse {
+		return g.showWithFindings(pairs)
+	}
+	subject := &diffSubject{gitJob: g, arguments: g.args.forGit(), pairs: pairs, isFresh: true}
+	shown, err := g.browseLive(subject, viewer.Bookmark{})
+	if err != nil {
+		return err
+	}
+	return cmp.Or(g.writePostscript(os.Stdout), conclude(subject.pairs, shown.Differs()))
+}
+
+// read returns the pairs, ready to show, and the diff drivers that they have.
+func (g *gitJob) read() (pairs []change.Pair, drivers []string, err error) {
+	if pairs, err = g.list(); err != nil {
+		return nil, nil, err
+	}
+	drivers, err = change.ApplyAttributes(g.repo, pairs, g.options, g.convertsText())
+	if err != nil || g.quiet {
+		return pairs, drivers, err
+	}
+	if g.aside = nil; len(pairs) > 0 && g.explainsMoves() && len(g.args.operands)+len(g.args.paths)+len(g.include) > 0 {
+		g.aside = g.othersOf(pairs)
+	}
+	nameFrom(g.folder(), pairs)
+	// These ask for one stage, or none.
+	if g.conflicts = nil; !g.args.has("-0", "-1", "--base", "-2", "--ours", "-3", "--theirs") {
+		err = g.gatherConflicts(g.repo, pairs, g.folder(), !g.noTextconv)
+	}
+	return pairs, drivers, err
+}
+
+// searches reports whether to look for what else should have changed.
+func (g *gitJob) searches() bool {
+	return !g.noDrift && (g.settings.Drift.Enabled || g.hints) && !g.brief
+}
+
+func (g *gitJob) showWithFindings(pairs []change.Pair) error {
+	if !g.searches() || len(pairs) == 0 {
 		return g.show(pairs)
 	}
 	g.findFacts = g.findBehind

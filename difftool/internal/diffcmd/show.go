@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
@@ -14,6 +15,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 	"github.com/kindred-diff/kindred/internal/patch"
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -39,7 +41,10 @@ func (j *job) chosenFormat() string {
 }
 
 func (j *job) view(pairs []change.Pair) *view.View {
-	return view.Build(pairs, j.options, j.policy)
+	if len(j.aside) == 0 { // It sets Err in the caller's pairs.
+		return view.Build(pairs, j.options, j.policy)
+	}
+	return view.Build(slices.Concat(pairs, j.aside), j.options, j.policy)
 }
 
 func (j *job) look() terminal.Options {
@@ -112,9 +117,13 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 			jsonout.Set
 			report.DriftsJSON
 			report.BehindJSON
-		}{left.WithLeft(jsonout.SetOf(v)), j.drifts().Keys(), left.Keys()})
+			reviewJSON
+		}{left.WithLeft(jsonout.SetOf(v)), j.drifts().Keys(), left.Keys(), j.reviewed})
 	case format == formatJSON:
-		err = jsonout.Write(w, jsonout.SetOf(v))
+		err = jsonout.Write(w, struct {
+			jsonout.Set
+			reviewJSON
+		}{jsonout.SetOf(v), j.reviewed})
 	case format == formatHTML:
 		err = htmlview.Write(w, v, j.settings.Diff.TabWidth, j.settings.Diff.Palette, func() []byte {
 			left, _ := j.awaitBehind(io.Discard, v)
@@ -129,7 +138,21 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		look.Summary = len(v.Changed) > 1
 		err = cmp.Or(draw(w, v, format, look), j.warn(w, v, look.Palette))
 	}
+	if err == nil && format != formatJSON && format != formatHTML {
+		err = j.writePostscript(w)
+	}
 	return v.Differs(), err
+}
+
+func (j *job) writePostscript(w io.Writer) (err error) {
+	if j.postscript == nil {
+		return nil
+	}
+	if line := j.postscript(); line != "" {
+		look := j.look()
+		_, err = w.Write(look.AppendProse(nil, look.Palette.Faint, text.Visible(line)))
+	}
+	return err
 }
 
 // introduce writes what comes before the changes. Beside output for programs, the preface goes to standard error.

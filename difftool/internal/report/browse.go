@@ -3,6 +3,7 @@ package report
 import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // An Item is one finding for the viewer, which lists all and draws only those in sight.
@@ -12,6 +13,13 @@ type Item struct {
 	Place     similar.Place // The one that is to be acted on.
 	IsWarning bool
 	Draw      func(look Look) []Piece
+	Twins     []Twin // Of an edit that missed some.
+}
+
+// A Twin is one that was missed, with its file as the search saw it.
+type Twin struct {
+	drift.Finding
+	File *twins.File
 }
 
 // A Piece is drawn lines that tell of one place.
@@ -30,6 +38,9 @@ func (d *Drifts) Items() []Item {
 		item := Item{ID: first.ID, Kind: "hint", Place: similar.Place(first.Twin), IsWarning: isWarning}
 		if item.IsWarning {
 			item.Kind = "twin"
+		}
+		for _, one := range group {
+			item.Twins = append(item.Twins, Twin{one.Finding, d.files[one.Twin.Path].File})
 		}
 		item.Draw = func(look Look) []Piece {
 			pieces := look.pieces(d.card(i, false), item.Place)

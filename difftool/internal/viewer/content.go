@@ -11,6 +11,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
 )
@@ -25,6 +26,13 @@ type Content struct {
 	Pending  string // What is still being done, such as "looking for missed twins".
 	Root     string // What the paths of findings start from.
 	TabWidth int
+
+	// Of a review:
+	Title, Progress string   // They take the place of the viewer's title, and of the count of files.
+	Read            []string // The files that have nothing left to read.
+	Notes           []review.Note
+	TakesNotes      bool
+	IsPast          bool // The parts show one commit, in which the lines of the notes do not count.
 }
 
 // A Part is a change, or else something that draws itself.
@@ -39,9 +47,8 @@ func Prose(prose string) Part {
 	return Part{Draw: func(look terminal.Options) []byte { return look.AppendProse(nil, "", prose) }}
 }
 
-// sections returns the problems, the findings, and then the parts, with those switches of their policy turned round.
-func (c *Content) sections(switched view.Policy) []*section {
-	var all []*section
+// sections returns the problems, the findings, the parts and the notes. It shows the views with those switches of their policy turned round.
+func (c *Content) sections(switched view.Policy) (all []*section, views []*view.View) {
 	if len(c.Problems) > 0 {
 		all = append(all, &section{key: "problems", title: text.Count(len(c.Problems), "problem", "problems"), draw: c.drawProblems})
 	}
@@ -55,15 +62,21 @@ func (c *Content) sections(switched view.Policy) []*section {
 	}
 	for k, part := range c.Parts {
 		if part.View != nil && switched != (view.Policy{}) {
-			policy := view.Policy{Hide: part.View.Hide ^ switched.Hide, Fold: part.View.Fold != switched.Fold}
+			policy := part.View.Policy
+			policy.Hide, policy.Fold = policy.Hide^switched.Hide, policy.Fold != switched.Fold
 			part.View = part.View.With(policy)
 		}
-		all = part.appendSections(all, strconv.Itoa(k), k == len(c.Parts)-1)
+		key := strconv.Itoa(k)
+		if part.View != nil { // Prose may come and go above it.
+			key, views = "view "+strconv.Itoa(len(views)), append(views, part.View)
+		}
+		all = part.appendSections(all, key, k == len(c.Parts)-1)
 	}
+	all = append(all, noteSections(c.Notes)...)
 	if len(all) == 0 {
 		all = append(all, &section{key: "empty", draw: Prose("").Draw})
 	}
-	return all
+	return all, views
 }
 
 func (p Part) appendSections(all []*section, key string, isLast bool) []*section {
@@ -117,7 +130,9 @@ func (c *Content) Status() string {
 		}
 	}
 	var status []string
-	if len(names) > 0 {
+	if c.Progress != "" {
+		status = append(status, c.Progress)
+	} else if len(names) > 0 {
 		status = append(status, text.Count(len(names), "file differs", "files differ"))
 	} else if sets > 0 && len(c.Problems) == 0 { // What could not be read may have changed.
 		status = append(status, "no changes")
@@ -131,6 +146,9 @@ func (c *Content) Status() string {
 	status = append(status, c.Behind.Counts()...)
 	if c.Families != nil && c.Families.Len() > 0 {
 		status = append(status, text.Count(c.Families.Len(), "new copy", "new copies"))
+	}
+	if len(c.Notes) > 0 {
+		status = append(status, text.Plural(len(c.Notes), "note"))
 	}
 	if c.Pending != "" {
 		status = append(status, c.Pending+"…")

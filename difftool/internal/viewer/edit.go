@@ -26,7 +26,9 @@ type target struct {
 // edit opens the line under the cursor. If the file on disk is not what the viewer shows, it says so first.
 func (m *model) edit(offered *target) tea.Cmd {
 	if offered != nil {
-		return m.lend(newEditor(offered.path, offered.line), noticeOf)
+		return m.lend(newEditor(offered.path, offered.line), func(err error) tea.Msg {
+			return fileEdited(noticeOf(err).(notice))
+		})
 	}
 	t, err := m.target()
 	var onDisk []byte

@@ -1,6 +1,9 @@
 package viewer
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // help is the page that lists the keys.
 type help struct {
@@ -24,7 +27,11 @@ func (m *model) helpPage() (rows []string) {
 	add := func(label, meaning string) {
 		rows = append(rows, " "+m.paint(m.Palette.Bold, fmt.Sprintf("%-8s", label))+" "+meaning)
 	}
-	for _, b := range bindings() {
+	all := bindings()
+	if m.Host != nil {
+		all = slices.Concat(actions(), []binding{{}}, all)
+	}
+	for _, b := range all {
 		add(b.label, b.meaning)
 	}
 	add("Mouse", "scroll, click; select with Shift")

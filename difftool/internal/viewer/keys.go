@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kindred-diff/kindred/internal/view"
+
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
@@ -42,11 +44,49 @@ func bindings() []binding {
 		{"s", "", "s", "side by side or inline", plain((*model).switchFormat)},
 		{"tab shift+tab", "", "Tab", "to the list and back", plain(func(m *model) { m.list.hasFocus = !m.list.hasFocus && len(m.listed) > 0 })},
 		{"l", "", "l", "show or hide the list", plain((*model).toggleList)},
+		{"1", "", "1", "hide or show layout", hiding(view.Layout)},
+		{"2", "", "2", "hide or show moves", hiding(view.Moves)},
+		{"3", "", "3", "hide or show comments", hiding(view.Comments)},
+		{"4", "", "4", "hide or show generated files", hiding(view.Generated)},
+		{"P", "", "P", "copy the place", plain((*model).copyPlace)},
 		{"", "", "e v", "open in $VISUAL or $EDITOR", nil},
 		{"? h f1", "", "?", "these keys", plain(func(m *model) { m.help = help{isShown: true} })},
 		{"", "", "^Z", "suspend", nil},
 		{"", "", "q ^C", "quit", nil},
 	}
+}
+
+// actions are the keys of a viewer that has a host.
+func actions() []binding {
+	marking := func(r reach) func(*model, int) { return plain(func(m *model) { m.markAndGoOn(r) }) }
+	onChange := func(v Verb) func(*model, int) { return plain(func(m *model) { m.actOn(v, oneChange) }) }
+	asking := func(v Verb) func(*model, int) { return plain(func(m *model) { m.act(Action{Verb: v}) }) }
+	inEditor := func(m *model) {
+		m.startNote()
+		m.editNote()
+	}
+	return []binding{
+		{"r", "", "r", "mark the hunk or repeat as read, and go on", marking(oneChange)},
+		{"R", "", "R", "mark the file as read, and go on", marking(oneFile)},
+		{"A", "", "A", "mark all as read, if pressed twice", plain((*model).markAll)},
+		{"w", "", "w", "show what was read too, or hide it", asking(SwitchRead)},
+		{"X", "", "X", "mark the hunk, or on its title the file, as unread", onChange(Unmark)},
+		{".", ",", ". ,", "next, previous commit; then the whole", (*model).changeCommit},
+		{"c", "", "c", "make a note", plain((*model).startNote)},
+		{"C", "", "C", "make a note in $VISUAL or $EDITOR", plain(inEditor)},
+		{"V", "", "V", "start a range, for a note", plain((*model).startRange)},
+		{"Y", "", "Y", "copy all notes", plain((*model).copyNotes)},
+		{"+", "", "+", "stage the hunk, or on its title the file", onChange(Stage)},
+		{"-", "", "-", "unstage it", onChange(Unstage)},
+		{"a", "", "a", "apply the fix of a missed twin", plain((*model).apply)},
+		{"x", "", "x", "dismiss a missed twin, or resolve a note", plain((*model).dismiss)},
+		{"H", "", "H", "list hints too, or only count them", asking(SwitchHints)},
+		{"U", "", "U", "undo", plain((*model).undo)},
+	}
+}
+
+func hiding(reason view.Reasons) func(*model, int) {
+	return plain(func(m *model) { m.switchHiding(reason) })
 }
 
 func (b *binding) direction(key string) int {
@@ -61,6 +101,7 @@ func (b *binding) direction(key string) int {
 
 func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	key, offered := msg.String(), m.offered
+	defer func() { m.lastKey = key }()
 	m.message, m.offered = "", nil
 	switch {
 	case key == "ctrl+c":
@@ -70,6 +111,8 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 		return m.lend(m.suspend, noticeOf)
 	case key == "ctrl+l":
 		return tea.ClearScreen
+	case m.draft != nil:
+		m.typeNote(msg)
 	case m.search.isTyping:
 		m.typeSearch(msg)
 	case m.help.isShown:
@@ -79,9 +122,9 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	case key == "e" || key == "v":
 		return m.edit(offered)
 	case key == "esc":
-		m.search.pattern, m.list.hasFocus = nil, false
+		m.search.pattern, m.rangeStart, m.list.hasFocus = nil, nil, false
 	default:
-		for _, b := range bindings() {
+		for _, b := range append(bindings(), actions()...) {
 			if b.direction(key) != 0 {
 				b.do(m, b.direction(key))
 			}

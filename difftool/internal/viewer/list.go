@@ -134,11 +134,16 @@ func (m *model) drawListRow(row listRow, width int) string {
 			sign, counts = m.paint(p.Bold+p.Warning, "!"), m.paint(p.Warning, " "+s.finding.Kind)
 		}
 		name = s.finding.Place.Path + ":" + strconv.Itoa(s.finding.Place.Line+1)
+	case s.note != nil:
+		sign, name = m.paint(p.Warning, "✎"), path.Base(s.title)
 	case s.repeat != nil:
 		sign = m.paint(p.Faint, "≡")
 	case s.file != nil:
 		sign, name = m.paint(p.Faint, statusSign(s.file.Status)), path.Base(s.file.Name())
 		counts = m.counts(s.file.Tally)
+		if slices.Contains(m.content.Read, s.file.Name()) {
+			sign = m.paint(p.Accent[style.Inserted], "✓")
+		}
 	}
 	name = text.Visible(name)
 	room := width - len("M ") - ansi.StringWidth(counts)

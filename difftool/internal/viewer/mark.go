@@ -130,7 +130,7 @@ func (m *model) forgetLayout() {
 func (m *model) show(content *Content) {
 	place, before := m.mark(), m.sections
 	staysOnTop := m.Live && m.cursor == position{}
-	m.content, m.sections = content, content.sections(m.switched)
+	m.content = content
 	m.index()
 	if staysOnTop {
 		m.place(position{}, 0)

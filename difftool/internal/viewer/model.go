@@ -1,6 +1,9 @@
 package viewer
 
 import (
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/view"
 
 	tea "charm.land/bubbletea/v2"
@@ -19,6 +22,9 @@ type Options struct {
 	Live bool
 	// HasNext says that git will start another viewer when this one ends. Ctrl-C then interrupts git too.
 	HasNext bool
+	// Host is nil in a viewer that only shows.
+	Host  Host
+	Start Bookmark
 }
 
 const (
@@ -37,7 +43,8 @@ type model struct {
 	sections []*section
 	listed   []int // The sections that the list has.
 	findings int
-	switched view.Policy // What the reader has turned round.
+	views    []*view.View // As they are shown.
+	switched view.Policy  // What the reader has turned round.
 	status   string
 	folds    map[string]*terminal.Folds
 
@@ -51,6 +58,13 @@ type model struct {
 	message string  // Until the next key.
 	offered *target // What the editor opens if its key is pressed again.
 
+	draft      *draft
+	rangeStart *review.Note
+	rangeText  []byte // That it counts in.
+	lastKey    string
+	deeds      []deed
+	command    tea.Cmd // What the last key asks of the terminal.
+
 	isInterrupted bool // By Ctrl-C.
 	lacksInput    bool // Nothing would read what the mouse reports.
 
@@ -60,12 +74,14 @@ type model struct {
 }
 
 func newModel(options Options, content *Content) *model {
-	m := &model{Options: options, content: content, sections: content.sections(view.Policy{}), folds: map[string]*terminal.Folds{}, width: 80, height: 24}
+	m := &model{Options: options, content: content, folds: map[string]*terminal.Folds{}, width: 80, height: 24}
 	m.index()
+	m.goToBookmark(options.Start)
 	return m
 }
 
 func (m *model) index() {
+	m.sections, m.views = m.content.sections(m.switched)
 	m.listed, m.findings = nil, 0
 	m.list.rows = listRowsOf(m.sections)
 	m.status = m.content.Status()
@@ -121,6 +137,9 @@ func (m *model) switchFormat() {
 // A notice is a sentence for the status line.
 type notice string
 
+// A fileEdited is the notice of an editor that has ended.
+type fileEdited notice
+
 // Init implements tea.Model.
 func (m *model) Init() tea.Cmd {
 	return nil
@@ -131,16 +150,31 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	var cmd tea.Cmd
 	switch msg := msg.(type) {
 	case *Content:
-		m.show(msg)
+		if msg == nil {
+			m.refresh()
+		} else {
+			m.show(msg)
+		}
+	case noteEdited:
+		m.finishNote(msg)
+	case fileEdited:
+		if m.Host != nil {
+			m.act(Action{Verb: Refresh})
+		}
+		m.message = string(msg)
 	case notice:
 		m.message = string(msg)
 	case tea.WindowSizeMsg:
 		m.relayOut(func() { m.width, m.height = max(msg.Width, 1), max(msg.Height, 1) })
 	case tea.KeyPressMsg:
-		cmd = m.press(msg)
+		if cmd = m.press(msg); cmd == nil {
+			cmd, m.command = m.command, nil
+		}
 	case tea.PasteMsg:
 		if m.search.isTyping {
 			m.search.typed += msg.Content
+		} else if m.draft != nil {
+			m.draft.Note.Text += strings.ReplaceAll(msg.Content, "\r", "\n")
 		}
 	case tea.MouseWheelMsg:
 		m.wheel(msg.Mouse())

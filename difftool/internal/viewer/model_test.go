@@ -168,7 +168,7 @@ func TestTheTitleTellsOfProblems(t *testing.T) {
 }
 
 func TestHelp(t *testing.T) {
-	read(t, Options{}, 40, 10, twoFiles()).keys("?").sees("a line down, up").lacks("quit").keys("Space Space").sees("q ^C quit").keys("q").isOn("━━ a.py")
+	read(t, Options{}, 40, 10, twoFiles()).keys("?").sees("a line down, up").lacks("quit").keys("Space Space Space").sees("q ^C quit").keys("q").isOn("━━ a.py")
 }
 
 func TestOnlyWhatIsInSightIsLaidOut(t *testing.T) {

@@ -18,14 +18,19 @@ func sayNone(direction int, what string) string {
 }
 
 func (m *model) nextChange(direction int) {
-	m.jumpToNext(direction, "change", func(e *terminal.Item) bool { return e.StartsChange })
+	m.jumpToNext(direction, "change", m.startsChange)
 }
 
-func (m *model) jumpToNext(direction int, what string, wanted func(*terminal.Item) bool) {
+func (m *model) startsChange(p position) bool {
+	if item := m.item(p); item != nil {
+		return item.StartsChange
+	}
+	return p.item == 0 && m.sections[p.section].repeat != nil
+}
+
+func (m *model) jumpToNext(direction int, what string, wanted func(position) bool) {
 	for p, ok := m.nextItem(m.cursor, direction); ok; p, ok = m.nextItem(p, direction) {
-		e := m.item(p)
-		startsRepeat := what == "change" && p.item == 0 && m.sections[p.section].repeat != nil
-		if startsRepeat || e != nil && wanted(e) {
+		if wanted(p) {
 			m.jump(p)
 			return
 		}
@@ -81,7 +86,7 @@ func (m *model) nextFinding(direction int) {
 func (m *model) otherEnd() {
 	file, isEnd := endOf(m.item(m.cursor))
 	if isEnd == nil {
-		m.jumpToNext(1, "moved code", isMoved)
+		m.jumpToNext(1, "moved code", func(p position) bool { return isMoved(m.item(p)) })
 		return
 	}
 	other := m.sections[m.cursor.section].file.View().FileAt(diff.Place{File: file})
@@ -148,6 +153,8 @@ func (m *model) open() {
 		m.goToPlace(s.lines[m.cursor.item].piece.Place)
 	case s.repeat != nil:
 		m.toggleRepeat()
+	case s.note != nil:
+		m.goToPlace(similar.Place{Path: s.note.Path, Line: s.note.Start - 1})
 	case s.sheet == nil:
 	case s.sheet.Open(m.item(m.cursor)):
 		above := m.mark().above

@@ -16,7 +16,8 @@ import (
 	"golang.org/x/term"
 )
 
-// A Feed sends new content as it has some, until its context is done. Its error ends the viewer.
+// A Feed sends new content as it has some, until its context is done. Its error ends the viewer. With nil, it
+// says that the host has some.
 type Feed func(ctx context.Context, send func(*Content)) error
 
 func canDraw() bool {
@@ -93,6 +94,9 @@ func Run(options Options, content *Content, feed Feed) error {
 	}
 	go func() {
 		_, err := s.program.Run()
+		if options.Host != nil && err == nil {
+			options.Host.Leave(m.bookmark())
+		}
 		s.done <- err
 	}()
 	err = <-s.done

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -52,7 +53,7 @@ func (m *model) drawBody(rows []string) {
 }
 
 func (m *model) titleBar() string {
-	title, status := text.Visible(m.Title), m.status
+	title, status := text.Visible(cmp.Or(m.content.Title, m.Title)), m.status
 	if status == "" {
 		return m.bar(m.paint(m.Palette.Bold, title), "")
 	}
@@ -67,6 +68,14 @@ func (m *model) titleBar() string {
 // statusBar is one row, but for a message that needs more.
 func (m *model) statusBar() (rows []string) {
 	switch {
+	case m.draft != nil:
+		const keys = "Enter saves, ^E opens the editor, Esc drops it"
+		label := cmp.Or(m.message, "Note on "+m.draft.Note.Place()+". "+keys)
+		if m.draft.whyNot != "" {
+			label = m.draft.whyNot + ". Esc goes back"
+		}
+		note := shortenPath(text.Visible(m.draft.Note.Text), m.width-3)
+		return []string{m.bar(m.paint(m.Palette.Warning, text.Visible(label)), ""), m.bar(note+"█", "")}
 	case m.search.isTyping:
 		return []string{m.bar("/"+shortenPath(text.Visible(m.search.typed), m.width-3)+"█", "")}
 	case m.message != "":
@@ -114,6 +123,12 @@ func (m *model) hint() string {
 	switch {
 	case m.list.hasFocus:
 		return "j k choose  Enter read  "
+	case m.noteHere() != nil:
+		return "x resolve  Y copy all  "
+	case m.Host != nil && m.twin() != nil:
+		return "a apply  x dismiss  t next  "
+	case m.content.TakesNotes && m.startsChange(m.cursor), m.content.TakesNotes && e != nil && e.Kind == terminal.Code:
+		return "r read  c note  n next  "
 	case m.sections[m.cursor.section].finding != nil:
 		return "e edit  t next finding  "
 	case m.sections[m.cursor.section].repeat != nil:

@@ -30,14 +30,23 @@ func (m *model) typeSearch(key tea.KeyPressMsg) {
 		m.startSearch()
 	case "esc", "ctrl+g":
 		s.isTyping = false
-	case "backspace", "ctrl+h":
-		s.isTyping = s.typed != ""
-		s.typed = withoutLastCharacter(s.typed)
-	case "ctrl+u", "ctrl+w":
-		s.typed = ""
 	default:
-		s.typed += key.Text
+		s.isTyping = s.typed != "" || key.Code != tea.KeyBackspace
+		s.typed = typed(s.typed, key)
 	}
+}
+
+// typed returns a line of input after a key.
+func typed(line string, key tea.KeyPressMsg) string {
+	switch key.String() {
+	case "backspace", "ctrl+h":
+		return withoutLastCharacter(line)
+	case "ctrl+w":
+		return line[:strings.LastIndexByte(strings.TrimRight(line, " "), ' ')+1]
+	case "ctrl+u":
+		return ""
+	}
+	return line + key.Text
 }
 
 func withoutLastCharacter(s string) string {

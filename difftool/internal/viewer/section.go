@@ -7,6 +7,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -17,6 +18,7 @@ type section struct {
 	file *view.File
 
 	finding *report.Item
+	note    *review.Note
 	repeat  *view.Repeat
 
 	title string
@@ -78,7 +80,7 @@ func (m *model) section(i int) *section {
 	look := terminal.Options{Palette: m.Palette, Width: m.textWidth(), TabWidth: m.content.TabWidth}
 	switch {
 	case s.file != nil:
-		s.sheet = terminal.NewSheet(s.file, look, m.isSide(), m.foldsOf(s))
+		s.sheet = terminal.NewSheet(s.file, look, m.isSide(), m.foldsOf(s), m.content.remarksOn(s.file.Name())...)
 	case s.repeat != nil:
 		s.layOutRepeat(look, m.foldsOf(s).All)
 	case s.finding != nil:

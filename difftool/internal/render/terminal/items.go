@@ -16,6 +16,7 @@ const (
 	Gap              // Lines between hunks that are left out.
 	Caption          // One end of a move.
 	Fold             // The middle of a move.
+	Note             // A remark on the lines above.
 	Blank            // The end of the file.
 )
 
@@ -26,10 +27,18 @@ type Item struct {
 	Line         int        // Of the new text, from 1: its own, or the one that it stands above.
 	Old, New     *view.Line // Of Code. Either may be nil.
 	Block        *view.Block
+	Remark       *Remark // Of a Note.
+	Entry        int     // Of the view: that it is in, or above.
+	IsInEntry    bool
 
-	entry        int // Of the view: that it is in, or above.
 	gap          view.Gap
 	touchesEntry bool // The gap reaches down to that one.
+}
+
+// A Remark is a text that stands below a new line.
+type Remark struct {
+	ID, Text string
+	Line     int // From 1.
 }
 
 // Folds are what a reader has opened in a file. They count in old lines, which an edit of the file leaves alone.
@@ -63,7 +72,7 @@ func (s *Sheet) Open(e *Item) bool {
 		count := e.gap.New.Count
 		for k := range count {
 			followsHunk := k < openedAtOnce && e.gap.New.Line > 0
-			precedesHunk := k >= count-openedAtOnce && e.entry < len(s.file.Entries)
+			precedesHunk := k >= count-openedAtOnce && e.Entry < len(s.file.Entries)
 			if followsHunk || precedesHunk || count <= 2*openedAtOnce || len(s.file.Entries) == 0 {
 				f.lines[e.gap.Old.Line+k] = true
 			}
@@ -82,14 +91,16 @@ func (s *Sheet) layOut() {
 	arranger := s.file.Arranger()
 	for s.entry = 0; s.entry < len(s.file.Entries); s.entry++ {
 		s.addGap(s.file.GapAbove(s.entry))
+		s.isInEntry = true
 		arranger.Blocks(s.entry, s.addBlock)
+		s.isInEntry = false
 	}
 	s.addGap(s.file.GapAbove(s.entry))
 	s.add(Item{Kind: Blank})
 }
 
 func (s *Sheet) add(e Item) {
-	e.entry, e.Line = s.entry, s.passed+1
+	e.Entry, e.IsInEntry, e.Line = s.entry, s.isInEntry, s.passed+1
 	if e.New != nil {
 		e.Line, s.passed = e.New.Number, e.New.Number
 	}
@@ -97,6 +108,11 @@ func (s *Sheet) add(e Item) {
 	e.StartsChange = e.StartsChange || inChange && !s.inChange || e.Kind == Caption
 	s.inChange = inChange
 	s.Items = append(s.Items, e)
+	for i := range s.remarks {
+		if e.New != nil && e.Line == s.remarks[i].Line {
+			s.Items = append(s.Items, Item{Kind: Note, Line: e.Line, Remark: &s.remarks[i], Entry: e.Entry, IsInEntry: e.IsInEntry})
+		}
+	}
 }
 
 // addGap adds the lines between two hunks: those that were opened, and an item for each run of the others.

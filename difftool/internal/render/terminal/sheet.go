@@ -2,6 +2,7 @@ package terminal
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
@@ -24,16 +25,17 @@ type Sheet struct {
 
 	drawer
 	folds   *Folds
+	remarks []Remark
 	batches map[int][][]string
 
 	// The state of layOut.
-	entry, passed int
-	inChange      bool
+	entry, passed       int
+	inChange, isInEntry bool
 }
 
 // NewSheet lays out a file.
-func NewSheet(f *view.File, options Options, side bool, folds *Folds) *Sheet {
-	s := &Sheet{drawer: newDrawer(f, &options, side), folds: folds}
+func NewSheet(f *view.File, options Options, side bool, folds *Folds, remarks ...Remark) *Sheet {
+	s := &Sheet{drawer: newDrawer(f, &options, side), folds: folds, remarks: remarks}
 	s.layOut()
 	s.digits = max(s.digits, digitsFor(s.passed), digitsFor(bytes.Count(f.Diff.Old, []byte{'\n'})))
 	return s
@@ -72,7 +74,7 @@ func (s *Sheet) drawBatch(items []Item) [][]string {
 // seek readies the highlighter for the run of code that items begin with, and returns its length.
 func (s *Sheet) seek(items []Item) (count int) {
 	var pieces [2]diff.Range
-	for ; count < len(items) && items[count].Kind == Code && items[count].entry == items[0].entry; count++ {
+	for ; count < len(items) && items[count].Kind == Code && items[count].Entry == items[0].Entry; count++ {
 		for side, line := range [...]*view.Line{items[count].Old, items[count].New} {
 			if line == nil || line.Offset < 0 {
 				continue
@@ -84,8 +86,8 @@ func (s *Sheet) seek(items []Item) (count int) {
 		}
 	}
 	var hunk *diff.Hunk
-	if items[0].entry < len(s.file.Entries) {
-		hunk = &s.file.Entries[items[0].entry].Hunk
+	if items[0].Entry < len(s.file.Entries) {
+		hunk = &s.file.Entries[items[0].Entry].Hunk
 	}
 	s.highlighter.Seek(hunk, pieces)
 	return count
@@ -98,6 +100,11 @@ func (s *Sheet) draw(e *Item) {
 		s.header()
 	case e.Kind == Gap:
 		s.out = s.appendHeading(s.out, s.gapLabel(e), s.digits+1)
+	case e.Kind == Note:
+		prefix := strings.Repeat(" ", s.gutter(s.numberColumns())-signWidth) + "✎ "
+		for line := range strings.Lines(e.Remark.Text) {
+			s.out = s.appendWrapped(s.out, prefix, s.Palette.Warning, cmp.Or(strings.TrimSpace(line), " "))
+		}
 	case e.Kind == Code:
 		s.lines(e.Block, e.Old, e.New)
 	default:
@@ -111,8 +118,8 @@ func (s *Sheet) gapLabel(e *Item) []byte {
 	if e.gap.Differs {
 		label += ", among changes that are left out"
 	}
-	if e.touchesEntry && e.entry < len(s.file.Entries) {
-		heading := s.file.Heading(s.highlighter.Language, e.entry)
+	if e.touchesEntry && e.Entry < len(s.file.Entries) {
+		heading := s.file.Heading(s.highlighter.Language, e.Entry)
 		if len(heading) > 0 {
 			label += " ┈ " + string(heading)
 		}

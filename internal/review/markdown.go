@@ -1,0 +1,66 @@
+package review
+
+import (
+	"fmt"
+	"path"
+	"strings"
+
+	"github.com/kindred-diff/kindred/internal/text"
+)
+
+// Markdown returns notes with their places and their code, to paste to the author. It is safe to show.
+func Markdown(notes []Note) string {
+	var out strings.Builder
+	for i, n := range notes {
+		if i > 0 {
+			out.WriteString("\n")
+		}
+		place := text.Visible(n.Place())
+		quote := backticksFor(place, 1)
+		if len(quote) > 1 {
+			place = " " + place + " "
+		}
+		state := "note " + n.ID
+		if n.Resolved {
+			state += ", resolved"
+		}
+		if n.Outdated {
+			state += ", outdated: this code is gone"
+		}
+		fence := backticksFor(n.Code, 3)
+		fmt.Fprintf(&out, "### %s%s%[1]s (%[3]s)\n\n", quote, place, text.Visible(state))
+		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n%[4]s\n", fence, languageOf(n.Path), visibleLines(n.Code), visibleLines(n.Text))
+	}
+	return out.String()
+}
+
+// backticksFor returns a run of at least so many that a text does not have.
+func backticksFor(content string, least int) string {
+	run := strings.Repeat("`", least)
+	for strings.Contains(content, run) {
+		run += "`"
+	}
+	return run
+}
+
+// languageOf returns a file's extension, which code hosts take as the name of a language.
+func languageOf(name string) string {
+	extension := strings.TrimPrefix(path.Ext(name), ".")
+	if strings.Trim(extension, "abcdefghijklmnopqrstuvwxyz0123456789") != "" {
+		return ""
+	}
+	return extension
+}
+
+// visibleLines spells out what could steer a terminal, but keeps tabs and line breaks.
+func visibleLines(content string) string {
+	var out strings.Builder
+	for {
+		end := strings.IndexAny(content, "\t\n")
+		if end < 0 {
+			return out.String() + text.Visible(content)
+		}
+		out.WriteString(text.Visible(content[:end]) + content[end:end+1])
+		content = content[end+1:]
+	}
+}

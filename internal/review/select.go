@@ -1,0 +1,169 @@
+package review
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
+)
+
+// A Selection is some of what a view shows: for each file, all of it or some pieces.
+type Selection struct {
+	files  []*view.File
+	pieces map[*view.File][]Piece // A file that has none here is selected whole.
+	has    map[*view.File]bool
+}
+
+// IsEmpty reports whether nothing is selected.
+func (s *Selection) IsEmpty() bool {
+	return len(s.files) == 0
+}
+
+// Files counts the files of which anything is selected.
+func (s *Selection) Files() int {
+	return len(s.files)
+}
+
+// IsWhole reports whether files are selected, and no pieces of any.
+func (s *Selection) IsWhole() bool {
+	return len(s.pieces) == 0
+}
+
+// Path returns the name of the first of those.
+func (s *Selection) Path() string {
+	return s.files[0].Name()
+}
+
+// include adds a file, and reports whether it is new to the selection.
+func (s *Selection) include(f *view.File) bool {
+	if s.has == nil {
+		s.has, s.pieces = map[*view.File]bool{}, map[*view.File][]Piece{}
+	}
+	if s.has[f] {
+		return false
+	}
+	s.files, s.has[f] = append(s.files, f), true
+	return true
+}
+
+func (s *Selection) add(f *view.File, piece Piece) {
+	if s.include(f) || s.pieces[f] != nil {
+		s.pieces[f] = append(s.pieces[f], piece)
+	}
+}
+
+// AddFiles selects all that files of one view show, with their places of repeats. What the view hides or ignores is not
+// selected.
+func (s *Selection) AddFiles(files ...*view.File) {
+	partial := map[*view.File]bool{}
+	for _, f := range files {
+		if partial[f] = !f.IsWhole(); !partial[f] {
+			s.include(f)
+			delete(s.pieces, f)
+		}
+	}
+	for _, f := range files {
+		for k := range f.Entries {
+			s.addEntry(f, k, true)
+		}
+	}
+	if len(files) == 0 {
+		return
+	}
+	for _, r := range files[0].View().Folded() {
+		for _, p := range r.Places {
+			if partial[r.FileOf(p)] {
+				s.add(r.FileOf(p), Piece{Old: p.Old, New: p.New})
+			}
+		}
+	}
+}
+
+// AddEntry selects the changed lines that an entry shows. A move is read where it arrives, so both its ends go with that.
+func (s *Selection) AddEntry(f *view.File, entry int) {
+	s.addEntry(f, entry, false)
+}
+
+func (s *Selection) addEntry(f *view.File, entry int, withDepartures bool) {
+	for i := range f.Entries[entry].Edits {
+		edit := &f.Entries[entry].Edits[i]
+		if f.IsFolded(edit) {
+			continue
+		}
+		if edit.New.Count > 0 {
+			s.add(f, Piece{Old: diff.Range{Line: edit.Old.Line + edit.Old.Count}, New: edit.New})
+		}
+		for k := range edit.Deleted {
+			if edit.Deleted[k].Move == nil || withDepartures {
+				s.add(f, deletion(edit.Old.Line+k, edit.New.Line))
+			}
+		}
+		for k := range edit.Inserted {
+			if move := edit.Inserted[k].Move; move != nil && move.To.Line == edit.New.Line+k {
+				s.addSource(f.View().FileAt(move.From), move)
+			}
+		}
+	}
+}
+
+func deletion(oldLine, newLine int) Piece {
+	return Piece{Old: diff.Range{Line: oldLine, Count: 1}, New: diff.Range{Line: newLine}}
+}
+
+func (s *Selection) addSource(f *view.File, move *diff.Move) {
+	if f.IsAside {
+		return
+	}
+	for _, edit := range f.Diff.Edits {
+		for k := range edit.Deleted {
+			if edit.Deleted[k].Move == move {
+				s.add(f, deletion(edit.Old.Line+k, edit.New.Line))
+			}
+		}
+	}
+}
+
+// AddRepeat selects all places of a repeat. Of a line that is also another's work, it selects this one's share.
+func (s *Selection) AddRepeat(r view.Repeat) {
+	for _, p := range r.Places {
+		f := r.FileOf(p)
+		piece := Piece{Old: p.Old, New: p.New}
+		if isPlain(f.Old.Data) && isPlain(f.New.Data) { // Else its offsets count in another encoding.
+			piece.From, piece.To = p.From, p.To
+		}
+		s.add(f, piece)
+	}
+}
+
+func isPlain(data []byte) bool {
+	return text.Decode(data).Encoding == text.UTF8
+}
+
+// isComplete reports whether the pieces of a file are all of its edits. Its name and mode then go with them.
+func (s *Selection) isComplete(f *view.File) bool {
+	pieces := s.pieces[f]
+	if pieces == nil {
+		return true
+	}
+	return len(f.Notes) == 0 && bytes.Equal(splice(f.Diff.Old, f.Diff.New, pieces), f.Diff.New) && f.IsWhole()
+}
+
+// checkLines fails unless the lines that a view shows of a file are those that it stores, one for one.
+func checkLines(f *view.File) error {
+	for i, side := range f.Sides() {
+		shown := [...][]byte{f.Diff.Old, f.Diff.New}[i]
+		decoded := text.Decode(side.Data).Text
+		isSame := bytes.Equal(bytes.TrimSuffix(withLF(decoded), []byte("\n")), bytes.TrimSuffix(withLF(shown), []byte("\n")))
+		isWide := bytes.IndexByte(side.Data, 0) >= 0
+		if !isSame || isWide || f.IsConverted || side.Exists() && !side.IsFile() {
+			return fmt.Errorf("%s is not shown as it is stored, so it can only be taken whole", f.Name())
+		}
+	}
+	return nil
+}
+
+func withLF(data []byte) []byte {
+	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+}
