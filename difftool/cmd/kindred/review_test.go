@@ -15,9 +15,9 @@ func (p *pane) awaitOutput(script, want string) {
 func TestAReviewInTheViewer(t *testing.T) {
 	p := openPane(t)
 	p.shell(`git branch -M main && git checkout -qb topic && git commit -qam 'Count the items' &&
-		printf '#!/bin/sh\nprintf "Two\\nlines" >"$1"\n' >"$HOME/editor" && chmod +x "$HOME/editor"`)
+		printf '#!/bin/sh\nprintf "Two\\nlines" >"$1"\n' >"$HOME/scribe" && chmod +x "$HOME/scribe"`)
 	p.tmux("set", "-g", "set-clipboard", "on")
-	p.enter(`VISUAL="$HOME/editor" kindred review --no-drift --theme dark`)
+	p.enter(`VISUAL="$HOME/scribe" kindred review --no-drift --theme dark`)
 	p.awaitText("3 of 3 files left")
 
 	p.press("n", "j", "c", "Why the count?", "Enter")
@@ -62,7 +62,7 @@ func TestAFindingIsAppliedAndDismissedInTheViewer(t *testing.T) {
 	p.awaitText("quotes.py:4")
 	p.press("g", "x")
 	p.awaitOutput("grep -c quotes.py .kindred-dismissed", "1")
-	p.awaitText("1 finding dismissed")
+	p.await("the finding to go", func() bool { return !p.shows("quotes.py:4") && !p.shows("looking for") })
 	p.press("U")
 	p.awaitOutput("ls .kindred-dismissed 2>/dev/null", "")
 	p.awaitText("quotes.py:4")
