@@ -2,9 +2,11 @@
 //
 //	go run -C bench ./readability counts PAIRS
 //	go run -C bench ./readability sliders RATINGS CLONE
+//	go run -C bench ./readability cases RATINGS CLONE
 //
 // The first counts what a reader meets in the patch from PAIRS/a to PAIRS/b. The second counts the blocks that stand
-// where people would not put them. RATINGS is a NAME-human.sliders of mhagger/diff-slider-tools.
+// where people would not put them, and the third writes them out for bench/placement.
+// RATINGS is a NAME-human.sliders of mhagger/diff-slider-tools.
 package main
 
 import (
@@ -28,8 +30,10 @@ func run(args []string) error {
 		return printCounts(args[1])
 	case len(args) == 3 && args[0] == "sliders":
 		return printSliders(args[1], args[2])
+	case len(args) == 3 && args[0] == "cases":
+		return printCases(args[1], args[2])
 	}
-	return errors.New("usage: readability counts PAIRS | sliders RATINGS CLONE")
+	return errors.New("usage: readability counts PAIRS | sliders RATINGS CLONE | cases RATINGS CLONE")
 }
 
 // wholeFiles is more context than any file has lines, so that each is one hunk.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -39,7 +40,12 @@ func parseSlider(line string) (slider, bool) {
 
 // judge reports whether a patch has the block at all, and whether in a good place.
 func (s slider) judge(runs []lineRun) (isFound, isGood bool) {
-	var text []string // The side that has the block.
+	_, start, count := s.find(runs)
+	return count > 0, count > 0 && slices.Contains(s.shifts, start-s.lowest)
+}
+
+// find returns the side that has the block, and where a patch puts it. The count is 0 if it does not have it.
+func (s slider) find(runs []lineRun) (text []string, start, count int) {
 	for _, r := range runs {
 		_, own := s.side(r)
 		text = append(text, r.kept...)
@@ -55,10 +61,10 @@ func (s slider) judge(runs []lineRun) (isFound, isGood bool) {
 			lowest++
 		}
 		if lowest == s.lowest {
-			return true, slices.Contains(s.shifts, start-lowest)
+			return text, start, len(own)
 		}
 	}
-	return false, false
+	return text, 0, 0
 }
 
 // side returns where a run starts, and its changed lines, on the side that has the block.
@@ -69,8 +75,8 @@ func (s slider) side(r lineRun) (start int, lines []string) {
 	return r.newLine, r.inserted
 }
 
-// printSliders counts only the blocks that both patches have: the others were aligned otherwise, and have no rating.
-func printSliders(ratings, clone string) (err error) {
+// eachSlider visits the rated blocks with their two files.
+func eachSlider(ratings, clone string, visit func(s slider, before, after string) error) (err error) {
 	text, err := os.ReadFile(ratings)
 	if err != nil {
 		return err
@@ -81,18 +87,50 @@ func printSliders(ratings, clone string) (err error) {
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
 
-	var rated, compared, ours, theirs int
 	for line := range strings.Lines(string(text)) {
 		s, ok := parseSlider(line)
 		if !ok {
 			continue
 		}
-		rated++
 		before, beforeErr := extract(clone, s.before, filepath.Join(scratch, "old-"))
 		after, afterErr := extract(clone, s.after, filepath.Join(scratch, "new-"))
 		if beforeErr != nil || afterErr != nil { // The project has dropped that branch.
 			continue
 		}
+		if err := visit(s, before, after); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// printCases writes each rated block in the lines around it, and those lines without it, for bench/placement.
+func printCases(ratings, clone string) error {
+	const margin = 40
+	return eachSlider(ratings, clone, func(s slider, before, after string) error {
+		runs, err := gitRuns("myers", before, after)
+		text, _, count := s.find(runs)
+		if err != nil || count == 0 {
+			return err
+		}
+		first, end := max(s.lowest-margin, 0), min(s.lowest+count+margin, len(text))
+		var starts []int
+		for _, shift := range s.shifts {
+			starts = append(starts, s.lowest-first+shift)
+		}
+		return json.NewEncoder(os.Stdout).Encode(map[string]any{
+			"with":    strings.Join(text[first:end], ""),
+			"without": strings.Join(slices.Concat(text[first:s.lowest], text[s.lowest+count:end]), ""),
+			"starts":  starts,
+		})
+	})
+}
+
+// printSliders counts only the blocks that both patches have: the others were aligned otherwise, and have no rating.
+func printSliders(ratings, clone string) error {
+	var rated, compared, ours, theirs int
+	err := eachSlider(ratings, clone, func(s slider, before, after string) error {
+		rated++
 		byKindred, kindredErr := kindredRuns(before, after)
 		byGit, gitErr := gitRuns("myers", before, after)
 		if err := errors.Join(kindredErr, gitErr); err != nil {
@@ -101,7 +139,7 @@ func printSliders(ratings, clone string) (err error) {
 		weHave, weAreRight := s.judge(byKindred)
 		theyHave, theyAreRight := s.judge(byGit)
 		if !weHave || !theyHave {
-			continue
+			return nil
 		}
 		compared++
 		if !weAreRight {
@@ -110,6 +148,10 @@ func printSliders(ratings, clone string) (err error) {
 		if !theyAreRight {
 			theirs++
 		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	const summary = "%s: %d rated, %d in both patches; misplaced by kindred %d, by git %d\n"
 	fmt.Printf(summary, filepath.Base(ratings), rated, compared, ours, theirs)

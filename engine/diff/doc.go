@@ -41,7 +41,7 @@
 //  2. Align (intern.go, pins.go, align.go). Equal lines get one symbol, and package lcs finds the heaviest common
 //     subsequence. Either check or the first two lines of serve can be kept, and the two are heavier. That gives four
 //     edits: new 2-4 is inserted, old 4-6 is deleted, 9-11 is replaced, and old 13 gives way to new 13-16.
-//  3. Slide (slide.go, placement.go). New line 4 equals line 1, so the first edit could as well insert lines 1-3. Each
+//  3. Slide (slide.go, placement.go, gitplace.go). New line 4 equals line 1, so the first edit could as well insert lines 1-3. Each
 //     place is scored by the lines around its two cuts. The upper one wins, as it parts no decorator from its function.
 //  4. Fold (fold.go). Only the blank line 12 is kept between the last two edits, so they become one rewrite: old 9-13
 //     gives way to new 9-16.
@@ -67,5 +67,5 @@
 //  11. Refining (flow.go, ignored.go). Marks are taken back from words that only went to the next line, and from what
 //     the options ignore.
 //
-// thresholds.go has every tuned number, with its reason.
+// thresholds.go has every tuned number, with its reason, and weights.go those that were fitted.
 package diff

@@ -44,6 +44,15 @@ func (f *File) block(edit *Edit) (Range, []byte) {
 	return edit.New, f.New
 }
 
+// blocks is block for each place of one edit.
+func (f *File) blocks(places []Edit) (text []byte, blocks []Range) {
+	blocks = make([]Range, len(places))
+	for i := range places {
+		blocks[i], text = f.block(&places[i])
+	}
+	return text, blocks
+}
+
 // places appends, from the top down, where an edit can stand between its neighbours.
 func (f *File) places(places []Edit, edit Edit, above, below *Edit, options *Options) []Edit {
 	for n := 0; n < maxSlide && (above == nil || keptBetween(above, &edit) > 0); n++ {
@@ -84,10 +93,11 @@ func (f *File) bestPlace(places []Edit) Edit {
 	if len(places) == 1 {
 		return places[0]
 	}
+	text, blocks := f.blocks(places)
+	byGit := placeOfGit(text, blocks)
 	best, bestScore := 0, 0
-	for i := range places {
-		r, text := f.block(&places[i])
-		score := placeScore(text, r)
+	for i, r := range blocks {
+		score := placeScore(text, r) + gitWeight*int(count(i == byGit))
 		if i == 0 || score >= bestScore {
 			best, bestScore = i, score
 		}

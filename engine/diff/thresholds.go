@@ -58,41 +58,6 @@ const (
 	maxIndentSteps = 20
 )
 
-// The score of a place for a block is a conditional logit, fitted as docs/figures.md describes. Higher is better.
-const (
-	unbalancedWeight = -75
-	outdentsWeight   = -72
-	lowerWeight      = 2 // For each line further down.
-)
-
-// cutWeights are the rest of that fit: what each trait is worth at the top of a block, and at its bottom.
-var cutWeights = [traitCount]struct{ top, bottom int }{
-	atEdge:            {20, 58},
-	blankAbove:        {17, 27},
-	blankBelow:        {-2, -21},
-	gapAbove:          {20, 32},
-	indentRises:       {5, 2},
-	indentFalls:       {-28, 23},
-	indentSteps:       {-2, -21},
-	risesAcrossBlank:  {18, 1},
-	aboveOpens:        {-32, -28},
-	aboveContinues:    {-4, -6},
-	aboveCloses:       {31, 40},
-	aboveIsComment:    {-20, -17},
-	aboveEndsComment:  {-6, -9},
-	aboveIsAttribute:  {-36, -35},
-	aboveIsBare:       {-1, 12},
-	belowCloses:       {-72, 24},
-	belowIsBrace:      {-27, -22},
-	belowOpensComment: {21, 22},
-	belowIsComment:    {3, 8},
-	belowInComment:    {-21, -21},
-	belowIsAttribute:  {41, 20},
-	belowIsBare:       {18, -3},
-	belowOpens:        {21, 1},
-	betweenComments:   {-5, -2},
-}
-
 // Folding kept lines into a rewrite.
 const (
 	// A kept run lighter than this tells a reader nothing: a brace and a blank line weigh 3.
