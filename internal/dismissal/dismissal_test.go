@@ -43,6 +43,7 @@ func TestAMergedListIsSortedAndKeepsWhatPeopleWrote(t *testing.T) {
 	merged := "\uFEFF# Ours.\r\nversion 1\r\n# Legacy.\r\nffffffffffffffff x -> y  differs on purpose\r\n\r\n" +
 		"# Ours.\r\nversion 1\r\n0000000000000000\r\n0000000000000000\r\n# The end."
 	want := "# Ours.\nversion 1\n0000000000000000\n" + stored + " a.go -> b.go\n# Legacy.\nffffffffffffffff x -> y  differs on purpose\n# The end.\n"
+	want = strings.ReplaceAll(want, "\n", "\r\n")
 	if got, err := addTo(t, merged, finding(1, "a.go", "b.go")); err != nil || got != want {
 		t.Errorf("got %q, %v", got, err)
 	}

@@ -1,7 +1,6 @@
 package dismissal
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -69,17 +68,13 @@ func fill(lock *os.File, top string, findings []drift.Finding) error {
 		return err
 	}
 	path := filepath.Join(top, FileName)
-	if info, err := os.Lstat(path); err == nil {
-		if !info.Mode().IsRegular() {
-			return fmt.Errorf("%s is a link, which Kindred neither replaces nor writes through", path)
-		}
-		_ = lock.Chmod(info.Mode().Perm()) // Some file systems have no modes.
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("%s is a link, which Kindred neither replaces nor writes through", path)
 	}
 	for _, f := range findings {
 		if id := ID(f); !list.Has(id) {
 			list.entries[id] = []string{id + " " + Describe(f)}
 		}
 	}
-	_, err = lock.Write(list.format())
-	return cmp.Or(err, lock.Sync())
+	return fileio.WriteLike(lock, path, fileio.EndedLike(path, list.format()))
 }

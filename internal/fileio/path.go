@@ -35,21 +35,3 @@ func Replace(path string, draft *os.File, writeErr error) error {
 	}
 	return err
 }
-
-// Rewrite gives a file new bytes at one stroke. It keeps its mode, and a link to it stays one.
-func Rewrite(path string, data []byte) error {
-	target, err := filepath.EvalSymlinks(path)
-	if err != nil {
-		return err
-	}
-	info, err := os.Stat(target)
-	if err != nil {
-		return err
-	}
-	draft, err := os.CreateTemp(filepath.Dir(target), ".kindred-*")
-	if err != nil {
-		return err
-	}
-	_, err = draft.Write(data)
-	return Replace(target, draft, cmp.Or(err, draft.Chmod(info.Mode().Perm())))
-}

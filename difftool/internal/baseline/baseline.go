@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -73,10 +74,29 @@ func parse(data []byte) (version int, entries []entry, err error) {
 	case err == nil:
 		err = json.Unmarshal(file.Copies, &entries)
 	}
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		err = fmt.Errorf("%s, not a JSON %s", shapeAt(wrong), wrong.Value)
+	}
 	if err != nil {
 		return 0, nil, fmt.Errorf("not a baseline: %w", err)
 	}
 	return file.Version, entries, nil
+}
+
+// shapeAt says what belongs where a value has the wrong type. The decoder would tell it in the words of Go.
+func shapeAt(wrong *json.UnmarshalTypeError) string {
+	key := wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:]
+	switch {
+	case wrong.Type == reflect.TypeFor[[]entry]():
+		return `"copies" must be a list`
+	case wrong.Type == reflect.TypeFor[entry]():
+		return `each of the "copies" must be an object`
+	case key == "":
+		return `it must be an object with the keys "version" and "copies"`
+	case key == "version":
+		return `"version" must be a whole number`
+	}
+	return fmt.Sprintf("a copy's %q must be a string", key)
 }
 
 // Of returns a baseline that accepts the families, with paths relative to a folder.
@@ -141,7 +161,7 @@ func Write(path string, families []similar.Family, read Reader) (copies int, err
 		}
 	}
 	b := Of(filepath.Dir(path), families, read)
-	if err := replaceFile(path, format(b.entries)); err != nil {
+	if err := fileio.Rewrite(path, fileio.EndedLike(path, format(b.entries))); err != nil {
 		return 0, fileio.Problem(path, err)
 	}
 	return len(b.entries), nil
@@ -159,20 +179,4 @@ func format(entries []entry) []byte {
 		out = fmt.Appendf(out, "\n  %s,", line)
 	}
 	return append(bytes.TrimSuffix(out, []byte(",")), "\n]}\n"...)
-}
-
-func replaceFile(path string, data []byte) error {
-	mode := fs.FileMode(0o644)
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	if info, err := os.Stat(path); err == nil {
-		mode = info.Mode().Perm()
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".baseline-*")
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	return fileio.Replace(path, file, cmp.Or(err, file.Sync(), os.Chmod(file.Name(), mode)))
 }
