@@ -9,6 +9,9 @@ import (
 )
 
 var (
+	// A line that ends within a quoted cell, and the start of one up to the end of that cell.
+	opensCell  = text.Pattern(`^(?: *"(?:[^"]|"")*" *[,;\t|]|(?:[^",;\t|][^,;\t|]*)?[,;\t|])* *"(?:[^"]|"")*$`)
+	closesCell = text.Pattern(`^(?:[^"]|"")*" *(?:[,;\t|]|$)`)
 	// What a spreadsheet shows for a failed formula, in any language: #N/A, #DIV/0!, #NAME?, #NV.
 	sheetError = text.Pattern(`^(#[¡¿]?\p{Lu}[\p{Lu}\d_./]*[!?]|#\p{Lu}/\p{Lu}|#N[VBD]|Err:\d{3})$`)
 	// A sum of money, or a number with a mark that a plain one lacks: $10, US$ 5, 5 €, (5), <0.1, '7.

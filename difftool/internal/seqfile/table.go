@@ -75,6 +75,7 @@ func parseTable(text string, firstLine int, options Options) table {
 	var lines []string
 	var comments []row
 	all := strings.Split(text, "\n")
+	joinQuotedBreaks(all)
 	for i, line := range all {
 		trimmed := strings.Trim(line, " \t\uFEFF\x1A")
 		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && lines == nil {
@@ -106,6 +107,30 @@ func parseTable(text string, firstLine int, options Options) table {
 	}
 	t.skipComments(comments)
 	return t
+}
+
+// joinQuotedBreaks makes one line of each row with line breaks in a quoted cell. The others that it took become empty,
+// so that all keep their numbers. A quote that is never closed at the end of a cell is a character like any other.
+func joinQuotedBreaks(lines []string) {
+	for i := 0; i < len(lines); i++ {
+		if !strings.Contains(lines[i], `"`) || strings.HasPrefix(lines[i], "#") || !opensCell().MatchString(lines[i]) {
+			continue
+		}
+		for last := i + 1; last < len(lines); last++ {
+			if !strings.Contains(strings.ReplaceAll(lines[last], `""`, ""), `"`) {
+				continue
+			}
+			closed := closesCell().FindString(lines[last])
+			if closed == "" {
+				break
+			}
+			if !opensCell().MatchString(lines[last][len(closed):]) {
+				lines[i] = strings.Join(lines[i:last+1], " ")
+				clear(lines[i+1 : last+1])
+				break
+			}
+		}
+	}
 }
 
 // skipComments says so of one that would do as a row, such as "#tag,3".
