@@ -53,6 +53,7 @@ func (b *builder) findLeftOut() {
 			b.leaveOut(u.First, u.End)
 		}
 	}
+	b.leaveOutStubs()
 	for _, lines := range b.Ignored {
 		b.leaveOutLines(lines)
 	}
@@ -66,6 +67,45 @@ func (b *builder) findLeftOut() {
 			b.leaveOutLines(lines)
 		}
 	}
+}
+
+// leaveOutStubs leaves out the empty methods of an interface, which all have one shape. A few may lie within a copy.
+func (b *builder) leaveOutStubs() {
+	var stubs []code.Unit
+	for _, u := range b.Units {
+		if u.Name >= 0 && b.Sections[u.Section].Language.IndentationMatters() && b.isStub(u) {
+			stubs = append(stubs, u)
+		}
+	}
+	if len(stubs) >= leastStubs {
+		for _, u := range stubs {
+			b.leaveOut(u.First, u.End)
+		}
+	}
+}
+
+// isStub reports whether a function has no more than a docstring and a statement that stands for no body.
+func (b *builder) isStub(u code.Unit) bool {
+	const longestStub = len("raiseNotImplementedError()")
+	var body []byte
+	depth, inBody := 0, false
+	for _, t := range b.Tokens[u.Name:u.End] {
+		switch c := b.Src[t.Start]; {
+		case t.Kind == token.Comment || t.Kind == token.String:
+		case len(body) > longestStub:
+			return false
+		case inBody:
+			body = append(body, b.Src[t.Start:t.End]...)
+		case lang.CloserOf(c) != 0:
+			depth++
+		case lang.IsCloser(c):
+			depth--
+		case c == ':' && depth == 0:
+			inBody = true
+		}
+	}
+	const stubs = "pass ... raiseNotImplementedError raiseNotImplementedError()"
+	return inBody && (len(body) == 0 || lang.Listed(stubs, string(body)))
 }
 
 func (b *builder) isLeftOut(i int) bool {

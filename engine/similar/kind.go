@@ -29,7 +29,7 @@ func (d *draft) kind(sameShare float64, root string) Kind {
 	switch content := first.language().Content(); {
 	case content == token.Prose, first.isInlineText():
 		return Prose
-	case content != token.Code:
+	case content != token.Code, first.language().IsMarkup(nil):
 		return Config
 	case d.liesIn(token.IsScaffold, ""), d.isBoilerplate(sameShare):
 		return Boilerplate

@@ -8,6 +8,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 	"github.com/kindred-diff/kindred/engine/internal/code"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -172,8 +173,17 @@ func (b *builder) readPiece(piece code.Unit, d *dialect) {
 			b.add(t, d)
 		}
 	}
-	name := b.Tokens[piece.Name]
-	b.finish(piece.First, piece.End, strings.Trim(string(b.Src[name.Start:name.End]), `"`), d)
+	b.finish(piece.First, piece.End, b.nameOf(piece), d)
+}
+
+// nameOf returns a function's name, with the mark that ends one such as Ruby's "save!".
+func (b *builder) nameOf(function code.Unit) string {
+	name := b.Tokens[function.Name]
+	hasMark := int(name.End) < len(b.Src) && (b.Src[name.End] == '!' || b.Src[name.End] == '?')
+	if hasMark && lang.Listed("ruby crystal elixir julia", b.Sections[function.Section].Language.Name()) {
+		name.End++
+	}
+	return strings.Trim(string(b.Src[name.Start:name.End]), `"`)
 }
 
 // readRun reads code that is no function: a block, or short pieces in a row. Declarations have one shape whatever they

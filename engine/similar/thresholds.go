@@ -141,3 +141,6 @@ const (
 	lopsidedGap   = 400
 	leastGapShare = 0.4
 )
+
+// A file with this many empty functions declares an interface. Fewer are hooks, and may be part of a copy.
+const leastStubs = 4

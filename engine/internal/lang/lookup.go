@@ -20,8 +20,8 @@ var byExtension = sync.OnceValue(func() map[string]*Language {
 	return all
 })
 
-// ForFile returns the language of a file by its name or, failing that, by the interpreter that the first line of src
-// names. It never returns nil.
+// ForFile returns the language of a file by its name or, failing that, by a modeline or the interpreter that the
+// first line of src names. It never returns nil.
 func ForFile(name string, src []byte) *Language {
 	base := strings.ToLower(name[strings.LastIndexAny(name, `/\`)+1:])
 	stem, _, _ := strings.Cut(base, ".")
@@ -30,6 +30,9 @@ func ForFile(name string, src []byte) *Language {
 		if l := byExtension()[key]; l != nil {
 			return l
 		}
+	}
+	if l := byModeline(src); l != nil {
+		return l
 	}
 	const longestFirstLine = 100
 	if line, ok := bytes.CutPrefix(src[:min(len(src), longestFirstLine)], []byte("#!")); ok {
