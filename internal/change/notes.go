@@ -105,6 +105,9 @@ func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newTe
 	if a.Encoding != b.Encoding && f.Old.Exists() && f.New.Exists() {
 		found = append(found, difference{"the encoding", fmt.Sprintf("%s → %s", a.Encoding, b.Encoding)})
 	}
+	if len(found) == 0 && (a.IsGuess() || b.IsGuess()) {
+		f.note("not UTF-8: the encoding is a guess, and letters may be shown wrong")
+	}
 	ignoresSpace := options.IgnoreAllSpace || options.IgnoreSpaceChange || options.IgnoreTrailingSpace
 	ends := f.alignLineEnds(a.Text, b.Text, ignoresSpace || options.IgnoreTrailingCR)
 	if ends.how != "" {

@@ -40,6 +40,7 @@ type Diff struct {
 	Context     int          `toml:"context"`
 	TabWidth    int          `toml:"tab-width"`
 	Fold        bool         `toml:"fold"`
+	Format      string       `toml:"format"`
 	Theme       string       `toml:"theme"`
 	MaxFileSize Size         `toml:"max-file-size"`
 	Weights     []LineWeight `toml:"weights"`
@@ -104,7 +105,7 @@ type Cache struct {
 func Default() Settings {
 	return Settings{
 		Version: formatVersion,
-		Diff:    Diff{Context: 3, TabWidth: 4, Fold: true, Theme: "auto", MaxFileSize: 256 << 20},
+		Diff:    Diff{Context: 3, TabWidth: 4, Fold: true, Format: "auto", Theme: "auto", MaxFileSize: 256 << 20},
 		Similar: Similar{
 			Enabled: true, Threshold: 0.68, MinLines: 6, MinTokens: 50, MaxFileSize: 4 << 20,
 			Underline: []string{"code"},
@@ -126,6 +127,10 @@ func (s *Settings) Check() error {
 		{s.Version == formatVersion, "version must be 1, the newest that this Kindred reads"},
 		{s.Diff.Context >= 0, "diff.context must not be negative"},
 		{s.Diff.TabWidth >= 1 && s.Diff.TabWidth <= 16, "diff.tab-width must be from 1 to 16"},
+		{
+			slices.Contains([]string{"auto", "inline", "side"}, s.Diff.Format),
+			"diff.format must be auto, inline or side",
+		},
 		{slices.Contains([]string{"auto", "dark", "light"}, s.Diff.Theme), "diff.theme must be auto, dark or light"},
 		{s.Similar.Threshold >= 0.3 && s.Similar.Threshold <= 1, "similar.threshold must be from 0.3 to 1"},
 		{s.Similar.MinLines >= 1, "similar.min-lines must be at least 1"},

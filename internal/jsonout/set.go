@@ -121,6 +121,17 @@ func SetOf(v *view.View) Set {
 	return out
 }
 
+// SummaryOf is SetOf without the lines.
+func SummaryOf(v *view.View) Set {
+	set := SetOf(v)
+	for _, f := range set.Files {
+		for k := range f.Hunks {
+			f.Hunks[k].Lines = []Line{}
+		}
+	}
+	return set
+}
+
 // placesOf gives the new lines of each place, or the old ones where a rule only deletes.
 func placesOf(r view.Repeat, places []repeat.Place) []Place {
 	out := make([]Place, len(places))

@@ -11,7 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// Write writes a value on one line, with an escape for every character that could steer a terminal.
+// Write writes a value on one line, with an escape for every character that could steer a terminal or a CI runner.
 func Write(w io.Writer, value any) error {
 	var buffer bytes.Buffer
 	encoder := json.NewEncoder(&buffer)
@@ -19,7 +19,7 @@ func Write(w io.Writer, value any) error {
 	if err := encoder.Encode(value); err != nil {
 		return err
 	}
-	_, err := w.Write(escapeControls(buffer.Bytes()))
+	_, err := text.Inert(w, text.InJSON).Write(escapeControls(buffer.Bytes()))
 	return err
 }
 

@@ -9,6 +9,9 @@ import (
 	"bytes"
 	"errors"
 	"io"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // An Item is the diff of one file, or else text that is no diff, or one that does not add up.
@@ -28,7 +31,9 @@ type Reader struct {
 	raw     []byte // Of the item being read.
 	line    []byte // Read, but not yet part of an item.
 	midLine bool   // The last item ended within a line that was too long to be a header.
-	colored bool   // Of the file being read.
+	started bool
+	colored bool // Of the file being read.
+	foreign bool // Its colours are not git's, so they cannot be told from any that the file holds.
 
 	graph      []byte // What each line of the file being read begins with.
 	graphWidth int    // Before the last commit.
@@ -41,6 +46,10 @@ func NewReader(r io.Reader, limit int) *Reader {
 
 // Next returns the next item, or io.EOF. Text comes line by line, as soon as it can be told from a diff.
 func (r *Reader) Next() (Item, error) {
+	if !r.started {
+		r.started = true
+		r.followByteOrderMark()
+	}
 	r.raw = r.raw[:0]
 	r.fill(0)
 	if len(r.line) == 0 {
@@ -53,9 +62,12 @@ func (r *Reader) Next() (Item, error) {
 	}
 	start := r.line[len(r.graph):]
 	r.colored = start[0] == escape
-	start = start[colorLength(start):]
+	r.foreign = r.colored && !bytes.Contains(start, []byte(reset))
+	for colorLength(start) > 0 {
+		start = start[colorLength(start):]
+	}
 	var file *File
-	if startsLine && (has(start, "diff --") || has(start, "--- ")) {
+	if startsLine && (has(start, "diff --") || has(start, "--- ") || isMercurialStart(start)) {
 		file = r.file()
 	}
 	if len(r.raw) == 0 {
@@ -64,6 +76,15 @@ func (r *Reader) Next() (Item, error) {
 	r.midLine = r.raw[len(r.raw)-1] != '\n'
 	r.Colored = r.Colored || file != nil && r.colored
 	return Item{r.raw, file}, nil
+}
+
+// followByteOrderMark decodes a patch that Windows saved.
+func (r *Reader) followByteOrderMark() {
+	first, err := r.in.Peek(1)
+	r.err = err
+	if err == nil && first[0] >= 0xEF {
+		r.in = bufio.NewReaderSize(transform.NewReader(r.in, unicode.BOMOverride(transform.Nop)), r.in.Size())
+	}
 }
 
 // fill reads until r.line is a whole line or longer than most bytes.
@@ -87,6 +108,9 @@ func (r *Reader) peek() (line []byte, ok bool) {
 	line, ok = bytes.CutPrefix(bytes.TrimSuffix(r.line, []byte{'\n'}), r.graph)
 	if !ok {
 		return nil, false
+	}
+	if r.foreign {
+		return WithoutColors(line), true
 	}
 	if r.colored {
 		return withoutColor(line), true

@@ -6,13 +6,21 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
 )
+
+var mercurialStart = text.Pattern(`^diff -r [0-9a-f]{12}`)
+
+func isMercurialStart(line []byte) bool {
+	return has(line, "diff -r ") && mercurialStart().Match(line)
+}
 
 // A header gathers what the lines before the first hunk say.
 type header struct {
 	change.Pair
 	fromGit              bool
 	prefixed             bool // Names begin with a/ and b/, or the like.
+	named                bool // The first line gave the name, after prefixes of the user's own.
 	oldAbsent, newAbsent bool
 }
 
@@ -57,7 +65,9 @@ func (h *header) read(line, last string) bool {
 		h.fromGit, h.prefixed = true, true
 		h.Old.Name = unquote(rest)
 		h.New.Name = h.Old.Name
-	case is("--- ") && (h.fromGit || last == ""):
+	case last == "" && isMercurialStart([]byte(line)):
+		h.prefixed = true
+	case is("--- ") && (h.fromGit || last == "" || strings.HasPrefix(last, "diff -r ")):
 		h.Old.Name, h.oldAbsent = h.name(rest, h.Old.Name)
 	case is("+++ ") && strings.HasPrefix(last, "--- "):
 		h.New.Name, h.newAbsent = h.name(rest, h.New.Name)
@@ -117,18 +127,37 @@ func (h *header) splitNames(both string) {
 	h.prefixed = haveFolders && oldName[0] != newName[0]
 	if h.prefixed {
 		oldName, newName = oldName[2:], newName[2:]
+	} else if name := sharedPath(both); oldName != newName && name != "" {
+		oldName, newName, h.named = name, name, true
 	}
 	h.Old.Name, h.New.Name = oldName, newName
 }
 
+// sharedPath returns the longest path that both names end in, whatever their prefixes, and wherever the first ends.
+func sharedPath(both string) (longest string) {
+	const longestNames = 8 << 10
+	for cut := range min(len(both), longestNames) {
+		if both[cut] != ' ' {
+			continue
+		}
+		a, b := "/"+unquote(both[:cut]), "/"+unquote(both[cut+1:])
+		for n := 1; n <= min(len(a), len(b)) && a[len(a)-n] == b[len(b)-n]; n++ {
+			if c := a[len(a)-n]; (c == '/' || c == ':') && n-1 > len(longest) {
+				longest = a[len(a)-n+1:]
+			}
+		}
+	}
+	return longest
+}
+
 // name reads what follows "---" or "+++".
 func (h *header) name(field, known string) (name string, absent bool) {
-	field, _, _ = strings.Cut(field, "\t")
+	field, revision, _ := strings.Cut(field, "\t")
 	name = unquote(field)
 	switch {
-	case name == noFile:
+	case name == noFile || revision == "(nonexistent)": // The latter is Subversion's.
 		return cmp.Or(known, name), true
-	case h.Status != "" || name == known:
+	case h.Status != "" || h.named || name == known:
 		return known, false
 	case h.prefixed && len(name) > 2 && name[1] == '/':
 		return name[2:], false

@@ -17,6 +17,9 @@ import (
 
 // A Style says how a patch is written.
 type Style struct {
+	// Revisions follow the old and the new name after a tab, as "(revision 1)" does for Subversion.
+	Revisions [2]string
+
 	Git      bool // With git's headers, which carry modes and renames, and a/ and b/ before the names.
 	Headings bool // Each hunk names the function it is in.
 	Color    bool
@@ -106,8 +109,8 @@ func (w *writer) pair(pair *change.Pair) {
 	if binary {
 		w.line("", "Binary files ", oldName, " and ", newName, " differ")
 	} else if len(hunks) > 0 || !w.Git {
-		w.line(bold, "--- ", oldName, nameEnd(oldName))
-		w.line(bold, "+++ ", newName, nameEnd(newName))
+		w.line(bold, "--- ", nameLine(oldName, w.Revisions[0]))
+		w.line(bold, "+++ ", nameLine(newName, w.Revisions[1]))
 	}
 	var language *token.Language
 	if w.Headings {

@@ -66,6 +66,14 @@ func (w *writer) label(prefix string, s *change.Side) string {
 	return quote(s.Name)
 }
 
+// nameLine returns what follows "---" or "+++".
+func nameLine(name, suffix string) string {
+	if suffix != "" && name != noFile {
+		return name + "\t" + text.Visible(suffix)
+	}
+	return name + nameEnd(name)
+}
+
 // nameEnd returns the tab that tells patch(1) where a name with spaces ends.
 func nameEnd(name string) string {
 	if strings.Contains(name, " ") {
@@ -84,7 +92,7 @@ func quote(name string) string {
 	for _, c := range []byte(name) {
 		if k := strings.IndexByte("\t\n\r\"\\", c); k >= 0 {
 			out = append(out, '\\', `tnr"\`[k])
-		} else if c < ' ' || c >= utf8.RuneSelf-1 {
+		} else if c < ' ' || c >= utf8.RuneSelf-1 || c == '[' && strings.Contains(name, "##") {
 			out = fmt.Appendf(out, `\%03o`, c)
 		} else {
 			out = append(out, c)

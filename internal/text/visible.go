@@ -7,7 +7,8 @@ import (
 )
 
 // Visible returns s with everything that could steer a terminal, or hide or reorder text, spelled out.
-// That includes tabs and line breaks, so the result is always one line.
+// That includes tabs and line breaks, so the result is always one line. Nor can it pass for a command to a
+// CI runner.
 func Visible(s string) string {
 	var out strings.Builder
 	done := 0
@@ -21,9 +22,9 @@ func Visible(s string) string {
 		at += size
 	}
 	if done == 0 {
-		return s
+		return inert(s)
 	}
-	return out.String() + s[done:]
+	return inert(out.String() + s[done:])
 }
 
 // Spell returns the visible stand-in for a decoded character, or "" if it may be shown as it is.

@@ -13,6 +13,7 @@ import (
 type Caption struct {
 	Before, Place, After string
 	Side                 *change.Side // The file at the other end.
+	Line                 int          // There, from 1.
 }
 
 // Caption returns the words for a block that is MovedAway or MovedHere.
@@ -31,6 +32,9 @@ func (f *File) Caption(b *Block) Caption {
 	}
 	end := f.view.FileAt(other)
 	c.Side, c.Place = end.Sides()[side], end.placeOf(side, other.Line+1)
+	if end.Section == nil { // A cell's lines are not the file's.
+		c.Line = other.Line + 1
+	}
 	if end.Section != nil && end.Name() == f.Name() {
 		c.Place = placeInNotebook(end.Section, side, other.Line+1)
 	} else if other.File == f.Index {

@@ -4,6 +4,7 @@ package console
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strconv"
@@ -14,12 +15,14 @@ import (
 	"golang.org/x/term"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // Flags are the user's choices of how output looks. The zero value leaves all to the terminal.
 type Flags struct {
 	Color, Hyperlinks string // auto, always or never.
 	Theme             string // auto, dark or light.
+	LinkFormat        string
 	Width             int
 	NoPager           bool
 	Colors            map[string]string // The palette of the settings.
@@ -51,7 +54,7 @@ func (c Choice) Type() string {
 	return strings.Join(c.Allowed, "|")
 }
 
-// Register adds --color, --no-color, --hyperlinks, --theme, --width and --no-pager to a command.
+// Register adds --color, --no-color, --hyperlinks, --link-format, --theme, --width and --no-pager to a command.
 func (f *Flags) Register(set *pflag.FlagSet) {
 	when := []string{"auto", "always", "never"}
 	set.VarPF(Choice{&f.Color, when}, "color", "", "when to use colour").NoOptDefVal = "always"
@@ -60,6 +63,8 @@ func (f *Flags) Register(set *pflag.FlagSet) {
 		return nil
 	})
 	set.VarPF(Choice{&f.Hyperlinks, when}, "hyperlinks", "", "when to make file names clickable").NoOptDefVal = "always"
+	const linkUsage = "where links lead: an `EDITOR` such as vscode, or an address with {path} and {line}"
+	set.StringVar(&f.LinkFormat, "link-format", "", linkUsage)
 	set.Var(Choice{&f.Theme, []string{"auto", "dark", "light"}}, "theme", "the terminal's background")
 	set.IntVarP(&f.Width, "width", "W", 0, "lay out for `N` columns, not for the terminal's")
 	set.BoolVar(&f.NoPager, "no-pager", false, "do not page long output")
@@ -73,7 +78,12 @@ func (f *Flags) Check() error {
 	if f.Width != 0 && (f.Width < leastWidth || f.Width > mostWidth) {
 		return fmt.Errorf("--width must be from %d to %d", leastWidth, mostWidth)
 	}
-	return nil
+	_, err := f.linkFormat()
+	return err
+}
+
+func (f *Flags) linkFormat() (string, error) {
+	return style.LinkFormat(cmp.Or(f.LinkFormat, os.Getenv("KINDRED_LINK_FORMAT")))
 }
 
 // A Console is standard output.
@@ -98,10 +108,34 @@ func Open(flags Flags) *Console {
 	if columns, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && columns > 0 && width == 0 {
 		width = columns
 	}
+	if width == 0 {
+		width = widthBehindPipe()
+	}
 	if width > 0 {
 		c.Width = cmp.Or(c.Width, min(max(width, leastWidth), mostWidth))
 	}
 	return c
+}
+
+// widthBehindPipe returns the width of the terminal that a pipe, as to less, most likely ends on, or 0.
+func widthBehindPipe() int {
+	if info, err := os.Stdout.Stat(); err != nil || info.Mode()&os.ModeNamedPipe == 0 {
+		return 0
+	}
+	for _, file := range [...]*os.File{os.Stderr, os.Stdin} {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil {
+			return width
+		}
+	}
+	return 0
+}
+
+// Inert returns the writer for a view. Where that may end in a log, no text in it can pass for a runner's command.
+func (c *Console) Inert(w io.Writer) io.Writer {
+	if c.Terminal && os.Getenv("CI") == "" && os.Getenv("TF_BUILD") == "" {
+		return w
+	}
+	return text.Inert(w, text.InView)
 }
 
 // Colored reports whether output is to have colour.
@@ -127,7 +161,9 @@ func (c *Console) Palette() (palette style.Palette) {
 		palette = style.New(c.isLight(), hasTrueColor, c.Colors)
 	}
 	showsLinks := c.ForPeople && palette.Colored() && !isDumb() && os.Getenv("TERM") != "linux"
-	palette.Links = c.Hyperlinks == "always" || c.Hyperlinks != "never" && showsLinks
+	if c.Hyperlinks == "always" || c.Hyperlinks != "never" && showsLinks {
+		palette.Links, _ = c.linkFormat() // Check has told of a wrong one.
+	}
 	return palette
 }
 

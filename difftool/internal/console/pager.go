@@ -165,7 +165,9 @@ func pagerLine() string {
 			config, _ := git.At(context.Background(), ".").Config(`^core\.pager$`) // Without git, there is none.
 			line, ok = config[source]
 		}
-		if ok && usable(line) {
+		// Git difftool empties the variable to keep git diff from paging, whatever the user chose.
+		isGitsOwn := source == "GIT_PAGER" && line == "" && os.Getenv("GIT_DIFFTOOL_TRUST_EXIT_CODE") != ""
+		if ok && !isGitsOwn && usable(line) {
 			return strings.TrimSpace(line)
 		}
 	}

@@ -150,7 +150,9 @@ func (f *diffFlags) list(oldPath, newPath string) (*job, []change.Pair, error) {
 		return j, pairs, err
 	}
 	var labels [2]string
-	copy(labels[:], f.labels)
+	for i, label := range f.labels {
+		labels[i], j.style.Revisions[i], _ = strings.Cut(label, "\t")
+	}
 	var pair change.Pair
 	if pair.Old, err = j.read(a, labels[0]); err != nil {
 		return nil, nil, err

@@ -41,6 +41,10 @@ var (
 		reason   string
 		prefixes []string
 	}{
+		{
+			"is an option of git show and git log; try: git show --remerge-diff | kindred pager",
+			[]string{"--remerge-diff", "--diff-merges"},
+		},
 		{"is not needed: kindred OLD NEW compares any two files or folders", []string{"--no-index"}},
 		{
 			"is not supported: Kindred aligns lines its own way, or with --minimal; use git diff for it",

@@ -92,6 +92,9 @@ func (j *job) runPager(filter bool) error {
 		r.stream = parallel.NewStream(pager)
 		r.out = bufio.NewWriterSize(r.stream, 64<<10)
 		r.beside.out = r.out
+		if !filter {
+			r.beside.out = j.screen.Inert(r.out)
+		}
 		r.in = patch.NewReader(flushingReader{os.Stdin, r.out}, int(j.options.MaxFileSize))
 		err = pager.Await(func() error { return cmp.Or(r.run(filter), r.stream.Close()) })
 	}
@@ -233,7 +236,7 @@ func (r *redrawer) drawPairs() error {
 	r.pairs, r.size = nil, 0
 	format, look := r.chosenFormat(), r.lookBesideGraph()
 	render := func(w io.Writer) error {
-		return draw(&graphWriter{out: w, graph: graph}, r.view(r.complete(pairs)), format, look)
+		return draw(&graphWriter{out: r.screen.Inert(w), graph: graph}, r.view(r.complete(pairs)), format, look)
 	}
 	if size > mostDrawnAhead {
 		return r.stream.InTurn(render)

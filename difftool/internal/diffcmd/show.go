@@ -34,6 +34,8 @@ func (j *job) chosenFormat() string {
 		return j.format
 	case !j.screen.ForPeople && j.hidden() == 0:
 		return formatPatch
+	case j.format == "" && j.settings.Diff.Format != formatAuto:
+		return j.settings.Diff.Format
 	case j.screen.Width >= terminal.SideWidth:
 		return formatSide
 	}
@@ -97,10 +99,16 @@ func conclude(pairs []change.Pair, differs bool) error {
 
 func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) {
 	format := j.chosenFormat()
+	switch {
+	case format == formatHTML:
+		w = text.Inert(w, text.InHTML)
+	case j.drawsView() || j.stat && !j.statAndDiff && format != formatJSON:
+		w = j.screen.Inert(w)
+	}
 	if err := j.introduce(w, pairs); err != nil {
 		return false, err
 	}
-	if j.brief || format == formatPatch && !j.stat {
+	if j.brief && format != formatJSON || format == formatPatch && !j.stat {
 		style := j.style
 		style.Git, style.Headings = j.git, j.headings
 		style.Color, style.Brief = j.screen.Colored(), j.brief
@@ -118,12 +126,12 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 			report.DriftsJSON
 			report.BehindJSON
 			reviewJSON
-		}{left.WithLeft(jsonout.SetOf(v)), j.drifts().Keys(), left.Keys(), j.reviewed})
+		}{left.WithLeft(j.asJSON(v)), j.drifts().Keys(), left.Keys(), j.reviewed})
 	case format == formatJSON:
 		err = jsonout.Write(w, struct {
 			jsonout.Set
 			reviewJSON
-		}{jsonout.SetOf(v), j.reviewed})
+		}{j.asJSON(v), j.reviewed})
 	case format == formatHTML:
 		err = htmlview.Write(w, v, j.settings.Diff.TabWidth, j.settings.Diff.Palette, func() []byte {
 			left, _ := j.awaitBehind(io.Discard, v)
@@ -153,6 +161,13 @@ func (j *job) writePostscript(w io.Writer) (err error) {
 		_, err = w.Write(look.AppendProse(nil, look.Palette.Faint, text.Visible(line)))
 	}
 	return err
+}
+
+func (j *job) asJSON(v *view.View) jsonout.Set {
+	if j.brief || j.stat && !j.statAndDiff {
+		return jsonout.SummaryOf(v)
+	}
+	return jsonout.SetOf(v)
 }
 
 // introduce writes what comes before the changes. Beside output for programs, the preface goes to standard error.

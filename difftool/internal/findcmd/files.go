@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
@@ -69,6 +70,7 @@ type files struct {
 	mutex    sync.Mutex
 	read     int
 	skipped  map[source.Skip]int
+	binary   []string // Skipped for their bytes, though the user or their name says that they are text.
 	problems []error
 }
 
@@ -162,6 +164,8 @@ func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 			f.read++
 		case err != nil:
 			f.problems = append(f.problems, fileio.Problem(f.paths[i], err))
+		case skip == source.Binary && (f.named[f.paths[i]] || !token.ForFile(f.paths[i], nil).IsPlain()):
+			f.binary = append(f.binary, f.paths[i])
 		case skip == source.TooLarge && f.named[f.paths[i]]:
 			problem := fmt.Errorf("%s: %w of %s (--max-file-size)", f.paths[i], fileio.ErrTooLarge, f.limit)
 			f.problems = append(f.problems, problem)

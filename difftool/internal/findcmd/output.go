@@ -55,7 +55,12 @@ func (o *output) show(findings report.Findings, settings *config.Settings, root 
 	if o.format == report.Text && findings.Len() > 0 {
 		look.Palette = screen.Palette()
 	}
-	return screen.Show(func(w io.Writer) error { return report.Write(w, findings, o.format, look) })
+	return screen.Show(func(w io.Writer) error {
+		if o.format == report.Text {
+			w = screen.Inert(w)
+		}
+		return report.Write(w, findings, o.format, look)
+	})
 }
 
 // ifSet copies a flag's value into a setting, if the flag was given.

@@ -21,6 +21,9 @@ func (f *files) tell(wanted bool, stats similar.Stats) {
 	if n := f.skipped[source.Sparse]; n > 0 {
 		fmt.Fprintf(os.Stderr, "kindred: skipped %s %s\n", text.Plural(n, "file"), source.Sparse)
 	}
+	for _, path := range slices.Sorted(slices.Values(f.binary)) {
+		fmt.Fprintf(os.Stderr, "kindred: skipped %s as binary: it has a NUL byte\n", text.Visible(path))
+	}
 	if stats.Capped > 0 {
 		capped := text.Plural(stats.Capped, "function")
 		fmt.Fprintf(os.Stderr, "kindred: not exact: %s made of very common names met only those nearest in size\n",

@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/jsonout"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // The formats.
@@ -69,7 +70,7 @@ func Write(w io.Writer, findings Findings, format string, look Look) error {
 	case GitHub:
 		return writeGitHub(w, alertsOf(findings, alertOptions{fromTop: look.FromTop, eachMember: true}))
 	case HTML:
-		return writeHTML(w, findings, look.TabWidth)
+		return writeHTML(text.Inert(w, text.InHTML), findings, look.TabWidth)
 	}
 	return writeText(w, findings, &look)
 }

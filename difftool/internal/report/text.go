@@ -114,7 +114,7 @@ func (l *Look) appendHeading(dst []byte, p *panel) []byte {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(l.Root, path)
 		}
-		dst = l.Palette.Append(dst, l.Palette.Heading, l.Palette.Link(label(p.place), path))
+		dst = l.Palette.Append(dst, l.Palette.Heading, l.Palette.Link(label(p.place), path, p.place.Line+1))
 	}
 	if p.after != "" {
 		dst = append(dst, " "+text.Visible(p.after)...)

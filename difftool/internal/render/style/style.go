@@ -2,13 +2,9 @@
 package style
 
 import (
-	"net/url"
-	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
-	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -32,8 +28,8 @@ type Palette struct {
 	Accent [tints]string
 	Back   [tints]string
 	OnTint string // Plain text; the terminal's own colour might not go with the tint.
-	// Links says whether the names of files can be clicked.
-	Links bool
+	// Links is the [LinkFormat] of the names of files, or "" if they cannot be clicked.
+	Links string
 
 	strong     [tints]string // Of changed words.
 	weak       string
@@ -162,19 +158,4 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 		from = end
 	}
 	return dst
-}
-
-// Link returns a label that opens the file at path when clicked, if the palette has links. The label is made safe to
-// show.
-func (p *Palette) Link(label, path string) string {
-	label = text.Visible(label)
-	if !p.Links || path == "" {
-		return label
-	}
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return label
-	}
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/")}
-	return "\x1b]8;;" + address.String() + "\x1b\\" + label + "\x1b]8;;\x1b\\"
 }

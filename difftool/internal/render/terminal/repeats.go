@@ -31,7 +31,7 @@ func (o *Options) AppendRepeatsLabel(dst []byte, v *view.View) []byte {
 
 // AppendRepeatTitle appends the line that begins a repeat.
 func (o *Options) AppendRepeatTitle(dst []byte, r view.Repeat) []byte {
-	return o.appendHeader(dst, r.Title(), "", "", nil)
+	return o.appendHeader(dst, r.Title(), nil, "", nil)
 }
 
 // AppendSample appends a rule or one of its places. Its label has the line's number, so its lines have none.
@@ -44,7 +44,7 @@ func (o *Options) AppendSample(dst []byte, s view.Sample) []byte {
 	}
 	switch {
 	case s.Place != "" && (o.Width == 0 || len(indent+s.Label+s.Place) <= o.Width):
-		dst = append(p.Append(append(dst, indent...), code, s.Label+p.Link(s.Place, s.File.New.Path)), '\n')
+		dst = append(p.Append(append(dst, indent...), code, s.Label+p.Link(s.Place, s.File.New.Path, s.Line)), '\n')
 	case s.Label != "":
 		dst = o.appendWrapped(dst, indent, code, s.Label+s.Place)
 	}

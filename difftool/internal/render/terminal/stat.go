@@ -35,7 +35,7 @@ func Stat(w io.Writer, v *view.View, options Options) error {
 	var out []byte
 	for i, f := range v.Changed {
 		out = append(out, ' ')
-		out = append(out, p.Link(titles[i], f.New.Path)...)
+		out = append(out, p.Link(titles[i], f.New.Path, firstChange(f))...)
 		out = appendSpaces(out, column-widths[i])
 		figures := f.Tally.Figures()
 		if len(figures)+len(f.Notes) > 0 {

@@ -55,7 +55,7 @@ func AppendMerge(dst []byte, f *patch.File, options Options) []byte {
 	if _, _, ok := f.Unmerged(); ok {
 		status = "unmerged"
 	}
-	d.out = d.appendHeader(dst, pair.Name(), "", status, nil)
+	d.out = d.appendHeader(dst, pair.Name(), nil, status, nil)
 	d.out = d.appendWrapped(d.out, "   ", d.Palette.Warning, pair.Note)
 	language, p := options.Languages.ForFile(pair.Name(), nil), &d.panes[0]
 	grammar := syntax.For(pair.Name(), language, 1)

@@ -150,15 +150,23 @@ func (d *drawer) header() {
 		}
 		d.out = d.appendWrapped(d.out, "── ", d.Palette.Bold, label)
 	} else {
-		d.out = d.appendHeader(d.out, f.Title(), f.New.Path, status, f.Tally.Figures())
+		d.out = d.appendHeader(d.out, f.Title(), f, status, f.Tally.Figures())
 	}
 	for _, note := range f.Notes {
 		d.out = d.appendWrapped(d.out, "   ", d.Palette.Warning, note)
 	}
 }
 
+// firstChange returns the line of the new text, from 1, that a link to a file leads to.
+func firstChange(f *view.File) int {
+	if len(f.Entries) == 0 || len(f.Entries[0].Edits) == 0 {
+		return 1
+	}
+	return f.Entries[0].Edits[0].New.Line + 1
+}
+
 // appendHeader appends "━━ name (status) ━━━━━━ 2 new, 1 edited", or as much of it as fits.
-func (o *Options) appendHeader(dst []byte, title, path, status string, figures []view.Figure) []byte {
+func (o *Options) appendHeader(dst []byte, title string, f *view.File, status string, figures []view.Figure) []byte {
 	p := &o.Palette
 	if status != "" {
 		status = " (" + status + ")"
@@ -168,7 +176,11 @@ func (o *Options) appendHeader(dst []byte, title, path, status string, figures [
 		return o.appendWrapped(dst, "━━ ", p.Bold, title+status)
 	}
 	dst = p.Append(dst, p.Heading, "━━ ")
-	dst = p.Append(dst, p.Bold, p.Link(title, path))
+	path, line := "", 0
+	if f != nil {
+		path, line = f.New.Path, firstChange(f)
+	}
+	dst = p.Append(dst, p.Bold, p.Link(title, path, line))
 	dst = p.Append(dst, p.Warning, status)
 	need := figuresWidth(figures) + len(" -- ")
 	if need > room && o.Width > 0 || len(figures) == 0 {
@@ -278,7 +290,7 @@ func (d *drawer) caption(b *view.Block, column int) {
 		return
 	}
 	d.out = appendSpaces(d.out, column)
-	d.out = p.Append(d.out, p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path)+c.After)
+	d.out = p.Append(d.out, p.Accent[style.Moved], sign+c.Before+p.Link(c.Place, c.Side.Path, c.Line)+c.After)
 	d.out = append(d.out, '\n')
 }
 
