@@ -29,6 +29,7 @@ func marked(name, oldText, newText string, options Options) string {
 	return strings.Join(out, "\n")
 }
 
+//nolint:misspell // The typos are what is tested.
 func TestMarksPointAtTheChange(t *testing.T) {
 	for name, c := range map[string]struct {
 		file, old, new string
