@@ -60,6 +60,10 @@ func TestOnlyChoresAreHidden(t *testing.T) {
 		{"Makefile", "a:\n\techo 'b # x'\n", "a:\n\techo 'b # y'\n", false},
 		{"a.md", "a\nb\n", "a\n\nb\n", false},
 		{"a.md", "# a\n", "# b\n", false},
+		{"a.sh", "#!/bin/sh\nls\n", "\n#!/bin/sh\nls\n", false},
+		{"a.py", "# a\n# coding: latin-1\n", "# a\n\n# coding: latin-1\n", false},
+		{"a.go", "package a\n// int a;\nimport \"C\"\n", "package a\n// int a;\n\nimport \"C\"\n", false},
+		{"a.scala", "s\"${get(\"http://a\")}\"\n", "s\"${get(\"http://b\")}\"\n", false},
 		{"a.unknown", "# a\n", "# b\n", false},
 	} {
 		set := hiding(view.Layout|view.Moves|view.Comments|view.Generated, c.name, c.before, c.after)

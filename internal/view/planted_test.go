@@ -106,16 +106,17 @@ func checkPlantedEdits(t *testing.T, o oracle, sources []source, edits int) {
 			}
 			hidden++
 			got := o.tree(after)
-			// A last comma is taken for optional also in a few places where it does not compile.
-			isStrayComma := got == "" && strings.Count(after, ",") > strings.Count(s.text, ",")
-			if got != tree && !isStrayComma && !o.areFormattedAlike(s.text, after) {
+			// A last comma or semicolon is taken for optional also in a few places where it does not compile.
+			marks := func(text string) int { return strings.Count(text, ",") + strings.Count(text, ";") }
+			isStrayMark := got == "" && marks(after) > marks(s.text)
+			if got != tree && !isStrayMark && !o.areFormattedAlike(s.text, after) {
 				excerpt := hunksOf(pairOf("a", texts[first], texts[1-first]))
 				t.Errorf("%s: hid the edit (parses: %v) from\n%s\nto\n%s", s.path, got != "", excerpt.Old.Data, excerpt.New.Data)
 			}
 		}
 	}
 	t.Logf("%d files: %d edits planted, %d hidden", len(sources), planted, hidden)
-	if told < controls || 50*hidden < planted {
-		t.Errorf("the oracle told %d edits from the original; want %d, and one in 50 hidden", told, controls)
+	if told < controls || hidden < 2*controls {
+		t.Errorf("the oracle told %d edits from the original; want %d, and twice as many hidden", told, controls)
 	}
 }

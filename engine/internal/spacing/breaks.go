@@ -2,7 +2,9 @@ package spacing
 
 import (
 	"bytes"
+	"regexp"
 	"sort"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 )
@@ -62,6 +64,37 @@ func (p *parsedSection) directiveAt(offset int) *window {
 	return &spans[i]
 }
 
+// stringifier matches the definition of a macro that makes a string of an argument.
+var stringifier = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?s)^#\s*define\s+(\w+)\(.*[^#]#\s*\w`)
+})
+
+func (p *parsedSection) findStringifiers() map[string]bool {
+	names := map[string]bool{}
+	for _, span := range p.directiveSpans() {
+		if text := p.src[span.start:span.end]; bytes.Count(text, []byte{'#'}) > 1 {
+			if parts := stringifier().FindSubmatch(text); parts != nil {
+				names[string(parts[1])] = true
+			}
+		}
+	}
+	return names
+}
+
+// isStringified reports whether an offset is among the arguments of such a macro of this file.
+func (p *parsedSection) isStringified(offset int) bool {
+	if len(p.stringifiers()) == 0 {
+		return false
+	}
+	for opener, depth := p.openerAround(offset), 0; opener >= 0 && depth < maxDepth; depth++ {
+		if p.stringifiers()[p.keywordEndingAt(p.codeBefore(opener))] {
+			return true
+		}
+		opener = p.openerAround(opener)
+	}
+	return false
+}
+
 // In JavaScript, a line break after one of the first ends the statement, and none ends with one of the second.
 const (
 	endedByBreak = "return throw yield async break continue"
@@ -98,6 +131,9 @@ func (p *parsedSection) needsMore(last int) bool {
 }
 
 func (p *parsedSection) opensGoBlock(opener int) bool {
+	if lang.IsOneOf(p.markAt(p.codeBefore(opener)), "{,:") { // A literal whose type is left out.
+		return false
+	}
 	before := p.src[p.start:opener]
 	followsHeader := len(before) == 0 || isBlank(before[len(before)-1]) || before[len(before)-1] == ')'
 	return followsHeader || lang.Listed("struct interface", wordBefore(before))

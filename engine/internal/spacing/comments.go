@@ -55,6 +55,8 @@ func (y *Layout) IsRemovable(start, end int) bool {
 	switch {
 	case p.isAboutLineAt(start):
 		return false
+	case p.language.Name == "yaml" && bytes.IndexByte(indentationAt(y.src, start), '\t') >= 0:
+		return false
 	case around.is(elementText):
 		return len(bytes.Trim(line, " \t\r")) == 0
 	case around != nil && !p.isRemark(around):

@@ -128,6 +128,9 @@ func (p *parsedSection) isLoose(g *gap) bool {
 		if directive := p.directiveAt(g.start); directive != nil { // A macro can make a string of any other.
 			return g.start == directive.start+1 || p.regionAt(g.next).isComment()
 		}
+		if p.isStringified(g.start) {
+			return false
+		}
 	}
 	left, right := p.markAt(g.start-1), g.right
 	if p.regionAt(g.next) != nil {

@@ -64,8 +64,10 @@ func (r *reader) commentRegion(start, end int) region {
 		return region{start, start + bytes.Index(text, []byte("?>")), instruction}
 	case kind == lineComment && r.directives && bytes.HasSuffix(bytes.TrimRight(text, " \t"), []byte{'\\'}):
 		r.doubt(start) // It takes in the next line.
-	case name == "java" && containsAny(text, `\u000`, `\u002`, `\uu`), r.elements && containsAny(text, "\r", "\u2028", "\u2029") && kind == lineComment:
-		r.doubt(start) // It may end within its line.
+	case name == "java" && containsAny(text, `\u000`, `\u002`, `\uu`):
+		r.doubt(start) // An escape may end it.
+	case kind == lineComment && r.elements && containsAny(text, "\r", "\u2028", "\u2029"):
+		r.doubt(start) // These end a line too.
 	case isInstruction(text):
 		kind = instruction
 	case lang.HasAnyPrefix(bytes.TrimLeft(text, "/*#- \t"), hints...):

@@ -4,6 +4,7 @@ package spacing
 
 import (
 	"bytes"
+	"regexp"
 	"sort"
 	"sync"
 
@@ -33,6 +34,7 @@ type parsedSection struct {
 	brackets   func() *brackets
 
 	directiveStarts []int
+	stringifiers    func() map[string]bool
 	directiveSpans  func() []window
 	elementSpans    []window     // Of JSX, other than those that are children, by their ends.
 	childStarts     map[int]bool // The tags and braces that stand in the text of an element.
@@ -144,6 +146,11 @@ func (p *parsedSection) isAmongTags(first int) bool {
 	return opensTag(p.src[first:]) && last == len(before)-1
 }
 
+// startsValue matches what a quote of YAML follows if it is no part of a plain value.
+var startsValue = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^ *((- +)+|(- +)*[\w./-]+: +)(\[ *(("[^"]*"|'[^']*'), *)*)?$`)
+})
+
 // IsPlainQuote reports whether the byte at an offset opens or closes a string that would mean the same in the other
 // kind of quotes.
 func (y *Layout) IsPlainQuote(offset int) bool {
@@ -159,7 +166,7 @@ func (y *Layout) IsPlainQuote(offset int) bool {
 	}
 	isQuoted := lang.IsOneOf(quote[0], `"'`) && len(text) >= 2*len(quote) && bytes.HasSuffix(text, quote)
 	isAtEdge := offset < r.start+len(quote) || offset >= r.end-len(quote)
-	if !isQuoted || !isAtEdge {
+	if !isQuoted || !isAtEdge || p.language.Name == "yaml" && !startsValue().Match(p.lineUpTo(r.start)) {
 		return false
 	}
 	isDoubled := r.start > 0 && p.src[r.start-1] == quote[0] || r.end < p.end && p.src[r.end] == quote[0]

@@ -99,7 +99,8 @@ func (p *parsedSection) isOptionalInPython(at int) bool {
 	}
 	needsThem := p.hasOutermost(opener, closer, func(i int) bool {
 		startsWord := !isNameByte(p.src[i-1])
-		return lang.HasPrefix(p.src[i:], ":=") || startsWord && lang.Listed("for yield", wordFrom(p.src, i))
+		assigns := p.src[i] == '=' && !lang.IsOneOf(p.src[i-1], "=!<>") && p.src[i+1] != '='
+		return assigns || startsWord && lang.Listed("for yield", wordFrom(p.src, i))
 	})
 	if needsThem {
 		return false
@@ -151,7 +152,7 @@ func (p *parsedSection) isOptionalSemicolon(at int) bool {
 	opener := p.openerAround(at)
 	isInValue := opener > 0 && (p.valueBraces[opener] || p.regionAt(opener-1).is(quoted))
 	switch {
-	case isInValue || lang.IsOneOf(p.markAt(opener), "(["):
+	case isInValue || lang.IsOneOf(p.markAt(opener), "([") || opener >= 0 && p.opensList(opener):
 		return false
 	case lang.IsOneOf(p.markAt(next), "([") && (mark == '{' || mark == '}' && p.closesBlock(last)):
 		return true // It is a statement of its own, which guards code that is written without semicolons.
@@ -175,6 +176,12 @@ func (p *parsedSection) isOptionalSemicolon(at int) bool {
 	isInfix := lang.Listed("in instanceof as satisfies extends implements is with assert", following)
 	isInfix = isInfix && !lang.HasPrefix(p.src[next+len(following):], ":") && following != "assert"
 	return following != "" && !isInfix || lang.IsOneOf(p.src[next], `"'@#`)
+}
+
+// opensList reports whether a "{" certainly begins an object, a pattern or a list of names.
+func (p *parsedSection) opensList(at int) bool {
+	last := p.codeBefore(at)
+	return lang.IsOneOf(p.markAt(last), "([") || lang.Listed("import export const let var return", p.keywordEndingAt(last))
 }
 
 // closesBlock reports whether a "}" ends the body of an "if", a loop or a "try".

@@ -120,6 +120,7 @@ func (p *parsedSection) read(upTo int) {
 	p.readEnd = upTo
 	p.brackets = sync.OnceValue(p.readBrackets)
 	p.directiveSpans = sync.OnceValue(p.findDirectives)
+	p.stringifiers = sync.OnceValue(p.findStringifiers)
 
 	r := newReader(p)
 	from := p.readOpenComment()

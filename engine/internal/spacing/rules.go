@@ -198,7 +198,7 @@ var spacings = map[string]*rules{
 	"scss":       {spaces: spacesSeparate, special: styleURL, strings: []stringForm{short(`"`, "#{"), short("'", "#{")}},
 	"sass":       {spaces: spacesSeparate, special: styleURL, indentation: indentNests},
 	"haskell":    {indentation: indentRigid, special: specialText{"[-", (*reader).haskellTextEnd}},
-	"dockerfile": {spaces: spacesSeparate, backslash: true, returnIsText: true, special: shellHeredoc},
+	"dockerfile": {backslash: true, returnIsText: true, special: shellHeredoc},
 	"makefile":   {indentation: indentTabs, returnIsText: true, special: specialText{"d", (*reader).defineEnd}},
 
 	"html":     &markupSpacing,
