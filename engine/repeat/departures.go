@@ -43,7 +43,8 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 					place := Place{File: i, Old: u.old, New: u.new}
 					found := b.meet(files[i], place, index)
 					if isWrapped(b.units, n) { // Half a statement says nothing of how the whole departs.
-						found = slices.DeleteFunc(found, func(m meeting) bool { return !m.follows && m.standsIn(files[i], k) })
+						departsHere := func(m meeting) bool { return !m.follows && m.standsIn(files[i], k) }
+						found = slices.DeleteFunc(found, departsHere)
 					}
 					meetings[i] = append(meetings[i], found...)
 				}

@@ -121,7 +121,9 @@ func (s *nameSearch) isAlive(t *trace) bool {
 }
 
 // definingComment matches what stands before a name that a comment defines: an example, or a type of JSDoc.
-var definingComment = regexp.MustCompile(`(^\W*(pub )?(class|const|def|fn|func|function|struct)|@typedef.*|@callback) $`)
+var definingComment = regexp.MustCompile(`(` + exampleStart + `|@typedef.*|@callback) $`)
+
+const exampleStart = `^\W*(pub )?(class|const|def|fn|func|function|struct)`
 
 // isInPath reports whether a word is part of a path, and so the name of a file.
 func (f *file) isInPath(start, end int) bool {

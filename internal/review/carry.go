@@ -20,6 +20,30 @@ func touch(a, b diff.Range) bool {
 // A hunk is some text, and the one that took its place.
 type hunk struct {
 	old, new []byte
+	at       diff.Range // The bytes of a carried text that stand where it would.
+}
+
+// isMadeIn reports whether a carried text has the hunk at its place all the same.
+func (h *hunk) isMadeIn(carried []byte) bool {
+	there := carried[h.at.Start:h.at.End]
+	if added := bytes.TrimSpace(h.new); len(added) > 0 {
+		return bytes.Contains(there, added)
+	}
+	deleted := bytes.TrimSpace(h.old)
+	return len(deleted) == 0 || !bytes.Contains(there, deleted)
+}
+
+// counterpart returns the bytes that some edits make of a range which the first of them touches, with their own.
+func counterpart(r diff.Range, edits []diff.Edit) diff.Range {
+	first, last := edits[0], edits[0]
+	for _, e := range edits {
+		if !touch(e.Old, r) {
+			break
+		}
+		last = e
+	}
+	before, after := max(first.Old.Start-r.Start, 0), max(r.End-last.Old.End, 0)
+	return diff.Range{Start: first.New.Start - before, End: last.New.End + after}
 }
 
 // carry makes the edits that lead from base to read in another version of the base. It leaves out, and returns, those
@@ -37,7 +61,9 @@ func carry(base, read, onto []byte) (carried []byte, dropped []hunk) {
 		made := read[ours.New.Start:ours.New.End]
 		if len(theirs) > 0 && touch(theirs[0].Old, ours.Old) {
 			if same := theirs[0]; same.Old != ours.Old || !bytes.Equal(onto[same.New.Start:same.New.End], made) {
-				dropped = append(dropped, hunk{base[ours.Old.Start:ours.Old.End], made})
+				at, grown := counterpart(ours.Old, theirs), len(carried)-done
+				at.Start, at.End = at.Start+grown, at.End+grown
+				dropped = append(dropped, hunk{base[ours.Old.Start:ours.Old.End], made, at})
 			}
 			continue
 		}
@@ -81,8 +107,8 @@ func splice(oldText, newText []byte, pieces []Piece) []byte {
 	done := 0
 	for _, p := range slices.Compact(pieces) {
 		if p.From != p.To || p.From != (diff.Span{}) { // From right to left, so that no offset shifts.
-			line := before[p.Old.Line]
-			before[p.Old.Line] = slices.Concat(line[:p.From.Start], after[p.New.Line][p.To.Start:p.To.End], line[p.From.End:])
+			line, made := before[p.Old.Line], after[p.New.Line][p.To.Start:p.To.End]
+			before[p.Old.Line] = slices.Concat(line[:p.From.Start], made, line[p.From.End:])
 			continue
 		}
 		lines = append(lines, before[done:max(p.Old.Line, done)]...)

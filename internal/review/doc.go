@@ -1,8 +1,8 @@
 // Package review remembers what was read of a branch, and the notes on it.
 //
-// What was read is like a second index: the base, with the marked hunks made in it. What is left to read is the diff from
-// that to the present. So a line cannot pass for read by mistake: whatever the marks are, all by which the present
-// differs from them is shown.
+// What was read is like a second index: the base, with the marked hunks made in it. What is left to read is the diff
+// from that to the present. So a line cannot pass for read by mistake: whatever the marks are, all by which the
+// present differs from them is shown.
 //
 //	base ──marked hunks──► read ──what is left──► present
 //	  │                      │

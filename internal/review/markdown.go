@@ -29,7 +29,8 @@ func Markdown(notes []Note) string {
 		}
 		fence := backticksFor(n.Code, 3)
 		fmt.Fprintf(&out, "### %s%s%[1]s (%[3]s)\n\n", quote, place, text.Visible(state))
-		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n%[4]s\n", fence, languageOf(n.Path), visibleLines(n.Code), visibleLines(n.Text))
+		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n", fence, languageOf(n.Path), visibleLines(n.Code))
+		out.WriteString(visibleLines(n.Text) + "\n")
 	}
 	return out.String()
 }

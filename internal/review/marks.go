@@ -22,16 +22,16 @@ var ErrChangedSince = errors.New("that has been changed again since, so it is no
 // Mark records a selection as read. It may come from a view of Left, of Whole, or of one commit of the branch.
 func (r *Review) Mark(s *Selection) (Undo, error) {
 	return r.rewrite(s, func(f *view.File, read change.Side) (change.Side, error) {
-		before, after := f.Old, f.New
+		before, after, isAllRead := f.Old, f.New, s.isAllRead(f)
 		isPresent := f.IsConverted || sameFile(after, r.atTip(after.Name))
-		if s.isComplete(f) && isPresent && (f.IsConverted || r.showsAll(f, read)) {
+		if isAllRead && isPresent && (f.IsConverted || r.showsAll(f, read)) {
 			return r.atTip(after.Name), nil
 		}
-		if s.isComplete(f) && sameFile(before, read) {
+		if isAllRead && sameFile(before, read) {
 			return after, nil
 		}
 		made := after.Data
-		if !s.isComplete(f) {
+		if !isAllRead {
 			if err := checkLines(f); err != nil {
 				return read, err
 			}
@@ -108,6 +108,9 @@ type draft struct {
 
 // rewrite replaces what was read of each selected file by what a function makes of it.
 func (r *Review) rewrite(s *Selection, remake func(f *view.File, read change.Side) (change.Side, error)) (Undo, error) {
+	if err := s.dropIndivisible(); err != nil {
+		return nil, err
+	}
 	names := map[string]bool{}
 	for _, f := range s.files {
 		if f.Status == change.Unreadable || f.Status == change.Unmerged {

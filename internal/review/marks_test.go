@@ -49,6 +49,47 @@ func (h *history) edit(kind string) {
 	h.write(map[string]string{name: strings.Join(slices.Replace(lines, at, at+h.random.IntN(3), fresh...), "")})
 }
 
+// markOne marks an entry, and records its lines.
+func (h *history) markOne(r *review.Review, marked map[string]bool) {
+	files := viewOf(r.Left).Files
+	if len(files) == 0 {
+		return
+	}
+	f := files[h.random.IntN(len(files))]
+	if len(f.Entries) == 0 {
+		return
+	}
+	k := h.random.IntN(len(f.Entries))
+	must(r.Mark(entry(f, k)))
+	for before, after := range f.Lines(k) {
+		if after == nil {
+			marked["-"+string(before.Text)] = true
+		} else if before == nil {
+			marked["+"+string(after.Text)] = true
+		}
+	}
+}
+
+// checkLeft holds what is left against the lines that git says the branch changes. It counts those that are read.
+func (h *history) checkLeft(seed uint64, marked map[string]bool) (read int) {
+	left := h.left()
+	for line := range strings.Lines(h.git("diff", "-U0", "--minimal", "-M", "main")) {
+		line = strings.TrimSuffix(line, "\n")
+		isHeader := strings.HasPrefix(line, "--- ") || strings.HasPrefix(line, "+++ ")
+		if strings.ContainsAny(line[:1], "+-") && !isHeader && !slices.Contains(left, line) {
+			if read++; !marked[line] {
+				h.Fatalf("seed %d: %q was never marked, and is not among %q", seed, line, left)
+			}
+		}
+	}
+	for _, line := range left {
+		if strings.HasPrefix(line, "+theirs") && !marked["-"+line[1:]] {
+			h.Fatalf("seed %d: %q came with a rebase, and is shown", seed, line)
+		}
+	}
+	return read
+}
+
 func TestNoLineIsTakenForReadUnlessItWasMarked(t *testing.T) {
 	files := map[string]string{}
 	for _, name := range []string{"store.go", "marks.go", "notes.go"} {
@@ -66,21 +107,7 @@ func TestNoLineIsTakenForReadUnlessItWasMarked(t *testing.T) {
 				h.edit("ours")
 				h.edit("ours")
 			case 2, 3:
-				if v := viewOf(r.Left); len(v.Files) > 0 {
-					f := v.Files[h.random.IntN(len(v.Files))]
-					if len(f.Entries) == 0 {
-						continue
-					}
-					k := h.random.IntN(len(f.Entries))
-					must(r.Mark(entry(f, k)))
-					for before, after := range f.Lines(k) {
-						if after == nil {
-							marked["-"+string(before.Text)] = true
-						} else if before == nil {
-							marked["+"+string(after.Text)] = true
-						}
-					}
-				}
+				h.markOne(r, marked)
 			case 4:
 				h.commit(nil)
 				h.git("checkout", "-q", "main")
@@ -95,22 +122,7 @@ func TestNoLineIsTakenForReadUnlessItWasMarked(t *testing.T) {
 					h.names[0] = "new" + name
 				}
 			}
-			// Git says which lines the branch changes.
-			left := h.left()
-			for line := range strings.Lines(h.git("diff", "-U0", "--minimal", "-M", "main")) {
-				line = strings.TrimSuffix(line, "\n")
-				isChange := strings.ContainsAny(line[:1], "+-") && !strings.HasPrefix(line, "--- ") && !strings.HasPrefix(line, "+++ ")
-				if isChange && !slices.Contains(left, line) {
-					if carried++; !marked[line] {
-						t.Fatalf("seed %d: %q was never marked, and is not among %q", seed, line, left)
-					}
-				}
-			}
-			for _, line := range left {
-				if strings.HasPrefix(line, "+theirs") && !marked["-"+line[1:]] {
-					t.Fatalf("seed %d: %q came with a rebase, and is shown", seed, line)
-				}
-			}
+			carried += h.checkLeft(seed, marked)
 		}
 	}
 	if rebases < 8 || carried < 100 {

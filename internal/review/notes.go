@@ -119,7 +119,8 @@ func (r *Review) OpenNotes() (count int) {
 
 // Notes returns them where their code is now, in the order of their places.
 func (r *Review) Notes(withResolved bool) (notes []Note, err error) {
-	stored := slices.DeleteFunc(slices.Clone(r.state.Notes), func(n storedNote) bool { return n.Resolved && !withResolved })
+	isUnwanted := func(n storedNote) bool { return n.Resolved && !withResolved }
+	stored := slices.DeleteFunc(slices.Clone(r.state.Notes), isUnwanted)
 	notes = make([]Note, len(stored))
 	var blobs []string
 	for _, n := range stored {
@@ -137,7 +138,8 @@ func (r *Review) Notes(withResolved bool) (notes []Note, err error) {
 			}
 		})
 	}
-	slices.SortStableFunc(notes, func(a, b Note) int { return cmp.Or(strings.Compare(a.Path, b.Path), a.Start-b.Start) })
+	byPlace := func(a, b Note) int { return cmp.Or(strings.Compare(a.Path, b.Path), a.Start-b.Start) }
+	slices.SortStableFunc(notes, byPlace)
 	return notes, err
 }
 
@@ -237,7 +239,8 @@ func (r *Review) findCode(code []byte, except string) (file change.Side, line in
 		}
 		now := flush(linesOf(p.New.Data))
 		if count := bytes.Count(now, wanted); count > 0 && !bytes.Contains(flush(linesOf(p.Old.Data)), wanted) {
-			file, line = p.New, 1+bytes.Count(now[:bytes.Index(now, wanted)], []byte("\n"))
+			above, _, _ := bytes.Cut(now, wanted)
+			file, line = p.New, 1+bytes.Count(above, []byte("\n"))
 			matches += count
 		}
 	}

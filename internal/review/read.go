@@ -18,6 +18,8 @@ type readFile struct {
 	from    string // Its path in today's base, if it has one.
 	mark    name   // The path of the mark that it comes of.
 	dropped []hunk
+	// isDropped says that all that was read of it met a change of the base: it was deleted, or is binary.
+	isDropped bool
 }
 
 // carryAll returns the paths at which what was read may differ from the base, for the marks with a wanted path.
@@ -90,7 +92,7 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 		}
 	}
 	was, read := blobs[m.Base.Blob], blobs[m.Read.Blob]
-	// Marks on what was not committed outlive its commit. They must not bring it back once a later commit has undone it.
+	// Marks on what was not committed outlive its commit. They must not bring back what a later commit has undone.
 	mayBeCommitted := r.isUncommitted && m.Commit != r.Base
 	f = &readFile{from: from, mark: m.Path}
 	switch existing := r.inBase(path); {
@@ -102,7 +104,7 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 		return path, nil
 	case m.Read == version{}:
 		if !bytes.Equal(was, base.Data) {
-			return path, nil
+			f.Side, f.isDropped = base, !mayBeCommitted
 		}
 		return path, f
 	}
@@ -118,6 +120,7 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 		}
 	case isBinary:
 		f.Data, f.ID = base.Data, base.ID
+		f.isDropped = !mayBeCommitted && !bytes.Equal(read, was) && !bytes.Equal(read, base.Data)
 	default:
 		f.Data, f.dropped = carry(was, read, base.Data)
 	}

@@ -1,13 +1,13 @@
 package review
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -17,8 +17,8 @@ import (
 // pairs: open it again to see what is left then.
 type Review struct {
 	Scope
-	// Whole is the change from the base to the tip, and Left that from what was read to the tip. Both have been read from
-	// disk, as git would store them, and are in the order of their names.
+	// Whole is the change from the base to the tip, and Left that from what was read to the tip. Both have been read
+	// from disk, as git would store them, and are in the order of their names.
 	Whole, Left []change.Pair
 
 	repo    *git.Repo
@@ -81,11 +81,12 @@ func (r *Review) firstState() (*state, error) {
 	if s.id != "" {
 		return s, nil
 	}
-	for _, former := range r.repo.FormerNames(git.BranchPrefix + r.Branch) {
-		if old, err := loadState(r.repo, shortName(former)); err == nil && old.id != "" {
-			s.Marks, s.Notes = old.Marks, old.Notes
-			break
+	if formers := formerReviews(r.repo, r.Branch); len(formers) > 0 {
+		old, err := loadState(r.repo, formers[0])
+		if err != nil {
+			return nil, err
 		}
+		s.Marks, s.Notes = old.Marks, old.Notes
 	}
 	return s, nil
 }
@@ -150,7 +151,8 @@ func (r *Review) inBase(path string) change.Side {
 
 // loadBase reads files of the base that the branch has not changed, with one git for all.
 func (r *Review) loadBase(paths []string) {
-	paths = slices.DeleteFunc(paths, func(path string) bool { return r.changedFrom[path] != nil || r.changedTo[path] != nil })
+	isChanged := func(path string) bool { return r.changedFrom[path] != nil || r.changedTo[path] != nil }
+	paths = slices.DeleteFunc(paths, isChanged)
 	if len(paths) == 0 {
 		return
 	}
@@ -239,15 +241,20 @@ func (r *Review) leftOf(read map[string]*readFile) (left []change.Pair) {
 
 // noteOn tells of an edit that was read, met a change of the base, and is gone. Nothing else would show that.
 func (f *readFile) noteOn(present change.Side) string {
+	const gone = "an edit that was read met a change of the base, and is no longer in the branch"
+	if f.isDropped && sameFile(f.Side, present) {
+		return gone
+	}
+	if len(f.dropped) == 0 {
+		return ""
+	}
+	pending := editsOf(f.Data, present.Data)
 	for _, h := range f.dropped {
-		lost, isGone := bytes.TrimSpace(h.new), !bytes.Contains(present.Data, bytes.TrimSpace(h.new))
-		if len(lost) == 0 {
-			lost = bytes.TrimSpace(h.old)
-			isGone = len(lost) > 0 && bytes.Contains(present.Data, lost)
-		}
-		if isGone && bytes.Equal(f.Data, present.Data) {
-			line, _, _ := bytes.Cut(lost, []byte("\n"))
-			return fmt.Sprintf("an edit that was read met a change of the base, and is no longer in the branch: %.80s", line)
+		isShown := slices.ContainsFunc(pending, func(e diff.Edit) bool { return touch(e.Old, h.at) })
+		if !isShown && !h.isMadeIn(f.Data) {
+			lost := cmp.Or(strings.TrimSpace(string(h.new)), strings.TrimSpace(string(h.old)))
+			line, _, _ := strings.Cut(lost, "\n")
+			return fmt.Sprintf("%s: %.80s", gone, strings.TrimSpace(line))
 		}
 	}
 	return ""

@@ -3,6 +3,7 @@ package review
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -14,6 +15,8 @@ type Selection struct {
 	files  []*view.File
 	pieces map[*view.File][]Piece // A file that has none here is selected whole.
 	has    map[*view.File]bool
+	// visited has the files that were selected where they are shown, and not only by a repeat or a move.
+	visited []*view.File
 }
 
 // IsEmpty reports whether nothing is selected.
@@ -55,16 +58,22 @@ func (s *Selection) add(f *view.File, piece Piece) {
 }
 
 // AddFiles selects all that files of one view show, with their places of repeats. What the view hides or ignores is not
-// selected.
+// selected. A cell stands for its notebook.
 func (s *Selection) AddFiles(files ...*view.File) {
 	partial := map[*view.File]bool{}
+	var parts []*view.File
 	for _, f := range files {
-		if partial[f] = !f.IsWhole(); !partial[f] {
+		f = f.Stored()
+		parts = append(parts, f)
+		if partial[f] = !f.IsWhole(); partial[f] {
+			parts = append(parts, f.Sections...)
+		} else {
 			s.include(f)
 			delete(s.pieces, f)
 		}
 	}
-	for _, f := range files {
+	s.visited = append(s.visited, parts...)
+	for _, f := range parts {
 		for k := range f.Entries {
 			s.addEntry(f, k, true)
 		}
@@ -81,8 +90,9 @@ func (s *Selection) AddFiles(files ...*view.File) {
 	}
 }
 
-// AddEntry selects the changed lines that an entry shows. A move is read where it arrives, so both its ends go with that.
+// AddEntry selects the changed lines that an entry shows. A move is read where it arrives, with both its ends.
 func (s *Selection) AddEntry(f *view.File, entry int) {
+	s.visited = append(s.visited, f)
 	s.addEntry(f, entry, false)
 }
 
@@ -147,15 +157,40 @@ func (s *Selection) isComplete(f *view.File) bool {
 	if pieces == nil {
 		return true
 	}
-	return len(f.Notes) == 0 && bytes.Equal(splice(f.Diff.Old, f.Diff.New, pieces), f.Diff.New) && f.IsWhole()
+	hasOnlyLines := len(f.Notes) == 0 && f.Section == nil && f.IsWhole()
+	return hasOnlyLines && bytes.Equal(splice(f.Diff.Old, f.Diff.New, pieces), f.Diff.New)
+}
+
+// isAllRead is isComplete, but a new name is not read with a repeat or a move, which do not show it.
+func (s *Selection) isAllRead(f *view.File) bool {
+	isNamedAnew := f.Old.Exists() && f.New.Exists() && f.Old.Name != f.New.Name
+	return s.isComplete(f) && (!isNamedAnew || s.pieces[f] == nil || slices.Contains(s.visited, f))
+}
+
+// dropIndivisible leaves out the pieces of files that can only be taken whole, so that one such file does not hold up
+// a repeat. It fails if there is nothing else.
+func (s *Selection) dropIndivisible() (err error) {
+	var kept []*view.File
+	for _, f := range s.files {
+		if s.isComplete(f) {
+			kept = append(kept, f)
+		} else if err = checkLines(f); err == nil {
+			kept = append(kept, f)
+		}
+	}
+	if len(kept) == 0 {
+		return err
+	}
+	s.files = kept
+	return nil
 }
 
 // checkLines fails unless the lines that a view shows of a file are those that it stores, one for one.
 func checkLines(f *view.File) error {
+	plain := func(data []byte) []byte { return bytes.TrimSuffix(withLF(data), []byte("\n")) }
 	for i, side := range f.Sides() {
 		shown := [...][]byte{f.Diff.Old, f.Diff.New}[i]
-		decoded := text.Decode(side.Data).Text
-		isSame := bytes.Equal(bytes.TrimSuffix(withLF(decoded), []byte("\n")), bytes.TrimSuffix(withLF(shown), []byte("\n")))
+		isSame := bytes.Equal(plain(text.Decode(side.Data).Text), plain(shown))
 		isWide := bytes.IndexByte(side.Data, 0) >= 0
 		if !isSame || isWide || f.IsConverted || side.Exists() && !side.IsFile() {
 			return fmt.Errorf("%s is not shown as it is stored, so it can only be taken whole", f.Name())

@@ -35,6 +35,9 @@ type indexEdit struct {
 }
 
 func restage(repo *git.Repo, s *Selection, options change.Options, backwards bool) (Undo, error) {
+	if err := s.dropIndivisible(); err != nil {
+		return nil, err
+	}
 	var edits []indexEdit
 	for _, f := range s.files {
 		paths := []string{f.Name()}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -95,8 +94,8 @@ type DamagedError struct {
 }
 
 func (e *DamagedError) Error() string {
-	return fmt.Sprintf("the review of %s in %s cannot be read: %v; it is left as it is, and kindred review --forget %[1]s "+
-		"starts anew", e.branch, refOf(e.branch), e.cause)
+	advice := "it is left as it is, and kindred review --forget " + e.branch + " starts anew"
+	return fmt.Sprintf("the review of %s in %s cannot be read: %v; %s", e.branch, refOf(e.branch), e.cause, advice)
 }
 
 // loadState returns an empty state if none is stored.
@@ -220,46 +219,4 @@ func (r *Review) save(s *state) error {
 		s.id = id
 	}
 	return err
-}
-
-// A Summary tells of one stored review.
-type Summary struct {
-	Branch  string `json:"branch"`
-	Files   int    `json:"files"` // With marks.
-	Notes   int    `json:"notes"` // That are not resolved.
-	IsGone  bool   `json:"gone"`  // No branch or commit has its name any more.
-	Problem string `json:"problem,omitempty"`
-}
-
-// List returns all stored reviews, damaged ones too.
-func List(repo *git.Repo) ([]Summary, error) {
-	refs, err := repo.Refs(refPrefix)
-	summaries := []Summary{}
-	for _, ref := range refs {
-		s, err := readState(repo, ref)
-		if err != nil {
-			branch, _ := url.PathUnescape(strings.TrimPrefix(ref.Name, refPrefix))
-			summaries = append(summaries, Summary{Branch: branch, Problem: err.Error()})
-			continue
-		}
-		open := slices.DeleteFunc(s.Notes, func(n storedNote) bool { return n.Resolved })
-		_, missing := repo.CommitID(string(s.Branch))
-		summaries = append(summaries, Summary{string(s.Branch), len(s.Marks), len(open), missing != nil, ""})
-	}
-	return summaries, err
-}
-
-// Forget deletes the review of a branch, and returns a command that would bring it back until git collects it.
-func Forget(repo *git.Repo, branch string) (undo string, err error) {
-	ref, err := findRef(repo, branch)
-	switch {
-	case err != nil: // It names an object that is missing.
-		ref = git.Ref{Name: refOf(branch)}
-	case ref.Name == "":
-		return "", fmt.Errorf("no review of %q is stored; kindred review --list names those that are", branch)
-	case ref.ID != "":
-		undo = "git update-ref " + ref.Name + " " + ref.ID
-	}
-	SetLastPlace(repo, branch, "", 0)
-	return undo, repo.DeleteRef(ref)
 }

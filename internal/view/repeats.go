@@ -247,7 +247,8 @@ func markSpaces(before, after *Line) {
 	for len(x) > 0 && len(y) > 0 && x[len(x)-1] == y[len(y)-1] {
 		x, y = x[:len(x)-1], y[:len(y)-1]
 	}
-	before.Spans, after.Spans = []diff.Span{{Start: head, End: head + len(x)}}, []diff.Span{{Start: head, End: head + len(y)}}
+	before.Spans = []diff.Span{{Start: head, End: head + len(x)}}
+	after.Spans = []diff.Span{{Start: head, End: head + len(y)}}
 }
 
 // markEchoes turns the marks of the words that a repeat accounts for into weaker ones.

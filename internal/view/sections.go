@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/kindred-diff/kindred/internal/change"
@@ -22,7 +23,8 @@ func (v *View) gatherSections() {
 		if f.Section.Moved && len(f.Hunks) == 0 {
 			f.Tally.Moved = f.GapAbove(0).New.Count
 		}
-		f.hidden.Files = 0
+		f.notebook, f.hidden.Files = book, 0
+		book.hidesCells = book.hidesCells || !f.hidden.IsEmpty()
 		book.Tally.add(f.Tally)
 		if !f.isLeftOut || f.Tally.Repeated > 0 {
 			book.hidden.Files = 0
@@ -32,6 +34,11 @@ func (v *View) gatherSections() {
 			book.Sections = append(book.Sections, f)
 		}
 	}
+}
+
+// Stored returns the file as it is stored: the notebook of a section, and else the file itself.
+func (f *File) Stored() *File {
+	return cmp.Or(f.notebook, f)
 }
 
 // placeOf names a line, from 1, as "cart.go:30". In a section it is "sums.ipynb, cell 3, line 2", which nobody takes

@@ -58,7 +58,9 @@ type File struct {
 	Sections []*File
 
 	view        *View
-	isLeftOut   bool // It is hidden, or has nothing but repeats.
+	notebook    *File // Of a section.
+	hidesCells  bool  // Some lines of its sections are hidden.
+	isLeftOut   bool  // It is hidden, or has nothing but repeats.
 	hidden      Hidden
 	hidesChange bool
 }
@@ -137,7 +139,7 @@ func (f *File) IsExcerpt() bool {
 
 // IsWhole reports whether every changed line is shown, or folded into a repeat: none is hidden, and none ignored.
 func (f *File) IsWhole() bool {
-	return f.hidden.IsEmpty() && !f.isHiddenAsGenerated() && !f.view.set.Options.IgnoresLines()
+	return f.hidden.IsEmpty() && !f.hidesCells && !f.isHiddenAsGenerated() && !f.view.set.Options.IgnoresLines()
 }
 
 // HasTwoSides is false for a file with no old lines, or no new ones.

@@ -38,8 +38,9 @@ func (g *gitJob) othersOf(shown []change.Pair) []change.Pair {
 		count++
 		return !isShown[name] && count <= mostAside
 	}
+	everything := slices.Concat(g.args.options, g.args.operands[:revisions], []string{"--"})
 	// If they cannot be had, what moved from them is shown as new, which claims nothing.
-	others, _ := change.FromGit(g.repo, slices.Concat(g.args.options, g.args.operands[:revisions], []string{"--"}), options)
+	others, _ := change.FromGit(g.repo, everything, options)
 	return setAside(others)
 }
 

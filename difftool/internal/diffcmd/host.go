@@ -25,7 +25,8 @@ import (
 type subject interface {
 	// load reads it anew, and returns the content without findings.
 	load() (viewer.Content, *view.View, error)
-	// stamp changes when load would give something else. Its first part changes with the code. Any goroutine may call it.
+	// stamp changes when load would give something else. Its first part changes with the code.
+	// Any goroutine may call it.
 	stamp() [2]string
 	// do takes the actions that the host does not know.
 	do(viewer.Action) (string, review.Undo, error)

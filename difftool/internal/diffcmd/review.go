@@ -34,8 +34,8 @@ func Review() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "review [flags] [BASE | BASE...TIP] [-- PATH...]",
 		Short: "Read a branch once: mark what is read, come back to what is new, and leave notes",
-		Long: `Show what is left to read of a branch: from where it left BASE, by default the default branch, to the work tree
-with its untracked files, or to TIP. On the default branch, it is what is not committed.
+		Long: `Show what is left to read of a branch: from where it left BASE, by default the default branch, to the
+work tree with its untracked files, or to TIP. On the default branch, it is what is not committed.
 
 A terminal gets the viewer, in which r marks a change as read, c makes a note and ? lists the keys. Marks and notes last
 across commits and rebases. They are kept in the repository's git folder, and no plain push sends them.
@@ -85,8 +85,8 @@ The exit status is 0 if nothing is left to read, 1 if something is, and 2 in cas
 
 // tasks has the flags that do something other than show the change, each with the others that go with it.
 var tasks = map[string]string{
-	"mark": "all hide ignore-comments include exclude no-renames max-file-size ignore-matching-lines ignore-all-space " +
-		"ignore-space-change ignore-blank-lines ignore-space-at-eol ignore-case strip-trailing-cr",
+	"mark": "all hide ignore-comments include exclude no-renames max-file-size ignore-matching-lines " +
+		"ignore-all-space ignore-space-change ignore-blank-lines ignore-space-at-eol ignore-case strip-trailing-cr",
 	"unmark":  "include exclude",
 	"note":    "message format",
 	"notes":   "all format include exclude no-pager",

@@ -54,7 +54,7 @@ func (g *gitJob) matcherOf(pathspecs []string) (matches func(name string) bool, 
 		groups := append(magic.FindStringSubmatch(spec), "", "", "")
 		name, side := spec[len(groups[0]):], min(len(groups[1]), 1)
 		if groups[0] != "" && strings.HasPrefix(name, "(") {
-			return nil, fmt.Errorf("%s: of git's magic in paths, review knows only :/ and :!", spec)
+			return nil, fmt.Errorf("%s: review knows only :/ and :! of git's magic in paths", spec)
 		}
 		if groups[2] == "" {
 			if name, err = g.fromRoot(name); err != nil {
@@ -70,7 +70,8 @@ func (g *gitJob) matcherOf(pathspecs []string) (matches func(name string) bool, 
 	}
 	return func(name string) bool {
 		has := func(pattern *regexp.Regexp) bool { return pattern.MatchString(name) }
-		return (len(patterns[0]) == 0 || slices.ContainsFunc(patterns[0], has)) && !slices.ContainsFunc(patterns[1], has)
+		isIncluded := len(patterns[0]) == 0 || slices.ContainsFunc(patterns[0], has)
+		return isIncluded && !slices.ContainsFunc(patterns[1], has)
 	}, nil
 }
 

@@ -69,6 +69,8 @@ const (
 	everything
 )
 
+const notebooksAreWhole = "A notebook is taken whole: by R, or by + - X on its title"
+
 // selection returns what a reach takes. If that is nothing, it says why.
 func (m *model) selection(reach reach) (chosen *review.Selection, whyNot string) {
 	s, item, chosen := m.section(m.cursor.section), m.item(m.cursor), new(review.Selection)
@@ -79,6 +81,8 @@ func (m *model) selection(reach reach) (chosen *review.Selection, whyNot string)
 	case s.repeat != nil:
 		chosen.AddRepeat(*s.repeat)
 	case s.file == nil:
+	case reach == oneChange && s.file.Section != nil:
+		return chosen, notebooksAreWhole
 	case reach == oneFile || item.Kind == terminal.Header || m.list.hasFocus:
 		chosen.AddFiles(s.file)
 	case item.IsInEntry:
@@ -99,6 +103,14 @@ func (m *model) actOn(verb Verb, reach reach) bool {
 
 // markAndGoOn marks what is under the cursor as read, and goes to the next change, round the end if need be.
 func (m *model) markAndGoOn(reach reach) {
+	if reach == oneChange && m.isOnTitleOfChanges() { // The viewer opens there, and they may be far out of sight.
+		m.message = notebooksAreWhole
+		if len(m.sections[m.cursor.section].file.Sections) == 0 {
+			m.nextChange(1)
+			m.message = "r marks this change, and R the whole file"
+		}
+		return
+	}
 	next, hasNext := m.changeAfter(reach)
 	if !m.actOn(Mark, reach) {
 		return
@@ -115,6 +127,13 @@ func (m *model) markAndGoOn(reach reach) {
 	m.message = said
 }
 
+// isOnTitleOfChanges reports whether the cursor is on the title of a file that has lines to read.
+func (m *model) isOnTitleOfChanges() bool {
+	f, item := m.sections[m.cursor.section].file, m.item(m.cursor)
+	isOnTitle := item != nil && item.Kind == terminal.Header && !m.list.hasFocus
+	return isOnTitle && len(f.Entries)+len(f.Sections) > 0
+}
+
 // markAll wants its key twice, since one slip would sign off a whole branch.
 func (m *model) markAll() {
 	if m.lastKey == "A" {
@@ -126,10 +145,12 @@ func (m *model) markAll() {
 
 // changeAfter returns the first change below all that a reach takes.
 func (m *model) changeAfter(reach reach) (next mark, ok bool) {
-	own, origin := m.item(m.cursor), m.cursor
+	own, ownFile, origin := m.item(m.cursor), m.sections[m.cursor.section].file, m.cursor
 	staysInFile := reach == oneChange && own != nil && own.IsInEntry && !m.list.hasFocus
 	for p, ok := m.nextItem(origin, 1); ok && reach != everything; p, ok = m.nextItem(p, 1) {
-		isTaken := p.section == origin.section && (!staysInFile || m.item(p).Entry == own.Entry)
+		f := m.sections[p.section].file
+		isInNotebook := ownFile != nil && f != nil && f.Section != nil && f.Stored() == ownFile.Stored()
+		isTaken := isInNotebook || p.section == origin.section && (!staysInFile || m.item(p).Entry == own.Entry)
 		if !isTaken && m.startsChange(p) {
 			top := m.top
 			m.cursor = p

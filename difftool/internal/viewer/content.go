@@ -47,10 +47,12 @@ func Prose(prose string) Part {
 	return Part{Draw: func(look terminal.Options) []byte { return look.AppendProse(nil, "", prose) }}
 }
 
-// sections returns the problems, the findings, the parts and the notes. It shows the views with those switches of their policy turned round.
+// sections returns the problems, the findings, the parts and the notes. It shows the views with those switches of
+// their policy turned round.
 func (c *Content) sections(switched view.Policy) (all []*section, views []*view.View) {
 	if len(c.Problems) > 0 {
-		all = append(all, &section{key: "problems", title: text.Count(len(c.Problems), "problem", "problems"), draw: c.drawProblems})
+		title := text.Plural(len(c.Problems), "problem")
+		all = append(all, &section{key: "problems", title: title, draw: c.drawProblems})
 	}
 	for _, item := range c.findings() {
 		all = append(all, &section{key: item.Kind + " " + item.ID, finding: &item})
@@ -94,7 +96,8 @@ func (p Part) appendSections(all []*section, key string, isLast bool) []*section
 		all = append(all, &section{key: key + " " + f.Title(), file: f})
 	}
 	if isLast && len(p.View.Changed) > 1 || !p.View.Hidden.IsEmpty() {
-		all = append(all, &section{key: key, draw: func(look terminal.Options) []byte { return look.AppendTotals(nil, p.View) }})
+		draw := func(look terminal.Options) []byte { return look.AppendTotals(nil, p.View) }
+		all = append(all, &section{key: key, draw: draw})
 	}
 	return all
 }
@@ -130,11 +133,12 @@ func (c *Content) Status() string {
 		}
 	}
 	var status []string
-	if c.Progress != "" {
+	switch {
+	case c.Progress != "":
 		status = append(status, c.Progress)
-	} else if len(names) > 0 {
+	case len(names) > 0:
 		status = append(status, text.Count(len(names), "file differs", "files differ"))
-	} else if sets > 0 && len(c.Problems) == 0 { // What could not be read may have changed.
+	case sets > 0 && len(c.Problems) == 0: // What could not be read may have changed.
 		status = append(status, "no changes")
 	}
 	if len(c.Problems) > 0 { // They stand at the top, where the reader may not be.

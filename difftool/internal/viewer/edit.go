@@ -44,7 +44,8 @@ func (m *model) edit(offered *target) tea.Cmd {
 	case t.shown != nil && !bytes.Equal(plainText(t.shown), plainText(onDisk)):
 		t.line = followLine(plainText(t.shown), plainText(onDisk), t.line)
 		m.offered = t
-		m.message = fmt.Sprintf("The version shown is not the one on disk. Press e again to open %s at line %d", t.name, t.line)
+		const offer = "The version shown is not the one on disk. Press e again to open %s at line %d"
+		m.message = fmt.Sprintf(offer, t.name, t.line)
 	default:
 		return m.edit(t)
 	}
@@ -83,7 +84,8 @@ func (m *model) target() (*target, error) {
 	default:
 		line = lineToEdit(s.sheet.Items[m.cursor.item:])
 	}
-	t := &target{name: f.Name(), path: f.New.Path, line: f.StoredLine(view.New, line), shown: f.New.Data, isExcerpt: f.IsExcerpt()}
+	line = f.StoredLine(view.New, line)
+	t := &target{name: f.Name(), path: f.New.Path, line: line, shown: f.New.Data, isExcerpt: f.IsExcerpt()}
 	if m.content.Root != "" && filepath.IsLocal(f.New.Name) {
 		t.path = cmp.Or(t.path, filepath.Join(m.content.Root, f.New.Name))
 	}

@@ -28,7 +28,8 @@ func newEditor(file string, line int) *editor {
 	setting := cmp.Or(strings.TrimSpace(os.Getenv("VISUAL")), strings.TrimSpace(os.Getenv("EDITOR")), fallback)
 	words := wordsOf(setting)
 	args := editorArguments(words, file, line)
-	if runtime.GOOS == "windows" || len(words) == 1 && words[0] == setting && !strings.ContainsAny(setting, "$~") || isFile(setting) {
+	isOneWord := len(words) == 1 && words[0] == setting && !strings.ContainsAny(setting, "$~")
+	if runtime.GOOS == "windows" || isOneWord || isFile(setting) {
 		return &editor{exec.Command(words[0], append(words[1:], args...)...), setting}
 	}
 	// As in git, the setting is a command of the shell. The file's name is never part of that.
@@ -61,7 +62,8 @@ func editorArguments(words []string, file string, line int) []string {
 		name = strings.TrimSuffix(strings.TrimSuffix(name, path.Ext(name)), "64")
 		isOneOf := func(names string) bool { return slices.Contains(strings.Fields(names), name) }
 		switch {
-		case isOneOf("vi vim nvim gvim mvim view nvi vis nano pico emacs emacsclient mg micro kak joe jed ne mcedit gedit bbedit editor sensible-editor"):
+		case isOneOf("vi vim nvim gvim mvim view nvi vis emacs emacsclient mg"),
+			isOneOf("nano pico micro kak joe jed ne mcedit gedit bbedit editor sensible-editor"):
 			return []string{"+" + number, file}
 		case isOneOf("code code-insiders code-oss codium cursor windsurf"):
 			return []string{"--goto", file + ":" + number}

@@ -25,10 +25,13 @@ func plain(do func(*model)) func(*model, int) {
 
 // The keys that press handles itself have no action here.
 func bindings() []binding {
+	page := func(m *model, d int) { m.leap(d * max(m.bodyHeight()-1, 1)) }
+	halfPage := func(m *model, d int) { m.leap(d * max(m.bodyHeight()/2, 1)) }
+	switchFocus := func(m *model) { m.list.hasFocus = !m.list.hasFocus && len(m.listed) > 0 }
 	return []binding{
 		{"j down ctrl+n", "k up ctrl+p", "j k ↓ ↑", "a line down, up", (*model).step},
-		{"space f pgdown ctrl+f ctrl+v", "b pgup ctrl+b alt+v", "Space b", "a page down, up", func(m *model, d int) { m.leap(d * max(m.bodyHeight()-1, 1)) }},
-		{"d ctrl+d", "u ctrl+u", "d u", "half a page down, up", func(m *model, d int) { m.leap(d * max(m.bodyHeight()/2, 1)) }},
+		{"space f pgdown ctrl+f ctrl+v", "b pgup ctrl+b alt+v", "Space b", "a page down, up", page},
+		{"d ctrl+d", "u ctrl+u", "d u", "half a page down, up", halfPage},
 		{"ctrl+e", "ctrl+y y", "^E ^Y", "scroll a line", func(m *model, d int) { m.scroll(d) }},
 		{"G end >", "g home <", "g G", "the start, the end", (*model).goToEnd},
 		{"]", "[", "] [", "next, previous change", (*model).nextChange},
@@ -42,7 +45,7 @@ func bindings() []binding {
 		{"/", "", "/", "search; Esc clears", plain(func(m *model) { m.search.isTyping, m.search.typed = true, "" })},
 		{"n", "N p", "n N", "next, previous match or change", (*model).nextMatch},
 		{"s", "", "s", "side by side or inline", plain((*model).switchFormat)},
-		{"tab shift+tab", "", "Tab", "to the list and back", plain(func(m *model) { m.list.hasFocus = !m.list.hasFocus && len(m.listed) > 0 })},
+		{"tab shift+tab", "", "Tab", "to the list and back", plain(switchFocus)},
 		{"l", "", "l", "show or hide the list", plain((*model).toggleList)},
 		{"1", "", "1", "hide or show layout", hiding(view.Layout)},
 		{"2", "", "2", "hide or show moves", hiding(view.Moves)},

@@ -127,7 +127,8 @@ func endOf(e *terminal.Item) (file int, isEnd func(*terminal.Item) bool) {
 	case move != nil:
 		return move.From.File, isCaption(view.MovedAway)
 	case e.New != nil && e.New.Displaced:
-		return e.New.Partner.File, func(c *terminal.Item) bool { return isLine(c.Old, e.New.Partner) && c.Old.Offset >= 0 }
+		isSource := func(c *terminal.Item) bool { return isLine(c.Old, e.New.Partner) && c.Old.Offset >= 0 }
+		return e.New.Partner.File, isSource
 	case e.Old != nil && e.Old.Displaced:
 		return e.Old.Partner.File, func(c *terminal.Item) bool { return isLine(c.New, e.Old.Partner) }
 	}

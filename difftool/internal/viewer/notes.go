@@ -13,6 +13,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 // A draft is a note that is being typed.
@@ -41,13 +42,34 @@ func noteSections(notes []review.Note) (sections []*section) {
 }
 
 // remarksOn returns the notes that stand among the lines of a file.
-func (c *Content) remarksOn(path string) (remarks []terminal.Remark) {
+func (c *Content) remarksOn(f *view.File) (remarks []terminal.Remark) {
 	for _, n := range c.Notes {
-		if n.Path == path && !n.Outdated && !c.IsPast {
-			remarks = append(remarks, terminal.Remark{ID: n.ID, Line: n.End, Text: n.Text})
+		if n.Path == f.Name() && !n.Outdated && !c.IsPast {
+			remarks = append(remarks, terminal.Remark{ID: n.ID, Line: shownLine(f, n.End), Text: n.Text})
 		}
 	}
 	return remarks
+}
+
+// shownLine returns the last new line that is stored in a line of the file, or 0 if a cell has none.
+func shownLine(f *view.File, stored int) int {
+	if f.Section == nil {
+		return stored
+	}
+	line := bytes.Count(f.Diff.New, []byte("\n"))
+	for line > 0 && f.StoredLine(view.New, line) != stored {
+		line--
+	}
+	return line
+}
+
+// placeIn returns some shown lines of one side as lines of the file, and the text that they count in.
+func placeIn(f *view.File, side, line, count int) (place review.Note, shown []byte, ok bool) {
+	place = review.Note{Path: f.Name(), Start: f.StoredLine(side, line), End: f.StoredLine(side, line+count-1)}
+	if f.Section != nil {
+		return place, f.Sides()[side].Data, true
+	}
+	return place, [...][]byte{f.Diff.Old, f.Diff.New}[side], true
 }
 
 // noteHere returns the note that the cursor is on, or nil.
@@ -84,15 +106,15 @@ func (m *model) placeHere() (place review.Note, shown []byte, ok bool) {
 	case s.note != nil:
 		return at(s.note.Path, s.note.Start, s.note.End-s.note.Start+1), nil, true
 	case sample != nil && len(sample.Block.New) > 0:
-		return at(sample.File.Name(), sample.Line, len(sample.Block.New)), sample.File.Diff.New, true
+		return placeIn(sample.File, view.New, sample.Line, len(sample.Block.New))
 	case sample != nil:
-		return at(sample.File.Name(), sample.Block.Old[0].Number, len(sample.Block.Old)), sample.File.Diff.Old, true
+		return placeIn(sample.File, view.Old, sample.Block.Old[0].Number, len(sample.Block.Old))
 	case item == nil:
 	case item.New == nil && item.Old != nil && item.Old.Offset >= 0:
-		return at(s.file.Name(), item.Old.Number, 1), s.file.Diff.Old, true
+		return placeIn(s.file, view.Old, item.Old.Number, 1)
 	case len(s.file.Diff.New) > 0:
 		last := text.IndexLines(s.file.Diff.New).Count()
-		return at(s.file.Name(), min(lineToEdit(s.sheet.Items[m.cursor.item:]), last), 1), s.file.Diff.New, true
+		return placeIn(s.file, view.New, min(lineToEdit(s.sheet.Items[m.cursor.item:]), last), 1)
 	}
 	m.message = "The cursor is on no line of a file"
 	return place, nil, false

@@ -83,7 +83,8 @@ func Run(options Options, content *Content, feed Feed) error {
 	m.lacksInput = input == nil
 	m.width, m.height = sizeOr(m.width, m.height)
 	// The palette has already chosen the colours, or none.
-	s.program = tea.NewProgram(m, tea.WithInput(input), tea.WithoutSignalHandler(), tea.WithColorProfile(colorprofile.TrueColor))
+	anyColour := tea.WithColorProfile(colorprofile.TrueColor)
+	s.program = tea.NewProgram(m, tea.WithInput(input), tea.WithoutSignalHandler(), anyColour)
 
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)

@@ -135,7 +135,8 @@ func (m *model) matches(p position) bool {
 	case e == nil:
 		return slices.ContainsFunc(s.rows(p.item), m.search.matchesRow)
 	case e.Kind == terminal.Header:
-		return slices.ContainsFunc([]string{s.file.Title(), s.file.Old.Name, s.file.New.Name}, m.search.pattern.MatchString)
+		names := []string{s.file.Title(), s.file.Old.Name, s.file.New.Name}
+		return slices.ContainsFunc(names, m.search.pattern.MatchString)
 	case e.Kind == terminal.Fold:
 		return slices.ContainsFunc(e.Block.New, func(line view.Line) bool { return has(&line) })
 	}

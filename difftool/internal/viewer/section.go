@@ -80,11 +80,12 @@ func (m *model) section(i int) *section {
 	look := terminal.Options{Palette: m.Palette, Width: m.textWidth(), TabWidth: m.content.TabWidth}
 	switch {
 	case s.file != nil:
-		s.sheet = terminal.NewSheet(s.file, look, m.isSide(), m.foldsOf(s), m.content.remarksOn(s.file.Name())...)
+		s.sheet = terminal.NewSheet(s.file, look, m.isSide(), m.foldsOf(s), m.content.remarksOn(s.file)...)
 	case s.repeat != nil:
 		s.layOutRepeat(look, m.foldsOf(s).All)
 	case s.finding != nil:
-		for _, piece := range s.finding.Draw(report.Look{Palette: look.Palette, Width: look.Width, TabWidth: look.TabWidth, Root: m.content.Root}) {
+		rooted := report.Look{Palette: look.Palette, Width: look.Width, TabWidth: look.TabWidth, Root: m.content.Root}
+		for _, piece := range s.finding.Draw(rooted) {
 			s.addLines(piece.Lines, &piece, look.Width)
 		}
 		s.addLines([]byte("\n"), s.lines[0].piece, look.Width)

@@ -1,0 +1,136 @@
+package review_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/review"
+	"github.com/kindred-diff/kindred/internal/view"
+)
+
+// notebook returns one with a cell of code for each source.
+func notebook(sources ...string) string {
+	var cells []string
+	for _, source := range sources {
+		cells = append(cells, fmt.Sprintf(`{"cell_type": "code", "metadata": {}, "outputs": [], "source": [%q]}`, source))
+	}
+	const metadata = `"metadata": {"kernelspec": {"language": "python"}}, "nbformat": 4`
+	return "{\"cells\": [\n" + strings.Join(cells, ",\n") + "\n], " + metadata + "}\n"
+}
+
+func (p *project) wantRead(want ...string) {
+	p.Helper()
+	if got := p.open().Read(); !slices.Equal(got, want) {
+		p.Fatalf("read: %q, want %q", got, want)
+	}
+}
+
+func files(chosen ...*view.File) *review.Selection {
+	var s review.Selection
+	s.AddFiles(chosen...)
+	return &s
+}
+
+func TestACellDoesNotPassForItsNotebook(t *testing.T) {
+	p := newProject(t, map[string]string{"a.ipynb": notebook("total = price + tax", "show(total)")})
+	p.write(map[string]string{"a.ipynb": notebook("total = price - tax", "show(total)", "erase(disk)")})
+	r := p.open()
+	cells := viewOf(r.Left).Changed[0].Sections
+	if len(cells) != 2 {
+		t.Fatalf("%d cells are shown", len(cells))
+	}
+	for _, cell := range cells {
+		_, markErr := r.Mark(entry(cell, 0))
+		_, stageErr := review.Stage(p.Repo, entry(cell, 0), options)
+		if markErr == nil || stageErr == nil || p.git("diff", "--cached") != "" {
+			t.Errorf("%s: marking gave %v, and staging %v", cell.Title(), markErr, stageErr)
+		}
+	}
+	p.wantRead()
+	must(review.Stage(p.Repo, files(cells[1]), options))
+	if got := p.git("status", "--porcelain"); got != "M  a.ipynb\n" {
+		t.Errorf("staged: %q", got)
+	}
+	must(r.Mark(files(cells[1])))
+	p.wantRead("a.ipynb")
+}
+
+func TestWhatIsHiddenInACellIsNotMarked(t *testing.T) {
+	p := newProject(t, map[string]string{"a.ipynb": notebook("total = price + tax", "show(total) # now")})
+	p.write(map[string]string{"a.ipynb": notebook("total = price - tax", "show(total) # later")})
+	r := p.open()
+	if _, err := r.Mark(files(viewOf(r.Left).With(view.Policy{Hide: view.Comments}).Changed...)); err == nil {
+		t.Error("a part of a notebook was marked")
+	}
+	p.wantRead()
+}
+
+func TestARepeatMarksNoNewNameAndNoNotebook(t *testing.T) {
+	calls := func(name, function string) string {
+		return numbered(name, 20) + fmt.Sprintf("%s = queue.%s(job)\n", name, function)
+	}
+	version := func(function, other string) map[string]string {
+		return map[string]string{
+			"a.py": calls("a", function), "b.py": calls("b", function), "c.py": calls("c", function),
+			"d.ipynb": notebook(calls("d", function), other),
+		}
+	}
+	p := newProject(t, version("push_task", "keep(disk)"))
+	p.write(version("enqueue", "erase(disk)"))
+	p.git("mv", "c.py", "conftest.py")
+	r := p.open()
+	repeat := viewOf(r.Left).Repeats()[0]
+	if len(repeat.Places) != 4 {
+		t.Fatalf("the repeat has %d places", len(repeat.Places))
+	}
+	var s review.Selection
+	s.AddRepeat(repeat)
+	must(r.Mark(&s))
+	p.wantRead("a.py", "b.py")
+	if renamed := viewOf(p.open().Left).Changed[0]; renamed.Status != change.Renamed || !renamed.SameBytes() {
+		t.Errorf("what is left of %s is not its new name alone", renamed.Title())
+	}
+}
+
+func TestAReadEditThatARebaseDroppedIsTold(t *testing.T) {
+	text := numbered("a", 30)
+	with := func(line string) string { return strings.Replace(text, "a_5 = 25\n", line+"\n", 1) }
+	for name, c := range map[string]struct {
+		base, read, upstream, rebased string
+		isTold                        bool
+	}{
+		"alone":                 {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0"), true},
+		"beside a fixup":        {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0") + "fixup\n", true},
+		"like a line elsewhere": {text, with("a_20 = 400"), with("a_5 = 0"), with("a_5 = 0"), true},
+		"binary":                {"\x00a", "\x00b", "\x00c", "\x00c", true},
+		"a deleted file":        {text, "", with("a_5 = 0"), with("a_5 = 0"), true},
+		"shown anew":            {text, with("check(user)"), with("a_5 = 0"), with("check(admin)"), false},
+		"the base has it":       {text, with("check(user)"), with("check(user)\nmore"), with("check(user)\nmore"), false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newProject(t, map[string]string{"a.py": c.base})
+			if p.commit(map[string]string{"a.py": c.read}); c.read == "" {
+				p.git("rm", "-q", "a.py")
+				p.commit(nil)
+			}
+			r := p.open()
+			must(r.Mark(files(viewOf(r.Left).Changed...)))
+			p.git("checkout", "-q", "main")
+			p.commit(map[string]string{"a.py": c.upstream})
+			p.git("checkout", "-q", "-B", "topic")
+			p.commit(map[string]string{"a.py": c.rebased})
+			r = p.open()
+			isTold := slices.ContainsFunc(r.Left, func(p change.Pair) bool { return strings.Contains(p.Note, "no longer") })
+			if isTold != c.isTold {
+				t.Errorf("told: %v, want %v", isTold, c.isTold)
+			}
+			must(r.Mark(files(viewOf(r.Left).Changed...)))
+			if left := p.open().Left; len(left) > 0 {
+				t.Errorf("%s cannot be marked", left[0].Name())
+			}
+		})
+	}
+}
