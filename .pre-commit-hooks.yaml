@@ -1,7 +1,7 @@
 # docs/ci.md says how to use these. They take no file names: a twin may be anywhere, and the change is read from the index.
 - id: kindred-drift
   name: missed twins
-  description: Shows the twins that a commit misses, and lets it through.
+  description: Shows the twins that a commit may have missed, and lets it through.
   language: golang
   entry: kindred drift --staged --no-pager --exit-zero
   pass_filenames: false
@@ -9,7 +9,7 @@
 
 - id: kindred-drift-block
   name: missed twins
-  description: Stops a commit that misses a twin, until that is mended or dismissed.
+  description: Stops a commit that may have missed a twin, until that is mended or dismissed.
   language: golang
   entry: kindred drift --staged --no-pager
   pass_filenames: false

@@ -53,5 +53,5 @@ pause=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
 echo "::stop-commands::$pause"
 cat "$scratch/said"
 echo "::$pause::"
-echo "Missed twins: $warnings"
+echo "Twins that may have been missed: $warnings"
 [[ $warnings -eq 0 || $fail_on_warning == false ]]

@@ -1,5 +1,5 @@
 name: Kindred
-description: Annotates the edits of a pull request that missed a near-copy of the code they changed.
+description: Annotates the edits of a pull request that may have missed a near-copy of the code they changed.
 
 inputs:
   base:
@@ -23,7 +23,7 @@ inputs:
 
 outputs:
   warnings:
-    description: How many twins were missed.
+    description: How many twins may have been missed.
     value: ${{ steps.drift.outputs.warnings }}
 
 runs:

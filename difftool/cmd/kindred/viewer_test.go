@@ -170,7 +170,7 @@ func TestViewerWaysOut(t *testing.T) {
 func TestViewerSuspendsResizesAndFollowsTheDisk(t *testing.T) {
 	p := openPane(t)
 	p.enter("kindred watch")
-	p.awaitText("3 files differ, 1 missed twin")
+	p.awaitText("3 files differ, 1 possible twin")
 	p.press("/", "item.count for", "Enter")
 	p.awaitText("▌ 9 + subtotal")
 
@@ -184,9 +184,9 @@ func TestViewerSuspendsResizesAndFollowsTheDisk(t *testing.T) {
 	p.enter("fg")
 	p.awaitText("│ 10 + subtotal")
 	p.press("g")
-	p.awaitText("▌An edit missed its twin")
+	p.awaitText("▌An edit may have missed its twin")
 	p.press("-l", "\x1b[<65;90;9M") // A notch of the wheel.
-	p.await("the wheel", func() bool { return !p.shows("An edit missed its twin") && p.shows("but not") })
+	p.await("the wheel", func() bool { return !p.shows("An edit may have missed its twin") && p.shows("but not") })
 
 	p.press("C-z")
 	p.awaitShell("Stopped")
@@ -230,10 +230,10 @@ func TestBrowse(t *testing.T) {
 	p := openPane(t)
 	for _, c := range []struct{ command, first, keys, then, status string }{
 		{`kindred --browse "$examples/before" "$examples/after"`, "2 files differ", "/ moved_ Enter", "Not found: moved_", "1"},
-		{"kindred git --browse", "3 files differ, 1 missed twin", "t", "▌An edit missed its twin", "1"},
+		{"kindred git --browse", "3 files differ, 1 possible twin", "t", "▌An edit may have missed its twin", "1"},
 		{"git diff --color | kindred pager --browse", "Standard input: 3 files differ", "} e", "A patch is no file on disk", "0"},
 		{"kindred setup git --browse && git difftool -d", "git difftool: 3 files differ", "} }", "▌━━ shipping.py", "0"},
-		{`git commit -qam "Fix the encoding" && kindred audit --browse`, "Audit: 1 missed twin", "j", "quotes.py:4", "1"},
+		{`git commit -qam "Fix the encoding" && kindred audit --browse`, "Audit: 1 possible twin", "j", "quotes.py:4", "1"},
 	} {
 		p.start(c.command, c.first)
 		p.press(strings.Fields(c.keys)...)

@@ -27,7 +27,7 @@ type auditCheck struct {
 	commits int
 }
 
-// Audit returns the command that finds the twins that past fixes missed.
+// Audit returns the command that finds the twins that past fixes may have missed.
 func Audit() *cobra.Command {
 	a := new(auditCheck)
 	cmd := &cobra.Command{

@@ -19,12 +19,12 @@ type driftCheck struct {
 	staged bool
 }
 
-// Drift returns the command that finds the twins that a change missed.
+// Drift returns the command that finds the twins that a change may have missed.
 func Drift() *cobra.Command {
 	d := &driftCheck{twinFlags: twinFlags{usesCascade: true}}
 	cmd := &cobra.Command{
 		Use:   "drift [flags] [BASE [TIP]]",
-		Short: "Find the twins that a change missed",
+		Short: "Find the twins that a change may have missed",
 		Long: `Find the places that looked like an edited one, still have the old text, and were not changed alike.
 A warning is what a maintainer would act on, and sets the exit status to 1. The rest of what is plausible is a hint.
 

@@ -26,7 +26,7 @@ var rules = [...]struct{ id, level, title, short, full, help string }{
 			"or mark them with a kindred:ignore comment.",
 	},
 	{
-		"drift", "warning", "Missed twin", "An edit reached this code, but not its twin.",
+		"drift", "warning", "Possible twin", "An edit reached this code, and may have missed its twin.",
 		"Another place looked like the edited one, still has the old text, and was not changed alike. " +
 			"It may need the same edit.",
 		"Read the twin. If it needs the edit, kindred drift --format patch offers it. " +

@@ -24,12 +24,12 @@ func (d *Drifts) alert(one *Drift) alert {
 	a := alert{rule: ruleDrift, isWarning: one.Level == drift.Warning, id: one.ID, idName: "drift/v1"}
 	if one.Commit == "" {
 		a.at = changed
-		a.message = []phrase{{"This was changed, but not its twin at ", twin}}
+		a.message = []phrase{{"This edit may have missed its twin at ", twin}}
 		a.related = []relatedPlace{{twin, "The twin"}}
 	} else { // The edit is long past, while the twin is there to be mended.
 		a.at = twin
 		opening := fmt.Sprintf("Commit %s (%s) changed ", shortened(one.Commit), one.Subject)
-		a.message = []phrase{{opening, changed}, {text: ", but not this twin"}}
+		a.message = []phrase{{opening, changed}, {text: ", and may have missed this twin"}}
 		a.related = []relatedPlace{{changed, "The edit"}}
 		a.properties = map[string]string{"commit": one.Commit, "subject": one.Subject}
 	}

@@ -68,7 +68,7 @@ func (d *Drifts) card(i int, _ bool) card {
 	return c
 }
 
-// heading returns a card without panels. It calls only the warnings missed.
+// heading returns a card without panels.
 func heading(group []*Drift) card {
 	warnings := 0
 	for _, one := range group {
@@ -82,7 +82,7 @@ func heading(group []*Drift) card {
 		}
 		return fmt.Sprintf("%d twins", count)
 	}
-	c := card{title: "An edit missed " + whom(warnings), isWarning: warnings > 0}
+	c := card{title: "An edit may have missed " + whom(warnings), isWarning: warnings > 0}
 	if warnings == 0 {
 		c.title = "Hint: an edit may have missed " + whom(len(group))
 	} else if warnings < len(group) {

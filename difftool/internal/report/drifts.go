@@ -108,7 +108,7 @@ func (d *Drifts) Unlisted() string {
 }
 
 func (d *Drifts) summary() string {
-	warnings := text.Count(d.warnings, "twin was missed", "twins were missed")
+	warnings := text.Count(d.warnings, "twin may have been missed", "twins may have been missed")
 	if d.hints == 0 || !d.options.Hints {
 		return warnings
 	}

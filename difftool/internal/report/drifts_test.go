@@ -33,7 +33,7 @@ func written(t *testing.T, format, content string, languages *token.Mapping, lis
 func TestPastFixesKeepTheirOrderAndTheirCommits(t *testing.T) {
 	list := []Drift{pastFix("beef", "z", "return 2\n"), pastFix("cafe", "a", "return 2\n"), pastFix("beef", "m", "return 2\n")}
 	for format, want := range map[string]string{
-		Text:  `2 twins.*beef changed.*subject: Mend <b>␛.*id-z.*id-m.*its twin.*cafe changed.*id-a.*3 twins were missed`,
+		Text:  `2 twins.*beef changed.*subject: Mend <b>␛.*id-z.*id-m.*its twin.*cafe changed.*id-a.*3 twins may have been missed`,
 		HTML:  `beef changed.*subject: Mend &lt;b&gt;␛.*id-z.*id-m.*cafe changed.*id-a`,
 		JSON:  `id-z.*"commit":"beef","subject":"Mend <b>\\u001b\[2J".*id-a.*id-m`,
 		SARIF: `Commit beef \(Mend <b>␛.*id-z.*"properties":\{"commit":"beef".*id-a.*id-m`,

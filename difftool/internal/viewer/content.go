@@ -120,7 +120,7 @@ func (c *Content) findings() (items []report.Item) {
 	return items
 }
 
-// Status counts the content, as in "2 files differ, 1 missed twin".
+// Status counts the content, as in "2 files differ, 1 possible twin".
 func (c *Content) Status() string {
 	names := map[string]bool{} // A history has a file once for each commit to it.
 	sets := 0
@@ -145,7 +145,7 @@ func (c *Content) Status() string {
 		status = append(status, text.Count(len(c.Problems), "problem", "problems"))
 	}
 	if c.Drifts != nil && c.Drifts.Warnings() > 0 {
-		status = append(status, text.Count(c.Drifts.Warnings(), "missed twin", "missed twins"))
+		status = append(status, text.Count(c.Drifts.Warnings(), "possible twin", "possible twins"))
 	}
 	status = append(status, c.Behind.Counts()...)
 	if c.Families != nil && c.Families.Len() > 0 {

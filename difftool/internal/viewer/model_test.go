@@ -137,13 +137,13 @@ func withFinding(content *Content) *Content {
 func TestFindingsThatArriveLate(t *testing.T) {
 	r := read(t, Options{}, 120, 24, twoFiles()).keys("t").sees("No findings")
 	r.Update(withFinding(twoFiles()))
-	r.isOn("━━ a.py").sees("1 missed twin").sees("! twin.py:5 twin")
-	r.keys("t").isOn("An edit missed its twin").sees("why: they were alike").sees("+ twin_5(alpha, beta)")
+	r.isOn("━━ a.py").sees("1 possible twin").sees("! twin.py:5 twin")
+	r.keys("t").isOn("An edit may have missed its twin").sees("why: they were alike").sees("+ twin_5(alpha, beta)")
 	r.keys("Enter").sees("twin.py is not in the diff").keys("j Enter").isOn("+ a_200(")
 
 	live := read(t, Options{Live: true}, 80, 24, twoFiles())
 	live.Update(withFinding(twoFiles()))
-	live.isOn("An edit missed its twin")
+	live.isOn("An edit may have missed its twin")
 }
 
 func TestWhatWasLeftBehindIsAmongTheFindings(t *testing.T) {

@@ -107,7 +107,7 @@ func TestABufferLeftBehindByAMoveIsNoCopy(t *testing.T) {
 			e.sees("a.go")
 			e.open("moved.go")
 			e.replace("moved.go", before, after)
-			e.sees("moved.go", "similar 3", "drift 12: Changed here, but not in its twin: loadRefunds")
+			e.sees("moved.go", "similar 3", "drift 12: This edit may have missed its twin: loadRefunds")
 			if shown := e.shown("moved.go"); strings.Contains(shown, "a.go") {
 				t.Errorf("got %s", shown)
 			}

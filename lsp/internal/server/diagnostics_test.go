@@ -56,8 +56,8 @@ func TestDriftShowsOnBothSidesAndGoes(t *testing.T) {
 			e.open("a.go")
 			e.open("sub/b.go")
 			e.replace("a.go", before, after)
-			e.sees("a.go", "similar 3", "drift 12: Changed here, but not in its twin")
-			e.sees("sub/b.go", "similar 3", "drift 12: Not changed here")
+			e.sees("a.go", "similar 3", "drift 12: This edit may have missed its twin")
+			e.sees("sub/b.go", "similar 3", "drift 12: An edit may have missed this twin")
 
 			p.write("a.go", e.texts["a.go"])
 			e.close("a.go")
@@ -78,7 +78,7 @@ func TestDriftFollowsCommitsAndRenames(t *testing.T) {
 	e.open("sub/b.go")
 	p.must(os.Remove(p.path("a.go")))
 	p.write("c.go", strings.Replace(orders(), before, after, 1))
-	e.sees("sub/b.go", "similar 3", "drift 12: Not changed here, but in its twin: ")
+	e.sees("sub/b.go", "similar 3", "drift 12: An edit may have missed this twin: ")
 	p.commit()
 	e.sees("sub/b.go", "similar 3")
 	p.git("reset", "-q", "--soft", "HEAD~")
@@ -136,7 +136,7 @@ func TestFolderAmongTestsCountsIfItIsTheRoot(t *testing.T) {
 	e := p.commit().edit(object{"rootUri": p.uri("tests")})
 	e.open("tests/a.go")
 	e.replace("tests/a.go", before, after)
-	e.sees("tests/a.go", "similar 3", "drift 12: Changed here, but not in its twins")
+	e.sees("tests/a.go", "similar 3", "drift 12: This edit may have missed its twins")
 	if strings.Contains(e.shown("tests/a.go"), "more cop") {
 		t.Errorf("the excluded file counts: %s", e.shown("tests/a.go"))
 	}

@@ -80,7 +80,7 @@ func (m *moment) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnos
 	if len(drifts) > 1 {
 		noun = "twins"
 	}
-	message := "Changed here, but not in its " + noun + ": " + strings.Join(twins, ", ")
+	message := "This edit may have missed its " + noun + ": " + strings.Join(twins, ", ")
 	diagnostic := driftDiagnostic(d, first.Changed, first.Level, message)
 	for _, x := range drifts {
 		for _, e := range editsOf(x) {
@@ -91,7 +91,7 @@ func (m *moment) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnos
 }
 
 func (m *moment) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
-	message := "Not changed here, but in its twin: " + m.describe(similar.Place(x.Changed)) + " " + why(x)
+	message := "An edit may have missed this twin: " + m.describe(similar.Place(x.Changed)) + " " + why(x)
 	diagnostic := driftDiagnostic(d, x.Twin, x.Level, message)
 	for _, e := range editsOf(x) {
 		m.relate(&diagnostic, similar.Place(e.Changed), "Changed: "+m.describe(similar.Place(e.Changed)))

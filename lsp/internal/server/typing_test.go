@@ -70,7 +70,7 @@ func TestDriftWaitsForAPauseAndSimilarDoesNot(t *testing.T) {
 
 	e.replace("a.go", "package shop\n", "package shop\n\n")
 	e.seesWhileTyping("a.go", "similar 5", "drift 14")
-	e.seesWhileTyping("sub/b.go", "similar 3", "drift 12: Not changed here, but in its twin: loadOrders at a.go:14")
+	e.seesWhileTyping("sub/b.go", "similar 3", "drift 12: An edit may have missed this twin: loadOrders at a.go:14")
 	e.replace("sub/b.go", "input.Text()", "strings.TrimSpace(input.Text())")
 	e.seesWhileTyping("a.go", "similar 5")
 }
