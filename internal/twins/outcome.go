@@ -14,6 +14,7 @@ type outcome struct {
 	Findings   []drift.Finding
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal
+	TooLarge   []string // Of those that were not changed.
 }
 
 // outcomeOf recalls or works out the outcome of a change in the files.
@@ -72,10 +73,11 @@ func (s *search) track(changes []drift.Change, files []tree.File, stamps []strin
 	if s.turn != nil {
 		<-s.turn
 	}
+	changed := len(s.tooLarge)
 	tracker := drift.NewTracker(s.options)
 	tracker.Begin(changes)
 	if !tracker.Idle() {
 		s.visit(tracker, files, stamps)
 	}
-	return outcome{tracker.Findings(), tracker.Stats(), tracker.Dismissals()}
+	return outcome{tracker.Findings(), tracker.Stats(), tracker.Dismissals(), s.tooLarge[changed:]}
 }

@@ -25,8 +25,9 @@ type Result struct {
 	Drifts     []drift.Finding // The warnings, and then the hints.
 	Dismissed  []drift.Finding // Those that the team's list has.
 	Languages  *token.Mapping
-	Problems   []error // Files that could not be read; the rest was searched.
-	BadList    error   // Why the list of dismissed findings could not be read. None is dismissed then.
+	Problems   []error  // Files that could not be read; the rest was searched.
+	TooLarge   []string // Files of code over the size limit, which were not searched.
+	BadList    error    // Why the list of dismissed findings could not be read. None is dismissed then.
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal // What the engine's rules removed.
 	Files      map[string][]byte // Those that hold a twin.
@@ -48,6 +49,7 @@ type search struct {
 
 	mutex    sync.Mutex
 	problems []error
+	tooLarge []string
 }
 
 // Find returns the drift of the change that "git diff args" covers. The settings are those of config.Root(repo.Dir).
@@ -123,6 +125,11 @@ func LoadDismissed(repo *git.Repo, files []tree.File) (list dismissal.List, prob
 func (s *search) readPairs(pairs []change.Pair) []change.Pair {
 	read, problems := s.Read(pairs)
 	s.problems = append(s.problems, problems...)
+	for i := range read {
+		if IsLargeCode(pairs[i].Name(), read[i].Err, s.options.Languages) {
+			s.tooLarge = append(s.tooLarge, pairs[i].Name())
+		}
+	}
 	return slices.DeleteFunc(read, func(p change.Pair) bool { return p.Name() == "" })
 }
 
@@ -153,6 +160,7 @@ func (s *search) resultOf(found outcome, files []tree.File) Result {
 	result := Result{
 		Drifts: found.Findings, Stats: found.Stats, Dismissals: found.Dismissals,
 		Languages: s.options.Languages, Files: map[string][]byte{},
+		TooLarge: slices.Concat(s.tooLarge, found.TooLarge),
 	}
 	holdsTwin := map[string]bool{}
 	for _, d := range result.Drifts {
@@ -171,10 +179,14 @@ func (s *search) readFiles(files []tree.File, goroutines int, visit func(i int, 
 	tree.Read(files, int64(s.Limit), goroutines, func(i int, data []byte, err error) {
 		if err == nil {
 			visit(i, data)
-		} else if problem := s.Problem(&files[i], err); problem != nil {
-			s.mutex.Lock()
-			defer s.mutex.Unlock()
+			return
+		}
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		if problem := s.Problem(&files[i], err); problem != nil {
 			s.problems = append(s.problems, problem)
+		} else if IsLargeCode(files[i].Name, err, s.options.Languages) {
+			s.tooLarge = append(s.tooLarge, files[i].Name)
 		}
 	})
 }

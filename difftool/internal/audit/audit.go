@@ -72,6 +72,7 @@ type search struct {
 	texts    map[string][]byte // Of the files that the engine has been given.
 	removals []removal
 	problems problems
+	tooLarge []string
 }
 
 // Run audits a repository. The settings are those of config.Root(repo.Dir).
@@ -101,7 +102,7 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	result.Drifts, result.Dismissed = s.dismissed.Sift(result.Drifts)
 	result.Files = s.readTwinFiles(result.Drifts)
 	result.Languages, result.Dismissals = options.Languages, found.Dismissals
-	result.Problems, result.BadList = s.problems.list(), s.badList
+	result.Problems, result.BadList, result.TooLarge = s.problems.list(), s.badList, found.TooLarge
 	result.IsCutShort = slices.ContainsFunc(s.commits, func(c git.Commit) bool { return c.IsRoot }) && repo.IsShallow()
 	return result, nil
 }
@@ -179,7 +180,7 @@ func (s *search) trace(files []*lineage, all int) {
 		content, isText := s.decode(v, data, err)
 		switch {
 		case v.step == nil && isText:
-			t = newTracer(v.lineage, content)
+			t = newTracer(v.lineage, content, s.languages.ForFile(v.file.Name, content))
 		case t == nil:
 		case isText:
 			if d := t.take(v, content); d != nil && v.step.commit != sinceRange {
@@ -207,6 +208,10 @@ func (s *search) decode(v version, data []byte, err error) (content []byte, isTe
 	}
 	if s.Problem(&v.file, err) != nil {
 		s.problems.add(v.label(s.commits), err)
+	} else if v.step == nil && twins.IsLargeCode(v.file.Name, err, s.languages) {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.tooLarge = append(s.tooLarge, v.file.Name)
 	}
 	return nil, false
 }

@@ -1,12 +1,12 @@
 package audit
 
 import (
-	"bytes"
 	"maps"
 	"math"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -123,6 +123,7 @@ func (l *lineage) writerOf(line int) int {
 // A tracer walks back through the versions of a file, and finds the edits of each at HEAD.
 type tracer struct {
 	*lineage
+	language  *token.Language
 	head      []byte
 	headLines text.Lines
 	edits     []drift.PastEdit
@@ -131,9 +132,9 @@ type tracer struct {
 	lines lineMap // or nil if that could not be read.
 }
 
-func newTracer(l *lineage, head []byte) *tracer {
+func newTracer(l *lineage, head []byte, language *token.Language) *tracer {
 	lines := identity(countLines(head))
-	t := &tracer{lineage: l, head: head, headLines: text.IndexLines(head), text: head, lines: lines}
+	t := &tracer{lineage: l, language: language, head: head, headLines: text.IndexLines(head), text: head, lines: lines}
 	l.writers = make([]int32, len(t.lines))
 	for i := range l.writers {
 		l.writers[i] = beforeAll
@@ -173,8 +174,15 @@ func (t *tracer) noteEdits(commit int, d *diff.File) {
 		if stands {
 			old = reindented(old, then, t.headLines.Slice(line, line+e.New.Count))
 			t.edits = append(t.edits, drift.PastEdit{Change: commit, Line: line, Count: e.New.Count, Old: old})
-		} else if len(bytes.TrimSpace(old))+len(bytes.TrimSpace(then)) > 0 {
-			t.edits = append(t.edits, drift.PastEdit{Change: commit, Line: t.lines.near(e.New), Rewritten: true})
+			continue
+		}
+		past, stands := t.restyled(d, e)
+		if !stands {
+			past = drift.PastEdit{Line: t.lines.near(e.New), Rewritten: true}
+		}
+		if past.Rewritten || past.Count+len(past.Old) > 0 {
+			past.Change = commit
+			t.edits = append(t.edits, past)
 		}
 	}
 }

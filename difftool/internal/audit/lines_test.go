@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // history returns versions, the oldest first, in which no line's text is ever used twice.
@@ -31,7 +32,7 @@ func history(random *rand.Rand) [][]string {
 }
 
 func traced(versions [][]string) *tracer {
-	t := newTracer(new(lineage), []byte(strings.Join(versions[len(versions)-1], "")))
+	t := newTracer(new(lineage), []byte(strings.Join(versions[len(versions)-1], "")), token.ForFile("a.c", nil))
 	for commit := 1; commit < len(versions); commit++ {
 		t.take(version{step: &step{commit: commit}, isOld: true}, []byte(strings.Join(versions[len(versions)-1-commit], "")))
 	}
@@ -87,6 +88,45 @@ func TestAnEditIsFollowedWhenItsBlockMovesOrIsIndented(t *testing.T) {
 		edits := traced([][]string{lines("a,b,old,c,d," + rest), lines("a,b,new,c,d," + rest), lines(head)}).edits
 		if got := edits[len(edits)-1]; fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Errorf("in %q it is %+v, not %+v", head, got, want)
+		}
+	}
+}
+
+// Whatever is done to comments and layout later, undoing the edit gives the code from before it.
+func TestAnEditIsFollowedWhenItsCommentsOrLayoutChange(t *testing.T) {
+	const start, end = "int f() {\n", "}\n"
+	code := func(text string) string {
+		var words []string
+		for _, k := range token.ForFile("a.c", nil).Tokens(nil, []byte(text)) {
+			if k.Kind > token.Import {
+				words = append(words, text[k.Start:k.End])
+			}
+		}
+		return strings.Join(words, " ")
+	}
+	const before = "open(a);\nsend(a, 1);\nshut(a);\n"
+	random := rand.New(rand.NewPCG(5, 6))
+	for _, after := range []string{
+		"open(a);\nsend(a, 2); // Why.\nshut(a);\n", "open(a);\nsend(a, 1, b);\nshut(a);\n", "open(a);\nshut(a);\n",
+		"open(a);\n/* One\n * two. */\ncheck(a);\nsend(a, 1);\nshut(a);\n", "open(a);\nx = send(a, 1);\nshut(a);\n",
+	} {
+		for range 100 {
+			head := start
+			for word := range strings.FieldsSeq(code(after)) {
+				head += word + []string{" ", " ", "\n", " /* So. */ ", " // So.\n"}[random.IntN(5)]
+				if word == ";" {
+					head += "\n"
+				}
+			}
+			lines := strings.SplitAfter(head+end, "\n")
+			for _, e := range traced([][]string{{start, before, end}, {start, after, end}, lines}).edits {
+				if e.Change == 2 && !e.Rewritten {
+					lines = slices.Replace(lines, e.Line, e.Line+e.Count, string(e.Old))
+				}
+			}
+			if got := code(strings.Join(lines, "")); got != code(start+before+end) {
+				t.Fatalf("%q, restyled as %q, is undone to %q", after, head, got)
+			}
 		}
 	}
 }

@@ -6,6 +6,8 @@ const (
 	leastMovedLines = 5
 	// A deleted line is tried against this many inserted ones with its text, which keeps a large rewrite cheap.
 	maxPlacesTried = 8
+	// An edit is followed by its tokens if it, and the lines around it that changed since, are no more than this.
+	maxRestyledLines = 40
 )
 
 // Reading.

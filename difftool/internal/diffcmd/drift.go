@@ -68,7 +68,7 @@ func (j *job) findTwins(turn <-chan struct{}, repo *git.Repo, args []string) (re
 	if result.BadList != nil {
 		problems = append(problems, result.BadList)
 	}
-	return result, problems
+	return result, append(problems, result.Skipped()...)
 }
 
 // warn ends a view with what else should have changed.

@@ -75,6 +75,9 @@ func (d *twinFlags) conclude(result twins.Result, found *report.Drifts, settings
 	if err := d.write(found, settings, root); err != nil {
 		return err
 	}
+	for _, remark := range result.Skipped() {
+		exit.Report(remark)
+	}
 	if d.stats {
 		if d.usesCascade {
 			tellStages(similar.Stats(result.Stats))
