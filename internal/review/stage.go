@@ -154,6 +154,13 @@ func (v versions) after(s *Selection, f *view.File, path string, backwards bool)
 		return from, err
 	}
 	pieces := piecesAt(s.pieces[f], shown.Data, from.Data, to.Data, backwards)
+	switch {
+	case slices.Contains(s.visited, f): // A hunk shows the edits beside its lines. A repeat or a move does not.
+	case !backwards && bytes.Equal(from.Data, f.Old.Data):
+		pieces = s.pieces[f]
+	case countLines(pieces) > countLines(s.pieces[f]):
+		return from, fmt.Errorf("in %s that touches another edit, so the index is left alone; take its hunk", path)
+	}
 	data := splice(from.Data, to.Data, pieces)
 	switch {
 	case len(pieces) == 0:
@@ -188,6 +195,19 @@ func piecesAt(selected []Piece, shown, index, goal []byte, backwards bool) (piec
 		}
 	}
 	return pieces
+}
+
+// countLines counts the deleted and the inserted lines of pieces, each once.
+func countLines(pieces []Piece) int {
+	lines := map[[2]int]bool{}
+	for _, p := range pieces {
+		for side, r := range [...]diff.Range{p.Old, p.New} {
+			for k := range r.Count {
+				lines[[2]int{side, r.Line + k}] = true
+			}
+		}
+	}
+	return len(lines)
 }
 
 // lineMap returns a function from the bound between two lines of one text to the same bound in another.

@@ -82,3 +82,28 @@ func TestNothingIsStagedThatWasNotShown(t *testing.T) {
 		t.Errorf("staging gave %v, and\n%s", err, p.git("diff", "--cached"))
 	}
 }
+
+func TestARepeatIsStagedWithoutTheEditBesideIt(t *testing.T) {
+	version := func(function, beside string) map[string]string {
+		files := map[string]string{}
+		for _, name := range []string{"a", "b", "c"} {
+			files[name+".py"] = numbered(name, 9) + name + " = queue." + function + "(job)\n"
+		}
+		files["a.py"] += beside
+		return files
+	}
+	p := newProject(t, version("push_task", "keep(disk)\n"))
+	p.write(version("enqueue", "keep(disk, False)\n"))
+	var s review.Selection
+	s.AddRepeat(p.uncommitted().View().Repeats()[0])
+	must(review.Stage(p.Repo, &s, options))
+	for name, want := range version("enqueue", "keep(disk)\n") {
+		if got := p.git("show", ":"+name); got != want {
+			t.Errorf("the index has\n%swant\n%s", got, want)
+		}
+	}
+	p.git("add", ".")
+	if _, err := review.Unstage(p.Repo, &s, options); err == nil || p.git("diff") != "" {
+		t.Errorf("unstaging gave %v, and\n%s", err, p.git("diff"))
+	}
+}

@@ -139,7 +139,8 @@ func (f *File) IsExcerpt() bool {
 
 // IsWhole reports whether every changed line is shown, or folded into a repeat: none is hidden, and none ignored.
 func (f *File) IsWhole() bool {
-	return f.hidden.IsEmpty() && !f.hidesCells && !f.isHiddenAsGenerated() && !f.view.set.Options.IgnoresLines()
+	mayIgnoreLines := f.view.set.Options.IgnoresLines() && !f.Binary && !f.SameBytes()
+	return f.hidden.IsEmpty() && !f.hidesCells && !f.isHiddenAsGenerated() && !mayIgnoreLines
 }
 
 // HasTwoSides is false for a file with no old lines, or no new ones.

@@ -76,6 +76,14 @@ func (g *gitJob) matcherOf(pathspecs []string) (matches func(name string) bool, 
 }
 
 func (r *reviewJob) markShown() error {
+	// Only the wanted files were read. One that seems added or deleted may be one end of a rename.
+	hasOneSide := func(p change.Pair) bool { return !p.Old.Exists() || !p.New.Exists() }
+	if r.hasPaths && slices.ContainsFunc(r.review.Left, hasOneSide) {
+		r.options.Only = nil
+		if err := r.openReview(); err != nil {
+			return err
+		}
+	}
 	read, _, total := r.progress()
 	if total == 0 && r.hasPaths {
 		return fmt.Errorf("nothing was marked: %s changes no file at those paths", r.review.Branch)

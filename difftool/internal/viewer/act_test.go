@@ -58,6 +58,7 @@ func TestACellIsNotMarkedAloneAndItsNoteIsOnTheStoredLine(t *testing.T) {
 		}
 	}
 	r.keys("j j c why Enter").sees("second = price(2) ^ ✎ why").lacks("first = price(2) ^ ✎")
+	read(t, Options{}, 140, 30, h.content).sees("cell 2 ~1│")
 	if a := h.actions[0]; a.Note.Place() != "a.ipynb:5" || string(a.Shown) != after {
 		t.Errorf("the note is on %s of %q", a.Note.Place(), a.Shown)
 	}

@@ -138,6 +138,8 @@ func (m *model) drawListRow(row listRow, width int) string {
 		sign, name = m.paint(p.Warning, "✎"), path.Base(s.title)
 	case s.repeat != nil:
 		sign = m.paint(p.Faint, "≡")
+	case s.file != nil && s.file.Section != nil:
+		name, counts = " "+s.file.Section.Label(view.New), m.counts(s.file.Tally)
 	case s.file != nil:
 		sign, name = m.paint(p.Faint, statusSign(s.file.Status)), path.Base(s.file.Name())
 		counts = m.counts(s.file.Tally)
