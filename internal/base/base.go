@@ -105,7 +105,7 @@ func (r Repo) read(q Query) (_ Version, isRenamed bool) {
 	tree := r.Head
 	if q.Revision != Head && q.Revision != Index {
 		var err error
-		if tree, err = r.Tree(q.Revision); err != nil {
+		if tree, err = TreeOf(r.Repo, q.Revision); err != nil {
 			return Version{Err: err}, false
 		}
 	}

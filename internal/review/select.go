@@ -98,22 +98,29 @@ func (s *Selection) AddEntry(f *view.File, entry int) {
 
 func (s *Selection) addEntry(f *view.File, entry int, withDepartures bool) {
 	for i := range f.Entries[entry].Edits {
-		edit := &f.Entries[entry].Edits[i]
-		if f.IsFolded(edit) {
-			continue
+		if edit := &f.Entries[entry].Edits[i]; !f.IsFolded(edit) {
+			s.addEdit(f, edit, withDepartures)
 		}
-		if edit.New.Count > 0 {
-			s.add(f, Piece{Old: diff.Range{Line: edit.Old.Line + edit.Old.Count}, New: edit.New})
+	}
+}
+
+// AddEdit selects the lines of one edit as an editor shows them, where no move is folded away.
+func (s *Selection) AddEdit(f *view.File, edit *diff.Edit) {
+	s.addEdit(f, edit, true)
+}
+
+func (s *Selection) addEdit(f *view.File, edit *diff.Edit, withDepartures bool) {
+	if edit.New.Count > 0 {
+		s.add(f, Piece{Old: diff.Range{Line: edit.Old.Line + edit.Old.Count}, New: edit.New})
+	}
+	for k := range edit.Deleted {
+		if edit.Deleted[k].Move == nil || withDepartures {
+			s.add(f, deletion(edit.Old.Line+k, edit.New.Line))
 		}
-		for k := range edit.Deleted {
-			if edit.Deleted[k].Move == nil || withDepartures {
-				s.add(f, deletion(edit.Old.Line+k, edit.New.Line))
-			}
-		}
-		for k := range edit.Inserted {
-			if move := edit.Inserted[k].Move; move != nil && move.To.Line == edit.New.Line+k {
-				s.addSource(f.View().FileAt(move.From), move)
-			}
+	}
+	for k := range edit.Inserted {
+		if move := edit.Inserted[k].Move; move != nil && move.To.Line == edit.New.Line+k {
+			s.addSource(f.View().FileAt(move.From), move)
 		}
 	}
 }

@@ -114,6 +114,12 @@ func loadState(repo *git.Repo, branch string) (*state, error) {
 	return s, nil
 }
 
+// HasAny reports whether some branch may have marks or notes.
+func HasAny(repo *git.Repo) bool {
+	refs, err := repo.Refs(refPrefix)
+	return len(refs) > 0 || err != nil
+}
+
 func findRef(repo *git.Repo, branch string) (git.Ref, error) {
 	refs, err := repo.Refs(refOf(branch))
 	if i := slices.IndexFunc(refs, func(ref git.Ref) bool { return ref.Name == refOf(branch) }); i >= 0 {

@@ -28,6 +28,14 @@ func (s *Snapshot) Base(path, revision string) ([]byte, error) {
 	return found.Text, nil
 }
 
+// changedFrom returns the version of a file that its changes count from.
+func (s *Snapshot) changedFrom(path string) base.Version {
+	if r := s.disk.repoIn(path); r != nil {
+		return s.baseOf(path, r.base)
+	}
+	return s.baseOf(path, Head)
+}
+
 func (s *Snapshot) baseOf(path, revision string) base.Version {
 	d := s.disk
 	q := base.Query{

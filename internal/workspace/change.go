@@ -26,8 +26,7 @@ func (d *disk) pairs(o *base.Originals, list lister, current func(path string) t
 	byPath := map[string]change.Pair{}
 	var problems []error
 	for _, r := range d.repos {
-		// Submodules are repositories of their own here.
-		tracked, err := list(r.Repo.Repo, []string{"--ignore-submodules", r.Head, "--", "."})
+		tracked, err := list(r.Repo.Repo, r.diffArguments())
 		if err != nil {
 			problems = append(problems, &base.Error{Path: r.Dir, Cause: err})
 		}
@@ -53,7 +52,7 @@ func (d *disk) pairs(o *base.Originals, list lister, current func(path string) t
 	return pairs, problems
 }
 
-// Change returns the whole change since HEAD, in order: the files that may differ from their base, untracked ones and
+// Change returns the whole change since the base, in order: the files that may differ from their base, untracked ones and
 // unsaved buffers among them. They are named from dir, which holds all the folders, or by their paths if it is "".
 // Outside a repository it covers only what a search does, unless the workspace is Whole.
 func (s *Snapshot) Change(dir string, options change.Options) ([]change.Pair, error) {
@@ -98,7 +97,7 @@ func (s *Snapshot) isUnsaved(path string) bool {
 // withBuffer puts a buffer in the place of its file, and its base in the place of the blob, which may be encoded
 // or filtered otherwise. The pairs stay in order.
 func (s *Snapshot) withBuffer(pairs []change.Pair, path, name string) []change.Pair {
-	old := s.baseOf(path, Head)
+	old := s.changedFrom(path)
 	if old.Ignored {
 		return pairs
 	}
@@ -107,7 +106,10 @@ func (s *Snapshot) withBuffer(pairs []change.Pair, path, name string) []change.P
 		onDisk = pairs[i]
 		pairs = slices.Delete(pairs, i, i+1)
 	}
-	p := change.Pair{Old: onDisk.Old, Status: onDisk.Status}
+	p := change.Pair{Old: onDisk.Old}
+	if onDisk.Status != change.Unreadable && onDisk.Status != change.Deleted { // The buffer is neither.
+		p.Status = onDisk.Status
+	}
 	p.New = tree.File{Name: name, Path: path, Mode: cmp.Or(onDisk.New.Mode, onDisk.Old.Mode)}
 	p.New.Data, p.New.Untracked = s.buffers[path].text, s.disk.isUntracked(path)
 	switch {

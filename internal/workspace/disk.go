@@ -32,7 +32,7 @@ type disk struct {
 	files   map[string]*file
 	index   *similar.Index
 	extra   map[similar.Options]extraIndex // For the folders whose options are not those of the first.
-	changes map[string]change.Pair         // The texts of the files that drift covers, against HEAD or their originals.
+	changes map[string]change.Pair         // The texts of the files that drift covers, against their bases.
 	// movedFrom are the former paths of files. An editor may keep a buffer there, which is no second copy.
 	movedFrom map[string]bool
 

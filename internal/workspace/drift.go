@@ -21,7 +21,7 @@ type tracker struct {
 	stats   similar.Stats // Of them all; guarded by the workspace's lock.
 }
 
-// Drifts returns the twins that the changes since HEAD have missed, in buffers and on disk, but for dismissed ones.
+// Drifts returns the twins that the changes since the base have missed, in buffers and on disk, but for dismissed ones.
 // There are none until the first load is over, for an edit that seems to have one twin may turn out to be in an idiom.
 func (s *Snapshot) Drifts(ctx context.Context) ([]drift.Finding, error) {
 	found, err := s.track(ctx)

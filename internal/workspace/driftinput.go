@@ -173,7 +173,7 @@ func (s *Snapshot) Changes() []change.Pair {
 		if !b.useIn(s.disk, path).drift {
 			continue
 		}
-		old := s.baseOf(path, Head) // Problems has the error.
+		old := s.changedFrom(path) // Problems has the error.
 		if (old.Err == nil || old.StandIn) && !old.Ignored && !bytes.Equal(old.Text, b.text) {
 			pairs = append(pairs, change.Pair{
 				Old: tree.File{Name: path, Data: old.Text},

@@ -129,6 +129,8 @@ func (l *loader) meaningOf(path string) meaning {
 		return rewritten
 	case err == nil && (l.w.options.Whole || info.Mode().IsRegular() && f.useByPath(path) != use{}):
 		return reshaped // Only git can say whether a new file is ignored.
+	case l.w.options.Attentive:
+		return reshaped
 	case l.w.options.Whole: // It may have been a link, which is not listed, and which git's diff shows.
 		return rewritten
 	}

@@ -18,6 +18,34 @@ import (
 type repo struct {
 	base.Repo
 	untracked []string // Below Dir, in order.
+
+	base     string // What its changes count from: the workspace's base, or Head if it lacks that.
+	baseTree string // Empty for the index.
+	badBase  error
+}
+
+func (r *repo) countFrom(name string) {
+	r.base, r.baseTree = Head, r.Head
+	switch name {
+	case "", Head:
+	case base.Index:
+		r.base, r.baseTree = name, ""
+	default:
+		id, err := base.TreeOf(r.Repo.Repo, name)
+		if err != nil {
+			r.badBase = fmt.Errorf("%w, so changes count from HEAD", err)
+			return
+		}
+		r.base, r.baseTree = name, id
+	}
+}
+
+// diffArguments leaves submodules out: they are repositories of their own here.
+func (r *repo) diffArguments() []string {
+	if r.base == base.Index {
+		return []string{"--ignore-submodules", "--", "."}
+	}
+	return []string{"--ignore-submodules", r.baseTree, "--", "."}
 }
 
 // openRepo returns nil where there is no work tree, and in a folder that is ignored whole. If follow is set, it is
@@ -104,6 +132,7 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 			sparse := fmt.Errorf("%s is a sparse checkout: only its files on disk are searched", r.Root)
 			l.listingProblems = append(l.listingProblems, sparse)
 		}
+		r.countFrom(l.request.base)
 		untracked, err := r.Untracked()
 		if err != nil {
 			l.listingProblems = append(l.listingProblems, err)

@@ -84,7 +84,7 @@ func (s *Snapshot) Problems() []error {
 		if !s.buffers[path].useIn(s.disk, path).drift {
 			continue
 		}
-		if missing, ok := errors.AsType[*base.Error](s.baseOf(path, Head).Err); ok {
+		if missing, ok := errors.AsType[*base.Error](s.changedFrom(path).Err); ok {
 			problems = append(problems, missing)
 		}
 	}

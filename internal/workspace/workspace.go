@@ -28,10 +28,13 @@ type Options struct {
 	Poll time.Duration // If positive, the disk is polled this often and not watched.
 	// Whole follows every file that git does not ignore, as Snapshot.Change needs. Outside a repository the base is
 	// then the folder at the start; without it, each file as first seen.
-	Whole    bool
-	Cache    bool                  // Lets the first load use the user's cache, unless the settings turn that off.
-	NoSketch bool                  // Leaves that stage of the cascade out, which changes no answer.
-	Progress func(done, total int) // If set, is told how a large load is going. Its last call has done == total.
+	Whole bool
+	// Attentive makes a new snapshot at a write to any file that git does not ignore, even if no search covers it.
+	Attentive bool
+	Base      string                // What changes count from at first; empty for Head.
+	Cache     bool                  // Lets the first load use the user's cache, unless the settings turn that off.
+	NoSketch  bool                  // Leaves that stage of the cascade out, which changes no answer.
+	Progress  func(done, total int) // If set, is told how a large load is going. Its last call has done == total.
 }
 
 // Overrides are settings by table and key, which go before those of the files. Later ones win.
@@ -41,6 +44,7 @@ type Overrides []map[string]map[string]any
 type request struct {
 	folders   []string
 	overrides Overrides
+	base      string   // What changes count from; empty for Head.
 	outside   []string // The folders of buffers that lie outside, whose repositories are watched too.
 }
 
@@ -68,7 +72,7 @@ func New(folders []string, overrides Overrides, options Options) *Workspace {
 	w := &Workspace{options: options, asked: make(chan struct{}, 1), ctx: ctx, stop: stop, stopped: make(chan struct{})}
 	w.drift.turn = make(chan struct{}, 1)
 	w.current = w.snapshot(&disk{settings: config.Default()}, &request{}, map[string]*buffer{})
-	w.ask(func(r *request) { r.folders, r.overrides = folders, overrides })
+	w.ask(func(r *request) { r.folders, r.overrides, r.base = folders, overrides, options.Base })
 	go func() {
 		defer close(w.stopped)
 		(&loader{w: w}).run(ctx)
@@ -114,6 +118,18 @@ func (w *Workspace) SetFolders(folders []string) {
 // Configure replaces the overrides.
 func (w *Workspace) Configure(overrides Overrides) {
 	w.ask(func(r *request) { r.overrides = overrides })
+}
+
+// CountFrom sets the base of changes and of drift in the folders' repositories.
+func (w *Workspace) CountFrom(base string) {
+	if w.Snapshot().request.base != base {
+		w.ask(func(r *request) { r.base = base })
+	}
+}
+
+// Reload lists the folders again, for one who has written to a repository and will not wait to hear of it.
+func (w *Workspace) Reload() {
+	w.ask(func(*request) {})
 }
 
 // SetBuffer lays a text, which it keeps, over a file. A path that is not absolute is a buffer with no file.

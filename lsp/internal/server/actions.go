@@ -9,11 +9,9 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/base"
-	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // maxCompared is how many of a unit's copies get an action of their own.
@@ -39,11 +37,15 @@ func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any
 		if err != nil {
 			return nil, err
 		}
-		actions = append(m.driftActions(d, drifts, line, count), m.copyActions(d, line, count)...)
+		actions = slices.Concat(
+			m.driftActions(d, drifts, line, count), m.signActions(d, line, count), m.copyActions(d, line, count))
 	}
 	if lookUp(params.Context, "triggerKind") != float64(protocol.CodeActionTriggerKindAutomatic) {
 		if wants(params.Context, protocol.CodeActionKindRefactorRewrite) {
-			actions = append(actions, m.revertActions(d, line, count)...)
+			actions = append(actions, m.revertActions(ctx, d, line, count)...)
+		}
+		if wants(params.Context, "") {
+			actions = append(actions, m.reviewActions(d, params.Range)...)
 		}
 		if wants(params.Context, "") && isSelection(d, params.Range) {
 			command := newCommand("Find similar code", findCommand, &protocol.Location{URI: d.uri, Range: params.Range})
@@ -120,7 +122,7 @@ func (m *moment) copyActions(d *doc, line, count int) []protocol.CodeAction {
 	var actions []protocol.CodeAction
 	for _, unit := range m.underlined(m.Copies(d.path)) {
 		if touches(unit.Line, 1, line, count) {
-			diagnostic := m.similarDiagnostic(d, unit)
+			diagnostic := m.similarDiagnostic(d, unit, m.addedIn(d)(unit.Place))
 			for _, match := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
 				own := m.place(similar.Match{Place: unit.Place})
 				actions = append(actions, compareAction(m.describe(match.Place), own, m.place(match), diagnostic))
@@ -148,37 +150,4 @@ func (m *moment) ignoreActions(title string, d *doc, line int, diagnostic protoc
 	indent := code[:len(code)-len(bytes.TrimLeft(code, " \t"))]
 	insertion := drift.Fix{Line: line, Text: []byte(string(indent) + comment + "\n")}
 	return []protocol.CodeAction{m.withEdit(quickFix(title, diagnostic), d, insertion)}
-}
-
-// revertActions compares the texts as they are, where the live diff passes over a missing final line break.
-func (m *moment) revertActions(d *doc, line, count int) []protocol.CodeAction {
-	both, err := m.versions(d, "")
-	if err != nil || len(both.old) == 0 { // Emptying a new file is not what anyone means.
-		return nil
-	}
-	if d.version == nil && !text.IsASCII(both.old) { // Only an open document shows how the editor decodes it.
-		return nil
-	}
-	var actions []protocol.CodeAction
-	edits := diff.Compare(both.old, both.new, m.SettingsOf(d.path).Diff.Options()).Edits
-	for _, onSign := range [...]bool{false, true} {
-		for _, e := range edits {
-			// Editors draw the sign of a deletion on the line above it, or on the one below.
-			isTouched := touches(e.New.Line, e.New.Count, line, count)
-			isBelowSign := e.New.Count == 0 && e.New.Line == line+count
-			if !onSign && isTouched || onSign && isBelowSign {
-				kind := protocol.CodeActionKindRefactorRewrite
-				action := protocol.CodeAction{Title: "Revert this hunk", Kind: new(kind)}
-				revert := drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]}
-				actions = append(actions, m.withEdit(action, d, revert))
-				if count > 1 {
-					actions[len(actions)-1].Title += " at " + m.label(d.path, e.New.Line)
-				}
-			}
-		}
-		if len(actions) > 0 {
-			break
-		}
-	}
-	return actions
 }

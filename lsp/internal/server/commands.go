@@ -22,6 +22,12 @@ const (
 	findCommand    = "kindred.find"
 	dismissCommand = "kindred.dismiss"
 	showCommand    = "kindred.show"
+	baseCommand    = "kindred.base"
+	markCommand    = "kindred.mark"
+	stageCommand   = "kindred.stage"
+	noteCommand    = "kindred.note"
+	resolveCommand = "kindred.resolve"
+	nextCommand    = "kindred.next"
 	// maxNamed is how many places fit in a message.
 	maxNamed = 5
 )
@@ -45,6 +51,17 @@ func readArguments(params *protocol.ExecuteCommandParams, into ...any) error {
 		}
 	}
 	return nil
+}
+
+// withArgument runs a command that is a request by another name.
+func withArgument[P any](
+	ctx context.Context, params *protocol.ExecuteCommandParams, answer func(context.Context, *P) (any, error),
+) (any, error) {
+	argument := new(P)
+	if err := readArguments(params, argument); err != nil {
+		return nil, err
+	}
+	return answer(ctx, argument)
 }
 
 // execute does what a client without a plugin can show: a message, and a jump.
@@ -83,6 +100,18 @@ func (m *moment) execute(ctx context.Context, params *protocol.ExecuteCommandPar
 			return nil, err
 		}
 		return nil, m.dismiss(ctx, id, uri.URI(changed))
+	case baseCommand:
+		return withArgument(ctx, params, m.baseRequest)
+	case markCommand:
+		return withArgument(ctx, params, m.markRequest)
+	case stageCommand:
+		return withArgument(ctx, params, m.stageRequest)
+	case noteCommand:
+		return withArgument(ctx, params, m.noteRequest)
+	case resolveCommand:
+		return withArgument(ctx, params, m.resolveRequest)
+	case nextCommand:
+		return withArgument(ctx, params, m.showNext)
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "there is no command %q", params.Command)
 }
@@ -103,7 +132,7 @@ func (m *moment) dismiss(ctx context.Context, id string, changed uri.URI) error 
 			continue
 		}
 		if err := m.Dismiss(x); err != nil {
-			return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), text.Visible(err.Error()))
+			return failed(err)
 		}
 		m.s.say(protocol.MessageTypeInfo, "Dismissed in "+dismissal.FileName+": "+m.describe(similar.Place(x.Twin)))
 		return nil

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 )
 
 const (
@@ -105,22 +107,49 @@ func (m *moment) pullDiagnostics(ctx context.Context, params *documentParams) (a
 
 func (m *moment) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Finding) []protocol.Diagnostic {
 	diagnostics := []protocol.Diagnostic{}
+	isAdded := m.addedIn(d)
 	for _, unit := range m.underlined(copies) {
-		diagnostics = append(diagnostics, m.similarDiagnostic(d, unit))
+		diagnostics = append(diagnostics, m.similarDiagnostic(d, unit, isAdded(unit.Place)))
 	}
 	diagnostics = append(diagnostics, m.driftDiagnostics(d, drifts)...)
+	diagnostics = append(diagnostics, m.signDiagnostics(d)...)
 	byLine := func(a, b protocol.Diagnostic) int { return cmp.Compare(a.Range.Start.Line, b.Range.Start.Line) }
 	slices.SortStableFunc(diagnostics, byLine)
 	return diagnostics
 }
 
-func (m *moment) similarDiagnostic(d *doc, unit similar.Copies) protocol.Diagnostic {
+// addedIn returns a test of whether most lines of a place are new: not in the base, here or in a file that they came from.
+func (m *moment) addedIn(d *doc) func(similar.Place) bool {
+	explained := sync.OnceValue(func() *view.File {
+		both, err := m.versions(d, "")
+		if err != nil || bytes.Equal(both.old, both.new) {
+			return nil
+		}
+		return m.compareInChange(d, both)
+	})
+	return func(p similar.Place) bool {
+		added := 0
+		for number := p.Line; number < p.Line+p.Count && explained() != nil; number++ {
+			if line := explained().InsertedLine(number); line != nil && view.ClassOf(line, view.New) == view.Added {
+				added++
+			}
+		}
+		return 2*added > p.Count
+	}
+}
+
+// similarDiagnostic keeps a copy that the change did not add out of the editor's list of problems.
+func (m *moment) similarDiagnostic(d *doc, unit similar.Copies, isAdded bool) protocol.Diagnostic {
 	closest := unit.Matches[0]
 	message := fmt.Sprintf("%s like %s", text.Percent(closest.Similarity), m.describe(closest.Place))
 	if unit.Total > 1 {
 		message += ", and " + text.Count(unit.Total-1, "more copy", "more copies")
 	}
-	diagnostic := newDiagnostic(d.Marked(unit.Line, 1), protocol.DiagnosticSeverityInformation, "similar", message)
+	severity := protocol.DiagnosticSeverityHint
+	if isAdded {
+		severity = protocol.DiagnosticSeverityInformation
+	}
+	diagnostic := newDiagnostic(d.Marked(unit.Line, 1), severity, "similar", message)
 	for _, match := range unit.Matches[:min(len(unit.Matches), maxRelated)] {
 		m.relate(&diagnostic, match.Place, text.Percent(match.Similarity)+" alike: "+m.describe(match.Place))
 	}
@@ -136,6 +165,9 @@ func newDiagnostic(r protocol.Range, severity protocol.DiagnosticSeverity, code,
 
 // relate reads no file, since it runs at every keystroke.
 func (m *moment) relate(to *protocol.Diagnostic, p similar.Place, message string) {
+	if !m.s.client.takesRelated {
+		return
+	}
 	location := protocol.Location{URI: m.uriOf(p.Path), Range: wholeLines(p)}
 	if d := m.docs[p.Path]; d != nil {
 		location.Range = d.Range(p.Line, p.Count)

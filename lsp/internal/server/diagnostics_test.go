@@ -20,7 +20,7 @@ func TestSimilarFollowsBuffersAndDisk(t *testing.T) {
 		e.open("a.go")
 		e.sees("a.go", "similar 3: 100% like loadRefunds at sub/b.go:3")
 		d := e.diagnostics[e.uri("a.go")][0]
-		if d.Severity != 3 || d.Range.End.Line != 2 || !strings.HasSuffix(d.RelatedInformation[0].Location.URI, "/sub/b.go") {
+		if d.Severity != 4 || d.Range.End.Line != 2 || !strings.HasSuffix(d.RelatedInformation[0].Location.URI, "/sub/b.go") {
 			t.Errorf("got %+v", d)
 		}
 		e.openWith("sub/b.go", "package shop\n")

@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io/fs"
 	"reflect"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
@@ -16,15 +18,32 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
 
-// compare is the diff tool's own view of two texts in the language of path. It is never nil.
-func (m *moment) compare(path string, oldText, newText []byte) *view.File {
+// compare is the diff tool's own view of two texts in the language of path, beside some other files. It is never nil.
+func (m *moment) compare(path string, oldText, newText []byte, beside ...change.Pair) *view.File {
 	options := change.OptionsFrom(m.SettingsOf(path).Diff)
 	options.Text, options.Context = true, 0 // So a notebook, too, is the text that the editor has.
-	pair := change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
+	pair := textPair(path, oldText, newText)
 	pair.Note = "unchanged" // With a note, a pair is kept even if it is.
-	return view.Build([]change.Pair{pair}, options, view.Policy{}).Files[0]
+	return view.Build(append([]change.Pair{pair}, beside...), options, view.Policy{}).Files[0]
+}
+
+func textPair(path string, oldText, newText []byte) change.Pair {
+	return change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
+}
+
+// compareInChange is compare with the files that a document's code has moved to or from. So a keystroke costs those few,
+// however many have changed.
+func (m *moment) compareInChange(d *doc, both versions) *view.File {
+	var beside []change.Pair
+	if both.base == m.base {
+		for _, f := range m.last.partnersOf(d.path) {
+			beside = append(beside, textPair(m.last.files[d.path].part.Path(f.Name()), f.Diff.Old, f.Diff.New))
+		}
+	}
+	return m.compare(d.path, both.old, both.new, beside...)
 }
 
 // versions are a document's text and that of its base.
@@ -70,18 +89,21 @@ func (d *doc) identifier() protocol.OptionalVersionedTextDocumentIdentifier {
 }
 
 func (m *moment) diffOf(d *doc, both versions) diffResult {
-	return diffResult{m.diffJSON(m.compare(d.path, both.old, both.new)), d.identifier(), both.base, string(both.old), ""}
+	return diffResult{m.diffJSON(m.compareInChange(d, both)), d.identifier(), both.base, string(both.old), ""}
 }
 
 func (m *moment) diffRequest(ctx context.Context, params *diffParams) (any, error) {
-	d, err := m.doc(params.TextDocument.URI)
-	if err != nil {
-		return nil, err
-	}
 	m.awaitBriefly(ctx)
+	d, missing := m.doc(params.TextDocument.URI)
+	if errors.Is(missing, fs.ErrNotExist) { // It may have been deleted.
+		path := m.pathOf(params.TextDocument.URI)
+		d = &doc{Document: document.New(nil, m.s.client.encoding), uri: params.TextDocument.URI, path: path}
+	} else if missing != nil {
+		return nil, missing
+	}
 	both, err := m.versions(d, params.Base)
-	if err != nil {
-		return nil, err
+	if err != nil || missing != nil && len(both.old) == 0 {
+		return nil, cmp.Or(missing, err)
 	}
 	return m.diffOf(d, both), nil
 }
@@ -93,6 +115,7 @@ func (s *server) sendDiffs() func(*moment) {
 		versions versions
 		settings config.Diff
 		failed   bool
+		partners []*view.File
 	}
 	last := map[string]sent{}
 	return func(m *moment) {
@@ -106,6 +129,8 @@ func (s *server) sendDiffs() func(*moment) {
 			was := last[d.path]
 			hasSameBase := was.versions.base == both.base && bytes.Equal(was.versions.old, both.old)
 			isSame := was.doc == d && hasSameBase && reflect.DeepEqual(was.settings, m.SettingsOf(d.path).Diff)
+			partners := m.last.partnersOf(d.path)
+			isSame = isSame && slices.Equal(was.partners, partners)
 			needsNoError := was.doc == nil || was.failed && was.doc == d
 			if err == nil && isSame && !was.failed || err != nil && needsNoError {
 				continue
@@ -122,7 +147,7 @@ func (s *server) sendDiffs() func(*moment) {
 				s.conn.Notify("kindred/diffChanged", result)
 			}
 			s.mu.Unlock()
-			last[d.path] = sent{d, both, m.SettingsOf(d.path).Diff, err != nil}
+			last[d.path] = sent{d, both, m.SettingsOf(d.path).Diff, err != nil, partners}
 			if m.isSuperseded() {
 				return
 			}

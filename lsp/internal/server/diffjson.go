@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"go.lsp.dev/uri"
+
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 
@@ -41,6 +43,13 @@ type lineJSON struct {
 	Partner   *int       `json:"partner,omitzero"`
 	Move      *int       `json:"move,omitzero"`
 	Displaced bool       `json:"displaced,omitzero"`
+	// Elsewhere stands for Partner and Move, which released clients take to be in the same file.
+	Elsewhere *elsewhereJSON `json:"elsewhere,omitzero"`
+}
+
+type elsewhereJSON struct {
+	URI  uri.URI `json:"uri"`
+	Line int     `json:"line"`
 }
 
 type moveJSON struct {
@@ -51,8 +60,7 @@ type moveJSON struct {
 
 func (m *moment) diffJSON(f *view.File) diffJSON {
 	out := diffJSON{Exact: f.Diff.Exact, Rewritten: f.Diff.Screening.Rewritten, DecidedBy: f.Diff.Screening.Stage}
-	moves := f.View().Moves
-	for _, move := range moves {
+	for _, move := range movesWithin(f) {
 		from, to := linesJSON{move.From.Line, move.From.Count}, linesJSON{move.To.Line, move.To.Count}
 		out.Moves = append(out.Moves, moveJSON{from, to, move.Similarity})
 	}
@@ -60,8 +68,8 @@ func (m *moment) diffJSON(f *view.File) diffJSON {
 		e := &f.Entries[k].Edits[0] // Without context, each edit is an entry.
 		hunk := hunkJSON{
 			ID:  id,
-			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: m.linesJSON(view.Old, e.Old.Line, e.Deleted, moves),
-			New: linesJSON{e.New.Line, e.New.Count}, Inserted: m.linesJSON(view.New, e.New.Line, e.Inserted, moves),
+			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: m.linesJSON(view.Old, e.Old.Line, e.Deleted, f),
+			New: linesJSON{e.New.Line, e.New.Count}, Inserted: m.linesJSON(view.New, e.New.Line, e.Inserted, f),
 		}
 		for deleted, inserted := range e.Rows(f.Index) {
 			hunk.Rows = append(hunk.Rows, [2]int{deleted, inserted})
@@ -71,7 +79,13 @@ func (m *moment) diffJSON(f *view.File) diffJSON {
 	return out
 }
 
-func (m *moment) linesJSON(side, first int, lines []diff.Line, moves []*diff.Move) []lineJSON {
+func movesWithin(f *view.File) []*diff.Move {
+	leaves := func(move *diff.Move) bool { return move.From.File != f.Index || move.To.File != f.Index }
+	return slices.DeleteFunc(slices.Clone(f.View().Moves), leaves)
+}
+
+func (m *moment) linesJSON(side, first int, lines []diff.Line, f *view.File) []lineJSON {
+	moves := movesWithin(f)
 	width := m.s.client.encoding.Width
 	out := make([]lineJSON, len(lines))
 	for i, line := range lines {
@@ -83,11 +97,15 @@ func (m *moment) linesJSON(side, first int, lines []diff.Line, moves []*diff.Mov
 			offset, column = span.End, start+width(line.Text[span.Start:span.End])
 			out[i].Spans = append(out[i].Spans, [2]int{start, column})
 		}
-		if line.Change != diff.Whole {
+		switch {
+		case line.Change == diff.Whole:
+		case line.Partner.File == f.Index:
 			out[i].Partner = new(line.Partner.Line)
+		default:
+			out[i].Elsewhere = &elsewhereJSON{m.uriOf(f.View().FileAt(line.Partner).Name()), line.Partner.Line}
 		}
-		if line.Move != nil {
-			out[i].Move = new(slices.Index(moves, line.Move))
+		if move := slices.Index(moves, line.Move); move >= 0 {
+			out[i].Move = new(move)
 		}
 	}
 	return out

@@ -49,7 +49,7 @@ func (s *server) trackDrift(m *moment) {
 	s.round = &round{m.Snapshot, m.docs, drifts, time.Since(began), make(chan struct{})}
 	close(last.next)
 	if len(drifts)+len(last.drifts) > 0 {
-		s.diagnosticsLoop.again()
+		again(s.driftLoops)
 	}
 }
 
@@ -102,15 +102,7 @@ func carried(drifts []drift.Finding, was, d *doc) []drift.Finding {
 		if p.Path != d.path {
 			return false
 		}
-		shift := 0
-		for _, e := range edits {
-			if e.Old.Line+e.Old.Count <= p.Line {
-				shift += e.New.Count - e.Old.Count
-			} else if e.Old.Line < p.Line+p.Count {
-				edited = true
-			}
-		}
-		p.Line += shift
+		p.Line, edited = shifted(edits, p.Line, p.Count)
 		return edited
 	}
 	kept := drifts[:0]
@@ -127,4 +119,17 @@ func carried(drifts []drift.Finding, was, d *doc) []drift.Finding {
 		}
 	}
 	return kept
+}
+
+// shifted returns where some old lines begin after edits, and whether one of those is among them.
+func shifted(edits []diff.Edit, line, count int) (newLine int, edited bool) {
+	newLine = line
+	for _, e := range edits {
+		if e.Old.Line+e.Old.Count <= line {
+			newLine += e.New.Count - e.Old.Count
+		} else if e.Old.Line < line+count {
+			edited = true
+		}
+	}
+	return newLine, edited
 }

@@ -2,6 +2,7 @@ package server
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -44,7 +45,8 @@ func shownIn(d *doc, drifts []drift.Finding) []drift.Finding {
 // driftDiagnostics gives each edit one diagnostic of a level, however many twins it has missed, and each twin one.
 func (m *moment) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Diagnostic {
 	var diagnostics []protocol.Diagnostic
-	drifts = shownIn(d, drifts)
+	all := drifts
+	drifts = shownIn(d, all)
 	for i, x := range drifts {
 		if x.Twin.Path == d.path {
 			diagnostics = append(diagnostics, m.twinDiagnostic(d, x))
@@ -52,6 +54,17 @@ func (m *moment) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Dia
 		if x.Changed.Path == d.path && len(sharingMark(x, drifts[:i])) == 0 {
 			diagnostics = append(diagnostics, m.editDiagnostic(d, sharingMark(x, drifts)))
 		}
+	}
+	cut := -len(drifts)
+	for _, x := range all {
+		if x.Changed.Path == d.path || x.Twin.Path == d.path {
+			cut++
+		}
+	}
+	if cut > 0 { // Hints come last.
+		last := &diagnostics[len(diagnostics)-1]
+		more := text.Count(cut, "more hint", "more hints")
+		last.Message = protocol.String(fmt.Sprintf("%s. kindred drift --hints lists %s for this file", last.Message, more))
 	}
 	return diagnostics
 }

@@ -134,7 +134,7 @@ type editor struct {
 type message struct{ method, params string }
 
 const fullCapabilities = `{
-	"textDocument": {"publishDiagnostics": {}, "hover": {"contentFormat": ["markdown"]}, "codeAction": {"codeActionLiteralSupport": {}}},
+	"textDocument": {"publishDiagnostics": {"relatedInformation": true}, "hover": {"contentFormat": ["markdown"]}, "codeAction": {"codeActionLiteralSupport": {}}},
 	"workspace": {"workspaceEdit": {"documentChanges": true}, "configuration": true},
 	"window": {"showDocument": {"support": true}}}`
 
@@ -211,6 +211,9 @@ func (e *editor) handle(method string, params []byte, _ bool) (any, error) {
 	}
 	if published.Version != nil && *published.Version < e.floor[published.URI] {
 		e.t.Errorf("diagnostics for version %d, after %d was handled", *published.Version, e.floor[published.URI])
+	}
+	if published.Version == nil { // The server cannot know how the editor would spell a file that it has not opened.
+		published.URI = strings.ReplaceAll(published.URI, "%2B", "+")
 	}
 	e.diagnostics[published.URI] = published.Diagnostics
 	return nil, nil

@@ -25,25 +25,34 @@ type actionData struct {
 	Expected []expectation `json:"expected"`
 }
 
-// withEdit returns an action that replaces whole lines of a document, in hunks that are in order.
+// A rewrite replaces whole lines of a document, in hunks that are in order.
+type rewrite struct {
+	*doc
+	hunks []drift.Fix
+}
+
 func (m *moment) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) protocol.CodeAction {
-	var edits []protocol.TextEdit
-	var elements []protocol.TextDocumentEditElement
+	return m.withEdits(action, rewrite{d, hunks})
+}
+
+func (m *moment) withEdits(action protocol.CodeAction, rewrites ...rewrite) protocol.CodeAction {
 	var data actionData
-	for _, h := range twins.JoinFixes(hunks) {
-		edit := d.Edit(h.Line, h.Count, h.Text)
-		edits = append(edits, edit)
-		elements = append(elements, &edit)
-		data.Expected = append(data.Expected, d.expectation(h))
+	action.Edit = &protocol.WorkspaceEdit{}
+	changes := map[uri.URI][]protocol.TextEdit{}
+	for _, r := range rewrites {
+		versioned := &protocol.TextDocumentEdit{TextDocument: r.identifier()}
+		for _, h := range twins.JoinFixes(r.hunks) {
+			edit := r.Edit(h.Line, h.Count, h.Text)
+			changes[r.uri] = append(changes[r.uri], edit)
+			versioned.Edits = append(versioned.Edits, &edit)
+			data.Expected = append(data.Expected, r.expectation(h))
+		}
+		action.Edit.DocumentChanges = append(action.Edit.DocumentChanges, versioned)
+	}
+	if !m.s.client.versionedEdits {
+		action.Edit = &protocol.WorkspaceEdit{Changes: changes}
 	}
 	action.Data = encode(data)
-	action.Edit = &protocol.WorkspaceEdit{}
-	if m.s.client.versionedEdits {
-		edit := &protocol.TextDocumentEdit{TextDocument: d.identifier(), Edits: elements}
-		action.Edit.DocumentChanges = []protocol.DocumentChange{edit}
-	} else {
-		action.Edit.Changes = map[uri.URI][]protocol.TextEdit{d.uri: edits}
-	}
 	return action
 }
 

@@ -46,7 +46,7 @@ func (m *moment) describeChange(out *markup, d *doc, line int) {
 	if err != nil || len(both.old) == 0 {
 		return
 	}
-	f := m.compare(d.path, both.old, both.new)
+	f := m.compareInChange(d, both)
 	for _, e := range f.Diff.Edits {
 		if !touches(e.New.Line, e.New.Count, line, 1) {
 			continue
@@ -54,6 +54,9 @@ func (m *moment) describeChange(out *markup, d *doc, line int) {
 		sentence := "Changed since " + out.code(both.base)
 		if inserted := f.InsertedLine(line); inserted != nil && inserted.Move != nil {
 			sentence = fmt.Sprintf("Moved here from line %d of %s", inserted.Move.From.Line+1, out.code(both.base))
+			if from := f.View().FileAt(inserted.Move.From); from != f {
+				sentence = "Moved here from " + out.code(m.label(from.Name(), inserted.Move.From.Line))
+			}
 			if inserted.Move.Similarity < 1 {
 				sentence += ", with edits"
 			}

@@ -29,7 +29,10 @@ type client struct {
 	showsDocuments  bool
 	showsProgress   bool
 	hasSettings     bool
+	takesPushes     bool // Even if it pulls, it takes diagnostics for files that it does not ask about.
+	takesRelated    bool
 	wantsDiffs      bool
+	wantsChange     bool
 }
 
 // lookUp follows keys through decoded JSON. Capabilities are read this way because the library's types refuse the []
@@ -65,10 +68,13 @@ func newClient(capabilities any) client {
 		showsProgress:   is("window.workDoneProgress"),
 		hasSettings:     is("workspace.configuration"),
 		wantsDiffs:      is("experimental.kindredDiff"),
+		wantsChange:     is("experimental.kindredChange"),
+		takesRelated:    is("textDocument.publishDiagnostics.relatedInformation") || is("textDocument.diagnostic.relatedInformation"),
 	}
 	// A client that cannot be told to ask again would miss what an edit does to other files, so it is better off
 	// pushed.
 	c.pulls = has("textDocument.diagnostic") && (c.refreshes || !has("textDocument.publishDiagnostics"))
+	c.takesPushes = !c.pulls || has("textDocument.publishDiagnostics")
 	if firstOf("general.positionEncodings", "utf-8", "utf-16") == "utf-8" {
 		c.encoding = document.UTF8
 	}
@@ -107,13 +113,9 @@ func (s *server) initialize(raw []byte) (any, error) {
 		s.progress = make(chan [2]int, 1)
 		s.options.Progress = s.noteProgress
 	}
+	s.options.Base, s.options.Attentive = s.state.base, s.client.wantsChange
 	s.workspace = workspace.New(realPaths(s.state.folders), overrides, s.options)
-	problems := &reporter{baseFaults: map[string]bool{}}
-	s.diagnosticsLoop, s.driftLoop = newLoop(s.publishDiagnostics), newLoop(s.trackDrift)
-	s.loops = []*loop{s.diagnosticsLoop, s.driftLoop, newLoop(problems.report)}
-	if s.client.wantsDiffs {
-		s.loops = append(s.loops, newLoop(s.sendDiffs()))
-	}
+	s.makeLoops()
 	s.start = sync.OnceFunc(func() { // Not yet: the server must not speak before it has answered.
 		for _, l := range s.loops {
 			go s.follow(l)
@@ -139,7 +141,10 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		CodeActionProvider: protocol.Boolean(true),
 		CodeLensProvider:   &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{
-			Commands: []string{compareCommand, copiesCommand, findCommand, dismissCommand, showCommand},
+			Commands: []string{
+				compareCommand, copiesCommand, findCommand, dismissCommand, showCommand,
+				baseCommand, markCommand, stageCommand, noteCommand, resolveCommand, nextCommand,
+			},
 		},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{

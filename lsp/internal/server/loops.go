@@ -22,6 +22,27 @@ func newLoop(work func(*moment)) *loop {
 	return &loop{work: work, redo: make(chan struct{}, 1)}
 }
 
+func (s *server) makeLoops() {
+	add := func(work func(*moment), wokenWith ...*[]*loop) *loop {
+		l := newLoop(work)
+		s.loops = append(s.loops, l)
+		for _, group := range wokenWith {
+			*group = append(*group, l)
+		}
+		return l
+	}
+	s.diagnosticsLoop = add(s.publishDiagnostics, &s.driftLoops, &s.wholeLoops)
+	add(s.trackDrift, &s.pauseLoops)
+	add(s.trackChange(), &s.pauseLoops)
+	add((&reporter{baseFaults: map[string]bool{}}).report)
+	if s.client.takesPushes {
+		add(s.publishClosed, &s.pauseLoops, &s.driftLoops, &s.wholeLoops)
+	}
+	if s.client.wantsDiffs {
+		add(s.sendDiffs(), &s.wholeLoops)
+	}
+}
+
 func (s *server) follow(l *loop) {
 	for {
 		s.mu.Lock()
@@ -53,6 +74,12 @@ func (l *loop) again() {
 	select {
 	case l.redo <- struct{}{}:
 	default:
+	}
+}
+
+func again(loops []*loop) {
+	for _, l := range loops {
+		l.again()
 	}
 }
 

@@ -23,12 +23,13 @@ type moment struct {
 	*workspace.Snapshot
 	state
 	s    *server
+	last *whole          // The change as it was at the last pause.
 	read map[string]*doc // Files, by path.
 }
 
 // moment needs the server's lock.
 func (s *server) moment() *moment {
-	return &moment{Snapshot: s.workspace.Snapshot(), state: s.state, s: s}
+	return &moment{Snapshot: s.workspace.Snapshot(), state: s.state, s: s, last: s.whole}
 }
 
 // patience is how long a request that someone is looking at waits for the index, before it makes do with a part.
@@ -109,6 +110,11 @@ func (m *moment) uriOf(path string) uri.URI {
 
 // label names a line for people, as path:line.
 func (m *moment) label(path string, line int) string {
+	return fmt.Sprintf("%s:%d", m.shortName(path), line+1)
+}
+
+// shortName names a file for people.
+func (m *moment) shortName(path string) string {
 	name := filepath.Base(path)
 	if d := m.docs[path]; d != nil && !filepath.IsAbs(path) {
 		name = d.name
@@ -121,7 +127,7 @@ func (m *moment) label(path string, line int) string {
 			}
 		}
 	}
-	return fmt.Sprintf("%s:%d", text.Visible(name), line+1)
+	return text.Visible(name)
 }
 
 // describe is label with the name of the place's function, if it has one.

@@ -43,18 +43,24 @@ type server struct {
 	progress  chan [2]int
 	start     func()
 
-	diagnosticsLoop, driftLoop *loop // Two of the loops.
+	// These are among the loops.
+	diagnosticsLoop *loop
+	pauseLoops      []*loop // They begin nothing while someone types.
+	driftLoops      []*loop // They show what a round of drift has found,
+	wholeLoops      []*loop // and these what the whole change has.
 
 	comparisons comparisons
 
-	mu         sync.Mutex
-	phase      phase
-	status     int
-	state      state
-	settings   editorSettings
-	shown      map[string]shown // By path: the diagnostics that the client has.
-	keystrokes int              // Counts the changes to documents.
-	round      *round           // The last of drift.
+	mu          sync.Mutex
+	phase       phase
+	status      int
+	state       state
+	settings    editorSettings
+	shown       map[string]shown // By path: the diagnostics that the client has.
+	shownClosed map[string]shown // The same, for files that are not open.
+	whole       *whole           // The last.
+	keystrokes  int              // Counts the changes to documents.
+	round       *round           // The last of drift.
 }
 
 // Run serves one client until it says exit or goes away, or ctx is done. It returns the exit status.
@@ -65,7 +71,8 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, logger *log.Logger, o
 func newServer(in io.Reader, out io.Writer, logger *log.Logger, options workspace.Options) *server {
 	return &server{
 		conn: transport.New(in, out, logger), log: logger, options: options, afterPause: afterTypingPause,
-		shown: map[string]shown{}, round: &round{next: make(chan struct{})},
+		shown: map[string]shown{}, shownClosed: map[string]shown{}, whole: new(whole),
+		round: &round{next: make(chan struct{})},
 	}
 }
 
@@ -153,6 +160,18 @@ func (s *server) request(method string, params []byte) (any, error) {
 		return later(s, params, (*moment).execute)
 	case "kindred/diff":
 		return later(s, params, (*moment).diffRequest)
+	case "kindred/change":
+		return later(s, params, (*moment).changeRequest)
+	case "kindred/base":
+		return later(s, params, (*moment).baseRequest)
+	case "kindred/mark":
+		return later(s, params, (*moment).markRequest)
+	case "kindred/stage":
+		return later(s, params, (*moment).stageRequest)
+	case "kindred/note":
+		return later(s, params, (*moment).noteRequest)
+	case "kindred/resolve":
+		return later(s, params, (*moment).resolveRequest)
 	case "kindred/compare":
 		return later(s, params, (*moment).compareRequest)
 	case "kindred/copies":

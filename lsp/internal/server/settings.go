@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -14,8 +15,9 @@ import (
 // editorSettings are decoded JSON, as the client sent it.
 type editorSettings struct {
 	initial, latest any
-	changes         int   // Counts the notifications, so that the answer to an old one is dropped.
-	wrong           error // What the workspace does not check itself.
+	base            string // What kindred/base has asked for.
+	changes         int    // Counts the notifications, so that the answer to an old one is dropped.
+	wrong           error  // What the workspace does not check itself.
 }
 
 // readSettings sets the base, and returns the rest.
@@ -47,6 +49,7 @@ func (s *server) readSettings() workspace.Overrides {
 		delete(tables["diff"], "base")
 		overrides = append(overrides, tables)
 	}
+	s.state.base = cmp.Or(s.settings.base, s.state.base)
 	return overrides
 }
 
@@ -67,6 +70,7 @@ func (s *server) didChangeConfiguration(params *didChangeConfigurationParams) er
 func (s *server) configure(settings any) {
 	s.settings.latest = settings
 	s.workspace.Configure(s.readSettings())
+	s.workspace.CountFrom(s.state.base)
 }
 
 func (s *server) askForSettings(change int) {

@@ -89,6 +89,7 @@ func (s *server) didOpen(params *didOpenParams) error {
 		d.path = d.name + token.ExtensionFor(item.LanguageID)
 		d.inert = !strings.HasPrefix(d.name, "untitled:")
 	}
+	s.forgetClosed(d.path)
 	s.store(d)
 	s.noteSaved(d)
 	return nil

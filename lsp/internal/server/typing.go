@@ -31,7 +31,7 @@ func (s *server) noteKeystroke() {
 
 func (s *server) endTyping() {
 	s.state.typing = false
-	s.driftLoop.again()
+	again(s.pauseLoops)
 }
 
 // didSave takes the user's word that the text is finished, whatever it looks like.

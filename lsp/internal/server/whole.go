@@ -1,0 +1,222 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+
+	"github.com/kindred-diff/kindred/internal/base"
+	"github.com/kindred-diff/kindred/internal/behind"
+	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/config"
+	"github.com/kindred-diff/kindred/internal/review"
+	"github.com/kindred-diff/kindred/internal/view"
+	"github.com/kindred-diff/kindred/internal/workspace"
+)
+
+// A whole is the change of all the workspace at one moment. It is not changed once it is made, so a keystroke can use the
+// last one and need not wait for the next.
+type whole struct {
+	of    *workspace.Snapshot
+	docs  map[string]*doc
+	parts []*part
+
+	files map[string]changedFile // By path.
+	signs map[string][]sign      // By path.
+}
+
+// A part is the change of one root.
+type part struct {
+	workspace.Root
+	settings config.Settings
+	saved    []change.Pair // As on disk.
+	pairs    []change.Pair // With the unsaved buffers.
+	unsaved  map[string]bool
+	view     *view.View
+	facts    behind.Facts
+	reading
+	problems []error
+}
+
+// A reading is what the review says of a part.
+type reading struct {
+	left  map[string]*change.File // What is still to read, by name. Nil if nothing was marked.
+	notes []review.Note
+}
+
+type changedFile struct {
+	*view.File
+	part *part
+}
+
+// trackChange keeps the whole change up to date, and tells who has to know. It begins nothing while someone types.
+func (s *server) trackChange() func(*moment) {
+	var told []byte
+	return func(m *moment) {
+		if m.typing || !m.Indexed() {
+			return
+		}
+		w, err := m.readWhole(s.ctx, false)
+		if err != nil {
+			return
+		}
+		var answer []byte
+		if s.client.wantsChange {
+			answer = encode(m.changeJSON(w))
+		}
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.whole = w
+		again(s.wholeLoops)
+		if !bytes.Equal(answer, told) && s.phase == serving {
+			s.conn.Notify("kindred/changeChanged", struct{}{})
+		}
+		told = answer
+	}
+}
+
+// freshWhole asks git anew, for one who is about to list or to write, and must not act on what has not been heard of yet.
+func (m *moment) freshWhole(ctx context.Context) (*whole, error) {
+	m.Snapshot = m.Await(ctx)
+	return m.readWhole(ctx, true)
+}
+
+func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
+	w := &whole{of: m.Snapshot, docs: m.docs, files: map[string]changedFile{}}
+	isSameDisk := !askGit && m.last.of != nil && m.HasSameDisk(m.last.of)
+	for _, root := range m.Roots() {
+		last := new(part)
+		if i := slices.IndexFunc(m.last.parts, func(p *part) bool { return p.Dir == root.Dir }); i >= 0 {
+			last = m.last.parts[i]
+		}
+		p := m.readPart(ctx, root, last, isSameDisk && last.view != nil && len(last.problems) == 0)
+		w.parts = append(w.parts, p)
+		for _, f := range p.view.Changed {
+			w.files[p.Path(f.Name())] = changedFile{f, p}
+		}
+	}
+	w.signs = signsOf(w.parts)
+	return w, ctx.Err()
+}
+
+// readPart takes from the last part what cannot have changed.
+func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, isSameDisk bool) *part {
+	p := &part{Root: root, settings: m.SettingsOf(root.Dir), saved: last.saved}
+	options := m.changeOptions(p)
+	if !isSameDisk {
+		var err error
+		p.saved, err = m.Saved(root, options)
+		p.note(err)
+	}
+	p.pairs, p.unsaved = m.WithUnsaved(root, p.saved)
+	isSame := last.view != nil && reflect.DeepEqual(p.settings, last.settings) && slices.EqualFunc(p.pairs, last.pairs, isSamePair)
+	if isSame {
+		p.view, p.facts = last.view, last.facts
+	} else {
+		p.view = view.Build(slices.Clone(p.pairs), options, view.Policy{Fold: p.settings.Diff.Fold, InReadingOrder: true})
+	}
+	if isSame && isSameDisk {
+		p.reading = last.reading
+		return p
+	}
+	var err error
+	p.facts, err = behind.Find(ctx, p.view, m.Tree(root.Dir))
+	p.note(err)
+	if p.Repo != nil && p.Base != base.Index && review.HasAny(p.Repo) {
+		p.note(m.readReview(p))
+	}
+	return p
+}
+
+func (p *part) note(problem error) {
+	if problem != nil {
+		p.problems = append(p.problems, problem)
+	}
+}
+
+func isSamePair(a, b change.Pair) bool {
+	isSame := func(a, b change.Side) bool {
+		return a.Name == b.Name && a.Mode == b.Mode && a.Untracked == b.Untracked && bytes.Equal(a.Data, b.Data)
+	}
+	return isSame(a.Old, b.Old) && isSame(a.New, b.New) && a.Status == b.Status && a.Note == b.Note
+}
+
+func (m *moment) changeOptions(p *part) change.Options {
+	options := change.OptionsFrom(p.settings.Diff)
+	options.ByCell = false // An editor has the text of a notebook, and counts its lines.
+	snapshot, root := m.Snapshot, p.Root // A view keeps its options. Through the moment, it would keep all earlier views.
+	options.Only = func(name string) bool { return snapshot.Holds(root, root.Path(name)) }
+	return options
+}
+
+var errNoReview = errors.New("marks and notes need a git repository, and a commit as the base")
+
+// openReview returns the review of the current branch over a part's change.
+func (m *moment) openReview(p *part) (*review.Review, error) {
+	if p.Repo == nil || p.Base == base.Index {
+		return nil, errNoReview
+	}
+	var target review.Target
+	if p.Base != base.Fork {
+		var err error
+		if target.Base, err = base.Revision(p.Repo, p.Base); err != nil {
+			return nil, err
+		}
+	}
+	scope, err := target.Resolve(p.Repo)
+	if err == nil && target.Base != "" {
+		scope.Base, err = p.Repo.CommitID(target.Base) // A plain revision is itself the base here, and not the fork from it.
+	}
+	if err != nil {
+		return nil, err
+	}
+	return review.Over(p.Repo, target, scope, p.pairs, m.changeOptions(p))
+}
+
+func (m *moment) readReview(p *part) error {
+	r, err := m.openReview(p)
+	if err != nil {
+		return err
+	}
+	options := m.changeOptions(p)
+	options.IgnoreMatching = nil
+	p.left = map[string]*change.File{}
+	for _, f := range change.Compare(r.Left, options).Files {
+		p.left[f.Name()] = f
+		p.left[f.Old.Name] = cmp.Or(p.left[f.Old.Name], f)
+	}
+	delete(p.left, "")
+	p.notes, err = r.Notes(true)
+	return err
+}
+
+// partOf returns the part that a path belongs to, or nil.
+func (m *moment) partOf(w *whole, path string) *part {
+	for _, p := range w.parts {
+		if w.of.Holds(p.Root, path) {
+			return p
+		}
+	}
+	return nil
+}
+
+// partnersOf returns the other files that code has moved to or from, as they were at the last pause.
+func (w *whole) partnersOf(path string) (partners []*view.File) {
+	own, isChanged := w.files[path]
+	if !isChanged {
+		return nil
+	}
+	v := own.View()
+	for _, move := range v.Moves {
+		from, to := v.FileAt(move.From), v.FileAt(move.To)
+		for _, ends := range [...][2]*view.File{{from, to}, {to, from}} {
+			if ends[0] == own.File && ends[1] != own.File && !slices.Contains(partners, ends[1]) {
+				partners = append(partners, ends[1])
+			}
+		}
+	}
+	return partners
+}
