@@ -1,13 +1,16 @@
 name: Kindred
-description: Annotates the edits of a pull request that may have missed a near-copy of the code they changed.
+description: Annotates the edits that missed a declared twin, or may have missed a near-copy of the code they changed.
 
 inputs:
   base:
-    description: The change starts where the head forked from this revision. By default, the branch that the pull request is for.
+    description: The change starts where the head forked from this revision. By default, the base of the pull request or merge queue, or what a push added to.
     default: ""
   head:
     description: The change ends here. By default, the pull request's last commit, whose lines the annotations must name.
     default: ${{ github.event.pull_request.head.sha }}
+  declared:
+    description: With "true", only the twins that LINT.IfChange declares are checked. Those are fit to block.
+    default: "false"
   hints:
     description: With "true", the less likely twins get notices.
     default: "false"
@@ -30,7 +33,7 @@ runs:
   using: composite
   steps:
     - if: inputs.program == ''
-      uses: actions/setup-go@v5
+      uses: actions/setup-go@v7
       with:
         go-version-file: ${{ github.action_path }}/go.mod
         cache: false # It would look for the checkout's go.sum.
@@ -41,6 +44,7 @@ runs:
       env:
         INPUT_BASE: ${{ inputs.base }}
         INPUT_HEAD: ${{ inputs.head }}
+        INPUT_DECLARED: ${{ inputs.declared }}
         INPUT_HINTS: ${{ inputs.hints }}
         INPUT_FAIL_ON_WARNING: ${{ inputs.fail-on-warning }}
         INPUT_PROGRAM: ${{ inputs.program }}

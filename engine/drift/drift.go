@@ -74,6 +74,9 @@ type Finding struct {
 	// Fingerprint stays the same while lines move, and changes with the edits. No two findings with the same two
 	// paths share one.
 	Fingerprint uint64
+
+	// Declared says that markers tie the two together. Each Twin is then the whole region, or a file's first line.
+	Declared bool
 }
 
 // An Edit is one place where the code was changed, and its counterpart in the twin.

@@ -23,6 +23,7 @@ type Scope struct {
 	Limit  config.Size
 
 	SkipsFolder func(name string) bool // It covers nothing in there.
+	MayDeclare  func(name string) bool // Its markers count, even if it is vendored or generated.
 }
 
 // NewScope returns the files that the settings leave to a search. Their names count from top, and the globs of the
@@ -42,6 +43,7 @@ func NewScope(settings config.Settings, top, root string) Scope {
 		Limit:       settings.Similar.MaxFileSize,
 		Covers:      func(name string) bool { return !isExcluded(name) && rules.ByPath(name) == "" },
 		SkipsFolder: func(name string) bool { return isExcluded(name) || rules.SkipsFolder(name) },
+		MayDeclare:  func(name string) bool { return !isExcluded(name) && rules.ByPath(name) != source.Binary },
 		Decode: func(data []byte) ([]byte, bool) {
 			text, skip := rules.Decode(data)
 			return text, skip == ""

@@ -31,6 +31,8 @@ type Result struct {
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal // What the engine's rules removed.
 	Files      map[string][]byte // Those that hold a twin.
+	Faults     []drift.Fault     // Of the markers that declare twins.
+	Waiver     string            // The line of a commit's message for which declared twins are left out.
 }
 
 // File returns the bytes, after the change, of a file that holds a twin.
@@ -47,6 +49,10 @@ type search struct {
 	settings string // Those that the search depends on, for the cache's keys.
 	turn     <-chan struct{}
 
+	isOnlyDeclared bool
+	endsAtWorkTree bool
+	largest        config.Size // Of a file that has or is named by markers.
+
 	mutex    sync.Mutex
 	problems []error
 	tooLarge []string
@@ -59,6 +65,29 @@ func Find(repo *git.Repo, args []string, settings config.Settings) (Result, erro
 
 // FindAfter is Find for a caller that needs the processors first. Until turn is closed, it only reads.
 func FindAfter(turn <-chan struct{}, repo *git.Repo, args []string, settings config.Settings) (Result, error) {
+	s := newSearch(repo, settings)
+	s.turn = turn
+	return s.find(args)
+}
+
+// FindDeclared is Find without the guesses. It reads only the changed files, and those that their markers name.
+func FindDeclared(repo *git.Repo, args []string, settings config.Settings) (Result, error) {
+	s := newSearch(repo, settings)
+	s.isOnlyDeclared = true
+	return s.find(args)
+}
+
+func newSearch(repo *git.Repo, settings config.Settings) *search {
+	s := &search{
+		Scope: ScopeOf(repo, settings), repo: repo, options: settings.Drift.Options(), cache: settings.Cache,
+		project: ProjectOf(repo), settings: settings.Fingerprint(), largest: settings.Diff.MaxFileSize,
+	}
+	s.options.Languages = settings.LanguagesFrom(repo.Root)
+	return s
+}
+
+func (s *search) find(args []string) (Result, error) {
+	repo := s.repo
 	var files []tree.File
 	var listErr error
 	var listing sync.WaitGroup
@@ -69,24 +98,32 @@ func FindAfter(turn <-chan struct{}, repo *git.Repo, args []string, settings con
 			files, listErr = t.Files()
 		}
 	})
-	s := &search{
-		Scope: ScopeOf(repo, settings), repo: repo, options: settings.Drift.Options(), turn: turn,
-		cache: settings.Cache, project: ProjectOf(repo), settings: settings.Fingerprint(),
-	}
-	s.options.Languages = settings.LanguagesFrom(repo.Root)
-	pairs, err := change.ListGit(repo, args)
+	listed, err := change.ListGit(repo, args)
 	if t, _ := after(); t == (tree.Work{Repo: repo}) {
-		base.CheckOut(repo, change.PointersTo(pairs))
+		s.endsAtWorkTree = true
+		base.CheckOut(repo, change.PointersTo(listed))
 	}
-	pairs = s.readPairs(pairs)
+	pairs := s.readPairs(listed)
 	listing.Wait()
 	if err := cmp.Or(err, listErr); err != nil {
 		return Result{}, err
 	}
 	pairs = s.followUntracked(pairs, files)
 	dismissed, err := LoadDismissed(repo, files)
-	files = slices.DeleteFunc(files, func(f tree.File) bool { return !s.TakesFile(&f) })
-	result := s.resultOf(s.outcomeOf(Input(pairs), files), files)
+	var found outcome
+	if s.isOnlyDeclared {
+		s.tooLarge = nil // That limit is for guesses.
+	} else {
+		covered := slices.DeleteFunc(slices.Clone(files), func(f tree.File) bool { return !s.TakesFile(&f) })
+		found = s.outcomeOf(Input(pairs), covered)
+	}
+	declared, faults := s.checkDeclared(args, listed, pairs, files)
+	found.Findings = WithDeclared(declared, found.Findings)
+	s.Limit = max(s.Limit, s.largest)
+	result := s.resultOf(found, files)
+	if result.Faults = faults; len(declared)+len(faults) > 0 {
+		s.waive(&result, args)
+	}
 	result.Drifts, result.Dismissed = dismissed.Sift(result.Drifts)
 	result.BadList = err
 	WarningsFirst(result.Drifts)

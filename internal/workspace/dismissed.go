@@ -12,14 +12,17 @@ import (
 )
 
 // sifted are the findings of one round of drift.
-type sifted struct{ kept, dismissed []drift.Finding }
+type sifted struct {
+	kept, dismissed []drift.Finding
+	faults          []drift.Fault
+}
 
 func (d *disk) sift(findings []drift.Finding) (s sifted) {
 	isInside := func(p drift.Place) bool { return d.folderOf(p.Path) != nil }
 	for _, f := range findings {
 		top, relative := d.fromTop(f)
 		switch {
-		case isInside(f.Changed) != isInside(f.Twin): // A file outside is no twin of one inside.
+		case !f.Declared && isInside(f.Changed) != isInside(f.Twin): // A file outside is no twin of one inside.
 		case d.dismissed[top].Has(dismissal.ID(relative)):
 			s.dismissed = append(s.dismissed, f)
 		default:

@@ -34,11 +34,18 @@ func (s *Snapshot) Dismissed(ctx context.Context) ([]drift.Finding, error) {
 	return found.dismissed, err
 }
 
+// Faults returns the broken markers of declared twins, in and around the files that have changed.
+func (s *Snapshot) Faults(ctx context.Context) []drift.Fault {
+	found, _ := s.track(ctx) // It fails only if ctx is done.
+	return found.faults
+}
+
 func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 	if found := s.drifts.Load(); found != nil || !s.disk.complete {
 		return *cmp.Or(found, &sifted{}), nil
 	}
-	changes := twins.Input(s.Changes()) // Before the turn, as it may run git.
+	pairs := s.Changes() // These two come before the turn, as they may run git.
+	declared, faults := s.checkDeclared(pairs)
 	select {
 	case s.w.drift.turn <- struct{}{}:
 		defer func() { <-s.w.drift.turn }()
@@ -46,11 +53,13 @@ func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 		return sifted{}, ctx.Err()
 	}
 	if s.drifts.Load() == nil {
-		findings := s.runEngines(ctx, changes)
+		findings := s.runEngines(ctx, twins.Input(pairs))
 		if ctx.Err() != nil {
 			return sifted{}, ctx.Err()
 		}
-		s.drifts.Store(new(s.disk.sift(findings)))
+		found := s.disk.sift(twins.WithDeclared(declared, findings))
+		found.faults = faults
+		s.drifts.Store(&found)
 	}
 	return *s.drifts.Load(), nil
 }

@@ -134,5 +134,8 @@ func (l *loader) meaningOf(path string) meaning {
 	case l.w.options.Whole: // It may have been a link, which is not listed, and which git's diff shows.
 		return rewritten
 	}
+	if _, isTarget := l.w.targets.Load(path); isTarget {
+		return rewritten
+	}
 	return nothing
 }

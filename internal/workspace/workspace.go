@@ -54,6 +54,7 @@ type Workspace struct {
 	originals base.Originals
 	overlay   overlay
 	drift     tracker
+	targets   sync.Map // The paths that markers name and no search covers. They are followed all the same.
 
 	asked   chan struct{}
 	busy    atomic.Bool

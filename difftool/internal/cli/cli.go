@@ -53,7 +53,7 @@ func Root() *cobra.Command {
 	root.SetFlagErrorFunc(plainFlagError)
 	diffcmd.Attach(root)
 	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Review(), diffcmd.Pager(), diffcmd.Setup())
-	root.AddCommand(findcmd.Scan(), findcmd.Drift(), findcmd.Audit(), findcmd.Find(), findcmd.Common())
+	root.AddCommand(findcmd.Scan(), findcmd.Drift(), findcmd.Audit(), findcmd.Link(), findcmd.Find(), findcmd.Common())
 	root.AddCommand(watchcmd.Command())
 	root.AddCommand(seqcmd.Command())
 	return root

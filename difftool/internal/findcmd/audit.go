@@ -4,15 +4,18 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/audit"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
+	"github.com/kindred-diff/kindred/engine/drift"
+	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/dismissal"
+	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -31,19 +34,19 @@ type auditCheck struct {
 func Audit() *cobra.Command {
 	a := new(auditCheck)
 	cmd := &cobra.Command{
-		Use:   "audit [flags] [RANGE]",
+		Use:   "audit [flags] [RANGE] [-- PATH...]",
 		Short: "Find past fixes whose twins still have the old text",
 		Long: `Find the past fixes whose twins still have the old text at HEAD, the likeliest bugs first.
 A fix that was reverted or rewritten since is left out. All places are at HEAD, and so the patches apply there.
 After them come the names whose last definition went, and that still stand.
 
-RANGE is as in git log, and is HEAD unless given. A warning sets the exit status to 1.`,
+RANGE is as in git log, and is HEAD unless given. A warning sets the exit status to 1.
+With paths, it lists only what has its fix or its twin in those.`,
 		Example: `  kindred audit
   kindred audit -n 10000 --format html > audit.html
   kindred audit v2.0..HEAD
   kindred audit --dismiss 5f0c2a9d41e7b386`,
-		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd.Flags(), args) },
+		RunE: a.run,
 	}
 	cmd.Flags().IntVarP(&a.commits, "max-count", "n", defaultCommits,
 		"look at the newest `COMMITS` of the range, not counting merges")
@@ -53,20 +56,28 @@ RANGE is as in git log, and is HEAD unless given. A warning sets the exit status
 	return cmd
 }
 
-func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
+func (a *auditCheck) run(cmd *cobra.Command, args []string) error {
 	if a.commits < 1 {
 		return errors.New("-n takes a number of commits above 0")
 	}
 	if err := a.checkBrowse(); err != nil {
 		return err
 	}
-	repo, settings, err := a.open(set)
+	repo, settings, err := a.open(cmd.Flags())
+	if err != nil {
+		return err
+	}
+	args, pathspecs, err := cutPaths(cmd, repo, args, 1)
+	if err != nil {
+		return err
+	}
+	isChosen, err := filesAtHead(repo, pathspecs)
 	if err != nil {
 		return err
 	}
 	heap.GrowBy(auditHeapGrowth)
 	progress := startProgress("listing commits")
-	request := audit.Request{Range: "HEAD", Most: a.commits, Hints: a.hints, Progress: progress.step}
+	request := audit.Request{Range: "HEAD", Most: a.commits, Hints: a.listsHints(), Progress: progress.step}
 	if len(args) > 0 {
 		request.Range = args[0]
 	}
@@ -75,18 +86,50 @@ func (a *auditCheck) run(set *pflag.FlagSet, args []string) error {
 	if err != nil {
 		return err
 	}
+	if len(pathspecs) > 0 {
+		keepAuditOf(&result, isChosen)
+	}
+	if err := a.pick(&result.Result); err != nil {
+		return err
+	}
+	if len(a.ids) > 0 {
+		result.Stale = nil
+	}
 	list := make([]report.Drift, len(result.Drifts))
 	for i, f := range result.Drifts {
 		id := dismissal.ID(f)
 		list[i] = report.Drift{Finding: f, ID: id, Commit: result.CommitOf[id].ID, Subject: result.CommitOf[id].Subject}
 	}
 	options := report.DriftOptions{
-		Read: result.File, Languages: result.Languages, Hints: a.hints, Dismissed: len(result.Dismissed),
+		Read: result.File, Languages: result.Languages, Hints: a.listsHints(), Dismissed: len(result.Dismissed),
 		Behind: &report.Behind{Languages: result.Languages, RemovedBy: result.RemovedBy},
 	}
 	options.Behind.Stale = result.Stale
 	defer a.tellReach(&result)
 	return a.conclude(result.Result, report.NewDrifts(list, options), &settings, repo.Root)
+}
+
+func filesAtHead(repo *git.Repo, pathspecs []string) (map[string]bool, error) {
+	isChosen := map[string]bool{}
+	if len(pathspecs) == 0 {
+		return isChosen, nil
+	}
+	paths, err := repo.Matching("HEAD", pathspecs)
+	for _, path := range paths {
+		isChosen[path] = true
+	}
+	if err == nil && len(paths) == 0 {
+		err = noSuchPath(pathspecs[0])
+	}
+	return isChosen, err
+}
+
+func keepAuditOf(result *audit.Result, isChosen map[string]bool) {
+	keep(&result.Result, func(f drift.Finding) bool { return isChosen[f.Changed.Path] || isChosen[f.Twin.Path] })
+	result.Stale = slices.DeleteFunc(result.Stale, func(s behind.Stale) bool {
+		isThere := func(p behind.Site) bool { return isChosen[p.Path] }
+		return !isThere(s.Removed) && !slices.ContainsFunc(s.Left, isThere)
+	})
 }
 
 // tellReach says how far back the audit saw, where that may be less far than the user thinks.

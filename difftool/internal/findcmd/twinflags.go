@@ -33,7 +33,7 @@ type twinFlags struct {
 	drift        config.Drift
 	stats, hints bool
 	exitZero     bool
-	dismiss      []string
+	dismiss, ids []string
 	usesCascade  bool
 	browse       bool
 }
@@ -48,9 +48,11 @@ func (d *twinFlags) registerSearch(cmd *cobra.Command) {
 	set.BoolVar(&d.exitZero, "exit-zero", false, "exit with status 0 even if there are warnings; trouble is still 2")
 	set.StringArrayVar(&d.dismiss, "dismiss", nil,
 		"record in "+dismissal.FileName+" that the finding with this `ID` needs no change")
+	set.StringArrayVar(&d.ids, "id", nil, "show only the finding with this `ID`, as for its patch")
 	set.BoolVar(&d.stats, "stats", false, "tell what each filter and rule removed, on standard error")
 	cmd.MarkFlagsMutuallyExclusive("dismiss", "format")
 	cmd.MarkFlagsMutuallyExclusive("dismiss", "stats")
+	cmd.MarkFlagsMutuallyExclusive("dismiss", "id")
 }
 
 // open returns the repository, and its settings as the flags change them.
@@ -75,7 +77,7 @@ func (d *twinFlags) conclude(result twins.Result, found *report.Drifts, settings
 	if err := d.write(found, settings, root); err != nil {
 		return err
 	}
-	for _, remark := range result.Skipped() {
+	for _, remark := range append(result.Skipped(), result.Remarks()...) {
 		exit.Report(remark)
 	}
 	if d.stats {

@@ -16,6 +16,7 @@ const (
 	ruleSimilar = iota
 	ruleDrift
 	ruleMatch
+	ruleDeclared
 )
 
 var rules = [...]struct{ id, level, title, short, full, help string }{
@@ -37,6 +38,12 @@ var rules = [...]struct{ id, level, title, short, full, help string }{
 		"match", "note", "Like the snippet", "This code is like the snippet that was looked for.",
 		"This code shares most of its tokens, in order, with the snippet that kindred find was given.",
 		"Compare it with the snippet. A higher --threshold leaves out the less alike.",
+	},
+	{
+		"declared", "warning", "Declared twin", "A region changed without its target, or its marker is broken.",
+		"The comments LINT.IfChange and LINT.ThenChange declare that other places must change with this one.",
+		"Change the target too, or mend the marker. If no change is needed there, " +
+			"add a line NO_IFTTT=reason to a commit's message.",
 	},
 }
 

@@ -54,6 +54,11 @@ func (d *Drifts) Items() []Item {
 		}
 		items[i] = item
 	}
+	for _, fault := range d.broken {
+		item := Item{ID: faultID(fault), Kind: "twin", Place: placeOfFault(fault), IsWarning: true}
+		item.Draw = func(look Look) []Piece { return look.pieces(faultCard(fault), item.Place) }
+		items = append(items, item)
+	}
 	return items
 }
 

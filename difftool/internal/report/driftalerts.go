@@ -15,6 +15,9 @@ func (d *Drifts) alerts(alertOptions) []alert {
 	for i := range d.list {
 		alerts = append(alerts, d.alert(&d.list[i]))
 	}
+	for _, fault := range d.broken {
+		alerts = append(alerts, faultAlert(fault))
+	}
 	return alerts
 }
 
@@ -33,6 +36,13 @@ func (d *Drifts) alert(one *Drift) alert {
 		a.related = []relatedPlace{{changed, "The edit"}}
 		a.properties = map[string]string{"commit": one.Commit, "subject": one.Subject}
 	}
+	if one.Declared {
+		a.rule, a.properties = ruleDeclared, map[string]string{"declared": "true"}
+		a.message[0].text = "This was changed, but not its declared twin at "
+		if !a.isWarning {
+			a.message[0].text = "This was changed in another way than its declared twin at "
+		}
+	}
 	if !a.isWarning {
 		a.message[0].text = "Hint: " + a.message[0].text
 	}
@@ -43,12 +53,15 @@ func (d *Drifts) alert(one *Drift) alert {
 		}
 	}
 	rest := fmt.Sprintf(" (%s alike). Why: %s.", text.Percent(one.Similarity), strings.Join(one.Reasons, "; "))
+	if one.Declared {
+		rest = ". Why: " + strings.Join(one.Reasons, "; ") + "."
+	}
 	whyNoFix := one.WhyNoFix
 	if _, err := d.files[twin.Path].Apply(one.Fixes); err != nil {
 		whyNoFix = err.Error()
 	}
 	if whyNoFix == "" {
-		a.fixes = []sarifFix{newFix(twin.Path, one.Fixes)}
+		a.fixes = []sarifFix{newFix(twin.Path, d.files[twin.Path].Lines, one.Fixes)}
 	} else {
 		rest += " No fix: " + whyNoFix + "."
 	}

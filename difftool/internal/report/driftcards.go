@@ -28,15 +28,16 @@ var gapRow = row{sign: '⋯'}
 // byEdit gives each drift to the first group that has one of its edits.
 func byEdit(list []Drift) [][]*Drift {
 	type edit struct {
-		commit  string
-		changed drift.Place
+		commit     string
+		changed    drift.Place
+		isDeclared bool
 	}
 	var groups [][]*Drift
 	groupOf := map[edit]int{}
 	for i := range list {
 		one, group := &list[i], len(groups)
 		for _, e := range one.Edits {
-			if known, ok := groupOf[edit{one.Commit, e.Changed}]; ok {
+			if known, ok := groupOf[edit{one.Commit, e.Changed, one.Declared}]; ok {
 				group = min(group, known)
 			}
 		}
@@ -45,22 +46,30 @@ func byEdit(list []Drift) [][]*Drift {
 		}
 		groups[group] = append(groups[group], one)
 		for _, e := range one.Edits {
-			groupOf[edit{one.Commit, e.Changed}] = group
+			groupOf[edit{one.Commit, e.Changed, one.Declared}] = group
 		}
 	}
 	return groups
 }
 
 func (d *Drifts) card(i int, _ bool) card {
+	if i >= len(d.groups) {
+		return faultCard(d.broken[i-len(d.groups)])
+	}
 	group := d.groups[i]
 	c := heading(group)
+	if group[0].Declared {
+		c = declaredHeading(group)
+	}
 	c.panels = []panel{changedPanel(group, d.languageOf(group[0]))}
 	for _, one := range group {
 		p := d.twinPanel(one)
-		if len(group) > 1 {
+		if one.Declared {
+			p = declaredPanel(p, one)
+		} else if len(group) > 1 {
 			p.after = "(" + text.Percent(one.Similarity) + " alike) " + p.after
 		}
-		if c.isWarning && one.Level == drift.Hint {
+		if c.isWarning && one.Level == drift.Hint && !one.Declared {
 			p.before = "and maybe (a hint) not"
 		}
 		c.panels = append(c.panels, p)
@@ -198,6 +207,9 @@ func untouched(file twinFile, edits []drift.Edit) []drift.Fix {
 func hunkRows(file twinFile, language *token.Language, hunks []drift.Fix) []row {
 	var rows []row
 	keep := func(from, to int) { rows = append(rows, rowsOf(language, file.Slice(from, to), from)...) }
+	if len(hunks) == 0 {
+		return nil
+	}
 	done := max(hunks[0].Line-twinContext, 0)
 	for _, h := range hunks {
 		if h.Line-done > 2*twinContext+1 {

@@ -2,6 +2,8 @@ package report
 
 import (
 	"bytes"
+	"errors"
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -30,6 +32,7 @@ type DriftOptions struct {
 	Hints     bool    // Lists them; else they are only counted.
 	Dismissed int     // How many the caller has left out.
 	Behind    *Behind // The stale names of an audit, which follow the twins.
+	Faults    []drift.Fault
 }
 
 // Drifts are missed twins, with the files that they are in.
@@ -40,6 +43,9 @@ type Drifts struct {
 	files    map[string]twinFile
 	warnings int
 	hints    int // Listed or not.
+
+	editedOtherwise int           // How many of the hints are declared twins.
+	broken          []drift.Fault // They have the cards after those of the groups.
 }
 
 type twinFile struct {
@@ -56,12 +62,16 @@ func NewDrifts(list []Drift, options DriftOptions) *Drifts {
 		} else {
 			d.hints++
 		}
+		if one.Declared && one.Level == drift.Hint {
+			d.editedOtherwise++
+		}
 		if one.Level == drift.Warning || options.Hints {
 			d.list = append(d.list, one)
 			d.read(one.Twin.Path)
 		}
 	}
 	d.groups = byEdit(d.list)
+	d.broken = slices.DeleteFunc(slices.Clone(options.Faults), func(f drift.Fault) bool { return !f.IsBroken })
 	return d
 }
 
@@ -73,6 +83,7 @@ func DriftsOf(result twins.Result, hints bool) *Drifts {
 	}
 	dismissed := len(result.Dismissed)
 	options := DriftOptions{Read: result.File, Languages: result.Languages, Hints: hints, Dismissed: dismissed}
+	options.Faults = result.Faults
 	return NewDrifts(list, options)
 }
 
@@ -84,14 +95,14 @@ func (d *Drifts) read(path string) {
 	}
 }
 
-// Len returns the number of listed edits. One may have several twins.
+// Len returns the number of listed edits and broken markers. An edit may have several twins.
 func (d *Drifts) Len() int {
-	return len(d.groups)
+	return len(d.groups) + len(d.broken)
 }
 
-// Warnings counts the twins that are more than a hint.
+// Warnings counts the twins that are more than a hint, and the broken markers.
 func (d *Drifts) Warnings() int {
-	return d.warnings
+	return d.warnings + len(d.broken)
 }
 
 // Unlisted says in one line what was left out of the list. It is empty if nothing was.
@@ -99,6 +110,10 @@ func (d *Drifts) Unlisted() string {
 	var parts []string
 	if d.hints > 0 && !d.options.Hints {
 		parts = append(parts, text.Count(d.hints, "hint", "hints")+", which --hints lists")
+	}
+	if d.editedOtherwise > 0 && !d.options.Hints {
+		parts = append(parts, text.Count(d.editedOtherwise, "declared twin was", "declared twins were")+
+			" edited in another way")
 	}
 	if d.options.Dismissed > 0 {
 		count := text.Count(d.options.Dismissed, "finding", "findings")
@@ -108,7 +123,21 @@ func (d *Drifts) Unlisted() string {
 }
 
 func (d *Drifts) summary() string {
+	broken := text.Count(len(d.broken), "marker is broken", "markers are broken")
+	switch {
+	case len(d.broken) == 0:
+		return d.twinSummary()
+	case len(d.groups) == 0:
+		return broken
+	}
+	return d.twinSummary() + "; " + broken
+}
+
+func (d *Drifts) twinSummary() string {
 	warnings := text.Count(d.warnings, "twin may have been missed", "twins may have been missed")
+	if !slices.ContainsFunc(d.list, func(one Drift) bool { return one.Level == drift.Warning && !one.Declared }) {
+		warnings = text.Count(d.warnings, "declared twin was missed", "declared twins were missed")
+	}
 	if d.hints == 0 || !d.options.Hints {
 		return warnings
 	}
@@ -155,7 +184,11 @@ func (d *Drifts) Patch() (patch []byte, leftOut []error) {
 	for i, one := range d.list {
 		findings[i] = one.Finding
 	}
-	return twins.Patch(findings, func(path string) []byte { return d.files[path].Raw() }, d.options.Languages)
+	patch, leftOut = twins.Patch(findings, func(path string) []byte { return d.files[path].Raw() }, d.options.Languages)
+	for _, fault := range d.broken {
+		leftOut = append(leftOut, errors.New(twins.DescribeFault(fault)))
+	}
+	return patch, leftOut
 }
 
 // DriftsJSON are the keys that missed twins add to an object.
@@ -163,6 +196,13 @@ type DriftsJSON struct {
 	Drifts    []DriftJSON `json:"drifts"`
 	Hints     int         `json:"hints"`
 	Dismissed int         `json:"dismissed"`
+	Markers   []faultJSON `json:"markers,omitzero"`
+}
+
+type faultJSON struct {
+	Place   jsonout.Place `json:"place"`
+	Message string        `json:"message"`
+	Broken  bool          `json:"broken"`
 }
 
 // A DriftJSON is a drift in the shape that it has in JSON.
@@ -176,6 +216,8 @@ type DriftJSON struct {
 	Reasons    []string      `json:"reasons"`
 	ID         string        `json:"id"`
 	Edits      []editJSON    `json:"edits"`
+	Declared   bool          `json:"declared,omitzero"`
+	TwinText   *string       `json:"twin_text,omitzero"` // If there is no patch.
 	Commit     string        `json:"commit,omitzero"`
 	Subject    *string       `json:"subject,omitzero"` // A commit's may be empty.
 }
@@ -185,6 +227,8 @@ type editJSON struct {
 	Twin    jsonout.Place `json:"twin"`
 	Before  string        `json:"before"`
 	After   string        `json:"after"`
+
+	TwinText *string `json:"twin_text,omitzero"`
 }
 
 // JSON returns the object that holds the drifts.
@@ -206,7 +250,11 @@ func (d *Drifts) Keys() DriftsJSON {
 	for i := range d.list {
 		all[i] = d.asJSON(&d.list[i])
 	}
-	return DriftsJSON{all, d.hints, d.options.Dismissed}
+	var faults []faultJSON
+	for _, f := range d.options.Faults {
+		faults = append(faults, faultJSON{placeJSON(placeOfFault(f)), f.Message, f.IsBroken})
+	}
+	return DriftsJSON{all, d.hints, d.options.Dismissed, faults}
 }
 
 func (d *Drifts) asJSON(one *Drift) DriftJSON {
@@ -214,12 +262,13 @@ func (d *Drifts) asJSON(one *Drift) DriftJSON {
 	out := DriftJSON{
 		Changed: at(one.Changed), Twin: at(one.Twin), Similarity: rounded(one.Similarity),
 		Level: one.Level.String(), Reasons: append([]string{}, one.Reasons...), ID: one.ID, Commit: one.Commit,
+		Declared: one.Declared,
 	}
 	if one.Commit != "" {
 		out.Subject = &one.Subject
 	}
 	for _, e := range one.Edits {
-		out.Edits = append(out.Edits, editJSON{at(e.Changed), at(e.Twin), string(e.Before), string(e.After)})
+		out.Edits = append(out.Edits, editJSON{at(e.Changed), at(e.Twin), string(e.Before), string(e.After), nil})
 	}
 	patch, err := d.files[one.Twin.Path].Patch(one.Finding)
 	switch {
@@ -229,6 +278,14 @@ func (d *Drifts) asJSON(one *Drift) DriftJSON {
 		out.WhyNoPatch = "its lines are not UTF-8, which JSON must be; --format patch has it"
 	default:
 		out.Patch = string(patch)
+		return out
+	}
+	textAt := func(p drift.Place) *string { return new(string(d.files[p.Path].Slice(p.Line, p.Line+p.Count))) }
+	out.TwinText = textAt(one.Twin)
+	for i, e := range one.Edits {
+		if e.Twin != one.Twin {
+			out.Edits[i].TwinText = textAt(e.Twin)
+		}
 	}
 	return out
 }

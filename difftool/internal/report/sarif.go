@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
@@ -152,21 +153,40 @@ func artifact(path string) sarifArtifact {
 	return sarifArtifact{address.String()}
 }
 
-func newFix(path string, hunks []drift.Fix) sarifFix {
+// positionOf returns where a line starts. After a last line that has no break, that is the end of this.
+func positionOf(lines text.Lines, line int) (number, column int) {
+	last := lines.Line(lines.Count() - 1)
+	if line < lines.Count() || len(last) == 0 || last[len(last)-1] == '\n' {
+		return min(line, lines.Count()) + 1, 1
+	}
+	return lines.Count(), utf8.RuneCount(last) + 1
+}
+
+func newFix(path string, lines text.Lines, hunks []drift.Fix) sarifFix {
 	var replacements []sarifReplacement
 	for _, h := range twins.JoinFixes(hunks) {
-		replacements = append(replacements, sarifReplacement{
-			DeletedRegion: sarifRegion{
-				StartLine: h.Line + 1, StartColumn: 1,
-				EndLine: h.Line + h.Count + 1, EndColumn: 1,
-			},
-			InsertedContent: sarifText{string(h.Text)},
-		})
+		var region sarifRegion
+		region.StartLine, region.StartColumn = positionOf(lines, h.Line)
+		region.EndLine, region.EndColumn = positionOf(lines, h.Line+h.Count)
+		replacements = append(replacements, sarifReplacement{region, sarifText{string(h.Text)}})
 	}
 	return sarifFix{
 		Description:     message("Make the same edit in the twin."),
 		ArtifactChanges: []sarifChange{{artifact(path), replacements}},
 	}
+}
+
+// gitHubIdentity is the only fingerprint that GitHub reads. Where it is missing, the upload makes one from a result's
+// first line, and results with the same lineKey become one.
+const gitHubIdentity = "primaryLocationLineHash"
+
+type lineKey struct {
+	rule, line int
+	path       string
+}
+
+func keyOf(a *alert) lineKey {
+	return lineKey{a.rule, a.at.Line, a.at.Path}
 }
 
 func writeSARIF(w io.Writer, alerts []alert, remark func(error)) error {
@@ -182,8 +202,17 @@ func writeSARIF(w io.Writer, alerts []alert, remark func(error)) error {
 		remark(fmt.Errorf(cutShort, mostResults, len(alerts)))
 	}
 	results := make([]sarifResult, min(len(alerts), mostResults))
+	onLine := map[lineKey]int{}
 	for i := range results {
-		results[i] = newResult(&alerts[i])
+		onLine[keyOf(&alerts[i])]++
+	}
+	for i := range results {
+		a := &alerts[i]
+		results[i] = newResult(a)
+		// An edit may come to miss a second twin, and its first result must then stay what it was.
+		if a.rule == ruleDrift || a.rule == ruleDeclared || onLine[keyOf(a)] > 1 {
+			results[i].PartialFingerprints[gitHubIdentity] = a.id
+		}
 	}
 	return jsonout.Write(w, sarifLog{
 		Schema:  "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",

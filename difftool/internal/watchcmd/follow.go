@@ -130,6 +130,9 @@ func (f *flags) driftsOf(ctx context.Context, snapshot *workspace.Snapshot, dir 
 	files := map[string][]byte{}
 	for _, found := range all {
 		data, err := snapshot.Searched(found.Twin.Path)
+		if err != nil && found.Declared { // A target may be a file that is not searched.
+			data, err = snapshot.Read(found.Twin.Path)
+		}
 		if err != nil { // The file has changed since, so the fix may not fit. The next frame is on its way.
 			continue
 		}
@@ -141,10 +144,14 @@ func (f *flags) driftsOf(ctx context.Context, snapshot *workspace.Snapshot, dir 
 		files[one.Twin.Path] = data
 		list = append(list, one)
 	}
+	faults := slices.Clone(snapshot.Faults(ctx))
+	for i := range faults {
+		faults[i].Path = workspace.Relative(dir, faults[i].Path)
+	}
 	settings := snapshot.Settings()
 	return report.NewDrifts(list, report.DriftOptions{
 		Read: func(path string) []byte { return files[path] }, Languages: settings.LanguagesFrom(dir),
-		Hints: f.hints, Dismissed: len(dismissed),
+		Hints: f.hints, Dismissed: len(dismissed), Faults: faults,
 	})
 }
 

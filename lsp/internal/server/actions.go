@@ -47,6 +47,9 @@ func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any
 		if wants(params.Context, "") {
 			actions = append(actions, m.reviewActions(d, params.Range)...)
 		}
+		if wants(params.Context, protocol.CodeActionKindRefactor) {
+			actions = append(actions, m.linkActions(ctx, d, line, count)...)
+		}
 		if wants(params.Context, "") && isSelection(d, params.Range) {
 			command := newCommand("Find similar code", findCommand, &protocol.Location{URI: d.uri, Range: params.Range})
 			actions = append(actions, protocol.CodeAction{Title: command.Title, Command: command})
@@ -110,7 +113,7 @@ func (m *moment) driftActions(d *doc, drifts []drift.Finding, line, count int) [
 			dismiss.Command = newCommand(dismiss.Title, dismissCommand, m.DriftID(x), m.uriOf(x.Changed.Path))
 			dismissals = append(dismissals, dismiss)
 		}
-		if !slices.Contains(ignorable, own) {
+		if !x.Declared && !slices.Contains(ignorable, own) {
 			ignorable = append(ignorable, own)
 			ignores = append(ignores, m.ignoreActions("Ignore this drift", d, own.Line, diagnostic)...)
 		}

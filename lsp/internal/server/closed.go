@@ -32,7 +32,7 @@ func (s *server) publishClosed(m *moment) {
 		diagnostics := []protocol.Diagnostic{}
 		d, err := m.docAt(path)
 		if err == nil {
-			diagnostics = m.diagnostics(d, nil, warnings)
+			diagnostics = m.diagnostics(d, nil, warnings, nil)
 		} else {
 			d = &doc{uri: m.uriOf(path), path: path}
 		}

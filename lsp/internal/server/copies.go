@@ -65,11 +65,11 @@ type referenceParams struct {
 // references answers only on a unit's first line: further in, the question is about a name. It leaves the unit itself
 // out, also when the declaration is asked for, since it declares none of its copies.
 func (m *moment) references(ctx context.Context, params *referenceParams) (any, error) {
-	_, units, err := m.copiesIn(ctx, params.TextDocument.URI)
+	d, units, err := m.copiesIn(ctx, params.TextDocument.URI)
 	if err != nil {
 		return nil, err
 	}
-	locations := []protocol.Location{}
+	locations := m.targets(ctx, d, int(params.Position.Line))
 	for _, unit := range units {
 		if unit.Line == int(params.Position.Line) {
 			for _, p := range m.places(unit.Matches) {

@@ -30,11 +30,12 @@ type shown struct {
 }
 
 func (s *server) publishDiagnostics(m *moment) {
-	drifts := sync.OnceValue(func() []drift.Finding { return s.roundFor(m).carriedTo(m.docs) })
+	last := sync.OnceValue(func() *round { return s.roundFor(m) })
+	drifts := sync.OnceValue(func() []drift.Finding { return last().carriedTo(m.docs) })
 	changed := false // Of a document that was not itself edited, which the client cannot know.
 	for _, d := range m.inOrder() {
 		copies := m.Copies(d.path)
-		changed = s.deliver(m, d, m.diagnostics(d, copies, drifts())) || changed
+		changed = s.deliver(m, d, m.diagnostics(d, copies, drifts(), last().faults)) || changed
 		if m.isSuperseded() {
 			break
 		}
@@ -86,16 +87,19 @@ func (m *moment) pullDiagnostics(ctx context.Context, params *documentParams) (a
 	}
 	var copies []similar.Copies
 	var drifts []drift.Finding
+	var faults []drift.Fault
 	if s.client.pulls && s.client.refreshes && d.version != nil {
-		copies, drifts = m.Copies(d.path), s.roundFor(m).carriedTo(m.docs)
+		copies = m.Copies(d.path)
+		last := s.roundFor(m)
+		drifts, faults = last.carriedTo(m.docs), last.faults
 	} else { // This answer will have to last.
 		m.Snapshot = m.Await(ctx)
-		copies = m.Copies(d.path)
+		copies, faults = m.Copies(d.path), m.Faults(ctx)
 		if drifts, err = m.finishedDrifts(ctx); err != nil {
 			return nil, err
 		}
 	}
-	diagnostics := m.diagnostics(d, copies, drifts)
+	diagnostics := m.diagnostics(d, copies, drifts, faults)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.client.pulls && s.state.docs[d.path] == d {
@@ -105,7 +109,9 @@ func (m *moment) pullDiagnostics(ctx context.Context, params *documentParams) (a
 	return &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: diagnostics}, nil
 }
 
-func (m *moment) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Finding) []protocol.Diagnostic {
+func (m *moment) diagnostics(
+	d *doc, copies []similar.Copies, drifts []drift.Finding, faults []drift.Fault,
+) []protocol.Diagnostic {
 	diagnostics := []protocol.Diagnostic{}
 	isAdded := m.addedIn(d)
 	for _, unit := range m.underlined(copies) {
@@ -113,6 +119,7 @@ func (m *moment) diagnostics(d *doc, copies []similar.Copies, drifts []drift.Fin
 	}
 	diagnostics = append(diagnostics, m.driftDiagnostics(d, drifts)...)
 	diagnostics = append(diagnostics, m.signDiagnostics(d)...)
+	diagnostics = append(diagnostics, faultDiagnostics(d, faults)...)
 	byLine := func(a, b protocol.Diagnostic) int { return cmp.Compare(a.Range.Start.Line, b.Range.Start.Line) }
 	slices.SortStableFunc(diagnostics, byLine)
 	return diagnostics

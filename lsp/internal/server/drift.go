@@ -19,6 +19,7 @@ type round struct {
 	of     *workspace.Snapshot
 	docs   map[string]*doc
 	drifts []drift.Finding
+	faults []drift.Fault
 	took   time.Duration
 	next   chan struct{} // Closed when there is a later one.
 }
@@ -34,6 +35,7 @@ func (s *server) trackDrift(m *moment) {
 	if err != nil {
 		return
 	}
+	faults := m.Faults(s.ctx)
 	last := s.round // Only this loop writes it.
 	unfinished := m.unfinished()
 	drifts := slices.DeleteFunc(slices.Clone(found), unfinished.holds)
@@ -46,9 +48,9 @@ func (s *server) trackDrift(m *moment) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.round = &round{m.Snapshot, m.docs, drifts, time.Since(began), make(chan struct{})}
+	s.round = &round{m.Snapshot, m.docs, drifts, faults, time.Since(began), make(chan struct{})}
 	close(last.next)
-	if len(drifts)+len(last.drifts) > 0 {
+	if len(drifts)+len(last.drifts)+len(faults)+len(last.faults) > 0 {
 		again(s.driftLoops)
 	}
 }

@@ -73,7 +73,7 @@ func (m *moment) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Dia
 func sharingMark(one drift.Finding, drifts []drift.Finding) []drift.Finding {
 	var sharing []drift.Finding
 	for _, x := range drifts {
-		if x.Changed == one.Changed && x.Level == one.Level {
+		if x.Changed == one.Changed && x.Level == one.Level && x.Declared == one.Declared {
 			sharing = append(sharing, x)
 		}
 	}
@@ -94,6 +94,9 @@ func (m *moment) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnos
 		noun = "twins"
 	}
 	message := "This edit may have missed its " + noun + ": " + strings.Join(twins, ", ")
+	if first.Declared {
+		message = "Changed here, but not " + alike(first) + "in its declared " + noun + ": " + strings.Join(twins, ", ")
+	}
 	diagnostic := driftDiagnostic(d, first.Changed, first.Level, message)
 	for _, x := range drifts {
 		for _, e := range editsOf(x) {
@@ -105,11 +108,25 @@ func (m *moment) editDiagnostic(d *doc, drifts []drift.Finding) protocol.Diagnos
 
 func (m *moment) twinDiagnostic(d *doc, x drift.Finding) protocol.Diagnostic {
 	message := "An edit may have missed this twin: " + m.describe(similar.Place(x.Changed)) + " " + why(x)
-	diagnostic := driftDiagnostic(d, x.Twin, x.Level, message)
+	marked := x.Twin
+	if x.Declared {
+		changed := m.describe(similar.Place(x.Changed))
+		message = "Not changed " + alike(x) + "here, but in its declared twin: " + changed + " " + why(x)
+		marked.Count = 1
+	}
+	diagnostic := driftDiagnostic(d, marked, x.Level, message)
 	for _, e := range editsOf(x) {
 		m.relate(&diagnostic, similar.Place(e.Changed), "Changed: "+m.describe(similar.Place(e.Changed)))
 	}
 	return diagnostic
+}
+
+// alike is for a declared hint, whose twin has changed too.
+func alike(x drift.Finding) string {
+	if x.Level == drift.Hint {
+		return "alike "
+	}
+	return ""
 }
 
 func driftDiagnostic(d *doc, at drift.Place, level drift.Level, message string) protocol.Diagnostic {

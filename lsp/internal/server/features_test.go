@@ -99,7 +99,7 @@ func TestRevertAndIgnore(t *testing.T) {
 	if fix := e.action("a.go", lines(11, 11), "Make the same change in sub/b.go:12"); fix.Edit.DocumentChanges[0].TextDocument.Version != nil {
 		t.Errorf("a closed file has a version: %+v", fix)
 	}
-	if got := e.actions("a.go", lines(11, 11), object{"only": []string{"refactor"}}); len(got) != 1 || got[0].Title != "Revert this hunk" {
+	if got := e.actions("a.go", lines(11, 11), object{"only": []string{"refactor"}}); len(got) != 2 || got[0].Title != "Revert this hunk" {
 		t.Errorf("only refactorings: %+v", got)
 	}
 	if got := e.actions("a.go", lines(11, 11), object{"only": []string{"refactor"}, "triggerKind": 2}); len(got) != 0 {

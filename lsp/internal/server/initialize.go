@@ -138,6 +138,7 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		},
 		HoverProvider:      protocol.Boolean(true),
 		ReferencesProvider: protocol.Boolean(true),
+		DefinitionProvider: protocol.Boolean(true),
 		CodeActionProvider: protocol.Boolean(true),
 		CodeLensProvider:   &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{

@@ -241,6 +241,9 @@ func (r *trial) take(a action, line int) {
 			now = now[:offsetIn(now, edit.Range.Start)] + edit.NewText + now[offsetIn(now, edit.Range.End):]
 		}
 		for _, x := range a.Data.Expected {
+			if x.URI != change.TextDocument.URI {
+				continue
+			}
 			if got := was[offsetIn(was, x.Range.Start):offsetIn(was, x.Range.End)]; strings.ReplaceAll(got, "\r\n", "\n") != x.Text {
 				r.t.Errorf("%q expects %q, and lands on %q", a.Title, x.Text, got)
 			}
@@ -268,6 +271,10 @@ func (r *trial) harm(kind, was, now string, isMirror bool) string {
 		return unless(now == r.base, "does not give the base")
 	case kind == "Ignore":
 		return unless(now != was && mark.ReplaceAllString(now, "") == was && slices.Equal(oldTrees, newTrees), "adds more than a comment")
+	case kind == "Link":
+		markers := regexp.MustCompile(`(?m)^[ \t]*` + r.language.comment + ` LINT\..*\n`)
+		isSame := strings.TrimSpace(markers.ReplaceAllString(now, "")) == strings.TrimSpace(was)
+		return unless(now != was && isSame && slices.Equal(oldTrees, newTrees), "adds more than markers")
 	case kind != "Make":
 		return "is an edit of an unknown kind"
 	case strings.HasSuffix(was, "\n") && !strings.HasSuffix(now, "\n"):

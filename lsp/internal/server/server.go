@@ -156,6 +156,8 @@ func (s *server) request(method string, params []byte) (any, error) {
 		return later(s, params, (*moment).codeLenses)
 	case protocol.MethodTextDocumentReferences:
 		return later(s, params, (*moment).references)
+	case protocol.MethodTextDocumentDefinition:
+		return later(s, params, (*moment).definition)
 	case protocol.MethodWorkspaceExecuteCommand:
 		return later(s, params, (*moment).execute)
 	case "kindred/diff":
