@@ -27,10 +27,10 @@ var parts = map[string]func(*bench) error{
 	"lines": (*bench).lines, "small": (*bench).small,
 	"scan": (*bench).scan, "kernel": (*bench).kernel, "drift": (*bench).drift, "server": (*bench).server,
 	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale,
-	"git": (*bench).git, "pager": (*bench).pager, "review": (*bench).review,
+	"git": (*bench).git, "pager": (*bench).pager, "review": (*bench).review, "change": (*bench).change,
 }
 
-const usualParts = "patch,inline,repeats,lines,small,git,review,pager,scan,kernel,drift,audit,server,worst"
+const usualParts = "patch,inline,repeats,lines,small,git,review,pager,scan,kernel,drift,audit,server,change,worst"
 
 // A bench is one run.
 type bench struct {

@@ -12,8 +12,8 @@ import (
 // Fork names the base that kindred review takes: where the branch left the default one.
 const Fork = "..."
 
-// Revision returns the single revision that a base stands for. As in git, "A...B" is the merge base of the two, "A..B" is
-// A, and a side that is left out is HEAD.
+// Revision returns the single revision that a base stands for. As in git, "A...B" is the merge base of the two, "A..B"
+// is A, and a side that is left out is HEAD.
 func Revision(repo *git.Repo, name string) (string, error) {
 	if name == Fork {
 		scope, err := review.Target{}.Resolve(repo)

@@ -52,8 +52,8 @@ func (d *disk) pairs(o *base.Originals, list lister, current func(path string) t
 	return pairs, problems
 }
 
-// Change returns the whole change since the base, in order: the files that may differ from their base, untracked ones and
-// unsaved buffers among them. They are named from dir, which holds all the folders, or by their paths if it is "".
+// Change returns the whole change since the base, in order: the files that may differ from their base, untracked ones
+// and unsaved buffers among them. They are named from dir, which holds all the folders, or by their paths if it is "".
 // Outside a repository it covers only what a search does, unless the workspace is Whole.
 func (s *Snapshot) Change(dir string, options change.Options) ([]change.Pair, error) {
 	for _, f := range s.disk.folders {

@@ -1,11 +1,14 @@
 package workspace
 
 import (
+	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A Root is a part of the workspace that has a change of its own: a repository, or a folder outside any.
@@ -47,11 +50,46 @@ func (s *Snapshot) HasSameDisk(other *Snapshot) bool {
 	return s.disk == other.disk
 }
 
-// Saved reads a root's change as it is on disk now. In a repository it is what kindred review reads.
+// A server reads its change again and again, unasked, so it must not take in a folder of data that nobody has ignored.
+const (
+	maxUntrackedFile  = 1 << 20
+	maxUntrackedBytes = 32 << 20
+)
+
+// pastLimits returns the untracked files that are too large, or too many, in order.
+func (r *repo) pastLimits() (paths []string) {
+	var total int64
+	for i, path := range r.untracked {
+		if i-len(paths) == maxChangedFiles {
+			return append(paths, r.untracked[i:]...)
+		}
+		info, err := os.Lstat(path)
+		switch {
+		case err != nil:
+		case info.Size() > maxUntrackedFile || total+info.Size() > maxUntrackedBytes:
+			paths = append(paths, path)
+		default:
+			total += info.Size()
+		}
+	}
+	return paths
+}
+
+// Saved reads a root's change as it is on disk now. In a repository it is what kindred review reads. With an error, it
+// may still have most of the files.
 func (s *Snapshot) Saved(root Root, options change.Options) ([]change.Pair, error) {
 	if root.repo != nil {
-		options.Untracked = true
-		return change.FromGit(root.Repo, root.repo.diffArguments(), options)
+		leftOut := root.repo.pastLimits()
+		options.Untracked, options.Only = true, func(name string) bool {
+			_, isLeftOut := slices.BinarySearch(leftOut, root.Path(name))
+			return !isLeftOut && s.Holds(root, root.Path(name))
+		}
+		pairs, err := change.FromGit(root.Repo, root.repo.diffArguments(), options)
+		if err == nil && len(leftOut) > 0 {
+			const format = "left out for size or number: %s, such as %s; kindred review has all"
+			err = fmt.Errorf(format, text.Plural(len(leftOut), "untracked file"), Relative(root.Dir, leftOut[0]))
+		}
+		return pairs, err
 	}
 	if root.Problem != nil {
 		return nil, nil

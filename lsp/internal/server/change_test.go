@@ -252,7 +252,7 @@ func TestTheSweepIsFinishedFromAPlaceLeft(t *testing.T) {
 	for i := range 6 {
 		p.write(fmt.Sprintf("f%d.py", i), caller(i, "queue.enqueue_order(order)"))
 	}
-	twice := caller(7, `"é😀", queue.enqueue_order(order), queue.enqueue_order(None)`)
+	twice := caller(7, `"é😀", queue.enqueue_order(order), queue.enqueue_order(order)`)
 	twice = strings.TrimSuffix(strings.ReplaceAll(twice, "\n", "\r\n"), "\r\n")
 	p.write("twice.py", twice)
 	p.write("late.py", "from shop import queue\nhooks = [queue.enqueue_order]\n")
@@ -312,4 +312,14 @@ func TestNoRevertLosesMovedCode(t *testing.T) {
 	if moves := e.whole().Moves; len(moves) != 1 || moves[0].From.URI == moves[0].To.URI {
 		t.Errorf("got the moves %+v", moves)
 	}
+}
+
+func TestLargeUntrackedFilesAreLeftOutAndCounted(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, "a.go", orders()).commit()
+	p.write("data.csv", strings.Repeat("1,2\n", 1<<19))
+	p.write("small.txt", "small\n")
+	e := p.edit(nil)
+	e.lists("small.txt added .")
+	wantParts(t, fmt.Sprint(e.whole().Problems), "1 untracked file", "data.csv")
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 )
 
-// publishClosed tells of the warnings and signs in files that are not open, which no client asks about. Hints wait until
-// their file is opened.
+// publishClosed tells of the warnings and signs in files that are not open, which no client asks about. Hints wait
+// until their file is opened.
 func (s *server) publishClosed(m *moment) {
 	if m.typing {
 		return

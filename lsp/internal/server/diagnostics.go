@@ -125,7 +125,8 @@ func (m *moment) diagnostics(
 	return diagnostics
 }
 
-// addedIn returns a test of whether most lines of a place are new: not in the base, here or in a file that they came from.
+// addedIn returns a test of whether most lines of a place are new: not in the base, here or in a file that they came
+// from.
 func (m *moment) addedIn(d *doc) func(similar.Place) bool {
 	explained := sync.OnceValue(func() *view.File {
 		both, err := m.versions(d, "")

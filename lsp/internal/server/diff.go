@@ -34,8 +34,8 @@ func textPair(path string, oldText, newText []byte) change.Pair {
 	return change.Pair{Old: change.Side{Name: path, Data: oldText}, New: change.Side{Name: path, Data: newText}}
 }
 
-// compareInChange is compare with the files that a document's code has moved to or from. So a keystroke costs those few,
-// however many have changed.
+// compareInChange is compare with the files that a document's code has moved to or from. So a keystroke costs those
+// few, however many have changed.
 func (m *moment) compareInChange(d *doc, both versions) *view.File {
 	var beside []change.Pair
 	if both.base == m.base {

@@ -64,7 +64,8 @@ func (m *moment) driftDiagnostics(d *doc, drifts []drift.Finding) []protocol.Dia
 	if cut > 0 { // Hints come last.
 		last := &diagnostics[len(diagnostics)-1]
 		more := text.Count(cut, "more hint", "more hints")
-		last.Message = protocol.String(fmt.Sprintf("%s. kindred drift --hints lists %s for this file", last.Message, more))
+		message := fmt.Sprintf("%s. kindred drift --hints lists %s for this file", last.Message, more)
+		last.Message = protocol.String(message)
 	}
 	return diagnostics
 }

@@ -57,7 +57,7 @@ func newClient(capabilities any) client {
 		}
 		return ""
 	}
-	const edit = "workspace.workspaceEdit."
+	const edit, related = "workspace.workspaceEdit.", ".relatedInformation"
 	c := client{
 		refreshes:       is("workspace.diagnostics.refreshSupport"),
 		refreshesLenses: is("workspace.codeLens.refreshSupport"),
@@ -69,7 +69,7 @@ func newClient(capabilities any) client {
 		hasSettings:     is("workspace.configuration"),
 		wantsDiffs:      is("experimental.kindredDiff"),
 		wantsChange:     is("experimental.kindredChange"),
-		takesRelated:    is("textDocument.publishDiagnostics.relatedInformation") || is("textDocument.diagnostic.relatedInformation"),
+		takesRelated:    is("textDocument.publishDiagnostics"+related) || is("textDocument.diagnostic"+related),
 	}
 	// A client that cannot be told to ask again would miss what an edit does to other files, so it is better off
 	// pushed.

@@ -47,15 +47,16 @@ func (m *moment) revertActions(ctx context.Context, d *doc, line, count int) []p
 		}
 		var reverts []drift.Fix
 		for _, e := range together {
-			reverts = append(reverts, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: both.old[e.Old.Start:e.Old.End]})
+			was := both.old[e.Old.Start:e.Old.End]
+			reverts = append(reverts, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: was})
 		}
 		actions = append(actions, m.withEdit(action, d, reverts...))
 	}
 	return actions
 }
 
-// withPartners returns, in order, an edit and all that its lines have moved to or from. To revert only one end of a move
-// would lose the code, or double it.
+// withPartners returns, in order, an edit and all that its lines have moved to or from. To revert only one end of a
+// move would lose the code, or double it.
 func withPartners(f *view.File, edits []diff.Edit, first *diff.Edit) (together []*diff.Edit, isWithinFile bool) {
 	together = []*diff.Edit{first}
 	for i := 0; i < len(together); i++ {

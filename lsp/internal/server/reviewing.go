@@ -97,7 +97,9 @@ func (m *moment) stageRequest(ctx context.Context, params *partParams) (any, err
 }
 
 // selected finds a part of the change as it is now.
-func (m *moment) selected(ctx context.Context, params *partParams, takesUnsaved bool) (*part, *review.Selection, error) {
+func (m *moment) selected(
+	ctx context.Context, params *partParams, takesUnsaved bool,
+) (*part, *review.Selection, error) {
 	w, err := m.freshWhole(ctx)
 	if err != nil {
 		return nil, nil, err
@@ -143,8 +145,8 @@ func linesIn(r protocol.Range) diff.Range {
 	return diff.Range{Line: first, Count: last - first + 1}
 }
 
-// editsAt returns those that touch some new lines, or else a deletion right below them: editors draw its sign on the line
-// above it, or on the one below.
+// editsAt returns those that touch some new lines, or else a deletion right below them: editors draw its sign on the
+// line above it, or on the one below.
 func editsAt(edits []diff.Edit, lines diff.Range) []*diff.Edit {
 	var touched, below []*diff.Edit
 	for i := range edits {
@@ -186,7 +188,8 @@ func (m *moment) noteRequest(ctx context.Context, params *noteParams) (any, erro
 		shown = d.Text()
 	}
 	lines := linesIn(params.Range)
-	note := review.Note{Path: workspace.Relative(p.Dir, path), Start: lines.Line + 1, End: lines.Line + lines.Count, Text: params.Text}
+	note := review.Note{Path: workspace.Relative(p.Dir, path), Text: params.Text}
+	note.Start, note.End = lines.Line+1, lines.Line+lines.Count
 	id, err := r.AddNote(note, shown)
 	if err != nil {
 		return nil, failed(err)
@@ -251,7 +254,7 @@ func (m *moment) showNext(ctx context.Context, from *protocol.Location) (any, er
 	}
 	message := "All of the change is read."
 	if unread > 0 {
-		message = "No lines are left to open. Still unread: " + text.Plural(unread, "file") + ", which kindred review shows."
+		message = "Only kindred review can show what is still unread: " + text.Plural(unread, "file")
 	}
 	m.s.say(protocol.MessageTypeInfo, message)
 	return nil, nil

@@ -36,15 +36,16 @@ func signsOf(parts []*part) map[string][]sign {
 		}
 		for i := range p.facts.Left {
 			left := &p.facts.Left[i]
-			message := fmt.Sprintf("Not changed here, but at %s: %s", text.Plural(left.Done, "other place"), ruleOf(left))
+			message := "Not changed here, but at " + text.Plural(left.Done, "other place") + ": " + ruleOf(left)
 			for _, site := range left.Sites {
 				add(sign{Site: site, message: message, left: left})
 			}
 		}
 		for _, stale := range p.facts.Stale {
-			gone := fmt.Sprintf("%s is gone: it was defined at %s:%d", stale.Name, stale.Removed.Path, stale.Removed.Line+1)
+			was := stale.Removed
+			gone := fmt.Sprintf("%s is gone: it was defined at %s:%d", stale.Name, was.Path, was.Line+1)
 			for _, site := range stale.Left {
-				saysMore := func(s sign) bool { return s.left != nil && touches(s.Line, s.Count, site.Line, site.Count) }
+				saysMore := func(s sign) bool { return s.left != nil && touches(s.Line, s.Count, site.Line, 1) }
 				if !slices.ContainsFunc(signs[p.Path(site.Path)], saysMore) {
 					add(sign{Site: site, message: text.Visible(gone)})
 				}
@@ -56,7 +57,8 @@ func signsOf(parts []*part) map[string][]sign {
 				message += " (its code is gone)"
 			}
 			if !n.Resolved {
-				add(sign{Site: behind.Site{Path: n.Path, Line: n.Start - 1, Count: n.End - n.Start + 1}, message: message, noteID: n.ID})
+				site := behind.Site{Path: n.Path, Line: n.Start - 1, Count: n.End - n.Start + 1}
+				add(sign{Site: site, message: message, noteID: n.ID})
 			}
 		}
 	}
@@ -133,7 +135,8 @@ func (m *moment) signActions(d *doc, line, count int) (actions []protocol.CodeAc
 	return actions
 }
 
-// sweepActions gives an action the edits that apply a rule at its sites. It returns none unless all are as they were found.
+// sweepActions gives an action the edits that apply a rule at its sites. It returns none unless all are as they were
+// found.
 func (m *moment) sweepActions(action protocol.CodeAction, p *part, sites []behind.Site) []protocol.CodeAction {
 	byPath := map[string][]behind.Site{}
 	for _, s := range sites {

@@ -17,8 +17,8 @@ import (
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
-// A whole is the change of all the workspace at one moment. It is not changed once it is made, so a keystroke can use the
-// last one and need not wait for the next.
+// A whole is the change of all the workspace at one moment. It is not changed once it is made, so a keystroke can use
+// the last one and need not wait for the next.
 type whole struct {
 	of    *workspace.Snapshot
 	docs  map[string]*doc
@@ -38,7 +38,8 @@ type part struct {
 	view     *view.View
 	facts    behind.Facts
 	reading
-	problems []error
+	problems     []error
+	savedProblem error // The one among them that came with saved.
 }
 
 // A reading is what the review says of a part.
@@ -78,7 +79,8 @@ func (s *server) trackChange() func(*moment) {
 	}
 }
 
-// freshWhole asks git anew, for one who is about to list or to write, and must not act on what has not been heard of yet.
+// freshWhole asks git anew, for one who is about to list or to write, and must not act on what has not been heard of
+// yet.
 func (m *moment) freshWhole(ctx context.Context) (*whole, error) {
 	m.Snapshot = m.Await(ctx)
 	return m.readWhole(ctx, true)
@@ -92,7 +94,7 @@ func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
 		if i := slices.IndexFunc(m.last.parts, func(p *part) bool { return p.Dir == root.Dir }); i >= 0 {
 			last = m.last.parts[i]
 		}
-		p := m.readPart(ctx, root, last, isSameDisk && last.view != nil && len(last.problems) == 0)
+		p := m.readPart(ctx, root, last, isSameDisk && last.view != nil)
 		w.parts = append(w.parts, p)
 		for _, f := range p.view.Changed {
 			w.files[p.Path(f.Name())] = changedFile{f, p}
@@ -104,22 +106,23 @@ func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
 
 // readPart takes from the last part what cannot have changed.
 func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, isSameDisk bool) *part {
-	p := &part{Root: root, settings: m.SettingsOf(root.Dir), saved: last.saved}
+	p := &part{Root: root, settings: m.SettingsOf(root.Dir), saved: last.saved, savedProblem: last.savedProblem}
 	options := m.changeOptions(p)
 	if !isSameDisk {
-		var err error
-		p.saved, err = m.Saved(root, options)
-		p.note(err)
+		p.saved, p.savedProblem = m.Saved(root, options)
 	}
+	p.note(p.savedProblem)
 	p.pairs, p.unsaved = m.WithUnsaved(root, p.saved)
-	isSame := last.view != nil && reflect.DeepEqual(p.settings, last.settings) && slices.EqualFunc(p.pairs, last.pairs, isSamePair)
+	hasSameSettings := last.view != nil && reflect.DeepEqual(p.settings, last.settings)
+	isSame := hasSameSettings && slices.EqualFunc(p.pairs, last.pairs, isSamePair)
 	if isSame {
 		p.view, p.facts = last.view, last.facts
 	} else {
-		p.view = view.Build(slices.Clone(p.pairs), options, view.Policy{Fold: p.settings.Diff.Fold, InReadingOrder: true})
+		policy := view.Policy{Fold: p.settings.Diff.Fold, InReadingOrder: true}
+		p.view = view.Build(slices.Clone(p.pairs), options, policy)
 	}
 	if isSame && isSameDisk {
-		p.reading = last.reading
+		p.reading, p.problems = last.reading, last.problems
 		return p
 	}
 	var err error
@@ -147,7 +150,8 @@ func isSamePair(a, b change.Pair) bool {
 func (m *moment) changeOptions(p *part) change.Options {
 	options := change.OptionsFrom(p.settings.Diff)
 	options.ByCell = false // An editor has the text of a notebook, and counts its lines.
-	snapshot, root := m.Snapshot, p.Root // A view keeps its options. Through the moment, it would keep all earlier views.
+	// A view keeps its options. Through the moment, it would keep all earlier views.
+	snapshot, root := m.Snapshot, p.Root
 	options.Only = func(name string) bool { return snapshot.Holds(root, root.Path(name)) }
 	return options
 }
@@ -168,7 +172,8 @@ func (m *moment) openReview(p *part) (*review.Review, error) {
 	}
 	scope, err := target.Resolve(p.Repo)
 	if err == nil && target.Base != "" {
-		scope.Base, err = p.Repo.CommitID(target.Base) // A plain revision is itself the base here, and not the fork from it.
+		// A plain revision is itself the base here, and not the fork from it.
+		scope.Base, err = p.Repo.CommitID(target.Base)
 	}
 	if err != nil {
 		return nil, err
