@@ -90,7 +90,7 @@ func TestTheActionsForSeveralTwinsAreGroupedByWhatTheyDo(t *testing.T) {
 	for _, a := range e.actions("a.go", lines(11, 11), object{}) {
 		verbs = append(verbs, strings.Fields(a.Title)[0])
 	}
-	if got, want := strings.Join(verbs, " "), "Make Make Compare Compare Dismiss Dismiss Ignore Revert Mark Stage Mark Go Link Link"; got != want {
+	if got, want := strings.Join(verbs, " "), "Make Make Compare Compare Dismiss Dismiss Ignore Revert Mark Stage Mark Write Go Link Link"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

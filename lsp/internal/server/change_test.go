@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"go.lsp.dev/uri"
+
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -322,4 +324,34 @@ func TestLargeUntrackedFilesAreLeftOutAndCounted(t *testing.T) {
 	e := p.edit(nil)
 	e.lists("small.txt added .")
 	wantParts(t, fmt.Sprint(e.whole().Problems), "1 untracked file", "data.csv")
+}
+
+// shownFile returns the name of the file that the editor was last asked to open.
+func (e *editor) shownFile() string {
+	return lookUp(parse(e.t, e.last("window/showDocument")), "uri").(string)
+}
+
+func TestAPlainClientGetsTheListAndWritesANoteInAFile(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, "a.py", numbered(40)).onBranch()
+	p.write("a.py", twoEdits(numbered(40)))
+	e := p.commit().edit(nil)
+	for _, command := range []string{baseCommand, changeCommand} {
+		e.call("workspace/executeCommand", object{"command": command}, nil)
+	}
+	list, err := os.ReadFile(uri.URI(e.shownFile()).FsPath())
+	p.must(err)
+	wantParts(t, string(list), "1 file changed since ...\n[ ] a.py:4 modified\n")
+
+	e.open("a.py")
+	e.settle()
+	e.call("workspace/executeCommand", e.action("a.py", lines(30, 30), "Write a note").Command, nil)
+	note := e.shownFile()
+	e.replace("a.py", "setting_0", "# Settings\nsetting_0")
+	e.openWith(note, "Why?\n")
+	e.save(note)
+	e.sees("a.py", "note 32: Why?")
+	e.replace(note, "Why?", "Why a list?")
+	e.save(note)
+	e.sees("a.py", "note 32: Why a list?")
 }

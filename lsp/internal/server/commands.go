@@ -11,6 +11,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/similar"
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
@@ -28,6 +29,8 @@ const (
 	noteCommand    = "kindred.note"
 	resolveCommand = "kindred.resolve"
 	nextCommand    = "kindred.next"
+	draftCommand   = "kindred.draft"
+	changeCommand  = "kindred.change"
 	// maxNamed is how many places fit in a message.
 	maxNamed = 5
 )
@@ -100,7 +103,14 @@ func (m *moment) execute(ctx context.Context, params *protocol.ExecuteCommandPar
 			return nil, err
 		}
 		return nil, m.dismiss(ctx, id, uri.URI(changed))
+	case changeCommand:
+		return nil, m.showChange(ctx)
+	case draftCommand:
+		return withArgument(ctx, params, m.openDraft)
 	case baseCommand:
+		if len(params.Arguments) == 0 { // As from an editor's list of commands.
+			return m.baseRequest(ctx, &baseParams{base.Fork})
+		}
 		return withArgument(ctx, params, m.baseRequest)
 	case markCommand:
 		return withArgument(ctx, params, m.markRequest)
@@ -111,6 +121,9 @@ func (m *moment) execute(ctx context.Context, params *protocol.ExecuteCommandPar
 	case resolveCommand:
 		return withArgument(ctx, params, m.resolveRequest)
 	case nextCommand:
+		if len(params.Arguments) == 0 {
+			return m.showNext(ctx, &own)
+		}
 		return withArgument(ctx, params, m.showNext)
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "there is no command %q", params.Command)

@@ -3,17 +3,13 @@ package server
 import (
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
-	"sync"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
 // maxMessageLines is how much of a comparison goes into a message.
@@ -49,7 +45,7 @@ func (m *moment) showComparison(ctx context.Context, own, other protocol.Locatio
 }
 
 func (m *moment) showDiff(ctx context.Context, lines []string) error {
-	path, err := m.s.comparisons.write(visibleLines(strings.Join(lines, "\n")) + "\n")
+	path, err := m.s.scratch.write("comparison-%d.diff", visibleLines(strings.Join(lines, "\n"))+"\n", readOnly)
 	if err != nil {
 		return err
 	}
@@ -66,44 +62,4 @@ func summary(edits []diff.Edit) string {
 		there += e.Old.Count
 	}
 	return fmt.Sprintf("%s here and %d there differ", text.Count(here, "line", "lines"), there)
-}
-
-// comparisons are files in a temporary folder that only the user can read, and that lasts as long as the server.
-type comparisons struct {
-	mu      sync.Mutex
-	dir     string
-	count   int
-	removed bool
-}
-
-// write makes a new file each time: an editor would not load one again that it has open.
-func (c *comparisons) write(content string) (path string, err error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.removed {
-		return "", os.ErrClosed
-	}
-	if c.dir == "" {
-		dir, err := os.MkdirTemp("", "kindred-")
-		if err != nil {
-			return "", err
-		}
-		c.dir = workspace.Real(dir)
-	}
-	c.count++
-	path = filepath.Join(c.dir, fmt.Sprintf("comparison-%d.diff", c.count))
-	return path, os.WriteFile(path, []byte(content), 0o400)
-}
-
-func (c *comparisons) has(path string) bool {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return filepath.Dir(path) == c.dir
-}
-
-func (c *comparisons) remove() error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.removed = true
-	return os.RemoveAll(c.dir) // It takes the empty path for nothing.
 }

@@ -145,6 +145,7 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 			Commands: []string{
 				compareCommand, copiesCommand, findCommand, dismissCommand, showCommand,
 				baseCommand, markCommand, stageCommand, noteCommand, resolveCommand, nextCommand,
+				draftCommand, changeCommand,
 			},
 		},
 		Workspace: &protocol.WorkspaceOptions{

@@ -170,18 +170,23 @@ type noteParams struct {
 }
 
 func (m *moment) noteRequest(ctx context.Context, params *noteParams) (any, error) {
+	id, err := m.addNote(ctx, params)
+	return resolveParams{ID: id}, failed(err)
+}
+
+func (m *moment) addNote(ctx context.Context, params *noteParams) (id string, err error) {
 	w, err := m.freshWhole(ctx)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	path := m.pathOf(params.URI)
 	p := m.partOf(w, path)
 	if p == nil {
-		return nil, failed(errNoReview)
+		return "", errNoReview
 	}
 	r, err := m.openReview(p)
 	if err != nil {
-		return nil, failed(err)
+		return "", err
 	}
 	var shown []byte
 	if d := m.docs[path]; d != nil {
@@ -190,12 +195,8 @@ func (m *moment) noteRequest(ctx context.Context, params *noteParams) (any, erro
 	lines := linesIn(params.Range)
 	note := review.Note{Path: workspace.Relative(p.Dir, path), Text: params.Text}
 	note.Start, note.End = lines.Line+1, lines.Line+lines.Count
-	id, err := r.AddNote(note, shown)
-	if err != nil {
-		return nil, failed(err)
-	}
-	m.s.workspace.Reload()
-	return resolveParams{ID: id}, nil
+	defer m.s.workspace.Reload()
+	return r.AddNote(note, shown)
 }
 
 type resolveParams struct {
@@ -281,6 +282,7 @@ func (m *moment) reviewActions(d *doc, at protocol.Range) (actions []protocol.Co
 		isRead := f.part.isRead(f.File)
 		offer("Mark this file as "+markWord(isRead), markCommand, partParams{URI: d.uri, Undo: isRead})
 		if m.s.client.showsDocuments {
+			offer("Write a note here", draftCommand, noteParams{URI: d.uri, Range: at})
 			offer("Go to the next unread change", nextCommand, &protocol.Location{URI: d.uri, Range: at})
 		}
 	}

@@ -49,18 +49,20 @@ type server struct {
 	driftLoops      []*loop // They show what a round of drift has found,
 	wholeLoops      []*loop // and these what the whole change has.
 
-	comparisons comparisons
+	scratch  scratch
+	draftsMu sync.Mutex // Held while a draft is saved.
 
 	mu          sync.Mutex
 	phase       phase
 	status      int
 	state       state
 	settings    editorSettings
-	shown       map[string]shown // By path: the diagnostics that the client has.
-	shownClosed map[string]shown // The same, for files that are not open.
-	whole       *whole           // The last.
-	keystrokes  int              // Counts the changes to documents.
-	round       *round           // The last of drift.
+	shown       map[string]shown  // By path: the diagnostics that the client has.
+	shownClosed map[string]shown  // The same, for files that are not open.
+	drafts      map[string]*draft // By path.
+	whole       *whole            // The last.
+	keystrokes  int               // Counts the changes to documents.
+	round       *round            // The last of drift.
 }
 
 // Run serves one client until it says exit or goes away, or ctx is done. It returns the exit status.
@@ -72,7 +74,8 @@ func newServer(in io.Reader, out io.Writer, logger *log.Logger, options workspac
 	return &server{
 		conn: transport.New(in, out, logger), log: logger, options: options, afterPause: afterTypingPause,
 		shown: map[string]shown{}, shownClosed: map[string]shown{}, whole: new(whole),
-		round: &round{next: make(chan struct{})},
+		drafts: map[string]*draft{},
+		round:  &round{next: make(chan struct{})},
 	}
 }
 
@@ -86,7 +89,7 @@ func (s *server) run(ctx context.Context) int {
 	if s.workspace != nil {
 		s.workspace.Close()
 	}
-	if err := s.comparisons.remove(); err != nil {
+	if err := s.scratch.remove(); err != nil {
 		s.log.Print(err)
 	}
 	return s.status
@@ -145,7 +148,7 @@ func (s *server) request(method string, params []byte) (any, error) {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been initialized already")
 	case protocol.MethodShutdown:
 		s.phase = shutDown
-		return nil, s.comparisons.remove() // Some editors kill the server once they have this answer.
+		return nil, s.scratch.remove() // Some editors kill the server once they have this answer.
 	case protocol.MethodTextDocumentDiagnostic:
 		return later(s, params, (*moment).pullDiagnostics)
 	case protocol.MethodTextDocumentHover:

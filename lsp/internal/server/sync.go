@@ -80,7 +80,7 @@ func (s *server) didOpen(params *didOpenParams) error {
 		d.path, d.inert = last.path, last.inert
 	case filepath.IsAbs(d.name):
 		d.path = workspace.Real(d.name)
-		d.inert = s.comparisons.has(d.path)
+		d.inert = s.scratch.has(d.path)
 		if s.state.docs[d.path] != nil { // It is open through a link too.
 			d.path, d.inert = string(d.uri), true
 		}
@@ -158,6 +158,7 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	delete(s.state.docs, d.path)
 	s.state.saved = maps.Clone(s.state.saved)
 	delete(s.state.saved, d.path)
+	delete(s.drafts, d.path)
 	s.workspace.CloseBuffer(d.path)
 	if len(s.shown[d.path].diagnostics) > 0 && !s.client.pulls {
 		none := &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}}
