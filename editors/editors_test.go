@@ -20,11 +20,16 @@ func TestCurrentNeovim(t *testing.T) {
 
 func testNeovim(t *testing.T, nvim string) {
 	t.Helper()
-	d := newDesk(t)
+	t.Run("editing", func(t *testing.T) { runNeovim(t, nvim, newDesk(t), "run.lua") })
+	t.Run("review", func(t *testing.T) { runNeovim(t, nvim, reviewDesk(t), "review_test.lua") })
+}
+
+func runNeovim(t *testing.T, nvim string, d desk, script string) {
+	t.Helper()
 	d.env = append(d.env, "KINDRED_PLUGIN="+absolute(t, "nvim"))
 	// The script quits by itself, so the last command is reached only if it did not load.
 	d.run(t, nvim, "--headless", "--clean", "-n", "--cmd", "lua vim.opt.runtimepath:prepend(vim.env.KINDRED_PLUGIN)",
-		"-c", "lua dofile(vim.env.KINDRED_PLUGIN .. '/test/run.lua')", "-c", "cquit")
+		"-c", "lua dofile(vim.env.KINDRED_PLUGIN .. '/test/"+script+"')", "-c", "cquit")
 }
 
 // currentNeovim returns a Neovim 0.12 or later: one that .ci/steps/tools installed, or the one on PATH.

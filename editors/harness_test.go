@@ -39,15 +39,40 @@ func program(t *testing.T, names ...string) string {
 	return ""
 }
 
-// A desk is what an editor's test works at: the sample project, the server on PATH, and an empty home folder.
+// A desk is what an editor's test works at: a sample project, the server on PATH, and an empty home folder.
 type desk struct {
 	project string
 	env     []string
 }
 
+// newDesk returns a desk with testdata/shop.txtar.
 func newDesk(t *testing.T) desk {
 	t.Helper()
-	git := program(t, "git")
+	d := emptyDesk(t)
+	d.write(t, "shop.txtar", "")
+	d.run(t, "git", "init", "-q")
+	d.commit(t, "Open the shop")
+	return d
+}
+
+// reviewDesk returns a desk with testdata/branch.txtar, on its branch.
+func reviewDesk(t *testing.T) desk {
+	t.Helper()
+	d := emptyDesk(t)
+	d.write(t, "branch.txtar", "main/")
+	d.run(t, "git", "init", "-q", "--initial-branch", "main")
+	d.commit(t, "Run jobs")
+	d.run(t, "git", "checkout", "-q", "-b", "topic")
+	d.run(t, "git", "rm", "-qr", ".")
+	d.write(t, "branch.txtar", "topic/")
+	d.commit(t, "Tidy up")
+	d.write(t, "branch.txtar", "untracked/")
+	return d
+}
+
+func emptyDesk(t *testing.T) desk {
+	t.Helper()
+	program(t, "git")
 	dependOnSources(t)
 
 	bin, home := t.TempDir(), t.TempDir()
@@ -66,18 +91,31 @@ func newDesk(t *testing.T) desk {
 	if runtime.GOOS == "linux" {
 		d.env = append(d.env, "LC_ALL=C.UTF-8")
 	}
+	return d
+}
 
-	archive, err := txtar.ParseFile("testdata/shop.txtar")
+// write puts the files that an archive has under a prefix into the project.
+func (d desk) write(t *testing.T, name, prefix string) {
+	t.Helper()
+	archive, err := txtar.ParseFile(filepath.Join("testdata", name))
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := txtar.Write(archive, d.project); err != nil {
+	var chosen txtar.Archive
+	for _, file := range archive.Files {
+		if path, found := strings.CutPrefix(file.Name, prefix); found {
+			chosen.Files = append(chosen.Files, txtar.File{Name: path, Data: file.Data})
+		}
+	}
+	if err := txtar.Write(&chosen, d.project); err != nil {
 		t.Fatal(err)
 	}
-	d.run(t, git, "init", "-q")
-	d.run(t, git, "add", ".")
-	d.run(t, git, "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "commit", "-q", "-m", "Open the shop")
-	return d
+}
+
+func (d desk) commit(t *testing.T, subject string) {
+	t.Helper()
+	d.run(t, "git", "add", ".")
+	d.run(t, "git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", "commit", "-q", "-m", subject)
 }
 
 // run runs a program in the project.

@@ -75,6 +75,7 @@ local function link_highlights()
     KindredWord = 'DiffText',
     KindredMove = 'Special',
     KindredNote = 'Comment',
+    KindredRemark = 'DiagnosticInfo',
     KindredFiller = 'NonText',
   }) do
     vim.cmd(('highlight default link %s %s'):format(name, target))

@@ -110,6 +110,17 @@ test('the diff keeps both sides level', function()
   t.equal({ vim.fn.bufnr(), vim.fn.line('.'), vim.fn.tabpagenr('$') }, { banner, 25, 1 })
 end)
 
+test('a command waits for the server, and ]c goes through the diff', function()
+  run('Kindred restart')
+  run('edit banner.go | 5s/today/tomorrow/ | 24s/shopping/browsing/')
+  run('Kindred diff')
+  sides()
+  for _, step in ipairs({ { 'normal ]c', 24 }, { 'normal [c', 5 }, { 'Kindred next', 24 }, { 'Kindred next', 24 } }) do
+    run(step[1])
+    t.equal(vim.fn.line('.'), step[2])
+  end
+end)
+
 test('the base can be changed, and a wrong one is reported', function()
   local banner = t.open('banner.go')
   run('5s/today/tomorrow/ | silent write')

@@ -15,6 +15,8 @@ local ids = {}
 local started_with
 ---@type table<string, true> The roots whose server the user has stopped, as with :lsp stop.
 local stopped = {}
+---@type table<string, fun(client: vim.lsp.Client)[]> By root, what waits for its server to start.
+local waiting = {}
 local restarts = 0
 local reported_missing = false
 
@@ -34,10 +36,13 @@ local function client_for(root)
   return ids[root] and vim.lsp.get_client_by_id(ids[root])
 end
 
+--- A buffer that is no file has the root of the working directory.
 ---@param bufnr integer
 ---@return string
-local function root_of(bufnr)
-  local root = config.options.root_dir(vim.api.nvim_buf_get_name(bufnr))
+function M.root_of(bufnr)
+  local name = vim.api.nvim_buf_get_name(bufnr)
+  local is_file = name ~= '' and vim.bo[bufnr].buftype == ''
+  local root = config.options.root_dir(is_file and name or vim.fn.getcwd() .. '/untitled')
   return root and not require('kindred.root').holds_home(root) and root or NO_ROOT
 end
 
@@ -75,7 +80,7 @@ local function on_exit(root, id, crashed)
   if ids[root] ~= id or vim.v.exiting ~= vim.NIL then
     return
   end
-  ids[root] = nil
+  ids[root], waiting[root] = nil, nil
   require('kindred.marks').forget_detached()
   if not crashed then
     stopped[root] = true
@@ -107,7 +112,15 @@ local function on_init(root, client)
   if next(config.options.settings) then
     send_settings(client)
   end
-  vim.schedule(attach_all)
+  vim.schedule(function()
+    attach_all()
+    require('kindred.review').refresh()
+    local callbacks = waiting[root] or {}
+    waiting[root] = nil
+    for _, callback in ipairs(callbacks) do
+      callback(client)
+    end
+  end)
 end
 
 ---@param root string
@@ -118,7 +131,7 @@ local function client_config(root)
     cmd = config.options.cmd,
     root_dir = root ~= NO_ROOT and root or nil,
     capabilities = vim.tbl_deep_extend('force', vim.lsp.protocol.make_client_capabilities(), {
-      experimental = { kindredDiff = true },
+      experimental = { kindredDiff = true, kindredChange = true },
       window = { showDocument = { support = true } }, -- With this, a fix says where its twin is.
       workspace = { workspaceEdit = { documentChanges = true } },
       -- Most servers speak only UTF-16, and Neovim warns when a buffer's servers disagree.
@@ -129,6 +142,9 @@ local function client_config(root)
     handlers = {
       ['kindred/diffChanged'] = function(_, diff)
         require('kindred.marks').update(diff)
+      end,
+      ['kindred/changeChanged'] = function()
+        require('kindred.review').refresh()
       end,
       -- Before 0.11, each server with nothing to say gets a "No information available" of its own.
       ['textDocument/hover'] = function(err, result, ...)
@@ -174,7 +190,7 @@ function M.attach(bufnr, opened)
   if not is_wanted(bufnr) or M.of(bufnr) then
     return
   end
-  local root = root_of(bufnr)
+  local root = M.root_of(bufnr)
   if client_for(root) then
     vim.lsp.buf_attach_client(bufnr, ids[root])
     return
@@ -210,13 +226,14 @@ end
 
 function M.restart()
   local old = M.all()
-  ids, stopped = {}, {}
+  ids, stopped, waiting = {}, {}, {}
   restarts, reported_missing = 0, false
   for _, client in pairs(old) do
     compat.call(client, 'stop')
   end
   require('kindred.marks').forget_detached()
   attach_all()
+  require('kindred.review').refresh()
 end
 
 --- Brings the running servers and the marks into line with the options.
@@ -233,29 +250,57 @@ function M.reconfigure()
   require('kindred.marks').redraw()
 end
 
+--- Sends a request to a root's server, which is started and waited for if need be. A failure is shown.
+---@param root string
+---@param method string
+---@param params table
+---@param callback? fun(result: any)
+---@param failed? function Called in its place after a failure.
+---@param bufnr? integer The buffer whose pending edits go first.
+function M.ask(root, method, params, callback, failed, bufnr)
+  local function send(client)
+    compat.call(client, 'request', method, params, function(err, result)
+      if err then
+        message.error(err.message)
+        return failed and failed()
+      end
+      return callback and callback(result)
+    end, bufnr)
+  end
+  if not client_for(root) and not M.missing() and restarts <= MAX_RESTARTS then
+    started_with = config.options.cmd
+    ids[root] = compat.start_client(client_config(root))
+  end
+  local client = client_for(root)
+  if not client then
+    message.error(M.missing() or 'the server did not start; see :checkhealth kindred')
+  elseif client.initialized and not waiting[root] then
+    send(client)
+  else
+    waiting[root] = vim.list_extend(waiting[root] or {}, { send })
+  end
+end
+
 --- Sends a request about a buffer. A failure is shown, and the callback is not called.
 ---@param bufnr integer
 ---@param method string
 ---@param params table Gains the buffer as its textDocument.
 ---@param callback fun(result: any)
 function M.request(bufnr, method, params, callback)
-  local client = M.of(bufnr)
-  if not client and stopped[root_of(bufnr)] then
+  M.attach(bufnr) -- A command that is given at start-up comes before the plugin has done this.
+  local client, root = M.of(bufnr), M.root_of(bufnr)
+  if not client and stopped[root] then
     return message.error('the server was stopped; :Kindred restart starts it')
-  elseif not client then
+  elseif not client and not (is_wanted(bufnr) and client_for(root)) then
     local unfollowed = 'no server follows this buffer; see :checkhealth kindred and :help kindred-setup'
     return message.error(M.missing() or unfollowed)
-  elseif not client.initialized then
-    return message.show('the server is still starting')
   end
   params.textDocument = { uri = vim.uri_from_bufnr(bufnr) }
-  compat.call(client, 'request', method, params, function(err, result)
-    if err then
-      message.error(err.message)
-    elseif vim.api.nvim_buf_is_loaded(bufnr) then
+  M.ask(client and (client.config.root_dir or NO_ROOT) or root, method, params, function(result)
+    if vim.api.nvim_buf_is_loaded(bufnr) then
       callback(result)
     end
-  end, bufnr)
+  end, nil, bufnr)
 end
 
 return M

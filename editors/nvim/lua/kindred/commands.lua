@@ -6,6 +6,7 @@ local edits = require('kindred.edits')
 local hunks = require('kindred.hunks')
 local marks = require('kindred.marks')
 local message = require('kindred.message')
+local review = require('kindred.review')
 
 local M = {}
 
@@ -68,6 +69,9 @@ end
 
 ---@param revision? string
 local function set_base(revision)
+  if review.is_open() then
+    return review.open(revision or 'HEAD')
+  end
   local override = { diff = { base = revision or 'HEAD' } }
   config.options.settings = vim.tbl_deep_extend('force', config.options.settings, override)
   client.reconfigure()
@@ -81,6 +85,17 @@ local function explain_no_hunk()
     end
     message.show('this line is in no hunk that can be reverted')
   end)
+end
+
+---@param step 1|-1
+local function jump(step)
+  if review.has_focus() then
+    review.jump(step)
+  elseif vim.b.kindred_changes then
+    require('kindred.sides').jump(step)
+  else
+    hunks.jump(step)
+  end
 end
 
 ---@type table<string, fun(revision: string?, call: kindred.Call)>
@@ -105,20 +120,21 @@ local subcommands = {
     apply_action('Make the same change in', 'no fix is offered on this line; a warning that has none says why')
   end,
   next = function()
-    hunks.jump(1)
+    jump(1)
   end,
   prev = function()
-    hunks.jump(-1)
+    jump(-1)
   end,
   preview = hunks.preview,
   restart = client.restart,
   revert = function()
     apply_action('Revert this hunk', explain_no_hunk)
   end,
+  review = review.open,
   toggle = marks.toggle,
 }
 
-local takes_revision = { base = true, diff = true }
+local takes_revision = { base = true, diff = true, review = true }
 
 ---@return string[]
 local function names()

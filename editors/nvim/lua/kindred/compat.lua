@@ -15,21 +15,22 @@ function M.call(client, name, ...)
   return client[name](...)
 end
 
---- Starts a new client for a buffer.
+--- Starts a new client for a buffer, or for none.
 ---@param config table
----@param bufnr integer
+---@param bufnr? integer
 ---@return integer? id
 function M.start_client(config, bufnr)
   if has_0_11 then
     return vim.lsp.start(config, {
       bufnr = bufnr,
+      attach = bufnr ~= nil,
       reuse_client = function()
         return false
       end,
     })
   end
   local id = vim.lsp.start_client(config) ---@diagnostic disable-line: deprecated
-  if id then
+  if id and bufnr then
     vim.lsp.buf_attach_client(bufnr, id)
   end
   return id

@@ -63,8 +63,12 @@ local function draw(bufnr, diff)
     if config.options.signs and not hidden then
       draw_signs(bufnr, hunk)
     end
-    for _, line in ipairs(words and hunk.inserted or {}) do
+    for index, line in ipairs(words and hunk.inserted or {}) do
       paint.words(bufnr, line.line, line)
+      local origin = paint.elsewhere(line, hunk.inserted[index - 1])
+      if origin then
+        paint.note(bufnr, line.line, 'moved from ' .. origin)
+      end
     end
   end
   for _, move in ipairs(words and diff.moves or {}) do

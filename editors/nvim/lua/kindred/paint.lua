@@ -65,6 +65,17 @@ function M.note(bufnr, row, text)
   vim.api.nvim_buf_set_extmark(bufnr, M.namespace, row, 0, { virt_text = { { '  ' .. text, 'KindredNote' } } })
 end
 
+--- Returns where a line moved from or to, if that is another file.
+---@param line kindred.Line|false|nil
+---@param above kindred.Line|false|nil The line before it; a run of such lines is named once.
+---@return string?
+function M.elsewhere(line, above)
+  local place, before = line and line.elsewhere, above and above.elsewhere
+  if place and not (before and before.uri == place.uri) then
+    return require('kindred.places').at(place.uri, place.line)
+  end
+end
+
 --- Returns a read-only buffer that goes with its window.
 ---@param lines string[]
 ---@return integer bufnr
@@ -73,6 +84,7 @@ function M.scratch(lines)
   vim.api.nvim_buf_set_lines(bufnr, 0, -1, false, lines)
   vim.bo[bufnr].bufhidden = 'wipe'
   vim.bo[bufnr].modifiable = false
+  vim.bo[bufnr].modeline = false
   return bufnr
 end
 

@@ -9,6 +9,14 @@ function M.title(place)
   return place.name and where .. ' ' .. place.name or where
 end
 
+--- Returns a line of a file as "path:line".
+---@param uri string
+---@param line integer From 0.
+---@return string
+function M.at(uri, line)
+  return vim.fn.strtrans(('%s:%d'):format(vim.fn.fnamemodify(vim.uri_to_fname(uri), ':~:.'), line + 1))
+end
+
 --- Rounds down, so that only an exact copy is 100%.
 ---@param similarity number
 ---@return string

@@ -21,6 +21,7 @@
 ---@field class? 'kept'|'new'|'removed'|'edited'|'moved'|'reformatted' Absent outside hunks.
 ---@field spans? integer[][]
 ---@field move? integer
+---@field elsewhere? { uri: string, line: integer } The other end of a move between files.
 
 ---@class kindred.Hunk
 ---@field old kindred.Lines
@@ -44,3 +45,41 @@
 ---@field uri string
 ---@field range lsp.Range
 ---@field text string
+
+---@class kindred.File
+---@field uri string
+---@field path string
+---@field oldUri? string
+---@field status string
+---@field untracked boolean
+---@field unsaved boolean
+---@field binary boolean
+---@field remarks string[]
+---@field counts table<string, integer> Lines by their class.
+---@field read boolean
+---@field hunks { old: kindred.Lines, new: kindred.Lines, read: boolean }[] Without what repeats account for.
+
+---@class kindred.Repeat
+---@field id string
+---@field title string
+---@field old string
+---@field new string
+---@field places lsp.Location[]
+---@field left lsp.Location[]
+---@field read boolean
+
+---@class kindred.Note: lsp.Location
+---@field id string
+---@field text string
+---@field outdated boolean
+---@field resolved boolean
+
+---@class kindred.Change
+---@field base string
+---@field files kindred.File[]
+---@field repeats kindred.Repeat[]
+---@field stale { name: string, left: lsp.Location[] }[]
+---@field notes kindred.Note[]
+---@field problems string[]
+
+---@alias kindred.Part { uri: string, range: lsp.Range? }|{ repeat: string }
