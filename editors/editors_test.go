@@ -56,7 +56,13 @@ func TestEmacs(t *testing.T) {
 	// The package is installed as the manual says, and so compiled, with warnings as errors.
 	strict := []string{"--eval", "(setq byte-compile-error-on-warn t)"}
 	run(t, "..", d.env, emacs, slices.Concat(batch, strict, []string{"--eval", emacsInstallForm(t)})...)
-	d.run(t, emacs, append(batch, "-l", absolute(t, "emacs/test/kindred-test.el"), "-f", "ert-run-tests-batch-and-exit")...)
+	drive := func(t *testing.T, project, script string) {
+		t.Helper()
+		tests := []string{"-l", absolute(t, "emacs/test/"+script), "-f", "ert-run-tests-batch-and-exit"}
+		run(t, project, d.env, emacs, slices.Concat(batch, tests)...)
+	}
+	t.Run("editing", func(t *testing.T) { drive(t, d.project, "kindred-test.el") })
+	t.Run("review", func(t *testing.T) { drive(t, reviewDesk(t).project, "kindred-review-test.el") })
 }
 
 // emacsInstallForm returns the Lisp of the manual's command that installs the package.

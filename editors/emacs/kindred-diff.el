@@ -63,7 +63,12 @@ NOTES is an alist of remarks by line."
   (cl-loop for line across lines
            for needs-reading = (member (plist-get line :class) '("new" "removed" "edited"))
            for text = (propertize (plist-get line :text) 'face (if needs-reading face 'diff-context))
-           for note = (alist-get (plist-get line :line) notes)
+           for above = nil then elsewhere
+           for elsewhere = (plist-get line :elsewhere)
+           for note = (if (and elsewhere (not (equal (plist-get elsewhere :uri) (plist-get above :uri))))
+                          (concat (if (equal sign "-") "moved to " "moved from ")
+                                  (kindred--at (plist-get elsewhere :uri) (plist-get elsewhere :line)))
+                        (alist-get (plist-get line :line) notes))
            do (cl-loop for span across (plist-get line :spans)
                        do (add-face-text-property (kindred--column-index text (aref span 0))
                                                   (kindred--column-index text (aref span 1))

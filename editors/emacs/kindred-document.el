@@ -15,6 +15,9 @@
 (defvar-local kindred--server nil
   "The server that has this buffer open.")
 
+(defvar-local kindred--held-server nil
+  "The server that this buffer needs, though it is no document.")
+
 (defvar-local kindred--document-uri nil
   "The name by which the server knows this buffer.")
 
@@ -101,6 +104,15 @@ JSON cannot hold a raw byte, and the server would end a line at a lone CR."
                    (list :textDocument (list :uri kindred--document-uri :version kindred--version :text (kindred--text)
                                              :languageId (replace-regexp-in-string "\\(-ts\\)?-mode\\'" "" (symbol-name major-mode))))))
 
+(defun kindred--holders (server)
+  "Return the buffers that need SERVER, though they are no documents."
+  (cl-remove-if-not (lambda (buffer) (eq server (buffer-local-value 'kindred--held-server buffer))) (buffer-list)))
+
+(defun kindred--release (server)
+  "End SERVER, unless a buffer still needs it."
+  (unless (or (kindred--buffers server) (kindred--holders server))
+    (kindred--stop server)))
+
 (defun kindred--close ()
   "Close this buffer in its server, which ends with its last buffer."
   (let ((server kindred--server))
@@ -108,8 +120,7 @@ JSON cannot hold a raw byte, and the server would end a line at a lone CR."
       (kindred--notify :textDocument/didClose (list :textDocument (list :uri kindred--document-uri)))
       (remove-hook 'after-change-functions #'kindred--sync-soon t)
       (setq kindred--server nil)
-      (unless (kindred--buffers server)
-        (kindred--stop server)))))
+      (kindred--release server))))
 
 (defun kindred--sync ()
   "Send each buffer that has changed."

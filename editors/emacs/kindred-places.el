@@ -21,6 +21,10 @@
                              (1+ (kindred--line place :start)) (1+ (kindred--line place :end))
                              (or (plist-get place :name) ""))))
 
+(defun kindred--at (uri line)
+  "Return LINE, from 0, of the file at URI, as its name and number."
+  (format "%s:%d" (file-relative-name (kindred--path uri)) (1+ line)))
+
 (defun kindred--choose (prompt choices title)
   "Return the only one of CHOICES, or ask with PROMPT and each one's TITLE."
   (if (cdr choices)

@@ -37,13 +37,17 @@ A server reads them when it starts; see `kindred-restart'."
                    :codeAction (:codeActionLiteralSupport (:codeActionKind (:valueSet ["quickfix" "refactor"]))))
     ;; With showDocument, a fix says where its twin is.
     :window (:showDocument (:support t))
-    :workspace (:workspaceEdit (:documentChanges t))))
+    :workspace (:workspaceEdit (:documentChanges t))
+    :experimental (:kindredChange t)))
 
 (defvar kindred--servers nil
   "The running servers, as an alist by root.")
 
 (defvar kindred--diagnostics-functions nil
   "Called with a server and the parameters of its publishDiagnostics.")
+
+(defvar kindred--change-functions nil
+  "Called with a server whose whole change is no longer the same.")
 
 (defvar kindred--exit-functions nil
   "Called with a server that has ended.")
@@ -72,7 +76,7 @@ project's, but never one that holds the home or the temporary folder."
             (marked-p (folder)
               (or (file-exists-p (expand-file-name ".git" folder))
                   (file-exists-p (expand-file-name ".kindred.toml" folder)))))
-    (let ((root (or (locate-dominating-file (file-name-directory buffer-file-name) #'marked-p)
+    (let ((root (or (locate-dominating-file (file-name-directory (or buffer-file-name default-directory)) #'marked-p)
                     (when-let* ((project (project-current)))
                       (project-root project)))))
       (and root (usable-p root) (file-truename root)))))
@@ -90,6 +94,7 @@ project's, but never one that holds the home or the temporary folder."
   "Handle SERVER's notification METHOD with PARAMS."
   (pcase method
     ('textDocument/publishDiagnostics (run-hook-with-args 'kindred--diagnostics-functions server params))
+    ('kindred/changeChanged (run-hook-with-args 'kindred--change-functions server))
     ('window/showMessage (message "%s" (plist-get params :message)))))
 
 (defun kindred--on-exit (server)

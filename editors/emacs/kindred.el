@@ -15,11 +15,13 @@
 ;; Its findings appear in Flymake.  On one, `kindred-fix' makes the same
 ;; change in the twin, `kindred-dismiss' dismisses it, `kindred-goto-twin'
 ;; goes there and `kindred-compare' shows how the two differ.
+;; `kindred-review' shows all that a branch has changed.
 
 ;;; Code:
 
 (require 'kindred-actions)
 (require 'kindred-flymake)
+(require 'kindred-review)
 
 (defcustom kindred-max-file-size (* 2 1024 1024)
   "Kindred leaves buffers of more characters than this alone."
@@ -131,10 +133,13 @@
   "Start Kindred's servers anew, with the current `kindred-settings'."
   (interactive)
   (let ((buffers (cl-remove-if-not (lambda (buffer) (buffer-local-value 'kindred-mode buffer)) (buffer-list))))
-    (dolist (step '(kindred--turn-off kindred-ensure))
-      (dolist (buffer buffers)
-        (with-current-buffer buffer
-          (funcall step))))))
+    (cl-flet ((in-each (step)
+                (dolist (buffer buffers)
+                  (with-current-buffer buffer
+                    (funcall step)))))
+      (in-each #'kindred--turn-off)
+      (mapc #'kindred--stop (mapcar #'cdr kindred--servers)) ; A review keeps its server running.
+      (in-each #'kindred-ensure))))
 
 (provide 'kindred)
 ;;; kindred.el ends here
