@@ -135,14 +135,14 @@ func (t *Tree) missOf(former, x *region, to target) (_ Miss, isMissed bool) {
 		}
 	}
 	hash := fnv.New64a()
-	fmt.Fprintf(hash, "%q %q", x.label, to.label)
+	hash.Write(fmt.Appendf(nil, "%q %q", x.label, to.label))
 	before, after := former.body(), x.body()
 	for _, e := range diff.Compare(before, after, diff.Options{}).Edits {
 		first, last := x.lineOf(e.New.Line), x.lineOf(e.New.Line+max(e.New.Count, 1)-1)
 		changed := place.Place{Path: x.file.path, Line: first, Count: last + 1 - first, Name: x.label}
 		edit := Edit{changed, before[e.Old.Start:e.Old.End], after[e.New.Start:e.New.End]}
 		miss.Edits = append(miss.Edits, edit)
-		fmt.Fprintf(hash, "%q %q", edit.Before, edit.After)
+		hash.Write(fmt.Appendf(nil, "%q %q", edit.Before, edit.After))
 	}
 	miss.Fingerprint = hash.Sum64()
 	return miss, true

@@ -89,7 +89,7 @@ func (e end) name() string {
 	b := readBody(e.file.language, e.file.lines(e.Line, place.End(e.Place)))
 	names := []string{e.Name}
 	if units := e.file.language.Units(b.tokens, b.src); len(units) > 0 {
-		names = append(names, b.word(int(units[0].Name)))
+		names = append(names, b.word(units[0].Name))
 	}
 	for i, t := range b.tokens {
 		if t.IsWord() {

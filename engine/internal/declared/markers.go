@@ -152,9 +152,10 @@ func (f *file) readList(m *marker, at int, leader string, holder token.Token) {
 	list, depth := "", 1
 	for line := m.first; ; line++ {
 		for i, c := range rest {
-			if c == '(' {
+			switch c {
+			case '(':
 				depth++
-			} else if c == ')' {
+			case ')':
 				depth--
 			}
 			if depth == 0 {

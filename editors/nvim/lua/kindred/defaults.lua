@@ -29,7 +29,9 @@ function M.restore(bufnr, leaving)
       vim.api.nvim_buf_del_keymap(bufnr, 'n', 'K')
     end
   end
-  for name, default in pairs(leaving and alone and OPTIONS or {}) do
+  -- Kindred's own definitions, which only lead from a marker to its targets, make Neovim set tagfunc.
+  local taken = leaving and OPTIONS or { tagfunc = OPTIONS.tagfunc }
+  for name, default in pairs(alone and taken or {}) do
     if vim.bo[bufnr][name] == default then
       vim.bo[bufnr][name] = ''
     end
