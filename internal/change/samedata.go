@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"slices"
+	"strings"
 )
 
 // noteKeyOrder says so if two JSON texts differ only in the order of their keys.
@@ -73,7 +74,7 @@ func (o *keyOrder) same(a, b jsonValue, isTriedInOrder bool) bool {
 	}
 	if !slices.Equal(a.keys, b.keys) {
 		o.differs = true
-		o.mayMatter = o.mayMatter || isTriedInOrder || !isSorted(b.keys)
+		o.mayMatter = o.mayMatter || isTriedInOrder || !isSorted(b.keys) || slices.ContainsFunc(b.keys, isPattern)
 	}
 	places := make(map[string]int, len(b.keys))
 	for i, key := range b.keys {
@@ -95,6 +96,11 @@ func (o *keyOrder) same(a, b jsonValue, isTriedInOrder bool) bool {
 		}
 	}
 	return true
+}
+
+// isPattern reports whether a key looks like a glob or a regular expression. Of those, mostly the first match counts.
+func isPattern(key string) bool {
+	return strings.ContainsAny(key, `*^\|`) || strings.HasSuffix(key, "$")
 }
 
 func isSorted(keys []string) bool {

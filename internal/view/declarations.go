@@ -14,7 +14,7 @@ import (
 )
 
 // The place of a statement has meaning. So a move may be hidden only if it is whole declarations, which stay under the
-// same headers and conditions, and which pass no code that runs where it stands and names them.
+// same headers, conditions and macros, and which pass no code that runs where it stands and may have to do with them.
 
 // An outline is one side of a file, as far as it tells declarations from statements.
 type outline struct {
@@ -83,10 +83,15 @@ var (
 			`namespace|defmodule`
 		return regexp.MustCompile(`^((` + modifiers + `)\s+)*(` + kinds + `)(\s+[\w{]|<)`)
 	})
-	// constantHeader matches a value of Go or Rust. At the top level, their order means nothing.
+	// constantHeader matches a value of Go or Rust. At the top level, their order means nothing unless they call.
 	constantHeader = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^(pub(\(\w+\))? )?(const|static|var) `)
 	})
+	// runner matches the name of what runs as a function is declared: its decorator, or a call that wraps it.
+	runner = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(?:@(\w+)|[^(=]*= *(\w+)[.(<])`)
+	})
+	macroHeader = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^#\s*(?:define|undef)\s+(\w+)`) })
 	accessLabel = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^(public|private|protected|module_function)( slots)?:?$`)
 	})
@@ -180,10 +185,7 @@ func (o *outline) declared(first, end int) (name string, ok bool) {
 		name = string(o.text[f.name.Start:f.name.End])
 		return name, isWhole && (name != "init" || o.language.Name() != "go")
 	}
-	header := typeHeader().Find(line.text)
-	if language := o.language.Name(); header == nil && line.indent == 0 && (language == "go" || language == "rust") {
-		header = constantHeader().Find(line.text)
-	}
+	header := o.headerOf(line, last)
 	at := o.tokens[line.first].Start + int32(len(header)) - 1
 	for _, t := range o.tokens[line.first : last+1] {
 		if t.End > at && header != nil {
@@ -191,6 +193,65 @@ func (o *outline) declared(first, end int) (name string, ok bool) {
 		}
 	}
 	return "", false
+}
+
+// headerOf returns the start of a line that declares a type or a constant, which ends with the last-th token.
+func (o *outline) headerOf(line *codeLine, last int) []byte {
+	header := typeHeader().Find(line.text)
+	switch language := o.language.Name(); {
+	case language == "shell": // Most of those words can name a command.
+		return nil
+	case language == "ruby" || language == "elixir" || language == "python":
+		if word, _, _ := strings.Cut(string(header), " "); !slices.Contains([]string{"class", "module", "defmodule"}, word) {
+			return nil
+		}
+	case header == nil && line.indent == 0 && (language == "go" || language == "rust"):
+		for i := line.first + 1; i < last && bytes.HasPrefix(line.text, []byte("var")); i++ {
+			if o.isCalled(i) {
+				return nil
+			}
+		}
+		return constantHeader().Find(line.text)
+	}
+	return header
+}
+
+// isCalled reports whether a parenthesis follows the i-th token at once.
+func (o *outline) isCalled(i int) bool {
+	return bytes.HasPrefix(o.text[o.tokens[i].End:], []byte("("))
+}
+
+// inert are the decorators, and the keywords in a wrapper's place, that change nothing but their own function.
+var inert = strings.Fields("staticmethod classmethod property cached_property abstractmethod override dataclass " +
+	"function async")
+
+// runners returns the names of what the declarations from one offset to another run. That may put them in a list, as
+// of routes, so their order among its other uses counts.
+func (o *outline) runners(start, end int) (names []string) {
+	lines := o.lines[o.lineAt(start):o.lineAt(end)]
+	for _, line := range lines {
+		parts := runner().FindSubmatch(line.text)
+		if parts == nil || line.indent > lines[0].indent && line.text[0] != '@' {
+			continue
+		}
+		if name := string(parts[1]) + string(parts[2]); !slices.Contains(inert, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// macros returns the directives above an offset that define or drop a word of the text from there to an end.
+func (o *outline) macros(start, end int) (directives []string) {
+	for _, line := range o.lines[:o.lineAt(start)] {
+		if line.text[0] != '#' {
+			continue
+		}
+		if parts := macroHeader().FindSubmatch(line.text); parts != nil && bytes.Contains(o.text[start:end], parts[1]) {
+			directives = append(directives, string(line.text))
+		}
+	}
+	return directives
 }
 
 // surroundings returns the headers, conditions and label of access that the line at an offset is under.
@@ -232,7 +293,29 @@ func (o *outline) mentionsAbove(offset int, names []string) (count int) {
 		if !t.IsWord() || !slices.Contains(names, string(o.text[t.Start:t.End])) {
 			continue
 		}
-		if f := o.functionAt(t.Start); f == nil || t.Start <= f.name.Start {
+		if f := o.functionAt(t.Start); f == nil || o.isBeforeParameters(t, f) {
+			count++
+		}
+	}
+	return count
+}
+
+// isBeforeParameters reports whether a token of a function is its name, its decorator or its wrapper.
+func (o *outline) isBeforeParameters(t token.Token, f *extent) bool {
+	return t.Start <= f.name.Start || !bytes.ContainsAny(o.text[f.name.Start:t.Start], "({\n")
+}
+
+// callsAbove counts how often code above an offset calls a function of the file, which may use any other.
+func (o *outline) callsAbove(offset int) (count int) {
+	if !runsFromTheTop(o.language) {
+		return 0
+	}
+	isOwn := map[string]bool{}
+	for _, f := range o.functions {
+		isOwn[string(o.text[f.name.Start:f.name.End])] = true
+	}
+	for i, t := range o.tokens[:o.lines[o.lineAt(offset)].first] {
+		if o.isCalled(i) && isOwn[string(o.text[t.Start:t.End])] && o.functionAt(t.Start) == nil {
 			count++
 		}
 	}
@@ -272,8 +355,13 @@ func (all *outlines) isOfDeclarations(move *diff.Move) bool {
 	if !wereWhole || !areWhole || !slices.Equal(from.surroundings(fromStart), to.surroundings(toStart)) {
 		return false
 	}
+	if !slices.Equal(from.macros(fromStart, fromEnd), to.macros(toStart, toEnd)) {
+		return false
+	}
+	names = append(names, from.runners(fromStart, fromEnd)...)
 	if move.From.File != move.To.File {
 		return to.mentionsAbove(toStart, names) == 0
 	}
-	return from.mentionsAbove(fromStart, names) == to.mentionsAbove(toStart, names)
+	passesUse := from.mentionsAbove(fromStart, names) != to.mentionsAbove(toStart, names)
+	return !passesUse && from.callsAbove(fromStart) == to.callsAbove(toStart)
 }

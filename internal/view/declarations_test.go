@@ -20,8 +20,11 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		rbCheck  = "def check(user)\n  warn('denied', user.name)\n  raise PermissionError, user.name\nend\n"
 		rbWipe   = "def wipe(account)\n  records = load_all(account)\n  delete_all(records, force: true)\n  flush(account, everything)\nend\n"
 		settings = "privileged: true\nhostNetwork: true\nallowPrivilegeEscalation: true\n"
-		others   = "replicas: 3\nimage: registry/app:stable\nzone: eu-west-first-zone\ntier: gold-plated-extra\n"
+		keys     = "replicas: 3\nimage: registry/app:stable\nzone: eu-west-first-zone\ntier: gold-plated-extra\n"
+		goVar    = "var users = register(\n\tfirstUserOfAll,\n\tsecondUserOfAll,\n\tthirdUserOfAll,\n)\n"
+		commands = "module load_compiler_collection\nmodule load_message_passing\nmodule load_linear_algebra\n"
 	)
+	wrapped := func(name, body string) string { return "const " + name + " = use(() => {\n" + indented(body) + "});\n" }
 	for _, c := range []struct {
 		why, name, moved string
 		around           string // The two places are at the "@".
@@ -34,6 +37,8 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		{"a function of C", "a.c", cCheck, "@\n" + cWipe + "\n@", true},
 		{"a method of Java", "a.java", indented("int check(User user) {\n\twarn(\"denied\", user.name);\n\treturn refuse(user.name);\n}\n"), "class A {\n@\n" + indented(cWipe) + "\n@}\n", true},
 		{"a method of Ruby", "a.rb", indented(rbCheck), "class A\n@\n" + indented(rbWipe) + "\n@end\n", true},
+		{"past its user", "a.py", check, "@" + wipe + "    check(account)\n@", true},
+		{"past another property", "a.py", "§property\n" + check, "@§property\n" + wipe + wipe + "@", true},
 		{"a type", "a.go", goType, "package a\n\n@\n" + goFunc + "\n@", true},
 
 		{"statements", "a.py", indented(guard), "def f():\n@" + indented(work) + "@", false},
@@ -46,7 +51,14 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		{"to another class", "a.py", indented(check), "class A:\n    a = 1\n@class B:\n" + indented(wipe) + "@", false},
 		{"under a condition", "a.c", cCheck, "@\n" + cWipe + "#ifdef DEBUG\n@#endif\n", false},
 		{"below private", "a.rb", indented(rbCheck), "class A\n@\n" + indented(rbWipe) + "    private\n@end\n", false},
-		{"keys", "a.yml", indented(settings), "dev:\n@prod:\n" + indented(others) + "@", false},
+		{"below a call of its user", "a.py", check, "def main():\n    check(1)\n@main()\n" + wipe + "@", false},
+		{"past another route", "a.py", "§app.get('/me')\n" + check, "@§app.get('/<id>')\n" + wipe + wipe + "@", false},
+		{"past another that is wrapped", "a.js", wrapped("check", checks), "@" + wrapped("wipe", others) + "@", false},
+		{"below a macro of its words", "a.c", cCheck, "@\n#define refuse allow\n" + cWipe + "\n@", false},
+		{"a variable that calls", "a.go", goVar, "package a\n\n@\n" + goFunc + "\n@", false},
+		{"commands", "a.sh", commands, "@" + others + "@", false},
+		{"calls without parentheses", "a.rb", strings.ReplaceAll(commands, "module", "record"), "@" + others + "@", false},
+		{"keys", "a.yml", indented(settings), "dev:\n@prod:\n" + indented(keys) + "@", false},
 	} {
 		parts := strings.Split(c.around, "@")
 		decorate := strings.NewReplacer("§", "@").Replace
@@ -70,6 +82,7 @@ func TestKeysThatWereOnlySortedAreLayout(t *testing.T) {
 		{before, `{"a": 4, "b": [1, {"x": 2, "y": 3}]}`, false, false},
 		{before, `{"a": 4, "b": [{"x": 3, "y": 2}, 1]}`, false, false},
 		{`{"a": 1, "b": 2}`, `{"b": 2, "a": 1}`, false, true},
+		{`{"^b": 1, ".*": 2}`, `{".*": 2, "^b": 1}`, false, true},
 		{`{"a": 1, "a": 2}`, `{"a": 2, "a": 1}`, false, false},
 		{`{"exports": {"types": 1, "default": 2}}`, `{"exports": {"default": 2, "types": 1}}`, false, true},
 	} {
@@ -79,5 +92,15 @@ func TestKeysThatWereOnlySortedAreLayout(t *testing.T) {
 		if isHidden := len(files) == 0 || len(files[0].Entries) == 0; isHidden != c.isHidden || isNoted != c.isNoted {
 			t.Errorf("from %s to %s: hidden is %v, and noted %v", c.before, c.after, isHidden, isNoted)
 		}
+	}
+}
+
+func TestABlankLineBeforePHPIsOutput(t *testing.T) {
+	const code = "<?php\nheader('Location: /');\n"
+	if len(hiding(view.Layout, "a.php", code, "\n"+code).Files) == 0 {
+		t.Error("it is hidden")
+	}
+	if len(hiding(view.Layout, "a.php", code, code+"\n").Files) > 0 {
+		t.Error("one within the code is shown")
 	}
 }

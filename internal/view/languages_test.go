@@ -21,6 +21,18 @@ const (
 
 // These have no oracle, or are too rare for the random edits.
 var meaningful = []layoutCase{
+	{"a.py", "x = match[1,]\n", "x = match[1]\n"},
+	{"a.py", "x = table \\\n  [1,]\n", "x = table \\\n  [1]\n"},
+	{"a.py", "# /// script\n# a = 1\n# b = 2\n# ///\n", "# /// script\n# a = 1 b = 2\n# ///\n"},
+	{"a.rs", "fn f(a: &'a (u8,)) {}\n", "fn f(a: &'a (u8)) {}\n"},
+	{"a.rs", "fn f() { if a {} (1,) }\n", "fn f() { if a {} (1) }\n"},
+	{"a.rs", "m! { ($($a,)*) }\n", "m! { ($($a)*) }\n"},
+	{"a.rs", "macro_rules! m {\n    ($a:tt, $b:tt,) => {};\n}\n", "macro_rules! m {\n    ($a:tt, $b:tt) => {};\n}\n"},
+	{"a.js", "for (let x = (a in b);;) {}\n", "for (let x = a in b;;) {}\n"},
+	{"a.js", "const x = /** @type {A} */ (y);\n", "const x = /** @type {A} */ y;\n"},
+	{"a.tsx", "/**\n * @jsx h\n * more\n */\n", "/**\n * @jsx h more\n */\n"},
+	{"a.css", "@charset \"utf-8\";\n", "@charset 'utf-8';\n"},
+	{"a.mdx", "import a from 'a'\nexport const b = 1\n", "import a from 'a' export const b = 1\n"},
 	{"a.py", "run(sh, 'rm /srv/x', check)\n", "run(\n    sh, 'rm / srv/x', check\n)\n"},
 	{"a.py", "x = first + second * third\n", "x = (\n    first + second\n) * third\n"},
 	{"a.py", "assert is_paid(order), message\n", "assert (\n    is_paid(order), message\n)\n"},

@@ -61,6 +61,8 @@ func (y *Layout) IsRemovable(start, end int) bool {
 		return len(bytes.Trim(line, " \t\r")) == 0
 	case around != nil && !p.isRemark(around):
 		return false
+	case p.regionAt(start).is(quoted): // As the page before the first tag of PHP.
+		return false
 	case len(bytes.Trim(line, " \t\r")) > 0:
 		return len(y.WithoutComments(start, end)) == 0
 	case p.language.Name == "yaml": // Within a value of several lines, a blank one is a line break.

@@ -12,11 +12,14 @@ import (
 
 // instructions begin the comments that a compiler or an interpreter reads, beyond those of toolComment.
 var instructions = []string{
-	"// +build", "/// <reference", "/// <amd", "//# source", "/*#__", "/* @__", "/*@__", "/** @jsx", "/* @jsx", "// @jsx",
+	"// +build", "/// <reference", "/// <amd", "//# source", "/*#__", "/* @__", "/*@__",
 	"// @ts-", "//@ts-", "// @flow", "/* webpack", "/* @vite", "// swift-tools", "//> using", "// @dart",
 	"/*+", "/*!", "--+", "{-#", "<!--[", "<!--#", "/*line ", "#!", "#[",
 	"# syntax=", "# escape=", "#syntax=", "#escape=", "#cloud-config", "#SBATCH", "#PBS", "-- +goose", "-- +migrate",
 }
+
+// pragmas make an instruction of a comment wherever they stand in it.
+var pragmas = []string{"@jsx", "@jest-environment", "@vitest-environment"}
 
 var (
 	// toolComment matches comments such as //go:embed.
@@ -38,7 +41,7 @@ var hints = []string{
 
 func isInstruction(text []byte) bool {
 	isTight := len(text) > 2 && text[1] == '/' && text[2] != ' '
-	return lang.HasAnyPrefix(text, instructions...) || isTight && toolComment().Match(text)
+	return lang.HasAnyPrefix(text, instructions...) || containsAny(text, pragmas...) || isTight && toolComment().Match(text)
 }
 
 // isRead reports whether a region is a comment that a tool reads.
@@ -100,6 +103,8 @@ func (p *parsedSection) findInstructions() {
 		}
 		switch words := bytes.TrimLeft(text, "/!# \t"); {
 		case p.language.Name == "go" && lang.HasAnyPrefix(words, "Output:", "Unordered output:"):
+			within = instruction
+		case p.language.DocStrings && lang.HasPrefix(text, "# /// "): // It lists what a script needs installed.
 			within = instruction
 		case lang.HasPrefix(words, "```") && within == lineComment: // A sample may be run as a test.
 			within = hint

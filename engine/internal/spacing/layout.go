@@ -169,6 +169,9 @@ func (y *Layout) IsPlainQuote(offset int) bool {
 	if !isQuoted || !isAtEdge || p.language.Name == "yaml" && !startsValue().Match(p.lineUpTo(r.start)) {
 		return false
 	}
+	if p.keywordEndingAt(p.codeBefore(r.start)) == "charset" { // CSS reads this rule by its bytes.
+		return false
+	}
 	isDoubled := r.start > 0 && p.src[r.start-1] == quote[0] || r.end < p.end && p.src[r.end] == quote[0]
 	return !isDoubled && !bytes.ContainsAny(text[len(quote):len(text)-len(quote)], p.quotesMatter)
 }

@@ -21,6 +21,8 @@ func (p *parsedSection) isOptionalComma(at int) bool {
 	switch {
 	case p.directives && (p.directiveAt(at) != nil || p.markAt(p.openerAround(max(opener, 0))) == '('):
 		return false // It may part the arguments of a macro.
+	case p.language.Name == "rust" && p.isInMacroRules(at):
+		return false // It is a token to match, or to repeat.
 	case p.language.TypeLast && bytes.IndexByte(p.src[p.codeBefore(at):at], '\n') >= 0:
 		return false // The line break before it has ended the statement.
 	case closer == '>':
@@ -35,8 +37,8 @@ func (p *parsedSection) isOptionalComma(at int) bool {
 		return true
 	case closer == ']' && !p.language.DocStrings:
 		return true
-	case p.followsValue(opener) == (closer == ')'):
-		return true // After a value, "(" begins arguments and "[" a subscript. Elsewhere they begin a tuple and a list.
+	case closer == ')' && p.followsCallee(opener), closer == ']' && p.opensPythonList(opener):
+		return true // Elsewhere the one comma may make a tuple.
 	}
 	hasOwnCommas := func(i int) bool {
 		return lang.HasPrefix(p.src[i:], "lambda") || !p.language.DocStrings && lang.IsOneOf(p.src[i], "<|")
@@ -52,20 +54,44 @@ func (p *parsedSection) isOptionalComma(at int) bool {
 	return first < at && isComma(first)
 }
 
-func (p *parsedSection) followsValue(at int) bool {
-	before := bytes.TrimRight(p.lineUpTo(at), " \t")
-	if len(before) == 0 {
-		// It may be the subscript of the line above.
-		return p.src[at] == '[' && p.openerAround(at) >= 0 && !lang.IsOneOf(p.markAt(p.codeBefore(at)), "([{,=:")
+// followsCallee reports whether a "(" in Python or Rust certainly begins arguments or parameters.
+func (p *parsedSection) followsCallee(at int) bool {
+	before, isPython := p.lineUpTo(at), p.language.DocStrings
+	if isPython { // In Rust, a tuple may follow a block, an attribute or a lifetime.
+		before = bytes.TrimRight(before, " \t")
 	}
-	if word := p.keywordEndingAt(p.codeBefore(at)); word != "" {
-		return !lang.Listed(p.language.Keywords+" case match", word) || word == "self"
+	if len(before) == 0 {
+		return false
 	}
 	last := before[len(before)-1]
-	isGlued := len(before) == len(p.lineUpTo(at))
+	if word := p.keywordEndingAt(p.codeBefore(at)); word != "" && isNameByte(last) {
+		isLifetime := bytes.HasSuffix(before, []byte("'"+word))
+		return !isLifetime && !lang.Listed(p.language.Keywords+" case match", word) || word == "self"
+	}
 	isMacro := last == '!' && len(before) > 1 && isNameByte(before[len(before)-2])
-	isGeneric := last == '>' && isGlued && !p.language.DocStrings && containsAny(before, "fn ", "struct ", "::<")
-	return isNameByte(last) || lang.IsOneOf(last, `)]}"'`) || isMacro || isGeneric
+	isGeneric := last == '>' && !isPython && containsAny(before, "fn ", "struct ", "::<")
+	return isNameByte(last) || last == ')' || isPython && last == ']' || isMacro || isGeneric
+}
+
+// opensPythonList reports whether a "[" certainly begins a list, and no subscript.
+func (p *parsedSection) opensPythonList(at int) bool {
+	last, line := p.codeBefore(at), p.lineUpTo(at)
+	if len(bytes.TrimSpace(line)) == 0 && p.openerAround(at) < 0 {
+		return !p.followsBackslash(at - len(line))
+	}
+	const beforeValues = "return yield in is not and or if elif else while for assert"
+	return lang.IsOneOf(p.markAt(last), "([{,;=:+-*%|&<>") || lang.Listed(beforeValues, p.keywordEndingAt(last))
+}
+
+// isInMacroRules reports whether an offset is in the definition of a macro of Rust.
+func (p *parsedSection) isInMacroRules(offset int) bool {
+	for opener, depth := p.openerAround(offset), 0; opener >= 0 && depth < maxDepth; depth++ {
+		if p.markAt(opener-1) == '$' || containsAny(p.lineUpTo(opener), "macro_rules!") {
+			return true
+		}
+		opener = p.openerAround(opener)
+	}
+	return false
 }
 
 // opensArguments reports whether a "(" in JavaScript begins arguments or parameters.
@@ -202,7 +228,8 @@ func (p *parsedSection) areOptionalParentheses(opener, closer int) bool {
 	mark, word := p.markAt(last), p.keywordEndingAt(last)
 	followsArrow := mark == '>' && last > 0 && p.src[last-1] == '='
 	isValueDue := lang.IsOneOf(mark, "([{,=:?&|") || followsArrow || lang.Listed("return async default", word)
-	if !isValueDue || first == closer || first < 0 {
+	isCast := containsAny(p.src[last+1:opener], "@type", "@satisfies") // Those of JSDoc need them.
+	if !isValueDue || isCast || first == closer || first < 0 {
 		return false
 	}
 	end := p.codeBefore(closer) + 1
@@ -218,7 +245,7 @@ func (p *parsedSection) areOptionalParentheses(opener, closer int) bool {
 	if p.isElement(first, end) {
 		return endsStatement || lang.IsOneOf(p.markAt(next), ")],:")
 	}
-	isAssigned := bytes.HasSuffix(p.src[:last+1], []byte(" ="))
+	isAssigned := bytes.HasSuffix(p.src[:last+1], []byte(" =")) && p.markAt(p.openerAround(opener)) != '('
 	isResult := word == "return" && !bytes.Contains(p.src[last:opener], []byte("\n"))
 	return (isAssigned || isResult) && endsStatement && !p.hasComma(opener, closer)
 }

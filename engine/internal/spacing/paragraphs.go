@@ -43,7 +43,8 @@ func unquote(line []byte) (depth int, text []byte) {
 func standsAlone(text []byte) bool {
 	isRule := len(bytes.Trim(text, "-=~*_+^. ")) == 0
 	isDefinition := text[0] == '[' && bytes.Contains(text, []byte("]:")) || bytes.HasSuffix(text, []byte("::"))
-	return isRule || isDefinition || lang.HasAnyPrefix(text, "#", "|", "<", "```", "~~~", "= ", "==", "..", ":", "%")
+	isCode := lang.HasAnyPrefix(text, "import ", "export ") // In MDX.
+	return isRule || isDefinition || isCode || lang.HasAnyPrefix(text, "#", "|", "<", "```", "~~~", "= ", "==", "..", ":", "%")
 }
 
 // isItem reports whether a line begins an item of a list.
