@@ -23,11 +23,23 @@ type oracle struct {
 	extension string
 	library   string                  // A folder of real code that comes with the language.
 	tree      func(src string) string // Equal for equal syntax trees, and "" if there is none.
+	// trees, if any, is quicker than tree for many sources.
+	trees func(sources []string) []string
 	// restyle returns two versions of a file between which only a formatter ran.
 	restyle func(src string) (before, after string)
 	edits   int // How many to plant.
 	// format, if any, is for two trees that differ in what the language's own formatter adds and drops.
 	format func(src string) string
+}
+
+func (o *oracle) treesOf(sources []string) (trees []string) {
+	if o.trees != nil && len(sources) > 0 {
+		return o.trees(sources)
+	}
+	for _, src := range sources {
+		trees = append(trees, o.tree(src))
+	}
+	return trees
 }
 
 func (o *oracle) areFormattedAlike(a, b string) bool {

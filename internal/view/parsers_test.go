@@ -67,9 +67,13 @@ func oracleFor(t *testing.T, extension string) oracle {
 	case ".java":
 		asttest.Need(t, "javac", "-version")
 		o.edits = 3 * fewEdits
-		serve(func(src string) any { return []byte(src) }, "java", "-XX:TieredStopAtLevel=1", script("Oracle.java"))
+		java := []string{"java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", script("Oracle.java")}
+		serve(func(src string) any { return []byte(src) }, java...)
 	case ".c", ".cpp":
-		o.tree = run(clangTokens, "clang", "-cc1", "-dump-raw-tokens", "-x", "c++", "-std=c++20")
+		asttest.Need(t, "clang", "--version")
+		o.trees = func(sources []string) []string { return lexWithClang(t, sources) }
+		o.tree = func(src string) string { return o.trees([]string{src})[0] }
+		o.edits = 3 * fewEdits
 	case ".rs":
 		o.tree = run(rustTree, "rustc", "-Zunpretty=ast-tree", "--edition=2021", "-Awarnings", "-")
 		o.format = run(strings.TrimSpace, "rustfmt", "--edition=2021")
@@ -82,7 +86,48 @@ func oracleFor(t *testing.T, extension string) oracle {
 		asttest.Need(t, "env", path, "node", "-e", "require.resolve('"+module+"')")
 		serve(named, "env", path, "node", script("oracle.js"))
 	}
+	o.tree, o.format = remembering(o.tree), remembering(o.format)
 	return o
+}
+
+// remembering spares a tool the texts that it has seen: many planted edits come out alike.
+func remembering(ask func(src string) string) func(src string) string {
+	if ask == nil {
+		return nil
+	}
+	answers := map[string]string{}
+	return func(src string) string {
+		if _, ok := answers[src]; !ok {
+			answers[src] = ask(src)
+		}
+		return answers[src]
+	}
+}
+
+// lexWithClang starts it once for all sources, since it takes far longer to start than to lex.
+func lexWithClang(t *testing.T, sources []string) (trees []string) {
+	const boundary = "start_of_a_source"
+	cmd := exec.Command("clang", "-cc1", "-dump-raw-tokens", "-x", "c++", "-std=c++20")
+	cmd.Dir = t.TempDir()
+	files := map[string]string{"boundary": boundary}
+	for i, src := range sources {
+		files[strconv.Itoa(i)] = src
+		cmd.Args = append(cmd.Args, "boundary", strconv.Itoa(i))
+	}
+	for name, text := range files {
+		if err := os.WriteFile(filepath.Join(cmd.Dir, name), []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	output, err := cmd.CombinedOutput()
+	dumps := regexp.MustCompile(`\w+ '`+boundary+`'.*\n`).Split(string(output), -1)[1:]
+	if err != nil || len(dumps) != len(sources) {
+		t.Fatalf("clang lexed %d of %d sources: %v", len(dumps), len(sources), err)
+	}
+	for _, dump := range dumps {
+		trees = append(trees, clangTokens(dump))
+	}
+	return trees
 }
 
 func compactJSON(src string) string {
@@ -97,7 +142,7 @@ func withoutBlankLines(output string) string {
 	return strings.Trim(regexp.MustCompile(`\n\n+(\S)`).ReplaceAllString(output, "\n$1"), "\n")
 }
 
-var clangToken = regexp.MustCompile(`(?s)(\w+) '(.*?)'\t((?: \[.*?\])*)\tLoc=<[^>]*>[^>]*>\n`)
+var clangToken = regexp.MustCompile(`(?s)(\w+) '(.*?)'\t((?: \[.*?\])*)\tLoc=<[^>]*>\n`)
 
 // clangTokens keeps the tokens but for a list's last comma. In a directive it keeps its end and where it has space.
 func clangTokens(output string) string {

@@ -90,6 +90,7 @@ func checkPlantedEdits(t *testing.T, o oracle, sources []source, edits int) {
 		if tree == "" {
 			t.Fatalf("%s does not parse", s.path)
 		}
+		var unseen []string
 		for range edits {
 			after := plantEdit(r, s.text)
 			if after == s.text {
@@ -104,14 +105,17 @@ func checkPlantedEdits(t *testing.T, o oracle, sources []source, edits int) {
 				}
 				continue
 			}
-			hidden++
-			got := o.tree(after)
+			unseen = append(unseen, after)
+		}
+		hidden += len(unseen)
+		for i, got := range o.treesOf(unseen) {
+			after := unseen[i]
 			// A last comma or semicolon is taken for optional also in a few places where it does not compile.
 			marks := func(text string) int { return strings.Count(text, ",") + strings.Count(text, ";") }
 			isStrayMark := got == "" && marks(after) > marks(s.text)
 			if got != tree && !isStrayMark && !o.areFormattedAlike(s.text, after) {
-				excerpt := hunksOf(pairOf("a", texts[first], texts[1-first]))
-				t.Errorf("%s: hid the edit (parses: %v) from\n%s\nto\n%s", s.path, got != "", excerpt.Old.Data, excerpt.New.Data)
+				excerpt := hunksOf(pairOf("a", s.text, after))
+				t.Errorf("%s: hid the edit (parses: %v) between\n%s\nand\n%s", s.path, got != "", excerpt.Old.Data, excerpt.New.Data)
 			}
 		}
 	}

@@ -2,31 +2,38 @@
 const { createHash } = require("node:crypto");
 const { createInterface } = require("node:readline");
 
+// What the text of an element comes to is the compiler's to say. That is slow, so it says so once for each text.
+const compiledTexts = new Map();
+function compileText(text) {
+  const ts = require("typescript");
+  if (!compiledTexts.has(text)) {
+    const compilerOptions = { jsx: ts.JsxEmit.React, target: ts.ScriptTarget.ESNext };
+    compiledTexts.set(text, ts.transpileModule(`<a>${text}</a>`, { fileName: "a.tsx", compilerOptions }).outputText);
+  }
+  return compiledTexts.get(text);
+}
+
 function dumpScript(name, source) {
   const ts = require("typescript");
   const file = ts.createSourceFile(name, source, ts.ScriptTarget.Latest, true);
   if (file.parseDiagnostics.length > 0) return null;
-  let hasText = false;
   const dump = (node) => {
     if (ts.isParenthesizedExpression(node)) return dump(node.expression);
     if (ts.isParenthesizedTypeNode(node)) return dump(node.type);
     if (ts.isUnionTypeNode(node) && node.types.length === 1) return dump(node.types[0]);
+    if (ts.isJsxText(node)) return compileText(node.text);
     const children = [];
     ts.forEachChild(node, (child) => {
       const isInList = node.statements || node.members;
       const isEmpty = isInList && (ts.isEmptyStatement(child) || ts.isSemicolonClassElement(child));
-      hasText ||= ts.isJsxText(child);
-      if (!isEmpty && !ts.isJsxText(child)) children.push(dump(child));
+      const isNoText = ts.isJsxText(child) && compileText(child.text) === compileText("");
+      if (!isEmpty && !isNoText) children.push(dump(child));
     });
     const flags = node.flags & (ts.NodeFlags.BlockScoped | ts.NodeFlags.OptionalChain);
     const text = ts.isSourceFile(node) ? "" : (node.rawText ?? node.text);
     return [node.kind, flags, text, node.operator, node.token, node.isTypeOnly, children];
   };
-  const tree = dump(file);
-  if (!hasText) return tree;
-  // What the text of elements comes to is the compiler's to say.
-  const compilerOptions = { jsx: ts.JsxEmit.React, target: ts.ScriptTarget.ESNext, removeComments: true };
-  return [tree, dumpScript("a.js", ts.transpileModule(source, { fileName: name, compilerOptions }).outputText)];
+  return dump(file);
 }
 
 function dumpStyle(source) {
