@@ -15,6 +15,7 @@ type outcome struct {
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal
 	TooLarge   []string // Of those that were not changed.
+	Binary     []string // Likewise.
 }
 
 // outcomeOf recalls or works out the outcome of a change in the files.
@@ -73,11 +74,11 @@ func (s *search) track(changes []drift.Change, files []tree.File, stamps []strin
 	if s.turn != nil {
 		<-s.turn
 	}
-	changed := len(s.tooLarge)
+	large, binary := len(s.tooLarge), len(s.binary)
 	tracker := drift.NewTracker(s.options)
 	tracker.Begin(changes)
 	if !tracker.Idle() {
 		s.visit(tracker, files, stamps)
 	}
-	return outcome{tracker.Findings(), tracker.Stats(), tracker.Dismissals(), s.tooLarge[changed:]}
+	return outcome{tracker.Findings(), tracker.Stats(), tracker.Dismissals(), s.tooLarge[large:], s.binary[binary:]}
 }

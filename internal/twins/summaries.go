@@ -12,7 +12,8 @@ import (
 )
 
 // Summaries are what the cache knows of files: for the id of a blob its drift.Summary, which is empty if the search
-// does not cover it, and for the stamp of a file on disk the id of its bytes.
+// does not cover it, and for the stamp of a file on disk the id of its bytes. Code with a NUL byte has none, so that
+// each search meets it and names it.
 type Summaries struct {
 	Pack     *cache.Pack
 	Settings string // Those that a summary depends on.
@@ -87,7 +88,9 @@ func (s Summaries) Lookup(file *tree.File, languages *token.Mapping) (*drift.Sum
 	return nil, func(data, text []byte) *drift.Summary {
 		key := s.identify(&unread, stamp, data)
 		if text == nil {
-			s.Pack.Put(key, nil)
+			if !IsBinaryCode(unread.Name, data, languages) {
+				s.Pack.Put(key, nil)
+			}
 			return nil
 		}
 		return cache.Memo(s.Pack, key, func() *drift.Summary { return drift.Summarize(unread.Name, text, languages) })
@@ -128,7 +131,10 @@ func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []strin
 		stored, ok := known.Pack.Get(key)
 		switch {
 		case !ok:
-			known.Pack.Put(key, s.visitAndSummarize(tracker, files[i].Name, data))
+			stored = s.visitAndSummarize(tracker, files[i].Name, data)
+			if len(stored) > 0 || !s.noteIfBinary(files[i].Name, data) {
+				known.Pack.Put(key, stored)
+			}
 		case !rulesOut(tracker, stored):
 			s.visitFile(tracker, files[i].Name, data)
 		}
@@ -138,6 +144,8 @@ func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []strin
 func (s *search) visitFile(tracker *drift.Tracker, name string, data []byte) {
 	if text, covered := s.Decode(data); covered {
 		tracker.Visit(name, text)
+	} else {
+		s.noteIfBinary(name, data)
 	}
 }
 

@@ -27,6 +27,7 @@ type Result struct {
 	Languages  *token.Mapping
 	Problems   []error  // Files that could not be read; the rest was searched.
 	TooLarge   []string // Files of code over the size limit, which were not searched.
+	Binary     []string // Likewise those with a NUL byte.
 	BadList    error    // Why the list of dismissed findings could not be read. None is dismissed then.
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal // What the engine's rules removed.
@@ -56,6 +57,7 @@ type search struct {
 	mutex    sync.Mutex
 	problems []error
 	tooLarge []string
+	binary   []string
 }
 
 // Find returns the drift of the change that "git diff args" covers. The settings are those of config.Root(repo.Dir).
@@ -162,11 +164,17 @@ func LoadDismissed(repo *git.Repo, files []tree.File) (list dismissal.List, prob
 func (s *search) readPairs(pairs []change.Pair) []change.Pair {
 	read, problems := s.Read(pairs)
 	s.problems = append(s.problems, problems...)
+	var leftOut []tree.File
 	for i := range read {
+		isLeftOut := read[i].Name() == "" && read[i].Err == nil && s.Takes(&pairs[i])
+		if isLeftOut && pairs[i].New.Exists() && isCode(pairs[i].Name(), s.options.Languages) {
+			leftOut = append(leftOut, pairs[i].New)
+		}
 		if IsLargeCode(pairs[i].Name(), read[i].Err, s.options.Languages) {
 			s.tooLarge = append(s.tooLarge, pairs[i].Name())
 		}
 	}
+	s.readFiles(leftOut, 1, func(i int, data []byte) { s.noteIfBinary(leftOut[i].Name, data) })
 	return slices.DeleteFunc(read, func(p change.Pair) bool { return p.Name() == "" })
 }
 
@@ -197,7 +205,7 @@ func (s *search) resultOf(found outcome, files []tree.File) Result {
 	result := Result{
 		Drifts: found.Findings, Stats: found.Stats, Dismissals: found.Dismissals,
 		Languages: s.options.Languages, Files: map[string][]byte{},
-		TooLarge: slices.Concat(s.tooLarge, found.TooLarge),
+		TooLarge: slices.Concat(s.tooLarge, found.TooLarge), Binary: slices.Concat(s.binary, found.Binary),
 	}
 	holdsTwin := map[string]bool{}
 	for _, d := range result.Drifts {

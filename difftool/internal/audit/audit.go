@@ -73,6 +73,7 @@ type search struct {
 	removals []removal
 	problems problems
 	tooLarge []string
+	binary   []string
 }
 
 // Run audits a repository. The settings are those of config.Root(repo.Dir).
@@ -103,6 +104,7 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	result.Files = s.readTwinFiles(result.Drifts)
 	result.Languages, result.Dismissals = options.Languages, found.Dismissals
 	result.Problems, result.BadList, result.TooLarge = s.problems.list(), s.badList, found.TooLarge
+	result.Binary = found.Binary
 	result.IsCutShort = slices.ContainsFunc(s.commits, func(c git.Commit) bool { return c.IsRoot }) && repo.IsShallow()
 	return result, nil
 }
@@ -201,7 +203,12 @@ func (s *search) trace(files []*lineage, all int) {
 func (s *search) decode(v version, data []byte, err error) (content []byte, isText bool) {
 	switch {
 	case err == nil && v.step == nil:
-		return s.Decode(data)
+		if content, isText = s.Decode(data); !isText && twins.IsBinaryCode(v.file.Name, data, s.languages) {
+			s.mutex.Lock()
+			defer s.mutex.Unlock()
+			s.binary = append(s.binary, v.file.Name)
+		}
+		return content, isText
 	case err == nil: // Today's text has settled that the file is covered.
 		decoded := text.Decode(data)
 		return text.WithLineFeeds(decoded.Text), decoded.Encoding != text.Binary

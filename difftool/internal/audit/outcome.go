@@ -17,6 +17,7 @@ type outcome struct {
 	Commits    []int           // The number of each one's commit.
 	Dismissals []drift.Dismissal
 	TooLarge   []string
+	Binary     []string
 	Stale      []behind.Stale
 	RemovedBy  []int // The number of the commit that removed each of those.
 }
@@ -37,7 +38,7 @@ func (s *search) outcome(fixHints bool, settings config.Settings) outcome {
 		found.Findings = append(found.Findings, f.Finding)
 		found.Commits = append(found.Commits, f.commit)
 	}
-	found.Dismissals, found.TooLarge = s.engine.Dismissals(), s.tooLarge
+	found.Dismissals, found.TooLarge, found.Binary = s.engine.Dismissals(), s.tooLarge, s.binary
 	found.Stale, found.RemovedBy = s.staleNames(settings)
 	if len(s.problems.list()) == 0 { // What could not be read may be there next time.
 		cache.Remember(audits, key, found)
