@@ -86,12 +86,16 @@ func TestVSCodeUnits(t *testing.T) {
 func TestVSCode(t *testing.T) {
 	npm, editor := npm(t), codeServer(t)
 	browser := program(t, "chromium", "chromium-browser", "google-chrome")
-	d := newDesk(t)
 	vsix := filepath.Join(t.TempDir(), "kindred.vsix")
 	run(t, "vscode", nil, npm, "--silent", "run", "package", "--", "--out", vsix)
 	run(t, "vscode", nil, npm, "--silent", "run", "build:test")
-	d.env = append(d.env, "KINDRED_VSIX="+vsix, "KINDRED_CODE_SERVER="+editor, "KINDRED_BROWSER="+browser)
-	d.run(t, program(t, "node"), "--test-reporter=spec", absolute(t, "vscode/out/test/editor.test.js"))
+	drive := func(t *testing.T, d desk, script string) {
+		t.Helper()
+		d.env = append(d.env, "KINDRED_VSIX="+vsix, "KINDRED_CODE_SERVER="+editor, "KINDRED_BROWSER="+browser)
+		d.run(t, program(t, "node"), "--test-reporter=spec", absolute(t, "vscode/out/test/"+script))
+	}
+	t.Run("editing", func(t *testing.T) { drive(t, newDesk(t), "editor.test.js") })
+	t.Run("review", func(t *testing.T) { drive(t, reviewDesk(t), "review.test.js") })
 }
 
 // npm returns the path of npm, once the extension's packages are installed.

@@ -14,7 +14,7 @@ export class Commands {
     private readonly panel: DiffPanel,
   ) {}
 
-  /** Runs one of the server's commands with the extension's own views. */
+  /** Runs one of the server's commands with the extension's own views, or else passes it on. */
   async intercept(command: string, args: unknown[]): Promise<void> {
     switch (command) {
       case "kindred.compare":
@@ -23,11 +23,8 @@ export class Commands {
         return goTo(args[1] as Place[], "Copies");
       case "kindred.find":
         return this.find(args[0] as Location);
-      case "kindred.dismiss":
-        await this.server.request("workspace/executeCommand", { command, arguments: args });
-        return;
       default:
-        throw new Error(`The server's command ${command} needs a newer extension.`);
+        await this.server.request("workspace/executeCommand", { command, arguments: args });
     }
   }
 

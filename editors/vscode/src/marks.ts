@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { at } from "./places";
 import type { Diff, DocumentDiff } from "./protocol";
 import { documentOf } from "./server";
 
@@ -39,7 +40,7 @@ export class Marks implements vscode.Disposable {
         continue; // A newer diff is on its way.
       }
       editor.setDecorations(this.words, diff ? changedWords(diff) : []);
-      editor.setDecorations(this.moves, diff?.moves.map(({ to }) => new vscode.Range(to.line, 0, to.line + to.count - 1, 0)) ?? []);
+      editor.setDecorations(this.moves, diff ? movedLines(diff) : []);
       editor.setDecorations(this.notes, diff ? moveNotes(diff, editor.document) : []);
     }
   }
@@ -56,10 +57,25 @@ function changedWords(diff: Diff): vscode.Range[] {
     .flatMap(({ line, spans }) => spans.map(([start, end]) => new vscode.Range(line, start, line, end)));
 }
 
+function movedLines({ moves, hunks }: Diff): vscode.Range[] {
+  const arrived = hunks.flatMap((hunk) => hunk.inserted).filter((line) => line.elsewhere);
+  const runs = [...moves.map(({ to }) => to), ...arrived.map(({ line }) => ({ line, count: 1 }))];
+  return runs.map(({ line, count }) => new vscode.Range(line, 0, line + count - 1, 0));
+}
+
 function moveNotes(diff: Diff, document: vscode.TextDocument): vscode.DecorationOptions[] {
-  return diff.moves.map(({ from, to, similarity }) => {
-    const { end } = document.lineAt(to.line).range;
-    const contentText = `moved from line ${from.line + 1}${similarity < 1 ? ", and edited" : ""}`;
-    return { range: new vscode.Range(end, end), renderOptions: { after: { contentText } } };
+  const note = (line: number, origin: string): vscode.DecorationOptions => {
+    const { end } = document.lineAt(line).range;
+    return { range: new vscode.Range(end, end), renderOptions: { after: { contentText: `moved from ${origin}` } } };
+  };
+  const within = diff.moves.map(({ from, to, similarity }) => {
+    return note(to.line, `line ${from.line + 1}${similarity < 1 ? ", and edited" : ""}`);
   });
+  const between = diff.hunks.flatMap(({ inserted }) =>
+    inserted.flatMap(({ line, elsewhere }, index) => {
+      const startsRun = elsewhere && elsewhere.uri !== inserted[index - 1]?.elsewhere?.uri;
+      return startsRun ? [note(line, at(elsewhere.uri, elsewhere.line))] : [];
+    }),
+  );
+  return [...within, ...between];
 }

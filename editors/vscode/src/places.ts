@@ -7,6 +7,11 @@ export function where({ uri, range }: Place): string {
   return `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))}:${range.start.line + 1}–${range.end.line + 1}`;
 }
 
+/** Returns a line of a file, as "shop/orders.go:12". */
+export function at(uri: string, line: number): string {
+  return `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))}:${line + 1}`;
+}
+
 export function describe(place: Place): string {
   return place.name ? `${place.name} · ${where(place)}` : where(place);
 }

@@ -30,6 +30,8 @@ export interface Line {
   spans: [number, number][];
   partner?: number;
   move?: number;
+  /** The other end of a move between files. */
+  elsewhere?: { uri: string; line: number };
 }
 
 export interface Hunk {
@@ -63,6 +65,50 @@ export interface ActionData {
   expected: Expected[];
 }
 
+export interface ChangedFile {
+  uri: string;
+  path: string;
+  oldUri?: string;
+  status: string;
+  untracked: boolean;
+  unsaved: boolean;
+  binary: boolean;
+  remarks: string[];
+  counts: Record<"new" | "removed" | "edited" | "moved" | "reformatted" | "repeated", number>;
+  read: boolean;
+  /** Without what repeats account for. */
+  hunks: { old: Lines; new: Lines; read: boolean }[];
+}
+
+export interface Repeat {
+  id: string;
+  title: string;
+  old: string;
+  new: string;
+  places: Location[];
+  left: Location[];
+  read: boolean;
+}
+
+export interface Note extends Location {
+  id: string;
+  text: string;
+  outdated: boolean;
+  resolved: boolean;
+}
+
+export interface Change {
+  base: string;
+  files: ChangedFile[];
+  repeats: Repeat[];
+  stale: { name: string; left: Location[] }[];
+  notes: Note[];
+  problems: string[];
+}
+
+/** A file, the hunks that a range of it touches, or all places of a repeat. */
+export type Part = { uri: string; range?: Range } | { repeat: string };
+
 interface InDocument {
   textDocument: TextDocumentIdentifier;
 }
@@ -73,5 +119,11 @@ export interface Requests {
   "kindred/copies": { params: InDocument; result: { units: Unit[] } };
   "kindred/families": { params: object; result: { families: Family[] } };
   "kindred/find": { params: InDocument & { range: Range }; result: { matches: Place[] } };
+  "kindred/base": { params: { base: string }; result: null };
+  "kindred/change": { params: object; result: Change };
+  "kindred/mark": { params: Part & { undo: boolean }; result: null };
+  "kindred/stage": { params: Part & { undo: boolean }; result: null };
+  "kindred/note": { params: Location & { text: string }; result: { id: string } };
+  "kindred/resolve": { params: { id: string; undo: boolean }; result: null };
   "workspace/executeCommand": { params: { command: string; arguments: unknown[] }; result: null };
 }

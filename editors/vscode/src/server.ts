@@ -13,9 +13,9 @@ import { complain, inform, plain, reason } from "./messages";
 import type { DocumentDiff, Requests } from "./protocol";
 import { asTables, chosenSettings } from "./settings";
 
-const liveDiffFeature: StaticFeature = {
+const liveUpdates: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { kindredDiff: true };
+    capabilities.experimental = { kindredDiff: true, kindredChange: true };
   },
   getState: () => ({ kind: "static" }),
   initialize: () => undefined,
@@ -26,6 +26,7 @@ const liveDiffFeature: StaticFeature = {
 export class Server {
   private readonly log = vscode.window.createOutputChannel("Kindred", { log: true });
   private readonly diffs = new vscode.EventEmitter<DocumentDiff>();
+  private readonly changes = new vscode.EventEmitter<void>();
   private readonly states = new vscode.EventEmitter<void>();
   private client?: LanguageClient;
   private failure = "The server is not running.";
@@ -35,11 +36,17 @@ export class Server {
 
   /** Fires with each live diff; documentOf tells whether it still fits. */
   readonly onDiff = this.diffs.event;
+  /** Fires when kindred/change would give another answer. */
+  readonly onChange = this.changes.event;
   /** Fires when the server starts or stops. */
   readonly onStateChange = this.states.event;
 
   /** intercept runs in place of the server's own commands. */
   constructor(private readonly intercept: (command: string, args: unknown[]) => Promise<void>) {}
+
+  get isRunning(): boolean {
+    return this.client?.isRunning() ?? false;
+  }
 
   restart(): Promise<void> {
     return (this.transition = this.stop().then(() => this.start()));
@@ -77,8 +84,9 @@ export class Server {
     try {
       const command = locateServer(vscode.workspace.getConfiguration("kindred").get("server.path", ""), process.env);
       const client = new LanguageClient("kindred", "Kindred", { command }, this.options());
-      client.registerFeature(liveDiffFeature);
+      client.registerFeature(liveUpdates);
       client.onNotification("kindred/diffChanged", (diff: DocumentDiff) => this.diffs.fire(diff));
+      client.onNotification("kindred/changeChanged", () => this.changes.fire());
       // These quote settings and paths; the client's own handler would render links in them.
       client.onNotification("window/showMessage", ({ type, message }: ShowMessageParams) => {
         if (type === MessageType.Info) {

@@ -3,37 +3,10 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
-import { after, before, test } from "node:test";
+import { after, before } from "node:test";
 import type { Locator } from "playwright-core";
-import { eventually, Workbench } from "./workbench";
-
-const vscode = new Workbench();
-let broken = false;
-
-/** Declares a test that leaves a screenshot in $KINDRED_SCREENSHOTS, and is skipped after a failure. */
-function step(name: string, body: () => Promise<void>): void {
-  test(name, async (t) => {
-    if (broken) {
-      t.skip("an earlier step failed");
-      return;
-    }
-    broken = true;
-    await body().finally(() => screenshot(name));
-    broken = false;
-  });
-}
-
-async function screenshot(name: string): Promise<void> {
-  if (process.env.KINDRED_SCREENSHOTS) {
-    await vscode.page.screenshot({ path: path.join(process.env.KINDRED_SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
-  }
-}
-
-async function press(...keys: string[]): Promise<void> {
-  for (const key of keys) {
-    await vscode.page.keyboard.press(key);
-  }
-}
+import { press, screenshot, step, vscode } from "./steps";
+import { eventually } from "./workbench";
 
 /** Waits until the Problems count of the status bar has so many warnings. */
 async function expectWarnings(count: number): Promise<void> {
@@ -102,7 +75,7 @@ after(() => vscode.stop());
 
 step("a copy is named, and the lens leads to it", async () => {
   await vscode.open("orders.go");
-  await vscode.code.locator(".squiggly-info").first().waitFor();
+  await vscode.code.locator(".squiggly-hint").first().waitFor();
   await vscode.insist(async () => {
     await vscode.open("orders.go");
     await vscode.code.locator(".codelens-decoration a").first().click();
@@ -231,7 +204,7 @@ step("the tree lists the family", async () => {
   });
 });
 
-const squiggle = () => vscode.code.locator(".squiggly-info").first();
+const squiggle = () => vscode.code.locator(".squiggly-hint").first();
 const noFamilies = () => vscode.page.getByText("No near-copies in this workspace.").waitFor();
 
 step("settings reach the server, and can be taken back", async () => {

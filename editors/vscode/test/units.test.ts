@@ -7,8 +7,9 @@ import * as path from "node:path";
 import { test } from "node:test";
 import { locateServer } from "../src/locate";
 import { renderPage } from "../src/page";
-import type { Diff, Line } from "../src/protocol";
+import type { Change, ChangedFile, Diff, Line } from "../src/protocol";
 import { alignRows } from "../src/rows";
+import { stopsFrom } from "../src/stops";
 
 /** Returns a diff with one hunk, in which lines are put in before an old line. */
 function insertion(at: number, inserted: Line[]): Diff {
@@ -72,4 +73,24 @@ test("the server is found on PATH or in GOPATH, and never by a relative path", (
   assert.throws(() => locateServer("", { PATH: path.relative(".", bin), GOPATH: bin }), /not found.*go install/);
   assert.throws(() => locateServer(path.relative(".", server), {}), /must be an absolute path/);
   assert.throws(() => locateServer(bin, {}), /not a program/);
+});
+
+test("a review goes on from any line, on either side", () => {
+  const counts = { new: 0, removed: 0, edited: 0, moved: 0, reformatted: 0, repeated: 0 };
+  const flags = { untracked: false, unsaved: false, binary: false, read: false };
+  const file = (uri: string, ...lines: number[]): ChangedFile => {
+    const hunks = lines.map((line) => ({ old: { line: line + 10, count: 1 }, new: { line, count: 2 }, read: false }));
+    return { uri, path: uri, status: "modified", remarks: [], counts, hunks, ...flags };
+  };
+  const files = [file("a", 3, 30), file("binary"), file("c", 5)];
+  const change: Change = { base: "...", files, repeats: [], stale: [], notes: [], problems: [] };
+  const from = (uri: string, side: "old" | "new", line: number, step: 1 | -1) =>
+    stopsFrom(change, { uri, side, line, lastLine: 99 }, step).map((stop) => `${stop.uri}:${stop.new.line}`);
+
+  assert.deepEqual(from("a", "new", 4, 1), ["a:30", "binary:0", "c:5"]);
+  assert.deepEqual(from("a", "new", 4, -1), []);
+  assert.deepEqual(from("a", "new", 5, -1), ["a:3"]);
+  assert.deepEqual(from("a", "old", 35, 1), ["a:30", "binary:0", "c:5"]);
+  assert.deepEqual(from("c", "new", 0, -1), ["binary:0", "a:30", "a:3"]);
+  assert.deepEqual(from("unchanged", "new", 0, 1), ["a:3", "a:30", "binary:0", "c:5"]);
 });
