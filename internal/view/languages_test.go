@@ -21,6 +21,9 @@ const (
 
 // These have no oracle, or are too rare for the random edits.
 var meaningful = []layoutCase{
+	{"a.py", "!rm -rf ./build/tmp\n", "!rm -rf ./build /tmp\n"},
+	{"a.py", "files = !ls a/*\n", "files = !ls a/ *\n"},
+	{"a.py", "%env KEY=a#b\n", "%env KEY=a #b\n"},
 	{"a.py", "x = match[1,]\n", "x = match[1]\n"},
 	{"a.py", "x = table \\\n  [1,]\n", "x = table \\\n  [1]\n"},
 	{"a.py", "# /// script\n# a = 1\n# b = 2\n# ///\n", "# /// script\n# a = 1 b = 2\n# ///\n"},
@@ -119,6 +122,8 @@ var meaningful = []layoutCase{
 }
 
 var harmless = []layoutCase{
+	{"a.py", "%matplotlib inline\nx=1\n", "%matplotlib inline\nx = 1\n"},
+	{"a.py", "x = (a % b != c)\n", "x = (a\n  % b\n  != c)\n"},
 	{"a.py", "run(sh, 'rm /srv/x', check)\n", "run(\n    sh,\n    'rm /srv/x',\n    check,\n)\n"},
 	{"a.py", "x = (first +\n     second)\n", "x = (first\n     + second)\n"},
 	{"a.py", "total = first + second\n", "total = first + \\\n    second\n"},

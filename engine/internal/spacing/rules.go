@@ -127,6 +127,7 @@ var spacings = map[string]*rules{
 		isChecked: true, spaces: spacesFree, operators: "**= //= <<= >>= == != += -= %= &= |= ^= @= := -> <> ...",
 		freeIn: allOpeners, indentation: indentNests, backslash: true, quotesMatter: `"'`,
 		lastComma: allClosers, tuples: true, isOptional: (*parsedSection).isOptionalInPython,
+		special: specialText{"!%", (*reader).magicEnd},
 		strings: []stringForm{
 			long(`"""`, "{").after("fFtT"), long("'''", "{").after("fFtT"), long(`"""`), long("'''"),
 			short(`"`, "{").after("fFtT"), short("'", "{").after("fFtT"),

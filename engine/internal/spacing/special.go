@@ -32,6 +32,22 @@ func (r *reader) directiveEnd(at int) int {
 	return at
 }
 
+// magicEnd finds a command of IPython, as notebooks have them: !ls, or files = %sx ls.
+func (r *reader) magicEnd(at int) int {
+	before := bytes.TrimRight(r.lineUpTo(at), " \t")
+	if r.depth > 0 || len(before) > 0 && !bytes.HasSuffix(before, []byte("=")) {
+		return at
+	}
+	line := r.src[at:lang.LineEnd(r.src, at)]
+	if lang.HasAnyPrefix(line, "!=", "% ") {
+		return at
+	}
+	if containsAny(line, ")", "]", "}", `"""`, "'''", `\`) { // It may go on below, or be a remainder within brackets.
+		r.doubt(at)
+	}
+	return at + len(line)
+}
+
 // defineEnd finds a variable of several lines in a Makefile.
 func (r *reader) defineEnd(at int) int {
 	if !lang.HasPrefix(r.src[at:], "define ") || lang.HasPrefix(r.lineUpTo(at), "\t") {
