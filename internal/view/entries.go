@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"iter"
-	"sort"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -53,16 +52,6 @@ func (f *File) Heading(language *token.Language, entry int) []byte {
 		return change.HeadingAt(language, f.Diff.Old, edit.Old.Start)
 	}
 	return change.HeadingAt(language, f.Diff.New, edit.New.Start)
-}
-
-// Shows reports whether one of the entries has a line, by its side and its number from 1.
-func (f *File) Shows(side, number int) bool {
-	if f.Section != nil { // Its numbers are not the file's.
-		return false
-	}
-	lines := func(k int) diff.Range { return [...]diff.Range{f.Entries[k].Old, f.Entries[k].New}[side] }
-	k := sort.Search(len(f.Entries), func(k int) bool { return lines(k).Line+lines(k).Count >= number })
-	return k < len(f.Entries) && lines(k).Line < number
 }
 
 // pieces goes down a hunk. It yields its edits, and the kept lines around them as edits without lines.

@@ -67,17 +67,30 @@ func (s *Switches) HidingRepeat(r Repeat) Choices {
 	})
 }
 
-// HidingRow returns the choices that leave out one row of a block, of which a side may be nil. With both nil, it is the
-// row that stands for the block.
-func (s *Switches) HidingRow(f *File, b *Block, before, after *Line) Choices {
-	if before == nil && after == nil {
-		before, after = lineAt(b.Old, 0), lineAt(b.New, 0)
+// A Variant is a file as some choices leave it.
+type Variant struct {
+	*File
+	Choices Choices
+}
+
+// Variants returns the other ways in which the choices show a file.
+func (s *Switches) Variants(f *File) (variants []Variant) {
+	for choice, v := range s.Views {
+		if v == nil || v.all[f.Index].isLeftOut || v.all[f.Index].showsSameAs(f) {
+			continue
+		}
+		other := v.all[f.Index]
+		at := slices.IndexFunc(variants, func(known Variant) bool { return known.showsSameAs(other) })
+		if at < 0 {
+			at, variants = len(variants), append(variants, Variant{File: other})
+		}
+		variants[at].Choices |= 1 << choice
 	}
-	if after == nil && (before == nil || before.Offset < 0) { // It goes with the move that it heads, or is part of.
-		after = &Line{Number: b.Move.To.Line + 1}
-	}
-	return s.where(f, func(f *File) bool {
-		showsOld := before != nil && before.Offset >= 0 && f.Shows(Old, before.Number)
-		return !showsOld && (after == nil || !f.Shows(New, after.Number))
-	})
+	return variants
+}
+
+func (f *File) showsSameAs(other *File) bool {
+	hasSameLines := func(a, b Entry) bool { return a.Old == b.Old && a.New == b.New }
+	hasSameWords := f.Tally == other.Tally && slices.Equal(f.Notes, other.Notes)
+	return hasSameWords && slices.EqualFunc(f.Entries, other.Entries, hasSameLines)
 }

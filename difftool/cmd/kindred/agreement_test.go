@@ -95,7 +95,7 @@ func TestAllFrontEndsAgree(t *testing.T) {
 		"side":   countsIn(firstLine(draw("--format=side", "-W", "999"))),
 		"stat":   countsIn(draw("--stat")),
 		"pager":  countsIn(firstLine(drawnBy(t, draw("-u", "-U", "9999"), "pager", "--format=inline", "--no-fold"))),
-		"page":   countsIn(regexp.MustCompile(`</h1>\n.*`).FindString(page)),
+		"page":   countsIn(regexp.MustCompile(`<p class="counts".*`).FindString(page)),
 		"viewer": viewerCounts(t, oldPath, newPath),
 		"server": serverCounts(t, oldPath, newPath),
 	} {
@@ -118,7 +118,7 @@ func TestAllFrontEndsAgree(t *testing.T) {
 			t.Fatalf("%s hides nothing (%v)", flag, err)
 		}
 		label := left.Hidden.Label()
-		if !strings.Contains(draw("--format=inline", flag), label) || !strings.Contains(page, fmt.Sprintf(`data-%d="%s"`, choice, label)) {
+		if !strings.Contains(draw("--format=inline", flag), label) || !strings.Contains(page, "<small>"+label+"</small>") {
 			t.Errorf("%s: the terminal or the page does not say %q", flag, label)
 		}
 		if got, want := newLinesInPage(page, choice), newLinesInJSON(left); !slices.Equal(got, want) {
@@ -138,14 +138,22 @@ func newLinesInJSON(set jsonout.Set) (numbers []int) {
 	return numbers
 }
 
+// newLinesInPage reads a page of one file as its script does.
 func newLinesInPage(page string, choice view.Reasons) (numbers []int) {
-	row := regexp.MustCompile(`(?m)^<div class="row"(?: data-hidden-by="(\d+)")?>.*</div><div data-n="(\d+)"`)
-	for _, hunk := range regexp.MustCompile(`(?s)<div class="hunk".*?\n</div>\n`).FindAllString(page, -1) {
-		for _, groups := range row.FindAllStringSubmatch(hunk, -1) {
-			choices, _ := strconv.Atoi(groups[1])
-			if number, _ := strconv.Atoi(groups[2]); choices>>choice&1 == 0 {
-				numbers = append(numbers, number)
-			}
+	drawings := strings.Split(page[:strings.Index(page, "</main>")], `<template data-choices="`)
+	whole := strings.Split(drawings[0], `<div class="hunk"`)[1:]
+	for _, drawing := range drawings[1:] {
+		if choices, _ := strconv.Atoi(drawing[:strings.IndexByte(drawing, '"')]); choices>>choice&1 == 0 {
+			continue
+		}
+		drawing = regexp.MustCompile(`<div data-hunk="\d+">`).ReplaceAllStringFunc(drawing, func(stub string) string {
+			k, _ := strconv.Atoi(strings.Split(stub, `"`)[1])
+			return whole[k]
+		})
+		drawing = regexp.MustCompile(`(?s)<div class="between">.*?\n</div>\n`).ReplaceAllString(drawing, "")
+		for _, groups := range regexp.MustCompile(`data-n="(\d+)" class="after`).FindAllStringSubmatch(drawing, -1) {
+			number, _ := strconv.Atoi(groups[1])
+			numbers = append(numbers, number)
 		}
 	}
 	return numbers

@@ -266,6 +266,13 @@ func (r *reviewJob) showLeft() error {
 	if r.chosenFormat() != formatJSON {
 		r.preface = r.sentence()
 	}
+	if r.chosenFormat() == formatHTML {
+		notes, err := r.review.Notes(r.all)
+		if err != nil {
+			return err
+		}
+		r.reviewed.Notes = slices.DeleteFunc(notes, func(n review.Note) bool { return !r.wanted(n.Path) })
+	}
 	r.title = r.review.Sentence
 	return r.showWithFindings(pairs)
 }

@@ -133,10 +133,7 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 			reviewJSON
 		}{j.asJSON(v), j.reviewed})
 	case format == formatHTML:
-		err = htmlview.Write(w, v, j.settings.Diff.TabWidth, j.settings.Diff.Palette, func() []byte {
-			left, _ := j.awaitBehind(io.Discard, v)
-			return left.AppendHTML(nil, j.settings.Diff.TabWidth)
-		})
+		err = j.writePage(w, v)
 	case !v.Differs():
 	case j.stat:
 		look := j.look()
@@ -150,6 +147,18 @@ func (j *job) write(w io.Writer, pairs []change.Pair) (differs bool, err error) 
 		err = j.writePostscript(w)
 	}
 	return v.Differs(), err
+}
+
+func (j *job) writePage(w io.Writer, v *view.View) error {
+	options := htmlview.Options{
+		Title: j.title, Preface: j.preface, TabWidth: j.settings.Diff.TabWidth, Colors: j.settings.Diff.Palette,
+		Read: j.reviewed.Read, Notes: j.reviewed.Notes,
+	}
+	if j.drifts != nil {
+		left, _ := j.awaitBehind(io.Discard, v) // Only a pager can make it fail.
+		options.Findings, options.FindingsIndex = report.HTMLOfChange(j.drifts(), left)
+	}
+	return htmlview.Write(w, v, options)
 }
 
 func (j *job) writePostscript(w io.Writer) (err error) {

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/page"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/similar"
@@ -114,23 +113,6 @@ func (b *Behind) appendText(out []byte, look *Look) []byte {
 		}
 	}
 	return out
-}
-
-// AppendHTML appends all facts, for the page of a diff.
-func (b *Behind) AppendHTML(dst []byte, tabWidth int) []byte {
-	facts, _ := b.kinds()
-	for _, f := range slices.Concat(facts[:]...) {
-		c := f.card(true)
-		const opening = "<details class=\"fact\" open><summary>%s <small>%s</small></summary>\n"
-		dst = fmt.Appendf(dst, opening, page.Text(c.title), page.Text(c.detail))
-		for _, p := range c.panels {
-			const heading = "<p>%s <b>%s</b> %s</p>\n"
-			dst = fmt.Appendf(dst, heading, page.Text(p.before), page.Text(label(p.place)), page.Text(p.after))
-			dst = appendRowsHTML(dst, p.rows, tabWidth)
-		}
-		dst = append(dst, "</details>\n"...)
-	}
-	return dst
 }
 
 func placeOf(s behind.Site) similar.Place {

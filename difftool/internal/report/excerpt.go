@@ -85,7 +85,7 @@ func rowsIn(language *token.Language, text []byte) []row {
 			n++
 		}
 		source := cells.Source{Text: bytes.TrimRight(content, "\r\n"), Tokens: tokens[:n], Offset: offset}
-		rows = append(rows, row{Source: source, sign: ' '})
+		rows = append(rows, row{Source: source, sign: ' ', endsInCRLF: bytes.HasSuffix(content, []byte("\r\n"))})
 		offset += len(content)
 	}
 	return rows

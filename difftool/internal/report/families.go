@@ -18,8 +18,6 @@ const (
 	// How much of a family a terminal shows: lines of its core, lines in which a member departs, and members with
 	// those.
 	coreRows, departingRows, detailedMembers = 8, 4, 6
-	// A page shows this many members side by side, and names the rest.
-	membersOnPage = 12
 )
 
 // Families are families of copies, each with its core.
@@ -145,11 +143,12 @@ func (f *Families) card(i int, onPage bool) card {
 	}
 	var aligned [][]row
 	if onPage {
-		for k := range min(len(one.Members), f.most(membersOnPage)) {
+		for k := range one.Members {
 			aligned = append(aligned, one.rows(k))
 		}
+		markWords(aligned)
 		align(aligned)
-		c.isAligned = true
+		c.isAligned, c.kind = true, kind
 	}
 	for k, place := range one.Members {
 		p := panel{place: place, after: place.Name}

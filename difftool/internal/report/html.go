@@ -6,13 +6,14 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/page"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
-	"github.com/kindred-diff/kindred/internal/parallel"
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 var (
@@ -23,102 +24,135 @@ var (
 )
 
 const filterField = `<output id="shown"></output>` +
-	`<input id="filter" type="search" aria-label="Filter" placeholder="Filter by path, name or kind (/)">`
+	`<input id="filter" type="search" autocomplete="off" aria-label="Filter" placeholder="Filter by path, name or kind">`
 
 // Cards after this many start closed, so that a long report opens at once.
 const openCards = 50
 
 func writeHTML(w io.Writer, findings Findings, tabWidth int) error {
-	summary := findings.summary()
-	header := "<header><h1>" + summary + "</h1>" + filterField + page.ThemeButton + "</header>\n<main>\n"
-	top := []byte(page.Open("Kindred: "+summary, styleSheet) + header)
+	var facts *Behind
+	if drifts, ok := findings.(*Drifts); ok {
+		facts = drifts.Behind()
+	}
+	boxes, index := cardsHTML(findings, facts)
+	shell := page.Shell{
+		Title:    findings.summary(),
+		Style:    styleSheet + fmt.Sprintf("main { tab-size: %d; }\n", tabWidth),
+		Index:    string(index),
+		Keys:     "<kbd>/</kbd> filter<br>",
+		Controls: filterField,
+	}
+	top := []byte(shell.Open())
 	if all, ok := findings.(overview); ok {
 		top = all.appendHTML(top)
 	}
-	if _, err := w.Write(top); err != nil {
-		return err
-	}
-	index := make([]string, findings.Len())
-	err := parallel.Write(w, findings.Len(), func(dst []byte, i int) []byte {
-		c := findings.card(i, true)
-		index[i] = indexEntry(c, i)
-		return appendCardHTML(dst, c, i, tabWidth)
-	})
-	if err == nil {
-		nav := "<nav aria-label=\"Index\"><ol>\n" + strings.Join(index, "") + "</ol></nav>\n"
-		var stale []byte
-		if drifts, ok := findings.(*Drifts); ok {
-			stale = drifts.Behind().AppendHTML(nil, tabWidth)
+	for _, part := range slices.Concat([][]byte{top}, boxes, [][]byte{[]byte(page.Close(script))}) {
+		if _, err := w.Write(part); err != nil {
+			return err
 		}
-		_, err = io.WriteString(w, string(stale)+"</main>\n"+nav+page.Close(script))
 	}
-	return err
+	return nil
 }
 
-func indexEntry(c card, i int) string {
+// HTMLOfChange returns what a change missed and left behind, for the page of its diff, and the items for its index.
+func HTMLOfChange(twins *Drifts, facts *Behind) (boxes, index []byte) {
+	each, index := cardsHTML(twins, facts)
+	return slices.Concat(append(each, twins.appendHTML(nil))...), index
+}
+
+// cardsHTML returns a box for each finding and each fact, and their items for the index.
+func cardsHTML(findings Findings, behind *Behind) (boxes [][]byte, index []byte) {
+	kinds, _ := behind.kinds()
+	facts := slices.Concat(kinds[:]...)
+	boxes = make([][]byte, findings.Len()+len(facts))
+	items := make([][]byte, len(boxes))
+	workers.Each(len(boxes), func(i int) {
+		var c card
+		class := "card"
+		if k := i - findings.Len(); k < 0 {
+			c = findings.card(i, true)
+		} else {
+			c, class = facts[k].card(true), "fact"
+			c.kind = facts[k].Kind
+		}
+		boxes[i], items[i] = cardHTML(c, class, i), indexItem(c, i)
+	})
+	return boxes, slices.Concat(items...)
+}
+
+func indexItem(c card, i int) []byte {
 	first := c.panels[0]
 	short := first.place
 	short.Path = path.Base(short.Path)
 	name := strings.TrimSpace(label(short) + " " + short.Name)
-	return fmt.Sprintf("<li value=\"%d\"><a href=\"#finding-%[1]d\" title=\"%s\">%s<small>%s</small></a></li>\n",
-		i+1, page.Text(label(first.place)), page.Text(name), page.Text(cmp.Or(c.title, first.after)))
+	says := cmp.Or(c.title, first.after)
+	if c.kind != "" && !strings.Contains(strings.ToLower(says), c.kind) {
+		says += " (" + c.kind + ")"
+	}
+	return fmt.Appendf(nil, "<li><a href=\"#finding-%d\" title=\"%s\">%s <small>%s</small></a></li>\n",
+		i+1, page.Text(label(first.place)), page.Text(name), page.Text(says))
 }
 
-func appendCardHTML(dst []byte, c card, i, tabWidth int) []byte {
-	open := i < openCards
-	if c.title == "" || !open {
+func cardHTML(c card, class string, i int) []byte {
+	open := ""
+	if i < openCards {
+		open = " open"
+	}
+	if c.title == "" || open == "" {
 		c.detail = label(c.panels[0].place) + "  " + c.detail
 	}
-	attributes := `class="card"`
 	if c.isWarning {
-		attributes = `class="card warning"`
+		class += " warning"
 	}
-	if open {
-		attributes += " open"
-	}
-	panels := `class="panels"`
+	panels := `class="panels" tabindex="0"`
 	if c.isAligned {
-		panels = fmt.Sprintf(`class="panels aligned" style="--rows:%d"`, 1+len(c.panels[0].rows))
+		panels = fmt.Sprintf(`class="panels aligned" tabindex="0" style="--rows:%d"`, 1+len(c.panels[0].rows))
+	} else if class == "fact" { // Its places are many and short, so they go below each other.
+		panels = ""
 	}
-	const opening = "<details %s id=\"finding-%d\"><summary>%s<small>%s</small></summary>\n"
-	dst = fmt.Appendf(dst, opening, attributes, i+1, page.Text(c.title), page.Text(c.detail))
-	dst = fmt.Appendf(dst, "<div %s tabindex=\"0\">\n", panels)
-	var rest []byte
+	dst := fmt.Appendf(nil, `<details class="box %s" id="finding-%d" data-kind="%s"%s>`, class, i+1, c.kind, open)
+	dst = fmt.Appendf(dst, "<summary>%s <small>%s</small></summary>\n", page.Text(c.title), page.Text(c.detail))
+	dst = fmt.Appendf(dst, "<div %s>\n", panels)
 	for _, p := range c.panels {
-		heading := fmt.Sprintf("%s <b>%s</b> %s", page.Text(p.before), page.Text(label(p.place)), page.Text(p.after))
-		if len(p.rows) == 0 {
-			rest = append(rest, "<li>"+heading+"</li>\n"...)
-			continue
-		}
-		dst = append(dst, `<section class="panel"><h2>`+heading+"</h2>\n"...)
-		dst = appendRowsHTML(dst, p.rows, tabWidth)
-		for _, note := range p.notes {
-			dst = append(dst, `<p class="note">`+page.Text(note)+"</p>\n"...)
-		}
-		dst = append(dst, "</section>\n"...)
+		dst = appendPanelHTML(dst, p)
 	}
-	dst = append(dst, "</div>\n"...)
-	if rest != nil {
-		dst = fmt.Appendf(dst, "<ul class=\"rest\">\n%s</ul>\n", rest)
-	}
-	return append(dst, "</details>\n"...)
+	return append(dst, "</div>\n</details>\n"...)
 }
 
-func appendRowsHTML(dst []byte, rows []row, tabWidth int) []byte {
+func appendPanelHTML(dst []byte, p panel) []byte {
+	name := p.place.Name
+	if name == p.after {
+		name = ""
+	}
+	dst = fmt.Appendf(dst, "<section class=\"panel\" data-path=\"%s\"><h2>%s <b>%s</b> %s %s</h2>\n",
+		page.Path(p.place.Path), page.Text(p.before), page.Text(label(p.place)), page.Text(name), page.Text(p.after))
+	dst = appendRowsHTML(dst, p.rows)
+	for _, note := range p.notes {
+		dst = append(dst, `<p class="note">`+page.Text(note)+"</p>\n"...)
+	}
+	return append(dst, "</section>\n"...)
+}
+
+var rowClasses = [...]string{style.Deleted: " before del", style.Inserted: " after ins", style.Moved: " departs"}
+
+func appendRowsHTML(dst []byte, rows []row) []byte {
 	var line cells.Line
 	for _, r := range rows {
 		if r.isPadding {
-			dst = append(dst, "<div class=\"row padding\"></div>\n"...)
+			dst = append(dst, "<div class=\"padding\"></div>\n"...)
 			continue
 		}
-		r.TabWidth = tabWidth
 		line.Set(&r.Source)
-		class, number := [...]string{style.Deleted: " del", style.Inserted: " ins", style.Moved: " departs"}[r.tint], ""
+		number, lineEnd := "", ""
 		if r.number > 0 {
 			number = strconv.Itoa(r.number)
 		}
-		dst = fmt.Appendf(dst, `<div class="row%s" data-n="%s" data-s="%c"><code>`, class, number, r.sign)
-		dst = append(page.AppendCode(dst, &line, "mark"), "</code></div>\n"...)
+		if r.endsInCRLF {
+			lineEnd = ` data-crlf="before after"`
+		}
+		const opening = `<div class="line%s"%s data-n="%s" data-s="%c"><code>`
+		dst = fmt.Appendf(dst, opening, rowClasses[r.tint], lineEnd, number, r.sign)
+		dst = append(page.AppendCode(dst, &line, r.Text, "mark"), "</code></div>\n"...)
 	}
 	return dst
 }

@@ -78,6 +78,7 @@ func Write(w io.Writer, findings Findings, format string, look Look) error {
 // A card is one finding, as both text and HTML show it.
 type card struct {
 	title, detail string
+	kind          string // What a page can be filtered by.
 	isWarning     bool
 	isAligned     bool // The panels that have rows have as many, and those side by side belong together.
 	panels        []panel
@@ -102,10 +103,11 @@ func (p panel) cut(most int) panel {
 
 type row struct {
 	cells.Source
-	number    int // From 1; 0 for none.
-	tint      style.Tint
-	sign      rune
-	isPadding bool // It only keeps the rows below aligned.
+	number     int // From 1; 0 for none.
+	tint       style.Tint
+	sign       rune
+	endsInCRLF bool
+	isPadding  bool // It only keeps the rows below aligned.
 }
 
 func placeJSON(p similar.Place) jsonout.Place {

@@ -1,33 +1,41 @@
 const filter = document.getElementById("filter");
-const links = [...document.querySelectorAll("nav li")];
-const cards = [...document.querySelectorAll(".card")];
-const headings = cards.map((card) =>
-  [...card.querySelectorAll("summary, h2, li, .note")].map((heading) => heading.textContent).join(" ").toLowerCase());
+const findings = boxes.map((box) => ({
+  box,
+  kind: box.dataset.kind,
+  paths: all("h2 b", box).map((place) => place.textContent.replace(/:[\d-]+$/, "")),
+  text: [links.get(box), ...all("summary, h2, .note", box)].map((part) => part.textContent).join(" ").toLowerCase(),
+}));
+const kinds = new Set(findings.map((finding) => finding.kind));
+const paths = new Set([...findings.flatMap((finding) => finding.paths), ...all("#files button").map((file) => file.textContent)]);
 
-// A finding is shown if its headings hold every word, and none of those with a minus.
-function applyFilter() {
-  const words = filter.value.toLowerCase().split(/\s+/).filter((word) => word && word !== "-");
-  const holds = (text, word) => (word.startsWith("-") ? !text.includes(word.slice(1)) : text.includes(word));
-  cards.forEach((card, i) => {
-    card.hidden = !words.every((word) => holds(headings[i], word));
-    links[i].hidden = card.hidden;
-  });
-  const shown = cards.filter((card) => !card.hidden).length;
-  document.getElementById("shown").textContent = words.length ? `${shown} of ${cards.length}` : "";
+/** A word that is a whole path or a kind means just that. Any other may stand anywhere in the headings. */
+function testFor(word) {
+  if (paths.has(word)) return (finding) => finding.paths.includes(word);
+  if (word.startsWith("-") && word !== "-") {
+    const test = testFor(word.slice(1));
+    return (finding) => !test(finding);
+  }
+  const lower = word.toLowerCase();
+  return (finding) => (kinds.has(lower) ? finding.kind === lower : word === "-" || finding.text.includes(lower));
 }
-filter.addEventListener("input", applyFilter);
-filter.addEventListener("keydown", (event) => event.stopPropagation()); // What is typed here is no shortcut.
-document.addEventListener("keydown", (event) => {
-  if (event.key !== "/") return;
-  event.preventDefault();
-  filter.select();
-  filter.focus();
+
+hideBy([filter], () => {
+  const words = paths.has(filter.value) ? [filter.value] : filter.value.split(/\s+/).filter(Boolean);
+  const tests = words.map(testFor);
+  for (const finding of findings) {
+    finding.box.hidden = !tests.every((test) => test(finding));
+    links.get(finding.box).parentElement.hidden = finding.box.hidden;
+  }
+  const shown = boxes.filter((box) => !box.hidden).length;
+  document.getElementById("shown").textContent = words.length ? `${shown} of ${boxes.length}` : "";
 });
-links.forEach((link, i) => link.addEventListener("click", () => (cards[i].open = true)));
+onKey("/", () => {
+  filter.focus();
+  filter.select();
+});
 document.querySelector("#files table")?.addEventListener("click", (event) => {
   if (!event.target.matches("button")) return;
-  filter.value = event.target.textContent + ":";
+  filter.value = event.target.textContent;
   document.getElementById("files").open = false;
-  applyFilter();
+  filter.dispatchEvent(new Event("input"));
 });
-applyFilter(); // A reload may keep what was typed.

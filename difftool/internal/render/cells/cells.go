@@ -34,8 +34,8 @@ const (
 	Trailing // White space at the end of a new line.
 )
 
-// tabMark begins a tab that is itself a change, and would else look like the spaces that took its place.
-const tabMark = "⇥"
+// TabMark begins a tab that is itself a change, and would else look like the spaces that took its place.
+const TabMark = "⇥"
 
 var highlightOf = [...]Highlight{
 	token.Comment: Comment, token.Keyword: Keyword, token.String: String, token.Number: Number,
@@ -154,7 +154,7 @@ func (l *Line) addTab(highlight Highlight, width int) {
 	}
 	if highlight == Changed {
 		l.ascii = false
-		tab = tabMark + strings.TrimPrefix(tab, " ")
+		tab = TabMark + strings.TrimPrefix(tab, " ")
 	}
 	l.addText(tab, highlight)
 	l.measured = len(l.Text)

@@ -13,8 +13,8 @@ func (l *Line) trailingSpace() (from, to int) {
 		switch {
 		case text[from-1] == ' ' || text[from-1] == '\t':
 			from--
-		case bytes.HasSuffix(text[:from], []byte(tabMark)) && l.Highlights[from-1] == Changed:
-			from -= len(tabMark)
+		case bytes.HasSuffix(text[:from], []byte(TabMark)) && l.Highlights[from-1] == Changed:
+			from -= len(TabMark)
 		default:
 			return from, len(text)
 		}

@@ -1,41 +1,108 @@
-// step moves the focus to the next or the previous of some elements: from the focus if it is in view, else from the top.
-function step(selector, forward) {
-  const all = [...document.querySelectorAll(selector)].filter((element) => element.checkVisibility());
-  const focus = document.activeElement;
-  const box = focus.getBoundingClientRect();
-  const inView = focus.closest("main") && box.bottom > 0 && box.top < innerHeight;
-  const isAhead = (element) => {
-    if (!inView) return (element.getBoundingClientRect().top > 0) === forward;
-    return focus.compareDocumentPosition(element) & (forward ? Node.DOCUMENT_POSITION_FOLLOWING : Node.DOCUMENT_POSITION_PRECEDING);
+// The last place that a key went to, and where in the window that left it.
+let stop;
+
+/**
+ * Goes to the next or the previous of some places, from the top of the window. Only the boxes on the way are measured,
+ * since measuring one lays it out.
+ * @param {(box: HTMLElement) => HTMLElement[]} placesIn @param {boolean} forward
+ */
+function step(placesIn, forward) {
+  const topOf = (place) => place.getBoundingClientRect().top;
+  // Near the end of the page, a place cannot come to the top.
+  const from = stop?.place.checkVisibility() && Math.abs(topOf(stop.place) - stop.top) < 2 && stop.place;
+  const isAhead = (place) => {
+    const way = forward ? Node.DOCUMENT_POSITION_FOLLOWING : Node.DOCUMENT_POSITION_PRECEDING;
+    if (from) return from.compareDocumentPosition(place) & way;
+    const distance = topOf(place) - parseFloat(getComputedStyle(place).scrollMarginTop);
+    return forward ? distance > 1 : distance < -1;
   };
-  const next = forward ? all.find(isAhead) : all.findLast(isAhead);
-  if (!next) return;
-  next.focus({ preventScroll: true });
-  (next.matches("summary") ? next.parentElement : next).scrollIntoView();
+  const { shown, at } = readersPlace();
+  const start = from ? shown.indexOf(from.closest(".box")) : at;
+  for (const box of forward ? shown.slice(start) : shown.slice(0, start + 1).reverse()) {
+    const place = forward ? placesIn(box).find(isAhead) : placesIn(box).findLast(isAhead);
+    if (!place) continue;
+    (place === box ? box.firstElementChild : place).focus({ preventScroll: true });
+    place.scrollIntoView();
+    stop = { place, top: topOf(place) };
+    return;
+  }
 }
-onKey("j", () => step(".hunk", true));
-onKey("k", () => step(".hunk", false));
-onKey("n", () => step(".file > summary", true));
-onKey("p", () => step(".file > summary", false));
-onKey("e", () => {
-  const folds = [...document.querySelectorAll(".fold")];
-  const open = folds.some((fold) => !fold.open);
-  for (const fold of folds) fold.open = open;
-});
-// A selection keeps to the side that it starts on, so that code can be copied.
-document.addEventListener("mousedown", (event) => {
-  const cell = event.target.closest(".row > div");
-  document.body.className = !cell ? "" : cell.previousElementSibling ? "from-right" : "from-left";
-});
-// applySwitches hides what Kindred left out under the same choice, and then the hunks and folders that are empty.
-function applySwitches() {
-  const all = (selector, within = document) => [...within.querySelectorAll(selector)];
-  const choice = all("nav input:checked").reduce((sum, box) => sum | box.value, 0);
-  for (const element of all("[data-hidden-by]")) element.hidden = (element.dataset.hiddenBy >> choice) % 2 === 1;
-  for (const hunk of all(".hunk")) hunk.hidden = [...hunk.children].every((row) => row.hidden);
-  for (const file of all(".file")) document.querySelector(`nav a[href="#${file.id}"]`).parentElement.hidden = file.hidden;
-  for (const folder of all(".folder")) folder.hidden = all("a", folder).every((link) => link.parentElement.hidden);
-  const counts = document.querySelector("nav output");
-  counts.value = counts.getAttribute(`data-${choice}`) ?? "";
+const hunksIn = (box) => (box.open ? all(".hunk", box) : []);
+onKey("j", () => step(hunksIn, true));
+onKey("k", () => step(hunksIn, false));
+onKey("n", () => step((box) => [box], true));
+onKey("p", () => step((box) => [box], false));
+
+const inline = document.getElementById("inline");
+function applyInline() {
+  root.dataset.inline = inline.checked;
+  forGood.set("inline", inline.checked);
 }
-document.querySelector("nav fieldset")?.addEventListener("change", applySwitches);
+inline.checked = forGood.get("inline");
+applyInline();
+inline.addEventListener("input", applyInline);
+onKey("v", () => inline.click());
+
+// Kindred has drawn each file for every choice of switches that changes it. A set of choices has a bit for each.
+const has = (choices, choice) => (choices >> choice) % 2 === 1;
+const drawings = new Map();
+
+/** @param {HTMLElement} file @param {number} choice */
+function showDrawing(file, choice) {
+  const parts = () => [file.querySelector("summary small"), file.querySelector(".body")];
+  if (!drawings.has(file)) drawings.set(file, parts());
+  const template = all(":scope > template", file).find((one) => has(one.dataset.choices, choice));
+  if (template && !drawings.has(template)) {
+    const [counts, body] = template.content.children;
+    borrow(body, drawings.get(file)[1]);
+    drawings.set(template, [counts, body]);
+  }
+  const wanted = drawings.get(template ?? file);
+  if (parts()[1] === wanted[1]) return;
+  parts().forEach((part, i) => part.replaceWith(wanted[i]));
+  links.get(file)?.querySelector("small").replaceWith(wanted[0].cloneNode(true));
+}
+
+const switches = all("header [data-reason]");
+let applied = 0;
+hideBy(switches, () => {
+  const choice = switches.reduce((sum, box) => sum | (box.checked ? box.dataset.reason : 0), 0);
+  if (choice === applied) return;
+  applied = choice;
+  for (const element of all("[data-hidden-by]")) element.hidden = has(element.dataset.hiddenBy, choice);
+  for (const file of all("main > .file")) showDrawing(file, choice);
+  for (const [box, link] of links) link.parentElement.hidden = box.hidden;
+  for (const folder of all(".folder")) folder.hidden = !folder.querySelector("li:not([hidden]) > a");
+});
+
+// A tick is stored under a hash of the file's change, so it holds in another page only for the very same change.
+const ticks = all(".tick input");
+
+/** @param {HTMLInputElement} tick */
+function applyTick(tick) {
+  const file = tick.closest(".file");
+  links.get(file).classList.toggle("ticked", tick.checked);
+  file.open = !tick.checked;
+  for (let cell = file.nextElementSibling; cell?.matches(".section"); cell = cell.nextElementSibling) cell.open = file.open;
+}
+function countTicks() {
+  const count = ticks.filter((tick) => tick.checked).length;
+  document.getElementById("ticked").value = count ? `${count} of ${ticks.length} ticked` : "";
+}
+for (const tick of ticks) {
+  tick.checked = forGood.get(tick.value);
+  if (tick.checked) applyTick(tick);
+}
+countTicks();
+main.addEventListener("input", ({ target: tick }) => {
+  forGood.set(tick.value, tick.checked);
+  applyTick(tick);
+  countTicks();
+  tick.closest(".file").scrollIntoView({ block: "nearest" });
+});
+onKey("r", () => {
+  const { shown, at } = readersPlace();
+  const focused = document.activeElement.closest(".file");
+  const isSeen = focused?.getBoundingClientRect().bottom > 0 && focused.getBoundingClientRect().top < innerHeight;
+  (isSeen ? focused : shown[at])?.querySelector(".tick input")?.click();
+});

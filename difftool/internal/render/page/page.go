@@ -1,11 +1,21 @@
 // Package page is the shell of Kindred's HTML pages: one file that loads nothing, in light and dark.
+//
+// Its scripts work on any page that keeps to these names:
+//
+//	main > .box                 a file or a finding; the index links to its id
+//	[data-path]                 holds lines of that file; data-old-path names the old side, data-crlf the sides with CRLF
+//	[data-n] > code             a line with its number; data-line is its line in the file, if that is another
+//	.before, .after             a line that only one side has
+//	.panel, .sample             lines that are copied apart from all others
 package page
 
 import (
-	_ "embed" // For the style sheet and the script.
+	_ "embed" // For the style sheet and the scripts.
 	"html"
+	"net/url"
+	"path/filepath"
+	"strings"
 
-	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
@@ -14,25 +24,48 @@ var (
 	baseStyle string
 	//go:embed page.js
 	baseScript string
+	//go:embed address.js
+	addressScript string
+	//go:embed copy.js
+	copyScript string
 )
 
-// ThemeButton switches between light and dark, as the key t does.
-const ThemeButton = `<button id="theme" type="button">Light or dark</button>`
+// A Shell is what stands around the content of a page. All but the title is HTML, or CSS.
+type Shell struct {
+	Title    string
+	Style    string // It adds to the shared style sheet, and can use its colours.
+	Index    string // Items of a list, with links to the boxes.
+	Keys     string // Lines that tell of the page's own keys.
+	Controls string
+}
 
-// Open returns a page up to the start of its body. The style sheet adds to the shared one, and can use its colours.
-func Open(title, styleSheet string) string {
+// Open returns a page up to the start of its content.
+func (s Shell) Open() string {
+	const policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 	return `<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="` + policy + `">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>` + Text(title) + "</title>\n<style>\n" + baseStyle + styleSheet + "</style>\n</head>\n<body>\n"
+<title>` + Text(s.Title) + " – Kindred</title>\n<style>\n" + baseStyle + s.Style + `</style>
+</head>
+<body>
+<button id="show-index" type="button" popovertarget="index">Index</button>
+<nav id="index" aria-label="Index" popover><a id="skip" href="#top-bar">Skip the index</a>
+<ol>
+` + s.Index + `</ol>
+<p class="keys">` + s.Keys + `<kbd>i</kbd> this index<br><kbd>t</kbd> light or dark</p>
+</nav>
+<header id="top-bar"><h1>` + Text(s.Title) + "</h1>\n" + s.Controls + `
+<button id="theme" type="button">Light or dark</button></header>
+<main>
+`
 }
 
 // Close returns the end of a page.
 func Close(script string) string {
-	return "<script>\n" + baseScript + script + "</script>\n</body>\n</html>\n"
+	return "</main>\n<script>\n" + baseScript + addressScript + copyScript + script + "</script>\n</body>\n</html>\n"
 }
 
 // Text returns any text so that it stays visible text, in an element or in an attribute.
@@ -40,30 +73,9 @@ func Text(s string) string {
 	return html.EscapeString(text.Visible(s))
 }
 
-var highlightClasses = [cells.Changed]string{
-	cells.Comment: "c", cells.Keyword: "k", cells.String: "s", cells.Number: "n", cells.Name: "f", cells.Type: "t", cells.Spelled: "x",
-	cells.Echo: "echo",
-}
+var addressSpelling = strings.NewReplacer("%2F", "/", "+", "%20")
 
-// AppendCode appends a line in its highlights. Changed words go into an element named changed, such as "ins" or "mark".
-func AppendCode(dst []byte, line *cells.Line, changed string) []byte {
-	for from := 0; from < len(line.Text); {
-		highlight, end := line.Highlights[from], from+1
-		for end < len(line.Text) && line.Highlights[end] == highlight {
-			end++
-		}
-		escaped := html.EscapeString(string(line.Text[from:end]))
-		switch highlight {
-		case cells.Plain:
-			dst = append(dst, escaped...)
-		case cells.Changed:
-			dst = append(dst, "<"+changed+">"+escaped+"</"+changed+">"...)
-		case cells.Trailing:
-			dst = append(dst, `<span class="trailing" title="white space at the end of the line">`+escaped+"</span>"...)
-		default:
-			dst = append(dst, `<span class="`+highlightClasses[highlight]+`">`+escaped+"</span>"...)
-		}
-		from = end
-	}
-	return dst
+// Path returns a path as it stands in an address, which is safe in an attribute too.
+func Path(path string) string {
+	return addressSpelling.Replace(url.QueryEscape(filepath.ToSlash(path)))
 }

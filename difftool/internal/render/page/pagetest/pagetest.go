@@ -3,10 +3,13 @@ package pagetest
 
 import (
 	"context"
+	_ "embed" // For the helpers.
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -19,46 +22,72 @@ type Step struct {
 	Want string
 }
 
-const helpers = `const $ = (s) => document.querySelector(s), all = (s) => [...document.querySelectorAll(s)], focus = document.activeElement,
-	inView = (e) => e.checkVisibility() && e.getBoundingClientRect().top > -1 && e.getBoundingClientRect().top < innerHeight;`
+//go:embed helpers.js
+var helpers string
 
-// Run opens a page and takes the steps. Their JavaScript can use $, all, focus and inView.
+// Run opens a page from a file and takes the steps. Their JavaScript can use focus, and all that is in helpers.js.
 func Run(t *testing.T, page []byte, steps []Step) {
+	t.Helper()
 	path := filepath.Join(t.TempDir(), "page.html")
 	if err := os.WriteFile(path, page, 0o644); err != nil {
 		t.Fatal(err)
 	}
-	open := Step{chromedp.Navigate("file:///" + strings.TrimPrefix(filepath.ToSlash(path), "/")), `performance.getEntriesByType("resource").length == 0`}
-	ctx := browser(t)
+	address := "file:///" + strings.TrimPrefix(filepath.ToSlash(path), "/")
+	visit := chromedp.Steps(chromedp.EmulateViewport(1300, 800), chromedp.Navigate(address))
+	open := Step{visit, `performance.getEntriesByType("resource").length == 0`}
+	ctx := newTab(t)
 	for _, step := range append([]Step{open}, steps...) {
 		if step.Do != nil {
 			if err := chromedp.Do(ctx, step.Do); err != nil {
 				t.Fatalf("on the way to %s: %v", step.Want, err)
 			}
 		}
-		holds, err := chromedp.Run(ctx, chromedp.Evaluate[bool]("{"+helpers+step.Want+"}"))
+		holds, err := evaluate[bool](ctx, "soon(() => { const focus = document.activeElement; return "+step.Want+" })")
 		if err != nil || !holds {
-			t.Fatalf("does not hold: %s (%v)", step.Want, err)
+			seen, _ := evaluate[string](ctx, `JSON.stringify([location.hash, window.pasted, window.faults])`)
+			t.Fatalf("does not hold: %s (%v) %s", step.Want, err, seen)
 		}
 	}
 }
 
-func browser(t *testing.T) context.Context {
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
-			t.Cleanup(cancel)
-			ctx, cancel = chromedp.NewExecAllocator(ctx,
-				append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.NoSandbox, chromedp.WindowSize(1300, 400))...)
-			t.Cleanup(cancel)
-			ctx, cancel = chromedp.NewContext(ctx)
-			t.Cleanup(cancel)
-			return ctx
+func evaluate[T any](ctx context.Context, script string) (T, error) {
+	return chromedp.Run(ctx, chromedp.Evaluate[T]("{"+helpers+script+"}", chromedp.EvalAwaitPromise))
+}
+
+// All tests share one Chromium, which is slow to start.
+var (
+	stopChromium = func() {}
+	chromium     = sync.OnceValues(func() (context.Context, error) {
+		for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
+			if path, err := exec.LookPath(name); err == nil {
+				options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.NoSandbox)
+				ctx, stop := chromedp.NewExecAllocator(context.Background(), options...)
+				ctx, _ = chromedp.NewContext(ctx)
+				stopChromium = stop
+				return ctx, chromedp.Do(ctx)
+			}
 		}
+		return nil, exec.ErrNotFound
+	})
+)
+
+// Main is the TestMain of a package that calls Run.
+func Main(m *testing.M) {
+	m.Run()
+	stopChromium()
+}
+
+// newTab returns a tab that shares no storage with others.
+func newTab(t *testing.T) context.Context {
+	ctx, err := chromium()
+	if errors.Is(err, exec.ErrNotFound) && os.Getenv("CI") != "true" {
+		t.Skip("Chromium is not installed")
+	} else if err != nil {
+		t.Fatalf("Chromium: %v", err)
 	}
-	if os.Getenv("CI") == "true" {
-		t.Fatal("Chromium is not installed")
-	}
-	t.Skip("Chromium is not installed")
-	return nil
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewContext(ctx, chromedp.WithNewBrowserContext())
+	t.Cleanup(cancel)
+	return ctx
 }

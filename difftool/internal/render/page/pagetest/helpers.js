@@ -1,0 +1,56 @@
+const $ = (selector) => document.querySelector(selector);
+const all = (selector) => [...document.querySelectorAll(selector)];
+const shown = (selector) => all(selector).filter((element) => element.checkVisibility());
+const top = (element) => element.getBoundingClientRect().top;
+const inView = (element) => element.checkVisibility() && top(element) > -1 && top(element) < innerHeight;
+const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+
+// line returns the first line in sight, among those of a selector, that has a text.
+const line = (text, selector = "") => shown(`${selector}[data-n]`).find((cell) => cell.textContent.includes(text));
+
+// soon reports whether something holds once the page has come to rest, or comes to hold.
+async function soon(holds) {
+  const start = performance.now();
+  for (let frames = 0; frames < 10 || performance.now() - start < 5000; frames++) {
+    await frame();
+    try {
+      if (frames >= 2 && holds()) return true;
+    } catch (error) {
+      window.faults = String(error);
+    }
+  }
+  return false;
+}
+
+// edge returns the point in the window before a text within a line, or after it.
+function edge(cell, text, isEnd) {
+  let at = cell.textContent.indexOf(text) + (isEnd ? text.length - 1 : 0);
+  const nodes = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT);
+  while (at >= nodes.nextNode().length) at -= nodes.currentNode.length;
+  const range = new Range();
+  range.setStart(nodes.currentNode, at);
+  range.setEnd(nodes.currentNode, at + 1);
+  const box = range.getBoundingClientRect();
+  return [isEnd ? box.right - 1 : box.left + 1, box.top + box.height / 2];
+}
+
+// readable reports whether all text has the contrast that WCAG AA asks for.
+function readable() {
+  const luminance = (color) => {
+    const linear = (part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4);
+    const [red, green, blue] = color.match(/[\d.]+/g).map((part) => linear(part / 255));
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  };
+  const behind = (element) => {
+    const color = getComputedStyle(element).backgroundColor;
+    return color === "rgba(0, 0, 0, 0)" ? behind(element.parentElement) : color;
+  };
+  const isFaint = (element) => {
+    const ink = getComputedStyle(element, element.matches("[data-n]") ? "::before" : null).color;
+    const [dark, light] = [ink, behind(element)].map(luminance).sort((a, b) => a - b);
+    return (light + 0.05) / (dark + 0.05) < 4.5;
+  };
+  const hasText = (element) => [...element.childNodes].some((node) => node.data?.trim()) || element.matches("[data-n]");
+  window.faults = shown("body *").filter(hasText).filter(isFaint).slice(0, 3).map((element) => element.outerHTML);
+  return window.faults.length === 0;
+}
