@@ -84,7 +84,7 @@ func listed(count int) string {
 }
 
 func filtered(words string, count int) pagetest.Step {
-	return pagetest.Step{Do: chromedp.Steps(pagetest.Script(`$("#filter").blur()`), chromedp.KeyEvent("/"+words)), Want: listed(count)}
+	return pagetest.Step{Do: chromedp.Steps(pagetest.Script(`$("#filter").blur()`), chromedp.KeyEvent("/\b"+words)), Want: listed(count)}
 }
 
 func TestAScansFilter(t *testing.T) {

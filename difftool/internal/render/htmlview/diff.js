@@ -1,6 +1,3 @@
-// The last place that a key went to, and where in the window that left it.
-let stop;
-
 /**
  * Goes to the next or the previous of some places, from the top of the window. Only the boxes on the way are measured,
  * since measuring one lays it out.
@@ -8,8 +5,7 @@ let stop;
  */
 function step(placesIn, forward) {
   const topOf = (place) => place.getBoundingClientRect().top;
-  // Near the end of the page, a place cannot come to the top.
-  const from = stop?.place.checkVisibility() && Math.abs(topOf(stop.place) - stop.top) < 2 && stop.place;
+  const from = placeArrivedAt(); // Near the end of the page, it could not come to the top.
   const isAhead = (place) => {
     const way = forward ? Node.DOCUMENT_POSITION_FOLLOWING : Node.DOCUMENT_POSITION_PRECEDING;
     if (from) return from.compareDocumentPosition(place) & way;
@@ -17,13 +13,12 @@ function step(placesIn, forward) {
     return forward ? distance > 1 : distance < -1;
   };
   const { shown, at } = readersPlace();
-  const start = from ? shown.indexOf(from.closest(".box")) : at;
+  const start = from ? Math.max(shown.indexOf(from.closest(".box")), 0) : at;
   for (const box of forward ? shown.slice(start) : shown.slice(0, start + 1).reverse()) {
     const place = forward ? placesIn(box).find(isAhead) : placesIn(box).findLast(isAhead);
     if (!place) continue;
     (place === box ? box.firstElementChild : place).focus({ preventScroll: true });
-    place.scrollIntoView();
-    stop = { place, top: topOf(place) };
+    goTo(place, "start");
     return;
   }
 }

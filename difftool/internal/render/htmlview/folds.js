@@ -16,10 +16,16 @@ function drawRows(lines) {
 
 // While the browser's search has the focus, the text stays, or its match would be lost.
 const inSight = new Set();
-const drawInSight = () => document.hasFocus() && inSight.forEach(drawRows);
-addEventListener("focus", drawInSight);
+let hasLostFocus = false;
+const drawInSight = () => hasLostFocus || inSight.forEach(drawRows);
+for (const type of ["blur", "focus"]) {
+  addEventListener(type, () => {
+    hasLostFocus = type === "blur";
+    drawInSight();
+  });
+}
 main.addEventListener("contentvisibilityautostatechange", ({ target, skipped }) => {
-  if (!target.matches(".lines")) return;
+  if (!target.matches(".lines[data-new]")) return;
   if (skipped) inSight.delete(target);
   else inSight.add(target);
   drawInSight();

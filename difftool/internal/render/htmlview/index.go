@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/page"
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -17,9 +18,7 @@ func (d *document) index() string {
 	if len(d.Notes) > 0 {
 		items = fmt.Appendf(items, item, "notes", d.notesTitle())
 	}
-	for _, r := range d.view.Folded() {
-		items = fmt.Appendf(items, item, fmt.Sprint("repeat-", r.Number), r.Title())
-	}
+	items = appendRepeats(items, d.view.Folded())
 	root := new(node)
 	for _, f := range d.view.Files {
 		if f.Section == nil {
@@ -31,6 +30,26 @@ func (d *document) index() string {
 		items = fmt.Appendf(items, item, "read", d.readTitle())
 	}
 	return string(items)
+}
+
+// More repeats than this would push the files out of sight, so their list starts closed.
+const mostOpenRepeats = 8
+
+func appendRepeats(dst []byte, repeats []view.Repeat) []byte {
+	if len(repeats) == 0 {
+		return dst
+	}
+	open := ""
+	if len(repeats) <= mostOpenRepeats {
+		open = " open"
+	}
+	const opening = "<li class=\"folder\"><details%s><summary>%s</summary><ol>\n"
+	dst = fmt.Appendf(dst, opening, open, text.Plural(len(repeats), "repeat"))
+	for _, r := range repeats {
+		const item = "<li><a href=\"#repeat-%d\">%s <small>%s</small></a></li>\n"
+		dst = fmt.Appendf(dst, item, r.Number, page.Text(fmt.Sprintf("%.60s", r.Summary())), r.Title())
+	}
+	return append(dst, "</ol></details></li>\n"...)
 }
 
 // A node is a file or a folder. A folder that the page leaves and comes back to has a node for each visit.

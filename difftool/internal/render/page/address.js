@@ -53,16 +53,14 @@ function goToAddress() {
   if (!target.checkVisibility()) target = target.nextElementSibling ?? target; // Inline, one line stands for both.
   const isLine = target.matches("[data-n], .caption");
   markAddressed(isLine ? target : undefined);
-  // The heights of what is out of sight are estimates, which the first scroll corrects.
-  const scroll = () => target.scrollIntoView({ block: isLine ? "center" : "start", inline: "nearest" });
-  scroll();
-  requestAnimationFrame(() => requestAnimationFrame(scroll));
+  goTo(target, isLine ? "center" : "start");
 }
 addEventListener("hashchange", goToAddress);
 addEventListener("DOMContentLoaded", goToAddress);
 document.addEventListener("click", (event) => {
   if (event.target.closest("a")?.hash === location.hash) goToAddress();
-  const isOnNumber = event.target.matches("[data-n]") && event.offsetX < event.target.firstChild.offsetLeft - event.target.offsetLeft;
+  const code = event.target.matches("[data-n]") && event.target.firstChild;
+  const isOnNumber = code && event.clientX < code.getBoundingClientRect().left;
   const address = isOnNumber && addressOf(event.target);
   if (!address) return;
   history.replaceState(null, "", `#${address}`);

@@ -92,6 +92,30 @@ function readersPlace() {
   return { shown, at: low };
 }
 
+// The last place that the page went to, and where in the window that came to rest.
+let arrival;
+
+/**
+ * Scrolls twice: the heights of what is out of sight are estimates, which the first scroll corrects.
+ * @param {HTMLElement} place @param {"start" | "center"} block
+ */
+function goTo(place, block) {
+  const mine = (arrival = { place });
+  place.scrollIntoView({ block });
+  requestAnimationFrame(() => requestAnimationFrame(() => {
+    if (arrival !== mine) return;
+    place.scrollIntoView({ block });
+    mine.top = place.getBoundingClientRect().top;
+  }));
+}
+
+/** Returns the place that the page went to, unless the reader has scrolled since. */
+function placeArrivedAt() {
+  if (!arrival?.place.checkVisibility()) return undefined;
+  const hasScrolled = Math.abs(arrival.place.getBoundingClientRect().top - arrival.top) > 2;
+  return hasScrolled ? undefined : arrival.place;
+}
+
 let currentLink;
 function followReader() {
   const { shown, at } = readersPlace();
@@ -115,5 +139,5 @@ nav.addEventListener("toggle", showCurrentLink);
 nav.addEventListener("click", (event) => event.target.closest("a") && nav.togglePopover(false));
 onKey("i", () => {
   if (!nav.checkVisibility()) nav.showPopover();
-  (currentLink ?? nav.querySelector("a")).focus();
+  (currentLink?.checkVisibility() ? currentLink : nav.querySelector("a")).focus();
 });
