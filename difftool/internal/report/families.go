@@ -146,8 +146,8 @@ func (f *Families) card(i int, onPage bool) card {
 		for k := range one.Members {
 			aligned = append(aligned, one.rows(k))
 		}
-		markWords(aligned)
 		align(aligned)
+		markWords(aligned)
 		c.isAligned, c.kind = true, kind
 	}
 	for k, place := range one.Members {

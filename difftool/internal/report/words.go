@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"context"
 	"slices"
 	"unicode"
@@ -13,7 +14,7 @@ import (
 // The search for shared words may take this many steps for each word. Cut short, it marks more, never less.
 const stepsPerWord = 200
 
-// markWords marks each word that not all members have in its place. A core allows for names that differ throughout,
+// markWords marks each word that not all of the aligned members have in its place. A core allows for names that differ throughout,
 // and skips comments; a reader who has the members side by side wants to see those too.
 func markWords(members [][]row) {
 	type word struct {
@@ -22,8 +23,9 @@ func markWords(members [][]row) {
 	}
 	words, sequences := make([][]word, len(members)), make([][]uint32, len(members))
 	symbols, total := map[string]uint32{}, 1
+	differing := differingRows(members)
 	for k, rows := range members {
-		for i := range rows {
+		for _, i := range differing {
 			for _, span := range wordsOf(rows[i].Text) {
 				text := string(rows[i].Text[span.Start:span.End])
 				if _, isKnown := symbols[text]; !isKnown {
@@ -42,6 +44,16 @@ func markWords(members [][]row) {
 			}
 		}
 	}
+}
+
+func differingRows(members [][]row) (indexes []int) {
+	for i, first := range members[0] {
+		differs := func(rows []row) bool { return !bytes.Equal(bytes.TrimSpace(rows[i].Text), bytes.TrimSpace(first.Text)) }
+		if slices.ContainsFunc(members, differs) {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
 }
 
 // withSpan adds a span to some that are in order and apart, and leaves them so. It does not change them.
