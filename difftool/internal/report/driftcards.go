@@ -91,9 +91,9 @@ func heading(group []*Drift) card {
 		}
 		return fmt.Sprintf("%d twins", count)
 	}
-	c := card{title: "An edit may have missed " + whom(warnings), kind: "warning", isWarning: warnings > 0}
+	c := card{title: "An edit may have missed " + whom(warnings), isWarning: warnings > 0}
 	if warnings == 0 {
-		c.title, c.kind = "Hint: an edit may have missed "+whom(len(group)), "hint"
+		c.title = "Hint: an edit may have missed " + whom(len(group))
 	} else if warnings < len(group) {
 		c.title += fmt.Sprintf(", and maybe %d more", len(group)-warnings)
 	}

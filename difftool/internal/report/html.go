@@ -14,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/page"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 var (
@@ -71,6 +72,9 @@ func cardsHTML(findings Findings, behind *Behind) (boxes [][]byte, index []byte)
 		class := "card"
 		if k := i - findings.Len(); k < 0 {
 			c = findings.card(i, true)
+			if _, hasLevel := findings.(*Drifts); hasLevel {
+				c.kind = map[bool]string{true: "warning", false: "hint"}[c.isWarning]
+			}
 		} else {
 			c, class = facts[k].card(true), "fact"
 			c.kind = facts[k].Kind
@@ -127,6 +131,9 @@ func appendPanelHTML(dst []byte, p panel) []byte {
 	dst = fmt.Appendf(dst, "<section class=\"panel\" data-path=\"%s\"><h2>%s <b>%s</b> %s %s</h2>\n",
 		page.Path(p.place.Path), page.Text(p.before), page.Text(label(p.place)), page.Text(name), page.Text(p.after))
 	dst = appendRowsHTML(dst, p.rows)
+	if p.omitted > 0 {
+		dst = append(dst, `<p class="note">and `+text.Plural(p.omitted, "more line")+"</p>\n"...)
+	}
 	for _, note := range p.notes {
 		dst = append(dst, `<p class="note">`+page.Text(note)+"</p>\n"...)
 	}
