@@ -2,6 +2,7 @@ package repeat
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -22,7 +23,7 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	folded := make([]map[int]bool, len(files)) // Old lines.
 	for _, r := range repeats {
 		index.add(r)
-		for _, p := range r.Places {
+		for _, p := range slices.Concat(r.Places, r.Departures) { // Those departures are settled too.
 			if folded[p.File] == nil {
 				folded[p.File] = map[int]bool{}
 			}
@@ -57,6 +58,9 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 		} else {
 			m.repeat.Departures = append(m.repeat.Departures, m.place)
 		}
+	}
+	for _, r := range repeats {
+		slices.SortStableFunc(r.Departures, func(a, b Place) int { return cmp.Or(a.File-b.File, a.Old.Line-b.Old.Line) })
 	}
 }
 

@@ -73,11 +73,9 @@ func (p pattern) isPartOfName() bool {
 
 // names returns those that a match has as whole words, the longest first.
 func (p pattern) names() (names []string) {
-	if p.isPartOfName() {
-		return nil
-	}
-	for _, w := range p {
-		if w.isName() && !slices.Contains(names, string(w.text)) {
+	for i, w := range p {
+		isWhole := !p[max(i-1, 0):min(i+2, len(p))].isPartOfName()
+		if w.isName() && isWhole && !slices.Contains(names, string(w.text)) {
 			names = append(names, string(w.text))
 		}
 	}

@@ -39,7 +39,10 @@ func Find(files []*diff.File, context int) []*Repeat {
 	rules := choose(graphs)
 	repeats := make([]*Repeat, len(rules))
 	workers.Each(len(rules), func(i int) { repeats[i] = rules[i].repeat() })
-	slices.SortStableFunc(repeats, func(a, b *Repeat) int { return cmp.Compare(len(b.Places), len(a.Places)) })
+	byFrequency := func(a, b *Repeat) int { return cmp.Compare(len(b.Places), len(a.Places)) }
+	slices.SortStableFunc(repeats, byFrequency)
+	unfoldOutvoted(files, repeats)
+	slices.SortStableFunc(repeats, byFrequency)
 	compareWithRules(files, repeats)
 	return repeats
 }

@@ -72,6 +72,24 @@ func TestCases(t *testing.T) {
 	}
 }
 
+func TestASlipThatALesserRuleFitsStillDeparts(t *testing.T) {
+	var versions []version
+	add := func(old, replacement string) {
+		versions = append(versions, version{"a.rs", "use task::{" + old + "};\n", "use task::{" + replacement + "};\n"})
+	}
+	for i := range 30 {
+		rest := []string{"", ", Waker", ", RawWaker"}[i%3] // This gives the rule a hole that touches a name.
+		add("Context, Poll"+rest, "ready, Context, Poll"+rest)
+	}
+	for _, first := range []string{"self", "Wake", "Waker", "Spawn", "Context"} {
+		add(first+", Poll", first+", ready, Poll")
+	}
+	_, repeats := find(versions)
+	if len(repeats) != 2 || len(repeats[1].Places) != 4 || len(repeats[0].Departures) != 1 {
+		t.Fatalf("got %d repeats, the last %+v", len(repeats), repeats[len(repeats)-1])
+	}
+}
+
 func TestSites(t *testing.T) {
 	for _, c := range []struct{ change, text, want string }{
 		{"-a#.push(x#)\n+a#.add(x#)", "b.push(1); pushed(2)\nc.push(f(3))\n", `push(1)→add(1) push(f(3))→add(f(3))`},

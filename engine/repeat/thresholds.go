@@ -14,6 +14,8 @@ const (
 	censusRoom = 6
 	// popularity, being over 1, makes two rules that a line shares with many others cheaper than one rule of its own.
 	popularity = 1.2
+	// outvoting is how many times as frequent a rule must be as another, for a place of that one to depart from it.
+	outvoting = 4
 	// leastPart is the fewest bytes of a name's part that can make a rule. Shorter ones are found in any name.
 	leastPart = 3
 
