@@ -3,8 +3,9 @@
 //	go run -C bench ./drift [-write ../engine/internal/level/weights.go] CLONE...
 //
 // From each history it mines late fixes: edits that reached one copy first, and its twin in a later commit. The findings
-// that name such a twin are the positives. Those on ordinary commits are the negatives. The table that it prints scores
-// each clone with a model fitted on the others; the weights that it writes are fitted on all.
+// that name such a twin are the positives, and those on ordinary commits the negatives.
+// The warnings in judged.txt join either side. The table that it prints scores each clone with a model fitted on the
+// others; the weights that it writes are fitted on all.
 package main
 
 import (
@@ -20,7 +21,7 @@ var (
 	skip     = flag.Int("skip", 1000, "pass over the newest `N` commits")
 	ordinary = flag.Int("commits", 500, "take `N` ordinary commits from each clone")
 	mostLate = flag.Int("late", 150, "take at most `N` late fixes from each clone")
-	share    = flag.Float64("share", 0.035, "set the bar so that this share of ordinary commits gets a warning")
+	share    = flag.Float64("share", 0.032, "set the bar so that this share of ordinary commits gets a warning")
 	output   = flag.String("write", "", "write the weights to this Go `file`")
 )
 
@@ -44,11 +45,17 @@ func run(folders []string) error {
 		}
 		samples = append(samples, s)
 	}
-	fmt.Println("| Left out | Ordinary commits with a warning | Late fixes with a warning | With a warning or a hint |")
-	fmt.Println("| --- | --- | --- | --- |")
+	return report(samples)
+}
+
+func report(samples []*sample) error {
+	fmt.Println("| Left out | Ordinary commits | Late fixes | With a hint too | Judged real | Judged noise |")
+	fmt.Println("| --- | --- | --- | --- | --- | --- |")
 	for i, s := range samples {
 		m := fit(slices.Delete(slices.Clone(samples), i, i+1), *share)
-		fmt.Printf("| %s | %d of %d | %d of %d | %d |\n", s.name, m.warned(s.ordinary), len(s.ordinary), m.warned(s.late), len(s.late), s.caught)
+		warned := func(all []example) string { return fmt.Sprint(m.warned(all), " of ", len(all)) }
+		const row = "| %s | %s | %s | %d | %s | %s |\n"
+		fmt.Printf(row, s.name, warned(s.ordinary), warned(s.late), s.caught, warned(s.real), warned(s.noise))
 	}
 	if *output == "" {
 		return nil

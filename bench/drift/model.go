@@ -11,10 +11,10 @@ import (
 )
 
 const (
-	// The penalty on large weights, beside a loss that sums to 2. It keeps rare features from deciding alone.
-	ridge = 0.004
-	steps = 1500
-	rate  = 0.15
+	// The penalty on large weights, beside a loss that sums to 4. It keeps rare features from deciding alone.
+	ridge = 0.01
+	steps = 600
+	rate  = 0.08
 )
 
 // A model is a logistic one, with the score from which a finding is a warning.
@@ -46,11 +46,12 @@ func rowsOf(examples []example, label float64) []row {
 
 // fit descends the gradient with momentum, and then sets the bar so that a share of the ordinary commits pass it.
 func fit(samples []*sample, share float64) *model {
-	var late, ordinary []example
+	var late, ordinary, worthIt, noise []example
 	for _, s := range samples {
 		late, ordinary = append(late, s.late...), append(ordinary, s.ordinary...)
+		worthIt, noise = append(worthIt, s.real...), append(noise, s.noise...)
 	}
-	rows := append(rowsOf(late, 1), rowsOf(ordinary, 0)...)
+	rows := slices.Concat(rowsOf(late, 1), rowsOf(ordinary, 0), rowsOf(worthIt, 1), rowsOf(noise, 0))
 	m := &model{}
 	for _, r := range rows[:min(len(rows), 1)] {
 		for _, f := range r.features {

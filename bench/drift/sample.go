@@ -19,7 +19,8 @@ type example [][]drift.Feature
 type sample struct {
 	name           string
 	ordinary, late []example
-	caught         int // Late fixes with any finding.
+	real, noise    []example // Judged ones.
+	caught         int       // Late fixes with any finding.
 }
 
 func sampleOf(folder string) (*sample, error) {
@@ -55,7 +56,7 @@ func sampleOf(folder string) (*sample, error) {
 		}
 		s.ordinary = append(s.ordinary, exampleOf(findings))
 	}
-	return s, nil
+	return s, s.addJudged(c)
 }
 
 func (fix lateFix) isNamedBy(f drift.Finding) bool {

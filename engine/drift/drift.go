@@ -117,8 +117,8 @@ func dismissalsOf(ofEdits, ofTwins rule.Tally) []Dismissal {
 		}
 	}
 	list("edit", append(rulesOf(edit.Rules), edit.Moved)...)
-	list("place", rulesOf(match.Rules)...)
-	list("edit", match.InIdiom)
+	list("place", append(rulesOf(match.Rules), match.EditedToo)...)
+	list("edit", match.InIdiom, match.CutShort)
 	list("place", level.TwinSilenced, level.Implausible)
 	list("hint", append(rulesOf(level.Rules), level.FitsBadly, level.WeakEvidence)...)
 	return slices.DeleteFunc(all, func(d Dismissal) bool { return d.Count == 0 })

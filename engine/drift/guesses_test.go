@@ -46,7 +46,7 @@ func TestNoFixRestsOnAGuessedName(t *testing.T) {
 		"no package":                   {"http.StatusOK => StatusOK", "StatusOK", "StatusFound", "another name"},
 		"a package's member":           {"ioutil.ReadFile => ioutil.API.ReadFile", "ioutil", "afero", "not known to exist"},
 		"a member that moves":          {`\ttext, err := ioutil.ReadFile( => \treader := open(name)\n\ttext, err := reader.ReadFile(`, "ReadFile", "ReadAll", "another name"},
-		"a member in a rewritten line": {`\ttext, err := ioutil.ReadFile(os.Getenv(name)) => \treader := open(name)\n\ttext, err := reader.ReadFile()`, "ReadFile", "ReadAll", "guess"},
+		"a member in a rewritten line": {`\ttext, err := ioutil.ReadFile(os.Getenv(name)) => \treader := open(name)\n\ttext, err := reader.ReadFile()`, "ReadFile", "ReadAll", "another name"},
 		"a value of a switch":          {`case "query": => case "query", "form":`, `case "header"`, `case "header", "form"`, "already"},
 		"a pointer":                    {"item Context => item *Context", "Context", "Handler", "another name"},
 		"a shortened path":             {"Defaults.Skipper => DefaultSkipper", "Skipper", "Handler", "guess"},

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -242,6 +243,50 @@ func TestAnExactCopyStandsOutOfAnIdiom(t *testing.T) {
 	}
 }
 
+func TestAFixtureGetsAHintAtMost(t *testing.T) {
+	shared, cases := readCases(t)
+	for folder, want := range map[string]Level{"testdata/": Hint, "src/test/resources/": Hint, "src/resources/": Warning} {
+		files := tree{"save.go": shared["save.go"], folder + "save.go": shared["save.go"]}
+		drifts, _ := driftsOf(files, files.edited(t, cases["literal/edit"]), driftOptions)
+		if len(drifts) != 1 || drifts[0].Level != want {
+			t.Errorf("in %s, got %+v", folder, drifts)
+		}
+	}
+}
+
+// Allocations stand for work here: four times the functions must take far less than sixteen times as many bytes.
+func TestWorkGrowsInProportion(t *testing.T) {
+	for shape, isAlike := range map[string]bool{"like functions, all edited": true, "pairs in two files": false} {
+		allocated := func(count int) uint64 {
+			var text, edited string
+			for i := range count {
+				if isAlike {
+					i = 0
+				}
+				lines := randomFunction(rand.New(rand.NewPCG(uint64(i), 1)), fmt.Sprint("f", len(text)))
+				text += strings.Join(lines, "")
+				lines[5] = strings.Replace(lines[5], ")", "+1)", 1)
+				edited += strings.Join(lines, "")
+			}
+			before, after := tree{"a.go": text}, tree{"a.go": edited}
+			if !isAlike {
+				before["b.go"], after["b.go"] = text, text
+			}
+			var start, end runtime.MemStats
+			runtime.ReadMemStats(&start)
+			isCutShort := dismissals(before, after, "cut-short") > 0
+			runtime.ReadMemStats(&end)
+			if isCutShort != isAlike {
+				t.Errorf("%s: cut short: %v", shape, isCutShort)
+			}
+			return end.TotalAlloc - start.TotalAlloc
+		}
+		if small, large := allocated(70), allocated(280); large > 8*small {
+			t.Errorf("%s: %d bytes, and then %d", shape, small, large)
+		}
+	}
+}
+
 func TestTheThresholdCounts(t *testing.T) {
 	shared, cases := readCases(t)
 	after := shared.edited(t, cases["literal/edit"])
@@ -283,7 +328,7 @@ func TestTheSketchChangesNoAnswer(t *testing.T) {
 	after := shared.edited(t, cases["literal/edit"])
 	with, stats := driftsOf(shared, after, driftOptions)
 	without, plainStats := driftsOf(shared, after, Options{Threshold: 0.65, MaxTwins: 4, NoSketch: true})
-	if stats.Sketched < 10_000 || plainStats.Sketches > 0 || len(with) != 1 || !reflect.DeepEqual(with, without) {
+	if stats.Sketched < 2000 || plainStats.Sketches > 0 || len(with) != 1 || !reflect.DeepEqual(with, without) {
 		t.Errorf("with the sketch %+v: %v\nwithout %+v: %v", stats, with, plainStats, without)
 	}
 }

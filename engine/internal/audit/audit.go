@@ -43,7 +43,7 @@ func New(options match.Options) *History {
 		options: options, edited: map[string]*editedFile{}, changed: map[int][]*editedFile{},
 		languages: map[*token.Language]bool{}, Dismissed: rule.Tally{},
 	}
-	h.index = sync.OnceValue(func() *queryIndex { return newQueryIndex(h.edited, h.queriesOfSmallChanges()) })
+	h.index = sync.OnceValue(func() *queryIndex { return newQueryIndex(h.edited, h.queries()) })
 	return h
 }
 
@@ -100,31 +100,31 @@ func (h *History) Visit(path string, src []byte) {
 	for _, s := range hits {
 		s.file = whole
 		s.query.hits = append(s.query.hits, s)
-		s.query.likeness = max(s.query.likeness, s.likeness)
 	}
 }
 
 // Judge calls found, from several goroutines, with the verdicts on each change that may have any.
 func (h *History) Judge(fixHints bool, found func(change, of int, verdicts []level.Verdict)) {
-	changes := h.pastChanges()
-	workers.Each(len(changes), func(i int) { found(changes[i].number, len(changes), h.judge(changes[i], fixHints)) })
+	queries := h.followed()
+	changes := slices.Sorted(maps.Keys(queries))
+	workers.Each(len(changes), func(i int) {
+		found(changes[i], len(changes), h.judge(changes[i], queries[changes[i]], fixHints))
+	})
 }
 
 // judge runs a round for one change, with the regions that its queries found.
-func (h *History) judge(c pastChange, fixHints bool) []level.Verdict {
+func (h *History) judge(change int, queries []*query, fixHints bool) []level.Verdict {
 	r := match.Round{Options: h.options, Regions: match.Regions{}}
 	var revisions []*edit.Revision
-	for _, f := range h.changed[c.number] {
-		if slices.ContainsFunc(c.queries, func(q *query) bool { return q.concerns(f) }) {
-			revisions = append(revisions, f.revision(c.number))
-		} else {
-			r.EditsElsewhere += len(f.edits[c.number])
+	for _, f := range h.changed[change] {
+		if slices.ContainsFunc(queries, func(q *query) bool { return q.concerns(f) }) {
+			revisions = append(revisions, f.revision(change))
 		}
 	}
 	slices.SortFunc(revisions, func(a, b *edit.Revision) int { return cmp.Compare(a.New.Path, b.New.Path) })
 	r.Change = edit.NewSet(revisions)
 	for _, e := range r.Change.Edits {
-		r.Regions[e] = regionsFor(e, c.queries)
+		r.Regions[e] = regionsFor(e, queries)
 	}
 	verdicts, dismissed := level.Judge(&r, fixHints)
 	h.mutex.Lock()

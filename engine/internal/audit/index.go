@@ -8,51 +8,34 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
+	"github.com/kindred-diff/kindred/engine/token"
 )
 
 // A queryIndex finds all queries in one pass over a file. It is safe for concurrent use.
 type queryIndex struct {
 	queries []*query
-	slots   []int32 // For the first bits of a gram, where its entries start.
-	shift   int
-	byGram  []queryGram
+	byGram  map[uint32][]queryGram
 
 	tallies sync.Pool // Of one for each query.
 }
 
 // A queryGram says that a gram is one of a query's, which has a bit for it.
 type queryGram struct {
-	gram  uint32
 	query int32
 	bit   uint8
 	need  uint8 // How many of those bits a twin has.
 }
 
 func newQueryIndex(edited map[string]*editedFile, queries []*query) *queryIndex {
-	x := &queryIndex{queries: queries}
+	x := &queryIndex{queries: queries, byGram: map[uint32][]queryGram{}}
 	x.tallies.New = func() any { return new(make([]gramTally, len(queries))) }
 	counts := countGrams(edited)
-	var entries []queryGram
 	for i, q := range queries {
-		rare := counts.rareOf(syntax.GramsOf(q.old))
+		rare := counts.rareOf(q.old)
 		need := max(int(tuned.QueryShare*float64(min(len(rare), tallyBits))), tuned.LeastQueryGrams)
 		for k, gram := range rare {
-			entries = append(entries, queryGram{gram, int32(i), uint8(k % tallyBits), uint8(need)})
+			x.byGram[gram] = append(x.byGram[gram], queryGram{int32(i), uint8(k % tallyBits), uint8(need)})
 		}
-	}
-	x.shift = 32 - min(bits.Len(uint(len(entries))), 30)
-	x.slots = make([]int32, 1<<(32-x.shift)+1)
-	for _, e := range entries {
-		x.slots[e.gram>>x.shift]++
-	}
-	for i := 1; i < len(x.slots); i++ {
-		x.slots[i] += x.slots[i-1]
-	}
-	x.byGram = make([]queryGram, len(entries))
-	for _, e := range entries { // This moves each slot from its end to its start.
-		slot := &x.slots[e.gram>>x.shift]
-		*slot--
-		x.byGram[*slot] = e
 	}
 	return x
 }
@@ -80,8 +63,12 @@ func (c gramCounts) of(gram uint32) *uint8 {
 }
 
 // rareOf returns each of the rare grams once.
-func (c gramCounts) rareOf(grams []uint32) []uint32 {
-	grams = slices.DeleteFunc(grams, func(gram uint32) bool { return *c.of(gram) > tuned.CommonGram })
+func (c gramCounts) rareOf(tokens []token.Token) (grams []uint32) {
+	code.EachGram(tokens, func(gram uint32, _ int, _ bool) {
+		if *c.of(gram) <= tuned.CommonGram {
+			grams = append(grams, gram)
+		}
+	})
 	slices.Sort(grams)
 	return slices.Compact(grams)
 }
@@ -114,10 +101,10 @@ func (x *queryIndex) hitsIn(f *code.File) []hit {
 	defer x.tallies.Put(tallies)
 	clear(*tallies)
 	code.EachGram(f.Tokens, func(gram uint32, last int, _ bool) {
-		at, slot := int32(last), gram>>x.shift
-		for _, entry := range x.byGram[x.slots[slot]:x.slots[slot+1]] {
+		at := int32(last)
+		for _, entry := range x.byGram[gram] {
 			tally := &(*tallies)[entry.query]
-			hasEnough := entry.gram == gram && tally.add(at/tuned.QueryWindow, entry.bit) >= int(entry.need)
+			hasEnough := tally.add(at/tuned.QueryWindow, entry.bit) >= int(entry.need)
 			if !hasEnough || at < tally.triedTo {
 				continue
 			}

@@ -25,10 +25,8 @@ type query struct {
 	oldLines, deleted code.Span     // Of old.
 	inserted          []token.Token
 
-	hits     []hit
-	seen     atomic.Int32 // It counts them while files are still being searched.
-	likeness float64      // Of the best.
-	penalty  float64      // For being of a kind that seldom ends in a warning.
+	hits []hit
+	seen atomic.Int32 // It counts them while files are still being searched.
 }
 
 // A hit is a place that may be a twin.
@@ -38,10 +36,6 @@ type hit struct {
 	file     func() *syntax.File
 	lines    code.Span // What stands for the query's old lines.
 	likeness float64
-}
-
-func (q *query) strength() float64 {
-	return q.likeness - q.penalty
 }
 
 func (q *query) isInIdiom() bool {

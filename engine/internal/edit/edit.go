@@ -36,16 +36,8 @@ func (e *Edit) InsertedTokens() []token.Token {
 	return e.New.Slice(e.Inserted)
 }
 
-// Deletes reports whether a token with the same text is among the deleted ones.
-func (e *Edit) Deletes(t token.Token) bool { return syntax.Contains(e.DeletedTokens(), t) }
-
 // Inserts reports whether a token with the same text is among the inserted ones.
 func (e *Edit) Inserts(t token.Token) bool { return syntax.Contains(e.InsertedTokens(), t) }
-
-// Touches reports whether a deleted or an inserted token passes a test.
-func (e *Edit) Touches(test func(token.Token) bool) bool {
-	return slices.ContainsFunc(e.DeletedTokens(), test) || slices.ContainsFunc(e.InsertedTokens(), test)
-}
 
 // ChangesItemCount reports whether the list that the edit is in gains or loses items.
 func (e *Edit) ChangesItemCount() bool { return e.Old.Commas(e.Deleted) != e.New.Commas(e.Inserted) }
@@ -110,7 +102,7 @@ func (r *Revision) narrow(lines diff.Edit) *Edit {
 func (e *Edit) trim() {
 	stays := func(i, k int32) bool {
 		before, after := e.Old.Depth(i), e.New.Depth(k)
-		isInSameBlock := min(before, after) < 0 || before+e.Revision.depthShift == after
+		isInSameBlock := min(before, after) < 0 || before == after
 		return e.Old.Tokens[i].Hash == e.New.Tokens[k].Hash && isInSameBlock
 	}
 	e.Deleted, e.Inserted = Trimmed(e.OldLines, e.NewLines, stays)
@@ -142,27 +134,12 @@ func (e *Edit) OnlyIndents() bool {
 	return syntax.SameTexts(e.DeletedTokens(), e.InsertedTokens())
 }
 
-// Shape is equal for edits that differ only in their variables.
-func (e *Edit) Shape() uint64 {
-	var symbols []uint32
-	for _, t := range slices.Concat(e.DeletedTokens(), []token.Token{{}}, e.InsertedTokens()) {
-		if t.Kind == token.Local {
-			t.Hash = 1
-		}
-		symbols = append(symbols, t.Hash)
-	}
-	return code.Fingerprint(symbols)
-}
-
 // findSurroundings lays them around the whole lines, so that typing on in those does not move them. Where the function
 // ends on one side, the other side gets the rest.
 func (e *Edit) findSurroundings() code.Span {
 	bounds := e.Old.All()
 	if e.Before.Function != nil {
 		bounds = e.Before.Span
-	}
-	if language := e.Language(); language.IsWords() && language.Content() != token.Prose {
-		bounds = e.section()
 	}
 	return Around(e.OldLines, bounds)
 }
@@ -175,31 +152,6 @@ func Around(lines, bounds code.Span) code.Span {
 		From: lines.From - min(above, 2*tuned.ContextTokens-min(below, tuned.ContextTokens)),
 		To:   lines.To + min(below, 2*tuned.ContextTokens-min(above, tuned.ContextTokens)),
 	}
-}
-
-// section returns, in a configuration file, the lines around the edit up to a blank line or a [section].
-func (e *Edit) section() code.Span {
-	file := e.Old
-	isBoundary := func(i int32) bool {
-		if i == 0 || i == file.All().To {
-			return true
-		}
-		return file.StartsParagraph(i) || file.IsAtMargin(i) && file.Text(i)[0] == '['
-	}
-	s := e.OldLines
-	if s.Len() == 0 && s.From > 0 { // What is added at a section's end belongs to it.
-		s.From--
-	}
-	for !isBoundary(s.From) && e.OldLines.From-s.From < 2*tuned.ContextTokens {
-		s.From--
-	}
-	for !isBoundary(s.To) && s.To-e.OldLines.To < 2*tuned.ContextTokens {
-		s.To++
-	}
-	if s.Len() < tuned.LeastSectionTokens {
-		return file.All()
-	}
-	return s
 }
 
 // Changed returns the edited lines in the new text; for a deletion, the line that now stands there.
@@ -227,6 +179,9 @@ func (e *Edit) Language() *token.Language {
 	return e.Old.LanguageOn(e.Raw.Old.Line)
 }
 
+// IsCode reports whether the edited lines are a program's, and no settings, data or prose.
+func (e *Edit) IsCode() bool { return e.Language().Content() == token.Code && !e.Language().IsWords() }
+
 // Anchored returns the deleted tokens with those beside them that a twin must have too: the ones on their own lines,
 // and for added lines the ones on any.
 func (e *Edit) Anchored() code.Span {
@@ -237,30 +192,14 @@ func (e *Edit) Anchored() code.Span {
 	return syntax.Range(max(e.Deleted.From-tuned.Anchor, bounds.From), min(e.Deleted.To+tuned.Anchor, bounds.To))
 }
 
-// IsValue reports whether a token is a literal, or may be a constant.
-func IsValue(t token.Token) bool {
-	return t.Kind == token.String || t.Kind == token.Number || t.Kind == token.Type
-}
-
-// WritesValue reports whether the edit writes a literal or a constant that it did not find there.
-func (e *Edit) WritesValue() bool {
-	isNewValue := func(t token.Token) bool { return IsValue(t) && !e.Deletes(t) }
-	return slices.ContainsFunc(e.InsertedTokens(), isNewValue)
-}
-
 // ChangesOnlyLiterals reports whether the edit leaves all words, keywords and operators as they are.
 func (e *Edit) ChangesOnlyLiterals() bool {
-	codeOf := func(f *syntax.File, s code.Span) []uint32 {
-		var hashes []uint32
-		for i := s.From; i < s.To; i++ {
-			t := f.Tokens[i]
-			if t.Kind > token.Punctuation && t.Kind != token.String && t.Kind != token.Number && !f.IsInString(i) {
-				hashes = append(hashes, t.Hash)
-			}
-		}
-		return hashes
+	codeOf := func(tokens []token.Token) []token.Token {
+		return slices.DeleteFunc(slices.Clone(tokens), func(t token.Token) bool {
+			return t.Kind == token.Punctuation || t.Kind == token.String || t.Kind == token.Number
+		})
 	}
-	return !e.OnlyIndents() && slices.Equal(codeOf(e.Old, e.Deleted), codeOf(e.New, e.Inserted))
+	return !e.OnlyIndents() && syntax.SameTexts(codeOf(e.DeletedTokens()), codeOf(e.InsertedTokens()))
 }
 
 // HasCodeAbove reports whether the surroundings begin before the edit.

@@ -2,25 +2,22 @@ package edit
 
 import (
 	"bytes"
+	"slices"
 	"sort"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/rule"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A Revision is one file of a change, or one function that the change has moved.
+// A Revision is one file of a change.
 type Revision struct {
 	Old, New   *syntax.File
 	Lines      []diff.Edit // The line diff.
 	Edits      []*Edit     // All that change more than layout and comments.
 	inConflict bool
-
-	// How a function has moved: by lines, by blocks, and from one indentation to another.
-	lineShift            int
-	depthShift           int16
-	OldMargin, NewMargin []byte
 }
 
 // NewRevision finds the edits between two texts of a file, which it keeps.
@@ -76,7 +73,7 @@ func (r *Revision) EditsOn(first, last int) []*Edit {
 func (r *Revision) LineNow(line int) int {
 	at := sort.Search(len(r.Lines), func(k int) bool { return endOf(r.Lines[k].Old) > line })
 	if at == 0 {
-		return line + r.lineShift
+		return line
 	}
 	above := r.Lines[at-1]
 	return line - endOf(above.Old) + endOf(above.New)
@@ -90,33 +87,27 @@ type Set struct {
 	Revisions map[string]*Revision // By path.
 	Edits     []*Edit              // Those that are worth a search.
 	Updates   []*Update            // Of those edits.
-	Shapes    map[uint64][]*Edit
 	Dismissed rule.Tally
 }
 
-// NewSet collects the edits of some files, and those within the functions that moved between them.
+// NewSet collects the edits of some files.
 func NewSet(revisions []*Revision) *Set {
-	s := &Set{Revisions: map[string]*Revision{}, Shapes: map[uint64][]*Edit{}, Dismissed: rule.Tally{}}
+	s := &Set{Revisions: map[string]*Revision{}, Dismissed: rule.Tally{}}
 	var edits []*Edit
 	for _, r := range revisions {
 		s.Revisions[r.New.Path] = r
 		edits = append(edits, r.Edits...)
 	}
-	s.addEdits(edits, changedLinesOf(edits))
-	for _, move := range movedFunctions(revisions) {
-		s.addEdits(move.Edits, changedLines{})
-	}
-	return s
-}
-
-func (s *Set) addEdits(edits []*Edit, all changedLines) {
-	var own changedLines
+	writers := map[uint64]*Update{} // By the lines that they wrote.
 	for _, e := range edits {
-		if e == e.Update.Parts[0] {
-			own = changedLinesOf(e.Update.Parts)
+		for _, line := range linesOf(e.New, e.NewLines) {
+			writers[line] = e.Update
 		}
+	}
+	for _, e := range edits {
 		dismissed := e.Dismissed
-		if dismissed == nil && e.onlyMoves(all, own) {
+		staysHere := func(line uint64) bool { return writers[line] == nil || writers[line] == e.Update }
+		if dismissed == nil && e.DeletesLines() && !slices.ContainsFunc(linesOf(e.Old, e.OldLines), staysHere) {
 			dismissed = Moved
 		}
 		if dismissed != nil {
@@ -124,10 +115,17 @@ func (s *Set) addEdits(edits []*Edit, all changedLines) {
 			continue
 		}
 		s.Edits = append(s.Edits, e)
-		shape := e.Shape()
-		s.Shapes[shape] = append(s.Shapes[shape], e)
 		if n := len(s.Updates); n == 0 || s.Updates[n-1] != e.Update {
 			s.Updates = append(s.Updates, e.Update)
 		}
 	}
+	return s
+}
+
+// linesOf hashes the lines that some tokens make up.
+func linesOf(f *syntax.File, s code.Span) (hashes []uint64) {
+	for i := s.From; i < s.To; i = f.LineOf(i).To {
+		hashes = append(hashes, code.Fingerprint(code.AppendSymbols(nil, f.Slice(f.LineOf(i)))))
+	}
+	return hashes
 }

@@ -2,12 +2,10 @@
 package fix
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
-	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
@@ -28,49 +26,48 @@ func Make(m *match.Match, names *Names) (fixes []Hunk, whyNot string) {
 	for _, c := range m.Carried {
 		fixes = append(fixes, splice(c, names))
 	}
-	text, ok := applied(m.Twin.Src, fixes)
-	if !ok {
+	if !areInOrder(fixes) {
 		return nil, "two of the edits conflict in the twin"
 	}
-	fixed := syntax.ParseAs(m.Twin.Path, text, m.Twin.Language)
-	if whyNot := flawIn(m, names, fixed); whyNot != "" {
+	t := newTrial(m, fixes)
+	if whyNot := t.flaw(names); whyNot != "" {
 		return nil, whyNot
 	}
-	imports, ok := importFixes(m, names, fixed)
+	imports, ok := t.importFixes(names)
 	fixes = append(imports, fixes...)
 	slices.SortStableFunc(fixes, func(a, b Hunk) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
-	if _, fits := applied(m.Twin.Src, fixes); !ok || !fits {
+	if !ok || !areInOrder(fixes) {
 		return nil, "the twin's imports would need more than a line added or dropped"
 	}
 	return fixes, ""
 }
 
-// applied fails unless the fixes are in order, and do not overlap.
-func applied(src []byte, fixes []Hunk) (text []byte, ok bool) {
-	lines := bytes.SplitAfter(src, []byte("\n"))
-	done := 0
-	for _, fix := range fixes {
-		if fix.Line < done || fix.Line+fix.Count > len(lines) {
-			return nil, false
+func areInOrder(fixes []Hunk) bool {
+	for i := 1; i < len(fixes); i++ {
+		if fixes[i].Line < fixes[i-1].Line+fixes[i-1].Count {
+			return false
 		}
-		text = slices.Concat(text, slices.Concat(lines[done:fix.Line]...), fix.Text)
-		done = fix.Line + fix.Count
 	}
-	return append(text, slices.Concat(lines[done:]...)...), true
+	return true
 }
 
 // obstacle returns what stands against a fix before it is made, or "".
 func obstacle(m *match.Match, names *Names) string {
+	changesCallers := func(c match.Candidate) bool {
+		return c.ChangesHeader() && (c.ChangesItemCount() || !c.Language().HasOptionalTypes())
+	}
 	switch {
 	case m.Twin.Language.IsNotebook():
 		return "the twin is in a notebook"
-	case m.IsExpectation() && m.All(match.Candidate.WritesValue):
+	case m.CallsTwin() || m.MendsSlip():
+		return "the edit suits only the edited copy"
+	case m.IsTest && m.ChangesOnlyLiterals() && !m.HasSameLines():
 		return "the twin may test other values"
 	case m.LeftOver != "":
 		return m.LeftOver
 	case names.Fault.Kind != NoFault:
 		return names.Fault.String()
-	case m.IsPlumbing() || m.ChangesSignature() && !m.Language().HasOptionalTypes():
+	case m.Any(changesCallers):
 		return "the twin's callers would have to change too"
 	}
 	for _, c := range m.Carried {
@@ -83,23 +80,25 @@ func obstacle(m *match.Match, names *Names) string {
 
 func obstacleTo(m *match.Match, c match.Candidate, names *Names) string {
 	adds := func(use token.Use) bool { return c.New.Uses(c.Inserted, use) && !c.Old.Uses(c.Deleted, use) }
-	above := syntax.Range(m.Theirs.From, max(c.At, m.Theirs.From))
+	lacks := func(use token.Use) bool {
+		return adds(use) && c.Old.Uses(c.Before.Span, use) && !m.Twin.Uses(m.Theirs.Span, use)
+	}
 	jumpsOutOfLoop := adds(token.Jumps) && !c.New.Uses(c.Inserted, token.Repeats) && isInLoop(c.New, c.Inserted.From)
-	usesOwnObject := c.New.Uses(c.Inserted, token.Self) && isInContainer(c.New, c.After)
+	changesStructure := c.AddsLines() || c.DeletesLines() || c.Changed().Count > 1 || c.ChangesItemCount()
 	switch {
 	case !c.CanPair(c.Anchored()):
 		return "the twin has other code beside that place"
-	case !c.AddsLines() && c.Old.IsInSignature(c.Deleted.From) != c.Twin.IsInSignature(c.At):
+	case !c.AddsLines() && c.ChangesHeader() != (m.Theirs.Function != nil && c.At <= m.Twin.HeaderOf(m.Theirs).End):
 		return "only one of the two places is in a function's signature"
-	case c.HasOtherCallee() || usesResultOfOtherCall(c):
+	case c.HasOtherCallee():
 		return "the twin calls another function there"
-	case namesOtherSubject(c):
+	case names.touchesOtherName(c):
 		return "the twin has another name there, which the edit may not suit"
 	case passesOtherType(c, names):
 		return "the twin's variable has another type"
 	case redeclares(c):
 		return "the twin shares that declaration already"
-	case c.Old.Opener(c.Deleted.From) != c.Twin.Opener(c.At) && !c.Language().IsWords() && changesStructure(c.Edit):
+	case c.Old.Opener(c.Deleted.From) != c.Twin.Opener(c.At) && !c.Language().IsWords() && changesStructure:
 		return "the twin stands within other brackets"
 	case c.Old.ContinuesString(c.Deleted.From) != c.Twin.ContinuesString(c.At):
 		return "only one of the two places is within a string"
@@ -107,20 +106,14 @@ func obstacleTo(m *match.Match, c match.Candidate, names *Names) string {
 		return "the twin has a comment of its own there"
 	case adds(token.Returns) && !returnsAlike(m, c):
 		return "the twin returns another type"
-	case adds(token.Waits) && !m.Twin.Uses(m.Theirs.Span, token.Waits) && c.Old.Uses(c.Before.Span, token.Waits):
+	case lacks(token.Waits):
 		return "the twin is not asynchronous"
 	case jumpsOutOfLoop && !isInLoop(m.Twin, c.At):
 		return "the twin is not in a loop"
-	case usesOwnObject && !m.Twin.Uses(above, token.Self) && !isInContainer(m.Twin, m.Theirs):
+	case adds(token.Self) && isInContainer(c.New, c.After) && !isInContainer(m.Twin, m.Theirs):
 		return "the twin is no method"
 	}
 	return ""
-}
-
-// changesStructure reports whether the edit does more than change an expression within one line.
-func changesStructure(e *edit.Edit) bool {
-	writesLines := e.Inserted.Len() > 0 && e.New.Line(e.Inserted.From) != e.New.Line(e.Inserted.To-1)
-	return e.AddsLines() || e.DeletesLines() || writesLines || e.ChangesItemCount()
 }
 
 // isInLoop goes by the lines above a token that are indented less and less.

@@ -6,77 +6,74 @@ import (
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
-	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// partsDecorator reports whether new lines would take over a decorator that only the twin has above that place.
-func partsDecorator(c match.Candidate) bool {
-	if !c.AddsLines() || c.IsAnnotation() {
-		return false
-	}
-	return followsDecorator(c.Twin, c.At) && !followsDecorator(c.New, c.Inserted.From)
-}
-
-func followsDecorator(f *syntax.File, at int32) bool {
-	if at == 0 {
-		return false
-	}
-	last := at - 1
-	if f.Bracket(last) < 0 && f.Openers[last] >= 0 { // Its arguments may take several lines.
-		last = f.Openers[last]
-	}
-	in := f.ScopeAround(at)
-	isInBody := in.Function != nil && last >= f.HeaderOf(in).End
-	return !isInBody && f.IsOnDecorator(last, syntax.Scope{Span: syntax.Range(at, at)})
-}
-
-// flawIn reads the twin's file again as the fix leaves it, and returns what is wrong with it, or "".
-func flawIn(m *match.Match, names *Names, fixed *syntax.File) string {
-	written, ok := findWritten(m, names, fixed)
-	if !ok {
+// flaw returns what is wrong with the twin as the fix leaves it, or "".
+func (t trial) flaw(names *Names) string {
+	fixed := t.fixed
+	written, ok := t.findWritten(names)
+	switch {
+	case !ok:
 		return "the edit would not read the same in the twin's lines"
-	}
-	if fixed.Balance(fixed.All()) != m.Twin.Balance(m.Twin.All()) {
+	case fixed.Balance(fixed.All()) != t.before.Balance(t.before.All()):
 		return "the twin's brackets would not balance"
 	}
-	function := syntax.Range(m.Theirs.From, max(m.Theirs.To+fixed.All().To-m.Twin.All().To, m.Theirs.From))
-	allWritten := syntax.Range(written[0].From, written[len(written)-1].To)
-	function = syntax.Within(fixed.Widened(function, 0), allWritten, fixed.All().To)
-	for k, c := range m.Carried {
-		if !keepsStatements(c, fixed, written[k]) {
+	grown := fixed.All().To - t.before.All().To
+	start := t.Theirs.From - t.part.From
+	function := fixed.Widened(syntax.Range(start, start+max(t.Theirs.Len()+grown, 0)), 0)
+	function = syntax.Within(function, syntax.Range(written[0].From, written[len(written)-1].To), fixed.All().To)
+	for k, c := range t.Carried {
+		switch {
+		case !keepsStatements(c, fixed, written[k]) || misindented(fixed) > misindented(t.before):
 			return "the twin's statements or indentation would not come out whole"
-		}
-		if partsDecorator(c) {
+		case c.AddsLines() && followsDecorator(c.Twin, c.At) && !followsDecorator(c.New, c.Inserted.From):
 			return "the edit would come between a decorator of the twin and what it decorates"
-		}
-		if !fitsColumns(c, fixed, written[k]) {
+		case c.AddsLines() && cellsBeside(c.Old, c.Deleted.From) != cellsBeside(c.Twin, c.At):
 			return "the twin's rows have other columns"
-		}
-		if repeats(fixed, written[k]) && !repeats(c.New, c.Inserted) {
+		case repeats(fixed, written[k]) && !repeats(c.New, c.Inserted):
 			return "the twin has a part of the edit already"
 		}
-		if whyNot := strandedVariable(m, c, fixed, function, written[k]); whyNot != "" {
+		if whyNot := strandedVariable(t.Match, c, fixed, function, written[k]); whyNot != "" {
 			return whyNot
 		}
 	}
 	return ""
 }
 
-// findWritten returns where each edit's tokens stand in the fixed file. It fails unless that has just the tokens that
+func followsDecorator(f *syntax.File, at int32) bool {
+	last := at - 1
+	if last >= 0 && f.Bracket(last) < 0 { // Its arguments may take several lines.
+		last = f.Openers[last]
+	}
+	return last >= 0 && f.IsOnPragma(last)
+}
+
+// cellsBeside counts those of the row, such as {"name", 2, true}, that begins at a token or else ends before it.
+func cellsBeside(f *syntax.File, at int32) int {
+	if at >= 2 && f.Is(at-1, ",") && f.Bracket(at-2) < 0 {
+		at = max(f.Openers[at-2], 0)
+	}
+	if at == f.All().To || f.Bracket(at) <= 0 || !f.StartsLine(at) || !f.Is(f.Closer(at)+1, ",") {
+		return 0
+	}
+	return 1 + f.Commas(syntax.Range(at+1, f.Closer(at)-1))
+}
+
+// findWritten returns where each edit's tokens stand in the fixed part. It fails unless that has just the tokens that
 // the merge should give.
-func findWritten(m *match.Match, names *Names, fixed *syntax.File) (written []code.Span, ok bool) {
+func (t trial) findWritten(names *Names) (written []code.Span, ok bool) {
 	var wanted []uint32
 	keep := func(s code.Span) {
-		for _, t := range m.Twin.Slice(s) {
-			wanted = append(wanted, t.Hash)
+		for _, kept := range t.Twin.Slice(s) {
+			wanted = append(wanted, kept.Hash)
 		}
 	}
-	done := int32(0)
-	for _, c := range m.Carried {
+	done := t.part.From
+	for _, c := range t.Carried {
 		if c.At < done {
 			return nil, false
 		}
@@ -85,38 +82,27 @@ func findWritten(m *match.Match, names *Names, fixed *syntax.File) (written []co
 		for i := c.Inserted.From; i < c.Inserted.To; i++ {
 			hash := c.New.Tokens[i].Hash
 			if known, ok := names.translate(c, i); ok {
-				hash = m.Twin.Tokens[known.at].Hash
+				hash = t.Twin.Tokens[known.at].Hash
 			}
 			wanted = append(wanted, hash)
 		}
 		done = c.Counterpart(c.Deleted).To
 	}
-	keep(syntax.Range(done, m.Twin.All().To))
-	return written, slices.EqualFunc(wanted, fixed.Tokens, func(h uint32, t token.Token) bool { return h == t.Hash })
+	keep(syntax.Range(done, t.part.To))
+	return written, slices.EqualFunc(wanted, t.fixed.Tokens, func(h uint32, k token.Token) bool { return h == k.Hash })
 }
 
 // keepsStatements reports whether the written tokens are in strings, on lines and in blocks as in the edited copy.
 func keepsStatements(c match.Candidate, fixed *syntax.File, written code.Span) bool {
 	for k := range written.Len() {
 		own, theirs := c.Inserted.From+k, written.From+k
-		if c.New.ContinuesString(own) && !keepsString(c, fixed, own, theirs) {
-			return false
-		}
-		if k > 0 && c.New.Step(own) != fixed.Step(theirs) {
+		isInString := c.New.ContinuesString(own)
+		keepsGap := !isInString || k == 0 || slices.Equal(c.New.GapBefore(own), fixed.GapBefore(theirs))
+		if isInString && !fixed.ContinuesString(theirs) || !keepsGap || k > 0 && c.New.Step(own) != fixed.Step(theirs) {
 			return false
 		}
 	}
-	if c.Language().IsWords() {
-		return true
-	}
-	return misindented(fixed) <= misindented(c.Twin) && keepsBody(c, fixed, written)
-}
-
-// keepsString asks that a string of several lines be not indented anew.
-func keepsString(c match.Candidate, fixed *syntax.File, own, theirs int32) bool {
-	s, _ := c.New.StringAt(own)
-	keepsGap := s.From < c.Inserted.From || slices.Equal(c.New.GapBefore(own), fixed.GapBefore(theirs))
-	return fixed.ContinuesString(theirs) && keepsGap
+	return c.Language().IsWords() || keepsBody(c, fixed, written)
 }
 
 // keepsBody reports whether whole lines that come or go leave alone a body without braces, as of "if (x) y;".
@@ -159,13 +145,10 @@ func misindented(f *syntax.File) int {
 // strandedVariable finds a variable that the fixed twin uses without its declaration, or declares without a use where
 // that is an error.
 func strandedVariable(m *match.Match, c match.Candidate, fixed *syntax.File, function, written code.Span) string {
-	reach := function // Of a type that is declared there.
-	if m.Theirs.Function == nil {
-		reach = fixed.All()
-	}
 	for i := c.Deleted.From; i < c.Deleted.To; i++ {
 		theirs := c.InTwin(i)
-		if dropsField(c.Edit, i) && fixed.Has(reach, syntax.NameKey{Hash: m.Twin.Tokens[theirs].Hash, IsMember: true}) {
+		isField := c.Old.StartsLine(i) && c.Old.Is(c.Old.Openers[i]-1, lang.StructWord) && !c.Inserts(c.Old.Tokens[i])
+		if isField && m.Twin.Names()[syntax.NameKey{Hash: m.Twin.Tokens[theirs].Hash, IsMember: true}] != nil {
 			return fmt.Sprintf("the twin still uses `%s`", m.Twin.Text(theirs))
 		}
 		if c.Old.Tokens[i].Kind != token.Local || !c.Old.Declares(i) || c.New.Has(c.Inserted, c.Old.Key(i)) {
@@ -181,12 +164,6 @@ func strandedVariable(m *match.Match, c match.Candidate, fixed *syntax.File, fun
 	}
 	deleted := c.Counterpart(c.Deleted)
 	return cmp.Or(unusedAmong(fixed, m.Twin, deleted, function), unusedAmong(fixed, fixed, written, function))
-}
-
-// dropsField reports whether a deleted token names a field in Go's "struct {", and the edit does not write it again.
-func dropsField(e *edit.Edit, i int32) bool {
-	isField := e.Old.StartsLine(i) && e.Old.Tokens[i].IsWord() && e.Old.Is(e.Old.Openers[i]-1, lang.StructWord)
-	return isField && e.Old.Language.Reach() == token.InFolder && !e.Inserts(e.Old.Tokens[i])
 }
 
 // usesUndeclared reports whether the next use of a variable in a function has no declaration in sight.
@@ -231,17 +208,26 @@ func isUnused(f *syntax.File, at int32, function code.Span) bool {
 	return !f.HasWhere(syntax.Range(at+1, end), f.Key(at), func(i int32) bool { return !f.Declares(i) })
 }
 
-// fitsColumns reports whether a new row, such as {"name", 2, true}, is as wide as the twin's, if it fits its own table.
-func fitsColumns(c match.Candidate, fixed *syntax.File, written code.Span) bool {
-	return !c.AddsLines() || !isAsWideAsNeighbour(c.New, c.Inserted) || isAsWideAsNeighbour(fixed, written)
-}
-
-// isAsWideAsNeighbour reports whether some lines begin with a row in brackets with as many cells as one beside them.
-func isAsWideAsNeighbour(f *syntax.File, rows code.Span) bool {
-	cells := f.CellsOfRow(rows.From)
-	if cells == 0 {
+// repeats reports whether some tokens say again what can be said only once: a label, a case, a variable or a line.
+func repeats(f *syntax.File, s code.Span) bool {
+	isCaseValue := func(k int32) bool {
+		return (f.Is(k+1, ",") || f.Is(k+1, ":")) && f.Bracket(k) == 0 && f.Is(f.LineOf(k).From, lang.CaseWord)
+	}
+	isNewVariable := func(k int32) bool { // The clauses of a switch share their braces.
+		return f.StartsLine(k) && f.Is(k+1, lang.ShortDeclarer) && !f.Is(f.Openers[k]+1, lang.CaseWord)
+	}
+	for i := s.From; i < s.To; i++ {
+		for _, isUnique := range [...]func(int32) bool{f.IsLabel, isCaseValue, isNewVariable} {
+			opener := f.Openers[i]
+			isRival := func(k int32) bool { return k != i && f.Openers[k] == opener && isUnique(k) }
+			if opener >= 0 && isUnique(i) && f.HasWhere(syntax.Range(opener, f.Closer(opener)), f.Key(i), isRival) {
+				return true
+			}
+		}
+	}
+	if s.Len() == 0 || s.From == 0 || !f.StartsLine(s.From) {
 		return false
 	}
-	followsRow := rows.From >= 2 && f.Is(rows.From-1, ",") && f.Bracket(rows.From-2) < 0
-	return cells == f.CellsOfRow(rows.To) || followsRow && cells == f.CellsOfRow(f.Openers[rows.From-2])
+	line := f.LineOf(s.From)
+	return line.To <= s.To && line.Len() > 1 && syntax.SameTexts(f.Slice(line), f.Slice(f.LineOf(s.From-1)))
 }

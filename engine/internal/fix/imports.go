@@ -15,7 +15,7 @@ func (n *Names) bring(binding token.Binding, key syntax.NameKey) FaultKind {
 	switch {
 	case isVariable(n.twin, n.theirs, key):
 		return Captured
-	case isBound && theirs.Nested && !n.isNear(theirs):
+	case isBound && theirs.Nested && n.twin.FunctionOn(int(theirs.First)) != n.theirs.Function:
 		return Unknown
 	case isBound && (theirs.Source == binding.Source || theirs.Relative || binding.Relative):
 		return NoFault
@@ -23,18 +23,12 @@ func (n *Names) bring(binding token.Binding, key syntax.NameKey) FaultKind {
 		return Captured
 	case defines(n.twin, key): // The twin's file is where it comes from, or has its own.
 		return Unknown
-	case n.twin.Names()[key] && !n.match.Language().RejectsUnused(): // It has the name from an import that lists none.
+	case n.twin.Names()[key] != nil && !n.match.Language().RejectsUnused(): // From an import that lists no names.
 		return NoFault
 	case binding.Nested || !isSameFolder && (binding.Relative || binding.MayCycle()):
 		return Unknown
 	}
 	return n.need(binding)
-}
-
-// isNear reports whether an import within a function or a module holds at the twin.
-func (n *Names) isNear(binding token.Binding) bool {
-	function := n.twin.FunctionOn(int(binding.First))
-	return function == nil || function == n.theirs.Function
 }
 
 func (n *Names) need(binding token.Binding) FaultKind {
@@ -70,23 +64,25 @@ func (n *Names) bringUnlisted(c match.Candidate) FaultKind {
 	return NoFault
 }
 
-func usesImport(f *syntax.File, key syntax.NameKey) bool {
-	if !f.Language.RejectsUnused() {
-		return f.Mentions(key.Hash)
-	}
-	return slices.ContainsFunc(f.Occurrences(f.All(), key), func(i int32) bool { return f.Is(i+1, ".") })
+// usesImport reports whether the fixed file still uses an imported name.
+func (t trial) usesImport(key syntax.NameKey) bool {
+	isUse := func(f *syntax.File, i int32) bool { return !f.Language.RejectsUnused() || f.Is(i+1, ".") }
+	isElsewhere := func(i int32) bool { return (i < t.part.From || i >= t.part.To) && isUse(t.Twin, i) }
+	isInPart := func(i int32) bool { return isUse(t.fixed, i) }
+	return slices.ContainsFunc(t.Twin.Names()[key], isElsewhere) || slices.ContainsFunc(t.fixed.Names()[key], isInPart)
 }
 
 // importFixes adds the imports that the fix needs, and drops those that it leaves unused in the fixed file. It fails
 // if one that must go shares its line.
-func importFixes(m *match.Match, names *Names, fixed *syntax.File) (fixes []Hunk, ok bool) {
+func (t trial) importFixes(names *Names) (fixes []Hunk, ok bool) {
+	m := t.Match
 	for _, binding := range names.imports {
 		line, text, _ := m.Twin.Imports.Add(binding)
 		fixes = append(fixes, Hunk{Line: line, Text: withLineEndsOf(m.Twin.Src, []byte(text))})
 	}
 	for _, binding := range m.Twin.Imports.Bindings {
 		key := syntax.Free(token.Hash(binding.Name))
-		if !m.Twin.Names()[key] || usesImport(fixed, key) {
+		if m.Twin.Names()[key] == nil || t.usesImport(key) {
 			continue
 		}
 		mustGo := m.Language().RejectsUnused()

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
 )
@@ -18,14 +17,6 @@ type shift struct {
 // newShift goes by a token of the edited code, and its counterpart in the twin.
 func newShift(own *syntax.File, i int32, twin *syntax.File, k int32) shift {
 	return shift{own.Indent(i), twin.Indent(k), indentStep(own, i), indentStep(twin, k)}
-}
-
-// after allows for a function that was moved, and so indented otherwise.
-func (s shift) after(r *edit.Revision) shift {
-	if inside, ok := bytes.CutPrefix(s.from, r.OldMargin); ok {
-		s.from = slices.Concat(r.NewMargin, inside)
-	}
-	return s
 }
 
 // indentStep returns the least by which neighbouring lines near a token differ in indentation, or nil.
@@ -86,7 +77,7 @@ func (s shift) indent(own []byte) []byte {
 
 func withLineEndsOf(file, text []byte) []byte {
 	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
-	if bytes.Contains(file, []byte("\r\n")) {
+	if firstLine, _, _ := bytes.Cut(file, []byte("\n")); bytes.HasSuffix(firstLine, []byte("\r")) {
 		return bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))
 	}
 	return text

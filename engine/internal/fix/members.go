@@ -17,83 +17,42 @@ func (n *Names) theirReceiver(c match.Candidate, receiver int32) uint32 {
 	return token.Hash(n.spelling(c, receiver))
 }
 
-// selects reports whether a member is selected from a receiver anywhere among some tokens.
-func selects(f *syntax.File, s code.Span, receiver, member uint32) bool {
-	return slices.ContainsFunc(f.Occurrences(s, syntax.NameKey{Hash: member, IsMember: true}), func(i int32) bool {
-		from := f.Receiver(i)
-		return from >= 0 && f.Tokens[from].Hash == receiver
-	})
-}
-
 // selectsAlike reports whether the twin's function already selects a member from what the fix would.
 func (n *Names) selectsAlike(c match.Candidate, i int32) bool {
 	receiver := c.New.Receiver(i)
-	return receiver < 0 || selects(n.twin, n.theirs.Span, n.theirReceiver(c, receiver), token.Hash(n.spelling(c, i)))
+	member := syntax.NameKey{Hash: token.Hash(n.spelling(c, i)), IsMember: true}
+	return receiver < 0 || n.twin.HasWhere(n.theirs.Span, member, func(k int32) bool {
+		from := n.twin.Receiver(k)
+		return from >= 0 && n.twin.Tokens[from].Hash == n.theirReceiver(c, receiver)
+	})
 }
 
 // checkMember has no types to go by. It takes a member to exist where the receiver is evidently of the same type, or
 // where the twin's own code has that member.
 func (n *Names) checkMember(c match.Candidate, i int32) FaultKind {
-	receiver := c.New.Receiver(i)
 	if n.selectsAlike(c, i) {
 		return NoFault
 	}
-	own, theirs := c.New.Tokens[receiver], n.theirReceiver(c, receiver)
-	member, key := token.Hash(n.spelling(c, i)), c.New.Key(receiver)
-	if c.New.IsImported(receiver) && !isVariable(c.New, c.After, key) {
-		if own.Hash == theirs || selects(n.twin, n.twin.All(), theirs, member) {
-			return NoFault
-		}
-		return Unknown // The twin uses another package.
-	}
+	receiver := c.New.Receiver(i)
+	own, key, theirs := c.New.Tokens[receiver], c.New.Key(receiver), n.theirReceiver(c, receiver)
+	uses := n.twin.Names()[syntax.NameKey{Hash: token.Hash(n.spelling(c, i)), IsMember: true}]
+	exists := !c.IsInSameFile() && uses != nil
 	switch {
 	case own.Use() == token.Self:
-		return n.checkOwnMember(c, i, containerOf(n.twin, n.theirs))
-	case own.Kind != token.Local || !isVariable(c.New, c.After, key):
-		if own.Hash == theirs {
-			return NoFault
-		}
-	case n.isDeclaredByFix(c, receiver) || n.isTypedAlike(c, receiver, syntax.Free(theirs)):
-		return NoFault
-	case c.New.Has(syntax.Range(c.After.From, c.New.HeaderOf(c.After).Name), key): // A method's receiver.
-		return n.checkReceiverMember(c, i, syntax.Free(theirs))
+		class := blockAround(n.twin, n.theirs.From)
+		exists = exists || syntax.Contains(n.twin.Slice(class), c.New.Tokens[i])
+	case own.Kind != token.Local || !isVariable(c.New, c.After, key): // A package, or a global.
+		exists = own.Hash == theirs
+	default:
+		exists = exists || n.isDeclaredByFix(c, receiver) || n.isTypedAlike(c, receiver, syntax.Free(theirs))
 	}
-	if !c.IsInSameFile() && n.twin.Mentions(member) {
-		return NoFault
-	}
-	return Unknown
-}
-
-// checkOwnMember is for a member of the method's own object.
-func (n *Names) checkOwnMember(c match.Candidate, i int32, theirs code.Span) FaultKind {
-	member := c.New.Tokens[i]
-	isOwnContainer := c.IsInSameFile() && theirs.From <= c.Inserted.From && c.Inserted.To <= theirs.To
 	switch {
-	case isOwnContainer || syntax.Contains(n.twin.Slice(theirs), member):
+	case exists:
 		return NoFault
-	case !c.IsInSameFile() && n.twin.Mentions(member.Hash):
-		return NoFault
-	case syntax.Contains(c.New.Tokens[:c.After.From], member) || syntax.Contains(c.New.Tokens[c.After.To:], member):
+	case len(c.New.Names()[c.New.Key(i)]) > 1 && own.Use() == token.Self:
 		return Missing
 	}
-	return Unknown // It may be inherited.
-}
-
-// checkReceiverMember looks through the methods of the twin's type, where those stand side by side in the file.
-func (n *Names) checkReceiverMember(c match.Candidate, i int32, receiver syntax.NameKey) FaultKind {
-	theirType, member := typeWords(n.twin, n.theirs, receiver), c.New.Tokens[i].Hash
-	for k := range n.twin.Functions {
-		function := &n.twin.Functions[k]
-		method := syntax.Scope{Span: n.twin.TokensOf(function), Function: function}
-		hasMember := function.Name == string(c.New.Text(i)) || selects(n.twin, method.Span, receiver.Hash, member)
-		if hasMember && slices.Equal(typeWords(n.twin, method, receiver), theirType) {
-			return NoFault
-		}
-	}
-	if !c.IsInSameFile() && n.twin.Mentions(member) {
-		return Unknown
-	}
-	return Missing
+	return Unknown
 }
 
 // isTypedAlike reports whether a variable and the twin's are declared with the same words, which mean the same in both.
@@ -142,19 +101,31 @@ func isInContainer(f *syntax.File, s syntax.Scope) bool {
 	return s.Function != nil && len(f.Indent(s.From)) > 0
 }
 
-// containerOf returns the class or the like that a function stands in: the lines around it that are indented as far.
-func containerOf(f *syntax.File, s syntax.Scope) code.Span {
-	if !isInContainer(f, s) {
-		return f.All()
+// passesOtherType reports whether the edit passes a parameter to one more function of its own folder, and the twin's
+// parameter has another type.
+func passesOtherType(c match.Candidate, names *Names) bool {
+	for i := c.Inserted.From; i < c.Inserted.To && c.Language().Reach() == token.InFolder; i++ {
+		callee, key := c.New.Callee(i), c.New.Key(i)
+		if callee < c.Inserted.From || c.Old.Has(c.Deleted, c.New.Key(callee)) || !defines(c.New, c.New.Key(callee)) {
+			continue
+		}
+		isParameter := c.New.HasWhere(c.New.HeaderOf(c.After).Parameters, key, c.New.IsParameter)
+		if isParameter && !names.isTypedAlike(c, i, syntax.Free(token.Hash(names.spelling(c, i)))) {
+			return true
+		}
 	}
-	width := len(f.Indent(s.From))
+	return false
+}
+
+// blockAround returns the lines around a token that are indented at least as far, as its class or its function.
+func blockAround(f *syntax.File, at int32) code.Span {
+	width, block := len(f.Indent(at)), f.LineOf(at)
 	isInside := func(i int32) bool { return !f.StartsLine(i) || f.ContinuesString(i) || len(f.Indent(i)) >= width }
-	container := s.Span
-	for container.From > 0 && isInside(container.From-1) {
-		container.From--
+	for width > 0 && block.From > 0 && isInside(block.From-1) {
+		block.From--
 	}
-	for container.To < f.All().To && isInside(container.To) {
-		container.To++
+	for width > 0 && block.To < f.All().To && isInside(block.To) {
+		block.To++
 	}
-	return container
+	return block
 }

@@ -41,11 +41,16 @@ func (f Fault) String() string {
 // CheckNames looks up at the twin each word that the carried edits write.
 func CheckNames(m *match.Match) *Names {
 	n := &Names{match: m, twin: m.Twin, theirs: m.Theirs, carried: m.Carried}
-	n.dictionary = n.newDictionary()
-	ownParts, patterns := n.ownParts(), n.namePatterns()
+	n.dictionary = map[syntax.NameKey][]match.TokenPair{}
+	for pair := range m.Whole.Pairs {
+		if key := m.Old.Key(pair.Own); m.Old.Tokens[pair.Own].IsWord() && m.Twin.Tokens[pair.Twin].IsWord() {
+			n.dictionary[key] = append(n.dictionary[key], pair)
+		}
+	}
+	traits, _ := m.Traits()
 	for _, c := range n.carried {
 		for i := c.Inserted.From; i < c.Inserted.To; i++ {
-			if kind := n.checkToken(c, i, ownParts, patterns); kind > n.Fault.Kind {
+			if kind := n.checkToken(c, i, traits); kind > n.Fault.Kind {
 				n.Fault = Fault{kind, string(c.New.Text(i))}
 			}
 		}
@@ -53,7 +58,7 @@ func CheckNames(m *match.Match) *Names {
 	return n
 }
 
-func (n *Names) checkToken(c match.Candidate, i int32, ownParts map[string]bool, patterns []namePattern) FaultKind {
+func (n *Names) checkToken(c match.Candidate, i int32, traits []string) FaultKind {
 	t := c.New.Tokens[i]
 	isBuiltIn := t.Kind == token.Type && c.Language().IsBuiltIn(string(c.New.Text(i)))
 	isNewBuiltIn := isBuiltIn && !c.Old.Has(c.Deleted, c.New.Key(i))
@@ -72,13 +77,12 @@ func (n *Names) checkToken(c match.Candidate, i int32, ownParts map[string]bool,
 	case c.New.IsLabel(i):
 	case n.isDeclaredByFix(c, i):
 		return n.checkDeclared(c, i)
+	case n.isHidden(c, i):
+		return Missing
 	default:
 		kind = n.checkFree(c, i)
 	}
-	parts := syntax.PartsOf(c.New.Text(i))
-	isMirrored := slices.ContainsFunc(parts, func(part string) bool { return ownParts[part] })
-	fitsPattern := t.IsWord() && slices.ContainsFunc(patterns, func(p namePattern) bool { return p.fits(parts) })
-	if (isMirrored || fitsPattern) && !n.twin.Has(n.theirs.Span, c.New.Key(i)) {
+	if match.SharesPart(syntax.PartsOf(c.New.Text(i)), traits) && !n.twin.Has(n.theirs.Span, c.New.Key(i)) {
 		return max(kind, Guessed)
 	}
 	return kind
@@ -92,8 +96,6 @@ func (n *Names) checkTranslated(c match.Candidate, i int32, known translation) F
 		return Guessed
 	case isRenamed && n.twin.NamesFunction(known.at) && c.New.Declares(i) && !c.New.NamesFunction(i):
 		return Guessed // It is a variable, named like the function.
-	case isRenamed && c.New.IsSelected(i) && isOfPackage(n.twin, known.at) && !n.selectsAlike(c, i):
-		return Guessed
 	case key.IsMember && c.New.IsSelected(i) && !n.selectsAlike(c, i):
 		return n.checkMember(c, i)
 	case key.IsMember || c.New.Tokens[i].Kind != token.Local:
@@ -140,21 +142,22 @@ func (n *Names) checkDeclared(c match.Candidate, i int32) FaultKind {
 		return NoFault
 	case c.Old.Has(c.Before.Span, key):
 		return n.checkVariable(c, i)
-	case isImportedKey(n.twin, key):
-		return Captured
-	case n.twin.Has(n.theirs.Span, key) && !n.gainedToo(key):
+	case isImportedKey(n.twin, key), n.twin.Has(n.theirs.Span, key):
 		return Captured
 	}
 	return NoFault
 }
 
-// gainedToo reports whether the twin has a name only from edits that the change made there as well.
-func (n *Names) gainedToo(key syntax.NameKey) bool {
-	if n.match.Revised == nil {
-		return false
-	}
-	return !slices.ContainsFunc(n.twin.Occurrences(n.theirs.Span, key), func(i int32) bool {
-		return len(n.match.Revised.EditsOn(n.twin.Line(i), n.twin.Line(i))) == 0
+// isHidden reports whether the change brought a name into its file, within a function or a class that the twin is
+// not in.
+func (n *Names) isHidden(c match.Candidate, i int32) bool {
+	isNew := !c.Old.Mentions(c.New.Tokens[i].Hash)
+	return isNew && slices.ContainsFunc(c.New.Names()[c.New.Key(i)], func(k int32) bool {
+		if !c.New.Declares(k) && !c.New.NamesFunction(k) || len(c.New.Indent(k)) == 0 || c.New.Opener(k) == '(' {
+			return false
+		}
+		around := blockAround(c.New, k)
+		return !c.IsInSameFile() || c.At < around.From || c.At > around.To
 	})
 }
 
@@ -207,7 +210,7 @@ func (n *Names) checkFree(c match.Candidate, i int32) FaultKind {
 		return NoFault
 	case isVariable(n.twin, n.theirs, key):
 		return Captured
-	case c.IsInSameFile() || n.twin.Names()[key] || isImportedKey(n.twin, key):
+	case c.IsInSameFile() || n.twin.Names()[key] != nil || isImportedKey(n.twin, key):
 		return NoFault
 	case defines(c.New, key) && (!isReached || isInContainer(c.New, c.After)):
 		return Missing
@@ -233,7 +236,7 @@ func isVariable(f *syntax.File, s syntax.Scope, key syntax.NameKey) bool {
 
 // defines reports whether the file gives a name its meaning, outside any function's body.
 func defines(f *syntax.File, key syntax.NameKey) bool {
-	return f.HasWhere(f.All(), key, func(i int32) bool {
+	return slices.ContainsFunc(f.Names()[key], func(i int32) bool {
 		if f.NamesFunction(i) {
 			return true
 		}

@@ -17,22 +17,8 @@ type Names struct {
 	twin       *syntax.File
 	theirs     syntax.Scope
 	carried    []match.Candidate
-	dictionary dictionary
-	imports    []token.Binding // That the fix brings.
-}
-
-// A dictionary gives, for the names of the old function, the pairs in which they meet the twin's.
-type dictionary map[syntax.NameKey][]match.TokenPair
-
-func (n *Names) newDictionary() dictionary {
-	names := dictionary{}
-	for pair := range n.match.Whole.Pairs {
-		if n.match.Old.Tokens[pair.Own].IsWord() && n.twin.Tokens[pair.Twin].IsWord() {
-			key := n.match.Old.Key(pair.Own)
-			names[key] = append(names[key], pair)
-		}
-	}
-	return names
+	dictionary map[syntax.NameKey][]match.TokenPair // Where each name of the old function meets one of the twin's.
+	imports    []token.Binding                      // That the fix brings.
 }
 
 // A translation is the twin's token for a name or literal of the edit.
@@ -93,27 +79,24 @@ func (n *Names) spelling(c match.Candidate, i int32) []byte {
 	return c.New.Text(i)
 }
 
-// ownParts returns the parts of names that set the edited copy apart, as "left" does where the twin has "top".
-func (n *Names) ownParts() map[string]bool {
-	parts := map[string]bool{}
-	add := func(own, twin []byte, needsCommonPart bool) {
-		ours, theirs := syntax.PartsOf(own), syntax.PartsOf(twin)
-		if !needsCommonPart || slices.ContainsFunc(ours, isAmong(theirs)) {
-			for _, part := range ours {
-				parts[part] = true
-			}
+// touchesOtherName reports whether the edit moves, wraps or stands right before a function, field or type that the
+// twin has another for, with nothing else to show that the two correspond. That os has a ReadFile does not show that
+// it has a ReadAll, nor does one function's result show that another has any.
+func (n *Names) touchesOtherName(c match.Candidate) bool {
+	if c.AddsLines() || c.DeletesLines() || c.OnlyIndents() {
+		return false
+	}
+	end := c.Deleted.To + 1
+	for c.Old.Is(end-1, ".") || c.Old.Is(end, ".") {
+		end++
+	}
+	for i := c.Deleted.From; i < min(end, c.OldLines.To); i++ {
+		own := c.Old.Tokens[i]
+		isKept := (own.Kind == token.Name || own.Kind == token.Type) && (i >= c.Deleted.To || c.Inserts(own))
+		isOther := isKept && c.CanPair(syntax.Range(i, i+1)) && !syntax.SameText(own, n.twin.Tokens[c.InTwin(i)])
+		if isOther && len(n.dictionary[c.Old.Key(i)]) < 2 && !c.Old.NamesFunction(i) {
+			return true
 		}
 	}
-	for pair := range n.match.Whole.Pairs {
-		if own := n.match.Old.Tokens[pair.Own]; own.IsWord() && !syntax.SameText(own, n.twin.Tokens[pair.Twin]) {
-			add(n.match.Old.Text(pair.Own), n.twin.Text(pair.Twin), own.Kind == token.Local)
-		}
-	}
-	add([]byte(n.match.Before.Name()), []byte(n.theirs.Name()), true)
-	for i := n.theirs.From; i < n.theirs.To && len(parts) > 0; i++ {
-		for _, part := range syntax.PartsOf(n.twin.Text(i)) {
-			delete(parts, part)
-		}
-	}
-	return parts
+	return false
 }

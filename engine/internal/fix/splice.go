@@ -20,7 +20,6 @@ func splice(c match.Candidate, names *Names) Hunk {
 	}
 	start, end := c.StartSeam(), c.EndSeam()
 	shift := newShift(c.Old, c.Deleted.From+start.Token-c.At, twin, start.Token)
-	shift = shift.after(c.Revision)
 	head := twin.Src[twin.LineStart(start.TwinOffset):start.TwinOffset]
 	if c.Deleted.From == c.OldLines.From && twin.StartsLine(c.At) && !c.DeletesLines() {
 		head = shift.indent(c.New.Indent(c.NewLines.From))
@@ -34,7 +33,7 @@ func splice(c match.Candidate, names *Names) Hunk {
 // insertion carries whole lines over, with their comments.
 func insertion(c match.Candidate, names *Names) Hunk {
 	twin, neighbour := c.Twin, neighbour(c)
-	shift := newShift(c.Old, c.Deleted.From+neighbour, twin, c.At+neighbour).after(c.Revision)
+	shift := newShift(c.Old, c.Deleted.From+neighbour, twin, c.At+neighbour)
 	text := shift.apply(respelled(c, names, c.Raw.New.Start, c.Raw.New.End), true)
 	if !bytes.HasSuffix(text, []byte("\n")) {
 		text = append(text, '\n')
@@ -89,7 +88,7 @@ func withCommentsAbove(c match.Candidate, fix Hunk) Hunk {
 	if count > fix.Line || !sameWords(before, c.Twin.Src[start:end]) || sameWords(before, after) {
 		return fix
 	}
-	shift := newShift(c.Old, c.OldLines.From, c.Twin, first).after(c.Revision)
+	shift := newShift(c.Old, c.OldLines.From, c.Twin, first)
 	comments := withLineEndsOf(c.Twin.Src, shift.apply(after, true))
 	return Hunk{fix.Line - count, fix.Count + count, slices.Concat(comments, fix.Text)}
 }
@@ -116,11 +115,15 @@ func restOfLine(f *syntax.File, i int32) []byte {
 }
 
 func sameWords(a, b []byte) bool {
-	return bytes.Equal(syntax.WithoutSpace(a), syntax.WithoutSpace(b))
+	return slices.EqualFunc(bytes.Fields(a), bytes.Fields(b), bytes.Equal)
 }
 
 // losesComment reports whether the twin has a comment of its own among the tokens that the edit replaces.
 func losesComment(c match.Candidate) bool {
-	theirs := c.Twin.CommentsBetween(c.Counterpart(c.Deleted))
-	return len(theirs) > 0 && !bytes.Equal(theirs, c.Old.CommentsBetween(c.Deleted))
+	for i := c.Deleted.From + 1; i < c.Deleted.To; i++ {
+		if theirs := c.Twin.GapBefore(c.InTwin(i)); !sameWords(theirs, nil) && !sameWords(theirs, c.Old.GapBefore(i)) {
+			return true
+		}
+	}
+	return false
 }

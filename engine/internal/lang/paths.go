@@ -60,3 +60,20 @@ func matchesOne(patterns, name string) bool {
 	}
 	return false
 }
+
+// IsFixture reports whether a relative path, with slashes, lies among the inputs or the expected outputs of tests.
+func IsFixture(relative string) bool {
+	folders, _ := path.Split(strings.ToLower(relative))
+	isInTests := false
+	for folder := range strings.SplitSeq(folders, "/") {
+		folder = strings.Trim(folder, "_")
+		if Listed("testdata test-data test_data fixture fixtures snapshots golden", folder) {
+			return true
+		}
+		if isInTests && Listed("resources data samples expected", folder) {
+			return true
+		}
+		isInTests = isInTests || Listed(testFolders, folder)
+	}
+	return false
+}

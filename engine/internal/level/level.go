@@ -53,14 +53,12 @@ func judgeUpdate(f *match.Finder, u *edit.Update, fixHints bool) []Verdict {
 	var verdicts []Verdict
 	for twins := f.Twins(u); len(twins) > 0; {
 		m := f.Match(twins[0])
-		names := fix.CheckNames(m)
-		m = strongest(m, twins, names.Fault.Kind, f.Round)
 		twins = slices.DeleteFunc(twins[1:], m.TakesIn)
-		if slices.ContainsFunc(m.Carried, func(c match.Candidate) bool { return c.Twin.IsSilenced(c.TwinPlace()) }) {
+		if m.Any(func(c match.Candidate) bool { return c.Twin.IsSilenced(c.TwinPlace()) }) {
 			f.Dismissed[TwinSilenced]++
 			continue
 		}
-		v := weigh(m, names, f.Round, fixHints)
+		v := weigh(m, fixHints)
 		if v.HeldBackBy != nil {
 			f.Dismissed[v.HeldBackBy]++
 		}
@@ -71,31 +69,15 @@ func judgeUpdate(f *match.Finder, u *edit.Update, fixHints bool) []Verdict {
 	return verdicts
 }
 
-// strongest lets the carried edit with the highest score speak for a match.
-func strongest(m *match.Match, twins []*match.Miss, fault fix.FaultKind, r *match.Round) *match.Match {
-	if len(m.Carried) == 1 {
-		return m
-	}
-	best, bestScore := m, 0.0
-	for _, t := range twins {
-		if other, ok := m.Through(t); ok {
-			if s := score(features(other, readSigns(other), fault, r)); s > bestScore {
-				best, bestScore = other, s
-			}
-		}
-	}
-	return best
-}
-
-func weigh(m *match.Match, names *fix.Names, r *match.Round, fixHints bool) Verdict {
-	s := readSigns(m)
-	v := Verdict{Match: m, Features: features(m, s, names.Fault.Kind, r)}
+func weigh(m *match.Match, fixHints bool) Verdict {
+	names := fix.CheckNames(m)
+	s := newSubject(m, names.Fault.Kind)
+	v := Verdict{Match: m, Features: s.features()}
 	v.Score = score(v.Features)
 	if v.Score < tuned.HintScore {
 		return Verdict{HeldBackBy: Implausible}
 	}
-	v.Reasons = reasons(m, s, r.Change)
-	v.HeldBackBy = rule.First(Rules, subject{m, names.Fault.Kind})
+	v.Reasons, v.HeldBackBy = s.reasons(), rule.First(Rules, s)
 	if mayWarn := v.HeldBackBy == nil && v.Score >= warningScore; mayWarn || fixHints {
 		v.Fixes, v.WhyNoFix = fix.Make(m, names)
 	}
@@ -124,28 +106,27 @@ func score(features []feature) float64 {
 }
 
 // reasons says in plain words what speaks for a match, the weightiest first.
-func reasons(m *match.Match, s signs, change *edit.Set) []string {
-	var reasons []string
+func (s subject) reasons() (reasons []string) {
 	add := func(holds bool, format string, args ...any) {
 		if holds {
 			reasons = append(reasons, fmt.Sprintf(format, args...))
 		}
 	}
-	areTwo := m.Before.Function != nil && m.Theirs.Function != nil && !m.IsInSameFunction()
-	isWhole := areTwo && m.Whole.Similarity >= tuned.AlikeFunctions
-	add(isWhole, "the two functions were %s alike", percent(m.Whole.Similarity))
-	add(min(s.above, s.below) == 1, "the %d lines above and below are the same word for word", tuned.LiteralLines)
-	if better := max(s.above, s.below); min(s.above, s.below) < 1 && better >= tuned.TellingAgreement {
-		where := [...]string{"above", "below"}[slices.Index([]float64{s.above, s.below}, better)]
-		add(better == 1, "the %d lines %s are the same word for word", tuned.LiteralLines, where)
-		add(better < 1, "%s of the words on the %d lines %s are the same", percent(better), tuned.LiteralLines, where)
+	areTwo := s.Before.Function != nil && s.Theirs.Function != nil && !s.IsInSameFunction()
+	areAlike := areTwo && s.Whole.Similarity >= tuned.AlikeFunctions
+	add(areAlike, "the two functions were %s alike", percent(s.Whole.Similarity))
+	better, where := s.above, "above"
+	if s.below > s.above {
+		better, where = s.below, "below"
+	} else if s.below == 1 {
+		where = "above and below"
 	}
-	add(len(reasons) == 0, "the code around it has %s the same shape", percent(m.Evidence.Similarity))
-	add(s.sameLines, "the twin has the very text that was replaced")
-	mended := countMended(m, change)
-	add(mended == 1, "another copy got the same edit")
-	add(mended > 1, "%d other copies got the same edit", mended)
-	add(m.IsNewCopy(m.Revised), "this change added the twin, with the old text")
+	add(better == 1, "the %d lines %s are the same word for word", tuned.LiteralLines, where)
+	isTelling := tuned.TellingAgreement <= better && better < 1
+	add(isTelling, "%s of the words on the %d lines %s are the same", percent(better), tuned.LiteralLines, where)
+	add(len(reasons) == 0, "the code around it has %s the same shape", percent(s.Evidence.Similarity))
+	add(s.HasSameLines(), "the twin has the very text that was replaced")
+	add(s.IsNewCopy(s.Revised), "this change added the twin, with the old text")
 	return reasons
 }
 

@@ -3,44 +3,21 @@
 package level
 
 const (
-	bias         = -5.893
-	warningScore = 0.304
+	bias         = -3.315
+	warningScore = 0.579
 )
 
 var weights = map[string]float64{
-	"better-side":         0.912,
-	"worse-side":          1.008,
-	"surroundings":        1.263,
-	"best-block":          0.203,
-	"function-similarity": -0.529,
-	"whole-copy":          0.390,
-	"copied-words":        0.503,
-	"agreeing-names":      0.725,
-	"mismatched-names":    -1.313,
-	"same-lines":          1.137,
-	"same-names-on-lines": 0.599,
-	"one-sided":           -0.524,
-	"changes-header":      -0.867,
-	"changes-arguments":   -0.205,
-	"new-in-change":       -0.715,
-	"same-folder":         0.582,
-	"other-twins":         -0.037,
-	"twin-edited":         -0.964,
-	"within-function":     -0.263,
-	"same-file":           -0.514,
-	"same-name":           -0.251,
-	"outside-functions":   -1.450,
-	"not-code":            -2.449,
-	"test":                -1.701,
-	"adds-lines":          0.252,
-	"adds-to-test":        0.120,
-	"deletes-lines":       -0.432,
-	"literals-only":       -0.204,
-	"adds-condition":      -0.538,
-	"new-names":           0.014,
-	"tokens-written":      -0.244,
-	"edits-in-function":   -1.139,
-	"edits-in-change":     0.006,
-	"unknown-name":        0.032,
-	"left-over":           -1.110,
+	"better-side":         1.215,
+	"worse-side":          0.609,
+	"function-similarity": 1.120,
+	"agreeing-names":      0.475,
+	"same-lines":          0.749,
+	"within-function":     -1.304,
+	"twin-edited":         -0.604,
+	"outside-functions":   -1.139,
+	"test":                -0.288,
+	"deletes-lines":       -2.093,
+	"edits-in-function":   -0.165,
+	"unknown-name":        -1.815,
 }

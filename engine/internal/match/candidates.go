@@ -23,10 +23,17 @@ type Candidate struct {
 // they are so many that the edit is plainly in an idiom.
 func candidates(e *edit.Edit, regions map[string][]Region) (byFile [][]Candidate, ok bool) {
 	count := 0
+	if len(regions) > tuned.MaxCandidates {
+		return nil, false
+	}
 	for _, path := range slices.Sorted(maps.Keys(regions)) {
 		var inFile []Candidate
 		for _, r := range regions[path] {
-			inFile = appendCandidates(e, inFile, r)
+			for at := r.Within.From; at+e.Deleted.Len() <= r.Within.To; at++ {
+				if c := (Candidate{e, r.File, at}); c.fits() {
+					inFile = append(inFile, c)
+				}
+			}
 			if count+len(inFile) > tuned.MaxCandidates {
 				return nil, false
 			}
@@ -35,16 +42,6 @@ func candidates(e *edit.Edit, regions map[string][]Region) (byFile [][]Candidate
 		byFile = append(byFile, inFile)
 	}
 	return byFile, true
-}
-
-func appendCandidates(e *edit.Edit, found []Candidate, r Region) []Candidate {
-	for at := r.Within.From; at+e.Deleted.Len() <= r.Within.To; at++ {
-		c := Candidate{e, r.File, at}
-		if c.fits() {
-			found = append(found, c)
-		}
-	}
-	return found
 }
 
 // TheirAnchored returns the twin's tokens at the edit, as far as it has any.
@@ -84,17 +81,11 @@ func (c Candidate) CanPair(old code.Span) bool {
 
 // followsOneSide reports whether added lines have the same neighbour at the twin above or below them, word for word.
 func (c Candidate) followsOneSide() bool {
-	if c.At <= 0 || c.At >= c.Twin.All().To {
-		return false
-	}
-	at := c.Deleted.From
-	for _, side := range [...]code.Span{syntax.Range(at-tuned.LoneAnchor, at), syntax.Range(at, at+tuned.LoneAnchor)} {
-		isWhole := side.From >= c.Surroundings.From && side.To <= c.Surroundings.To
-		if isWhole && c.hasSameTokens(side) {
-			return true
-		}
-	}
-	return false
+	at, around := c.Deleted.From, c.Surroundings
+	above, below := syntax.Range(at-tuned.TellingLine, at), syntax.Range(at, at+tuned.TellingLine)
+	isInside := 0 < c.At && c.At < c.Twin.All().To
+	followsAbove := above.From >= around.From && c.hasSameTokens(above)
+	return isInside && (followsAbove || below.To <= around.To && c.hasSameTokens(below))
 }
 
 func (c Candidate) fits() bool {

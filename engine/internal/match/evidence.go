@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
-	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -12,12 +11,8 @@ import (
 
 // evidence is what speaks for a twin in the surroundings of an edit.
 type evidence struct {
-	Overall    float64 // The similarity of all the surroundings,
-	Block      float64 // of their most similar part,
-	Similarity float64 // and of the two together.
-	Agreeing   int     // Different names and strings that both have, or that were renamed the same way more than once.
-	Mismatched int     // Called names, fields and types that stand against another name just once.
-	Rivals     int     // The other twins of the edit.
+	Similarity float64 // Of the surroundings, with a bonus if one side of the edit is more alike.
+	Agreeing   int     // Different names that both have, or that were renamed the same way more than once.
 	IsInIdiom  bool
 }
 
@@ -26,16 +21,10 @@ type comparison struct {
 	Candidate
 	evidence
 	aligner   *aligner
-	pairs     []TokenPair    // They begin with the deleted tokens, and last until the aligner is used again.
-	revised   *edit.Revision // Of the twin's file, if the change has one.
+	pairs     []TokenPair // They begin with the deleted tokens, and last until the aligner is used again.
 	threshold float64
 	// nearest gives, for a name or literal of the edited copy, the twin's token that first stands in its place.
 	nearest map[syntax.NameKey]int32
-}
-
-// A namePair is the hashes of an own name and of the twin's in its place.
-type namePair struct {
-	own, twin uint32
 }
 
 // A window is some tokens of both copies: the score of their pairs, and that of them all.
@@ -47,124 +36,63 @@ func (w window) similarity() float64 {
 	return float64(2*w.shared) / float64(max(w.total, 1))
 }
 
-func (w window) plus(other window) window {
-	return window{w.shared + other.shared, w.total + other.total}
-}
-
 // weigh aligns the surroundings outwards from the edit, and learns the twin's names from that.
 func (v *comparison) weigh() {
-	total := v.align()
-	v.nearest = map[syntax.NameKey]int32{}
-	seen := map[namePair]int{}
-	scores := make([]int, len(v.pairs))
-	shared := 0
-	for k, pair := range v.pairs {
-		own, twin := v.Old.Tokens[pair.Own], v.Twin.Tokens[pair.Twin]
-		scores[k] = int(pairScore(&own, &twin))
-		isDeleted := k < int(v.Deleted.Len())
-		if own.IsWord() || isDeleted && own.Kind >= token.String {
-			scores[k] = v.learn(pair, scores[k])
+	theirs, a := v.Counterpart(v.Deleted), v.aligner
+	a.pairs, v.nearest = a.pairs[:0], map[syntax.NameKey]int32{}
+	seen := map[[2]uint32]int{} // Pairs of names.
+	scored := func(total int) window {
+		w := window{total: total}
+		for _, pair := range a.pairs[len(v.pairs):] {
+			w.shared += v.learn(pair, seen)
 		}
-		shared += scores[k]
-		if own.IsWord() || own.Kind == token.String && own.Hash == twin.Hash {
-			names := namePair{own.Hash, twin.Hash}
-			seen[names]++
-			v.count(pair, seen[names], scores[k] > 0)
-		}
+		v.pairs = a.pairs
+		return w
 	}
-	v.Overall = window{shared, total}.similarity()
-	v.Block = v.bestBlock(scores)
-	v.Similarity = max(v.Overall, min((v.Overall+v.Block)/2, tuned.MostForBlock))
-}
-
-// align fills in the pairs, and returns the total score of the tokens of both sides.
-func (v *comparison) align() int {
-	theirs := v.Counterpart(v.Deleted)
-	a := v.aligner
-	a.pairs = a.pairs[:0]
-	for k := range v.Deleted.Len() {
-		a.pairs = append(a.pairs, TokenPair{v.Deleted.From + k, theirs.From + k})
+	for i := v.Deleted.From; i < v.Deleted.To; i++ {
+		a.pairs = append(a.pairs, TokenPair{i, v.InTwin(i)})
 	}
-	above, below := int(v.Deleted.From-v.Surroundings.From), int(v.Surroundings.To-v.Deleted.To)
-	total := totalScore(v.DeletedTokens()) + totalScore(v.Twin.Slice(theirs))
-	total += a.outwards(v.Old.Tokens, v.Twin.Tokens, int(v.Deleted.From)-1, int(theirs.From)-1, above, -1)
-	total += a.outwards(v.Old.Tokens, v.Twin.Tokens, int(v.Deleted.To), int(theirs.To), below, 1)
-	v.pairs = a.pairs
-	return total
-}
-
-// bestBlock returns the similarity of the most similar whole lines around the edit that are enough to go by. A copied
-// block may begin or end anywhere in the surroundings.
-func (v *comparison) bestBlock(scores []int) float64 {
-	theirs := v.Counterpart(v.Deleted)
-	var middle window
-	above, below := []window{{}}, []window{{}}
-	var sharedAbove, sharedBelow int
-	for k, pair := range v.pairs {
-		switch {
-		case pair.Own < v.Deleted.From:
-			sharedAbove += scores[k]
-			if v.Old.StartsLine(pair.Own) {
-				total := v.scoreOf(syntax.Range(pair.Own, v.Deleted.From), syntax.Range(pair.Twin, theirs.From))
-				above = append(above, window{sharedAbove, total})
-			}
-		case pair.Own >= v.Deleted.To:
-			sharedBelow += scores[k]
-			if v.Old.StartsLine(pair.Own + 1) {
-				total := v.scoreOf(syntax.Range(v.Deleted.To, pair.Own+1), syntax.Range(theirs.To, pair.Twin+1))
-				below = append(below, window{sharedBelow, total})
-			}
-		default:
-			middle.shared += scores[k]
+	own, twin, around := v.Old.Tokens, v.Twin.Tokens, v.Surroundings
+	middle := scored(v.scoreOf(v.Deleted, theirs))
+	above := scored(a.outwards(own, twin, int(v.Deleted.From)-1, int(v.At)-1, int(v.Deleted.From-around.From), -1))
+	below := scored(a.outwards(own, twin, int(v.Deleted.To), int(theirs.To), int(around.To-v.Deleted.To), 1))
+	all := window{above.shared + middle.shared + below.shared, above.total + middle.total + below.total}
+	overall := all.similarity()
+	v.Similarity = overall
+	for _, side := range [...]window{above, below} { // A copied block may begin or end at the edit.
+		block := window{side.shared + middle.shared, side.total + middle.total}
+		if block.total >= tuned.LeastBlockScore {
+			v.Similarity = max(v.Similarity, min((overall+block.similarity())/2, tuned.MostForBlock))
 		}
 	}
-	middle.total = v.scoreOf(v.Deleted, theirs)
-	best := 0.0
-	for _, a := range above {
-		for _, b := range below {
-			if block := middle.plus(a).plus(b); block.total >= tuned.LeastBlockScore {
-				best = max(best, block.similarity())
-			}
-		}
-	}
-	return best
 }
 
 func (c Candidate) scoreOf(own, theirs code.Span) int {
 	return totalScore(c.Old.Slice(own)) + totalScore(c.Twin.Slice(theirs))
 }
 
-// learn notes a pair of names, and returns its score in the light of the nearer pairs.
-func (v *comparison) learn(pair TokenPair, score int) int {
+// learn notes a pair of names, and returns the score of any pair in the light of the nearer ones.
+func (v *comparison) learn(pair TokenPair, seen map[[2]uint32]int) int {
 	own, twin := v.Old.Tokens[pair.Own], v.Twin.Tokens[pair.Twin]
-	known, ok := v.nearest[v.Old.Key(pair.Own)]
-	switch {
+	score, isSame := int(pairScore(&own, &twin)), own.Hash == twin.Hash
+	isDeleted := v.Deleted.From <= pair.Own && pair.Own < v.Deleted.To
+	if own.Kind < token.String || !own.IsWord() && !isDeleted {
+		return score
+	}
+	names := [2]uint32{own.Hash, twin.Hash}
+	seen[names]++
+	if isSame && seen[names] == 1 || !isSame && seen[names] == 2 {
+		v.Agreeing++
+	}
+	switch known, ok := v.nearest[v.Old.Key(pair.Own)]; {
 	case !ok:
 		v.nearest[v.Old.Key(pair.Own)] = pair.Twin
 	case v.Twin.Tokens[known].Hash == twin.Hash: // A renaming that holds is as good as the same name.
 		return min(tuned.TokenScore[own.Kind], tuned.TokenScore[twin.Kind])
-	case own.Hash != twin.Hash: // One name cannot have become two.
+	case !isSame: // One name cannot have become two.
 		return 0
 	}
 	return score
-}
-
-// count takes in a pair of names that has been seen so many times now.
-func (v *comparison) count(pair TokenPair, times int, consistent bool) {
-	own, twin := v.Old.Tokens[pair.Own], v.Twin.Tokens[pair.Twin]
-	same := own.Hash == twin.Hash
-	anyCopyRenames := own.Kind == token.Local || v.Old.NamesFunction(pair.Own)
-	switch {
-	case times == 1 && same:
-		v.Agreeing++
-	case times == 1 && !anyCopyRenames:
-		v.Mismatched++
-	case times == 2 && !same && consistent:
-		v.Agreeing++
-		if !anyCopyRenames {
-			v.Mismatched--
-		}
-	}
 }
 
 // translated returns a token of a side of the edit as the twin most likely has it.

@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
+	"github.com/kindred-diff/kindred/engine/internal/tuned"
 )
 
 // An Index finds the regions of edits, in rounds, and remembers where it has looked for what.
@@ -44,11 +45,13 @@ func (x *Index) Begin(edits []*edit.Edit) {
 	x.sites, x.regions = map[siteKey]*site{}, Regions{}
 	var all, unseen []*site
 	for _, e := range edits {
-		key := siteKeyOf(e)
+		tokens := sought(e)
+		key := siteKey{e.Language(), code.Fingerprint(code.AppendSymbols(nil, tokens))}
 		if x.sites[key] == nil {
 			s := known[key]
 			if s == nil {
-				s = newSite(e)
+				target := probe.NewTarget(e.Language(), tokens, tuned.GramShare)
+				s = &site{Target: target, regions: map[string][]Region{}}
 			}
 			x.sites[key], all = s, append(all, s)
 			if !s.searched {

@@ -84,16 +84,9 @@ func (c Candidate) InsertionLine() int {
 	}
 	below := c.Twin.Line(c.At)
 	line := min(above+c.Raw.Old.Line-c.Old.Line(c.Deleted.From-1), below)
-	if line > above+1 && line < below && c.hasBlockCommentAbove() {
+	mayBeInComment := line < below && bytes.Contains(c.Twin.GapBefore(c.At), []byte(lang.BlockCommentEnd))
+	if mayBeInComment {
 		return above + 1
 	}
 	return line
-}
-
-// hasBlockCommentAbove reports whether the lines between the candidate and the code above hold a comment that added
-// lines could land in.
-func (c Candidate) hasBlockCommentAbove() bool {
-	twin := c.Twin
-	between := twin.Src[twin.LineEnd(twin.Tokens[c.At-1].End):twin.StartOfLine(c.At)]
-	return bytes.Contains(between, []byte(lang.BlockCommentEnd))
 }

@@ -2,6 +2,7 @@ package match
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 	"github.com/kindred-diff/kindred/engine/internal/code"
@@ -27,20 +28,17 @@ type siteKey struct {
 // A Region is some tokens of a file.
 type Region struct {
 	*syntax.File
-	Within code.Span
+	Within     code.Span
+	isCutShort bool // The rest of the file was not searched.
 }
 
-func siteKeyOf(e *edit.Edit) siteKey {
-	var symbols []uint32
-	for _, t := range e.Old.Slice(e.Surroundings) {
-		symbols = append(symbols, code.Symbol(t, 0))
+// sought returns an edit's surroundings without the name of their function, so that its copies share one site.
+func sought(e *edit.Edit) []token.Token {
+	tokens := slices.Clone(e.Old.Slice(e.Surroundings))
+	if at := e.Old.HeaderOf(e.Before).Name - e.Surroundings.From; at >= 0 && int(at) < len(tokens) {
+		tokens[at].Hash = 0
 	}
-	return siteKey{e.Language(), code.Fingerprint(symbols)}
-}
-
-func newSite(e *edit.Edit) *site {
-	target := probe.NewTarget(e.Language(), e.Old.Slice(e.Surroundings), tuned.GramShare)
-	return &site{Target: target, regions: map[string][]Region{}}
+	return tokens
 }
 
 // A search looks for the regions of some sites.
@@ -71,26 +69,20 @@ func (s search) in(path string, src []byte, o *Options, see func(*code.File)) (m
 	}
 	var sieve probe.Sieve
 	sieve.NoSketch = o.NoSketch
-	stretches := map[*site][]code.Span{}
-	s.EachStretch(&file, func(i int, stretch code.Span) {
+	regions, whole := map[*site][]Region{}, (*syntax.File)(nil)
+	s.EachStretchWhile(&file, tuned.MaxRegions, func(i int, stretch code.Span, isLong bool) (wantsMore bool) {
 		wanted := s.sites[i]
-		passes := sieve.Passes(wanted.Target, file.Slice(stretch), tuned.OneSidedShare*o.Threshold)
-		if passes && len(stretches[wanted]) < tuned.MaxRegions {
-			stretch.To = min(stretch.To, stretch.From+tuned.MaxRegions*wanted.Length)
-			stretches[wanted] = append(stretches[wanted], stretch)
+		if !sieve.Passes(wanted.Target, file.Slice(stretch), tuned.OneSidedShare*o.Threshold) {
+			return true
 		}
+		if whole == nil {
+			parser.Outline(&file)
+			file.Src = bytes.Clone(file.Src)
+			whole = syntax.NewFile(file)
+		}
+		isLast := isLong || len(regions[wanted]) == tuned.MaxRegions
+		regions[wanted] = append(regions[wanted], Region{whole, stretch, isLast})
+		return !isLast
 	})
-	if len(stretches) == 0 {
-		return nil, sieve.Stats
-	}
-	parser.Outline(&file)
-	file.Src = bytes.Clone(file.Src)
-	whole := syntax.NewFile(file)
-	regions := map[*site][]Region{}
-	for s, list := range stretches {
-		for _, stretch := range list {
-			regions[s] = append(regions[s], Region{whole, stretch})
-		}
-	}
 	return regions, sieve.Stats
 }

@@ -13,8 +13,8 @@ import (
 
 // Rules know the candidates that are no twins. The first that applies dismisses one.
 var Rules = []rule.Check[*comparison]{
-	rule.New("unlike", (*comparison).isUnlike, "its surroundings are less similar than the threshold"),
-	rule.New("edited-too", (*comparison).isEditedToo, "the change edited it as well"),
+	rule.New("unlike", func(v *comparison) bool { return v.Similarity < v.threshold },
+		"its surroundings are less similar than the threshold"),
 	rule.New("itself", (*comparison).isItself, "it is the edited code itself"),
 	rule.New("beside", (*comparison).isBeside, "it is only next to the edit's counterpart"),
 	rule.New("differed", (*comparison).lacksOldText, "the copies differed there already"),
@@ -22,9 +22,12 @@ var Rules = []rule.Check[*comparison]{
 	rule.New("same-list", (*comparison).isInSameList, "it is in the very list that got the new row"),
 }
 
-func (v *comparison) isUnlike() bool {
-	return v.Similarity < v.threshold
-}
+// The rules that are in no table.
+var (
+	EditedToo = &rule.Rule{Name: "edited-too", Reason: "the change edited it as well"}
+	InIdiom   = &rule.Rule{Name: "idiom", Reason: "it has far more twins than max-twins"}
+	CutShort  = &rule.Rule{Name: "cut-short", Reason: "a file has so many places like it that not all were searched"}
+)
 
 // twinEdits returns the change's own edits at the candidate.
 func (c Candidate) twinEdits(revised *edit.Revision) []*edit.Edit {
@@ -33,28 +36,17 @@ func (c Candidate) twinEdits(revised *edit.Revision) []*edit.Edit {
 }
 
 // isEditedToo passes over an edit that kept the meaning, and one that wrote the twin's whole function.
-func (v *comparison) isEditedToo() bool {
-	return slices.ContainsFunc(v.twinEdits(v.revised), (*edit.Edit).ChangesMeaning) && !v.IsNewCopy(v.revised)
+func (c Candidate) isEditedToo(revised *edit.Revision) bool {
+	return slices.ContainsFunc(c.twinEdits(revised), (*edit.Edit).ChangesMeaning) && !c.IsNewCopy(revised)
 }
 
-// IsNewCopy reports whether the change added the twin's function as a copy of the edited one. A function that took over
-// only a part of that, or that it now calls, was extracted from it.
+// IsNewCopy reports whether the change added the twin's function as a copy of the whole edited one.
 func (c Candidate) IsNewCopy(revised *edit.Revision) bool {
-	theirs := c.scope()
-	function := theirs.Function
-	if function == nil || revised == nil || c.Before.Name() != c.After.Name() {
-		return false
-	}
-	if function.Name != c.After.Name() && c.New.Has(c.After.Span, syntax.Free(token.Hash(function.Name))) {
-		return false
-	}
-	shorter, longer := min(theirs.Len(), c.Before.Len()), max(theirs.Len(), c.Before.Len())
-	isAsLong := float64(shorter) >= tuned.SameFunctions*float64(longer)
-	if shorter < tuned.LeastCopyTokens || !isAsLong || 2*c.Deleted.Len() > shorter {
-		return false
-	}
 	addsFunction := func(e *edit.Edit) bool { return e.AddsLines() && e.HoldsFunction() }
-	return !revised.Old.HasFunction(function.Name) && slices.ContainsFunc(c.twinEdits(revised), addsFunction)
+	name := token.Token{Hash: token.Hash(c.scope().Name())}
+	isNew := slices.ContainsFunc(c.twinEdits(revised), addsFunction) && !revised.Old.Mentions(name.Hash)
+	isCalled := c.scope().Name() != c.After.Name() && syntax.Contains(c.New.Slice(c.After.Span), name)
+	return isNew && !isCalled && c.Before.Name() == c.After.Name() && c.copiesFunction()
 }
 
 // isItself reports whether the twin's surroundings are, to a good part, the very lines that surround the edit.
@@ -79,7 +71,7 @@ func (v *comparison) isBeside() bool {
 		return true
 	}
 	own := v.Old.Slice(v.Surroundings)
-	if v.HasSameLines() && v.OldLines.Len() >= tuned.LoneAnchor && timesIn(own, v.Old.Slice(v.OldLines)) == 1 {
+	if v.HasSameLines() && v.OldLines.Len() >= tuned.TellingLine && timesIn(own, v.Old.Slice(v.OldLines)) == 1 {
 		return false
 	}
 	var forced int32
@@ -172,23 +164,8 @@ func timesIn(tokens, wanted []token.Token) int {
 }
 
 // isInSameList reports whether the edit adds a row to a list, or a member to a type, that the candidate is in too.
-// The statements of one block are no list: each of them may need the same line after it.
 func (v *comparison) isInSameList() bool {
-	if !v.AddsLines() || !v.IsInSameFile() || v.Inserted.Len() == 0 {
-		return false
-	}
 	opener := v.New.Openers[v.Inserted.From]
-	isRow := v.After.Function == nil || v.New.Is(v.Inserted.To-1, ",")
-	if !isRow || opener < 0 || opener != v.Twin.Openers[v.At] {
-		return false
-	}
-	if v.New.CellsOfRow(v.Inserted.From) > 0 { // A record, such as a case of a test.
-		return true
-	}
-	for i := v.Inserted.From; i < v.Inserted.To; i++ {
-		if !syntax.SameText(v.translated(v.New, i), v.New.Tokens[i]) { // As "write_errors" beside "read_errors".
-			return false
-		}
-	}
-	return true
+	isRow := v.AddsLines() && (v.After.Function == nil || v.New.Is(v.Inserted.To-1, ","))
+	return isRow && v.IsInSameFile() && opener >= 0 && opener == v.Twin.Openers[v.At]
 }

@@ -14,9 +14,6 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// InIdiom dismisses an edit that has twins all over.
-var InIdiom = &rule.Rule{Name: "idiom", Reason: "it has far more twins than max-twins"}
-
 // Options are drift.Options.
 type Options struct {
 	Threshold float64
@@ -28,18 +25,16 @@ type Options struct {
 
 // A Round is what is known of the whole change.
 type Round struct {
-	Options        Options
-	Change         *edit.Set
-	Regions        Regions
-	EditsElsewhere int // Those of the change that an audit leaves out of it.
+	Options Options
+	Change  *edit.Set
+	Regions Regions
 }
 
-// isTestFile goes by the path below the root.
-func (r *Round) isTestFile(name string) bool {
+func (r *Round) belowRoot(name string) string {
 	for _, root := range filepath.SplitList(r.Options.Roots) {
 		name = strings.TrimPrefix(name, root)
 	}
-	return token.IsTestFile(filepath.ToSlash(name))
+	return filepath.ToSlash(name)
 }
 
 // A Finder turns the regions of one update after another into twins and matches. It serves one goroutine.
@@ -79,6 +74,12 @@ func (f *Finder) twinsOf(e *edit.Edit) []*Miss {
 		f.Dismissed[InIdiom]++
 		return nil
 	}
+	for _, regions := range f.Round.Regions[e] {
+		if regions[len(regions)-1].isCutShort && e.IsCode() {
+			f.Dismissed[CutShort]++
+			break
+		}
+	}
 	var twins []*Miss
 	for _, inFile := range byFile {
 		twins = append(twins, bestForEachCopy(f.twinsAmong(inFile))...)
@@ -106,7 +107,6 @@ func (f *Finder) markIdiom(twins []*Miss) {
 		return most >= tuned.LeastTwinsForCopies && t.copiesFunction()
 	})
 	for _, t := range others {
-		t.Rivals = len(others) - 1
 		t.IsInIdiom = len(others) > most && t.Similarity <= others[most].Similarity+tuned.IdiomMargin
 	}
 }
@@ -128,7 +128,6 @@ func (c Candidate) copiesFunction() bool {
 
 func (f *Finder) weighed(c Candidate) comparison {
 	v := comparison{Candidate: c, aligner: &f.aligner, threshold: f.Round.Options.Threshold}
-	v.revised = f.Round.Change.Revisions[c.Twin.Path]
 	v.weigh()
 	return v
 }
@@ -136,6 +135,10 @@ func (f *Finder) weighed(c Candidate) comparison {
 func (f *Finder) twinsAmong(candidates []Candidate) []*Miss {
 	var twins []*Miss
 	for _, c := range candidates {
+		if c.isEditedToo(f.Round.Change.Revisions[c.Twin.Path]) {
+			f.Dismissed[EditedToo]++
+			continue
+		}
 		v := f.weighed(c)
 		if reason := rule.First(Rules, &v); reason != nil {
 			f.Dismissed[reason]++

@@ -148,26 +148,3 @@ func (w *wholeAlignment) Pairs(yield func(TokenPair) bool) {
 		}
 	}
 }
-
-// CopiedWords counts the words and literals that both copies have, in the stretches around the edit.
-func (w *wholeAlignment) CopiedWords() int {
-	count := 0
-	for pair := range w.Pairs {
-		own := w.own.Tokens[pair.Own]
-		isCopied := w.alike.From <= pair.Own && pair.Own < w.alike.To
-		if own.Kind >= token.String && isCopied && syntax.SameText(own, w.twin.Tokens[pair.Twin]) {
-			count++
-		}
-	}
-	return count
-}
-
-// pairsUp reports whether one word stands for the other anywhere.
-func (w *wholeAlignment) pairsUp(own, twin token.Token) bool {
-	for pair := range w.Pairs {
-		if syntax.SameText(w.own.Tokens[pair.Own], own) && syntax.SameText(w.twin.Tokens[pair.Twin], twin) {
-			return own.IsWord()
-		}
-	}
-	return false
-}

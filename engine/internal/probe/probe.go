@@ -46,8 +46,7 @@ type pass struct {
 	isSeen      []bool        // By number.
 	voters      [][]gramIndex // By number: its holders that have enough grams somewhere in the file.
 	lacking     []int32       // By target: how many more different grams the file must have.
-	votes       [][]vote      // By target.
-	inWindow    []int32
+	windows     []window      // By target.
 }
 
 // New returns a Probe for the targets.
@@ -73,7 +72,7 @@ func New(targets []*Target) *Probe {
 	p.passes.New = func() any {
 		return &pass{
 			isSeen: make([]bool, len(p.holders)), voters: make([][]gramIndex, len(p.holders)),
-			lacking: make([]int32, len(targets)), votes: make([][]vote, len(targets)),
+			lacking: make([]int32, len(targets)), windows: make([]window, len(targets)),
 		}
 	}
 	return p
@@ -106,21 +105,48 @@ func (p *Probe) MayMatch(summary *Summary) bool {
 
 // EachStretch calls visit for the stretches of a file that hold enough grams of a target, which it gives by its index.
 func (p *Probe) EachStretch(file *code.File, visit func(target int, stretch code.Span)) {
+	p.EachStretchWhile(file, 0, func(target int, stretch code.Span, _ bool) bool {
+		visit(target, stretch)
+		return true
+	})
+}
+
+// EachStretchWhile is EachStretch, but drops a target once visit wants no more of it. Unless long is 0, a stretch is
+// also shown, once and unfinished, when it has grown to that many lengths of its target.
+func (p *Probe) EachStretchWhile(file *code.File, long int32, visit func(target int, s code.Span, isLong bool) bool) {
 	s := p.passes.Get().(*pass)
+	defer p.passes.Put(s)
 	p.findOccurrences(s, file)
 	p.findVoters(s, file.Language)
 	for _, o := range s.occurrences {
+		voters := s.voters[o.number][:0]
 		for _, index := range s.voters[o.number] {
-			s.votes[index.target] = append(s.votes[index.target], vote{index.gram, o.at})
+			t, w := p.targets[index.target], &s.windows[index.target]
+			if w.isDropped {
+				continue
+			}
+			voters = append(voters, index)
+			next, ok := w.add(t, vote{index.gram, o.at}, int32(len(file.Tokens)))
+			switch {
+			case !ok:
+			case w.open.Len() == 0 || w.open.To < next.From:
+				w.isDropped = w.open.Len() > 0 && !visit(int(index.target), w.open, false)
+				w.open = next
+			default:
+				wasShort := w.open.Len() < long*t.Length
+				w.open = code.Span{From: min(w.open.From, next.From), To: max(w.open.To, next.To)}
+				w.isDropped = wasShort && w.open.Len() >= long*t.Length && !visit(int(index.target), w.open, true)
+			}
 		}
+		s.voters[o.number] = voters
 	}
-	for i, t := range p.targets {
-		for _, stretch := range s.stretches(t, s.votes[i], int32(len(file.Tokens))) {
-			visit(i, stretch)
+	for i := range s.windows {
+		w := &s.windows[i]
+		if w.open.Len() > 0 && !w.isDropped {
+			visit(i, w.open, false)
 		}
-		s.votes[i] = s.votes[i][:0]
+		*w = window{votes: w.votes[:0], counts: w.counts[:0]}
 	}
-	p.passes.Put(s)
 }
 
 func (p *Probe) findOccurrences(s *pass, file *code.File) {
@@ -165,41 +191,41 @@ func (p *Probe) findVoters(s *pass, language *token.Language) {
 	}
 }
 
-// stretches slides a window a little longer than the target over its votes, and joins the places where that holds
-// enough different grams.
-func (s *pass) stretches(t *Target, votes []vote, end int32) []code.Span {
-	if len(votes) == 0 {
-		return nil
+// A window is a little longer than its target, and slides over that target's votes.
+type window struct {
+	votes     []vote
+	first     int     // The votes before this one have left it.
+	counts    []int32 // Of the others, by gram.
+	different int
+	open      code.Span // The stretch that may still grow.
+	isDropped bool
+}
+
+// add slides the window on to a vote. If it then holds enough different grams, it returns where the target may lie.
+func (w *window) add(t *Target, v vote, end int32) (stretch code.Span, ok bool) {
+	if len(w.counts) == 0 {
+		w.counts = append(w.counts, make([]int32, len(t.grams))...)
 	}
-	var stretches []code.Span
-	s.inWindow = append(s.inWindow[:0], make([]int32, len(t.grams))...)
-	inWindow := s.inWindow
-	different, first := 0, 0 // The window is from votes[first] to the latest vote.
+	if len(w.votes) == cap(w.votes) && w.first > len(w.votes)/2 {
+		w.votes, w.first = w.votes[:copy(w.votes, w.votes[w.first:])], 0
+	}
+	w.votes = append(w.votes, v)
+	w.counts[v.gram]++
+	if w.counts[v.gram] == 1 {
+		w.different++
+	}
 	width := t.Length + max(maxSkew, t.Length/4)
-	for _, v := range votes {
-		inWindow[v.gram]++
-		if inWindow[v.gram] == 1 {
-			different++
-		}
-		for ; v.at-votes[first].at > width; first++ {
-			inWindow[votes[first].gram]--
-			if inWindow[votes[first].gram] == 0 {
-				different--
-			}
-		}
-		if different < t.need {
-			continue
-		}
-		// The target may go on past its votes, with tokens that have no gram of their own.
-		margin := max(width-(v.at-votes[first].at), t.Length/3)
-		stretch := code.Span{From: max(votes[first].at-margin, 0), To: min(v.at+margin, end)}
-		if n := len(stretches); n > 0 && stretches[n-1].To >= stretch.From {
-			last := &stretches[n-1]
-			last.From = min(last.From, stretch.From)
-			last.To = max(last.To, stretch.To)
-		} else {
-			stretches = append(stretches, stretch)
+	for ; v.at-w.votes[w.first].at > width; w.first++ {
+		w.counts[w.votes[w.first].gram]--
+		if w.counts[w.votes[w.first].gram] == 0 {
+			w.different--
 		}
 	}
-	return stretches
+	if w.different < t.need {
+		return stretch, false
+	}
+	// The target may go on past its votes, with tokens that have no gram of their own.
+	start := w.votes[w.first].at
+	margin := max(width-(v.at-start), t.Length/3)
+	return code.Span{From: max(start-margin, 0), To: min(v.at+margin, end)}, true
 }

@@ -2,7 +2,6 @@
 package syntax
 
 import (
-	"bytes"
 	"slices"
 	"sync"
 
@@ -13,10 +12,10 @@ import (
 // A File is parsed code with what can be told of its structure without a grammar. It is safe for concurrent use.
 type File struct {
 	code.File
-	Openers []int32 // For each token, and for the end, the innermost open bracket or -1.
-	closers []int32 // For each opening bracket that is closed, its closing one; else 0.
-	Depths  []int16 // Where indentation has meaning: for a token that begins a statement its block's depth, else -1.
-	Names   func() map[NameKey]bool
+	Openers []int32                    // For each token, and for the end, the innermost open bracket or -1.
+	closers []int32                    // For each opening bracket that is closed, its closing one; else 0.
+	Depths  []int16                    // Where indentation has meaning: for a token that begins a statement its block's depth, else -1.
+	Names   func() map[NameKey][]int32 // Where each word stands.
 }
 
 // Parse keeps src.
@@ -39,7 +38,7 @@ func NewFile(parsed code.File) *File {
 	if f.Language.IndentationMatters() && f.Language.Content() != token.Prose {
 		f.Depths = f.findDepths()
 	}
-	f.Names = sync.OnceValue(func() map[NameKey]bool { return f.namesIn(f.All()) })
+	f.Names = sync.OnceValue(f.findNames)
 	return f
 }
 
@@ -179,20 +178,6 @@ func (f *File) Step(i int32) int16 {
 		}
 	}
 	return 0
-}
-
-// CommentsBetween returns what stands between some tokens, without white space.
-func (f *File) CommentsBetween(s code.Span) []byte {
-	var text []byte
-	for i := s.From + 1; i < s.To; i++ {
-		text = append(text, WithoutSpace(f.GapBefore(i))...)
-	}
-	return text
-}
-
-// WithoutSpace drops all white space.
-func WithoutSpace(text []byte) []byte {
-	return bytes.Join(bytes.Fields(text), nil)
 }
 
 // Range returns the tokens from one up to another.

@@ -39,15 +39,6 @@ func (f *File) Commas(s code.Span) int {
 	return count
 }
 
-// CellsOfRow returns 0 unless a line begins here with a bracket.
-func (f *File) CellsOfRow(opener int32) int {
-	if opener < 0 || opener >= f.All().To || f.Bracket(opener) <= 0 || !f.StartsLine(opener) {
-		return 0
-	}
-	lastToken := f.Closer(opener) - 1 // It may be a trailing comma.
-	return 1 + f.Commas(Range(opener+1, max(lastToken, opener+1)))
-}
-
 // Receiver returns the word that a member is selected from: for "a.b(c).d" that is b. It is -1 if there is none.
 func (f *File) Receiver(member int32) int32 {
 	i := member - 2

@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"slices"
 	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
@@ -17,11 +16,6 @@ func (f *File) FunctionOn(line int) *code.Function {
 		return nil
 	}
 	return &f.Functions[at]
-}
-
-// HasFunction reports whether the file has one of that name.
-func (f *File) HasFunction(name string) bool {
-	return slices.ContainsFunc(f.Functions, func(f code.Function) bool { return f.Name == name })
 }
 
 // TokensOf returns those on a function's lines.
@@ -102,30 +96,6 @@ func (f *File) endsHeader(h Header) bool {
 	return f.Is(h.End, "{") && !isEmptyType || f.StartsLine(h.End)
 }
 
-// IsInSignature reports whether a token is among a function's parameters, or later in its header. A nested function is
-// known by the keyword and the name before its bracket.
-func (f *File) IsInSignature(i int32) bool {
-	s := f.ScopeAround(i)
-	if h := f.HeaderOf(s); s.Function != nil && h.Name < i && i < h.End {
-		return true
-	}
-	line := f.OnLines(f.Line(min(i, f.All().To-1)), 1)
-	for k := line.From; k+2 < min(i, line.To); k++ {
-		if f.Tokens[k].Use() == token.Declares && f.Tokens[k+1].Kind == token.Name && f.Is(k+2, "(") {
-			return f.Depths != nil
-		}
-	}
-	return false
-}
-
-// IsOnDecorator reports whether a token's line is a decorator or an attribute.
-func (f *File) IsOnDecorator(i int32, in Scope) bool {
-	first := f.LineOf(i).From
-	isField := f.Is(first+2, "=") || f.Is(first+2, ".") // As in "@total = 0".
-	isAttribute := f.Is(first, lang.DirectiveMark) && f.Is(first+1, "[")
-	return isAttribute || f.Is(first, lang.DecoratorMark) && (!isField || i < in.From)
-}
-
 // IsParameter tells, in a function's header, a parameter from its type and its default.
 func (f *File) IsParameter(i int32) bool {
 	if f.Tokens[i].Kind != token.Local || f.Openers[i] < 0 || f.Opener(i) == '[' || f.Is(i+1, ".") {
@@ -137,4 +107,12 @@ func (f *File) IsParameter(i int32) bool {
 		}
 	}
 	return true
+}
+
+// IsOnPragma reports whether a token's line is a decorator, an attribute or a directive.
+func (f *File) IsOnPragma(i int32) bool {
+	first := f.LineOf(i).From
+	isField := f.Is(first+2, "=") // As in "@total = 0".
+	isDirective := f.Is(first, lang.DirectiveMark) && !f.Is(first+1, lang.MacroWord)
+	return isDirective || f.Is(first, lang.DecoratorMark) && !isField
 }

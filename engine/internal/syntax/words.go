@@ -110,12 +110,11 @@ func (f *File) followsDeclarer(i int32) bool {
 	return before.Use() == token.Declares || before.Kind == token.Type || f.Is(i-1, lang.ForWord)
 }
 
-// namesIn returns the words among some tokens.
-func (f *File) namesIn(s code.Span) map[NameKey]bool {
-	names := map[NameKey]bool{}
-	for i := s.From; i < s.To; i++ {
+func (f *File) findNames() map[NameKey][]int32 {
+	names := map[NameKey][]int32{}
+	for i := range f.All().To {
 		if f.Tokens[i].IsWord() {
-			names[f.Key(i)] = true
+			names[f.Key(i)] = append(names[f.Key(i)], i)
 		}
 	}
 	return names
@@ -123,7 +122,7 @@ func (f *File) namesIn(s code.Span) map[NameKey]bool {
 
 // Mentions reports whether the file has a word, in any role.
 func (f *File) Mentions(hash uint32) bool {
-	return f.Names()[NameKey{hash, false}] || f.Names()[NameKey{hash, true}]
+	return f.Names()[NameKey{hash, false}] != nil || f.Names()[NameKey{hash, true}] != nil
 }
 
 // Occurrences returns where a name stands among some tokens.
@@ -200,11 +199,4 @@ func PartsOf(text []byte) []string {
 func beginsPart(letters []rune, i int) bool {
 	endsAcronym := i+1 < len(letters) && unicode.IsLower(letters[i+1])
 	return unicode.IsUpper(letters[i]) && (!unicode.IsUpper(letters[i-1]) || endsAcronym)
-}
-
-// GramsOf returns the hash of each run of three tokens.
-func GramsOf(tokens []token.Token) []uint32 {
-	grams := make([]uint32, 0, len(tokens))
-	code.EachGram(tokens, func(gram uint32, _ int, _ bool) { grams = append(grams, gram) })
-	return grams
 }

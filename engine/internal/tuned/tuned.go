@@ -10,16 +10,12 @@ const (
 	// A larger edit is a rewrite or a new feature, not a fix that a twin might lack. Its lines may be this much larger.
 	MaxEditTokens  = 160
 	MaxLinesTokens = 4 * MaxEditTokens
+	// So is a change with more edits than this in one function.
+	MaxEditsOfUpdate = 16
 	// Deleting up to this many tokens never counts as emptying a function.
 	FixTokens = 24
-	// A function has moved if the line diff shows this share of its lines as deleted, and of another's as inserted.
-	MovedShare = 0.7
 	// Edits with up to this many tokens between them are one.
 	JoiningGap = 3
-	// A section of a configuration file with fewer tokens than this is too little to go by.
-	LeastSectionTokens = 14
-	// What is added at the top level is something new from this many lines on.
-	LeastParagraphLines = 3
 	// The surroundings are a table if each of their grams stands, on average, over this many times.
 	TableRepeats = 4
 	// A variable's new name must be missing from this many tokens on each side, for the edit to be a renaming.
@@ -32,12 +28,12 @@ const (
 	GramShare = 0.3
 	// The cascade asks for this share of the threshold, as a twin may be alike on only one side of the edit.
 	OneSidedShare = 0.85
-	// A file that has more regions than this for one edit is itself repetitive.
-	MaxRegions = 24
+	// A file is searched for one edit up to this many regions, or one of this many lengths of the edit's surroundings.
+	MaxRegions = 64
 	// A candidate must fit this many tokens on each side of the edit.
 	Anchor = 2
-	// For added lines, this many on one side will do as well.
-	LoneAnchor = 8
+	// A line of this many tokens, word for word, settles which place is the counterpart.
+	TellingLine = 8
 	// An edit with more candidates than this is in an idiom, without a closer look.
 	MaxCandidates = 1000
 )
@@ -48,7 +44,7 @@ const (
 	TwinSlack = 16
 	// A candidate is the edited code itself if more than one in this many aligned tokens are on the very same lines.
 	ItselfOneIn = 8
-	// A part of the surroundings can speak for itself from this score on, which is about 28 tokens in each copy.
+	// One side of the surroundings can speak for itself from this score on, which is about 28 tokens in each copy.
 	LeastBlockScore = 260
 	// It raises the similarity to this at most, so that a twin that is alike all round comes first.
 	MostForBlock = 0.8
@@ -75,14 +71,6 @@ const (
 	QueryWindow     = 64
 	// A place is a hit if it has this share of a query's surroundings in order.
 	LeastHitLikeness = 0.6
-	// The best so many queries are followed, and all others that are this strong.
-	QueriesFollowed = 100
-	StrongQuery     = 0.85
-	// A query's strength is its likeness, less this much in a test, outside code, and in a change with so many queries.
-	TestPenalty       = 0.2
-	TextPenalty       = 0.1
-	BusyPenalty       = 0.1
-	BusyChangeQueries = 20
 	// A change with more queries than this is a feature or a sweep. Such changes are few, and make up much of the work.
 	MaxChangeQueries = 100
 	// A change whose queries find more twins than this was meant to make copies differ.
@@ -111,20 +99,13 @@ const (
 	// functions that are this similar.
 	LeastStretchScore = 32
 	AlikeFunctions    = 0.7
-	// Functions that are this similar are copies of each other as a whole.
-	SameFunctions = 0.9
 )
 
 // Level.
 const (
-	// A twin with fewer lines than this between it and the edit is the next row of a list.
-	RowLines = 3
 	// Words are compared literally on this many lines above and below an edit, if those have this many.
 	LiteralLines      = 8
 	LeastLiteralWords = 6
-	// Edits of one shape are at twins of each other if their surroundings are this similar. This many are compared.
-	MendedSimilarity = 0.6
-	MaxMendedSought  = 20
 	// From this share on, agreeing words are given as a reason.
 	TellingAgreement = 0.6
 	// A twin with a lower score is not even a hint.
