@@ -56,7 +56,7 @@ const (
 	forEditedNearby = -0.3
 
 	// Below this, a finding is a hint if its commit is not small, or says that it is no fix.
-	leastRank = 0.5
+	leastRank = -0.25
 
 	// One commit is not to fill the first screen: if its best twin is of no use, the others seldom are.
 	perEarlierTwin = 1.0
