@@ -25,7 +25,7 @@ var (
 )
 
 const filterField = `<output id="shown"></output>` +
-	`<input id="filter" type="search" autocomplete="off" aria-label="Filter" placeholder="Filter by path, name or kind">`
+	`<input id="filter" type="search" autocomplete="off" aria-label="Filter" placeholder="Path, name or kind">`
 
 // Cards after this many start closed, so that a long report opens at once.
 const openCards = 50

@@ -14,8 +14,8 @@ import (
 // The search for shared words may take this many steps for each word. Cut short, it marks more, never less.
 const stepsPerWord = 200
 
-// markWords marks each word that not all of the aligned members have in its place. A core allows for names that differ throughout,
-// and skips comments; a reader who has the members side by side wants to see those too.
+// markWords marks each word that not all of the aligned members have in its place. A core allows for names that
+// differ throughout, and skips comments; a reader who has the members side by side wants to see those too.
 func markWords(members [][]row) {
 	type word struct {
 		row  *row
@@ -48,7 +48,8 @@ func markWords(members [][]row) {
 
 func differingRows(members [][]row) (indexes []int) {
 	for i, first := range members[0] {
-		differs := func(rows []row) bool { return !bytes.Equal(bytes.TrimSpace(rows[i].Text), bytes.TrimSpace(first.Text)) }
+		text := bytes.TrimSpace(first.Text)
+		differs := func(rows []row) bool { return !bytes.Equal(bytes.TrimSpace(rows[i].Text), text) }
 		if slices.ContainsFunc(members, differs) {
 			indexes = append(indexes, i)
 		}

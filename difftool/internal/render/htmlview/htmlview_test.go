@@ -127,6 +127,18 @@ func TestALineHasAnAddress(t *testing.T) {
 	})
 }
 
+func TestAFileComesToTheTopBelowLinesThatWrap(t *testing.T) {
+	var pairs []change.Pair
+	for i := range 9 {
+		pairs = append(pairs, pair(fmt.Sprint(i, ".txt"), "", strings.Repeat(fmt.Sprintf("word%d ", i), 600)+"\n"+filler(0, 40)))
+	}
+	const isAtTop = `Math.abs(top(all(".file")[7]) - $("header").offsetHeight) < 2`
+	pagetest.Run(t, pageOf(t, htmlview.Options{}, pairs...), steps{
+		{Do: click(`nav [title="7.txt"]`), Want: isAtTop},
+		{Do: key("np"), Want: isAtTop},
+	})
+}
+
 func TestACellsLineHasTheAddressOfItsNotebook(t *testing.T) {
 	const book = `{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
 {"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": null, "source": [

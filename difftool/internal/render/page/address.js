@@ -20,7 +20,8 @@ function findLine(address) {
   const isOld = scope === "old";
   const attribute = isOld ? "data-old-path" : "data-path";
   const within = (!isOld && scope && document.getElementById(scope)) || main;
-  const holders = all(`[${attribute}]`, within).filter((holder) => unescape(holder.getAttribute(attribute)) === unescape(path));
+  const hasPath = (holder) => unescape(holder.getAttribute(attribute)) === unescape(path);
+  const holders = all(`[${attribute}]`, within).filter(hasPath);
   const numbered = `[data-line="${number}"], [data-n="${number}"]:not([data-line])`;
   const isMeant = (cell) => isOld === Boolean(cell.matches(".before") && cell.closest("[data-old-path]"));
   // A file comes before a repeat or a finding that quotes it.

@@ -67,7 +67,8 @@ function showEverything() {
 }
 
 function switchTheme() {
-  const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = root.dataset.theme ? root.dataset.theme === "dark" : prefersDark;
   root.dataset.theme = isDark ? "light" : "dark";
   forGood.set("theme", root.dataset.theme);
 }
@@ -77,7 +78,8 @@ document.getElementById("theme").addEventListener("click", switchTheme);
 
 // The parts of the page in their order, and the link in the index to each.
 const boxes = all("main > .box");
-const links = new Map(all("li a", nav).map((link) => [document.getElementById(link.getAttribute("href").slice(1)), link]));
+const boxOf = (link) => document.getElementById(link.getAttribute("href").slice(1));
+const links = new Map(all("li a", nav).map((link) => [boxOf(link), link]));
 
 /** Returns the boxes that are not hidden, and which of them is at the top of the window. */
 function readersPlace() {
@@ -95,12 +97,23 @@ function readersPlace() {
 // The last place that the page went to, and where in the window that came to rest.
 let arrival;
 
+/** The heights of what is out of sight are estimates. Just above a place, they must be true, or it slips away. */
+function measureAbove(place) {
+  for (const box of all("main > .measured")) box.classList.remove("measured");
+  let height = 0;
+  for (let box = place.closest(".box"); box && height < innerHeight; box = box.previousElementSibling) {
+    box.classList.add("measured");
+    if (!box.contains(place)) height += box.offsetHeight;
+  }
+}
+
 /**
- * Scrolls twice: the heights of what is out of sight are estimates, which the first scroll corrects.
+ * Scrolls twice, since the runs of a fold get their heights only once they are near.
  * @param {HTMLElement} place @param {"start" | "center"} block
  */
 function goTo(place, block) {
   const mine = (arrival = { place });
+  measureAbove(place);
   place.scrollIntoView({ block });
   requestAnimationFrame(() => requestAnimationFrame(() => {
     if (arrival !== mine) return;
