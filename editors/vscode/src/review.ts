@@ -15,6 +15,7 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
   /** The change, while a review is going on. */
   change?: Change;
   private base?: string;
+  private visited?: Part;
   private marking = false;
   private readonly updates = new vscode.EventEmitter<undefined>();
   readonly onUpdate = this.updates.event;
@@ -70,7 +71,7 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
 
   /** Goes to the next or the previous change, in this file or another. */
   async jump(step: 1 | -1): Promise<void> {
-    const [stop] = stopsFrom(this.current(), cursor(), step);
+    const [stop] = stopsFrom(this.current(), this.cursor(), step);
     await this.goTo(stop, step === 1 ? "There is no later change." : "There is no earlier change.");
   }
 
@@ -81,7 +82,7 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
     }
     this.marking = true;
     try {
-      const from = cursor();
+      const from = this.cursor();
       await this.refresh();
       const { part, read } = this.changeAt(from);
       await this.mark(part, !read);
@@ -100,14 +101,15 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
 
   /** Stages a part, or else the change at the cursor. */
   async stage(part: Part | undefined, undo: boolean): Promise<void> {
-    const at = cursor();
+    const at = this.cursor();
     await this.refresh();
     await this.server.request("kindred/stage", { ...(part ?? this.changeAt(at).part), undo });
     vscode.window.setStatusBarMessage(undo ? "Kindred: unstaged" : "Kindred: staged", 3000);
   }
 
   /** Shows a file beside its base, at a line or else at its first unread hunk. */
-  async open(uri: string, line?: number): Promise<void> {
+  async open(uri: string, line?: number, visited?: Part): Promise<void> {
+    this.visited = visited;
     const file = this.current().files.find((file) => file.uri === uri);
     const stops = file ? stopsOfFile(file) : [];
     line ??= (stops.find(({ read }) => !read) ?? stops[0])?.new.line;
@@ -164,9 +166,14 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
     return this.change;
   }
 
+  private cursor(): Cursor | undefined {
+    const at = activeCursor();
+    return at && { ...at, visited: this.visited };
+  }
+
   private changeAt(at: Cursor | undefined): Stop {
     const change = this.current();
-    // Any place of a repeat stands for it, unless a hunk is there too.
+    // Any place of a repeat stands for it.
     const repeats = change.repeats.flatMap((repeat) => repeat.places.map((place) => ({ ...repeat, places: [place] })));
     const places = at?.side === "new" ? stopsOf({ ...change, repeats, files: [] }) : [];
     const stop = at && stopAt([...change.files.flatMap(stopsOfFile), ...places], at);
@@ -186,7 +193,7 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
 
   private async goTo(stop: Stop | undefined, otherwise: string): Promise<void> {
     if (stop) {
-      await this.open(stop.uri, stop.new.line);
+      await this.open(stop.uri, stop.new.line, stop.part);
     } else {
       inform(otherwise);
     }
@@ -197,7 +204,7 @@ function fileOf(uri: vscode.Uri): string {
   return uri.with({ scheme: "file", query: "" }).toString();
 }
 
-function cursor(): Cursor | undefined {
+function activeCursor(): Cursor | undefined {
   const editor = vscode.window.activeTextEditor;
   if (!editor) {
     // A binary file has an editor of another kind.

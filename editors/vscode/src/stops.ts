@@ -1,5 +1,6 @@
 // The order in which a review goes through a change.
 
+import { isDeepStrictEqual } from "node:util";
 import type { Range } from "vscode-languageclient";
 import type { Change, ChangedFile, Lines, Part } from "./protocol";
 
@@ -19,6 +20,8 @@ export interface Cursor {
   line: number;
   /** The last line of that text, which stands for a gap below it. */
   lastLine: number;
+  /** What the review last led to. Several repeats and a hunk may share a line. */
+  visited?: Part;
 }
 
 /** A range that ends at the start of a line leaves that line out. */
@@ -57,7 +60,9 @@ function bearing(stop: Stop, cursor: Cursor): number {
 }
 
 export function stopAt(stops: Stop[], cursor: Cursor): Stop | undefined {
-  return stops.find((stop) => stop.uri === cursor.uri && bearing(stop, cursor) === 0);
+  const here = stops.filter((stop) => stop.uri === cursor.uri && bearing(stop, cursor) === 0);
+  const visited = here.find(({ part }) => isDeepStrictEqual(part, cursor.visited));
+  return visited ?? here.find(({ part }) => "uri" in part) ?? here[0];
 }
 
 /** Returns the stops after the cursor, or before it, the nearest first. Outside the change, that is all of them. */

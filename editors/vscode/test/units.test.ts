@@ -7,7 +7,7 @@ import * as path from "node:path";
 import { test } from "node:test";
 import { locateServer } from "../src/locate";
 import { renderPage } from "../src/page";
-import type { Change, ChangedFile, Diff, Line } from "../src/protocol";
+import type { Change, ChangedFile, Diff, Line, Part } from "../src/protocol";
 import { alignRows } from "../src/rows";
 import { stopsFrom } from "../src/stops";
 
@@ -93,4 +93,10 @@ test("a review goes on from any line, on either side", () => {
   assert.deepEqual(from("a", "old", 35, 1), ["a:30", "binary:0", "c:5"]);
   assert.deepEqual(from("c", "new", 0, -1), ["binary:0", "a:30", "a:3"]);
   assert.deepEqual(from("unchanged", "new", 0, 1), ["a:3", "a:30", "binary:0", "c:5"]);
+
+  // Two repeats and a hunk on one line are each visited once.
+  const places = [{ uri: "a", range: { start: { line: 3, character: 0 }, end: { line: 4, character: 0 } } }];
+  change.repeats = ["x", "y"].map((id) => ({ id, title: id, old: "", new: "", places, left: [], read: false }));
+  const ahead = (visited?: Part) => stopsFrom(change, { uri: "a", side: "new", line: 3, lastLine: 99, visited }, 1).length;
+  assert.deepEqual([ahead({ repeat: "x" }), ahead({ repeat: "y" }), ahead()], [5, 4, 3]);
 });
