@@ -29,8 +29,8 @@ func Markdown(notes []Note) string {
 		}
 		fence := backticksFor(n.Code, 3)
 		fmt.Fprintf(&out, "### %s%s%[1]s (%[3]s)\n\n", quote, place, text.Visible(state))
-		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n", fence, languageOf(n.Path), visibleLines(n.Code))
-		out.WriteString(visibleLines(n.Text) + "\n")
+		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n", fence, languageOf(n.Path), text.VisibleLines(n.Code))
+		out.WriteString(text.VisibleLines(n.Text) + "\n")
 	}
 	return out.String()
 }
@@ -51,17 +51,4 @@ func languageOf(name string) string {
 		return ""
 	}
 	return extension
-}
-
-// visibleLines spells out what could steer a terminal, but keeps tabs and line breaks.
-func visibleLines(content string) string {
-	var out strings.Builder
-	for {
-		end := strings.IndexAny(content, "\t\n")
-		if end < 0 {
-			return out.String() + text.Visible(content)
-		}
-		out.WriteString(text.Visible(content[:end]) + content[end:end+1])
-		content = content[end+1:]
-	}
 }

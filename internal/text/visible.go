@@ -51,3 +51,16 @@ func isUnseen(r rune) bool {
 	return r < 0xA0 || r == 0xAD || r == 0x61C || r == 0x180E || r == 0x200B || r == 0x200E || r == 0x200F ||
 		r >= 0x2028 && r <= 0x202E || r >= 0x2060 && r <= 0x206F || r == 0xFEFF || r >= 0xFFF9 && r <= 0xFFFB
 }
+
+// VisibleLines is [Visible] for text that keeps its tabs and line breaks.
+func VisibleLines(s string) string {
+	var out strings.Builder
+	for {
+		at := strings.IndexAny(s, "\t\n")
+		if at < 0 {
+			return out.String() + Visible(s)
+		}
+		out.WriteString(Visible(s[:at]) + s[at:at+1])
+		s = s[at+1:]
+	}
+}

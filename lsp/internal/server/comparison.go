@@ -45,7 +45,7 @@ func (m *moment) showComparison(ctx context.Context, own, other protocol.Locatio
 }
 
 func (m *moment) showDiff(ctx context.Context, lines []string) error {
-	path, err := m.s.scratch.write("comparison-%d.diff", visibleLines(strings.Join(lines, "\n"))+"\n", readOnly)
+	path, err := m.s.scratch.write("comparison-%d.diff", text.VisibleLines(strings.Join(lines, "\n"))+"\n", readOnly)
 	if err != nil {
 		return err
 	}

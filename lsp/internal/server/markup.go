@@ -59,7 +59,7 @@ func (m *markup) diff(lines []string, most int) {
 	if len(shown) < len(lines) {
 		shown = append(shown, " ⋯ "+text.Count(len(lines)-len(shown), "more line", "more lines"))
 	}
-	body := visibleLines(strings.Join(shown, "\n"))
+	body := text.VisibleLines(strings.Join(shown, "\n"))
 	if m.markdown {
 		ticks := fence(body, 3)
 		body = ticks + "diff\n" + body + "\n" + ticks
@@ -73,17 +73,4 @@ func (m *markup) content() *protocol.MarkupContent {
 		content.Kind = protocol.MarkupKindMarkdown
 	}
 	return content
-}
-
-// visibleLines is text.Visible, but keeps tabs and line breaks.
-func visibleLines(s string) string {
-	var out strings.Builder
-	for {
-		at := strings.IndexAny(s, "\t\n")
-		if at < 0 {
-			return out.String() + text.Visible(s)
-		}
-		out.WriteString(text.Visible(s[:at]) + s[at:at+1])
-		s = s[at+1:]
-	}
 }

@@ -91,7 +91,7 @@ func (s *server) saveDraft(d *draft, content string) {
 		_, err = d.at.resolveRequest(s.ctx, &resolveParams{ID: d.id})
 	}
 	if err != nil {
-		s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(err.Error()))
+		s.say(protocol.MessageTypeError, "Kindred: "+text.VisibleLines(err.Error()))
 		return
 	}
 	d.id, d.params = id, params

@@ -32,7 +32,7 @@ func (r *reporter) report(m *moment) {
 		return !was
 	}
 	if wrong != nil && isNew(wrong) {
-		s.say(protocol.MessageTypeError, "Kindred: "+visibleLines(wrong.Error()))
+		s.say(protocol.MessageTypeError, "Kindred: "+text.VisibleLines(wrong.Error()))
 	}
 	for _, f := range m.homes {
 		const why = "because it is your home folder or holds it; only open files are compared there"

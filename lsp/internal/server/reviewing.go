@@ -22,7 +22,7 @@ func failed(err error) error {
 	if err == nil {
 		return nil
 	}
-	return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), visibleLines(err.Error()))
+	return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), text.VisibleLines(err.Error()))
 }
 
 type baseParams struct {

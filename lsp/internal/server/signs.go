@@ -52,7 +52,7 @@ func signsOf(parts []*part) map[string][]sign {
 			}
 		}
 		for _, n := range p.notes {
-			message := visibleLines(n.Text)
+			message := text.VisibleLines(n.Text)
 			if n.Outdated {
 				message += " (its code is gone)"
 			}
