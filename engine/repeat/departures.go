@@ -20,27 +20,19 @@ type meeting struct {
 // compareWithRules holds the lines that are left to read against the rules, and fills in Beside and Departures.
 func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	index := ruleIndex{}
-	folded := make([]map[int]bool, len(files)) // Old lines.
 	for _, r := range repeats {
 		index.add(r)
-		for _, p := range slices.Concat(r.Places, r.Departures) { // Those departures are settled too.
-			if folded[p.File] == nil {
-				folded[p.File] = map[int]bool{}
-			}
-			for k := range p.Old.Count {
-				folded[p.File][p.Old.Line+k] = true
-			}
-		}
 	}
 	if len(index) == 0 {
 		return
 	}
+	settled := settledLines(len(files), repeats)
 	meetings := make([][]meeting, len(files))
 	workers.EachWith(len(files), func(b *builder, i int) {
 		for k := range files[i].Edits {
 			b.units = unitsOf(b.units[:0], &files[i].Edits[k], i)
 			for n, u := range b.units {
-				if u.isPair && !u.isFixed && !folded[i][u.old.Line] {
+				if u.isPair && !u.isFixed && !settled[i][u.old.Line] {
 					place := Place{File: i, Old: u.old, New: u.new}
 					found := b.meet(files[i], place, index)
 					if isWrapped(b.units, n) { // Half a statement says nothing of how the whole departs.
@@ -62,6 +54,22 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	for _, r := range repeats {
 		slices.SortStableFunc(r.Departures, func(a, b Place) int { return cmp.Or(a.File-b.File, a.Old.Line-b.Old.Line) })
 	}
+}
+
+// settledLines returns, for each file, the old lines that are folded or known to depart.
+func settledLines(files int, repeats []*Repeat) []map[int]bool {
+	settled := make([]map[int]bool, files)
+	for _, r := range repeats {
+		for _, p := range slices.Concat(r.Places, r.Departures) {
+			if settled[p.File] == nil {
+				settled[p.File] = map[int]bool{}
+			}
+			for k := range p.Old.Count {
+				settled[p.File][p.Old.Line+k] = true
+			}
+		}
+	}
+	return settled
 }
 
 // isWrapped reports whether lines without partners stand next to the n-th unit, as when a line is split or joined.

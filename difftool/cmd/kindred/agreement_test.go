@@ -140,7 +140,8 @@ func newLinesInJSON(set jsonout.Set) (numbers []int) {
 
 // newLinesInPage reads a page of one file as its script does.
 func newLinesInPage(page string, choice view.Reasons) (numbers []int) {
-	drawings := strings.Split(page[:strings.Index(page, "</main>")], `<template data-choices="`)
+	main, _, _ := strings.Cut(page, "</main>")
+	drawings := strings.Split(main, `<template data-choices="`)
 	whole := strings.Split(drawings[0], `<div class="hunk"`)[1:]
 	for _, drawing := range drawings[1:] {
 		if choices, _ := strconv.Atoi(drawing[:strings.IndexByte(drawing, '"')]); choices>>choice&1 == 0 {

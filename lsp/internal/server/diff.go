@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"reflect"
 	"slices"
 
@@ -119,11 +120,7 @@ func (s *server) sendDiffs() func(*moment) {
 	}
 	last := map[string]sent{}
 	return func(m *moment) {
-		for path := range last {
-			if m.docs[path] == nil {
-				delete(last, path)
-			}
-		}
+		maps.DeleteFunc(last, func(path string, _ sent) bool { return m.docs[path] == nil })
 		for _, d := range m.inOrder() {
 			both, err := m.versions(d, "")
 			was := last[d.path]

@@ -94,18 +94,18 @@ func (s *Sheet) seek(items []Item) (count int) {
 }
 
 func (s *Sheet) draw(e *Item) {
-	switch {
-	case e.Kind == Blank:
-	case e.Kind == Header:
+	switch e.Kind {
+	case Blank:
+	case Header:
 		s.header()
-	case e.Kind == Gap:
+	case Gap:
 		s.out = s.appendHeading(s.out, s.gapLabel(e), s.digits+1)
-	case e.Kind == Note:
+	case Note:
 		prefix := strings.Repeat(" ", s.gutter(s.numberColumns())-signWidth) + "✎ "
 		for line := range strings.Lines(e.Remark.Text) {
 			s.out = s.appendWrapped(s.out, prefix, s.Palette.Warning, cmp.Or(strings.TrimSpace(line), " "))
 		}
-	case e.Kind == Code:
+	case Code:
 		s.lines(e.Block, e.Old, e.New)
 	default:
 		s.block(e.Block)
