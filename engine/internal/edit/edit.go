@@ -102,7 +102,7 @@ func (r *Revision) narrow(lines diff.Edit) *Edit {
 func (e *Edit) trim() {
 	stays := func(i, k int32) bool {
 		before, after := e.Old.Depth(i), e.New.Depth(k)
-		isInSameBlock := min(before, after) < 0 || before == after
+		isInSameBlock := min(before, after) < 0 || before+e.Revision.depthShift == after
 		return e.Old.Tokens[i].Hash == e.New.Tokens[k].Hash && isInSameBlock
 	}
 	e.Deleted, e.Inserted = Trimmed(e.OldLines, e.NewLines, stays)

@@ -12,12 +12,17 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A Revision is one file of a change.
+// A Revision is one file of a change, or one function that the change has moved.
 type Revision struct {
 	Old, New   *syntax.File
 	Lines      []diff.Edit // The line diff.
 	Edits      []*Edit     // All that change more than layout and comments.
 	inConflict bool
+
+	// How a function has moved: by lines, by blocks, and from one indentation to another.
+	lineShift            int
+	depthShift           int16
+	OldMargin, NewMargin []byte
 }
 
 // NewRevision finds the edits between two texts of a file, which it keeps.
@@ -73,7 +78,7 @@ func (r *Revision) EditsOn(first, last int) []*Edit {
 func (r *Revision) LineNow(line int) int {
 	at := sort.Search(len(r.Lines), func(k int) bool { return endOf(r.Lines[k].Old) > line })
 	if at == 0 {
-		return line
+		return line + r.lineShift
 	}
 	above := r.Lines[at-1]
 	return line - endOf(above.Old) + endOf(above.New)
@@ -90,7 +95,7 @@ type Set struct {
 	Dismissed rule.Tally
 }
 
-// NewSet collects the edits of some files.
+// NewSet collects the edits of some files, and those within the functions that moved between them.
 func NewSet(revisions []*Revision) *Set {
 	s := &Set{Revisions: map[string]*Revision{}, Dismissed: rule.Tally{}}
 	var edits []*Edit
@@ -103,6 +108,9 @@ func NewSet(revisions []*Revision) *Set {
 		for _, line := range linesOf(e.New, e.NewLines) {
 			writers[line] = e.Update
 		}
+	}
+	for _, move := range movedFunctions(revisions) {
+		edits = append(edits, move.Edits...)
 	}
 	for _, e := range edits {
 		dismissed := e.Dismissed

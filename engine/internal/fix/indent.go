@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/internal/edit"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/internal/tuned"
 )
@@ -17,6 +18,14 @@ type shift struct {
 // newShift goes by a token of the edited code, and its counterpart in the twin.
 func newShift(own *syntax.File, i int32, twin *syntax.File, k int32) shift {
 	return shift{own.Indent(i), twin.Indent(k), indentStep(own, i), indentStep(twin, k)}
+}
+
+// after allows for a function that was moved, and so indented otherwise.
+func (s shift) after(r *edit.Revision) shift {
+	if inside, ok := bytes.CutPrefix(s.from, r.OldMargin); ok {
+		s.from = slices.Concat(r.NewMargin, inside)
+	}
+	return s
 }
 
 // indentStep returns the least by which neighbouring lines near a token differ in indentation, or nil.

@@ -92,6 +92,8 @@ func (n *Names) checkTranslated(c match.Candidate, i int32, known translation) F
 	key := c.New.Key(i)
 	isRenamed := !syntax.SameText(c.New.Tokens[i], n.twin.Tokens[known.at])
 	switch {
+	case isRenamed && n.twin.Is(known.at, lang.Blank) && !c.New.Declares(i): // The twin discards that value.
+		return Missing
 	case !known.isSure || isRenamed && (c.New.IsShorthand(i) || n.mergesVariables(c, i)):
 		return Guessed
 	case isRenamed && n.twin.NamesFunction(known.at) && c.New.Declares(i) && !c.New.NamesFunction(i):

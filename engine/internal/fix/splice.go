@@ -19,7 +19,7 @@ func splice(c match.Candidate, names *Names) Hunk {
 		return withCommentsAbove(c, fix)
 	}
 	start, end := c.StartSeam(), c.EndSeam()
-	shift := newShift(c.Old, c.Deleted.From+start.Token-c.At, twin, start.Token)
+	shift := newShift(c.Old, c.Deleted.From+start.Token-c.At, twin, start.Token).after(c.Revision)
 	head := twin.Src[twin.LineStart(start.TwinOffset):start.TwinOffset]
 	if c.Deleted.From == c.OldLines.From && twin.StartsLine(c.At) && !c.DeletesLines() {
 		head = shift.indent(c.New.Indent(c.NewLines.From))
@@ -33,7 +33,7 @@ func splice(c match.Candidate, names *Names) Hunk {
 // insertion carries whole lines over, with their comments.
 func insertion(c match.Candidate, names *Names) Hunk {
 	twin, neighbour := c.Twin, neighbour(c)
-	shift := newShift(c.Old, c.Deleted.From+neighbour, twin, c.At+neighbour)
+	shift := newShift(c.Old, c.Deleted.From+neighbour, twin, c.At+neighbour).after(c.Revision)
 	text := shift.apply(respelled(c, names, c.Raw.New.Start, c.Raw.New.End), true)
 	if !bytes.HasSuffix(text, []byte("\n")) {
 		text = append(text, '\n')
@@ -88,7 +88,7 @@ func withCommentsAbove(c match.Candidate, fix Hunk) Hunk {
 	if count > fix.Line || !sameWords(before, c.Twin.Src[start:end]) || sameWords(before, after) {
 		return fix
 	}
-	shift := newShift(c.Old, c.OldLines.From, c.Twin, first)
+	shift := newShift(c.Old, c.OldLines.From, c.Twin, first).after(c.Revision)
 	comments := withLineEndsOf(c.Twin.Src, shift.apply(after, true))
 	return Hunk{fix.Line - count, fix.Count + count, slices.Concat(comments, fix.Text)}
 }

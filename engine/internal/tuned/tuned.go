@@ -14,6 +14,8 @@ const (
 	MaxEditsOfUpdate = 16
 	// Deleting up to this many tokens never counts as emptying a function.
 	FixTokens = 24
+	// A function may have moved if the line diff shows this share of its lines as deleted, or as inserted.
+	MovedShare = 0.7
 	// Edits with up to this many tokens between them are one.
 	JoiningGap = 3
 	// The surroundings are a table if each of their grams stands, on average, over this many times.
