@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/internal/lang"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -17,6 +19,9 @@ type Hunk struct {
 }
 
 var errOtherCode = errors.New("the twin has other code at that place")
+
+// interpolation finds where a string may name a variable.
+var interpolation = regexp.MustCompile(`[{$][\pL_]|\\\(`)
 
 // CanFix reports whether the two are near-copies, of which the twin has not been edited.
 func (m *Miss) CanFix() bool {
@@ -64,14 +69,20 @@ func (m *Miss) Fix() (hunks []Hunk, _ error) {
 	return hunks, nil
 }
 
+// wordsOf leaves out members, which do not show that a name can stand alone.
 func wordsOf(b body) map[string]bool {
 	words := map[string]bool{}
 	for i, t := range b.tokens {
-		if t.IsWord() || t.Kind == token.Import || t.Kind == token.Keyword {
+		if t.IsWord() && !b.isSelected(i) || t.Kind == token.Import || t.Kind == token.Keyword {
 			words[string(bytes.Trim([]byte(b.word(i)), `"`))] = true
 		}
 	}
 	return words
+}
+
+// isSelected reports whether a token follows a single dot, as a member does.
+func (b body) isSelected(i int) bool {
+	return b.word(i-1) == "." && b.word(i-2) != lang.RangeMark
 }
 
 // A writer knows which names the twin can use.
@@ -216,17 +227,24 @@ func (w *writer) insert(i int) (string, error) {
 		return own, nil
 	}
 	word := w.translate(own, t.Kind)
-	isMember := w.new.word(i-1) == "." && w.translate(w.new.word(i-2), token.Local) == w.new.word(i-2)
 	isKnown := w.inTwin[word] || w.inFile[word] && t.Kind != token.Local || w.language.IsBuiltIn(word)
+	if w.new.isSelected(i) {
+		receiver := w.new.word(i - 2)
+		isKnown = w.words[own] != "" || word == own && w.translate(receiver, token.Local) == receiver
+	}
 	switch {
 	case word == "":
 		return "", fmt.Errorf("the twin's word for %s is in doubt", own)
+	case word == lang.Blank && own != word:
+		return "", fmt.Errorf("the twin discards %s", own)
+	case t.Kind == token.String && interpolation.MatchString(own) && w.words[own] == "":
+		return "", fmt.Errorf("the twin may not know the names in %s", own)
 	case t.Kind == token.String || w.language.IsWords():
 	case w.declares(i) && w.inTwin[word] && w.words[own] == "":
 		return "", fmt.Errorf("the twin has a %s already", word)
 	case w.declares(i):
 		w.inTwin[word] = true
-	case !isKnown && (!isMember || word != own):
+	case !isKnown:
 		return "", fmt.Errorf("the twin may not know %s", word)
 	}
 	return word, nil

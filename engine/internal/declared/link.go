@@ -63,7 +63,8 @@ func (t *Tree) newEnd(p place.Place, others []end) (end, error) {
 	}
 	for _, r := range e.file.regions {
 		startsThere := p.Line == r.open.first || p.Line == r.open.last+1
-		endsThere := last == r.close.last || last == r.close.first-1
+		isLastText := last < r.close.first && len(bytes.TrimSpace(e.file.lines(last+1, r.close.first))) == 0
+		endsThere := last == r.close.last || isLastText
 		isInside := p.Line > r.open.last && last < r.close.first
 		isAround := p.Line <= r.open.first && last >= r.close.last
 		if startsThere && endsThere {
@@ -138,7 +139,19 @@ func (e end) markers(targets []string) ([]Hunk, error) {
 		return nil, err
 	}
 	shut, err := f.comment(place.End(e.Place), closer+"("+list+")", e.Line)
+	if e.needsBlankLine() && shut.Count == 0 {
+		shut.Text = slices.Concat([]byte("\n"), shut.Text)
+	}
 	return []Hunk{open, shut}, err
+}
+
+// needsBlankLine reports whether gofmt would part the closing marker from the declaration above it. Within another
+// region, that line would be an edit.
+func (e end) needsBlankLine() bool {
+	last := e.file.lines(place.End(e.Place)-1, place.End(e.Place))
+	endsDeclaration := bytes.HasPrefix(last, []byte("}")) || bytes.HasPrefix(last, []byte(")"))
+	isAround := func(r *region) bool { return r.open.last < e.Line && e.Line < r.close.first }
+	return e.file.language == token.Named("go") && endsDeclaration && !slices.ContainsFunc(e.file.regions, isAround)
 }
 
 // comment returns a hunk that puts a marker above a line. In code it is indented like another line.
