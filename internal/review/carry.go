@@ -96,6 +96,28 @@ func (p Piece) reversed() Piece {
 	return Piece{p.New, p.Old, p.To, p.From}
 }
 
+// beside returns the pieces whose old lines some edits have left alone, with those lines counted as after the edits.
+func beside(edits []diff.Edit, pieces []Piece) (moved []Piece) {
+	for _, p := range pieces {
+		shift, isEdited := 0, false
+		for _, e := range edits {
+			isSameGap := p.Old.Count == 0 && e.Old.Line <= p.Old.Line && p.Old.Line <= e.Old.Line+e.Old.Count
+			switch {
+			case isSameGap: // Its lines may be among those of the edit.
+				isEdited = true
+			case e.Old.Line+e.Old.Count <= p.Old.Line:
+				shift += e.New.Count - e.Old.Count
+			case e.Old.Line < p.Old.Line+p.Old.Count:
+				isEdited = true
+			}
+		}
+		if p.Old.Line += shift; !isEdited {
+			moved = append(moved, p)
+		}
+	}
+	return moved
+}
+
 // splice returns an old text with some pieces of its change made.
 func splice(oldText, newText []byte, pieces []Piece) []byte {
 	before, after := slices.Collect(bytes.Lines(oldText)), slices.Collect(bytes.Lines(newText))

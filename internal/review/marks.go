@@ -37,7 +37,13 @@ func (r *Review) Mark(s *Selection) (Undo, error) {
 			}
 			made = splice(before.Data, after.Data, s.pieces[f])
 		}
-		return edited(read, after, before.Data, made, "mark what comes before it in %s first")
+		now, err := edited(read, after, before.Data, made, "mark what comes before it in %s first")
+		if err != nil && read.Exists() { // Edits that only touch are no conflict here: both lead to the same text.
+			if pieces := beside(editsOf(before.Data, read.Data), s.pieces[f]); len(pieces) > 0 {
+				return change.Side{Name: read.Name, Mode: read.Mode, Data: splice(read.Data, after.Data, pieces)}, nil
+			}
+		}
+		return now, err
 	})
 }
 

@@ -187,6 +187,8 @@ func TestMarksAreThoseOfTheReview(t *testing.T) {
 	e.open("a.py")
 	e.replace("a.py", "[30]", "30")
 	e.lists("a.py modified .., new.txt added x read") // An edit that was read and undone is to be read again.
+	e.call("kindred/mark", object{"uri": e.uri("a.py"), "range": lines(30, 30)}, nil)
+	e.lists("a.py modified ., new.txt added x read")
 
 	notices := func() string {
 		e.mu.Lock()
@@ -354,4 +356,24 @@ func TestAPlainClientGetsTheListAndWritesANoteInAFile(t *testing.T) {
 	e.replace(note, "Why?", "Why a list?")
 	e.save(note)
 	e.sees("a.py", "note 32: Why a list?")
+}
+
+func TestRepeatsOnNeighbouringLinesAreMarkedOneByOne(t *testing.T) {
+	t.Parallel()
+	var lock string
+	const vite, postcss = "  vite: 7.3.2\n", "  postcss: 8.5.9\n"
+	for i, needs := range []string{vite, vite, vite, vite, vite + postcss, postcss, postcss, postcss, postcss} {
+		lock += fmt.Sprintf("package_%d:\n%s  size: %d\n\n", i, needs, i)
+	}
+	p := newProject(t, "lock.yaml", lock).onBranch()
+	p.write("lock.yaml", strings.NewReplacer("7.3.2", "7.4.0", "8.5.9", "9.0.1").Replace(lock)+"other: 1\n")
+	e := p.edit(nil)
+	repeats := e.whole().Repeats
+	for _, r := range repeats {
+		e.call("kindred/mark", object{"repeat": r.ID}, nil)
+	}
+	now := e.whole()
+	if len(repeats) != 2 || !now.Repeats[0].Read || !now.Repeats[1].Read || now.Files[0].Read {
+		t.Errorf("got %+v", now)
+	}
 }

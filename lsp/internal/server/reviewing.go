@@ -12,9 +12,11 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/base"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -98,7 +100,7 @@ func (m *moment) stageRequest(ctx context.Context, params *partParams) (any, err
 
 // selected finds a part of the change as it is now.
 func (m *moment) selected(
-	ctx context.Context, params *partParams, takesUnsaved bool,
+	ctx context.Context, params *partParams, isMark bool,
 ) (*part, *review.Selection, error) {
 	w, err := m.freshWhole(ctx)
 	if err != nil {
@@ -121,14 +123,21 @@ func (m *moment) selected(
 	switch {
 	case !isChanged:
 		return nil, nil, fmt.Errorf("%s is not part of the change", m.shortName(path))
-	case f.part.unsaved[path] && !takesUnsaved:
+	case f.part.unsaved[path] && !isMark:
 		return nil, nil, fmt.Errorf("save %s first", m.shortName(path))
 	case params.Range == nil:
 		selection.AddFiles(f.File)
 		return f.part, selection, nil
 	}
-	for _, e := range editsAt(f.Diff.Edits, linesIn(*params.Range)) {
-		selection.AddEdit(f.File, e)
+	shown, lines := f.File, linesIn(*params.Range)
+	if left := f.part.left[f.Name()]; left != nil && isMark && len(editsAt(f.Diff.Edits, lines)) == 0 {
+		// An edit that was read and undone is only in what is left.
+		for _, undone := range view.Build([]change.Pair{left.Pair}, m.changeOptions(f.part), view.Policy{}).Changed {
+			shown = undone
+		}
+	}
+	for _, e := range editsAt(shown.Diff.Edits, lines) {
+		selection.AddEdit(shown, e)
 	}
 	if selection.IsEmpty() {
 		return nil, nil, errors.New("nothing changed at " + m.label(path, int(params.Range.Start.Line)))
