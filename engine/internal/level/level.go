@@ -78,7 +78,8 @@ func weigh(m *match.Match, fixHints bool) Verdict {
 		return Verdict{HeldBackBy: Implausible}
 	}
 	v.Reasons, v.HeldBackBy = s.reasons(), rule.First(Rules, s)
-	if mayWarn := v.HeldBackBy == nil && v.Score >= warningScore; mayWarn || fixHints {
+	isStrong := v.Score >= warningScore || s.deletesFromWholeCopy()
+	if mayWarn := v.HeldBackBy == nil && isStrong; mayWarn || fixHints {
 		v.Fixes, v.WhyNoFix = fix.Make(m, names)
 	}
 	if v.HeldBackBy == nil && v.WhyNoFix != "" && m.Whole.Similarity < tuned.AlikeFunctions {
@@ -86,13 +87,20 @@ func weigh(m *match.Match, fixHints bool) Verdict {
 	}
 	if v.HeldBackBy != nil {
 		v.Features = nil
-	} else if v.Score < warningScore {
+	} else if !isStrong {
 		v.HeldBackBy = WeakEvidence
 	}
 	if v.HeldBackBy != nil {
 		v.Reasons = append(v.Reasons, "but "+v.HeldBackBy.Reason)
 	}
 	return v
+}
+
+// deletesFromWholeCopy is too rare for the model to learn, which distrusts every deletion.
+func (s subject) deletesFromWholeCopy() bool {
+	areTwo := s.Before.Function != nil && !s.IsInSameFunction()
+	isWholeCopy := areTwo && s.Whole.Similarity >= tuned.WholeCopy && max(s.above, s.below) == 1
+	return s.DeletesLines() && isWholeCopy && s.HasSameLines() && !s.IsTest
 }
 
 // score is a logistic model's. It is rounded, so that a last bit that differs between processors decides nothing.

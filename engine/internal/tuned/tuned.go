@@ -101,6 +101,8 @@ const (
 	// functions that are this similar.
 	LeastStretchScore = 32
 	AlikeFunctions    = 0.7
+	// From this similarity on, two functions differ in hardly more than their names.
+	WholeCopy = 0.95
 )
 
 // Level.
