@@ -35,13 +35,24 @@ local function write(method, params, callback)
   end)
 end
 
+--- Returns a file's entry in the list, which knows before its page whether it is read.
+---@param uri string
+---@return kindred.Entry?
+local function entry_of(uri)
+  for _, entry in pairs(review.current().entries) do
+    if entry.part and entry.part.uri == uri then
+      return entry
+    end
+  end
+end
+
 --- Returns the part at the cursor, or says that there is none.
 ---@param whole? boolean The file, and not its hunk.
 ---@return { part: kindred.Part, read: boolean }?
 local function target(whole)
   local page, found = review.current().page, listed()
   if not found and page and whole then
-    found = page.file and { part = { uri = page.file.uri }, read = page.file.read }
+    found = page.file and entry_of(page.file.uri)
   elseif not found and page then
     found = pages.target(page, review.row())
   end
