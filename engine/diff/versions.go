@@ -8,7 +8,8 @@ func holdVersions(all rows) {
 	for _, side := range [...][]row{all.deleted, all.inserted} {
 		for i := range side {
 			r := &side[i]
-			isBumped := r.hasValue && r.partner != nil && differInValues(r, r.partner)
+			isInPlace := r.partner != nil && r.Move == nil // A partner in another file is another goroutine's.
+			isBumped := r.hasValue && isInPlace && differInValues(r, r.partner)
 			r.stays = r.stays || isBumped || statesVersion(trimSpace(r.Text))
 		}
 	}

@@ -273,7 +273,8 @@ func (r *trial) harm(kind, was, now string, isMirror bool) string {
 		return unless(now != was && mark.ReplaceAllString(now, "") == was && slices.Equal(oldTrees, newTrees), "adds more than a comment")
 	case kind == "Link":
 		markers := regexp.MustCompile(`(?m)^[ \t]*` + r.language.comment + ` LINT\..*\n`)
-		isSame := strings.TrimSpace(markers.ReplaceAllString(now, "")) == strings.TrimSpace(was)
+		forGofmt := regexp.MustCompile(`(?m)^\r?\n(// LINT\.ThenChange)`) // The empty line that it wants below a function.
+		isSame := strings.TrimSpace(markers.ReplaceAllString(forGofmt.ReplaceAllString(now, "$1"), "")) == strings.TrimSpace(was)
 		return unless(now != was && isSame && slices.Equal(oldTrees, newTrees), "adds more than markers")
 	case kind != "Make":
 		return "is an edit of an unknown kind"
