@@ -25,7 +25,7 @@ func (v *View) gatherSections() {
 		}
 		f.notebook, f.hidden.Files = book, 0
 		book.hidesCells = book.hidesCells || !f.hidden.IsEmpty()
-		book.Tally.add(f.Tally)
+		book.Tally.Add(f.Tally)
 		if !f.isLeftOut || f.Tally.Repeated > 0 {
 			book.hidden.Files = 0
 		}

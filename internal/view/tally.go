@@ -49,12 +49,13 @@ func (t *Tally) countRepeated(r *row) {
 // Total counts the lines of all files, other than those that are hidden.
 func (v *View) Total() (sum Tally) {
 	for _, f := range v.Changed {
-		sum.add(f.Tally)
+		sum.Add(f.Tally)
 	}
 	return sum
 }
 
-func (t *Tally) add(other Tally) {
+// Add adds the counts of another, but for MovedOut.
+func (t *Tally) Add(other Tally) {
 	t.New += other.New
 	t.Removed += other.Removed
 	t.Edited += other.Edited

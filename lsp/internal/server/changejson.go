@@ -50,6 +50,7 @@ type spanJSON struct {
 	Read bool      `json:"read"`
 }
 
+// countsJSON is a view.Tally with the keys of the protocol.
 type countsJSON struct {
 	New         int `json:"new"`
 	Removed     int `json:"removed"`
@@ -57,6 +58,7 @@ type countsJSON struct {
 	Moved       int `json:"moved"`
 	Reformatted int `json:"reformatted"`
 	Repeated    int `json:"repeated"`
+	MovedOut    int `json:"-"`
 }
 
 type placedMoveJSON struct {
@@ -100,11 +102,12 @@ func (m *moment) changeRequest(ctx context.Context, _ *struct{}) (any, error) {
 
 func (m *moment) changeJSON(w *whole) changeResult {
 	out := changeResult{Base: m.base}
+	var total view.Tally
 	for _, p := range w.parts {
 		for _, f := range p.view.Changed {
 			out.Files = append(out.Files, m.fileJSON(p, f))
 		}
-		out.Counts.add(p.view.Total())
+		total.Add(p.view.Total())
 		for _, move := range p.view.Moves {
 			from := m.location(p, p.view.FileAt(move.From).Old.Name, move.From.Line, move.From.Count)
 			to := m.location(p, p.view.FileAt(move.To).Name(), move.To.Line, move.To.Count)
@@ -128,16 +131,8 @@ func (m *moment) changeJSON(w *whole) changeResult {
 			out.Problems = append(out.Problems, problem.Error())
 		}
 	}
+	out.Counts = countsJSON(total)
 	return out
-}
-
-func (c *countsJSON) add(t view.Tally) {
-	c.New += t.New
-	c.Removed += t.Removed
-	c.Edited += t.Edited
-	c.Moved += t.Moved
-	c.Reformatted += t.Reformatted
-	c.Repeated += t.Repeated
 }
 
 // location reads no file, so its range ends at the start of the line after.
@@ -157,6 +152,7 @@ func (m *moment) fileJSON(p *part, f *view.File) fileJSON {
 	out := fileJSON{
 		URI: m.uriOf(path), Path: m.shortName(path), Status: f.Status, Binary: f.Binary, Remarks: f.Notes,
 		Untracked: f.New.Untracked, Unsaved: p.unsaved[path], Read: p.isRead(f), Hunks: p.hunksOf(f),
+		Counts: countsJSON(f.Tally),
 	}
 	if f.Old.Exists() && f.Old.Name != f.Name() {
 		out.OldURI = m.uriOf(p.Path(f.Old.Name))
@@ -164,7 +160,6 @@ func (m *moment) fileJSON(p *part, f *view.File) fileJSON {
 	if f.Err != nil {
 		out.Remarks = append(slices.Clone(f.Notes), text.Visible(f.Err.Error()))
 	}
-	out.Counts.add(f.Tally)
 	return out
 }
 

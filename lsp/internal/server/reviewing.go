@@ -189,7 +189,7 @@ func (m *moment) addNote(ctx context.Context, params *noteParams) (id string, er
 		return "", err
 	}
 	path := m.pathOf(params.URI)
-	p := m.partOf(w, path)
+	p := w.partOf(path)
 	if p == nil {
 		return "", errNoReview
 	}

@@ -199,7 +199,7 @@ func (m *moment) readReview(p *part) error {
 }
 
 // partOf returns the part that a path belongs to, or nil.
-func (m *moment) partOf(w *whole, path string) *part {
+func (w *whole) partOf(path string) *part {
 	for _, p := range w.parts {
 		if w.of.Holds(p.Root, path) {
 			return p
