@@ -69,7 +69,9 @@ func openPane(t *testing.T) *pane {
 	// Without its own line editor, the shell leaves the terminal's modes as a program left them.
 	p.tmux("-f", "/dev/null", "new-session", "-d", "-x", "120", "-y", "30", "env PS1='ready>' bash --norc --noediting")
 	p.awaitText("ready>")
-	p.enter(`stty -g >"$HOME/modes"`)
+	p.enter(`stty -g >"$HOME/modes" && echo "modes are" saved`)
+	// A line that is typed before the prompt is echoed above it, and the command's output then starts behind the prompt.
+	p.awaitText("modes are saved ready>")
 	return p
 }
 
@@ -132,7 +134,7 @@ func (p *pane) awaitShell(text string) {
 	p.await("a prompt", func() bool { return strings.HasSuffix(strings.TrimSpace(p.tmux("capture-pane", "-p")), "ready>") })
 	p.checks++
 	p.enter(fmt.Sprintf(`stty -g | cmp - "$HOME/modes" && printf '\033[H\033[2Jsame modes %%d\n' %d`, p.checks))
-	p.awaitText(fmt.Sprint("same modes ", p.checks))
+	p.awaitText(fmt.Sprint("same modes ", p.checks, " ready>"))
 }
 
 // start runs a command in a script of its own, since an interactive shell mends the modes after a job that a signal ended.
