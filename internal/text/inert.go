@@ -1,6 +1,7 @@
 package text
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"strings"
@@ -40,12 +41,17 @@ type inertWriter struct {
 func (w *inertWriter) Write(data []byte) (int, error) {
 	var safe []byte
 	done := 0
-	for at, c := range data {
+	harmless := harmlessLines{data: data}
+	for at := 0; at < len(data); at++ {
+		c := data[at]
 		if w.opensCommand(c) {
 			safe = fmt.Appendf(append(safe, data[done:at]...), w.spelling, c)
 			done = at + 1
 		}
 		w.pass(data[at:])
+		if c == '\n' { // Nothing of a line bears on the next.
+			at = harmless.lastBreakFrom(at)
+		}
 	}
 	if done == 0 {
 		return w.out.Write(data)
@@ -54,6 +60,23 @@ func (w *inertWriter) Write(data []byte) (int, error) {
 		return 0, err
 	}
 	return len(data), nil
+}
+
+// harmlessLines finds the lines without "##" or "::". They are nearly all, and too many to read byte by byte.
+type harmlessLines struct {
+	data []byte
+	next [2]int // Where each of the two marks was found, or else the end.
+}
+
+// lastBreakFrom returns the last line break before the next mark, from the one at data[at] on.
+func (h *harmlessLines) lastBreakFrom(at int) int {
+	for k, mark := range [...]string{"##", "::"} {
+		if h.next[k] <= at {
+			before, _, _ := bytes.Cut(h.data[at:], []byte(mark))
+			h.next[k] = at + len(before)
+		}
+	}
+	return bytes.LastIndexByte(h.data[:min(h.next[0], h.next[1])], '\n')
 }
 
 func (w *inertWriter) opensCommand(c byte) bool {

@@ -16,7 +16,7 @@ func TestNoTextPassesForARunnersCommand(t *testing.T) {
 	for range 5000 {
 		var in, out strings.Builder
 		w := text.Inert(&out, text.InView)
-		for range random.IntN(10) {
+		for range random.IntN(24) {
 			piece := pieces[random.IntN(len(pieces))]
 			in.WriteString(piece)
 			if _, err := w.Write([]byte(piece)); err != nil {
@@ -26,6 +26,13 @@ func TestNoTextPassesForARunnersCommand(t *testing.T) {
 		isHarmless := !command.MatchString(in.String())
 		if command.MatchString(out.String()) || isHarmless && out.String() != in.String() {
 			t.Fatalf("%q is written as %q", in.String(), out.String())
+		}
+		var atOnce strings.Builder
+		if _, err := text.Inert(&atOnce, text.InView).Write([]byte(in.String())); err != nil {
+			t.Fatal(err)
+		}
+		if atOnce.String() != out.String() {
+			t.Fatalf("%q is written as %q at once, and as %q in pieces", in.String(), atOnce.String(), out.String())
 		}
 		if name := text.Visible(in.String()); command.MatchString(name) {
 			t.Fatalf("%q is shown as %q", in.String(), name)
