@@ -91,7 +91,7 @@ func (f *File) standsElsewhere(content []byte, isOld bool, edit Edit) bool {
 		text, own = f.New, edit.New
 	}
 	near := text[max(own.Start-searchReach, 0):min(own.End+searchReach, len(text))]
-	return len(content) >= stockSize && !bytes.Contains(own.of(text), content) && bytes.Count(near, content) == 1
+	return len(content) >= stockSize && index(own.of(text), content) < 0 && countUpTo(near, content, 2) == 1
 }
 
 func (p *pairer) areUnrelated(oldText, newText []byte) bool {

@@ -111,8 +111,10 @@ func (all rows) byEdit(f *File) iter.Seq2[[]row, []row] {
 	}
 }
 
-// forgetWords saves memory in a large change. Few rows need their words again.
-func (all rows) forgetWords() {
+// forgetWords saves memory in a large change: few rows need their words again. The pairer must have split no rows but
+// these since it last forgot some, for the next ones take their place in its chunk.
+func (p *pairer) forgetWords(all rows) {
+	p.chunk = p.chunk[:0]
 	for _, side := range [...][]row{all.deleted, all.inserted} {
 		for i := range side {
 			side[i].words = nil
@@ -133,7 +135,7 @@ func Explain(files []*File) []*Move {
 	moves := findMoves(files, all)
 	workers.EachWith(len(files), func(p *pairer, i int) {
 		p.pairFile(files[i], all[i])
-		all[i].forgetWords()
+		p.forgetWords(all[i])
 	})
 	workers.EachWith(len(files), func(p *pairer, i int) { p.judgeFile(readings, i) })
 	limitSimilarity(readings)

@@ -21,7 +21,7 @@ func (p *pairer) followFile(f *File, all rows) {
 		p.followWords(deleted, inserted)
 		p.followWords(inserted, deleted)
 	}
-	all.forgetWords()
+	p.forgetWords(all)
 }
 
 // followWords looks for the marked words of each line of one side in the lines around its partner.

@@ -181,7 +181,7 @@ func (m *mover) isChangedOften(r *row) bool {
 func isCommonNearby(f *File, r *row, content []byte) bool {
 	at := f.Edits[r.edit].Old.Start
 	nearby := f.Old[max(at-searchReach, 0):min(at+searchReach, len(f.Old))]
-	return bytes.Count(nearby, content) > commonPlaces
+	return countUpTo(nearby, content, commonPlaces+1) > commonPlaces
 }
 
 func mentionsLicence(content []byte) bool {

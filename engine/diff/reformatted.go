@@ -156,8 +156,10 @@ func (r *reformatting) agreement(at point) (isAgreed, isKept bool) {
 
 // resume returns the nearest later point of an edit from which the two sides begin alike, or the edit's end.
 func (r *reformatting) resume(edit *Edit, at point) point {
+	var oldRoom, newRoom [resumingLines]opening
 	for at.old < edit.Old.End && at.new < edit.New.End {
-		a, b := openings(r.Old, at.old, edit.Old.End), openings(r.New, at.new, edit.New.End)
+		a := appendOpenings(oldRoom[:0], r.Old, at.old, edit.Old.End)
+		b := appendOpenings(newRoom[:0], r.New, at.new, edit.New.End)
 		for sum := 1; sum < resumingLines; sum++ {
 			for i := max(sum-len(b)+1, 0); i <= min(sum, len(a)-1); i++ {
 				if a[i].letters != 0 && a[i].letters == b[sum-i].letters {
@@ -179,8 +181,7 @@ type opening struct {
 	letters uint32
 }
 
-func openings(text []byte, from, to int) []opening {
-	var list []opening
+func appendOpenings(list []opening, text []byte, from, to int) []opening {
 	for start := from; start < to && len(list) < resumingLines; start = lineAfter(text, start) {
 		var hash uint32
 		for at, count := start, 0; at < len(text) && count < resumingLetters && (count > 0 || text[at] != '\n'); at++ {

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
@@ -10,7 +11,9 @@ func (p *pairer) pairOutOfOrder(all rows) {
 	if len(all.deleted) == 1 && len(all.inserted) == 1 && all.inserted[0].partner != nil {
 		return
 	}
-	byWord := p.indexWords(all.inserted)
+	if !p.indexWords(all) {
+		return
+	}
 	type candidate struct {
 		a, b     *row
 		likeness float32
@@ -39,7 +42,7 @@ func (p *pairer) pairOutOfOrder(all rows) {
 			continue
 		}
 		for _, w := range p.searchWords(a) {
-			for _, j := range byWord.lines(w) {
+			for _, j := range p.byWord.lines(w) {
 				try(i, j)
 			}
 		}
@@ -90,51 +93,79 @@ func leastOutOfOrder(a, b *row) float32 {
 	return distantLikeness
 }
 
-// A wordIndex lists the lines that hold each word.
-type wordIndex map[uint32]*wordLines
+// A wordIndex lists the inserted lines that hold each word of the deleted ones. It is a hash table of its own, as a map
+// for each file took longer to make than to use.
+type wordIndex []wordLines
 
 type wordLines struct {
-	count int32
-	lines [rareWord]int32
+	symbol uint32 // 0 in a free slot.
+	count  int32
+	lines  [rareWord]int32
 }
 
-// indexWords indexes the names and numbers of the open rows.
-func (p *pairer) indexWords(list []row) wordIndex {
-	index := wordIndex{}
-	var unused []wordLines
-	for j := range list {
-		if !list[j].isOpen() {
+// indexWords indexes the names and numbers of the open rows, and reports whether any deleted row is open.
+func (p *pairer) indexWords(all rows) bool {
+	isAnyOpen := false
+	p.x = p.x[:0]
+	for i := range all.deleted {
+		if !all.deleted[i].isOpen() {
 			continue
 		}
-		for _, w := range p.searchWords(&list[j]) {
-			if w.weight() == 1 {
-				continue
+		isAnyOpen = true
+		for _, w := range p.searchWords(&all.deleted[i]) {
+			if w.weight() > 1 {
+				p.x = append(p.x, w.symbol)
 			}
-			entry := index[w.symbol]
-			if entry == nil {
-				if len(unused) == 0 {
-					unused = make([]wordLines, 16+len(index)/2)
-				}
-				entry = &unused[0]
-				unused = unused[1:]
-				index[w.symbol] = entry
-			}
-			if entry.count < rareWord {
-				entry.lines[entry.count] = int32(j)
-			}
-			entry.count++
 		}
 	}
-	return index
+	if !isAnyOpen {
+		return false
+	}
+	p.byWord = append(p.byWord[:0], make(wordIndex, 1<<bits.Len(uint(len(p.x)+len(p.x)/2)))...)
+	for _, symbol := range p.x {
+		p.byWord.find(symbol).symbol = symbol
+	}
+	for j := range all.inserted {
+		if !all.inserted[j].isOpen() {
+			continue
+		}
+		for _, w := range p.searchWords(&all.inserted[j]) {
+			p.byWord.add(w, int32(j))
+		}
+	}
+	return true
+}
+
+// find returns the slot of a word, or the free slot where it belongs.
+func (x wordIndex) find(symbol uint32) *wordLines {
+	for at := int(symbol >> weightBits); ; at++ {
+		if entry := &x[at&(len(x)-1)]; entry.symbol == symbol || entry.symbol == 0 {
+			return entry
+		}
+	}
+}
+
+func (x wordIndex) add(w word, line int32) {
+	if w.weight() <= 1 {
+		return
+	}
+	entry := x.find(w.symbol)
+	if entry.symbol == 0 {
+		return
+	}
+	if entry.count < rareWord {
+		entry.lines[entry.count] = line
+	}
+	entry.count++
 }
 
 // lines returns nothing for a word that is not rare.
-func (index wordIndex) lines(w word) []int32 {
+func (x wordIndex) lines(w word) []int32 {
 	if w.weight() <= 1 {
 		return nil
 	}
-	entry := index[w.symbol]
-	if entry == nil || entry.count > rareWord {
+	entry := x.find(w.symbol)
+	if entry.count > rareWord {
 		return nil
 	}
 	return entry.lines[:entry.count]

@@ -103,7 +103,7 @@ func sharesSamples(a, b []byte) bool {
 	found, from := 0, 0
 	for k := 0; k < sampleCount && found < leastSamples; k++ {
 		sample := a[k*(len(a)/sampleCount):][:sampleBytes]
-		if at := bytes.Index(b[from:], sample); at >= 0 {
+		if at := index(b[from:], sample); at >= 0 {
 			found++
 			from += at + len(sample)
 		}

@@ -22,6 +22,14 @@ func respell(oldWord, newWord []byte) (r respelling, ok bool) {
 	if oldWord[0] != newWord[0] && oldWord[len(oldWord)-1] != newWord[len(newWord)-1] {
 		return r, false
 	}
+	keepsEnough := func(kept int) bool {
+		keepsMost := 2*kept > max(len(oldWord), len(newWord))
+		keepsShorter := kept >= min(len(oldWord), len(newWord))
+		return kept >= leastKeptPiece && (keepsMost || keepsShorter)
+	}
+	if !keepsEnough(sharedBytes(oldWord, newWord)) {
+		return r, false
+	}
 	differ := diffmatchpatch.DiffMatchPatch{} // With no time-out, so that the result is the same on every machine.
 	pieces := differ.DiffCleanupSemantic(differ.DiffMain(string(oldWord), string(newWord), false))
 	var i, j, kept int
@@ -43,9 +51,22 @@ func respell(oldWord, newWord []byte) (r respelling, ok bool) {
 			r.inserted, j = appendJoined(r.inserted, Span{j, j + n}), j+n
 		}
 	}
-	keepsMost := 2*kept > max(len(oldWord), len(newWord))
-	keepsShorter := kept >= min(len(oldWord), len(newWord))
-	return r, kept >= leastKeptPiece && (keepsMost || keepsShorter)
+	return r, keepsEnough(kept)
+}
+
+// sharedBytes counts what two words share in any order. No diff keeps more, so most words need none.
+func sharedBytes(a, b []byte) (shared int) {
+	var unmatched [256]int32
+	for _, c := range a {
+		unmatched[c]++
+	}
+	for _, c := range b {
+		if unmatched[c] > 0 {
+			unmatched[c]--
+			shared++
+		}
+	}
+	return shared
 }
 
 func appendJoined(spans []Span, span Span) []Span {
@@ -59,6 +80,9 @@ func appendJoined(spans []Span, span Span) []Span {
 // typo is respell for words whose place does not say that one became the other: only a few letters may differ.
 func typo(oldWord, newWord []byte) (respelling, bool) {
 	if max(len(oldWord)-len(newWord), len(newWord)-len(oldWord)) > typoLetters*utf8.UTFMax {
+		return respelling{}, false
+	}
+	if max(utf8.RuneCount(oldWord), utf8.RuneCount(newWord))-sharedBytes(oldWord, newWord) > typoLetters {
 		return respelling{}, false
 	}
 	r, ok := respell(oldWord, newWord)

@@ -16,7 +16,7 @@ type word struct {
 
 const (
 	weightBits    = 3
-	wordsPerChunk = 2048
+	wordsPerChunk = 1 << 16
 	// hashFactor is a prime near 2³² over the golden ratio, which spreads bits well.
 	hashFactor = 0x9E3779B1
 )
@@ -47,10 +47,12 @@ func (w word) of(line []byte) []byte {
 // A pairer holds the buffers of one worker.
 type pairer struct {
 	matcher            lcs.Matcher
-	chunk              []word // Rows keep slices of it, so it is replaced rather than reused.
+	chunk              []word // Rows keep slices of it, so a full one is replaced.
 	spans              []Span // Likewise.
 	saved              []Line // As they were before followWords tried them.
 	x, y               []uint32
+	byWord             wordIndex
+	candidates         [2][]word // Those of two lines that the other may have too.
 	table              []int32   // One row of the table of sharedWeight.
 	scores, likenesses []float32 // The tables of pairByTable.
 }
@@ -140,12 +142,24 @@ func (p *pairer) likeness(a, b *row, least float32) float32 {
 	if total-float32(unshared) < least*total {
 		return 0
 	}
-	return float32(2*p.sharedWeight(a.words, b.words)) / total
+	ofWeight := func(shared int) float32 { return float32(2*shared) / total }
+	shared, x, y := cutEqualEnds(a.words, b.words)
+	// Most lines that come this far share little, and are told by the words that they could share in any order.
+	p.candidates = [2][]word{appendCandidates(p.candidates[0][:0], x, y), appendCandidates(p.candidates[1][:0], y, x)}
+	if ofWeight(shared+min(weightOf(p.candidates[0]), weightOf(p.candidates[1]))) < least {
+		return 0
+	}
+	if int64(len(x))*int64(len(y)) <= smallTable {
+		return ofWeight(shared + p.sharedWeight(p.candidates[0], p.candidates[1]))
+	}
+	for _, run := range p.alignWords(x, y) {
+		shared += weightOf(x[run.X : run.X+run.Len])
+	}
+	return ofWeight(shared)
 }
 
-// sharedWeight returns the weight of the heaviest common subsequence.
-func (p *pairer) sharedWeight(a, b []word) int {
-	shared := 0
+// cutEqualEnds returns the weight of the words that two lines begin and end with, and the words between those.
+func cutEqualEnds(a, b []word) (shared int, _, _ []word) {
 	for len(a) > 0 && len(b) > 0 && a[0].symbol == b[0].symbol {
 		shared += a[0].weight()
 		a, b = a[1:], b[1:]
@@ -154,12 +168,26 @@ func (p *pairer) sharedWeight(a, b []word) int {
 		shared += a[len(a)-1].weight()
 		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
-	if int64(len(a))*int64(len(b)) > smallTable {
-		for _, run := range p.alignWords(a, b) {
-			shared += weightOf(a[run.X : run.X+run.Len])
-		}
-		return shared
+	return shared, a, b
+}
+
+// appendCandidates appends those of some words that are among the others, and by chance a few more.
+func appendCandidates(dst, words, others []word) []word {
+	var seen [256]bool
+	slot := func(w word) uint32 { return w.symbol * hashFactor >> 24 }
+	for _, w := range others {
+		seen[slot(w)] = true
 	}
+	for _, w := range words {
+		if seen[slot(w)] {
+			dst = append(dst, w)
+		}
+	}
+	return dst
+}
+
+// sharedWeight returns the weight of the heaviest common subsequence, by the whole table.
+func (p *pairer) sharedWeight(a, b []word) int {
 	p.table = append(p.table[:0], make([]int32, len(b))...)
 	var best int32
 	for _, w := range a {
@@ -174,7 +202,7 @@ func (p *pairer) sharedWeight(a, b []word) int {
 			p.table[j] = best
 		}
 	}
-	return shared + int(best)
+	return int(best)
 }
 
 // alignWords returns runs that are valid until the next call.

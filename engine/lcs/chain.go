@@ -112,13 +112,13 @@ func (s *solver) countMatches(b box, within band) int {
 }
 
 // heaviestChain is [solver.attempt] by one chain.
-func (s *solver) heaviestChain(b box, need int, within band) int {
+func (s *solver) heaviestChain(b box, need int, how plan) int {
 	c := &s.chain
 	x, y := s.x.symbols[b.x0:b.x1], s.y.symbols[b.y0:b.y1]
 	originX, originY := s.x.origin[b.x0:b.x1], s.y.origin[b.y0:b.y1]
-	c.start(x, y, s.weights, within)
+	c.start(x, y, s.weights, how.within)
 	c.diagonal = zeroed(c.diagonal, len(y)+1)
-	c.nodes = append(c.nodes[:0], node{i: -2})
+	c.nodes = append(resized(c.nodes, how.matches+1)[:0], node{i: -2})
 
 	// A score is the weight in units, plus a bonus for each match that continues a run. Bonuses only break ties.
 	unit, bonus := int64(len(x)+1), int64(1)

@@ -121,6 +121,7 @@ func (s *solver) solve(maxSteps int) (solved bool) {
 type plan struct {
 	within    band
 	steps     int
+	matches   int // That a chain would take.
 	halve     bool
 	useKernel bool
 }
@@ -130,7 +131,7 @@ func (s *solver) plan(b box, need int) plan {
 	within := band{weightX - need, weightY - need}
 	length := b.x1 - b.x0 + b.y1 - b.y0
 	matches := s.countMatches(b, within)
-	best := plan{within: within, steps: matches + length}
+	best := plan{within: within, steps: matches + length, matches: matches}
 	if b.x1-b.x0 < 2 {
 		return best
 	}
@@ -140,7 +141,7 @@ func (s *solver) plan(b box, need int) plan {
 	if weightX+weightY <= maxRepeatedLength {
 		cells := int64(weightX) * int64(min(within.slackX+within.slackY+longBlock, weightY))
 		if steps := halvingFactor * (cells/cellsPerStep + int64(weightX+weightY+length)); steps < int64(best.steps) {
-			best = plan{within, int(steps), true, true}
+			best = plan{within: within, steps: int(steps), halve: true, useKernel: true}
 		}
 	}
 	return best
@@ -150,7 +151,7 @@ func (s *solver) plan(b box, need int) plan {
 // then no alignment outside the band can be heavier.
 func (s *solver) attempt(b box, need int, how plan) int {
 	if !how.halve {
-		return s.heaviestChain(b, need, how.within)
+		return s.heaviestChain(b, need, how)
 	}
 	middle := (b.x0 + b.x1) / 2
 	y := s.y.symbols[b.y0:b.y1]
