@@ -36,19 +36,25 @@ type comparison struct {
 	old, new []word
 	atoms    []atom
 
-	matcher lcs.Matcher
-	x, y    []uint32
+	matcher  lcs.Matcher
+	x, y     []uint32
+	expected []word
 }
 
 // trim finds one atom: all that lies between the common head and tail.
 func (c *comparison) trim(oldText, newText []byte) {
 	c.old, c.new = appendWords(c.old[:0], oldText), appendWords(c.new[:0], newText)
-	head := ends.Prefix(c.old, c.new, word.equals)
-	tail := ends.Suffix(c.old[head:], c.new[head:], word.equals)
 	c.atoms = c.atoms[:0]
-	if head+tail < max(len(c.old), len(c.new)) {
-		c.atoms = append(c.atoms, atom{stretch{head, len(c.old) - tail}, stretch{head, len(c.new) - tail}})
+	if a, differs := betweenEqualEnds(c.old, c.new); differs {
+		c.atoms = append(c.atoms, a)
 	}
+}
+
+func betweenEqualEnds(before, after []word) (a atom, differs bool) {
+	head := ends.Prefix(before, after, word.equals)
+	tail := ends.Suffix(before[head:], after[head:], word.equals)
+	a = atom{stretch{head, len(before) - tail}, stretch{head, len(after) - tail}}
+	return a, head+tail < max(len(before), len(after))
 }
 
 // align finds the atoms between the words that the texts share.

@@ -138,7 +138,7 @@ func (c *comparison) meet(file *diff.File, place Place, index ruleIndex) (meetin
 			}
 			made := slices.Concat(oldLine[:site.Start], []byte(site.New), oldLine[site.End:])
 			m := meeting{repeat: r, place: place}
-			m.place.From, m.place.To = site.Span, difference(made, newLine, became)
+			m.place.From, m.place.To = site.Span, c.difference(made, became)
 			if at := bytes.Index(newLine[became.Start:became.End], []byte(site.New)); at >= 0 && site.New != "" {
 				at += became.Start
 				m.follows, m.place.To = true, diff.Span{Start: at, End: at + len(site.New)}
@@ -190,13 +190,14 @@ func (c *comparison) counterpart(s diff.Span) (became diff.Span, changed bool) {
 	return became, changed
 }
 
-// difference returns the words of a line that differ from what was expected, as far as they lie within a span.
-func difference(expected, line []byte, within diff.Span) diff.Span {
-	var c comparison
-	if c.trim(expected, line); len(c.atoms) == 0 {
+// difference returns the words of the new text that differ from what was expected, as far as they lie within a span.
+func (c *comparison) difference(expected []byte, within diff.Span) diff.Span {
+	c.expected = appendWords(c.expected[:0], expected)
+	a, differs := betweenEqualEnds(c.expected, c.new)
+	if !differs {
 		return within
 	}
-	s := spanOf(c.new, c.atoms[0].new)
+	s := spanOf(c.new, a.new)
 	start := min(max(s.Start, within.Start), within.End)
 	return diff.Span{Start: start, End: max(min(s.End, within.End), start)}
 }

@@ -1,10 +1,6 @@
 package repeat
 
-import (
-	"slices"
-
-	"github.com/kindred-diff/kindred/engine/diff"
-)
+import "github.com/kindred-diff/kindred/engine/diff"
 
 // A graph has all ways to explain one edit. A path from its first node to its last passes each unit of the edit, on
 // edges that are rules or on the one edge that shows it. Only rules lead into and out of a unit's inner nodes, so a
@@ -53,7 +49,7 @@ func unitsOf(units []unit, edit *diff.Edit, file int) []unit {
 		}
 		oldLines, newLines := edit.Deleted[i:i+deleted], edit.Inserted[j:j+inserted]
 		next = unit{old: linesBelow(next.old, oldLines), new: linesBelow(next.new, newLines), isPair: isPair}
-		next.isFixed = slices.ContainsFunc(oldLines, cannotFold) || slices.ContainsFunc(newLines, cannotFold)
+		next.isFixed = !canFold(oldLines) || !canFold(newLines)
 		units, i, j = append(units, next), i+deleted, j+inserted
 	}
 	addLoose := func(deleted, inserted int) { add(deleted, inserted, deleted == 1 && inserted == 1) }
@@ -70,9 +66,14 @@ func unitsOf(units []unit, edit *diff.Edit, file int) []unit {
 	return units
 }
 
-// cannotFold is true of a moved line too: a move is shown once already, and only as a whole.
-func cannotFold(line diff.Line) bool {
-	return line.Move != nil || len(line.Text) > longestLine
+// canFold is false of a moved line too: a move is shown once already, and only as a whole.
+func canFold(lines []diff.Line) bool {
+	for i := range lines {
+		if lines[i].Move != nil || len(lines[i].Text) > longestLine {
+			return false
+		}
+	}
+	return true
 }
 
 func linesBelow(above diff.Range, lines []diff.Line) diff.Range {

@@ -254,6 +254,9 @@ func sitesIn(before, after pattern, text []byte, words []word) (sites []Site) {
 
 // indented puts the indentation of a place back before the later lines of a pattern.
 func (p pattern) indented(indent []byte) (whole pattern) {
+	if !slices.ContainsFunc(p, isLineBreak) {
+		return p
+	}
 	for i, w := range p {
 		whole = append(whole, w)
 		if isLineBreak(w) && (i+1 == len(p) || !isLineBreak(p[i+1])) {
