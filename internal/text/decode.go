@@ -34,32 +34,35 @@ type Decoded struct {
 	// UTF-8 stay as they are. It may share memory with the input.
 	Text     []byte
 	Encoding Encoding
+
+	isValid bool // Text is known to be well-formed, which spares IsGuess reading it again.
 }
 
 // Decode detects the encoding of a file's content. Nothing is lost: Encode gives the same bytes back.
 func Decode(data []byte) Decoded {
 	if wide := wideEncoding(data); wide != "" {
 		if text, ok := decodeExactly(data, wide); ok && bytes.IndexByte(text, 0) < 0 {
-			return Decoded{text, wide}
+			return Decoded{Text: text, Encoding: wide}
 		}
 	}
 	if bytes.IndexByte(data, 0) >= 0 {
-		return Decoded{nil, Binary}
+		return Decoded{Encoding: Binary}
 	}
 	if text, ok := bytes.CutPrefix(data, []byte("\uFEFF")); ok {
-		return Decoded{text, UTF8BOM}
+		return Decoded{Text: text, Encoding: UTF8BOM}
 	}
-	if !utf8.Valid(data) && !isMostlyUTF8(data) {
+	isValid := utf8.Valid(data)
+	if !isValid && !isMostlyUTF8(data) {
 		if text, ok := decodeExactly(data, Windows1252); ok {
-			return Decoded{text, Windows1252}
+			return Decoded{Text: text, Encoding: Windows1252}
 		}
 	}
-	return Decoded{data, UTF8}
+	return Decoded{Text: data, Encoding: UTF8, isValid: isValid}
 }
 
 // IsGuess reports whether the bytes were not Unicode, so that an editor may read them as other characters.
 func (d Decoded) IsGuess() bool {
-	return d.Encoding == Windows1252 || !utf8.Valid(d.Text)
+	return d.Encoding == Windows1252 || !d.isValid && !utf8.Valid(d.Text)
 }
 
 // IsASCII reports whether a text is the same in every encoding that has single bytes.

@@ -3,6 +3,7 @@ package view
 import (
 	"bytes"
 	"iter"
+	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 )
@@ -88,6 +89,7 @@ func (b *Block) load(d *diff.File, piece *diff.Edit, isKept bool) {
 }
 
 func appendKept(lines []Line, text []byte, r diff.Range) []Line {
+	lines = slices.Grow(lines, r.Count)
 	for k, at := 0, r.Start; k < r.Count; k++ {
 		end := at + bytes.IndexByte(text[at:], '\n')
 		lines = append(lines, Line{Line: diff.Line{Text: text[at:end]}, Number: r.Line + k + 1, Offset: at})
@@ -97,6 +99,7 @@ func appendKept(lines []Line, text []byte, r diff.Range) []Line {
 }
 
 func appendChanged(lines []Line, changed []diff.Line, r diff.Range) []Line {
+	lines = slices.Grow(lines, len(changed))
 	at := r.Start
 	for k := range changed {
 		lines = append(lines, Line{Line: changed[k], Number: r.Line + k + 1, Offset: at})

@@ -54,7 +54,7 @@ func (f *File) reasonsToHide(line *diff.Line) (reasons Reasons) {
 	if v.Hide&lineLevel != 0 && (line.Move == nil || !v.touchesGenerated(line.Move)) {
 		reasons = v.reasons()[f.Index].of[line] & v.Hide
 	}
-	if reasons == 0 && v.folds(line) {
+	if reasons == 0 && f.folds(line) {
 		return repeated
 	}
 	return reasons
@@ -71,14 +71,14 @@ func (v *View) touchesGenerated(m *diff.Move) bool {
 }
 
 // chooseEntries cuts the hunks down to what is not hidden, and leaves the file out if nothing is left.
-func (f *File) chooseEntries() {
+func (f *File) chooseEntries(m *rowMaker) {
 	if f.isLeftOut {
 		return
 	}
 	hide := f.view.Hide
 	f.Entries = make([]Entry, 0, len(f.Hunks))
 	for k := range f.Hunks {
-		for _, piece := range f.shownPieces(k) {
+		for _, piece := range f.shownPieces(m, k) {
 			f.Entries = append(f.Entries, Entry{piece, k})
 			for i := range piece.Edits {
 				if !f.IsFolded(&piece.Edits[i]) {
@@ -119,12 +119,12 @@ func (f *File) IsFolded(edit *diff.Edit) bool {
 }
 
 // shownPieces returns what the policy leaves of the k-th hunk, and counts the rest.
-func (f *File) shownPieces(k int) []diff.Hunk {
+func (f *File) shownPieces(m *rowMaker, k int) []diff.Hunk {
 	whole := f.Hunks[k : k+1]
 	if !f.view.trims || !f.hidesAnyOf(f.Hunks[k].Edits) {
 		return whole
 	}
-	rows := f.rowsOf(&f.Hunks[k])
+	rows := m.rowsOf(f, &f.Hunks[k])
 	if !slices.ContainsFunc(rows, func(r row) bool { return !r.isNeeded && (r.isChange() || r.reasons == repeated) }) {
 		return whole
 	}

@@ -15,7 +15,7 @@ import (
 // The repeats of a set, and what they mean for each line.
 type repeats struct {
 	list   []*repeat.Repeat
-	folded map[*diff.Line]bool
+	folded []map[*diff.Line]bool // By file. Most have none, and are then quick to ask.
 	// echoes has, for a line that is shown, the words that a repeat accounts for.
 	echoes map[*diff.Line][]diff.Span
 }
@@ -28,11 +28,15 @@ func findRepeats(set *change.Set) *repeats {
 			diffs[i] = new(diff.File)
 		}
 	}
-	found := &repeats{repeat.Find(diffs, set.Options.Context), map[*diff.Line]bool{}, map[*diff.Line][]diff.Span{}}
+	found := &repeats{list: repeat.Find(diffs, set.Options.Context), echoes: map[*diff.Line][]diff.Span{}}
+	found.folded = make([]map[*diff.Line]bool, len(diffs))
 	for _, r := range found.list {
 		for _, p := range r.Places {
+			if found.folded[p.File] == nil {
+				found.folded[p.File] = map[*diff.Line]bool{}
+			}
 			for _, line := range linesAt(set, p) {
-				found.folded[line] = true
+				found.folded[p.File][line] = true
 			}
 		}
 		for _, p := range r.Beside {
@@ -56,8 +60,8 @@ func linesAt(set *change.Set, p repeat.Place) (lines []*diff.Line) {
 	return lines
 }
 
-func (v *View) folds(line *diff.Line) bool {
-	return v.Fold && v.repeats().folded[line]
+func (f *File) folds(line *diff.Line) bool {
+	return f.view.Fold && f.view.repeats().folded[f.Index][line]
 }
 
 // A Repeat is an edit that a view says once.
@@ -254,6 +258,9 @@ func markSpaces(before, after *Line) {
 // markEchoes turns the marks of the words that a repeat accounts for into weaker ones.
 func (a *Arranger) markEchoes(lines []Line, changed []diff.Line) {
 	for i := range lines {
+		if len(lines[i].Spans) == 0 {
+			continue
+		}
 		echoes := a.view.repeats().echoes[&changed[i]]
 		if len(echoes) == 0 {
 			continue

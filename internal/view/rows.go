@@ -33,9 +33,9 @@ type rowMaker struct {
 	old, new diff.Range // Of the last row.
 }
 
-func (f *File) rowsOf(hunk *diff.Hunk) []row {
-	m := rowMaker{file: f, old: startOf(hunk.Old), new: startOf(hunk.New)}
-	m.rows = make([]row, 0, max(hunk.Old.Count, hunk.New.Count))
+// rowsOf returns rows that are valid until the next call.
+func (m *rowMaker) rowsOf(f *File, hunk *diff.Hunk) []row {
+	*m = rowMaker{file: f, rows: m.rows[:0], old: startOf(hunk.Old), new: startOf(hunk.New)}
 	for piece, isKept := range pieces(hunk) {
 		if !isKept {
 			m.addEdit(piece)

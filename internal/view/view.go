@@ -98,7 +98,7 @@ func (s *subject) view(policy Policy) *View {
 		v.hidesChange = len(v.Hidden.Generated) > 0
 	}
 	v.Moves = slices.DeleteFunc(slices.Clone(v.Moves), v.hidesMove)
-	workers.Each(len(v.all), func(i int) { v.all[i].chooseEntries() })
+	workers.EachWith(len(v.all), func(m *rowMaker, i int) { v.all[i].chooseEntries(m) })
 	v.gatherSections()
 	for _, f := range v.all {
 		v.Hidden.add(f.hidden)

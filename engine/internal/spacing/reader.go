@@ -59,8 +59,9 @@ func (r *reader) giveUp(at int) int {
 
 // readCode notes the regions that start from one offset up to another.
 func (r *reader) readCode(from, to int) {
-	for at := from; at < to; at++ {
-		if r.opens[r.src[at]] {
+	src := r.src[:to]
+	for at := from; at < len(src); at++ {
+		if r.opens[src[at]] {
 			at = r.step(at) - 1
 		}
 	}

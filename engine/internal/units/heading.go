@@ -20,8 +20,8 @@ func Heading(l *lang.Language, src []byte, offset int) []byte {
 	isYAML := l.Name == "yaml"
 	indent := indentBelow(src[offset:])
 	var buffer [32]lang.Token
-	var inner []byte // The last line that was met around the offset.
-	for end := offset - 1; end > floor; {
+	var inner []byte                                                 // The last line that was met around the offset.
+	for end := offset - 1; end > floor && (indent > 0 || l.Words); { // At the margin, only a title can be around.
 		start := floor + bytes.LastIndexByte(src[floor:end], '\n') + 1
 		line := src[start:min(end, start+maxHeadingLength)]
 		end = start - 1
@@ -46,9 +46,6 @@ func Heading(l *lang.Language, src []byte, offset int) []byte {
 		}
 		if isYAML || len(tokens) != 2 || text[len(text)-1] != ':' { // A label is not indented with its block.
 			indent, inner = columns, text
-			if indent == 0 && !l.Words {
-				break
-			}
 		}
 	}
 	return nil

@@ -31,10 +31,10 @@ func (l *Line) Width(from, to int) int {
 }
 
 // Fit returns where the row that starts at Text[from] ends, and its columns. It breaks after a space or a mark if one
-// is near. With a width of 0, all fits.
+// is near. With a width of 0, all fits, and no columns are counted.
 func (l *Line) Fit(from, width int) (end, columns int) {
 	if width == 0 {
-		return len(l.Text), l.Width(from, len(l.Text))
+		return len(l.Text), 0
 	}
 	if l.ascii {
 		end = min(from+width, len(l.Text))

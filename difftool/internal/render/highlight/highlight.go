@@ -12,6 +12,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/syntax"
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -66,13 +67,13 @@ func (h *Highlighter) Seek(hunk *diff.Hunk, pieces [2]diff.Range) {
 		h.Begin(hunk)
 		return
 	}
-	for side, text := range [...][]byte{h.file.Diff.Old, h.file.Diff.New} {
+	for side, whole := range [...][]byte{h.file.Diff.Old, h.file.Diff.New} {
 		piece := pieces[side]
 		if piece.End == 0 {
 			continue
 		}
 		if piece.Start < h.reached[side] {
-			h.texts[side] = h.grammar.Text(text)
+			h.texts[side] = h.grammar.Text(whole)
 		}
 		h.texts[side].Expect(piece.Start, piece.End)
 		h.reached[side] = piece.End
@@ -112,25 +113,34 @@ func (h *Highlighter) Set(dst *cells.Line, b *view.Block, side int, line *view.L
 // looksUnchanged reports whether a changed word would look just as it does in the line's partner: the same accent
 // in another normal form, or a space that does not break.
 func (h *Highlighter) looksUnchanged(side int, line *view.Line) bool {
+	if len(line.Text) > cells.LongLine {
+		return false
+	}
+	var seen []byte // The partner's appearance.
 	for _, span := range line.Spans {
 		word := line.Text[span.Start:span.End]
-		isASCII := !bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf })
-		if len(line.Text) > cells.LongLine || isASCII {
+		if text.IsASCII(word) {
 			continue
 		}
-		if partner := h.file.PartnerOf(&line.Line, side); partner != nil && len(partner.Text) <= cells.LongLine &&
-			!bytes.Contains(partner.Text, word) && bytes.Contains(appearance(partner.Text), appearance(word)) {
+		partner := h.file.PartnerOf(&line.Line, side)
+		if partner == nil || len(partner.Text) > cells.LongLine || bytes.Contains(partner.Text, word) {
+			continue
+		}
+		if seen == nil {
+			seen = appearance(partner.Text)
+		}
+		if bytes.Contains(seen, appearance(word)) {
 			return true
 		}
 	}
 	return false
 }
 
-func appearance(text []byte) []byte {
+func appearance(line []byte) []byte {
 	return bytes.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Cf, unicode.Variation_Selector) {
+		if r >= utf8.RuneSelf && unicode.In(r, unicode.Cf, unicode.Variation_Selector) {
 			return -1
 		}
 		return r
-	}, norm.NFKC.Bytes(text))
+	}, norm.NFKC.Bytes(line))
 }

@@ -39,9 +39,16 @@ func priority(config *chroma.Config) float32 {
 	return config.Priority
 }
 
+// matches compares the plain end of a pattern first, which rules out nearly all of them at the last byte.
 func matches(pattern, base string) bool {
-	if !strings.HasSuffix(base, pattern[strings.LastIndexAny(pattern, "*?]")+1:]) {
-		return false
+	for back := 1; back <= len(pattern); back++ {
+		c := pattern[len(pattern)-back]
+		if c == '*' || c == '?' || c == ']' {
+			break
+		}
+		if back > len(base) || c != base[len(base)-back] {
+			return false
+		}
 	}
 	matched, _ := path.Match(pattern, base)
 	return matched
