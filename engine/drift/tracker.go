@@ -17,6 +17,7 @@ type Tracker struct {
 	options   Options
 	index     *match.Index
 	change    *edit.Set
+	judged    level.Memory
 	dismissed rule.Tally // Of the twins.
 }
 
@@ -74,7 +75,7 @@ func (t *Tracker) VisitSummary(summary *Summary, read func() []byte) {
 // Findings ends the round, and returns its warnings and hints in the order of the edits. No two twins overlap.
 func (t *Tracker) Findings() []Finding {
 	r := match.Round{Options: match.Options(t.options), Change: t.change, Regions: t.index.End()}
-	verdicts, dismissed := level.Judge(&r, true)
+	verdicts, dismissed := t.judged.Judge(&r, t.index.HasNewRegions)
 	t.dismissed = dismissed
 	return findingsOf(verdicts)
 }

@@ -35,18 +35,31 @@ type Verdict struct {
 
 // Judge returns a verdict for each copy that an update has missed, and counts the rules that applied.
 func Judge(r *match.Round, fixHints bool) ([]Verdict, rule.Tally) {
-	byUpdate := make([][]Verdict, len(r.Change.Updates))
-	finders := workers.EachWith(len(byUpdate), func(f *match.Finder, i int) {
-		if f.Round == nil {
-			f.Round, f.Dismissed = r, rule.Tally{}
-		}
-		byUpdate[i] = judgeUpdate(f, r.Change.Updates[i], fixHints)
+	return sum(judgeEach(r, r.Change.Updates, fixHints))
+}
+
+// A ruling is what came of one update.
+type ruling struct {
+	verdicts  []Verdict
+	dismissed rule.Tally
+}
+
+func judgeEach(r *match.Round, updates []*edit.Update, fixHints bool) []ruling {
+	rulings := make([]ruling, len(updates))
+	workers.EachWith(len(updates), func(f *match.Finder, i int) {
+		f.Round, f.Dismissed = r, rule.Tally{}
+		rulings[i] = ruling{judgeUpdate(f, updates[i], fixHints), f.Dismissed}
 	})
-	dismissed := rule.Tally{}
-	for i := range finders {
-		dismissed.Add(finders[i].Dismissed)
+	return rulings
+}
+
+func sum(rulings []ruling) (verdicts []Verdict, dismissed rule.Tally) {
+	dismissed = rule.Tally{}
+	for _, r := range rulings {
+		verdicts = append(verdicts, r.verdicts...)
+		dismissed.Add(r.dismissed)
 	}
-	return slices.Concat(byUpdate...), dismissed
+	return verdicts, dismissed
 }
 
 func judgeUpdate(f *match.Finder, u *edit.Update, fixHints bool) []Verdict {
@@ -105,12 +118,12 @@ func (s subject) deletesFromWholeCopy() bool {
 
 // score is a logistic model's. It is rounded, so that a last bit that differs between processors decides nothing.
 func score(features []feature) float64 {
-	sum := bias
+	total := bias
 	for _, f := range features {
-		sum += float64(weights[f.Name] * f.Value)
+		total += float64(weights[f.Name] * f.Value)
 	}
 	const steps = 1e4
-	return math.Round(steps/(1+math.Exp(-sum))) / steps
+	return math.Round(steps/(1+math.Exp(-total))) / steps
 }
 
 // reasons says in plain words what speaks for a match, the weightiest first.

@@ -1,7 +1,9 @@
 package match
 
 import (
+	"cmp"
 	"maps"
+	"slices"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
@@ -15,6 +17,8 @@ import (
 type Index struct {
 	options Options
 	sites   map[siteKey]*site
+	siteOf  map[*edit.Edit]*site
+	ended   int // Counts the rounds that were completed.
 	regions Regions
 	all     search
 	unseen  search // The sites that unchanged files have not been searched for.
@@ -41,26 +45,37 @@ func (x *Index) Begin(edits []*edit.Edit) {
 		return isVisited && latest != summary
 	})
 	x.visited = make(map[string]*probe.Summary, len(x.before))
-	known := x.sites
-	x.sites, x.regions = map[siteKey]*site{}, Regions{}
+	known, siteOf := x.sites, x.siteOf
+	x.sites, x.siteOf = make(map[siteKey]*site, len(known)), make(map[*edit.Edit]*site, len(edits))
+	x.regions = make(Regions, len(edits))
 	var all, unseen []*site
 	for _, e := range edits {
-		tokens := sought(e)
-		key := siteKey{e.Language(), code.Fingerprint(code.AppendSymbols(nil, tokens))}
-		if x.sites[key] == nil {
-			s := known[key]
-			if s == nil {
-				target := probe.NewTarget(e.Language(), tokens, tuned.GramShare)
-				s = &site{Target: target, regions: map[string][]Region{}}
-			}
-			x.sites[key], all = s, append(all, s)
+		s := siteOf[e]
+		if s == nil {
+			s = x.siteFor(e, known)
+		}
+		if x.sites[s.key] == nil {
+			x.sites[s.key], all = s, append(all, s)
 			if !s.searched {
 				unseen = append(unseen, s)
 			}
 		}
-		x.regions[e] = x.sites[key].regions
+		x.siteOf[e], x.regions[e] = s, s.regions
 	}
-	x.all, x.unseen = newSearch(all), newSearch(unseen)
+	if !slices.Equal(all, x.all.sites) {
+		x.all = newSearch(all)
+	}
+	x.unseen = newSearch(unseen)
+}
+
+func (x *Index) siteFor(e *edit.Edit, known map[siteKey]*site) *site {
+	tokens := sought(e)
+	key := siteKey{e.Language(), code.Fingerprint(code.AppendSymbols(nil, tokens))}
+	if s := cmp.Or(x.sites[key], known[key]); s != nil {
+		return s
+	}
+	target := probe.NewTarget(e.Language(), tokens, tuned.GramShare)
+	return &site{Target: target, key: key, regions: map[string][]Region{}, changedIn: x.ended + 1}
 }
 
 // Probe tells which files could hold a twin in this round.
@@ -94,12 +109,7 @@ func (x *Index) noteVisit(path string, summary *probe.Summary) (hasChanged bool)
 	if summary != nil && x.before[path] == summary {
 		return false
 	}
-	if x.hasRegions[path] {
-		delete(x.hasRegions, path)
-		for _, s := range x.all.sites {
-			delete(s.regions, path)
-		}
-	}
+	x.forget(path)
 	return true
 }
 
@@ -109,7 +119,7 @@ func (x *Index) search(wanted search, path string, src []byte, see func(*code.Fi
 	defer x.mutex.Unlock()
 	x.stats.Add(stats)
 	for s, regions := range found {
-		s.regions[path] = regions
+		s.regions[path], s.changedIn = regions, x.ended+1
 		x.hasRegions[path] = true
 	}
 }
@@ -121,14 +131,34 @@ func (x *Index) End() Regions {
 	}
 	for _, s := range x.all.sites {
 		s.searched = true
-		for path := range s.regions {
-			if _, ok := x.visited[path]; !ok {
-				delete(s.regions, path)
-			}
+	}
+	for path := range x.hasRegions {
+		if _, isVisited := x.visited[path]; !isVisited {
+			x.forget(path)
 		}
 	}
 	x.before, x.visited = x.visited, nil
+	x.ended++
 	return x.regions
+}
+
+// forget drops the regions in a file.
+func (x *Index) forget(path string) {
+	if !x.hasRegions[path] {
+		return
+	}
+	delete(x.hasRegions, path)
+	for _, s := range x.all.sites {
+		if s.regions[path] != nil {
+			delete(s.regions, path)
+			s.changedIn = x.ended + 1
+		}
+	}
+}
+
+// HasNewRegions reports, after End, whether those of an edit differ from what the End before gave.
+func (x *Index) HasNewRegions(e *edit.Edit) bool {
+	return x.siteOf[e].changedIn == x.ended
 }
 
 // Stats returns what the cascade did in all rounds so far.

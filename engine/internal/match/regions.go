@@ -16,8 +16,10 @@ import (
 // A site is the surroundings of an edit, and the regions that resemble them. Edits in like surroundings share one.
 type site struct {
 	*probe.Target
-	regions  map[string][]Region // By path.
-	searched bool                // A round has been completed with it.
+	key       siteKey
+	regions   map[string][]Region // By path.
+	changedIn int                 // The round that will complete the last change to its regions, or did.
+	searched  bool                // A round has been completed with it.
 }
 
 type siteKey struct {
