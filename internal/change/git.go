@@ -40,12 +40,23 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 	}
 	listed, err := ListGit(repo, args)
 	if err == nil && options.Untracked {
-		listed, err = withUntracked(repo, listed, Pathspecs(args))
+		var names []string
+		names, err = repo.UntrackedIn(Pathspecs(args))
+		listed = WithUntracked(repo, listed, names)
 	}
 	if err != nil {
 		return nil, err
 	}
-	var pairs []Pair
+	pairs := selected(listed, &options)
+	if err := readAsStored(repo, PointersTo(pairs), options.MaxFileSize); err != nil {
+		return nil, err
+	}
+	return withUntrackedRenames(pairs, &options), nil
+}
+
+// selected returns a new list, with one pair for each file of git's listing that the options take in.
+func selected(listed []Pair, options *Options) []Pair {
+	pairs := make([]Pair, 0, len(listed))
 	for _, pair := range listed {
 		last := len(pairs) - 1
 		switch {
@@ -57,19 +68,24 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 			pairs = append(pairs, pair)
 		}
 	}
-	all := PointersTo(pairs)
-	for _, s := range slotsOf(all, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
+	return pairs
+}
+
+func readAsStored(repo *git.Repo, pairs []*Pair, limit config.Size) error {
+	for _, s := range slotsOf(pairs, func(s *Side) bool { return s.Mode == tree.ModeSubmodule }) {
 		s.Data = SubmoduleText(submoduleState(repo, s))
 	}
-	load(all, options.MaxFileSize)
-	if err := convert(repo, all, options.MaxFileSize); err != nil {
-		return nil, err
-	}
+	load(pairs, limit)
+	return convert(repo, pairs, limit)
+}
+
+// withUntrackedRenames finds those that git has not seen, and notes where a file and a folder changed places.
+func withUntrackedRenames(pairs []Pair, options *Options) []Pair {
 	if !options.NoRenames && slices.ContainsFunc(pairs, func(p Pair) bool { return p.New.Untracked }) {
-		pairs = FindRenames(pairs, options.MaxFileSize) // Git has not seen them.
+		pairs = FindRenames(pairs, options.MaxFileSize)
 	}
 	noteReplacements(pairs)
-	return pairs, nil
+	return pairs
 }
 
 func namesOf(slots []slot) []string {

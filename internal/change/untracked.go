@@ -19,12 +19,12 @@ func Pathspecs(args []string) []string {
 	return nil
 }
 
-// withUntracked adds the files that git does not track to the pairs of a diff with the work tree.
-func withUntracked(repo *git.Repo, pairs []Pair, pathspecs []string) ([]Pair, error) {
-	names, err := repo.UntrackedIn(pathspecs)
-	if err != nil || len(names) == 0 {
-		return pairs, err
+// WithUntracked returns the listing of a diff with the work tree, and in it some files that git does not track.
+func WithUntracked(repo *git.Repo, pairs []Pair, names []string) []Pair {
+	if len(names) == 0 {
+		return pairs
 	}
+	pairs = slices.Clone(pairs)
 	deleted := map[string]int{}
 	for i := range pairs {
 		if pairs[i].Is(Deleted) {
@@ -46,7 +46,7 @@ func withUntracked(repo *git.Repo, pairs []Pair, pathspecs []string) ([]Pair, er
 		}
 	}
 	SortByName(pairs)
-	return pairs, nil
+	return pairs
 }
 
 func modeOf(mode fs.FileMode) string {

@@ -11,33 +11,27 @@ import (
 
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
-	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
-	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/tree"
 )
 
-// A lister is change.ListGit, or does more.
-type lister func(repo *git.Repo, args []string) ([]change.Pair, error)
-
 // pairs lists, in order and by their paths, the files that may differ from their base: those that git lists, the
-// untracked ones, and those outside any repository. The new sides of the last two come from current.
-func (d *disk) pairs(o *base.Originals, list lister, current func(path string) tree.File) ([]change.Pair, []error) {
+// untracked ones, and those outside any repository. The new sides of the last two are as they were loaded.
+func (d *disk) pairs(o *base.Originals) ([]change.Pair, []error) {
 	byPath := map[string]change.Pair{}
 	var problems []error
 	for _, r := range d.repos {
-		tracked, err := list(r.Repo.Repo, r.diffArguments())
-		if err != nil {
+		if err := d.tracked[r].err; err != nil {
 			problems = append(problems, &base.Error{Path: r.Dir, Cause: err})
 		}
-		for _, p := range tracked {
+		for _, p := range d.tracked[r].pairs {
 			p.Rename(func(name string) string { return filepath.Join(r.Root, filepath.FromSlash(name)) })
 			if d.repoIn(p.Name()) == r {
 				byPath[p.Name()] = p
 			}
 		}
 		for _, path := range r.untracked {
-			if file := current(path); file.Exists() && d.repoIn(path) == r {
+			if file := d.loaded(path); file.Exists() && d.repoIn(path) == r {
 				p := byPath[path] // Git calls a file deleted that is only out of the index.
 				p.New = file
 				p.New.Untracked = true
@@ -45,7 +39,7 @@ func (d *disk) pairs(o *base.Originals, list lister, current func(path string) t
 			}
 		}
 	}
-	plain, _ := change.ByName(d.differences(o, current)) // Listing a tree.List cannot fail.
+	plain, _ := change.ByName(d.differences(o, d.loaded)) // Listing a tree.List cannot fail.
 	pairs := slices.AppendSeq(plain, maps.Values(byPath))
 	pairs = slices.DeleteFunc(pairs, func(p change.Pair) bool { return p.Name() == "" })
 	change.SortByName(pairs)
@@ -53,36 +47,27 @@ func (d *disk) pairs(o *base.Originals, list lister, current func(path string) t
 }
 
 // Change returns the whole change since the base, in order: the files that may differ from their base, untracked ones
-// and unsaved buffers among them. They are named from dir, which holds all the folders, or by their paths if it is "".
+// and unsaved buffers among them. They are named from dir, which holds all the folders.
 // Outside a repository it covers only what a search does, unless the workspace is Whole.
 func (s *Snapshot) Change(dir string, options change.Options) ([]change.Pair, error) {
-	for _, f := range s.disk.folders {
-		// What has not changed since the start may differ from HEAD.
-		if refusal := s.disk.refused[f.dir]; refusal != nil {
-			return nil, refusal
+	var all []change.Pair
+	var problems []error
+	for _, root := range s.Roots() {
+		if root.Repo == nil && root.Problem != nil { // What has not changed since the start may differ from HEAD.
+			return nil, root.Problem
 		}
-	}
-	list := func(repo *git.Repo, args []string) ([]change.Pair, error) { return change.FromGit(repo, args, options) }
-	pairs, problems := s.disk.pairs(&s.w.originals, list, s.fileNow)
-	if len(problems) > 0 {
-		return nil, errors.Join(problems...)
-	}
-	nameOf := func(path string) string {
-		if dir == "" {
-			return path
+		saved, err := s.Saved(root, options)
+		problems = append(problems, err)
+		pairs, _ := s.WithUnsaved(root, saved)
+		for i := 0; i < len(pairs) && root.Dir != dir; i++ {
+			pairs[i].Rename(func(name string) string { return Relative(dir, root.Path(name)) })
 		}
-		return Relative(dir, path)
+		all = append(all, pairs...)
 	}
-	for i := range pairs {
-		pairs[i].Rename(nameOf)
+	if len(problems) > 1 {
+		change.SortByName(all)
 	}
-	pairs = change.FindRenames(pairs, options.MaxFileSize)
-	for path := range s.buffers {
-		if s.isUnsaved(path) && config.Selects(options.Include, options.Exclude, nameOf(path)) {
-			pairs = s.withBuffer(pairs, path, nameOf(path))
-		}
-	}
-	return pairs, nil
+	return all, errors.Join(problems...)
 }
 
 // isUnsaved reports whether a buffer in the folders differs from its file.

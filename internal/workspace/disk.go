@@ -25,6 +25,7 @@ type disk struct {
 	settings config.Settings
 	folders  []*folder
 	repos    []*repo
+	tracked  map[*repo]gitListing
 	outside  map[string]*repo // By the folders of the request; nil where there is none.
 	refused  map[string]error // By folder: why git cannot read the repository that seems to be there.
 	leftOut  map[string]bool
@@ -45,12 +46,13 @@ type disk struct {
 
 // A file is what is kept of one on disk.
 type file struct {
-	stamp   watch.Stamp
-	size    int64
-	sum     uint64         // Of its bytes, if they were read.
-	parsed  *similar.File  // Nil if the search for copies leaves it out,
-	summary *drift.Summary // and this if drift does.
-	problem error
+	stamp    watch.Stamp
+	size     int64
+	modified int64          // In nanoseconds.
+	sum      uint64         // Of its bytes, if they were read.
+	parsed   *similar.File  // Nil if the search for copies leaves it out,
+	summary  *drift.Summary // and this if drift does.
+	problem  error
 }
 
 // folderOf returns the innermost folder that holds a path, or nil.

@@ -88,7 +88,7 @@ func (l *loader) findChanges() []error {
 
 // listChanges returns the pairs that drift takes, with their new sides as the loader has read them.
 func (l *loader) listChanges(scope twins.Scope) (taken []change.Pair, problems []error) {
-	pairs, problems := l.pairs(&l.w.originals, change.ListGit, l.loaded)
+	pairs, problems := l.pairs(&l.w.originals)
 	var addedBytes int64
 	for _, p := range pairs {
 		untracked := p.New.Untracked

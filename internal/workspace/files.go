@@ -156,7 +156,7 @@ func (l *loader) read(path string, parser parser) (f *file) {
 	case err != nil:
 		return &file{problem: fileio.Problem(path, err)}
 	}
-	f = &file{stamp: watch.NewStamp(info), size: info.Size()}
+	f = &file{stamp: watch.NewStamp(info), size: info.Size(), modified: info.ModTime().UnixNano()}
 	defer func() {
 		if cause := recover(); cause != nil { // One odd file must not take the editor's server down.
 			f.problem = fmt.Errorf("%s: internal error: %v", path, cause)

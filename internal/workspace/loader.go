@@ -86,6 +86,7 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 	}
 	l.load(ctx, &before, paths, touched)
 	l.updateExtraIndexes(ctx)
+	l.listTracked(touched)
 	if ctx.Err() == nil {
 		problems := slices.Concat(l.listingProblems, l.findChanges())
 		for _, f := range l.files {
@@ -129,9 +130,9 @@ func (l *loader) meaningOf(path string) meaning {
 		return rewritten
 	case err == nil && (l.w.options.Whole || info.Mode().IsRegular() && f.useByPath(path) != use{}):
 		return reshaped // Only git can say whether a new file is ignored.
-	case l.w.options.Attentive:
-		return reshaped
-	case l.w.options.Whole: // It may have been a link, which is not listed, and which git's diff shows.
+	case l.w.options.Attentive && err == nil && !l.isUntracked(path):
+		return reshaped // No search covers it, so it may be new as well.
+	case l.w.options.Whole || l.w.options.Attentive: // It may have been a link or such a file, which git's diff shows.
 		return rewritten
 	}
 	if _, isTarget := l.w.targets.Load(path); isTarget {

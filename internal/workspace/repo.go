@@ -40,14 +40,6 @@ func (r *repo) countFrom(name string) {
 	}
 }
 
-// diffArguments leaves submodules out: they are repositories of their own here.
-func (r *repo) diffArguments() []string {
-	if r.base == base.Index {
-		return []string{"--ignore-submodules", "--", "."}
-	}
-	return []string{"--ignore-submodules", r.baseTree, "--", "."}
-}
-
 // openRepo returns nil where there is no work tree, and in a folder that is ignored whole. If follow is set, it is
 // given git's own folders before they are read.
 func openRepo(ctx context.Context, dir string, follow func(string)) (*repo, error) {
@@ -133,14 +125,10 @@ func (l *loader) openRepos(nested []string, follow func(string)) {
 			l.listingProblems = append(l.listingProblems, sparse)
 		}
 		r.countFrom(l.request.base)
-		untracked, err := r.Untracked()
-		if err != nil {
+		var err error
+		if r.untracked, err = r.listUntracked(); err != nil {
 			l.listingProblems = append(l.listingProblems, err)
 		}
-		for _, name := range untracked {
-			r.untracked = append(r.untracked, filepath.Join(r.Dir, filepath.FromSlash(name)))
-		}
-		slices.Sort(r.untracked)
 		l.repos = append(l.repos, r)
 	}
 	for _, dir := range l.request.outside {

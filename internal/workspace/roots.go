@@ -1,11 +1,14 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -19,13 +22,19 @@ type Root struct {
 	// Problem says why Base is not that of the workspace, or why git cannot read the folder.
 	Problem error
 
-	repo *repo
+	repo      *repo
+	tracked   gitListing
+	untracked []string
+	isFresh   bool // The listings are newer than the snapshot.
 }
 
 // Roots returns those of the folders, and the repositories within them.
 func (s *Snapshot) Roots() (roots []Root) {
 	for _, r := range s.disk.repos {
-		roots = append(roots, Root{Dir: r.Root, Repo: r.Repo.Repo, Base: r.base, Problem: r.badBase, repo: r})
+		roots = append(roots, Root{
+			Dir: r.Root, Repo: r.Repo.Repo, Base: r.base, Problem: r.badBase,
+			repo: r, tracked: s.disk.tracked[r], untracked: r.untracked,
+		})
 	}
 	for _, f := range s.disk.folders {
 		if s.disk.repoIn(f.dir) == nil {
@@ -33,6 +42,21 @@ func (s *Snapshot) Roots() (roots []Root) {
 		}
 	}
 	return roots
+}
+
+// Fresh returns the root as git lists it now, for one who must not act on what has not been heard of yet.
+func (r *Root) Fresh() Root {
+	fresh := *r
+	if r.repo == nil {
+		return fresh
+	}
+	var err error
+	var listing sync.WaitGroup
+	listing.Go(func() { fresh.untracked, err = r.repo.listUntracked() })
+	fresh.tracked, fresh.isFresh = r.repo.list(), true
+	listing.Wait()
+	fresh.tracked.err = cmp.Or(fresh.tracked.err, err)
+	return fresh
 }
 
 // Path returns that of a file which the root's change names.
@@ -56,40 +80,30 @@ const (
 	maxUntrackedBytes = 32 << 20
 )
 
-// pastLimits returns the untracked files that are too large, or too many, in order.
-func (r *repo) pastLimits() (paths []string) {
+// withinLimits parts untracked files, in order, from those that are too large or too many.
+func withinLimits(paths []string) (taken, leftOut []string) {
 	var total int64
-	for i, path := range r.untracked {
-		if i-len(paths) == maxChangedFiles {
-			return append(paths, r.untracked[i:]...)
+	for i, path := range paths {
+		if len(taken) == maxChangedFiles {
+			return taken, append(leftOut, paths[i:]...)
 		}
 		info, err := os.Lstat(path)
 		switch {
 		case err != nil:
 		case info.Size() > maxUntrackedFile || total+info.Size() > maxUntrackedBytes:
-			paths = append(paths, path)
+			leftOut = append(leftOut, path)
 		default:
-			total += info.Size()
+			taken, total = append(taken, path), total+info.Size()
 		}
 	}
-	return paths
+	return taken, leftOut
 }
 
-// Saved reads a root's change as it is on disk now. In a repository it is what kindred review reads. With an error, it
-// may still have most of the files.
+// Saved reads a root's change as it is on disk. In a repository it is what kindred review reads, and only the files
+// that were written since the last call are read again. With an error, it may still have most of the files.
 func (s *Snapshot) Saved(root Root, options change.Options) ([]change.Pair, error) {
 	if root.repo != nil {
-		leftOut := root.repo.pastLimits()
-		options.Untracked, options.Only = true, func(name string) bool {
-			_, isLeftOut := slices.BinarySearch(leftOut, root.Path(name))
-			return !isLeftOut && s.Holds(root, root.Path(name))
-		}
-		pairs, err := change.FromGit(root.Repo, root.repo.diffArguments(), options)
-		if err == nil && len(leftOut) > 0 {
-			const format = "left out for size or number: %s, such as %s; kindred review has all"
-			err = fmt.Errorf(format, text.Plural(len(leftOut), "untracked file"), Relative(root.Dir, leftOut[0]))
-		}
-		return pairs, err
+		return s.savedInRepo(root, options)
 	}
 	if root.Problem != nil {
 		return nil, nil
@@ -101,6 +115,55 @@ func (s *Snapshot) Saved(root Root, options change.Options) ([]change.Pair, erro
 	}
 	change.Load(pairs, options.MaxFileSize)
 	return change.FindRenames(pairs, options.MaxFileSize), nil
+}
+
+func (s *Snapshot) savedInRepo(root Root, options change.Options) ([]change.Pair, error) {
+	if err := root.tracked.err; err != nil {
+		return nil, &base.Error{Path: root.repo.Dir, Cause: err}
+	}
+	var names, leftOut []string
+	untracked := root.untracked
+	if !s.w.options.Whole {
+		untracked, leftOut = withinLimits(untracked)
+	}
+	for _, path := range untracked {
+		if !s.w.options.Whole || !s.disk.isLeftOut(s.disk.folderOf(path), path) {
+			names = append(names, Relative(root.Dir, path))
+		}
+	}
+	listed := change.WithUntracked(root.Repo, root.tracked.pairs, names)
+	options.Only = func(name string) bool { return s.Holds(root, root.Path(name)) }
+	memory, _ := s.w.read.LoadOrStore(root.repo.Dir, new(change.Memory))
+	versionOf := func(path string) any { return s.disk.versionOf(path, root.isFresh) }
+	pairs, err := memory.(*change.Memory).Read(root.Repo, listed, options, versionOf)
+	if err == nil && len(leftOut) > 0 {
+		const format = "left out for size or number: %s, such as %s; kindred review has all"
+		err = fmt.Errorf(format, text.Plural(len(leftOut), "untracked file"), Relative(root.Dir, leftOut[0]))
+	}
+	return pairs, err
+}
+
+// A version tells apart the states of a file on disk, as git would store it.
+type version struct {
+	attributes int
+	loaded     *file // It is another after each write that was heard of, be the size and the time the same.
+	listing    int   // It stands in for that where a file is not loaded.
+	size       int64
+	modified   int64
+}
+
+func (d *disk) versionOf(path string, looksAtDisk bool) version {
+	v := version{attributes: d.attributes, loaded: d.files[path]}
+	if v.loaded == nil {
+		v.listing = d.listing
+	} else if !looksAtDisk {
+		v.size, v.modified = v.loaded.size, v.loaded.modified
+		return v
+	}
+	if info, err := os.Lstat(path); err == nil {
+		v.size, v.modified = info.Size(), info.ModTime().UnixNano()
+	}
+	return v
 }
 
 // WithUnsaved lays the unsaved buffers of a root over what [Snapshot.Saved] gave, and returns their paths too.

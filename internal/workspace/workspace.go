@@ -54,6 +54,7 @@ type Workspace struct {
 	originals base.Originals
 	overlay   overlay
 	drift     tracker
+	read      sync.Map // A *change.Memory for the folder of each repository.
 	targets   sync.Map // The paths that markers name and no search covers. They are followed all the same.
 
 	asked   chan struct{}

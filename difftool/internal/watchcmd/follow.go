@@ -12,7 +12,6 @@ import (
 	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/newcopies"
 	"github.com/kindred-diff/kindred/internal/twins"
 	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/watch"
@@ -82,7 +81,7 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	problems := append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)
 	next := f.newFrame(ctx, pairs, options, settings, problems...)
 
-	families := newcopies.Find(snapshot)
+	families := f.copies.Find(snapshot)
 	for _, family := range families {
 		for i := range family.Members {
 			family.Members[i].Path = workspace.Relative(dir, family.Members[i].Path)

@@ -18,6 +18,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
+	"github.com/kindred-diff/kindred/internal/newcopies"
 	"github.com/kindred-diff/kindred/internal/watch"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
@@ -37,6 +38,8 @@ type flags struct {
 	poll    time.Duration
 	hints   bool
 	noFold  bool
+
+	copies newcopies.Finder
 }
 
 // Command returns the command.

@@ -38,6 +38,7 @@ type soak struct {
 	*editor
 	random *rand.Rand
 	watch  *workspace.Workspace // As kindred watch has it.
+	copies newcopies.Finder
 }
 
 func (s *soak) statement() string {
@@ -142,14 +143,14 @@ func (e *editor) report() string {
 	return report
 }
 
-func (s *soak) watchReport(w *workspace.Workspace) string {
+func (s *soak) watchReport(w *workspace.Workspace, copies *newcopies.Finder) string {
 	snapshot := w.Snapshot().Await(context.Background())
 	options := change.OptionsFrom(snapshot.Settings().Diff)
 	pairs, err := snapshot.Change(s.dir, options)
 	s.must(err)
 	drifts, err := snapshot.Drifts(context.Background())
 	s.must(err)
-	return fmt.Sprintln(string(encode(jsonout.SetOf(view.Build(pairs, options, view.Policy{})))), drifts, newcopies.Find(snapshot), snapshot.Problems())
+	return fmt.Sprintln(string(encode(jsonout.SetOf(view.Build(pairs, options, view.Policy{})))), drifts, copies.Find(snapshot), snapshot.Problems())
 }
 
 // check returns what a fresh start reports, once the server and the watcher that have been through it all agree.
@@ -160,11 +161,11 @@ func (s *soak) check() string {
 		s.save(name) // Until then, a function that is half written keeps the findings that it had.
 	}
 	freshWatch := workspace.New([]string{s.dir}, nil, workspace.Options{Whole: true})
-	want := fresh.report() + s.watchReport(freshWatch)
+	want := fresh.report() + s.watchReport(freshWatch, new(newcopies.Finder))
 	fresh.quit()
 	freshWatch.Close()
 	for deadline := time.Now().Add(testPatience); ; time.Sleep(50 * time.Millisecond) {
-		got := s.report() + s.watchReport(s.watch)
+		got := s.report() + s.watchReport(s.watch, &s.copies)
 		if got == want {
 			return want
 		}

@@ -88,13 +88,16 @@ func (m *moment) freshWhole(ctx context.Context) (*whole, error) {
 
 func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
 	w := &whole{of: m.Snapshot, docs: m.docs, files: map[string]changedFile{}}
-	isSameDisk := !askGit && m.last.of != nil && m.HasSameDisk(m.last.of)
+	isSameDisk := m.last.of != nil && m.HasSameDisk(m.last.of)
 	for _, root := range m.Roots() {
+		if askGit {
+			root = root.Fresh()
+		}
 		last := new(part)
 		if i := slices.IndexFunc(m.last.parts, func(p *part) bool { return p.Dir == root.Dir }); i >= 0 {
 			last = m.last.parts[i]
 		}
-		p := m.readPart(ctx, root, last, isSameDisk && last.view != nil)
+		p := m.readPart(ctx, root, last, isSameDisk && last.view != nil, askGit)
 		w.parts = append(w.parts, p)
 		for _, f := range p.view.Changed {
 			w.files[p.Path(f.Name())] = changedFile{f, p}
@@ -105,10 +108,10 @@ func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
 }
 
 // readPart takes from the last part what cannot have changed.
-func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, isSameDisk bool) *part {
+func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, isSameDisk, askGit bool) *part {
 	p := &part{Root: root, settings: m.SettingsOf(root.Dir), saved: last.saved, savedProblem: last.savedProblem}
 	options := m.changeOptions(p)
-	if !isSameDisk {
+	if !isSameDisk || askGit {
 		p.saved, p.savedProblem = m.Saved(root, options)
 	}
 	p.note(p.savedProblem)
@@ -121,13 +124,15 @@ func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, 
 		policy := view.Policy{Fold: p.settings.Diff.Fold, InReadingOrder: true}
 		p.view = view.Build(slices.Clone(p.pairs), options, policy)
 	}
-	if isSame && isSameDisk {
+	if isSame && isSameDisk && !askGit {
 		p.reading, p.problems = last.reading, last.problems
 		return p
 	}
-	var err error
-	p.facts, err = behind.Find(ctx, p.view, m.Tree(root.Dir))
-	p.note(err)
+	if !isSame || !isSameDisk {
+		var err error
+		p.facts, err = behind.Find(ctx, p.view, m.Tree(root.Dir))
+		p.note(err)
+	}
 	if p.Repo != nil && p.Base != base.Index && review.HasAny(p.Repo) {
 		p.note(m.readReview(p))
 	}
