@@ -54,22 +54,20 @@ type row struct {
 	*Line
 	partner   *row
 	group     *group // The re-wrap that it is part of, in which case it has no partner.
-	words     []word // Split on demand.
+	*wording         // Nil until it is split, and again once its file is done.
 	key       uint64 // The hash of its trimmed text.
-	signature uint64 // A bit for each word that is not punctuation.
 	file      int32
 	edit      int32
 	index     int32 // Among the rows of its side.
 	start     int32 // In its text.
 	number    int32
-	newNumber int32 // For a deleted line, about where it would stand in the new text.
-	size      int32 // Of its text, without white space.
-	weight    int32 // Of its words.
-	wordCount int32
+	newNumber int32   // For a deleted line, about where it would stand in the new text.
+	size      int32   // Of its text, without white space.
 	likeness  float32 // To its partner. For a re-wrapped line, the weight that they share.
 	settled   bool    // A move or a re-wrap has claimed it.
 	stays     bool    // Its own edit has the same text, laid out otherwise, so it has not come from anywhere else.
 	hasValue  bool    // One of its words is a version, a date or a hash.
+	isWordy   bool    // It has more words than a re-wrap may.
 	reworded  bool    // Its words differ from its partner's.
 	respaced  bool    // So does the white space between some words that they share.
 }
@@ -112,12 +110,12 @@ func (all rows) byEdit(f *File) iter.Seq2[[]row, []row] {
 }
 
 // forgetWords saves memory in a large change: few rows need their words again. The pairer must have split no rows but
-// these since it last forgot some, for the next ones take their place in its chunk.
+// these since it last forgot some, for the next ones take their place in its chunks.
 func (p *pairer) forgetWords(all rows) {
-	p.chunk = p.chunk[:0]
+	p.chunk, p.wordings = p.chunk[:0], p.wordings[:0]
 	for _, side := range [...][]row{all.deleted, all.inserted} {
 		for i := range side {
-			side[i].words = nil
+			side[i].wording = nil
 		}
 	}
 }

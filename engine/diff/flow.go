@@ -105,6 +105,9 @@ func runsOn(above, below, third *row) bool {
 // edgeWords returns the marked words of a line that no kept name parts from its start, for up, or from its end.
 func (p *pairer) edgeWords(r *row, direction int) []word {
 	marked := p.markedWords(r)
+	if len(marked) == 0 {
+		return nil
+	}
 	for n := range r.words {
 		w := r.words[n]
 		if direction == down {

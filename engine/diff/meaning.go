@@ -86,7 +86,7 @@ func needsJudging(a, b *row, language *token.Language) bool {
 		return false
 	case a.Change == Same:
 		return a.Displaced || a.Move != nil
-	case a.Change == Edited && (a.isLong() || max(a.wordCount, b.wordCount) > maxRewrapWords): // It stays an edit.
+	case a.Change == Edited && (a.isLong() || a.isWordy || b.isWordy): // It stays an edit.
 		return false
 	case a.reworded:
 		return a.respaced || language.IndentationMatters() && isShifted(a, b) || differInStyleMarks(a, b)

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/kindred-diff/kindred/engine/lcs"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -138,8 +137,8 @@ func (p *pairer) linkIdentical(deleted, inserted []row) {
 		return out
 	}
 	steps := stepsPerWord * (len(deleted) + len(inserted))
-	runs, _ := lcs.AlignWeighted(symbols(deleted, 0), symbols(inserted, 1), func(uint32) int { return 1 }, steps)
-	for _, run := range runs {
+	runs, _ := p.matcher.Align(symbols(deleted, 0), symbols(inserted, 1), func(uint32) int { return 1 }, steps)
+	for _, run := range runs { // Marking identical lines aligns nothing, so the runs last.
 		for k := range run.Len {
 			a, b := &deleted[run.X+k], &inserted[run.Y+k]
 			if a.edit == b.edit && bytes.Equal(a.Text, b.Text) {

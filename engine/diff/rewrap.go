@@ -32,11 +32,13 @@ func (p *pairer) findRewraps(deleted, inserted []row) {
 	if !hasMarks && !p.joinsABreak(deleted, inserted) && !p.joinsABreak(inserted, deleted) {
 		return
 	}
-	a, b := p.stream(deleted), p.stream(inserted)
+	a, b := &p.streams[0], &p.streams[1]
+	p.fill(a, deleted)
+	p.fill(b, inserted)
 	if max(len(a.words), len(b.words)) > maxRewrapWords {
 		return
 	}
-	ties := p.ties(&a, &b)
+	ties := p.ties(a, b)
 	// A group is ties of which each has a line in common with the one before.
 	for first := 0; first < len(ties); {
 		end, crosses := first+1, false
@@ -44,7 +46,7 @@ func (p *pairer) findRewraps(deleted, inserted []row) {
 			crosses = crosses || ties[end].crosses
 		}
 		if crosses {
-			p.settleRewrap(&a, &b, ties[first:end])
+			p.settleRewrap(a, b, ties[first:end])
 		}
 		first = end
 	}
@@ -117,18 +119,9 @@ func (p *pairer) joinsABreak(broken, whole []row) bool {
 	return false
 }
 
-func (p *pairer) stream(list []row) stream {
-	total := 0
-	for i := range list {
-		total += len(p.prose(&list[i]))
-	}
-	s := stream{
-		rows:  list,
-		words: make([]word, 0, total),
-		line:  make([]int32, 0, total),
-		kept:  make([]bool, total),
-		first: make([]int32, 1, len(list)+1),
-	}
+// fill makes a stream of some rows, in the memory that it has.
+func (p *pairer) fill(s *stream, list []row) {
+	s.rows, s.words, s.line, s.first = list, s.words[:0], s.line[:0], append(s.first[:0], 0)
 	for i := range list {
 		for _, w := range p.prose(&list[i]) {
 			s.words = append(s.words, w)
@@ -136,7 +129,7 @@ func (p *pairer) stream(list []row) stream {
 		}
 		s.first = append(s.first, int32(len(s.words)))
 	}
-	return s
+	s.kept = append(s.kept[:0], make([]bool, len(s.words))...)
 }
 
 func (s *stream) wordCount(line int32) int {

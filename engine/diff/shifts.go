@@ -37,8 +37,9 @@ func (f *File) partsShiftedLines(edits []Edit) bool {
 	if all.lines() > maxExplainedLines {
 		return false
 	}
-	deleted := indentedLines(f.Old, edits, func(e *Edit) Range { return e.Old })
-	inserted := indentedLines(f.New, edits, func(e *Edit) Range { return e.New })
+	var oldRoom, newRoom [64]indentedLine // Enough for most.
+	deleted := appendIndented(oldRoom[:0], f.Old, edits, func(e *Edit) Range { return e.Old })
+	inserted := appendIndented(newRoom[:0], f.New, edits, func(e *Edit) Range { return e.New })
 	var isDeleted [256]uint64 // A bit for each content, by the top 8 and the low 6 bits of its hash.
 	for _, line := range deleted {
 		isDeleted[line.content>>56] |= 1 << (line.content & 63)
@@ -66,10 +67,10 @@ type indentedLine struct {
 	edit, indent int
 }
 
-// indentedLines lists the lines that have text, on one side of some edits.
-func indentedLines(text []byte, edits []Edit, side func(*Edit) Range) []indentedLine {
+// appendIndented appends the lines that have text, on one side of some edits.
+func appendIndented(lines []indentedLine, text []byte, edits []Edit, side func(*Edit) Range) []indentedLine {
 	all := side(&edits[0]).through(side(&edits[len(edits)-1]))
-	lines := make([]indentedLine, 0, all.Count)
+	lines = slices.Grow(lines, all.Count)
 	for k := range edits {
 		for line := range bytes.Lines(side(&edits[k]).of(text)) {
 			indent, content := measure(line)

@@ -15,9 +15,9 @@ func holdVersions(all rows) {
 	}
 }
 
-// differInValues reports whether two lines, which have been split, differ in their values and in nothing else.
+// differInValues reports whether two lines have been split, and differ in their values and in nothing else.
 func differInValues(a, b *row) bool {
-	if len(a.words) != len(b.words) || a.key == b.key {
+	if a.wording == nil || b.wording == nil || len(a.words) != len(b.words) || a.key == b.key {
 		return false
 	}
 	for k, x := range a.words {

@@ -14,9 +14,17 @@ type word struct {
 	start, end int32
 }
 
+// A wording is the words of a row. It stands apart, as a large change has many rows and few are split at a time.
+type wording struct {
+	words     []word
+	signature uint64 // A bit for each word that is not punctuation.
+	weight    int32  // Of all words.
+}
+
 const (
-	weightBits    = 3
-	wordsPerChunk = 1 << 16
+	weightBits       = 3
+	wordsPerChunk    = 1 << 16
+	wordingsPerChunk = 1 << 12
 	// hashFactor is a prime near 2³² over the golden ratio, which spreads bits well.
 	hashFactor = 0x9E3779B1
 )
@@ -47,10 +55,12 @@ func (w word) of(line []byte) []byte {
 // A pairer holds the buffers of one worker.
 type pairer struct {
 	matcher            lcs.Matcher
-	chunk              []word // Rows keep slices of it, so a full one is replaced.
-	spans              []Span // Likewise.
-	saved              []Line // As they were before followWords tried them.
+	chunk              []word    // Rows keep slices of it, so a full one is replaced.
+	wordings           []wording // Likewise.
+	spans              []Span    // Likewise.
+	saved              []Line    // As they were before followWords tried them.
 	x, y               []uint32
+	streams            [2]stream
 	byWord             wordIndex
 	candidates         [2][]word // Those of two lines that the other may have too.
 	table              []int32   // One row of the table of sharedWeight.
@@ -59,10 +69,14 @@ type pairer struct {
 
 // split gives a row its words. Punctuation weighs 1, and a name from 2 to 6 by its length.
 func (p *pairer) split(r *row) {
-	if r.words != nil {
+	if r.wording != nil {
 		return
 	}
-	r.weight = 0
+	if len(p.wordings) == cap(p.wordings) {
+		p.wordings = make([]wording, 0, min(2*cap(p.wordings)+4, wordingsPerChunk))
+	}
+	p.wordings = append(p.wordings, wording{})
+	r.wording = &p.wordings[len(p.wordings)-1]
 	room := min(int(r.size), wordsPerChunk)
 	if p.chunk == nil || cap(p.chunk)-len(p.chunk) < room {
 		p.chunk = make([]word, 0, max(room, min(2*cap(p.chunk)+64, wordsPerChunk)))
@@ -97,7 +111,7 @@ func (p *pairer) split(r *row) {
 		p.chunk = p.chunk[:len(p.chunk)+len(words)]
 	}
 	r.words = words[:len(words):len(words)]
-	r.wordCount = int32(len(words))
+	r.isWordy = len(words) > maxRewrapWords
 }
 
 // wordEnd returns the end and the hash of the name or number at text[start].
