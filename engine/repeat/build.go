@@ -12,13 +12,14 @@ import (
 
 // graphsOf returns the graph of each edit in which a unit may be the work of repeats, in order.
 func graphsOf(files []*diff.File, context int) []*graph {
-	candidates, first, second := sift(files, measureAll(files))
+	surveys, first, second := sift(files)
 	graphs := make([][]*graph, len(files))
 	workers.EachWith(len(files), func(b *builder, i int) {
 		b.file, b.index = files[i], i
 		b.isData = b.file.Language != nil && b.file.Language.Content() != token.Code
-		for _, c := range candidates[i] {
-			b.propose(&b.file.Edits[c.edit], i, c.measures, first)
+		for _, c := range surveys[i].candidates {
+			b.cut(&b.file.Edits[c.edit], i)
+			b.propose(c.measures, first)
 			b.keep(second, false)
 			if g := b.graph(); g != nil {
 				g.rows = rowsAround(b.file, c.edit, context)
@@ -29,19 +30,11 @@ func graphsOf(files []*diff.File, context int) []*graph {
 	return slices.Concat(graphs...)
 }
 
-func measureAll(files []*diff.File) [][]signature {
-	measures := make([][]signature, len(files))
-	workers.EachWith(len(files), func(b *builder, i int) {
-		b.measures = b.measures[:0]
-		for k := range files[i].Edits {
-			b.units = unitsOf(b.units[:0], &files[i].Edits[k], i)
-			for _, u := range b.units {
-				b.measures = b.measure(b.measures, files[i], u)
-			}
-		}
-		measures[i] = slices.Clone(b.measures)
-	})
-	return measures
+// A survey is what one reading of a file's edits tells.
+type survey struct {
+	measures   []signature
+	candidates []candidate
+	proposed   []signature // For the next census.
 }
 
 // A candidate is an edit that has frequent proposals.
@@ -50,36 +43,48 @@ type candidate struct {
 	measures []signature
 }
 
-// sift counts all proposals, and then those that the first count leaves. It returns the edits that have any of those.
-func sift(files []*diff.File, measures [][]signature) (candidates [][]candidate, first, second *census) {
+// sift counts all proposals, and then those that the first count leaves. It finds the edits that have any of those.
+func sift(files []*diff.File) (surveys []survey, first, second *census) {
+	surveys = make([]survey, len(files))
+	workers.EachWith(len(files), func(b *builder, i int) { surveys[i] = b.survey(files[i], i) })
 	size, lines := 1, 0
 	for i, file := range files {
-		size += censusRoom * len(measures[i])
+		size += censusRoom * len(surveys[i].measures)
 		for k := range file.Edits {
 			lines += file.Edits[k].Old.Count + file.Edits[k].New.Count
 		}
 	}
 	least := uint8(min(max(lines/linesPerPlace, leastPlaces), mostNeededPlaces))
-	first, second = &census{make([]uint8, size), least}, &census{make([]uint8, size), least}
-	var p proposer
-	for i, file := range files {
-		for k, rest := 0, measures[i]; k < len(file.Edits); k++ {
-			rest = p.propose(&file.Edits[k], i, rest, nil)
-			first.count(p.proposals)
+	first = censusOf(surveys, size, least)
+	workers.EachWith(len(files), func(p *proposer, i int) { p.findCandidates(&surveys[i], files[i], i, first) })
+	return surveys, first, censusOf(surveys, size, least)
+}
+
+func (b *builder) survey(file *diff.File, index int) survey {
+	b.measures, b.proposed = b.measures[:0], b.proposed[:0]
+	for k := range file.Edits {
+		start := len(b.measures)
+		b.cut(&file.Edits[k], index)
+		for _, u := range b.units {
+			b.measures = b.measure(b.measures, file, u)
+		}
+		b.propose(b.measures[start:], nil)
+		b.proposed = b.appendSignatures(b.proposed)
+	}
+	return survey{measures: slices.Clone(b.measures), proposed: slices.Clone(b.proposed)}
+}
+
+func (p *proposer) findCandidates(s *survey, file *diff.File, index int, counts *census) {
+	s.proposed = s.proposed[:0]
+	for k, rest := 0, s.measures; k < len(file.Edits); k++ {
+		own := rest
+		p.cut(&file.Edits[k], index)
+		rest = p.propose(own, counts)
+		if p.keep(counts, true); len(p.proposals) > 0 {
+			s.proposed = p.appendSignatures(s.proposed)
+			s.candidates = append(s.candidates, candidate{k, own})
 		}
 	}
-	candidates = make([][]candidate, len(files))
-	for i, file := range files {
-		for k, rest := 0, measures[i]; k < len(file.Edits); k++ {
-			own := rest
-			rest = p.propose(&file.Edits[k], i, own, first)
-			if p.keep(first, true); len(p.proposals) > 0 {
-				second.count(p.proposals)
-				candidates[i] = append(candidates[i], candidate{k, own})
-			}
-		}
-	}
-	return candidates, first, second
 }
 
 // rowsAround returns the k-th edit's share of the rows that a view spends on context and titles.
@@ -104,6 +109,7 @@ type builder struct {
 	isData bool
 
 	measures []signature
+	proposed []signature
 	edges    []edge
 	shapes   map[string]*shape // Each is kept once.
 	key      []byte

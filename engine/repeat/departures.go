@@ -30,7 +30,7 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	meetings := make([][]meeting, len(files))
 	workers.EachWith(len(files), func(b *builder, i int) {
 		for k := range files[i].Edits {
-			b.units = unitsOf(b.units[:0], &files[i].Edits[k], i)
+			b.cut(&files[i].Edits[k], i)
 			for n, u := range b.units {
 				if u.isPair && !u.isFixed && !settled[i][u.old.Line] {
 					place := Place{File: i, Old: u.old, New: u.new}

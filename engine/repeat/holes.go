@@ -9,8 +9,9 @@ const all = -1
 // words of both sides stay, and so does the key of a value that changed.
 func (f frame) abstract(fixed int) *template {
 	before, after := f.sides()
-	t := &template{old: slices.Clone(before), new: slices.Clone(after), left: f.leftWords(), right: f.rightWords()}
+	t := &template{left: f.leftWords(), right: f.rightWords()}
 	if fixed == all || len(before)+len(after) > mostHoledWords {
+		t.old, t.new = slices.Clone(before), slices.Clone(after)
 		return t
 	}
 	// Here a hole takes as many words as it stands for, so that no index shifts.
@@ -26,7 +27,8 @@ func (f frame) abstract(fixed int) *template {
 		take(after, newTaken, run, len(runs))
 	}
 	indexes := make([]int, len(runs)+1) // From 1, in the order of the old side.
-	collapse := func(words []word, taken []int) (p pattern) {
+	collapse := func(words []word, taken []int) pattern {
+		p := make(pattern, 0, len(words))
 		for i := 0; i < len(words); i++ {
 			k := taken[i]
 			if k <= 0 {

@@ -63,10 +63,15 @@ type proposer struct {
 	isReached []bool
 }
 
-// propose lists those of an edit, from its measures, and returns the measures that follow them. Without counts, it
+// cut starts on an edit of the file-th file.
+func (p *proposer) cut(edit *diff.Edit, file int) {
+	p.units = unitsOf(p.units[:0], edit, file)
+}
+
+// propose lists those of the edit, from its measures, and returns the measures that follow them. Without counts, it
 // leaves out the proposals for several lines of a run: if those are frequent, so is each of the lines.
-func (p *proposer) propose(edit *diff.Edit, file int, measures []signature, counts *census) (rest []signature) {
-	p.units, p.proposals = unitsOf(p.units[:0], edit, file), p.proposals[:0]
+func (p *proposer) propose(measures []signature, counts *census) (rest []signature) {
+	p.proposals = p.proposals[:0]
 	p.starts, p.sums = append(p.starts[:0], 0), append(p.sums[:0], [2]signature{})
 	for k, u := range p.units {
 		nodes, sums := 1, p.sums[k]
@@ -125,6 +130,13 @@ func (p *proposer) proposePair(unit int32, before signature, atoms []signature) 
 func (p *proposer) add(one proposal) {
 	one.signature = one.signature.mixed(signature(one.scope))
 	p.proposals = append(p.proposals, one)
+}
+
+func (p *proposer) appendSignatures(signatures []signature) []signature {
+	for i := range p.proposals {
+		signatures = append(signatures, p.proposals[i].signature)
+	}
+	return signatures
 }
 
 // proposeLines proposes a rule for one side of a run, and for each few neighbours among its lines. It has a node before
@@ -220,11 +232,15 @@ func (c *census) at(s signature) *uint8 {
 	return &c.counts[uint64(s)*uint64(len(c.counts))>>32]
 }
 
-func (c *census) count(proposals []proposal) {
-	for i := range proposals {
-		count := c.at(proposals[i].signature)
-		*count = min(*count+1, c.least)
+func censusOf(surveys []survey, size int, least uint8) *census {
+	c := &census{make([]uint8, size), least}
+	for i := range surveys {
+		for _, s := range surveys[i].proposed {
+			count := c.at(s)
+			*count = min(*count+1, least)
+		}
 	}
+	return c
 }
 
 func (c *census) isFrequent(s signature) bool {
