@@ -2,6 +2,8 @@ package units
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
@@ -22,11 +24,14 @@ func Heading(l *lang.Language, src []byte, offset int) []byte {
 	var buffer [32]lang.Token
 	var inner []byte                                                 // The last line that was met around the offset.
 	for end := offset - 1; end > floor && (indent > 0 || l.Words); { // At the margin, only a title can be around.
-		start := floor + bytes.LastIndexByte(src[floor:end], '\n') + 1
+		start := floor + lastLineStart(src[floor:end])
 		line := src[start:min(end, start+maxHeadingLength)]
 		end = start - 1
 		if l.Words && isSectionTitle(line) {
 			return bytes.TrimSpace(line)
+		}
+		if indent == 0 {
+			continue
 		}
 		columns, text := splitIndent(line)
 		if columns >= indent || len(text) == 0 {
@@ -49,6 +54,18 @@ func Heading(l *lang.Language, src []byte, offset int) []byte {
 		}
 	}
 	return nil
+}
+
+// lastLineStart reads eight bytes at a time. bytes.LastIndexByte reads one, and was half of the search for a heading.
+func lastLineStart(text []byte) int {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	for ; len(text) >= 8; text = text[:len(text)-8] {
+		word := binary.BigEndian.Uint64(text[len(text)-8:]) ^ '\n'*ones
+		if breaks := (word - ones) &^ word & tops; breaks != 0 { // Its lowest bit is that of the last zero byte.
+			return len(text) - bits.TrailingZeros64(breaks)/8
+		}
+	}
+	return bytes.LastIndexByte(text, '\n') + 1
 }
 
 // keyPath names a place in YAML by its outermost key and the one below, as "jobs.build:". Which of the two is the job
@@ -100,6 +117,9 @@ func splitIndent(line []byte) (columns int, text []byte) {
 
 // isSectionTitle knows the titles of Markdown, AsciiDoc, INI and TOML.
 func isSectionTitle(line []byte) bool {
+	if len(line) == 0 || !lang.IsOneOf(line[0], "#=[") {
+		return false
+	}
 	line = bytes.TrimRight(line, "\r")
 	return lang.HasPrefix(line, "## ") || lang.HasPrefix(line, "### ") || lang.HasPrefix(line, "== ") ||
 		len(line) > 2 && line[0] == '[' && line[len(line)-1] == ']'

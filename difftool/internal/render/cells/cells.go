@@ -83,8 +83,8 @@ func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
 	l.sourceHighlights = append(l.sourceHighlights[:0], make([]Highlight, len(source))...)
 	highlights := l.sourceHighlights
 	paint := func(start, end int, highlight Highlight) {
-		for i := max(start-from, 0); i < min(end-from, len(highlights)); i++ {
-			highlights[i] = highlight
+		if start, end = max(start-from, 0), min(end-from, len(highlights)); start < end {
+			fill(highlights[start:end], highlight)
 		}
 	}
 	for i := range s.Tokens {
@@ -107,6 +107,30 @@ func (l *Line) add(s *Source, from, to int, spans []diff.Span) {
 			n = l.addOdd(source, highlights[0], s)
 		}
 		source, highlights = source[n:], highlights[n:]
+	}
+}
+
+// Stride is how many highlights are set, or compared, at once.
+const Stride = 8
+
+// Run returns a stride of one highlight.
+func (h Highlight) Run() [Stride]Highlight {
+	return runs[h]
+}
+
+var runs = func() (table [Trailing + 1][Stride]Highlight) {
+	for h := range table {
+		table[h] = [Stride]Highlight(slices.Repeat([]Highlight{Highlight(h)}, Stride))
+	}
+	return table
+}()
+
+func fill(highlights []Highlight, h Highlight) {
+	for run := h.Run(); len(highlights) >= Stride; highlights = highlights[Stride:] {
+		*(*[Stride]Highlight)(highlights) = run
+	}
+	for i := range highlights {
+		highlights[i] = h
 	}
 }
 
@@ -167,9 +191,9 @@ func isJamo(r rune) bool {
 
 func (l *Line) addText(s string, highlight Highlight) {
 	l.Text = append(l.Text, s...)
-	for range len(s) {
-		l.Highlights = append(l.Highlights, highlight)
-	}
+	start := len(l.Highlights)
+	l.Highlights = slices.Grow(l.Highlights, len(s))[:start+len(s)]
+	fill(l.Highlights[start:], highlight)
 }
 
 // HasChanges reports whether any of Text[from:to] is in a span, or flagged.

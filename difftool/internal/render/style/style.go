@@ -134,6 +134,9 @@ func (p *Palette) AppendCells(dst []byte, line *cells.Line, from, to int, tint, 
 	content, highlights := line.Text[:to], line.Highlights[:to]
 	for from < to {
 		highlight, end := highlights[from], from+1
+		for run := highlight.Run(); end+cells.Stride <= to && [cells.Stride]cells.Highlight(highlights[end:]) == run; {
+			end += cells.Stride
+		}
 		// A space looks the same in any colour of text, so it does not end a run.
 		for end < to && (highlights[end] == highlight || content[end] == ' ' && max(highlights[end], highlight) < cells.Echo) {
 			end++

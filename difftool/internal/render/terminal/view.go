@@ -4,6 +4,7 @@ package terminal
 import (
 	"bytes"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -78,7 +79,8 @@ func write(w io.Writer, v *view.View, options *Options, side bool) error {
 	}
 	err := parallel.Write(w, len(v.Files), func(dst []byte, i int) []byte {
 		d := newDrawer(v.Files[i], options, side)
-		d.out, d.highlighter = dst, highlight.New(d.file, options.Palette.Colored(), options.TabWidth)
+		d.out = slices.Grow(dst, d.likelySize())
+		d.highlighter = highlight.New(d.file, options.Palette.Colored(), options.TabWidth)
 		if i > 0 && d.file.Section == nil {
 			d.out = append(d.out, '\n')
 		}
@@ -103,6 +105,21 @@ func write(w io.Writer, v *view.View, options *Options, side bool) error {
 	}
 	_, err = w.Write(options.appendHidden(out, v))
 	return err
+}
+
+// likelySize guesses the bytes of the file's drawing. To grow to those step by step would take five times the memory.
+func (d *drawer) likelySize() (size int) {
+	const besideCode = 64 // A row's numbers and colours.
+	for k := range d.file.Entries {
+		entry := &d.file.Entries[k]
+		rows, code := entry.New.Count, entry.New.End-entry.New.Start
+		for i := range entry.Edits {
+			deleted := &entry.Edits[i].Old
+			rows, code = rows+deleted.Count, code+deleted.End-deleted.Start
+		}
+		size += rows*besideCode + min(code, rows*usualWidth) // Very long lines are cut.
+	}
+	return size
 }
 
 // appendHidden appends the line that counts what was hidden, if anything was.
