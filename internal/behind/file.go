@@ -2,13 +2,13 @@ package behind
 
 import (
 	"bytes"
-	"regexp"
 	"sort"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A Site is a stretch of a file.
@@ -62,10 +62,10 @@ func (f *file) site(start, end int) Site {
 
 var (
 	// pastPaths are those of the prose that tells of the past, and so rightly keeps old names.
-	pastPaths = regexp.MustCompile(`(?i)(^|[/._-])(change(s|log|set)s?|news|history|releases?|rel(ease)?[_-]?notes|` +
+	pastPaths = text.Pattern(`(?i)(^|[/._-])(change(s|log|set)s?|news|history|releases?|rel(ease)?[_-]?notes|` +
 		`migrat\w+|upgrad\w+|deprecat\w+|whats[_-]?new|blog|posts|rfcs?|adrs?)($|[/._-])`)
 	// recordedPaths are those of what a tool has recorded, or a test takes as it is.
-	recordedPaths = regexp.MustCompile(`(?i)(^|[/._-])(snapshots?|expected|golden|fixtures?|testdata)($|[/._-])|` +
+	recordedPaths = text.Pattern(`(?i)(^|[/._-])(snapshots?|expected|golden|fixtures?|testdata)($|[/._-])|` +
 		`\.(patch|diff|mbox|cocci|log|stderr|stdout)$`)
 )
 
@@ -77,5 +77,5 @@ func (f *file) isScript() bool {
 // isRecord reports whether nobody goes back to edit the file.
 func (f *file) isRecord() bool {
 	isCode := f.language.Content() == token.Code
-	return recordedPaths.MatchString(f.path) || !isCode && pastPaths.MatchString(f.path)
+	return recordedPaths().MatchString(f.path) || !isCode && pastPaths().MatchString(f.path)
 }

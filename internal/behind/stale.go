@@ -3,13 +3,13 @@ package behind
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A Stale is a name whose last definition went, and the lines on which it still stands.
@@ -121,7 +121,7 @@ func (s *nameSearch) isAlive(t *trace) bool {
 }
 
 // definingComment matches what stands before a name that a comment defines: an example, or a type of JSDoc.
-var definingComment = regexp.MustCompile(`(` + exampleStart + `|@typedef.*|@callback) $`)
+var definingComment = text.Pattern(`(` + exampleStart + `|@typedef.*|@callback) $`)
 
 const exampleStart = `^\W*(pub )?(class|const|def|fn|func|function|struct)`
 
@@ -142,7 +142,7 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 		case i < 0 && f.isInPath(offset, offset+len(d.Name)):
 			continue
 		case i < 0:
-			if f.language.Content() == token.Code && definingComment.Match(f.text[f.lineStarts()[line]:offset]) {
+			if f.language.Content() == token.Code && definingComment().Match(f.text[f.lineStarts()[line]:offset]) {
 				return trace{isAlive: true}
 			}
 		case f.isScript() && f.language != d.language:

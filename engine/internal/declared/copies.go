@@ -1,7 +1,6 @@
 package declared
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -127,14 +126,14 @@ func (c *copies) pairTokens() (paired, same int) {
 	return paired, same
 }
 
-var namePart = regexp.MustCompile(`\p{Lu}\p{Ll}+|\p{Lu}+|\p{Ll}+`)
+var namePart = pattern(`\p{Lu}\p{Ll}+|\p{Lu}+|\p{Ll}+`)
 
 func (c *copies) noteNames(own, theirs string) {
 	c.words.note(own, theirs)
 	if own == theirs {
 		return
 	}
-	ownParts, theirParts := namePart.FindAllString(own, -1), namePart.FindAllString(theirs, -1)
+	ownParts, theirParts := namePart().FindAllString(own, -1), namePart().FindAllString(theirs, -1)
 	for i, part := range ownParts {
 		switch {
 		case slices.Contains(theirParts, part):
@@ -152,7 +151,7 @@ func (c *copies) translate(word string, kind token.Kind) string {
 		return theirs
 	}
 	inDoubt := false
-	word = namePart.ReplaceAllStringFunc(word, func(part string) string {
+	word = namePart().ReplaceAllStringFunc(word, func(part string) string {
 		theirs, ok := c.parts[part]
 		const shortName = 2 // In a string, such letters are no name.
 		if kind == token.String && len(part) <= shortName {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -21,7 +20,7 @@ type Hunk struct {
 var errOtherCode = errors.New("the twin has other code at that place")
 
 // interpolation finds where a string may name a variable.
-var interpolation = regexp.MustCompile(`[{$][\pL_]|\\\(`)
+var interpolation = pattern(`[{$][\pL_]|\\\(`)
 
 // CanFix reports whether the two are near-copies, of which the twin has not been edited.
 func (m *Miss) CanFix() bool {
@@ -237,7 +236,7 @@ func (w *writer) insert(i int) (string, error) {
 		return "", fmt.Errorf("the twin's word for %s is in doubt", own)
 	case word == lang.Blank && own != word:
 		return "", fmt.Errorf("the twin discards %s", own)
-	case t.Kind == token.String && interpolation.MatchString(own) && w.words[own] == "":
+	case t.Kind == token.String && interpolation().MatchString(own) && w.words[own] == "":
 		return "", fmt.Errorf("the twin may not know the names in %s", own)
 	case t.Kind == token.String || w.language.IsWords():
 	case w.declares(i) && w.inTwin[word] && w.words[own] == "":

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/kindred-diff/kindred/engine/token"
@@ -16,16 +17,21 @@ const (
 	closer = "LINT.ThenChange"
 )
 
+// pattern compiles an expression when it is first used, so that the start of every command does not pay for it.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
 var (
-	markerName = regexp.MustCompile(`LINT\.(IfChange|ThenChange)\b`)
+	markerName = pattern(`LINT\.(IfChange|ThenChange)\b`)
 	// commentStart matches a line up to a marker where the scanner knows of no comment. Its groups are the marks that
 	// begin one: on a line of its own, or after code.
-	commentStart = regexp.MustCompile(
+	commentStart = pattern(
 		`^\s*([-/#;%!*<{(@.=|+~]+|[{<][-{%#!/* ]+|(?i:@?rem)|dnl|::)\s*$|^[^"]*(?:"[^"]*"[^"]*)*\s(//|#|/\*)\s*$`)
 	// commentOpening is all that may stand in a comment before a marker. After more, it is only spoken of or shown.
-	commentOpening = regexp.MustCompile(`^\s*(\{/\*|[^\pL\pN\s"'` + "`" + `]*)\s*$`)
+	commentOpening = pattern(`^\s*(\{/\*|[^\pL\pN\s"'` + "`" + `]*)\s*$`)
 	// mention matches what follows the name of a marker in a sentence.
-	mention = regexp.MustCompile(`^(\s*[\pL/.,]\s*\pL|[.,]\s*$)`)
+	mention = pattern(`^(\s*[\pL/.,]\s*\pL|[.,]\s*$)`)
 )
 
 // A marker is one LINT.IfChange or LINT.ThenChange.
@@ -53,11 +59,11 @@ func (f *file) markers() (markers []marker) {
 		tokens = section.Tokens(tokens, f.src)
 	}
 	isExample := f.examples()
-	for _, found := range markerName.FindAllIndex(f.src, -1) {
+	for _, found := range markerName().FindAllIndex(f.src, -1) {
 		start, end := found[0], found[1]
 		line := f.lineAt(start)
 		isTaken := len(markers) > 0 && markers[len(markers)-1].last >= line
-		if isTaken || isExample[line] || mention.Match(f.src[end:f.starts[line+1]]) {
+		if isTaken || isExample[line] || mention().Match(f.src[end:f.starts[line+1]]) {
 			continue
 		}
 		holder := tokens[sort.Search(len(tokens), func(i int) bool { return int(tokens[i].End) > start })]
@@ -112,14 +118,14 @@ func (f *file) commentBefore(at int, holder token.Token) (code []byte, leader st
 		code, leader = bytes.TrimRight(f.src[lineStart:start], " \t{"), string(f.src[start:at])
 		isDocString := bytes.ContainsAny(f.src[holder.End-1:holder.End], `"'`) && f.opensWithQuote(holder)
 		isQuoted := isMarkdown && (bytes.Count(code, []byte("`"))%2 == 1)
-		return code, strings.TrimSpace(leader), commentOpening.MatchString(leader) && !isDocString && !isQuoted
+		return code, strings.TrimSpace(leader), commentOpening().MatchString(leader) && !isDocString && !isQuoted
 	case isMarkdown:
 		return nil, "", false
 	}
 	if mark := string(bytes.TrimSpace(before)); (mark == `"` || mark == "'") && f.commentsWithQuotes() {
 		return nil, mark, true
 	}
-	groups := commentStart.FindSubmatchIndex(before)
+	groups := commentStart().FindSubmatchIndex(before)
 	switch {
 	case groups == nil:
 		return nil, "", false
