@@ -76,7 +76,7 @@ func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []b
 	err := r.stream(call{args: []string{"cat-file", "--batch"}, stdin: input.String()}, func(pipe io.Reader) {
 		for out := bufio.NewReaderSize(pipe, 64<<10); read < len(names); read++ {
 			data, err := readObject(out, limit)
-			if err != nil && !errors.Is(err, ErrMissing) && !errors.Is(err, fileio.ErrTooLarge) {
+			if !isAnswer(err) {
 				return
 			}
 			visit(read, data, err)

@@ -134,6 +134,7 @@ type job struct {
 	preface   string          // A sentence on what is compared.
 	conflicts [][]change.Pair // The sides of each unmerged file.
 	aside     []change.Pair   // The files of the change that were not asked for.
+	oldFiles  *oldFiles       // Set for the pager.
 	reviewed  reviewJSON
 	// postscript, if set, returns a last line for a view.
 	postscript func() string

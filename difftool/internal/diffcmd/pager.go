@@ -61,6 +61,8 @@ It is meant for core.pager and, with --filter, for interactive.diffFilter: "kind
 		if err != nil {
 			return err
 		}
+		j.oldFiles = new(oldFiles)
+		defer j.oldFiles.close()
 		if f.browse {
 			return j.browsePatch()
 		}
