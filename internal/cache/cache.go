@@ -1,8 +1,8 @@
 // Package cache keeps, in the user's cache folder, what took time to work out.
 //
 // A cache changes nothing but the time. So nothing here returns an error: what cannot be read is missing, and what
-// cannot be written is lost. A Pack is one file that is replaced whole, by a rename, so readers need no lock, and
-// of two writers the later one wins.
+// cannot be written is lost. A Pack is one file that only grows at its end, or is replaced whole by a rename. So
+// readers need no lock, and the checksums show where two writers met.
 package cache
 
 import (
@@ -10,20 +10,15 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"hash/crc32"
+	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/kindred-diff/kindred/internal/config"
-	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/version"
-)
-
-const (
-	// A pack keeps as many entries that this run did not use as it used, and this many more.
-	extraEntries = 16
-	// It is not written again for fewer new entries than one in this many.
-	worthSaving = 64
 )
 
 // A Key is the hash of all that a value depends on.
@@ -48,21 +43,20 @@ func (k Key) String() string {
 type Pack struct {
 	path               string
 	limit, folderLimit int64
+	file               *os.File // Nil if there is none yet.
+	fileSize           int64
+	batches            int
 
 	mutex     sync.Mutex
-	entries   []entry // The latest in use first, and then those that this run added.
+	entries   []entry // The latest last.
+	stored    int     // So many of them are in the file.
 	byKey     map[Key]int
-	added     int
 	addedSize int64
+	isDamaged bool
 }
 
-type entry struct {
-	key    Key
-	value  []byte
-	isUsed bool
-}
-
-// Open reads a pack. It returns nil if there is to be no cache.
+// Open reads the index of a pack, which lasts until Save.
+// It returns nil if there is to be no cache.
 func Open(settings config.Cache, kind, project string) *Pack {
 	folder := Folder()
 	if !settings.Enabled || folder == "" || build() == "" {
@@ -75,11 +69,25 @@ func Open(settings config.Cache, kind, project string) *Pack {
 }
 
 func open(path string, limit int64) *Pack {
-	data, _ := fileio.Read(path, limit)
-	p := &Pack{path: path, limit: limit, folderLimit: limit, entries: decode(data)}
-	p.byKey = make(map[Key]int, len(p.entries))
-	for i, e := range p.entries {
-		p.byKey[e.key] = i
+	p := &Pack{path: path, limit: limit}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // A FIFO would block.
+		p.file, _ = os.Open(path)
+	}
+	if info, err := p.file.Stat(); err == nil {
+		p.fileSize = info.Size()
+	}
+	var batches [][]entry
+	for at := int64(0); at < p.fileSize; {
+		entries, end, ok := decodeIndex(p.file, at, min(p.fileSize, limit))
+		if p.isDamaged = !ok; p.isDamaged {
+			break
+		}
+		batches, at = append(batches, entries), end
+	}
+	p.entries, p.batches = slices.Concat(batches...), len(batches)
+	p.stored, p.byKey = len(p.entries), make(map[Key]int, len(p.entries))
+	for i := range p.entries {
+		p.byKey[p.entries[i].key] = i
 	}
 	return p
 }
@@ -97,72 +105,70 @@ var build = sync.OnceValue(func() string {
 	return fmt.Sprintln(version.String(), path, info.Size(), info.ModTime().UnixNano())
 })
 
-// Get returns a value, which must not be changed.
-func (p *Pack) Get(key Key) (value []byte, ok bool) {
+// use returns the entry of a key, and keeps it in the pack.
+func (p *Pack) use(key Key) (e entry, ok bool) {
 	if p == nil {
-		return nil, false
+		return e, false
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	i, ok := p.byKey[key]
 	if !ok {
-		return nil, false
+		return e, false
 	}
 	p.entries[i].isUsed = true
-	return p.entries[i].value, true
+	return p.entries[i], true
+}
+
+// Keep counts a value as used, without reading it, and reports whether there is one.
+func (p *Pack) Keep(key Key) bool {
+	_, ok := p.use(key)
+	return ok
+}
+
+// Get returns a value.
+func (p *Pack) Get(key Key) (value []byte, ok bool) {
+	return p.GetInto(nil, key)
+}
+
+// GetInto is Get into the memory of buffer, if that is large enough.
+func (p *Pack) GetInto(buffer []byte, key Key) (value []byte, ok bool) {
+	e, ok := p.use(key)
+	if !ok {
+		return nil, false
+	}
+	value, err := p.read(buffer, &e)
+	if err != nil || crc32.ChecksumIEEE(value) != e.checksum {
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		delete(p.byKey, key)
+		p.isDamaged = true
+		return nil, false
+	}
+	return value, true
+}
+
+func (p *Pack) read(buffer []byte, e *entry) ([]byte, error) {
+	if e.offset == 0 {
+		return append(buffer[:0], e.value...), nil
+	}
+	value := slices.Grow(buffer[:0], int(e.length))[:e.length]
+	_, err := p.file.ReadAt(value, e.offset)
+	return value, err
 }
 
 // Put adds a value, and keeps it.
 func (p *Pack) Put(key Key, value []byte) {
-	if p == nil {
+	if p == nil || len(value) > math.MaxInt32 {
 		return
 	}
+	e := entry{key: key, length: uint32(len(value)), checksum: crc32.ChecksumIEEE(value), value: value, isUsed: true}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if _, isKnown := p.byKey[key]; isKnown || p.addedSize+int64(len(value)) > p.limit {
+	if _, isKnown := p.byKey[key]; isKnown || p.addedSize+e.size() > p.limit {
 		return
 	}
 	p.byKey[key] = len(p.entries)
-	p.entries = append(p.entries, entry{key, value, true})
-	p.added++
-	p.addedSize += int64(len(value))
-}
-
-// Save writes the pack if enough is new in it, and then keeps the folder within its limit.
-func (p *Pack) Save() {
-	if p == nil {
-		return
-	}
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if p.added == 0 || p.added*worthSaving < len(p.entries) {
-		markUsed(p.path)
-		return
-	}
-	if replace(p.path, p.worthKeeping()) == nil {
-		trim(filepath.Dir(p.path), p.folderLimit)
-	}
-	p.added = 0
-}
-
-// worthKeeping returns the entries that were used and then the latest others, as far as they fit.
-func (p *Pack) worthKeeping() []entry {
-	var used, unused []entry
-	for _, e := range p.entries {
-		if e.isUsed {
-			used = append(used, e)
-		} else {
-			unused = append(unused, e)
-		}
-	}
-	unused = unused[:min(len(unused), len(used)+extraEntries)]
-	var kept []entry
-	room := p.limit - frameSize
-	for _, e := range append(used, unused...) {
-		if e.size() <= room {
-			kept = append(kept, e)
-			room -= e.size()
-		}
-	}
-	return kept
+	p.entries = append(p.entries, e)
+	p.addedSize += e.size()
 }

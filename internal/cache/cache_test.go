@@ -97,35 +97,58 @@ func TestAFolderThatCannotBeWrittenOnlyLosesValues(t *testing.T) {
 	}
 }
 
-func TestEveryTearAndFlippedBitEmptiesAPack(t *testing.T) {
-	var whole bytes.Buffer
-	check(t, encode(&whole, []entry{{key: keyOf(1), value: valueOf(1)}, {key: keyOf(0)}, {key: keyOf(9), value: valueOf(9)}}))
-	if len(decode(whole.Bytes())) != 3 {
-		t.Fatal("the whole pack does not open")
+func TestEveryTearAndFlippedBitLosesValuesUntilTheyArePutAgain(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a"+packSuffix)
+	opened := func() *Pack {
+		p := open(path, int64(roomy.MaxSize))
+		p.folderLimit = p.limit
+		return p
 	}
-	for at := range whole.Len() {
-		if decode(whole.Bytes()[:at]) != nil {
-			t.Fatalf("it opens though cut at %d", at)
-		}
-		for bit := range 8 {
-			damaged := bytes.Clone(whole.Bytes())
-			damaged[at] ^= 1 << bit
-			if decode(damaged) != nil {
-				t.Fatalf("it opens with bit %d of byte %d flipped", bit, at)
+	fill(opened(), 0, 2)
+	fill(opened(), 2, 4)
+	whole, err := os.ReadFile(path)
+	check(t, err)
+	if p := opened(); count(t, p, 0, 4) != 4 || p.batches != 2 {
+		t.Fatal("the whole pack does not open as two batches")
+	}
+	for at := range whole {
+		flipped := bytes.Clone(whole)
+		flipped[at] ^= 1 << (at % 8)
+		for _, damaged := range [][]byte{whole[:at], flipped} {
+			check(t, os.WriteFile(path, damaged, 0o600))
+			p := opened()
+			if count(t, p, 0, 4) == 4 {
+				t.Fatalf("damage at byte %d goes unnoticed", at)
 			}
+			fill(p, 0, 4)
+			if p = opened(); count(t, p, 0, 4) != 4 || p.isDamaged {
+				t.Fatalf("damage at byte %d is not mended", at)
+			}
+			p.Save()
 		}
 	}
 }
 
 func TestUnusedValuesGoTheOldestFirst(t *testing.T) {
 	isolate(t)
-	for n := range 40 {
+	for n := range 100 {
 		fill(Open(roomy, "kind", "project"), n, n+1)
 	}
 	const kept = 2 + extraEntries
 	p := Open(roomy, "kind", "project")
-	if old, late := count(t, p, 0, 40-kept), count(t, p, 40-kept, 40); old != 0 || late != kept {
+	if old, late := count(t, p, 0, 100-2*kept), count(t, p, 100-kept, 100); old != 0 || late != kept {
 		t.Errorf("%d old values and %d late ones are left, want 0 and %d", old, late, kept)
+	}
+}
+
+func TestRunsThatOverlapBothAddTheirValues(t *testing.T) {
+	isolate(t)
+	fill(Open(roomy, "kind", "project"), 0, 5)
+	first, second := Open(roomy, "kind", "project"), Open(roomy, "kind", "project")
+	fill(first, 5, 10)
+	fill(second, 8, 15)
+	if got := count(t, Open(roomy, "kind", "project"), 0, 15); got != 15 {
+		t.Errorf("the pack has %d of 15 values", got)
 	}
 }
 
@@ -177,7 +200,7 @@ func TestMain(m *testing.M) {
 	}
 	for {
 		p := Open(roomy, "kind", "project")
-		p.entries, p.byKey = nil, map[Key]int{}
+		p.entries, p.stored, p.byKey, p.isDamaged = nil, 0, map[Key]int{}, true
 		fill(p, 0, writtenValues)
 		fmt.Println("saved")
 	}

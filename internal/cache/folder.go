@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 const (
@@ -33,19 +31,6 @@ func Folder() string {
 		return ""
 	}
 	return filepath.Join(base, "kindred", "packs")
-}
-
-// replace writes a draft and renames it. It does not wait for the disk, as the checksum shows what a crash has torn.
-func replace(path string, entries []entry) error {
-	folder := filepath.Dir(path)
-	if err := makeFolder(folder); err != nil {
-		return err
-	}
-	draft, err := os.CreateTemp(folder, "*"+draftSuffix)
-	if err != nil {
-		return err
-	}
-	return fileio.Replace(path, draft, encode(draft, entries))
 }
 
 // makeFolder keeps packs, which hold pieces of the user's code, from other users, and out of a repository of dotfiles.

@@ -2,6 +2,7 @@
 package config
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"regexp"
@@ -174,7 +175,9 @@ func (s *Settings) Check() error {
 func (s *Settings) Fingerprint() string {
 	copies, twins := s.Similar, s.Drift
 	copies.languages, twins.languages = nil, nil // An address differs from run to run.
-	return fmt.Sprintf("%#v %#v %q %q", copies, twins, s.root, s.languageRules)
+	// It is short, as it goes into the key of every file.
+	sum := sha256.Sum256(fmt.Appendf(nil, "%#v %#v %q %q", copies, twins, s.root, s.languageRules))
+	return string(sum[:16])
 }
 
 // CheckGlobs reports the first glob that is malformed.
