@@ -7,6 +7,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/internal/match"
 	"github.com/kindred-diff/kindred/engine/internal/probe"
 	"github.com/kindred-diff/kindred/engine/internal/rule"
+	"github.com/kindred-diff/kindred/engine/internal/syntax"
 	"github.com/kindred-diff/kindred/engine/workers"
 )
 
@@ -59,6 +60,24 @@ func (t *Tracker) Visit(path string, src []byte) {
 func (t *Tracker) VisitAndSummarize(path string, src []byte) (summary *Summary) {
 	t.index.Visit(path, src, func(file *code.File) { summary = probe.SummaryOf(file) })
 	return summary
+}
+
+// VisitForCache is VisitAndSummarize, and also returns the file's skeleton for Screen: its tokens without its text.
+// Only the same build can rely on that. It is empty for a file that has none.
+func (t *Tracker) VisitForCache(path string, src []byte) (summary *Summary, skeleton []byte) {
+	t.index.Visit(path, src, func(file *code.File) { summary, skeleton = probe.SummaryOf(file), syntax.SkeletonOf(file) })
+	return summary, skeleton
+}
+
+// Screen stands for the visits of those files whose skeletons show that they hold no twin, and returns the indexes of
+// the others. skeleton is called concurrently, and may use the memory of buffer. It returns nil if it has none.
+func (t *Tracker) Screen(paths []string, skeleton func(i int, buffer []byte) []byte) (toVisit []int) {
+	return t.index.Screen(paths, func(i int, buffer []byte) []byte {
+		if t.change.Revisions[paths[i]] != nil { // There the change's own edits dismiss candidates first.
+			return nil
+		}
+		return skeleton(i, buffer)
+	})
 }
 
 // MayMatch reports whether a file with this summary could hold a twin in this round. If not, it need not be visited.

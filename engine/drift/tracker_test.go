@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"runtime"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -374,6 +375,66 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 	}
 	if found == 0 {
 		t.Error("no round had any drift")
+	}
+}
+
+// screened is track for a caller that has the skeletons of all files. It also returns how many files those spared.
+func screened(before, after tree) (tracker *Tracker, spared int) {
+	paths := slices.Sorted(maps.Keys(after))
+	tracker = NewTracker(driftOptions)
+	tracker.Begin(changesOf(before, after))
+	toVisit := tracker.Screen(paths, func(i int, _ []byte) []byte {
+		idle := NewTracker(driftOptions)
+		idle.Begin(nil)
+		_, skeleton := idle.VisitForCache(paths[i], []byte(after[paths[i]]))
+		return skeleton
+	})
+	for _, i := range toVisit {
+		tracker.Visit(paths[i], []byte(after[paths[i]]))
+	}
+	return tracker, len(paths) - len(toVisit)
+}
+
+// Each case stands among copies of its files with some words changed, which are twins, unlike, or so many as to make
+// an idiom.
+func TestScreeningChangesNoFindingAndNoCount(t *testing.T) {
+	shared, cases := readCases(t)
+	r, word := rand.New(rand.NewPCG(5, 6)), regexp.MustCompile(`\w+`)
+	spared, counts := 0, map[string]int{}
+	for _, name := range slices.Sorted(maps.Keys(cases)) {
+		if !strings.HasSuffix(name, "/edit") {
+			continue
+		}
+		base := cases[strings.TrimSuffix(name, "edit")+"base"]
+		before, after := shared.edited(t, base), shared.edited(t, base+cases[name])
+		for _, c := range changesOf(before, after) {
+			count := 4
+			if r.IntN(40) == 0 {
+				count = 1100
+			}
+			for k := range count {
+				oneIn, path := 2+r.IntN(count), fmt.Sprint(k, "/", c.Path)
+				before[path] = word.ReplaceAllStringFunc(string(c.Old), func(w string) string {
+					return []string{"Other", w}[min(r.IntN(oneIn), 1)]
+				})
+				after[path] = before[path]
+			}
+		}
+		want := track(before, after, driftOptions)
+		got, n := screened(before, after)
+		if !reflect.DeepEqual(got.Findings(), want.Findings()) || got.Stats() != want.Stats() {
+			t.Errorf("%s: the findings or the stats differ", name)
+		}
+		if !slices.Equal(got.Dismissals(), want.Dismissals()) {
+			t.Errorf("%s: dismissed %v, want %v", name, got.Dismissals(), want.Dismissals())
+		}
+		spared += n
+		for _, d := range got.Dismissals() {
+			counts[d.Rule] += d.Count
+		}
+	}
+	if spared == 0 || counts["unlike"] == 0 || counts["idiom"] == 0 {
+		t.Errorf("%d files were spared, and the rules that applied are %v", spared, counts)
 	}
 }
 

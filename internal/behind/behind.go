@@ -60,7 +60,8 @@ func Find(ctx context.Context, v *view.View, t Tree) (Facts, error) {
 	if err != nil {
 		return Facts{}, err
 	}
-	return Facts{rules.left(), names.stale(), pastes.pasted(), problems}, nil
+	pasted, unread := pastes.withTexts(ctx, pastes.pasted())
+	return Facts{rules.left(), names.stale(), pasted, append(problems, unread...)}, ctx.Err()
 }
 
 // FindStale returns those of some past definitions whose names stand in a tree. Of two with one name, the first counts.
@@ -97,7 +98,7 @@ func (t *Tree) search(ctx context.Context, names *nameSearch, rules *ruleSearch,
 	visits := make([]visit, len(files))
 	workers.Each(len(files), func(i int) {
 		if t.Scope.TakesFile(&files[i]) {
-			visits[i] = visit{words.visitOf(&files[i]), pastes.visitOf(&files[i])}
+			visits[i] = visit{words.visitOf(&files[i]), pastes.visitOf(files[i])}
 		}
 	})
 	wanted := 0

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -39,6 +40,11 @@ func findIn(t *testing.T, before, after files, searched tree.Tree) (Facts, error
 	t.Helper()
 	settings := config.Default()
 	settings.Cache.Enabled = false
+	return findWith(t, settings, before, after, searched)
+}
+
+func findWith(t *testing.T, settings config.Settings, before, after files, searched tree.Tree) (Facts, error) {
+	t.Helper()
 	pairs, err := change.ByName(before.tree(), after.tree())
 	if err != nil {
 		t.Fatal(err)
@@ -208,6 +214,21 @@ func TestPasted(t *testing.T) {
 		}
 		if got != c.want {
 			t.Errorf("%s: got %q, want %q", c.name, got, c.want)
+		}
+	}
+}
+
+// The files are in memory, as an editor's are, and so have neither an id nor a stamp.
+func TestTheCacheChangesNoPaste(t *testing.T) {
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	t.Setenv("KINDRED_NO_CACHE", "")
+	for round, original := range []string{postage, postage, "\n\n" + postage, "x = 1\n", postage} {
+		before := files{"post.py": original}
+		after := before.with(files{"quote.py": strings.ReplaceAll(postage, "postage", "estimate")})
+		want := find(t, before, after)
+		got, err := findWith(t, config.Default(), before, after, after.tree())
+		if err != nil || !reflect.DeepEqual(got, want) || len(got.Pasted) != strings.Count(original, postage) {
+			t.Errorf("round %d: %+v, %v; want %+v", round, got, err, want)
 		}
 	}
 }

@@ -2,8 +2,10 @@ package behind
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
+	"sort"
 	"strings"
 	"sync"
 
@@ -33,16 +35,17 @@ type pasteSearch struct {
 	queries   []*snippet.Query // They only rule files out.
 	paths     []string         // Of the files with new code, in order.
 	summaries twins.Summaries
+	copies    *cache.Pack // Parsed files, by the keys of their summaries. One that the rules leave out is empty.
 
 	mutex  sync.Mutex
 	parsed map[string]*similar.File
-	texts  map[string][]byte
+	files  map[string]tree.File // Those that are parsed.
 }
 
 func newPasteSearch(c *changed, t *Tree) *pasteSearch {
 	s := &pasteSearch{tree: t, changed: c, rules: source.ForCopies(t.Settings), options: t.Settings.Similar.Options()}
 	s.options.Languages, s.options.Threshold = t.Languages, max(s.options.Threshold, leastAlike)
-	s.parsed, s.texts = map[string]*similar.File{}, map[string][]byte{}
+	s.parsed, s.files = map[string]*similar.File{}, map[string]tree.File{}
 	byFile := make([][]*snippet.Query, len(c.list))
 	workers.Each(len(c.list), func(i int) { byFile[i] = s.queriesOf(c.list[i]) })
 	for i, queries := range byFile {
@@ -83,47 +86,104 @@ func (s *pasteSearch) isIdle() bool {
 	return len(s.queries) == 0
 }
 
-// open reads the summaries from the cache, and returns what saves them.
+// open opens the packs of the cache, and returns what saves them.
 func (s *pasteSearch) open() (save func()) {
 	if !s.isIdle() {
 		settings := &s.tree.Settings
 		s.summaries.Pack = cache.Open(settings.Cache, "summaries", s.tree.Project)
 		s.summaries.Settings = settings.Fingerprint()
+		s.copies = cache.Open(settings.Cache, "copies", s.tree.Project)
 	}
-	return s.summaries.Pack.Save
+	return func() {
+		s.summaries.Pack.Save()
+		s.copies.Save()
+	}
 }
 
 // visitOf returns what is to be done with a file's bytes and text, or nil if they are not needed.
-func (s *pasteSearch) visitOf(f *tree.File) func(data, text []byte) {
+func (s *pasteSearch) visitOf(f tree.File) func(data, text []byte) {
 	if s.isIdle() {
 		return nil
 	}
-	summary, summarize := s.summaries.Lookup(f, s.options.Languages) // Asking keeps it in the cache.
-	path := f.Name
-	wants := func(q *snippet.Query) bool { return q.Wants(path) }
-	if s.rules.ByPath(path) != "" || !slices.ContainsFunc(s.queries, wants) {
+	record := s.summaries.Lookup(f)
+	s.copies.Keep(record.Key)
+	wants := func(q *snippet.Query) bool { return q.Wants(f.Name) }
+	if !slices.ContainsFunc(s.queries, wants) || s.rules.ByPath(f.Name) != "" {
 		return nil
 	}
-	_, hasNewCode := slices.BinarySearch(s.paths, path)
-	mayMatch := func(q *snippet.Query) bool { return summary != nil && q.MayMatch(summary) }
-	isNeeded := func() bool { return hasNewCode || slices.ContainsFunc(s.queries, mayMatch) }
-	if summarize == nil && !isNeeded() {
+	_, hasNewCode := slices.BinarySearch(s.paths, f.Name)
+	if passes, isKnown := record.Passes(s.mayMatch); isKnown && (!passes && !hasNewCode || s.recall(f, record.Key)) {
 		return nil
 	}
 	return func(data, text []byte) {
-		if summarize != nil {
-			summary = summarize(data, text)
-		}
-		if !isNeeded() || s.rules.ByFile(path, text) != "" {
+		record.Identify(data)
+		if !s.mayMatch(record.Summarize(data, text, s.options.Languages)) && !hasNewCode {
 			return
 		}
-		parsed := similar.Parse(path, text, s.options)
-		s.mutex.Lock()
-		defer s.mutex.Unlock()
-		s.parsed[path], s.texts[path] = parsed, text
+		if f.SetData(data); !s.recall(f, record.Key) {
+			s.parse(f, text, record.Key)
+		}
 	}
 }
 
+func (s *pasteSearch) mayMatch(summary *snippet.Summary) bool {
+	return summary != nil && slices.ContainsFunc(s.queries, func(q *snippet.Query) bool { return q.MayMatch(summary) })
+}
+
+// recall takes a parsed file from the cache, and reports whether it was there.
+func (s *pasteSearch) recall(f tree.File, key cache.Key) bool {
+	stored, ok := s.copies.Get(key)
+	if !ok || len(stored) == 0 {
+		return ok
+	}
+	parsed := new(similar.File)
+	if parsed.UnmarshalBinary(stored) != nil {
+		return false
+	}
+	s.add(f, parsed)
+	return true
+}
+
+func (s *pasteSearch) parse(f tree.File, text []byte, key cache.Key) {
+	if s.rules.ByFile(f.Name, text) != "" {
+		s.copies.Put(key, nil)
+		return
+	}
+	parsed := similar.Parse(f.Name, text, s.options)
+	if s.add(f, parsed); s.copies != nil {
+		stored, _ := parsed.MarshalBinary() // It cannot fail.
+		s.copies.Put(key, stored)
+	}
+}
+
+func (s *pasteSearch) add(f tree.File, parsed *similar.File) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.parsed[f.Name], s.files[f.Name] = parsed, f
+}
+
+// withTexts reads the files that the pastes stand in. It drops those that cannot be shown.
+func (s *pasteSearch) withTexts(ctx context.Context, pasted []Paste) (shown []Paste, problems []error) {
+	var paths []string
+	for _, p := range pasted {
+		paths = append(paths, p.Place.Path, p.From.Path)
+	}
+	paths = slices.Compact(slices.Sorted(slices.Values(paths)))
+	files, texts := make([]tree.File, len(paths)), make([][]byte, len(paths))
+	for i, path := range paths {
+		files[i] = s.files[path]
+	}
+	problems = s.tree.read(ctx, files, func(i int, _, text []byte) { texts[i] = text })
+	textOf := func(path string) []byte { return texts[sort.SearchStrings(paths, path)] }
+	for _, p := range pasted {
+		if p.File, p.FromFile = textOf(p.Place.Path), textOf(p.From.Path); p.File != nil && p.FromFile != nil {
+			shown = append(shown, p)
+		}
+	}
+	return shown, problems
+}
+
+// pasted returns the pastes without their texts.
 func (s *pasteSearch) pasted() (pasted []Paste) {
 	if s.isIdle() {
 		return nil
@@ -140,8 +200,7 @@ func (s *pasteSearch) pasted() (pasted []Paste) {
 				continue
 			}
 			if from, ok := s.originalOf(unit); ok {
-				paste := Paste{unit.Place, from.Place, from.Similarity, s.texts[path], s.texts[from.Path]}
-				pasted = append(pasted, paste)
+				pasted = append(pasted, Paste{Place: unit.Place, From: from.Place, Similarity: from.Similarity})
 			}
 		}
 	}

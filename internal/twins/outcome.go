@@ -23,9 +23,6 @@ func (s *search) outcomeOf(changes []drift.Change, files []tree.File) outcome {
 	if len(changes) == 0 {
 		return outcome{}
 	}
-	if s.cache.Enabled && !s.repo.HasAll(storedIDs(files)) { // The cache must not hide that.
-		s.cache.Enabled = false
-	}
 	outcomes := cache.Open(s.cache, "outcomes", s.project)
 	defer outcomes.Save()
 	if outcomes == nil {
@@ -37,7 +34,7 @@ func (s *search) outcomeOf(changes []drift.Change, files []tree.File) outcome {
 	}
 	key := s.outcomeKey(changes, files, stamps)
 	found, ok := cache.Recall[outcome](outcomes, key)
-	if ok {
+	if ok && s.repo.HasAll(storedIDs(files)) { // The cache must not hide that an object is missing.
 		return found
 	}
 	problems := len(s.problems)

@@ -2,6 +2,7 @@ package twins
 
 import (
 	"runtime"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -19,16 +20,23 @@ type Summaries struct {
 	Settings string // Those that a summary depends on.
 }
 
-// stampsOf returns for each file on disk its cache.Stamp, and for a stored one its id.
+// stampOf returns for a file on disk its cache.Stamp, for a stored one its id, and for one in memory "".
+func stampOf(file *tree.File) string {
+	switch {
+	case file.InRepository():
+		return file.ID
+	case file.Path == "" || !file.Unread():
+		return ""
+	}
+	return cache.Stamp(file.Path)
+}
+
 func stampsOf(files []tree.File) []string {
 	stamps := make([]string, len(files))
 	goroutines := runtime.GOMAXPROCS(0)
 	workers.Each(goroutines, func(worker int) {
 		for i := worker; i < len(files); i += goroutines {
-			stamps[i] = files[i].ID
-			if !files[i].InRepository() {
-				stamps[i] = cache.Stamp(files[i].Path)
-			}
+			stamps[i] = stampOf(&files[i])
 		}
 	})
 	return stamps
@@ -43,115 +51,89 @@ func (s Summaries) Of(name, id string, text []byte, languages *token.Mapping) *d
 	return cache.Memo(s.Pack, s.key(name, id), func() *drift.Summary { return drift.Summarize(name, text, languages) })
 }
 
-// known returns a file's summary as it is stored, without reading the file.
-func (s Summaries) known(file *tree.File, stamp string) (stored []byte, ok bool) {
+// A Record leads to what the cache knows of one file.
+type Record struct {
+	// Key stands for the settings, the name and the bytes, so other packs can use it too. No pack has the zero Key,
+	// which a file has until it is identified.
+	Key cache.Key
+
+	summaries Summaries
+	file      *tree.File
+	stamp     string
+}
+
+// Lookup reads neither the file nor its summary, but keeps that in the cache.
+func (s Summaries) Lookup(file tree.File) *Record {
+	return s.recordOf(&file, stampOf(&file))
+}
+
+func (s Summaries) recordOf(file *tree.File, stamp string) *Record {
+	r := &Record{summaries: s, file: file, stamp: stamp}
 	if file.InRepository() {
-		return s.Pack.Get(s.key(file.Name, file.ID))
+		r.Key = s.key(file.Name, file.ID)
+	} else if id, ok := s.Pack.Get(r.keyOfID()); ok {
+		r.Key = s.key(file.Name, string(id))
 	}
-	id, ok := s.Pack.Get(cache.KeyOf("id", file.Name, stamp))
-	if !ok {
-		return nil, false
-	}
-	return s.Pack.Get(s.key(file.Name, string(id)))
+	s.Pack.Keep(r.Key)
+	return r
 }
 
-// identify returns the key of the summary of a file that has been read.
-func (s Summaries) identify(file *tree.File, stamp string, data []byte) cache.Key {
-	if file.InRepository() {
-		return s.key(file.Name, file.ID)
-	}
-	id := git.BlobID(data)
-	if stamp != "" {
-		s.Pack.Put(cache.KeyOf("id", file.Name, stamp), []byte(id))
-	}
-	return s.key(file.Name, id)
+func (r *Record) keyOfID() cache.Key {
+	return cache.KeyOf("id", r.file.Name, r.stamp)
 }
 
-// A Summarizer takes a file's bytes, and its text if the search covers it. It returns the summary, and keeps it.
-type Summarizer func(data, text []byte) *drift.Summary
-
-// Lookup returns the summary of a file that has not been read, or else a Summarizer. A file that the search does not
-// cover has a nil summary.
-func (s Summaries) Lookup(file *tree.File, languages *token.Mapping) (*drift.Summary, Summarizer) {
-	stamp := file.ID
-	if !file.InRepository() {
-		stamp = cache.Stamp(file.Path)
+// Identify sets the Key from the bytes that were read, and reports whether that is new. A file on disk may have
+// changed since it was looked up.
+func (r *Record) Identify(data []byte) (isNew bool) {
+	if r.file.InRepository() {
+		return false
 	}
-	stored, isKnown := s.known(file, stamp)
-	if isKnown && len(stored) == 0 {
-		return nil, nil
+	id, before := git.BlobID(data), r.Key
+	if r.stamp != "" {
+		r.summaries.Pack.Put(r.keyOfID(), []byte(id))
 	}
-	if summary := new(drift.Summary); isKnown && summary.UnmarshalBinary(stored) == nil {
-		return summary, nil
-	}
-	unread := *file
-	return nil, func(data, text []byte) *drift.Summary {
-		key := s.identify(&unread, stamp, data)
-		if text == nil {
-			if !IsBinaryCode(unread.Name, data, languages) {
-				s.Pack.Put(key, nil)
-			}
-			return nil
-		}
-		return cache.Memo(s.Pack, key, func() *drift.Summary { return drift.Summarize(unread.Name, text, languages) })
-	}
+	r.Key = r.summaries.key(r.file.Name, id)
+	return r.Key != before
 }
 
-// rulesOut reports whether a stored summary shows that its file holds no twin.
-func rulesOut(tracker *drift.Tracker, stored []byte) bool {
-	var summary drift.Summary
-	return len(stored) == 0 || summary.UnmarshalBinary(stored) == nil && !tracker.MayMatch(&summary)
+// A scratch is the memory for one summary after another. Fresh memory costs more than reading them does.
+type scratch struct {
+	stored  []byte
+	summary drift.Summary
 }
 
-// visit shows the tracker the files that may hold a twin, and summarizes those that are new to the cache.
-func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []string) {
-	known := Summaries{cache.Open(s.cache, "summaries", s.project), s.settings}
-	defer known.Pack.Save()
-	isSummarized, isWanted := make([]bool, len(files)), make([]bool, len(files))
-	workers.Each(len(files), func(i int) {
-		var stored []byte // It is asked for whatever its language, which keeps it in the cache.
-		stored, isSummarized[i] = known.known(&files[i], stamps[i])
-		isWanted[i] = tracker.Wants(files[i].Name) && (!isSummarized[i] || !rulesOut(tracker, stored))
-	})
-	var wanted []tree.File
-	var indexes []int
-	for i := range files {
-		if isWanted[i] {
-			wanted = append(wanted, files[i])
-			indexes = append(indexes, i)
-		}
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+// Passes puts the summary to a test, which must not keep it. A file that the search does not cover fails.
+func (r *Record) Passes(test func(*drift.Summary) bool) (passes, isKnown bool) {
+	s := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+	stored, ok := r.summaries.Pack.GetInto(s.stored, r.Key)
+	if !ok || len(stored) == 0 {
+		return false, ok
 	}
-	s.readFiles(wanted, runtime.GOMAXPROCS(0), func(k int, data []byte) {
-		i := indexes[k]
-		if known.Pack == nil || isSummarized[i] {
-			s.visitFile(tracker, files[i].Name, data)
-			return
-		}
-		key := known.identify(&files[i], stamps[i], data)
-		stored, ok := known.Pack.Get(key)
-		switch {
-		case !ok:
-			stored = s.visitAndSummarize(tracker, files[i].Name, data)
-			if len(stored) > 0 || !s.noteIfBinary(files[i].Name, data) {
-				known.Pack.Put(key, stored)
-			}
-		case !rulesOut(tracker, stored):
-			s.visitFile(tracker, files[i].Name, data)
-		}
-	})
+	s.stored = stored
+	isKnown = s.summary.UnmarshalBinary(stored) == nil
+	return isKnown && test(&s.summary), isKnown
 }
 
-func (s *search) visitFile(tracker *drift.Tracker, name string, data []byte) {
-	if text, covered := s.Decode(data); covered {
-		tracker.Visit(name, text)
-	} else {
-		s.noteIfBinary(name, data)
+// Summarize takes the bytes of a file that is identified, and its text if the search covers it. It returns the
+// summary, if there is a text, and keeps it.
+func (r *Record) Summarize(data, text []byte, languages *token.Mapping) *drift.Summary {
+	if text != nil {
+		summarize := func() *drift.Summary { return drift.Summarize(r.file.Name, text, languages) }
+		return cache.Memo(r.summaries.Pack, r.Key, summarize)
 	}
+	if !IsBinaryCode(r.file.Name, data, languages) {
+		r.keep(nil)
+	}
+	return nil
 }
 
-func (s *search) visitAndSummarize(tracker *drift.Tracker, name string, data []byte) (stored []byte) {
-	if text, covered := s.Decode(data); covered {
-		stored, _ = tracker.VisitAndSummarize(name, text).MarshalBinary() // It cannot fail.
+func (r *Record) keep(summary *drift.Summary) {
+	var stored []byte
+	if summary != nil {
+		stored, _ = summary.MarshalBinary() // It cannot fail.
 	}
-	return stored
+	r.summaries.Pack.Put(r.Key, stored)
 }

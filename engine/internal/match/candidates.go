@@ -19,29 +19,43 @@ type Candidate struct {
 	At   int32 // The twin's token that stands for the first deleted one, or that an insertion would go before.
 }
 
-// candidates returns the places where the edit fits, a list for each file in the order of their paths. It gives up if
-// they are so many that the edit is plainly in an idiom.
-func candidates(e *edit.Edit, regions map[string][]Region) (byFile [][]Candidate, ok bool) {
+// candidatesInFile are those of one edit.
+type candidatesInFile struct {
+	list   []Candidate
+	unlike int // In place of the list, if the file was only screened.
+}
+
+// candidates returns the places where the edit fits, by file in the order of their paths. It gives up if they are so
+// many that the edit is plainly in an idiom.
+func candidates(e *edit.Edit, regions map[string][]Region) (byFile []candidatesInFile, ok bool) {
 	count := 0
 	if len(regions) > tuned.MaxCandidates {
 		return nil, false
 	}
 	for _, path := range slices.Sorted(maps.Keys(regions)) {
-		var inFile []Candidate
-		for _, r := range regions[path] {
-			for at := r.Within.From; at+e.Deleted.Len() <= r.Within.To; at++ {
-				if c := (Candidate{e, r.File, at}); c.fits() {
-					inFile = append(inFile, c)
-				}
-			}
-			if count+len(inFile) > tuned.MaxCandidates {
-				return nil, false
-			}
+		first := regions[path][0]
+		inFile := candidatesInFile{unlike: first.unlike[e]}
+		if first.File != nil {
+			inFile.list = appendCandidates(nil, e, first.File, regions[path])
 		}
-		count += len(inFile)
+		if count += len(inFile.list) + inFile.unlike; count > tuned.MaxCandidates {
+			return nil, false
+		}
 		byFile = append(byFile, inFile)
 	}
 	return byFile, true
+}
+
+// appendCandidates appends those in some regions of one file. It stops soon after they are too many.
+func appendCandidates(list []Candidate, e *edit.Edit, file *syntax.File, regions []Region) []Candidate {
+	for _, r := range regions {
+		for at := r.Within.From; at+e.Deleted.Len() <= r.Within.To && len(list) <= tuned.MaxCandidates; at++ {
+			if c := (Candidate{e, file, at}); c.fits() {
+				list = append(list, c)
+			}
+		}
+	}
+	return list
 }
 
 // TheirAnchored returns the twin's tokens at the edit, as far as it has any.

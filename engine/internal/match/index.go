@@ -55,12 +55,12 @@ func (x *Index) Begin(edits []*edit.Edit) {
 			s = x.siteFor(e, known)
 		}
 		if x.sites[s.key] == nil {
-			x.sites[s.key], all = s, append(all, s)
+			x.sites[s.key], all, s.edits = s, append(all, s), nil
 			if !s.searched {
 				unseen = append(unseen, s)
 			}
 		}
-		x.siteOf[e], x.regions[e] = s, s.regions
+		x.siteOf[e], x.regions[e], s.edits = s, s.regions, append(s.edits, e)
 	}
 	if !slices.Equal(all, x.all.sites) {
 		x.all = newSearch(all)
@@ -115,6 +115,10 @@ func (x *Index) noteVisit(path string, summary *probe.Summary) (hasChanged bool)
 
 func (x *Index) search(wanted search, path string, src []byte, see func(*code.File)) {
 	found, stats := wanted.in(path, src, &x.options, see)
+	x.add(path, found, stats)
+}
+
+func (x *Index) add(path string, found map[*site][]Region, stats cascade.Stats) {
 	x.mutex.Lock()
 	defer x.mutex.Unlock()
 	x.stats.Add(stats)

@@ -18,6 +18,7 @@ type site struct {
 	*probe.Target
 	key       siteKey
 	regions   map[string][]Region // By path.
+	edits     []*edit.Edit        // In this round.
 	changedIn int                 // The round that will complete the last change to its regions, or did.
 	searched  bool                // A round has been completed with it.
 }
@@ -29,9 +30,11 @@ type siteKey struct {
 
 // A Region is some tokens of a file.
 type Region struct {
-	*syntax.File
-	Within     code.Span
-	isCutShort bool // The rest of the file was not searched.
+	*syntax.File // Nil if Screen has shown that the file need not be read.
+	Within       code.Span
+	isCutShort   bool // The rest of the file was not searched.
+	// Without a File, how many candidates each edit has in all of it. They are unlike it, or it is in an idiom.
+	unlike map[*edit.Edit]int
 }
 
 // sought returns an edit's surroundings without the name of their function, so that its copies share one site.
@@ -69,22 +72,36 @@ func (s search) in(path string, src []byte, o *Options, see func(*code.File)) (m
 	if see != nil {
 		see(&file)
 	}
+	regions, stats := s.regionsIn(&file, o)
+	if len(regions) > 0 {
+		parser.Outline(&file)
+		file.Src = bytes.Clone(file.Src)
+		setFile(regions, syntax.NewFile(file))
+	}
+	return regions, stats
+}
+
+// regionsIn needs only the tokens, and leaves the regions without their File.
+func (s search) regionsIn(file *code.File, o *Options) (map[*site][]Region, cascade.Stats) {
 	var sieve probe.Sieve
 	sieve.NoSketch = o.NoSketch
-	regions, whole := map[*site][]Region{}, (*syntax.File)(nil)
-	s.EachStretchWhile(&file, tuned.MaxRegions, func(i int, stretch code.Span, isLong bool) (wantsMore bool) {
+	regions := map[*site][]Region{}
+	s.EachStretchWhile(file, tuned.MaxRegions, func(i int, stretch code.Span, isLong bool) (wantsMore bool) {
 		wanted := s.sites[i]
 		if !sieve.Passes(wanted.Target, file.Slice(stretch), tuned.OneSidedShare*o.Threshold) {
 			return true
 		}
-		if whole == nil {
-			parser.Outline(&file)
-			file.Src = bytes.Clone(file.Src)
-			whole = syntax.NewFile(file)
-		}
 		isLast := isLong || len(regions[wanted]) == tuned.MaxRegions
-		regions[wanted] = append(regions[wanted], Region{whole, stretch, isLast})
+		regions[wanted] = append(regions[wanted], Region{Within: stretch, isCutShort: isLast})
 		return !isLast
 	})
 	return regions, sieve.Stats
+}
+
+func setFile(regions map[*site][]Region, file *syntax.File) {
+	for _, ofSite := range regions {
+		for i := range ofSite {
+			ofSite[i].File = file
+		}
+	}
 }

@@ -13,14 +13,16 @@ import (
 
 // Rules know the candidates that are no twins. The first that applies dismisses one.
 var Rules = []rule.Check[*comparison]{
-	rule.New("unlike", func(v *comparison) bool { return v.Similarity < v.threshold },
-		"its surroundings are less similar than the threshold"),
+	unlike,
 	rule.New("itself", (*comparison).isItself, "it is the edited code itself"),
 	rule.New("beside", (*comparison).isBeside, "it is only next to the edit's counterpart"),
 	rule.New("differed", (*comparison).lacksOldText, "the copies differed there already"),
 	rule.New("has-new-text", (*comparison).hasNewText, "it has what the edit adds"),
 	rule.New("same-list", (*comparison).isInSameList, "it is in the very list that got the new row"),
 }
+
+// unlike must be the first rule, and need no text of the twin: Screen applies it to files that are never read.
+var unlike = rule.New("unlike", (*comparison).isUnlike, "its surroundings are less similar than the threshold")
 
 // The rules that are in no table.
 var (
@@ -47,6 +49,10 @@ func (c Candidate) IsNewCopy(revised *edit.Revision) bool {
 	isNew := slices.ContainsFunc(c.twinEdits(revised), addsFunction) && !revised.Old.Mentions(name.Hash)
 	isCalled := c.scope().Name() != c.After.Name() && syntax.Contains(c.New.Slice(c.After.Span), name)
 	return isNew && !isCalled && c.Before.Name() == c.After.Name() && c.copiesFunction()
+}
+
+func (v *comparison) isUnlike() bool {
+	return v.Similarity < v.threshold
 }
 
 // isItself reports whether the twin's surroundings are, to a good part, the very lines that surround the edit.

@@ -82,7 +82,10 @@ func (f *Finder) twinsOf(e *edit.Edit) []*Miss {
 	}
 	var twins []*Miss
 	for _, inFile := range byFile {
-		twins = append(twins, bestForEachCopy(f.twinsAmong(inFile))...)
+		if inFile.unlike > 0 {
+			f.Dismissed[unlike.Rule] += inFile.unlike
+		}
+		twins = append(twins, bestForEachCopy(f.twinsAmong(inFile.list))...)
 		if len(twins) > max(tuned.MaxTwinsWeighed, tuned.HintedIdiom*f.Round.Options.MaxTwins) {
 			f.Dismissed[InIdiom]++
 			return nil

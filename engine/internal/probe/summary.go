@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
@@ -56,7 +57,7 @@ func (s *Summary) slot(gram uint32) (word int, bits uint64) {
 
 // MayBeIn never denies that a file has enough of the target's grams.
 func (t *Target) MayBeIn(s *Summary) bool {
-	if mayHold := s.language.MayHold(t.Language); !mayHold || s.bloom == nil {
+	if mayHold := s.language.MayHold(t.Language); !mayHold || len(s.bloom) == 0 {
 		return mayHold
 	}
 	slack := len(t.grams) - t.need
@@ -79,7 +80,7 @@ func (s *Summary) MarshalBinary() ([]byte, error) {
 	return binary.Append(data, binary.LittleEndian, s.bloom)
 }
 
-// UnmarshalBinary reads what MarshalBinary wrote.
+// UnmarshalBinary reads what MarshalBinary wrote, into the memory that s has.
 func (s *Summary) UnmarshalBinary(data []byte) error {
 	parts := bytes.SplitN(data, []byte{0}, 3)
 	number, err := strconv.Atoi(string(parts[0]))
@@ -87,11 +88,8 @@ func (s *Summary) UnmarshalBinary(data []byte) error {
 	if err != nil || language == nil || len(parts) < 3 || len(parts[2])%8 != 0 {
 		return errors.New("not the summary of a file")
 	}
-	*s = Summary{path: string(parts[1]), language: language}
-	if len(parts[2]) == 0 {
-		return nil
-	}
-	s.bloom = make([]uint64, len(parts[2])/8)
+	words := len(parts[2]) / 8
+	*s = Summary{path: string(parts[1]), language: language, bloom: slices.Grow(s.bloom[:0], words)[:words]}
 	_, err = binary.Decode(parts[2], binary.LittleEndian, s.bloom)
 	return err
 }

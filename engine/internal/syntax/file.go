@@ -35,11 +35,15 @@ func NewFile(parsed code.File) *File {
 	f := &File{File: parsed}
 	f.Tokens = slices.Clone(f.Tokens)
 	f.Openers, f.closers = f.pairBrackets()
-	if f.Language.IndentationMatters() && f.Language.Content() != token.Prose {
+	if hasDepths(f.Language) {
 		f.Depths = f.findDepths()
 	}
 	f.Names = sync.OnceValue(f.findNames)
 	return f
+}
+
+func hasDepths(language *token.Language) bool {
+	return language.IndentationMatters() && language.Content() != token.Prose
 }
 
 // Is reports whether there is a token with that text.
