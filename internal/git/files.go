@@ -18,10 +18,12 @@ func (r *Repo) IndexFiles() ([]Entry, error) {
 }
 
 func parseEntries(out []byte, idField int) []Entry {
-	var entries []Entry
-	for _, record := range records(out) {
+	all := records(out)
+	entries := slices.Grow([]Entry(nil), len(all))
+	var fields []string
+	for _, record := range all {
 		meta, path, _ := strings.Cut(record, "\t")
-		if fields := strings.Fields(meta); len(fields) == 3 {
+		if fields = slices.AppendSeq(fields[:0], strings.SplitSeq(meta, " ")); len(fields) == 3 {
 			entries = append(entries, Entry{path, fields[0], fields[idField]})
 		}
 	}

@@ -64,8 +64,8 @@ func (r *Repo) command(c call) *exec.Cmd {
 	return cmd
 }
 
-// run makes a call. An error holds git's own message, unless there is a cause that git does not name.
-func (r *Repo) run(c call) (result, error) {
+// runAnew starts git. An error holds git's own message, unless there is a cause that git does not name.
+func (r *Repo) runAnew(c call) (result, error) {
 	stdout, stderr := &cappedBuffer{limit: c.limit}, &cappedBuffer{limit: mostComplaints}
 	cmd := r.command(c)
 	cmd.Stdout, cmd.Stderr = stdout, stderr

@@ -17,6 +17,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/tree"
 )
 
 // A gitJob is one run of "kindred git".
@@ -97,6 +98,9 @@ func (g *gitJob) open(f *flags, set *pflag.FlagSet) (err error) {
 }
 
 func (g *gitJob) run() error {
+	if !g.browse { // The diff and both searches need the same revisions and lists of files.
+		g.repo = g.repo.AskingOnce()
+	}
 	folder := g.folder()
 	if folder != "" {
 		g.args.options = append(g.args.options, "--relative="+folder)
@@ -109,6 +113,9 @@ func (g *gitJob) run() error {
 		_, revisions := g.revisions()
 		paths := slices.Concat([]string{"--"}, g.args.operands[revisions:], change.Pathspecs(g.args.paths))
 		g.args.operands, g.args.paths = g.args.operands[:revisions], paths
+	}
+	if g.searches() && !g.quiet && !g.browse {
+		go listCommit(g.repo, g.args.forGit())
 	}
 	pairs, drivers, err := g.read()
 	if err != nil {
@@ -132,6 +139,15 @@ func (g *gitJob) run() error {
 		return err
 	}
 	return cmp.Or(g.writePostscript(os.Stdout), conclude(subject.pairs, shown.Differs()))
+}
+
+// listCommit has git list the commit that a diff ends at, if any, while the diff is read. The searches will ask for
+// that, and meet any error then.
+func listCommit(repo *git.Repo, args []string) {
+	after, _ := tree.AfterDiff(repo, args)
+	if commit, ok := after.(tree.Commit); ok {
+		_, _ = repo.TreeFiles(commit.Revision)
+	}
 }
 
 // read returns the pairs, ready to show, and the diff drivers that they have.
