@@ -41,7 +41,8 @@ func TestEveryPartRuns(t *testing.T) {
 	}
 	works := []string{
 		"patch, seeded", "inline, seeded", "lines in process, seeded", "one small pair", "scan", "kernel, 300000 symbols",
-		"kindred git HEAD~1, cold", "kindred git HEAD~1, again", "kindred git HEAD~1, files known", "pager", "server, net, second start",
+		"kindred git HEAD~1, cold", "kindred git HEAD~1, again", "kindred git HEAD~1, files known", "kindred git COMMIT^!, tree known",
+		"pager", "server, net, second start",
 		"drift, 1 commits", "audit", "audit, CPU", "keystroke p95, whole tree", "scan, 2000 near-copies", "scan, 100000 literals", "inline, a line of 5 MB",
 	}
 	for _, work := range scaledWorks {

@@ -1,21 +1,19 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os/exec"
 	"path/filepath"
-	"strings"
 )
 
 func scanArgs(tree string) []string {
-	return []string{"scan", "--all", "--include", "**/*.go", tree}
+	return []string{"scan", "--all", "--format=json", "--include", "**/*.go", tree}
 }
 
 func (b *bench) scan() error {
 	return b.versus("scan", scanArgs(b.tree), rival{
 		name: "jscpd", args: []string{jscpd(), "-f", "go", "--no-gitignore", "-z", "100mb", "-r", "silent", b.tree},
-		time: 6, memory: 12,
+		time: 5, memory: 12,
 	})
 }
 
@@ -48,18 +46,14 @@ func (b *bench) drift() error {
 		b.note("drift: not measured without -repo.")
 		return nil
 	}
-	count := fmt.Sprint(driftCommits)
-	commits, err := b.output("git", "-C", b.repo, "rev-list", "--min-parents=1", "--max-parents=1", "-n", count, "HEAD")
+	commits, err := b.newestCommits(driftCommits)
 	if err != nil {
 		return err
-	}
-	if commits == "" {
-		return errors.New("the repository has no commit with one parent")
 	}
 	var total, worst [2]cost
 	worstCommit := ""
 	slowdown := func(c []cost) float64 { return c[0].wall.Seconds() / c[1].wall.Seconds() }
-	for commit := range strings.FieldsSeq(commits) {
+	for _, commit := range commits {
 		costs, err := b.driftContest(b.repo, commit)
 		if err != nil {
 			return err
@@ -72,7 +66,7 @@ func (b *bench) drift() error {
 		}
 	}
 	const atMostThrice = 1.0 / 3
-	work := fmt.Sprintf("drift, %d commits", len(strings.Fields(commits)))
+	work := fmt.Sprintf("drift, %d commits", len(commits))
 	b.time(work, total[0].wall, "git grep", total[1].wall, atMostThrice)
 	b.time(fmt.Sprintf("drift, the worst (%.10s)", worstCommit), worst[0].wall, "git grep", worst[1].wall, atMostThrice)
 	b.memory(work, total[0].peak, "git grep", total[1].peak, 0)

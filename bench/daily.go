@@ -4,11 +4,17 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 )
 
 // unnoticed is a wait that is added to git's, as nobody tells one short wait from another.
 const unnoticed = 50 * time.Millisecond
+
+const (
+	atMostTwice  = 0.5
+	shownCommits = 100
+)
 
 // git measures "kindred git", with drift, on the work tree against older commits.
 func (b *bench) git() error {
@@ -28,13 +34,60 @@ func (b *bench) git() error {
 		if err != nil {
 			return err
 		}
-		const peer, atMostTwice = "git diff --color-moved, + 50 ms", 0.5
+		const peer = "git diff --color-moved, + 50 ms"
 		allowed := costs[3].wall + unnoticed
 		b.time(work+", cold", costs[0].wall, peer, allowed, 0)
 		b.time(work+", again", costs[1].wall, peer, allowed, atMostTwice)
 		b.time(work+", files known", costs[2].wall, peer, allowed, atMostTwice)
 	}
+	return b.commits()
+}
+
+// commits shows each of the newest commits to its last finding: first with what the newer ones left in the cache, and
+// then with its whole tree there, but not its findings.
+func (b *bench) commits() error {
+	commits, err := b.newestCommits(shownCommits)
+	if err != nil {
+		return err
+	}
+	var inTurn, known, allowed, slowest, slowestAllowed time.Duration
+	inTime := 0
+	for _, commit := range commits {
+		ours := b.process(b.repo, b.kindred, "git", "--format=inline", "--color=always", commit+"^!")
+		first, err := b.unseen(ours)()
+		if err != nil {
+			return err
+		}
+		costs, err := b.contest(b.runs, b.unseen(ours), b.process(b.repo, "git", "show", "--color", "--color-moved", commit))
+		if err != nil {
+			return err
+		}
+		own, theirs := costs[0].wall, costs[1].wall+unnoticed
+		inTurn, known, allowed = inTurn+first.wall, known+own, allowed+theirs
+		if own > slowest {
+			slowest, slowestAllowed = own, theirs
+		}
+		if float64(theirs)/float64(own) >= atMostTwice {
+			inTime++
+		}
+	}
+	const work, peer = "kindred git COMMIT^!", "git show --color-moved, + 50 ms"
+	count := time.Duration(len(commits))
+	b.time(work+", one after another", inTurn/count, peer, allowed/count, 0)
+	b.time(work+", tree known", known/count, peer, allowed/count, atMostTwice)
+	b.time(work+", tree known, the slowest", slowest, peer, slowestAllowed, 0)
+	b.note("%s: the mean of %d commits, of which %d meet the target.", work, len(commits), inTime)
 	return nil
+}
+
+// newestCommits returns those that have one parent.
+func (b *bench) newestCommits(most int) ([]string, error) {
+	count := fmt.Sprint(most)
+	commits, err := b.output("git", "-C", b.repo, "rev-list", "--min-parents=1", "--max-parents=1", "-n", count, "HEAD")
+	if err == nil && commits == "" {
+		err = errors.New("the repository has no commit with one parent")
+	}
+	return strings.Fields(commits), err
 }
 
 // pager redraws a log with all its colours.
