@@ -41,12 +41,20 @@ func changedFiles(v *view.View, t *Tree) *changed {
 
 // removed returns the definitions that went from their files, each renamed one with how many uses went too.
 func (c *changed) removed() []Definition {
+	return c.withRenamedUses(c.removedFromEach(func(f *changedFile) []Definition { return f.removed(c.languages) }))
+}
+
+func (c *changed) removedFromEach(removedFrom func(*changedFile) []Definition) [][]Definition {
 	byFile := make([][]Definition, len(c.list))
 	workers.Each(len(c.list), func(i int) {
 		if f := c.list[i]; f.Status != change.Copied {
-			byFile[i] = f.removed(c.languages)
+			byFile[i] = removedFrom(f)
 		}
 	})
+	return byFile
+}
+
+func (c *changed) withRenamedUses(byFile [][]Definition) []Definition {
 	removed := slices.Concat(byFile...)
 	var names wordSet
 	for _, d := range removed {
@@ -54,24 +62,24 @@ func (c *changed) removed() []Definition {
 	}
 	dropped := map[string]int{}
 	for _, f := range c.list {
-		for name, offsets := range names.in(f.Diff.Old) {
-			dropped[name] += len(offsets)
-		}
-		for name, offsets := range names.in(f.Diff.New) {
-			dropped[name] -= len(offsets)
+		for _, e := range f.Diff.Edits {
+			names.count(f.Diff.Old[e.Old.Start:e.Old.End], dropped, 1)
+			names.count(f.Diff.New[e.New.Start:e.New.End], dropped, -1)
 		}
 	}
 	for _, d := range removed {
 		dropped[d.Name]--
 	}
+	next := 0
 	for k, definitions := range byFile {
-		for i, d := range definitions {
+		for _, d := range definitions {
 			if line := c.list[k].DeletedLine(d.Removed.Line); line != nil && line.Change == diff.Edited {
-				definitions[i].renamedUses = dropped[d.Name]
+				removed[next].renamedUses = dropped[d.Name]
 			}
+			next++
 		}
 	}
-	return slices.Concat(byFile...)
+	return removed
 }
 
 // removed leaves out what the new text defines too, as an edited signature does: that needs no search.

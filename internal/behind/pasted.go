@@ -196,19 +196,25 @@ func (s *pasteSearch) pasted() (pasted []Paste) {
 	var finder similar.Finder
 	for _, path := range s.paths {
 		for _, unit := range finder.Copies(index, path) {
-			if unit.Language.Content() != token.Code || !s.isNew(unit.Place) {
-				continue
-			}
-			if from, ok := s.originalOf(unit); ok {
-				pasted = append(pasted, Paste{Place: unit.Place, From: from.Place, Similarity: from.Similarity})
+			if paste, isPasted := s.changed.pasteOf(unit); isPasted {
+				pasted = append(pasted, paste)
 			}
 		}
 	}
 	return pasted
 }
 
-func (s *pasteSearch) isNew(p similar.Place) bool {
-	f := s.changed.byPath[p.Path]
+// pasteOf returns a unit as a paste, without the texts, if it is new code and has an original.
+func (c *changed) pasteOf(unit similar.Copies) (Paste, bool) {
+	if unit.Language.Content() != token.Code || !c.isNew(unit.Place) {
+		return Paste{}, false
+	}
+	from, ok := c.originalOf(unit)
+	return Paste{Place: unit.Place, From: from.Place, Similarity: from.Similarity}, ok
+}
+
+func (c *changed) isNew(p similar.Place) bool {
+	f := c.byPath[p.Path]
 	if f == nil {
 		return false
 	}
@@ -217,8 +223,8 @@ func (s *pasteSearch) isNew(p similar.Place) bool {
 }
 
 // originalOf returns the best match in old code. Failing that, the first of several new copies stands for it.
-func (s *pasteSearch) originalOf(unit similar.Copies) (similar.Match, bool) {
-	i := slices.IndexFunc(unit.Matches, func(m similar.Match) bool { return !s.isNew(m.Place) })
+func (c *changed) originalOf(unit similar.Copies) (similar.Match, bool) {
+	i := slices.IndexFunc(unit.Matches, func(m similar.Match) bool { return !c.isNew(m.Place) })
 	if i < 0 {
 		i = slices.IndexFunc(unit.Matches, func(m similar.Match) bool {
 			return cmp.Or(strings.Compare(m.Path, unit.Path), m.Line-unit.Line) < 0

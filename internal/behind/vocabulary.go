@@ -18,6 +18,13 @@ func hashOf(word []byte) uint64 {
 	return hash.Sum64()
 }
 
+func hashesOf(words []string) (hashes []uint64) {
+	for _, word := range words {
+		hashes = append(hashes, hashOf([]byte(word)))
+	}
+	return hashes
+}
+
 func vocabularyOf(text []byte) vocabulary {
 	if len(text) == 0 {
 		return nil
@@ -63,12 +70,10 @@ type wordSearch struct {
 }
 
 func (s *wordSearch) addGroup(words ...string) {
-	var hashes []uint64
 	for _, word := range words {
 		s.add(word)
-		hashes = append(hashes, hashOf([]byte(word)))
 	}
-	s.groups = append(s.groups, hashes)
+	s.groups = append(s.groups, hashesOf(words))
 }
 
 // open reads the vocabularies from the cache, and returns what saves them.

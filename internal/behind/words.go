@@ -57,11 +57,27 @@ func (s *wordSet) in(text []byte) hits {
 	}
 	found := hits{}
 	for at, word := range wordsOf(text) {
-		if s.lengths[word[0]]&(1<<(len(word)%64)) != 0 && s.has[string(word)] {
+		if s.holds(word) {
 			found[string(word)] = append(found[string(word)], at)
 		}
 	}
 	return found
+}
+
+// count adds step to the count of a word at each of its mentions in a text.
+func (s *wordSet) count(text []byte, counts map[string]int, step int) {
+	if s.isEmpty() {
+		return
+	}
+	for _, word := range wordsOf(text) {
+		if s.holds(word) {
+			counts[string(word)] += step
+		}
+	}
+}
+
+func (s *wordSet) holds(word []byte) bool {
+	return s.lengths[word[0]]&(1<<(len(word)%64)) != 0 && s.has[string(word)]
 }
 
 func isLower(c byte) bool { return c >= 'a' && c <= 'z' }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -28,6 +29,7 @@ type File struct {
 
 	sections     []*File // Of a notebook, which then has no texts of its own.
 	languages    *token.Mapping
+	isGenerated  func() bool
 	lacksNewline bool // The new text has no final newline, and no note says so yet.
 }
 
@@ -42,10 +44,15 @@ type Set struct {
 
 // Compare reads and explains the pairs, and leaves out those that do not differ. It sets Err in those it cannot read.
 func Compare(pairs []Pair, options Options) *Set {
+	return compareWith(pairs, options, func(i int) *File { return compare(pairs[i], &options) })
+}
+
+// compareWith asks fileOf for each pair once that has been read.
+func compareWith(pairs []Pair, options Options, fileOf func(i int) *File) *Set {
 	files := make([]*File, len(pairs))
 	workers.Each(len(pairs), func(i int) {
 		pairs[i].load(options.MaxFileSize)
-		files[i] = compare(pairs[i], &options)
+		files[i] = fileOf(i)
 	})
 	var wanted, skipped []*File
 	for _, f := range files {
@@ -97,7 +104,7 @@ func compare(p Pair, options *Options) *File {
 		return nil
 	}
 	f := &File{Pair: p, languages: options.Languages}
-	f.Status = p.status()
+	f.Status, f.isGenerated = p.status(), sync.OnceValue(f.hasGeneratedSides)
 	if f.compareCells(options) {
 		if dispensable && len(f.sections)+len(f.Notes) == 0 {
 			return nil
@@ -161,14 +168,10 @@ func (f *File) compareParts(oldText, newText []byte, options *Options) {
 		f.Hunks = append(f.Hunks, diff.Hunk{Old: before, New: after, Edits: d.Edits})
 	}
 	f.Diff.Excerpts = f.Hunks
-	edits := f.Diff.Edits
-	if len(edits) == 0 {
+	if len(f.Diff.Edits) == 0 {
 		f.Hunks = nil
 	}
-	for i := range f.Hunks { // Explain fills in the file's edits, so the hunks must share them.
-		count := len(f.Hunks[i].Edits)
-		f.Hunks[i].Edits, edits = edits[:count], edits[count:]
-	}
+	shareEdits(f.Hunks, f.Diff.Edits)
 }
 
 // LinesAt returns the range of count lines from an offset, the first of which has the number line.
@@ -198,9 +201,10 @@ func (f *File) Language() *token.Language {
 
 // IsGenerated reports whether a tool wrote both versions of a file, so that a new name or notice hides nothing.
 func (f *File) IsGenerated() bool {
-	if f.Section != nil { // It goes with its notebook.
-		return false
-	}
+	return f.Section == nil && f.isGenerated() // A section goes with its notebook.
+}
+
+func (f *File) hasGeneratedSides() bool {
 	heads := [...][]byte{f.Old.Data, f.New.Data}
 	if len(f.Parts) > 0 && f.Parts[0].OldLine+f.Parts[0].NewLine > 0 {
 		heads = [2][]byte{}

@@ -50,6 +50,11 @@ func (f *Finder) Find(s *workspace.Snapshot) []similar.Family {
 	return familiesOf(slices.Concat(fresh, grown))
 }
 
+// CopiesIn returns all copies, new or not, that the last Find saw in a changed file.
+func (f *Finder) CopiesIn(path string) []similar.Copies {
+	return f.has[path]
+}
+
 func (f *Finder) forgetOutdated(s *workspace.Snapshot, changes []change.Pair) {
 	var written []string
 	isComparable := false

@@ -1,13 +1,15 @@
 package workspace
 
 import (
+	"path/filepath"
+
 	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/tree"
 	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // Tree returns the files and buffers that drift covers in a folder, named from there as by [Snapshot.Change].
-func (s *Snapshot) Tree(dir string) behind.Tree {
+func (s *Snapshot) Tree(dir string) behind.LiveTree {
 	settings := s.SettingsOf(dir)
 	t := behind.Tree{Settings: settings, Languages: settings.LanguagesFrom(dir), Project: dir}
 	t.Scope = twins.NewScope(settings, dir, dir)
@@ -31,5 +33,12 @@ func (s *Snapshot) Tree(dir string) behind.Tree {
 		}
 		return tree.Overlay{Under: files, Buffers: buffers}, nil
 	})
-	return t
+	versionOf := func(name string) any {
+		path := filepath.Join(dir, filepath.FromSlash(name))
+		if b := s.buffers[path]; b != nil {
+			return b
+		}
+		return s.disk.files[path]
+	}
+	return behind.LiveTree{Tree: t, VersionOf: versionOf}
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/drift"
-	"github.com/kindred-diff/kindred/internal/behind"
+	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/twins"
@@ -36,7 +36,7 @@ func (f *flags) newFrame(
 	ctx context.Context, pairs []change.Pair, options change.Options, settings config.Settings, problems ...error,
 ) *frame {
 	next := &frame{
-		view:     view.Build(pairs, options, view.Policy{Fold: settings.Diff.Fold && !f.noFold}),
+		view:     view.Of(f.comparer.Compare(pairs, options), view.Policy{Fold: settings.Diff.Fold && !f.noFold}),
 		families: report.NewFamilies(ctx, nil, nil, nil),
 		drifts:   report.NewDrifts(nil, report.DriftOptions{}),
 		problems: []string{}, tabWidth: settings.Diff.TabWidth,
@@ -90,7 +90,7 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	next.root = dir
 	next.drifts = f.driftsOf(ctx, snapshot, dir)
 	if settings.Drift.Enabled {
-		next.findBehind(ctx, snapshot.Tree(dir))
+		next.behind = f.behindOf(ctx, next.view, snapshot, dir)
 	}
 	// A file that has just vanished reads as empty, in a frame that is about to be replaced.
 	next.families = report.NewFamilies(ctx, families, func(path string) []byte {
@@ -100,10 +100,21 @@ func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir s
 	return next
 }
 
-// findBehind leaves problems unsaid: the workspace has met the same files, and a failure means that the command ends.
-func (f *frame) findBehind(ctx context.Context, t behind.Tree) {
-	facts, _ := behind.Find(ctx, f.view, t)
-	f.behind = &report.Behind{Facts: facts, Languages: t.Languages}
+// behindOf leaves problems unsaid: the workspace has met the same files, and a failure means that the command ends.
+func (f *flags) behindOf(ctx context.Context, v *view.View, snapshot *workspace.Snapshot, dir string) *report.Behind {
+	t := snapshot.Tree(dir)
+	t.Copies = func(name string) []similar.Copies {
+		units := slices.Clone(f.copies.CopiesIn(filepath.Join(dir, filepath.FromSlash(name))))
+		for i := range units {
+			units[i].Path, units[i].Matches = name, slices.Clone(units[i].Matches)
+			for k := range units[i].Matches {
+				units[i].Matches[k].Path = workspace.Relative(dir, units[i].Matches[k].Path)
+			}
+		}
+		return units
+	}
+	facts, _ := f.behind.Find(ctx, v, t)
+	return &report.Behind{Facts: facts, Languages: t.Languages}
 }
 
 // shownBehind leaves out the pastes, which are among the frame's new copies.

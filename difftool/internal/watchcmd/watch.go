@@ -15,6 +15,7 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/console"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
+	"github.com/kindred-diff/kindred/internal/behind"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
@@ -39,7 +40,10 @@ type flags struct {
 	hints   bool
 	noFold  bool
 
-	copies newcopies.Finder
+	// These keep, from frame to frame, what a save has left as it was.
+	comparer change.Comparer
+	copies   newcopies.Finder
+	behind   behind.Memory
 }
 
 // Command returns the command.

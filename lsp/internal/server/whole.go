@@ -37,9 +37,16 @@ type part struct {
 	unsaved  map[string]bool
 	view     *view.View
 	facts    behind.Facts
+	memory
 	reading
 	problems     []error
 	savedProblem error // The one among them that came with saved.
+}
+
+// A memory is what spares the next part the work that this one has done.
+type memory struct {
+	comparer change.Comparer
+	behind   behind.Memory
 }
 
 // A reading is what the review says of a part.
@@ -110,6 +117,7 @@ func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
 // readPart takes from the last part what cannot have changed.
 func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, isSameDisk, askGit bool) *part {
 	p := &part{Root: root, settings: m.SettingsOf(root.Dir), saved: last.saved, savedProblem: last.savedProblem}
+	p.memory = last.memory
 	options := m.changeOptions(p)
 	if !isSameDisk || askGit {
 		p.saved, p.savedProblem = m.Saved(root, options)
@@ -122,7 +130,7 @@ func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, 
 		p.view, p.facts = last.view, last.facts
 	} else {
 		policy := view.Policy{Fold: p.settings.Diff.Fold, InReadingOrder: true}
-		p.view = view.Build(slices.Clone(p.pairs), options, policy)
+		p.view = view.Of(p.comparer.Compare(slices.Clone(p.pairs), options), policy)
 	}
 	if isSame && isSameDisk && !askGit {
 		p.reading, p.problems = last.reading, last.problems
@@ -130,7 +138,7 @@ func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, 
 	}
 	if !isSame || !isSameDisk {
 		var err error
-		p.facts, err = behind.Find(ctx, p.view, m.Tree(root.Dir))
+		p.facts, err = p.behind.Find(ctx, p.view, m.Tree(root.Dir))
 		p.note(err)
 	}
 	if p.Repo != nil && p.Base != base.Index && review.HasAny(p.Repo) {
