@@ -112,9 +112,19 @@ func FindRenames(pairs []Pair, limit config.Size) []Pair {
 	return slices.DeleteFunc(pairs, func(p Pair) bool { return p.Name() == "" })
 }
 
-// SortByName puts pairs in the order of their names.
+// SortByName puts pairs in the order of their names, and keeps that of equals.
 func SortByName(pairs []Pair) {
-	slices.SortStableFunc(pairs, func(a, b Pair) int { return strings.Compare(a.Name(), b.Name()) })
+	byName := func(a, b *Pair) int { return strings.Compare(a.Name(), b.Name()) }
+	order := PointersTo(pairs) // Pairs are too large to move at every step.
+	if slices.IsSortedFunc(order, byName) {
+		return
+	}
+	slices.SortStableFunc(order, byName)
+	sorted := make([]Pair, len(pairs))
+	for i, p := range order {
+		sorted[i] = *p
+	}
+	copy(pairs, sorted)
 }
 
 // noteReplacements tells where a file gave way to a folder of its name, or a folder to a file.

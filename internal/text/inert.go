@@ -51,6 +51,12 @@ func (w *inertWriter) Write(data []byte) (int, error) {
 		w.pass(data[at:])
 		if c == '\n' { // Nothing of a line bears on the next.
 			at = harmless.lastBreakFrom(at)
+		} else if w.words == 2 && bytes.IndexByte(w.last[:], '#') < 0 { // Only a "#" or a new line can matter now.
+			next := bytes.IndexAny(data[at+1:], "#\r\n")
+			if next < 0 {
+				break
+			}
+			at += next
 		}
 	}
 	if done == 0 {

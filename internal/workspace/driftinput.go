@@ -62,8 +62,8 @@ func (l *loader) findChanges() []error {
 	l.movedFrom = map[string]bool{}
 	pairs, problems := l.listChanges(scope)
 	known := l.readPairs
-	l.readPairs = map[pairKey]change.Pair{}
-	var changed []change.Pair
+	l.readPairs = make(map[pairKey]change.Pair, len(known))
+	changed := make([]change.Pair, 0, len(l.changes))
 	// Git also lists files that were only touched, so how many differ is known only as they are read.
 	for some := range slices.Chunk(pairs, chunkSize) {
 		problems = append(problems, l.readChanges(scope, some, known)...)
@@ -78,7 +78,7 @@ func (l *loader) findChanges() []error {
 			break
 		}
 	}
-	l.changes = map[string]change.Pair{}
+	l.changes = make(map[string]change.Pair, len(changed))
 	for _, p := range change.FindRenames(changed, scope.Limit) { // Git knows only of staged renames.
 		l.changes[p.Name()] = p
 		l.noteMove(&p)
@@ -163,7 +163,11 @@ func (d *disk) loaded(path string) tree.File {
 // Changes returns, in order and with their texts, the files and buffers that drift covers and that differ from their
 // base.
 func (s *Snapshot) Changes() []change.Pair {
-	var pairs []change.Pair
+	return s.changes()
+}
+
+func (s *Snapshot) gatherChanges() []change.Pair {
+	pairs := make([]change.Pair, 0, len(s.disk.changes))
 	for path, p := range s.disk.changes {
 		if s.buffers[path] == nil {
 			pairs = append(pairs, p)

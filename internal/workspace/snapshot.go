@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/kindred-diff/kindred/internal/base"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -24,12 +25,14 @@ type Snapshot struct {
 	buffers    map[string]*buffer
 	superseded chan struct{}
 	indexes    func() indexes
+	changes    func() []change.Pair
 	drifts     atomic.Pointer[sifted] // Nil until a round has finished.
 }
 
 func (w *Workspace) snapshot(d *disk, r *request, buffers map[string]*buffer) *Snapshot {
 	s := &Snapshot{w: w, disk: d, request: r, buffers: buffers, superseded: make(chan struct{})}
 	s.indexes = sync.OnceValue(func() indexes { return w.overlay.indexes(s) })
+	s.changes = sync.OnceValue(s.gatherChanges)
 	return s
 }
 
