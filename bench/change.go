@@ -13,17 +13,8 @@ const changedFiles = 1000
 
 // change measures the server in a repository with one changed file, and then with a thousand.
 func (b *bench) change() error {
-	folder, repo := b.path("change"), b.path("changed")
-	before, after := filepath.Join(folder, "a"), filepath.Join(folder, "b")
-	for _, to := range []string{before, after} {
-		for _, name := range []string{"net", "go", "runtime"} {
-			err := os.CopyFS(filepath.Join(to, name), os.DirFS(filepath.Join(b.tree, name)))
-			if err != nil && !errors.Is(err, os.ErrNotExist) {
-				return err
-			}
-		}
-	}
-	if _, err := b.writeBranch(repo, before, after); err != nil {
+	repo, names, err := b.writeGoRepo("change", "net", "go", "runtime")
+	if err != nil {
 		return err
 	}
 	file := filepath.Join(repo, typedFile)
@@ -31,12 +22,7 @@ func (b *bench) change() error {
 	if err != nil {
 		return err
 	}
-	listed, err := b.output("git", "-C", repo, "ls-files", "*.go")
-	names := slices.DeleteFunc(strings.Split(listed, "\n"), func(name string) bool { return name == typedFile })
-	for _, name := range names[:min(len(names), changedFiles)] {
-		err = errors.Join(err, appendLine(filepath.Join(repo, name), "// "+name))
-	}
-	if err != nil {
+	if err := editFiles(repo, names, changedFiles); err != nil {
 		return err
 	}
 	many, err := b.typeIn(repo, file, b.kindredLSP)
@@ -45,6 +31,30 @@ func (b *bench) change() error {
 	}
 	b.time("keystroke p95, 1,000 changed files", many.keystroke, "with one", one.keystroke, 1)
 	return b.save(repo, filepath.Join(repo, names[0]))
+}
+
+// writeGoRepo commits some folders of the tree, and returns their Go files but for the one that is typed in.
+func (b *bench) writeGoRepo(name string, folders ...string) (repo string, names []string, err error) {
+	copied, repo := b.path(name+"-files"), b.path(name)
+	for _, folder := range folders {
+		err := os.CopyFS(filepath.Join(copied, folder), os.DirFS(filepath.Join(b.tree, folder)))
+		if err != nil && !errors.Is(err, os.ErrNotExist) {
+			return "", nil, err
+		}
+	}
+	if _, err := b.writeBranch(repo, copied, copied); err != nil {
+		return "", nil, err
+	}
+	listed, err := b.output("git", "-C", repo, "ls-files", "*.go")
+	return repo, slices.DeleteFunc(strings.Split(listed, "\n"), func(name string) bool { return name == typedFile }), err
+}
+
+// editFiles adds a line to each of the first files.
+func editFiles(repo string, names []string, count int) (err error) {
+	for _, name := range names[:min(len(names), count)] {
+		err = errors.Join(err, appendLine(filepath.Join(repo, name), "// "+name))
+	}
+	return err
 }
 
 // save times a write to a file until the server says that the whole change is up to date.

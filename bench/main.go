@@ -28,10 +28,10 @@ var parts = map[string]func(*bench) error{
 	"scan": (*bench).scan, "kernel": (*bench).kernel, "drift": (*bench).drift, "server": (*bench).server,
 	"audit": (*bench).audit, "worst": (*bench).worst, "scale": (*bench).scale,
 	"git": (*bench).git, "pager": (*bench).pager, "review": (*bench).review, "change": (*bench).change,
-	"page": (*bench).page,
+	"page": (*bench).page, "watch": (*bench).watch,
 }
 
-const usualParts = "patch,inline,repeats,lines,small,git,review,page,pager,scan,kernel,drift,audit,server,change,worst"
+const usualParts = "patch,inline,repeats,lines,small,git,review,page,pager,scan,kernel,drift,audit,server,change,watch,worst"
 
 // A bench is one run.
 type bench struct {

@@ -94,7 +94,7 @@ func (t *Tracker) VisitSummary(summary *Summary, read func() []byte) {
 // Findings ends the round, and returns its warnings and hints in the order of the edits. No two twins overlap.
 func (t *Tracker) Findings() []Finding {
 	r := match.Round{Options: match.Options(t.options), Change: t.change, Regions: t.index.End()}
-	verdicts, dismissed := t.judged.Judge(&r, t.index.HasNewRegions)
+	verdicts, dismissed := t.judged.Judge(&r, t.index)
 	t.dismissed = dismissed
 	return findingsOf(verdicts)
 }

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"math/rand/v2"
 	"reflect"
-	"runtime"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -366,9 +366,13 @@ func TestRoundsAgreeWithAFreshStart(t *testing.T) {
 			tracker.VisitSummary(summaries[name], func() []byte { return []byte(now[name]) })
 		}
 		if visits == len(names) {
-			want, _ := driftsOf(shared, now, driftOptions)
+			fresh := track(shared, now, driftOptions)
+			want := fresh.Findings()
 			if got := tracker.Findings(); !reflect.DeepEqual(got, want) {
 				t.Fatalf("got %+v\nwant %+v", got, want)
+			}
+			if got, want := tracker.Dismissals(), fresh.Dismissals(); !reflect.DeepEqual(got, want) {
+				t.Fatalf("dismissed %+v\nwant %+v", got, want)
 			}
 			found += len(want)
 		}

@@ -35,7 +35,12 @@ type Verdict struct {
 
 // Judge returns a verdict for each copy that an update has missed, and counts the rules that applied.
 func Judge(r *match.Round, fixHints bool) ([]Verdict, rule.Tally) {
-	return sum(judgeEach(r, r.Change.Updates, fixHints))
+	rulings := make([]ruling, len(r.Change.Updates))
+	workers.EachWith(len(rulings), func(f *match.Finder, i int) {
+		f.Round = r
+		rulings[i] = rulingOn(f, r.Change.Updates[i], fixHints)
+	})
+	return sum(rulings)
 }
 
 // A ruling is what came of one update.
@@ -44,13 +49,9 @@ type ruling struct {
 	dismissed rule.Tally
 }
 
-func judgeEach(r *match.Round, updates []*edit.Update, fixHints bool) []ruling {
-	rulings := make([]ruling, len(updates))
-	workers.EachWith(len(updates), func(f *match.Finder, i int) {
-		f.Round, f.Dismissed = r, rule.Tally{}
-		rulings[i] = ruling{judgeUpdate(f, updates[i], fixHints), f.Dismissed}
-	})
-	return rulings
+func rulingOn(f *match.Finder, u *edit.Update, fixHints bool) ruling {
+	f.Dismissed = rule.Tally{}
+	return ruling{judgeUpdate(f, u, fixHints), f.Dismissed}
 }
 
 func sum(rulings []ruling) (verdicts []Verdict, dismissed rule.Tally) {

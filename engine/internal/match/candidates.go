@@ -21,6 +21,7 @@ type Candidate struct {
 
 // candidatesInFile are those of one edit.
 type candidatesInFile struct {
+	path   string
 	list   []Candidate
 	unlike int // In place of the list, if the file was only screened.
 }
@@ -34,7 +35,7 @@ func candidates(e *edit.Edit, regions map[string][]Region) (byFile []candidatesI
 	}
 	for _, path := range slices.Sorted(maps.Keys(regions)) {
 		first := regions[path][0]
-		inFile := candidatesInFile{unlike: first.unlike[e]}
+		inFile := candidatesInFile{path: path, unlike: first.unlike[e]}
 		if first.File != nil {
 			inFile.list = appendCandidates(nil, e, first.File, regions[path])
 		}

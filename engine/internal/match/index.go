@@ -123,7 +123,8 @@ func (x *Index) add(path string, found map[*site][]Region, stats cascade.Stats) 
 	defer x.mutex.Unlock()
 	x.stats.Add(stats)
 	for s, regions := range found {
-		s.regions[path], s.changedIn = regions, x.ended+1
+		x.keepFormer(s, path)
+		s.regions[path] = regions
 		x.hasRegions[path] = true
 	}
 }
@@ -135,6 +136,9 @@ func (x *Index) End() Regions {
 	}
 	for _, s := range x.all.sites {
 		s.searched = true
+		if s.changedIn <= x.ended {
+			s.former = nil // It would keep old texts alive.
+		}
 	}
 	for path := range x.hasRegions {
 		if _, isVisited := x.visited[path]; !isVisited {
@@ -154,15 +158,23 @@ func (x *Index) forget(path string) {
 	delete(x.hasRegions, path)
 	for _, s := range x.all.sites {
 		if s.regions[path] != nil {
+			x.keepFormer(s, path)
 			delete(s.regions, path)
-			s.changedIn = x.ended + 1
 		}
 	}
 }
 
-// HasNewRegions reports, after End, whether those of an edit differ from what the End before gave.
-func (x *Index) HasNewRegions(e *edit.Edit) bool {
-	return x.siteOf[e].changedIn == x.ended
+// keepFormer comes before each change to a site's regions in a file.
+func (x *Index) keepFormer(s *site, path string) {
+	if !s.searched {
+		return
+	}
+	if s.changedIn != x.ended+1 {
+		s.changedIn, s.former = x.ended+1, map[string][]Region{}
+	}
+	if _, isKept := s.former[path]; !isKept {
+		s.former[path] = s.regions[path]
+	}
 }
 
 // Stats returns what the cascade did in all rounds so far.

@@ -20,6 +20,7 @@ type site struct {
 	regions   map[string][]Region // By path.
 	edits     []*edit.Edit        // In this round.
 	changedIn int                 // The round that will complete the last change to its regions, or did.
+	former    map[string][]Region // What that round has replaced. It is nil in the first.
 	searched  bool                // A round has been completed with it.
 }
 

@@ -85,7 +85,8 @@ func (f *Finder) twinsOf(e *edit.Edit) []*Miss {
 		if inFile.unlike > 0 {
 			f.Dismissed[unlike.Rule] += inFile.unlike
 		}
-		twins = append(twins, bestForEachCopy(f.twinsAmong(inFile.list))...)
+		found := f.twinsAmong(inFile.list, f.Round.Change.Revisions[inFile.path], f.Dismissed)
+		twins = append(twins, bestForEachCopy(found)...)
 		if len(twins) > max(tuned.MaxTwinsWeighed, tuned.HintedIdiom*f.Round.Options.MaxTwins) {
 			f.Dismissed[InIdiom]++
 			return nil
@@ -135,16 +136,17 @@ func (f *Finder) weighed(c Candidate) comparison {
 	return v
 }
 
-func (f *Finder) twinsAmong(candidates []Candidate) []*Miss {
+// twinsAmong takes the candidates of one file, and how the change has revised that.
+func (f *Finder) twinsAmong(candidates []Candidate, revised *edit.Revision, dismissed rule.Tally) []*Miss {
 	var twins []*Miss
 	for _, c := range candidates {
-		if c.isEditedToo(f.Round.Change.Revisions[c.Twin.Path]) {
-			f.Dismissed[EditedToo]++
+		if c.isEditedToo(revised) {
+			dismissed[EditedToo]++
 			continue
 		}
 		v := f.weighed(c)
 		if reason := rule.First(Rules, &v); reason != nil {
-			f.Dismissed[reason]++
+			dismissed[reason]++
 			continue
 		}
 		twins = append(twins, &Miss{c, v.evidence, c.TwinPlace(), v.reached()})
