@@ -61,7 +61,8 @@ func screen(oldText, newText []byte, ignoreCase bool) Screening {
 	if len(oldText) > 0 && len(newText) > 0 && sharesSamples(oldText, newText) {
 		return Screening{Stage: "samples"}
 	}
-	if len(oldText) == 0 || len(newText) == 0 {
+	isShort := func(text []byte) bool { return bytes.Count(text, newline)+1 < leastScreenedLines }
+	if isShort(oldText) || isShort(newText) { // As are most hunks of a patch.
 		return Screening{Stage: "size"}
 	}
 	if ignoreCase {
@@ -116,7 +117,12 @@ func screenedLines(text []byte) []uint32 {
 	var symbols []uint32
 	var squeezed []byte
 	for line := range bytes.Lines(text) {
-		squeezed = slices.DeleteFunc(append(squeezed[:0], line...), isSpace)
+		squeezed = squeezed[:0]
+		for _, c := range line {
+			if !isSpace(c) {
+				squeezed = append(squeezed, c)
+			}
+		}
 		if slices.ContainsFunc(squeezed, func(c byte) bool { return wordByte[c] }) {
 			symbols = append(symbols, symbolOfLine(squeezed, screenWeightStep))
 		}
