@@ -21,11 +21,21 @@ const leastPercent = 15
 // Spare lets the heap grow by about that many bytes between collections, unless the user has set GOGC. A small job
 // then never pauses, and a large one takes little more than it keeps.
 func Spare(bytes uint64) {
+	allowance{spare: bytes}.renew()
+}
+
+type allowance struct {
+	spare uint64
+	peak  uint64 // The most that the heap has kept. To fill that again costs no more memory.
+}
+
+func (a allowance) renew() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	const leastHeap = 4 << 20 // The collector counts a smaller heap as this much.
-	percent := 100 * bytes / max(live[0].Value.Uint64(), leastHeap)
-	GrowBy(max(int(percent), leastPercent))
-	// Nothing refers to the new object, so the next collection calls Spare again.
-	runtime.AddCleanup(new(*byte), Spare, bytes)
+	size := max(live[0].Value.Uint64(), leastHeap)
+	a.peak = max(a.peak, size)
+	GrowBy(max(int(100*max(a.spare, a.peak-size)/size), leastPercent))
+	// Nothing refers to the new object, so the next collection renews the allowance.
+	runtime.AddCleanup(new(*byte), allowance.renew, a)
 }
