@@ -35,32 +35,28 @@ func (p *pairer) followWords(lines, others []row) {
 		if len(r.Spans) == 0 || !r.isEditedInPlace() || at < 0 || at >= len(others) {
 			continue
 		}
-		around := others[max(at-maxFlowLines, 0):min(at+maxFlowLines+1, len(others))]
 		own := r.Spans
 		p.saved = p.saved[:0]
-		for k := range around {
-			p.saved = append(p.saved, *around[k].Line)
-		}
 		p.followFrom(r, others, at, up)
 		p.followFrom(r, others, at, down)
-		if len(r.Spans)+len(others[at].Spans) == 0 && !p.hasNewMarks(around) {
+		if len(r.Spans)+len(others[at].Spans) == 0 && !slices.ContainsFunc(p.saved, savedLine.hasNewMarks) {
 			// Only the line breaks differ, and they have meaning: the marks are all that shows where.
 			r.Spans = own
-			for k, line := range p.saved {
-				*around[k].Line = line
+			for _, s := range p.saved {
+				*s.line = s.before
 			}
 		}
 	}
 }
 
-// hasNewMarks reports whether one of the saved lines that has been changed since has marks.
-func (p *pairer) hasNewMarks(list []row) bool {
-	for k := range list {
-		if len(list[k].Spans) > 0 && !slices.Equal(list[k].Spans, p.saved[k].Spans) {
-			return true
-		}
-	}
-	return false
+type savedLine struct {
+	line   *Line
+	before Line
+}
+
+// hasNewMarks reports whether the line has been changed since, and has marks.
+func (s savedLine) hasNewMarks() bool {
+	return len(s.line.Spans) > 0 && !slices.Equal(s.line.Spans, s.before.Spans)
 }
 
 func (r *row) isEditedInPlace() bool {
@@ -81,6 +77,7 @@ func (p *pairer) followFrom(r *row, others []row, partner, direction int) {
 		} else {
 			continues = continues && runsOn(nearer, piece, &others[partner])
 		}
+		p.saved = append(p.saved, savedLine{piece.Line, *piece.Line})
 		switch {
 		case piece.Change == Whole && piece.Move == nil:
 			p.adopt(r, piece, direction, continues)

@@ -65,6 +65,10 @@ func (m *mover) rowsOf(s seed) (deleted, inserted *row) {
 	return &m.all[s.from.file].deleted[s.from.index], &m.all[s.to.file].inserted[s.to.index]
 }
 
+func (r *row) canSeed() bool {
+	return r.size >= seedSize && !r.stays
+}
+
 // countCopies counts the deleted lines that could be seeds, and chains the inserted lines equal to each.
 func (m *mover) countCopies() {
 	total := 0
@@ -76,7 +80,7 @@ func (m *mover) countCopies() {
 	for _, list := range m.all {
 		for i := range list.deleted {
 			r := &list.deleted[i]
-			if r.size >= seedSize && !r.stays {
+			if r.canSeed() {
 				c := m.copies[r.key]
 				c.deleted++
 				m.copies[r.key] = c
@@ -88,7 +92,7 @@ func (m *mover) countCopies() {
 		m.next[file] = make([]rowIndex, len(list.inserted))
 		for j := len(list.inserted) - 1; j >= 0; j-- {
 			r := &list.inserted[j]
-			if r.size < seedSize || r.stays {
+			if !r.canSeed() {
 				continue
 			}
 			if c, ok := m.copies[r.key]; ok {
@@ -113,8 +117,11 @@ func (m *mover) seeds() []sizedSeed {
 	grown := map[seed]bool{}
 	for file, list := range m.all {
 		for i := range list.deleted {
+			if !list.deleted[i].canSeed() {
+				continue
+			}
 			c := m.copies[list.deleted[i].key]
-			if max(c.deleted, c.inserted) > seedPlaces || list.deleted[i].stays {
+			if max(c.deleted, c.inserted) > seedPlaces {
 				continue
 			}
 			if m.budget < 0 && c.inserted > 0 {

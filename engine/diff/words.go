@@ -55,10 +55,10 @@ func (w word) of(line []byte) []byte {
 // A pairer holds the buffers of one worker.
 type pairer struct {
 	matcher            lcs.Matcher
-	chunk              []word    // Rows keep slices of it, so a full one is replaced.
-	wordings           []wording // Likewise.
-	spans              []Span    // Likewise.
-	saved              []Line    // As they were before followWords tried them.
+	chunk              []word      // Rows keep slices of it, so a full one is replaced.
+	wordings           []wording   // Likewise.
+	spans              []Span      // Likewise.
+	saved              []savedLine // As they were before followWords tried them.
 	x, y               []uint32
 	streams            [2]stream
 	byWord             wordIndex
@@ -117,8 +117,12 @@ func (p *pairer) split(r *row) {
 // wordEnd returns the end and the hash of the name or number at text[start].
 func wordEnd(text []byte, start int) (end int, hash uint32) {
 	var previous rune
+	for end = start; end < len(text) && text[end] < utf8.RuneSelf && wordByte[text[end]]; end++ { // Most need no more.
+		previous = rune(text[end])
+		hash = hashWith(hash, previous)
+	}
 	alone := false // The word is in a script without spaces.
-	for end = start; end < len(text) && wordByte[text[end]]; {
+	for end < len(text) && wordByte[text[end]] {
 		r, size := rune(text[end]), 1
 		if r >= utf8.RuneSelf {
 			r, size = utf8.DecodeRune(text[end:])
@@ -133,10 +137,14 @@ func wordEnd(text []byte, start int) (end int, hash uint32) {
 			alone = alone || end == start
 		}
 		previous = r
-		hash = (bits.RotateLeft32(hash, 5) ^ uint32(r)) * hashFactor
+		hash = hashWith(hash, r)
 		end += size
 	}
 	return end, hash ^ hash>>29
+}
+
+func hashWith(hash uint32, r rune) uint32 {
+	return (bits.RotateLeft32(hash, 5) ^ uint32(r)) * hashFactor
 }
 
 // likeness is twice the weight of the words that two lines share in order, over the weight of both.

@@ -13,6 +13,7 @@ import (
 // around it that all places have join it.
 func (r *rule) widened() template {
 	var lefts, rights [][]word
+	var room [mostContext]word
 	seen := map[[2]string]bool{}
 	for _, use := range r.uses {
 		around := [2]string{string(use.left), string(use.right)}
@@ -20,9 +21,9 @@ func (r *rule) widened() template {
 			continue
 		}
 		seen[around] = true
-		left := appendWords(nil, use.left)
+		left, right := slices.Clone(appendWords(room[:0], use.left)), slices.Clone(appendWords(room[:0], use.right))
 		slices.Reverse(left) // So both read away from the rule.
-		lefts, rights = append(lefts, left), append(rights, appendWords(nil, use.right))
+		lefts, rights = append(lefts, left), append(rights, right)
 	}
 	holes := len(r.uses[0].holes)
 	left := sharedContext(lefts, &holes, -1)

@@ -13,6 +13,9 @@ func HasPrefix(src []byte, prefix string) bool {
 // HasAnyPrefix reports whether text begins with one of the prefixes.
 func HasAnyPrefix(text []byte, prefixes ...string) bool {
 	for _, prefix := range prefixes {
+		if len(text) > 0 && len(prefix) > 0 && text[0] != prefix[0] { // That spares most of the calls to compare.
+			continue
+		}
 		if HasPrefix(text, prefix) {
 			return true
 		}

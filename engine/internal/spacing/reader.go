@@ -10,10 +10,11 @@ import (
 // A reader finds the regions of a section. Where it meets what it does not know, the rest of the section is in doubt.
 type reader struct {
 	*parsedSection
-	scanner *lang.Scanner
-	opens   [256]bool // The bytes at which a region may start.
-	depth   int       // Of code within strings and elements.
-	gaveUp  bool      // A search for a closer failed. No other is made, which keeps the reading linear.
+	scanner      *lang.Scanner
+	opens        [256]bool // The bytes at which a region may start.
+	blockOpeners string    // Those of them at which a block of text may.
+	depth        int       // Of code within strings and elements.
+	gaveUp       bool      // A search for a closer failed. No other is made, which keeps the reading linear.
 
 	parentheses []int // Those that are open, in JavaScript.
 	headerEnd   int   // The last ")" that closed the header of an "if" or a loop.
@@ -26,7 +27,8 @@ const maxDepth = 200
 
 func newReader(p *parsedSection) *reader {
 	r := &reader{parsedSection: p, scanner: p.language.NewScanner(p.src), headerEnd: -1}
-	openers := p.special.openers + textBlockOpeners[p.language.Name]
+	r.blockOpeners = textBlockOpeners[p.language.Name]
+	openers := p.special.openers + r.blockOpeners
 	for _, form := range p.language.Literals {
 		openers += form.Open[:1]
 	}
@@ -140,7 +142,7 @@ func (r *reader) readTemplate(start int) int {
 // regionFrom returns the region that the byte at an offset opens. It is empty if there is none.
 func (r *reader) regionFrom(at int) region {
 	c := r.src[at]
-	if lang.IsOneOf(c, textBlockOpeners[r.language.Name]) {
+	if lang.IsOneOf(c, r.blockOpeners) {
 		return r.textBlockFrom(at)
 	}
 	if r.language.Name == "ruby" && r.startsLine(at) && r.beginsLine(at, "=begin") {
