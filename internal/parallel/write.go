@@ -4,6 +4,7 @@ package parallel
 import (
 	"bufio"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/workers"
@@ -39,6 +40,7 @@ func Write(w io.Writer, count int, render func(dst []byte, i int) []byte) error 
 		}
 		var part []byte
 		if last := len(free) - 1; last >= 0 {
+			slices.SortFunc(free, func(a, b []byte) int { return cap(a) - cap(b) }) // Else each would grow to the largest.
 			part, free = free[last], free[:last]
 		}
 		turn.L.Unlock()

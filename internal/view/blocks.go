@@ -57,6 +57,11 @@ func (f *File) Arranger() *Arranger {
 	return &Arranger{File: f}
 }
 
+// Reset starts on another file, in the memory that the Arranger has.
+func (a *Arranger) Reset(f *File) {
+	*a = Arranger{File: f, piece: a.piece}
+}
+
 // Blocks hands the blocks of an entry to visit. Each is valid until the next.
 func (a *Arranger) Blocks(entry int, visit func(*Block)) {
 	a.visit = visit
@@ -154,10 +159,11 @@ func (b *Block) Rows(sideBySide bool) iter.Seq2[*Line, *Line] {
 
 // Inline yields deleted lines above the inserted ones, and both sides of a line that is shown once.
 func (b *Block) Inline() iter.Seq2[*Line, *Line] {
+	delay := 0
 	if b.Kind == Changed {
-		return b.staggered(len(b.Old))
+		delay = len(b.Old)
 	}
-	return b.staggered(0)
+	return b.staggered(delay)
 }
 
 // staggered yields the sides line for line, with the new one beginning so many rows later.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/difftool/internal/render/highlight"
@@ -77,6 +78,7 @@ func write(w io.Writer, v *view.View, options *Options, side bool) error {
 	if _, err := w.Write(opening); err != nil {
 		return err
 	}
+	arrangers := sync.Pool{New: func() any { return new(view.Arranger) }}
 	err := parallel.Write(w, len(v.Files), func(dst []byte, i int) []byte {
 		d := newDrawer(v.Files[i], options, side)
 		d.out = slices.Grow(dst, d.likelySize())
@@ -85,7 +87,9 @@ func write(w io.Writer, v *view.View, options *Options, side bool) error {
 			d.out = append(d.out, '\n')
 		}
 		d.header()
-		arranger := d.file.Arranger()
+		arranger := arrangers.Get().(*view.Arranger)
+		defer arrangers.Put(arranger)
+		arranger.Reset(d.file)
 		for k := range d.file.Entries {
 			d.heading(d.file.Heading(d.highlighter.Language, k), k == 0)
 			d.highlighter.Begin(&d.file.Entries[k].Hunk)
@@ -270,13 +274,17 @@ func (d *drawer) block(b *view.Block) {
 			column += d.half() + 1
 		}
 	}
-	switch b.Kind {
-	case view.MovedAway, view.MovedHere:
+	switch {
+	case b.Kind == view.MovedAway || b.Kind == view.MovedHere:
 		d.caption(b, column)
-	case view.Folded:
+	case b.Kind == view.Folded:
 		d.fold(b, column)
+	case d.side:
+		for before, after := range b.SideBySide() {
+			d.lines(b, before, after)
+		}
 	default:
-		for before, after := range b.Rows(d.side) {
+		for before, after := range b.Inline() { // Unlike Rows, it is inlined and allocates nothing.
 			d.lines(b, before, after)
 		}
 	}
