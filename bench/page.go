@@ -18,6 +18,8 @@ const (
 	aboutPlain = 1.5
 	// The keys of a page, in an order in which each has something to do.
 	pageKeys = "jjknnpvvttreei"
+	// The keys are pressed at the top, among the repeats, and again in the middle, among the files.
+	toMiddle = `scrollTo(0, document.body.scrollHeight / 2);`
 	// drawn waits until what has happened is on the screen.
 	drawn = `new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))`
 )
@@ -28,12 +30,15 @@ func (b *bench) page() error {
 		return nil
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.NoSandbox)
+	profile := b.path("chromium") // It leaves files behind, also in its temporary folder.
+	options = append(options, chromedp.UserDataDir(profile), chromedp.Env("TMPDIR="+filepath.Dir(profile)))
 	browser, stop := chromedp.NewExecAllocator(b.ctx, options...)
 	defer stop()
 	browser, _ = chromedp.NewContext(browser)
 	if err := chromedp.Do(browser); err != nil {
 		return err
 	}
+	defer func() { _ = chromedp.Cancel(browser) }()
 	return b.eachCorpus(func(name, before, after string) error {
 		ours, plain := &visit{path: b.path("page.html")}, &visit{path: b.path("plain.html")}
 		if err := b.writePages(ours.path, plain.path, before, after); err != nil {
@@ -68,25 +73,30 @@ func (b *bench) writePages(ours, plain, before, after string) error {
 // A visit opens a page and presses its keys. It keeps the best time of each key.
 type visit struct {
 	path string
-	keys [len(pageKeys)]time.Duration
+	keys [2 * len(pageKeys)]time.Duration
 }
 
 func (v *visit) in(browser context.Context) contestant {
 	return func() (c cost, err error) {
 		tab, closeTab := chromedp.NewContext(browser, chromedp.WithNewBrowserContext())
 		defer closeTab()
+		await := func(script string) {
+			_, problem := chromedp.Run(tab, chromedp.Evaluate[bool](script, chromedp.EvalAwaitPromise))
+			err = errors.Join(err, problem)
+		}
 		timed := func(action chromedp.Action[chromedp.Void]) time.Duration {
 			began := time.Now()
-			problem := chromedp.Do(tab, action)
-			if problem == nil {
-				_, problem = chromedp.Run(tab, chromedp.Evaluate[bool](drawn, chromedp.EvalAwaitPromise))
-			}
-			err = errors.Join(err, problem)
+			err = errors.Join(err, chromedp.Do(tab, action))
+			await(drawn)
 			return time.Since(began)
 		}
 		timed(chromedp.EmulateViewport(1300, 800))
 		c.wall = timed(chromedp.Navigate(fmt.Sprint("file:///", strings.TrimPrefix(filepath.ToSlash(v.path), "/"))))
-		for i, key := range pageKeys {
+		for i, key := range pageKeys + pageKeys {
+			if i == len(pageKeys) {
+				await(toMiddle + drawn)
+				await(drawn)
+			}
 			if took := timed(chromedp.KeyEvent(string(key))); v.keys[i] == 0 || took < v.keys[i] {
 				v.keys[i] = took
 			}
@@ -98,7 +108,7 @@ func (v *visit) in(browser context.Context) contestant {
 func (v *visit) slowestKey() (key byte, took time.Duration) {
 	for i := range v.keys {
 		if v.keys[i] > took {
-			key, took = pageKeys[i], v.keys[i]
+			key, took = pageKeys[i%len(pageKeys)], v.keys[i]
 		}
 	}
 	return key, took

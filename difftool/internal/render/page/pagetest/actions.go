@@ -35,14 +35,15 @@ func Visit(address string) Action {
 
 // LeaveAndComeBack goes to another page, and then Back.
 func LeaveAndComeBack() Action {
-	return chromedp.Steps(chromedp.Navigate("about:blank"), Script("history.back()"), chromedp.WaitReady(chromedp.CSS("main")))
+	isBack := chromedp.WaitReady(chromedp.CSS("main + script"))
+	return chromedp.Steps(chromedp.Navigate("about:blank"), Script("history.back()"), isBack)
 }
 
 // ClickNumber clicks the number of the first line, among those of a selector, that has a text.
 func ClickNumber(selector, text string) Action {
 	const script = `const cell = line(%q, %q);
 		cell.scrollIntoView({block: "center"});
-		frame().then(frame).then(() => [cell.getBoundingClientRect().left + 20, top(cell) + 8])`
+		atRest(() => [cell.getBoundingClientRect().left + 20, top(cell) + 8])`
 	return with(fmt.Sprintf(script, text, selector), func(at [2]float64) Action {
 		return chromedp.MouseClickXY(at[0], at[1])
 	})
@@ -55,7 +56,7 @@ func Copy(selector, from, to string) Action {
 		window.pasted = null;
 		const first = line(%[1]q, %[3]q), last = line(%[2]q, %[3]q);
 		first.scrollIntoView({block: "center"});
-		frame().then(frame).then(() => [...edge(first, %[1]q), ...edge(last, %[2]q, true)])`
+		atRest(() => [...edge(first, %[1]q), ...edge(last, %[2]q, true)])`
 	const field = `const field = document.body.appendChild(document.createElement("textarea"));
 		field.onpaste = (event) => { window.pasted = event.clipboardData.getData("text/plain"); field.remove() };
 		field.focus({preventScroll: true})`

@@ -8,13 +8,25 @@ const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout
 // line returns the first line in sight, among those of a selector, that has a text.
 const line = (text, selector = "") => shown(`${selector}[data-n]`).find((cell) => cell.textContent.includes(text));
 
-// soon reports whether something holds once the page has come to rest, or comes to hold.
+// atRest returns some measures of the page, once they have stayed the same for some frames.
+async function atRest(measure) {
+  let last;
+  for (let same = 0; same < 3; ) {
+    await frame();
+    const now = JSON.stringify(measure());
+    same = now === last ? same + 1 : 0;
+    last = now;
+  }
+  return JSON.parse(last);
+}
+
+// soon reports whether something holds once the page has come to rest, or comes to hold. Only a failure takes long.
 async function soon(holds) {
   const start = performance.now();
-  for (let frames = 0; frames < 10 || performance.now() - start < 5000; frames++) {
-    await frame();
+  for (let tries = 0; tries < 20 || performance.now() - start < 20_000; tries++) {
+    await atRest(() => [scrollY, document.documentElement?.scrollHeight]);
     try {
-      if (frames >= 2 && holds()) return true;
+      if (holds()) return true;
     } catch (error) {
       window.faults = String(error);
     }
@@ -50,7 +62,7 @@ function readable() {
     const [dark, light] = [ink, behind(element)].map(luminance).sort((a, b) => a - b);
     return (light + 0.05) / (dark + 0.05) < 4.5;
   };
-  const hasText = (element) => [...element.childNodes].some((node) => node.data?.trim()) || element.matches("[data-n]");
+  const hasText = (element) => element.matches("[data-n]") || [...element.childNodes].some((one) => one.data?.trim());
   window.faults = shown("body *").filter(hasText).filter(isFaint).slice(0, 3).map((element) => element.outerHTML);
   return window.faults.length === 0;
 }

@@ -60,16 +60,30 @@ var (
 	chromium     = sync.OnceValues(func() (context.Context, error) {
 		for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
 			if path, err := exec.LookPath(name); err == nil {
-				options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.NoSandbox)
-				ctx, stop := chromedp.NewExecAllocator(context.Background(), options...)
-				ctx, _ = chromedp.NewContext(ctx)
-				stopChromium = stop
-				return ctx, chromedp.Do(ctx)
+				return start(path)
 			}
 		}
 		return nil, exec.ErrNotFound
 	})
 )
+
+// start starts Chromium with a temporary folder of its own, since it leaves files behind.
+func start(path string) (context.Context, error) {
+	folder, err := os.MkdirTemp("", "kindred-chromium")
+	if err != nil {
+		return nil, err
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.NoSandbox)
+	options = append(options, chromedp.UserDataDir(folder), chromedp.Env("TMPDIR="+folder))
+	ctx, stop := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, _ = chromedp.NewContext(ctx)
+	stopChromium = func() {
+		_ = chromedp.Cancel(ctx) // If it were killed, its other processes would write on.
+		stop()
+		_ = os.RemoveAll(folder)
+	}
+	return ctx, chromedp.Do(ctx)
+}
 
 // Main is the TestMain of a package that calls Run.
 func Main(m *testing.M) {
