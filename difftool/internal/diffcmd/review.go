@@ -242,7 +242,7 @@ func (r *reviewJob) sentence() string {
 	case left < total:
 		sentence += fmt.Sprintf(" Left to read: %d of %s.", left, text.Plural(total, "file"))
 	}
-	if count := r.review.OpenNotes(); count > 0 {
+	if count := r.review.OpenNotes(); count > 0 && r.chosenFormat() != formatHTML { // A page has them.
 		sentence += " " + text.Plural(count, "note") + ", which --notes prints."
 	}
 	return text.Visible(sentence)
