@@ -6,7 +6,8 @@ const findings = boxes.map((box) => ({
   text: [links.get(box), ...all("summary, h2, .note", box)].map((part) => part.textContent).join(" ").toLowerCase(),
 }));
 const kinds = new Set(findings.map((finding) => finding.kind));
-const paths = new Set([...findings.flatMap((finding) => finding.paths), ...all("#files button").map((file) => file.textContent)]);
+const listedPaths = all("#files button").map((file) => file.textContent);
+const paths = new Set([...findings.flatMap((finding) => finding.paths), ...listedPaths]);
 
 /** A word that is a whole path or a kind means just that. Any other may stand anywhere in the headings. */
 function testFor(word) {

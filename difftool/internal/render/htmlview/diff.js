@@ -4,13 +4,13 @@
  * @param {(box: HTMLElement) => HTMLElement[]} placesIn @param {boolean} forward
  */
 function step(placesIn, forward) {
-  const topOf = (place) => place.getBoundingClientRect().top;
+  const bar = parseFloat(getComputedStyle(root).scrollPaddingTop);
   const from = placeArrivedAt(); // Near the end of the page, it could not come to the top.
   const isAhead = (place) => {
     const way = forward ? Node.DOCUMENT_POSITION_FOLLOWING : Node.DOCUMENT_POSITION_PRECEDING;
     if (from) return from.compareDocumentPosition(place) & way;
-    const distance = topOf(place) - parseFloat(getComputedStyle(place).scrollMarginTop);
-    return forward ? distance > 1 : distance < -1;
+    const distance = topOf(place) - bar - parseFloat(getComputedStyle(place).scrollMarginTop);
+    return (forward ? distance : -distance) > 4; // Heights are rounded, and shift a little as they are measured.
   };
   const { shown, at } = readersPlace();
   const start = from ? Math.max(shown.indexOf(from.closest(".box")), 0) : at;
@@ -22,7 +22,12 @@ function step(placesIn, forward) {
     return;
   }
 }
-const hunksIn = (box) => (box.open ? all(".hunk", box) : []);
+
+/** @param {HTMLElement} box */
+function hunksIn(box) {
+  drawBox(box);
+  return box.open ? all(".hunk", box) : [];
+}
 onKey("j", () => step(hunksIn, true));
 onKey("k", () => step(hunksIn, false));
 onKey("n", () => step((box) => [box], true));
@@ -47,19 +52,28 @@ function showDrawing(file, choice) {
   const parts = () => [file.querySelector("summary small"), file.querySelector(".body")];
   if (!drawings.has(file)) drawings.set(file, parts());
   const template = all(":scope > template", file).find((one) => has(one.dataset.choices, choice));
-  if (template && !drawings.has(template)) {
-    const [counts, body] = template.content.children;
-    borrow(body, drawings.get(file)[1]);
-    drawings.set(template, [counts, body]);
+  if (template && !drawings.has(template)) drawings.set(template, [...template.content.children]);
+  const [counts, body] = drawings.get(template ?? file);
+  const [shownCounts, shownBody] = parts();
+  if (shownCounts !== counts) {
+    shownCounts.replaceWith(counts);
+    links.get(file)?.querySelector("small").replaceWith(counts.cloneNode(true));
   }
-  const wanted = drawings.get(template ?? file);
-  if (parts()[1] === wanted[1]) return;
-  parts().forEach((part, i) => part.replaceWith(wanted[i]));
-  links.get(file)?.querySelector("small").replaceWith(wanted[0].cloneNode(true));
+  if (shownBody === body || shownBody.matches(".deferred")) return;
+  if (template?.content.contains(body)) {
+    draw(body);
+    borrow(body, drawings.get(file)[1]);
+  }
+  shownBody.replaceWith(body);
 }
 
 const switches = all("header [data-reason]");
 let applied = 0;
+main.addEventListener("draw", ({ target }) => {
+  const file = target.closest(".file");
+  if (file) showDrawing(file, applied);
+  for (const fold of all(".fold", file ?? target)) fold.open = areFoldsOpen;
+});
 hideBy(switches, () => {
   const choice = switches.reduce((sum, box) => sum | (box.checked ? box.dataset.reason : 0), 0);
   if (choice === applied) return;
@@ -78,7 +92,9 @@ function applyTick(tick) {
   const file = tick.closest(".file");
   links.get(file).classList.toggle("ticked", tick.checked);
   file.open = !tick.checked;
-  for (let cell = file.nextElementSibling; cell?.matches(".section"); cell = cell.nextElementSibling) cell.open = file.open;
+  for (let cell = file.nextElementSibling; cell?.matches(".section"); cell = cell.nextElementSibling) {
+    cell.open = file.open;
+  }
 }
 function countTicks() {
   const count = ticks.filter((tick) => tick.checked).length;
@@ -98,6 +114,6 @@ main.addEventListener("input", ({ target: tick }) => {
 onKey("r", () => {
   const { shown, at } = readersPlace();
   const focused = document.activeElement.closest(".file");
-  const isSeen = focused?.getBoundingClientRect().bottom > 0 && focused.getBoundingClientRect().top < innerHeight;
+  const isSeen = focused?.getBoundingClientRect().bottom > 0 && topOf(focused) < innerHeight;
   (isSeen ? focused : shown[at])?.querySelector(".tick input")?.click();
 });

@@ -17,12 +17,13 @@ const (
 	// Folding so few lines saves no room.
 	shortestFold = 2
 	// A browser lays out a fold in runs of this many lines, as they come into sight.
-	linesOfRun = 200
+	linesOfRun = 60
 )
 
 // appendFile appends a file, and a template for each other way in which the switches can leave it.
-func (d *document) appendFile(dst []byte, f *view.File) []byte {
-	w := writer{document: d, out: dst, hunks: map[string]int{}}
+func (d *document) appendFile(dst []byte, i int) []byte {
+	f := d.view.Files[i]
+	w := writer{document: d, out: dst, hunks: map[string]int{}, defers: i >= d.firstDeferred}
 	class, tick := "box file", ""
 	if !f.HasTwoSides() {
 		class += " whole"
@@ -33,7 +34,8 @@ func (d *document) appendFile(dst []byte, f *view.File) []byte {
 	} else {
 		class += " section"
 	}
-	w.printf(`<details class=%q%s%s%s open>`, class, idOf(f), sidesOf(f), hiddenBy(d.switches.HidingFile(f)))
+	hiding := hiddenBy(d.switches.HidingFile(f))
+	w.printf(`<details class=%q style="--rows:%d"%s%s%s open>`, class, rowsOfFile(f), idOf(f), sidesOf(f), hiding)
 	w.printf("<summary>%s %s%s</summary>\n", page.Text(f.Title()), figures(f.Status, f.Tally), tick)
 	w.body(f)
 	w.borrows = true
@@ -88,11 +90,7 @@ func tickOf(f *view.File) string {
 
 func (w *writer) body(f *view.File) {
 	w.file, w.highlighter = f, highlight.New(f, true, 0)
-	height := len(f.Notes)
-	for k := range f.Entries {
-		height += max(f.Entries[k].Old.Count, f.Entries[k].New.Count) + 1
-	}
-	w.printf("<div class=\"body\" style=\"--rows:%d\">\n", height)
+	w.beginPart("body", rowsOfFile(f))
 	for _, note := range f.Notes {
 		w.printf("<p class=\"note\">%s</p>\n", page.Text(note))
 	}
@@ -104,12 +102,25 @@ func (w *writer) body(f *view.File) {
 	if len(f.Entries) > 0 {
 		w.gap(f.GapAbove(len(f.Entries)), nil)
 	}
-	w.printf("</div>\n")
+	w.endPart()
+}
+
+// rowsOfFile and rowsOfEntry estimate heights, for what is not laid out.
+func rowsOfFile(f *view.File) int {
+	rows := len(f.Notes)
+	for k := range f.Entries {
+		rows += rowsOfEntry(&f.Entries[k]) + 1
+	}
+	return rows
+}
+
+func rowsOfEntry(e *view.Entry) int {
+	return max(e.Old.Count, e.New.Count)
 }
 
 func (w *writer) hunk(arranger *view.Arranger, k int) {
 	start := len(w.out)
-	w.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
+	w.printf("<div class=\"hunk\" tabindex=\"-1\" style=\"--rows:%d\">\n", rowsOfEntry(&w.file.Entries[k]))
 	w.highlighter.Begin(&w.file.Entries[k].Hunk)
 	arranger.Blocks(k, w.block)
 	w.printf("</div>\n")
@@ -125,6 +136,9 @@ func (w *writer) gap(g view.Gap, heading []byte) {
 	class, label := "", text.Plural(g.New.Count, "unchanged line")
 	if g.Differs {
 		class, label = " cut", text.Plural(max(g.Old.Count, g.New.Count), "line")+" not shown, with changes"
+	}
+	if count := len(w.notesAt(g.New.Line+1, g.New.Line+g.New.Count)); count > 0 {
+		label += ", " + text.Plural(count, "note")
 	}
 	if len(heading) > 0 {
 		label += "<b>" + page.Text(strings.ReplaceAll(string(heading), "\t", " ")) + "</b>"
@@ -154,7 +168,12 @@ func (w *writer) folded(g view.Gap) {
 	if !w.colorsFolds {
 		highlighter = highlight.New(w.file, false, 0)
 	}
-	for run := range slices.Chunk(b.New, linesOfRun) {
+	for rest := b.New; len(rest) > 0; {
+		run := rest[:min(len(rest), linesOfRun)]
+		if noted := slices.IndexFunc(run, w.hasNote); noted >= 0 {
+			run = run[:noted+1]
+		}
+		rest = rest[len(run):]
 		if g.Differs {
 			w.printf(`<div class="lines after"`)
 		} else {
@@ -165,5 +184,6 @@ func (w *writer) folded(g view.Gap) {
 			w.text(highlighter, b, view.New, run)
 		}
 		w.printf("</div>")
+		w.remarks(run[len(run)-1].Number)
 	}
 }

@@ -7,8 +7,8 @@ const markupOf = (lines) => lines.innerHTML.split("\n").slice(0, -1);
 function drawRows(lines) {
   const cell = (side, first, i, code) =>
     first ? `<div data-n="${Number(first) + i}" class="${side}"><code>${code}</code></div>` : "<div></div>";
-  const row = (code, i) =>
-    `<div class="row same">${cell("before", lines.dataset.old, i, code)}${cell("after", lines.dataset.new, i, code)}</div>`;
+  const cells = (code, i) => cell("before", lines.dataset.old, i, code) + cell("after", lines.dataset.new, i, code);
+  const row = (code, i) => `<div class="row same">${cells(code, i)}</div>`;
   inSight.delete(lines);
   lines.innerHTML = markupOf(lines).map(row).join("");
   lines.className = "run";
@@ -49,7 +49,9 @@ function borrow(body, whole) {
   const hunks = all(".hunk", whole);
   for (const stub of all("[data-hunk]", body)) stub.replaceWith(hunks[stub.dataset.hunk].cloneNode(true));
   const text = [];
-  for (const cell of all(".after[data-n]", whole)) text[cell.dataset.n] = cell.firstChild.innerHTML.replace(/<\/?ins>/g, "");
+  for (const cell of all(".after[data-n]", whole)) {
+    text[cell.dataset.n] = cell.firstChild.innerHTML.replace(/<\/?ins>/g, "");
+  }
   for (const lines of all(".lines[data-new]", whole)) {
     markupOf(lines).forEach((code, i) => (text[Number(lines.dataset.new) + i] = code));
   }
@@ -59,8 +61,9 @@ function borrow(body, whole) {
   }
 }
 
+let areFoldsOpen = false; // For those that are yet to be drawn.
 onKey("e", () => {
   const folds = all(".fold");
-  const open = folds.some((fold) => !fold.open);
-  for (const fold of folds) fold.open = open;
+  areFoldsOpen = folds.length > 0 ? folds.some((fold) => !fold.open) : !areFoldsOpen;
+  for (const fold of folds) fold.open = areFoldsOpen;
 });

@@ -25,8 +25,12 @@ var (
 	script string
 )
 
-// Colour costs elements, so folds have none if the files that are shown have more bytes than this.
-const mostColored = 1 << 20
+const (
+	// Colour costs elements, so folds have none if the files that are shown have more bytes than this.
+	mostColored = 1 << 20
+	// This many rows open quickly as they are, and can be read where no script runs. The rest is deferred.
+	mostDrawn = 5000
+)
 
 // Options say what a page has besides its view.
 type Options struct {
@@ -48,15 +52,30 @@ type document struct {
 	view        *view.View
 	switches    *view.Switches
 	colorsFolds bool
+	// A large page defers the places of its repeats, and its files from this one on.
+	firstDeferred int
+	isLarge       bool
+}
+
+func newDocument(v *view.View, options Options) *document {
+	d := &document{Options: options, view: v, switches: v.Switches()}
+	size, rows := 0, 0
+	for _, f := range v.Files {
+		size += len(f.Diff.New)
+		if rows += rowsOfFile(f); rows <= mostDrawn {
+			d.firstDeferred++
+		}
+	}
+	for _, r := range v.Folded() {
+		rows += rowsOfSample * len(r.Places)
+	}
+	d.colorsFolds, d.isLarge = size <= mostColored, rows > mostDrawn
+	return d
 }
 
 // Write writes the page.
 func Write(out io.Writer, v *view.View, options Options) error {
-	size := 0
-	for _, f := range v.Files {
-		size += len(f.Diff.New)
-	}
-	d := &document{options, v, v.Switches(), size <= mostColored}
+	d := newDocument(v, options)
 	opening := writer{document: d, out: []byte(d.shell().Open())}
 	opening.summary()
 	opening.notes()
@@ -66,7 +85,7 @@ func Write(out io.Writer, v *view.View, options Options) error {
 	if _, err := out.Write(opening.out); err != nil {
 		return err
 	}
-	err := parallel.Write(out, len(v.Files), func(dst []byte, i int) []byte { return d.appendFile(dst, v.Files[i]) })
+	err := parallel.Write(out, len(v.Files), d.appendFile)
 	if err != nil {
 		return err
 	}
@@ -105,6 +124,9 @@ func (d *document) shell() page.Shell {
 func (w *writer) summary() {
 	if preface := strings.TrimSpace(strings.TrimPrefix(w.Preface, w.Title)); preface != "" {
 		w.printf("<p>%s</p>\n", page.Text(preface))
+	}
+	if w.isLarge {
+		w.printf("<noscript><p>This change is large: without scripts, some of its code is missing.</p></noscript>\n")
 	}
 	for choice, v := range w.switches.Views {
 		if v == nil {

@@ -108,21 +108,22 @@ func TestCopyGivesOneSideAsItIs(t *testing.T) {
 	})
 }
 
+func isAddressed(text string) string {
+	return fmt.Sprintf(`$(".addressed").textContent.includes(%q) && inView($(".addressed"))`, text)
+}
+
 func TestALineHasAnAddress(t *testing.T) {
-	at := func(text string) string {
-		return fmt.Sprintf(`$(".addressed").textContent.includes(%q) && inView($(".addressed"))`, text)
-	}
 	pagetest.Run(t, usualPage(t, htmlview.Options{}), steps{
 		{Do: pagetest.ClickNumber(".after", "limit"), Want: `location.hash == "#a.go:101"`},
 		{Do: pagetest.ClickNumber(".before", "limit"), Want: `location.hash == "#old:a.go:105"`},
 		{Do: pagetest.ClickNumber(".before", "product :="), Want: `location.hash == "#old:a.go:2"`},
-		{Do: chromedp.Reload(), Want: at("product :=")},
+		{Do: chromedp.Reload(), Want: isAddressed("product :=")},
 		{Do: pagetest.ClickNumber(".ins", "bold"), Want: `location.hash.endsWith("bold%2A%2A:2")`},
-		{Do: chromedp.Reload(), Want: at("bold")},
-		{Do: pagetest.Visit("#lib/deep/b.go:451"), Want: at("filler550 ")},
-		{Do: pagetest.Script(`location.hash = "old:a.go:50"`), Want: at("filler45 ")},
+		{Do: chromedp.Reload(), Want: isAddressed("bold")},
+		{Do: pagetest.Visit("#lib/deep/b.go:451"), Want: isAddressed("filler550 ")},
+		{Do: pagetest.Script(`location.hash = "old:a.go:50"`), Want: isAddressed("filler45 ")},
 		{Do: click("#hide-moves"), Want: `all(".file")[2].hidden`},
-		{Do: pagetest.Visit("#lib/deep/b.go:602"), Want: at("product :=") + ` && !$("#hide-moves").checked`},
+		{Do: pagetest.Visit("#lib/deep/b.go:602"), Want: isAddressed("product :=") + ` && !$("#hide-moves").checked`},
 		{Do: pagetest.Visit("#file:z.txt"), Want: `inView(all(".file")[3])`},
 	})
 }
@@ -240,12 +241,16 @@ func TestAReviewsPage(t *testing.T) {
 	options := htmlview.Options{Read: []string{"done/<b>.go"}, Notes: []review.Note{
 		{ID: "1", Path: "a.go", Start: 101, End: 101, Text: hostile, Code: "const limit = 2 // Why.\n"},
 		{ID: "2", Path: "done/<b>.go", Start: 3, End: 3, Text: "Stale", Code: "gone()\n", Outdated: true},
+		{ID: "3", Path: "a.go", Start: 50, End: 51, Text: "In a fold"},
 	}}
 	const isTicked = `$(".tick input").checked && !$(".file").open && $("#ticked").value == "1 of 4 ticked" && $("nav .ticked")`
 	pagetest.Run(t, usualPage(t, options), steps{
 		{Want: `!window.ran && $("#read li").textContent == "done/<b>.go" && $("#notes").textContent.includes("outdated")`},
-		{Want: `all("#notes .remark").length == 2 && $(".file .remark").previousElementSibling.textContent.includes("limit = 2")`},
+		{Want: `all("#notes .remark").length == 3 && $(".edit .remark").previousElementSibling.textContent.includes("limit = 2")`},
 		{Do: click("#notes a"), Want: `$(".file .addressed").textContent.includes("limit = 2")`},
+		{Want: `$(".fold:has(.remark) > summary").textContent.includes("lines, 1 note")`},
+		{Do: click(`#notes [href$=":50"]`), Want: `top(line("filler51 ")) > top($(".fold .remark"))`},
+		{Want: `top(line("filler50 ")) < top($(".fold .remark")) && inView($(".fold .remark"))`},
 		{Do: click(".tick"), Want: isTicked},
 		{Do: pagetest.Visit(""), Want: isTicked},
 		{Do: key("nnr"), Want: `!$(".ticked") && $(".file").open`},

@@ -15,21 +15,25 @@ const rowsOfSample = 3
 // repeat writes a rule with its example and its departures, and all its places in a fold.
 func (w *writer) repeat(r view.Repeat) {
 	hiding := hiddenBy(w.switches.HidingRepeat(r))
-	w.printf(`<details class="box whole repeat" id="repeat-%d"%s open>`, r.Number, hiding)
+	shown := r.Samples(false)
+	const opening = `<details class="box whole repeat" style="--rows:%d" id="repeat-%d"%s open>`
+	w.printf(opening, rowsOfSample*len(shown), r.Number, hiding)
 	w.printf("<summary>%s</summary>\n<div class=\"hunk\" tabindex=\"-1\">\n", r.Title())
-	w.samples(r.Samples(false))
+	w.defers = false
+	w.samples(shown)
 	w.printf("</div>\n<details class=\"fold places\"><summary>all %s</summary>\n", text.Plural(len(r.Places), "place"))
+	w.defers = w.isLarge
 	w.samples(slices.DeleteFunc(r.Samples(true), func(s view.Sample) bool { return s.Place == "" }))
 	w.printf("</details>\n</details>\n")
 }
 
 func (w *writer) samples(samples []view.Sample) {
 	for run := range slices.Chunk(samples, linesOfRun/rowsOfSample) {
-		w.printf("<div class=\"run\" style=\"--rows:%d\">\n", rowsOfSample*len(run))
+		w.beginPart("run", rowsOfSample*len(run))
 		for _, s := range run {
 			w.sample(s)
 		}
-		w.printf("</div>\n")
+		w.endPart()
 	}
 }
 

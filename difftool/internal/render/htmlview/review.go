@@ -41,7 +41,8 @@ func (w *writer) notes() {
 		for line := range strings.Lines(n.Code) {
 			source := []byte(strings.TrimSuffix(line, "\n"))
 			w.cells.Set(&cells.Source{Text: source})
-			w.printf("<div data-n=\"%d\"><code>%s</code></div>\n", number, page.AppendCode(nil, &w.cells, source, "mark"))
+			code := page.AppendCode(nil, &w.cells, source, "mark")
+			w.printf("<div data-n=\"%d\"><code>%s</code></div>\n", number, code)
 			number++
 		}
 		w.remark(n)
@@ -50,12 +51,26 @@ func (w *writer) notes() {
 	w.printf("</details>\n")
 }
 
-// remarks writes the notes that end at a line of the file's new side.
-func (w *writer) remarks(number int) {
+// notesAt returns the open notes that end within some lines of the file's new side.
+func (w *writer) notesAt(first, last int) (notes []review.Note) {
 	for _, n := range w.Notes {
-		if n.End == w.file.StoredLine(view.New, number) && n.Path == w.file.Name() && !n.Outdated && !n.Resolved {
-			w.remark(n)
+		if first > last || n.Path != w.file.Name() || n.Outdated || n.Resolved {
+			continue
 		}
+		if w.file.StoredLine(view.New, first) <= n.End && n.End <= w.file.StoredLine(view.New, last) {
+			notes = append(notes, n)
+		}
+	}
+	return notes
+}
+
+func (w *writer) hasNote(line view.Line) bool {
+	return len(w.notesAt(line.Number, line.Number)) > 0
+}
+
+func (w *writer) remarks(number int) {
+	for _, n := range w.notesAt(number, number) {
+		w.remark(n)
 	}
 }
 

@@ -20,11 +20,29 @@ type writer struct {
 	// script, which takes them from the file as it was first written.
 	hunks   map[string]int
 	borrows bool
+	defers  bool
 	sides   map[*view.File]string
 }
 
 func (w *writer) printf(format string, args ...any) {
 	w.out = fmt.Appendf(w.out, format, args...)
+}
+
+// beginPart opens an element that is laid out only near the window. If the writer defers, its markup waits in a
+// comment, which no text can end, since all text is escaped.
+func (w *writer) beginPart(class string, rows int) {
+	if w.defers {
+		w.printf(`<div class="%s deferred" style="--rows:%d"><!--`+"\n", class, rows)
+	} else {
+		w.printf(`<div class="%s" style="--rows:%d">`+"\n", class, rows)
+	}
+}
+
+func (w *writer) endPart() {
+	if w.defers {
+		w.printf("-->")
+	}
+	w.printf("</div>\n")
 }
 
 func (w *writer) block(b *view.Block) {
@@ -125,5 +143,6 @@ func (w *writer) caption(b *view.Block) {
 			id = ` id="` + move + `-from"`
 		}
 	}
-	w.printf("<div class=\"caption\"%s>%s<a href=\"#%s\">%s</a>%s</div>\n", id, c.Before, target, page.Text(c.Place), c.After)
+	const caption = `<div class="caption"%s>%s<a href="#%s">%s</a>%s</div>` + "\n"
+	w.printf(caption, id, c.Before, target, page.Text(c.Place), c.After)
 }

@@ -13,6 +13,18 @@ function addressOf(cell) {
 // A page sets this if it holds lines that are no rows yet. It makes the row of one.
 let drawLine = (_holder, _side, _number) => {};
 
+/** Returns a path as the page escapes it, whatever a mail program has made of it. @param {string} path */
+function respelled(path) {
+  const escaped = (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
+  return unescape(path).replace(/[^\w.~/-]/g, escaped);
+}
+
+/** @param {string} id @returns {HTMLElement | null} */
+function findById(id) {
+  if (!document.getElementById(id)) drawWhere((part) => markupIn(part).includes(` id="${id}"`));
+  return document.getElementById(id) ?? document.getElementById(id.replace(/(?<=^file:).*/, respelled));
+}
+
 /** @param {string} address @returns {HTMLElement | undefined} */
 function findLine(address) {
   const [, scope, path, number] = address.match(/^(?:([^:]+):)?([^:]+):(\d+)$/) ?? [];
@@ -20,8 +32,9 @@ function findLine(address) {
   const isOld = scope === "old";
   const attribute = isOld ? "data-old-path" : "data-path";
   const within = (!isOld && scope && document.getElementById(scope)) || main;
-  const hasPath = (holder) => unescape(holder.getAttribute(attribute)) === unescape(path);
-  const holders = all(`[${attribute}]`, within).filter(hasPath);
+  const mention = `${attribute}="${respelled(path)}"`;
+  drawWhere((part) => part.closest(`[${mention}]`) || markupIn(part).includes(mention));
+  const holders = all(`[${mention}]`, within);
   const numbered = `[data-line="${number}"], [data-n="${number}"]:not([data-line])`;
   const isMeant = (cell) => isOld === Boolean(cell.matches(".before") && cell.closest("[data-old-path]"));
   // A file comes before a repeat or a finding that quotes it.
@@ -42,7 +55,7 @@ function markAddressed(cell) {
 
 function goToAddress() {
   const address = location.hash.slice(1);
-  const find = () => document.getElementById(address) ?? findLine(address);
+  const find = () => findById(address) ?? findLine(address);
   let target = address ? find() : undefined;
   const lacksOldLine = address.startsWith("old:") && !target?.matches("[data-n]");
   if (lacksOldLine || target?.closest("[hidden]") || (address && !target)) {

@@ -4,6 +4,7 @@
 const elementOf = (node) => (node instanceof Element ? node : node.parentElement);
 const sideOf = (node) => (elementOf(node).closest(".before") ? "before" : "after");
 const lineHolders = "[data-n], .lines";
+const leftOut = "[hidden], .box:not([open]), .places:not([open])";
 
 document.addEventListener("pointerdown", (event) => {
   if (!event.shiftKey) main.dataset.from = event.target.closest(lineHolders) ? sideOf(event.target) : "";
@@ -23,7 +24,8 @@ function shownPart(node, range) {
 /** Returns what a range has of a node, with what is spelled out as it was. @param {Node} node @param {Range} range */
 function sourcePart(node, range) {
   if (!range.intersectsNode(node)) return "";
-  if (node.querySelector?.("[data-source]")) return [...node.childNodes].map((child) => sourcePart(child, range)).join("");
+  const hasSpelling = node.querySelector?.("[data-source]");
+  if (hasSpelling) return [...node.childNodes].map((child) => sourcePart(child, range)).join("");
   const { text, start, end } = shownPart(node, range);
   if (node.dataset?.source === undefined) return text;
   const source = [...JSON.parse(node.dataset.source)];
@@ -39,12 +41,13 @@ function selectedLines(selection) {
   const anchor = elementOf(selection.anchorNode);
   const around = elementOf(range.commonAncestorContainer);
   if (around.closest(lineHolders)) return [around.closest(lineHolders)];
+  drawWhere((part) => range.intersectsNode(part) && !part.closest(leftOut));
   const other = sideOf(anchor) === "before" ? ".after" : ".before";
   // The source of a move is shown where it arrives, but is no part of the old text there.
   const isSource = (element) => Boolean(element.closest("[data-n][data-old-path]"));
   const belongs = (line) =>
     !line.matches(`${other}, [data-s="⋯"]`) && isSource(line) === isSource(anchor) &&
-    !line.parentElement.closest("[hidden], .box:not([open]), .places:not([open])");
+    !line.parentElement.closest(leftOut);
   const within = anchor.closest(".panel, .sample") ?? around;
   return all(lineHolders, within).filter((line) => range.intersectsNode(line) && belongs(line));
 }
@@ -58,9 +61,8 @@ document.addEventListener("copy", (event) => {
   const textOf = (line) => {
     // Inline, the selection may end within the new line that stands for both.
     const twin = line.matches(".same > .before") && line.nextElementSibling;
-    if (twin && twin.contains(range.endContainer) && !line.checkVisibility() && twin.textContent === line.textContent) {
-      return sourcePart(twin, range);
-    }
+    const endsInTwin = twin && twin.contains(range.endContainer) && !line.checkVisibility();
+    if (endsInTwin && twin.textContent === line.textContent) return sourcePart(twin, range);
     const hasEnd = line.matches("[data-n]") && !line.contains(range.endContainer);
     const text = sourcePart(line, range) + (hasEnd ? "\n" : "");
     return line.closest(`[data-crlf~="${side}"]`) ? text.replaceAll("\n", "\r\n") : text;

@@ -3,10 +3,11 @@
 // Its scripts work on any page that keeps to these names:
 //
 //	main > .box                 a file or a finding; the index links to its id
-//	[data-path]                 holds lines of that file; data-old-path names the old side, data-crlf the sides with CRLF
+//	[data-path]                 holds a file's lines; data-old-path is its old name, data-crlf the sides with CRLF
 //	[data-n] > code             a line with its number; data-line is its line in the file, if that is another
 //	.before, .after             a line that only one side has
 //	.panel, .sample             lines that are copied apart from all others
+//	.deferred                   holds its markup in a comment, until that is needed
 package page
 
 import (
@@ -24,6 +25,8 @@ var (
 	baseStyle string
 	//go:embed page.js
 	baseScript string
+	//go:embed deferred.js
+	deferredScript string
 	//go:embed address.js
 	addressScript string
 	//go:embed copy.js
@@ -65,7 +68,8 @@ func (s Shell) Open() string {
 
 // Close returns the end of a page.
 func Close(script string) string {
-	return "</main>\n<script>\n" + baseScript + addressScript + copyScript + script + "</script>\n</body>\n</html>\n"
+	shared := baseScript + deferredScript + addressScript + copyScript
+	return "</main>\n<script>\n" + shared + script + "</script>\n</body>\n</html>\n"
 }
 
 // Text returns any text so that it stays visible text, in an element or in an attribute.

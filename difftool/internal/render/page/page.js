@@ -2,6 +2,7 @@
 // What all pages share: keys, what the browser remembers, and the index.
 const root = document.documentElement;
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const topOf = (element) => element.getBoundingClientRect().top;
 const nav = document.querySelector("nav");
 const main = document.querySelector("main");
 
@@ -66,6 +67,9 @@ function showEverything() {
   }
 }
 
+const heading = document.querySelector("h1");
+heading.title = heading.textContent; // It may be cut short.
+
 function switchTheme() {
   const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
   const isDark = root.dataset.theme ? root.dataset.theme === "dark" : prefersDark;
@@ -97,14 +101,26 @@ function readersPlace() {
 // The last place that the page went to, and where in the window that came to rest.
 let arrival;
 
+/** Yields the boxes up to a place, each with its hunks, the nearest first. @param {HTMLElement} place */
+function* partsUpTo(place) {
+  const isBeyond = (part) => part.compareDocumentPosition(place) & Node.DOCUMENT_POSITION_PRECEDING;
+  for (let box = place.closest(".box"); box; box = box.previousElementSibling) {
+    if (box.hidden) continue;
+    drawBox(box);
+    yield box;
+    yield* all(":scope[open] .hunk", box).filter((hunk) => !isBeyond(hunk)).reverse();
+  }
+}
+
 /** The heights of what is out of sight are estimates. Just above a place, they must be true, or it slips away. */
 function measureAbove(place) {
-  for (const box of all("main > .measured")) box.classList.remove("measured");
-  let height = 0;
-  for (let box = place.closest(".box"); box && height < innerHeight; box = box.previousElementSibling) {
-    box.classList.add("measured");
-    if (!box.contains(place)) height += box.offsetHeight;
+  const needless = new Set(all(".measured"));
+  for (const part of partsUpTo(place)) {
+    if (topOf(place) - part.getBoundingClientRect().bottom > innerHeight / 2) break;
+    part.classList.add("measured");
+    needless.delete(part);
   }
+  for (const part of needless) part.classList.remove("measured");
 }
 
 /**
@@ -118,14 +134,14 @@ function goTo(place, block) {
   requestAnimationFrame(() => requestAnimationFrame(() => {
     if (arrival !== mine) return;
     place.scrollIntoView({ block });
-    mine.top = place.getBoundingClientRect().top;
+    mine.top = topOf(place);
   }));
 }
 
 /** Returns the place that the page went to, unless the reader has scrolled since. */
 function placeArrivedAt() {
   if (!arrival?.place.checkVisibility()) return undefined;
-  const hasScrolled = Math.abs(arrival.place.getBoundingClientRect().top - arrival.top) > 2;
+  const hasScrolled = Math.abs(topOf(arrival.place) - arrival.top) > 2;
   return hasScrolled ? undefined : arrival.place;
 }
 
@@ -147,7 +163,7 @@ function showCurrentLink() {
   if (top < 0 || bottom > innerHeight) nav.scrollTop += top - innerHeight / 2;
 }
 addEventListener("scroll", followReader, { passive: true });
-addEventListener("pageshow", followReader);
+new ResizeObserver(followReader).observe(main);
 nav.addEventListener("toggle", showCurrentLink);
 nav.addEventListener("click", (event) => event.target.closest("a") && nav.togglePopover(false));
 onKey("i", () => {
