@@ -2,8 +2,10 @@ package change
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -38,15 +40,18 @@ func FromGit(repo *git.Repo, args []string, options Options) ([]Pair, error) {
 	if options.NoRenames {
 		args = append([]string{"--no-renames"}, args...)
 	}
-	listed, err := ListGit(repo, args)
-	if err == nil && options.Untracked {
-		var names []string
-		names, err = repo.UntrackedIn(Pathspecs(args))
-		listed = WithUntracked(repo, listed, names)
+	var untracked []string
+	var unlisted error
+	var listing sync.WaitGroup
+	if options.Untracked {
+		listing.Go(func() { untracked, unlisted = repo.UntrackedIn(Pathspecs(args)) })
 	}
-	if err != nil {
+	listed, err := ListGit(repo, args)
+	listing.Wait()
+	if err = cmp.Or(err, unlisted); err != nil {
 		return nil, err
 	}
+	listed = WithUntracked(repo, listed, untracked)
 	pairs := selected(listed, &options)
 	if err := readAsStored(repo, PointersTo(pairs), options.MaxFileSize); err != nil {
 		return nil, err

@@ -1,10 +1,13 @@
 package git
 
 import (
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -35,14 +38,32 @@ func (r *Repo) WriteBlobs(texts [][]byte) ([]string, error) {
 	return ids, err
 }
 
-// WriteTree stores a tree of blobs that has no folders, and returns its id. It fails if a blob is missing.
+// WriteTree stores a tree of blobs that has no folders, and returns its id. It does not look for the blobs: git mktree
+// would, and takes a tenth of a second for two thousand.
 func (r *Repo) WriteTree(blobs map[string]string) (string, error) {
-	var list strings.Builder
-	for name, id := range blobs {
-		list.WriteString("100644 blob " + id + "\t" + name + "\x00")
+	var tree []byte
+	for _, name := range slices.Sorted(maps.Keys(blobs)) {
+		var err error
+		if tree, err = hex.AppendDecode(append(tree, "100644 "+name+"\x00"...), []byte(blobs[name])); err != nil {
+			return "", fmt.Errorf("%q is no id of a blob", blobs[name])
+		}
 	}
-	got, err := r.run(call{args: []string{"mktree", "-z"}, stdin: list.String()})
+	got, err := r.run(call{args: []string{"hash-object", "-w", "-t", "tree", "--stdin"}, stdin: string(tree)})
 	return strings.TrimSpace(string(got.stdout)), err
+}
+
+// CheckBlobs fails if one of them is not stored.
+func (r *Repo) CheckBlobs(ids []string) error {
+	if len(ids) == 0 {
+		return nil
+	}
+	got, err := r.run(call{args: []string{"cat-file", "--batch-check"}, stdin: strings.Join(ids, "\n") + "\n"})
+	for line := range strings.Lines(string(got.stdout)) {
+		if id, about, _ := strings.Cut(line, " "); !strings.HasPrefix(about, "blob ") {
+			return fmt.Errorf("the blob %s is missing", id)
+		}
+	}
+	return err
 }
 
 // A Ref is a name for an object.

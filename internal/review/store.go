@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 	"unicode/utf8"
 
@@ -178,10 +180,11 @@ func (r *Review) update(change func(*state) error) error {
 		return errors.New("--since stores nothing; leave it out to mark or to make notes")
 	}
 	for try, s := 0, r.state.clone(); ; try++ {
+		held := s.heldBlobs()
 		if err := change(s); err != nil {
 			return err
 		}
-		err := r.save(s)
+		err := r.save(s, held)
 		if err == nil {
 			r.state = s
 			return nil
@@ -198,19 +201,35 @@ func (r *Review) update(change func(*state) error) error {
 	}
 }
 
+// heldBlobs returns those that a stored tree keeps from git gc.
+func (s *state) heldBlobs() map[string]bool {
+	held := map[string]bool{}
+	if s.id != "" {
+		for _, id := range s.blobs() {
+			held[id] = true
+		}
+	}
+	return held
+}
+
 func (s *state) clone() *state {
 	return &state{s.Version, s.Branch, slices.Clone(s.Marks), slices.Clone(s.Notes), s.id}
 }
 
 // save writes all objects first, and the ref last. Whatever stops it, the ref names a whole state.
-func (r *Review) save(s *state) error {
+func (r *Review) save(s *state, held map[string]bool) error {
 	slices.SortFunc(s.Marks, func(a, b mark) int { return strings.Compare(string(a.Path), string(b.Path)) })
 	data, err := json.Marshal(s)
 	if err != nil {
 		return err
 	}
+	unheld := slices.DeleteFunc(s.blobs(), func(id string) bool { return held[id] })
+	var missing error
+	var checking sync.WaitGroup
+	checking.Go(func() { missing = r.repo.CheckBlobs(unheld) })
 	ids, err := r.repo.WriteBlobs([][]byte{data})
-	if err != nil {
+	checking.Wait()
+	if err = cmp.Or(err, missing); err != nil {
 		return err
 	}
 	blobs := map[string]string{stateFile: ids[0]}
