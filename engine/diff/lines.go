@@ -84,6 +84,13 @@ func trimSpace(text []byte) []byte {
 	return text
 }
 
+func unindented(line []byte) []byte {
+	for len(line) > 0 && (line[0] == ' ' || line[0] == '\t') {
+		line = line[1:]
+	}
+	return line
+}
+
 func trimLeftSpace(text []byte) []byte {
 	for len(text) > 0 && isSpace(text[0]) {
 		text = text[1:]

@@ -15,7 +15,7 @@ func (p *pairer) mark(a, b *row) {
 	switch {
 	case bytes.Equal(a.Text, b.Text):
 		a.Change = Same
-	case a.size > 0 && bytes.Equal(bytes.TrimLeft(a.Text, " \t"), bytes.TrimLeft(b.Text, " \t")):
+	case a.size > 0 && bytes.Equal(unindented(a.Text), unindented(b.Text)):
 		a.Change = Reindented
 	default:
 		p.split(a)

@@ -369,7 +369,7 @@ func (r *row) end() int {
 }
 
 func (r *row) indentation() Span {
-	return Span{0, len(r.Text) - len(bytes.TrimLeft(r.Text, " \t"))}
+	return Span{0, len(r.Text) - len(unindented(r.Text))}
 }
 
 // isShifted reports whether two lines have text, and are not indented alike.

@@ -104,7 +104,7 @@ func (r *reformatting) skipShifted(edit *Edit, at point) point {
 }
 
 func sameButIndentation(a, b []byte) bool {
-	return bytes.Equal(bytes.TrimLeft(a, " \t"), bytes.TrimLeft(b, " \t"))
+	return bytes.Equal(unindented(a), unindented(b))
 }
 
 // sameLetters reports whether two texts have the same letters and digits up to the end of a line of each.
@@ -320,7 +320,7 @@ func (r *reformatting) maySettle(p passage) bool {
 	}
 	for line := range bytes.Lines(newText) {
 		content := bytes.TrimRight(line, "\r\n")
-		if len(content) > 0 && isSpace(content[len(content)-1]) && !bytes.Contains(oldText, bytes.TrimLeft(line, " \t")) {
+		if len(content) > 0 && isSpace(content[len(content)-1]) && !bytes.Contains(oldText, unindented(line)) {
 			return false // Git takes white space at the end of a line for an error.
 		}
 	}
@@ -330,7 +330,7 @@ func (r *reformatting) maySettle(p passage) bool {
 	deleted, inserted := r.rowsOf(p)
 	havePartners := len(deleted) > 0 && len(inserted) > 0 &&
 		int(deleted[0].start) == p.from.old && int(inserted[0].start) == p.from.new
-	margin := func(text []byte) []byte { return text[:len(text)-len(bytes.TrimLeft(text, " \t"))] }
+	margin := func(text []byte) []byte { return text[:len(text)-len(unindented(text))] }
 	closesBracket := bytes.IndexByte([]byte(")]}"), trimSpace(newText)[0]) >= 0
 	isFree := closesBracket && r.Language.Content() == token.Code || !r.Language.IndentationMatters()
 	return havePartners || isFree || bytes.Equal(margin(oldText), margin(newText))

@@ -49,7 +49,11 @@ func wordAt(text []byte) word {
 		k = number
 	}
 	symbol, end := (hashStart^uint32(text[0]))*hashPrime, 1
-	for ; end < len(text) && continues(k, text, end); end++ {
+	if k == mark { // Half of all words.
+		return word{text[:end], symbol, k}
+	}
+	goesOn := continuations[k]
+	for ; end < len(text) && (goesOn>>kindOfByte[text[end]]&1 != 0 || k == number && isInnerDot(text, end)); end++ {
 		symbol = (symbol ^ uint32(text[end])) * hashPrime
 	}
 	return word{text[:end], symbol, k}
@@ -60,13 +64,11 @@ func isVersion(text []byte) bool {
 	return len(rest) == 0 || kindOfByte[rest[0]] != name
 }
 
-func continues(k kind, text []byte, at int) bool {
-	next := kindOfByte[text[at]]
-	if k < number {
-		return k == space && next == space
-	}
-	isInnerDot := k == number && text[at] == '.' && at+1 < len(text) && kindOfByte[text[at+1]] == number
-	return next >= number || isInnerDot
+// continuations has, for each kind of word, a bit for each kind of byte that goes on with it.
+var continuations = [...]uint8{space: 1 << space, number: 1<<number | 1<<name, name: 1<<number | 1<<name}
+
+func isInnerDot(text []byte, at int) bool {
+	return text[at] == '.' && at+1 < len(text) && kindOfByte[text[at+1]] == number
 }
 
 func appendWords(words []word, text []byte) []word {
