@@ -2,7 +2,7 @@ package similar
 
 import "math/bits"
 
-// A posting says that a class has a seed at a position, or has a symbol with so much weight from there on.
+// A posting says that a class has a seed at a position, or has a symbol with so much to spare in its tail.
 type posting struct {
 	key       uint32
 	class, at int32
@@ -44,20 +44,21 @@ func newPostings(all []posting) postings {
 	return list
 }
 
-// find returns the postings of a key for the classes from lo to hi-1.
-func (list *postings) find(key uint32, lo, hi int32) []posting {
-	found := list.from(key, lo)
-	return found[:countBefore(found, key, hi)]
+// bucket returns where the postings of a key lie, among a few of other keys.
+func (list *postings) bucket(key uint32) span {
+	at := uint64(key) >> list.shift
+	return span{From: list.starts[at], To: list.starts[at+1]}
 }
 
-// from returns the postings of a key for the classes from lo on, followed by a few of other keys.
-func (list *postings) from(key uint32, lo int32) []posting {
-	bucket := uint64(key) >> list.shift
-	found := list.all[list.starts[bucket]:list.starts[bucket+1]]
-	return found[countBefore(found, key, lo):]
+// find returns where the postings of a key lie for the classes from lo to hi-1.
+func (list *postings) find(key uint32, lo, hi int32) span {
+	found := list.bucket(key)
+	found.From += countBefore(list.all[found.From:found.To], key, lo)
+	found.To = found.From + countBefore(list.all[found.From:found.To], key, hi)
+	return found
 }
 
-func countBefore(list []posting, key uint32, class int32) int {
+func countBefore(list []posting, key uint32, class int32) int32 {
 	wanted := uint64(key)<<32 | uint64(class)
 	lo, hi := 0, len(list)
 	for lo < hi {
@@ -67,5 +68,5 @@ func countBefore(list []posting, key uint32, class int32) int {
 			hi = middle
 		}
 	}
-	return lo
+	return int32(lo)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 )
@@ -39,14 +40,16 @@ type searcher struct {
 	narrow  [narrowWords]uint64
 	wide    [wideWords]uint64
 	seeds   []posting
+	buckets []span // Of those seeds.
+	warmed  uint32 // Takes what is read only to have it in the cache.
 	hits    []hit
 	order   []uint64 // Seeds as their keys and places, which sorts quickly.
 }
 
-// A symbolList is the classes listed under one symbol of the unit, and the unit's weight from that symbol on.
+// A symbolList is the classes listed under one symbol of the unit, and the unit's tail from that symbol on.
 type symbolList struct {
-	classes []posting
-	rest    int32
+	postings span
+	tail
 }
 
 // appendLinks appends the links of a unit with the classes of a segment.
@@ -123,29 +126,35 @@ func (s *searcher) sharedNames() int {
 func (s *searcher) listRarest(shares []share, u *unit, in *segment, lo, hi int32) (postings int) {
 	least := int32(cascade.Need(int(u.weight+in.weights[lo]), s.options.Threshold))
 	s.lists = s.lists[:0]
-	for rest := u.weight; rest >= least; rest, shares = rest-shares[0].weight, shares[1:] {
-		list := symbolList{in.bySymbol.find(shares[0].symbol, lo, hi), rest}
+	for t := wholeTail(shares, u.weight, s.options.Threshold); t.weight >= least; shares = shares[1:] {
+		list := symbolList{in.bySymbol.find(shares[0].symbol, lo, hi), t}
 		s.lists = append(s.lists, list)
-		postings += len(list.classes)
+		postings += int(list.postings.Len())
+		t.drop(shares[0])
 	}
 	return postings
 }
 
-// readLists marks in s.touched the listed classes where both sides have enough weight left.
+// readLists marks in s.touched the listed classes whose tail may be enough like the unit's.
 func (s *searcher) readLists(u *unit, in *segment) {
 	if len(s.touched) <= len(in.weights)/64 {
 		s.touched = make([]uint64, len(in.weights)/64+1)
 	}
-	half := s.options.Threshold / 2
 	for _, list := range s.lists {
-		for _, p := range list.classes {
-			need := int32(half * float64(u.weight+in.weights[p.class]))
-			if list.rest < need { // The classes only get heavier.
-				break
-			}
-			if p.at >= need {
-				s.touched[p.class>>6] |= 1 << (p.class & 63)
-			}
+		// A heavier class would have to share more than this tail has.
+		heaviest := float64(list.weight+1)*2/s.options.Threshold - float64(u.weight)
+		postings := in.bySymbol.all[list.postings.From:list.postings.To]
+		isTooHeavy := func(i int) bool { return float64(in.weights[postings[i].class]) > heaviest }
+		postings = postings[:sort.Search(len(postings), isTooHeavy)]
+		markAlike(s.touched, list.tail, postings, in.tails[list.postings.From:])
+	}
+}
+
+func markAlike(classes []uint64, own tail, postings []posting, tails []tailSignature) {
+	tails = tails[:len(postings)]
+	for i := range postings {
+		if p := &postings[i]; own.signature.distance(&tails[i]) <= own.spare+p.at {
+			classes[p.class>>6] |= 1 << (p.class & 63)
 		}
 	}
 }

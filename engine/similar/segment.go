@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // A segment indexes a fixed set of files. Units with the same symbols form one class, and are compared only once.
@@ -18,9 +20,10 @@ type segment struct {
 	weights        []int32  // By class.
 	narrows, wides []uint64 // Signatures. They lie apart from the units, as they alone dismiss most candidates.
 	firstWide      int32
-	frequency      []uint32 // By the top bits of a symbol: about how many classes hold it.
-	bySymbol       postings // The classes that have a symbol among their rarest.
-	bySeed         postings // Where a seed stands.
+	frequency      []uint32        // By the top bits of a symbol: about how many classes hold it.
+	bySymbol       postings        // The classes that have a symbol among their rarest.
+	tails          []tailSignature // For each of those postings.
+	bySeed         postings        // Where a seed stands.
 }
 
 func newSegment(files []*File, threshold float64) *segment {
@@ -80,19 +83,50 @@ func (s *segment) indexSymbols(threshold float64) {
 		}
 	}
 
-	all := make([]posting, 0, s.size/8)
-	for class, rest := range s.weights {
-		// No copy is so light that it needs to share less than this.
-		least := int32(float64(rest) * threshold / (2 - threshold))
-		for _, share := range s.rarestFirst(tally.of(s.sample(int32(class)).symbols)) {
-			if rest < least {
-				break
-			}
-			all = append(all, posting{share.symbol, int32(class), rest})
-			rest -= share.weight
+	s.listRarest(threshold)
+}
+
+// A lister holds the buffers of one goroutine.
+type lister struct {
+	tally    tally
+	postings []posting
+	tails    []tail
+}
+
+// listRarest lists each class under its rarest symbols, with its tail from each.
+func (s *segment) listRarest(threshold float64) {
+	const classesAtOnce = 256
+	postings := make([][]posting, (len(s.weights)+classesAtOnce-1)/classesAtOnce)
+	tails := make([][]tail, len(postings))
+	workers.EachWith(len(postings), func(l *lister, batch int) {
+		l.postings, l.tails = l.postings[:0], l.tails[:0]
+		for class := batch * classesAtOnce; class < min((batch+1)*classesAtOnce, len(s.weights)); class++ {
+			l.add(s, int32(class), threshold)
 		}
+		postings[batch], tails[batch] = slices.Clone(l.postings), slices.Clone(l.tails)
+	})
+	s.bySymbol = newPostings(slices.Concat(postings...))
+	s.tails = make([]tailSignature, len(s.bySymbol.all))
+	for i := range s.bySymbol.all {
+		p := &s.bySymbol.all[i]
+		t := &tails[p.class/classesAtOnce][p.at]
+		p.at, s.tails[i] = t.spare, t.signature
 	}
-	s.bySymbol = newPostings(all)
+}
+
+// add appends the postings of a class. Until they are sorted, each has the index of its tail.
+func (l *lister) add(s *segment, class int32, threshold float64) {
+	// No copy is so light that it needs to share less than this.
+	least := int32(float64(s.weights[class]) * threshold / (2 - threshold))
+	shares := s.rarestFirst(l.tally.of(s.sample(class).symbols))
+	t := wholeTail(shares, s.weights[class], threshold)
+	for _, share := range shares {
+		if t.weight < least {
+			break
+		}
+		l.postings, l.tails = append(l.postings, posting{share.symbol, class, int32(len(l.tails))}), append(l.tails, t)
+		t.drop(share)
+	}
 }
 
 func (s *segment) frequencyOf(symbol uint32) *uint32 {

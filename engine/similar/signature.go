@@ -10,11 +10,15 @@ type signature []uint64
 func (s signature) set(shares []share) {
 	clear(s)
 	for _, share := range shares {
-		at, stride := share.symbol>>18, share.symbol>>4|1
-		for range min(int(share.weight), 64*len(s)) {
-			s[int(at>>6)&(len(s)-1)] ^= 1 << (at & 63)
-			at += stride
-		}
+		s.flip(share)
+	}
+}
+
+func (s signature) flip(share share) {
+	at, stride := share.symbol>>18, share.symbol>>4|1
+	for range min(int(share.weight), 64*len(s)) {
+		s[int(at>>6)&(len(s)-1)] ^= 1 << (at & 63)
+		at += stride
 	}
 }
 
