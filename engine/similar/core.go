@@ -65,7 +65,7 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	}
 	a := alignments.Get().(*alignment)
 	defer alignments.Put(a)
-	a.readMembers(excerpts)
+	memberOf := a.readMembers(excerpts)
 	a.columns, a.cells = a.columns[:0], a.cells[:0]
 	a.exact = true
 	a.alignStatements(ctx)
@@ -80,7 +80,7 @@ func Common(ctx context.Context, excerpts []Excerpt) (Core, error) {
 	a.checkPunctuation()
 
 	core := Core{Shared: a.members[0].sharedLines(), Exact: a.exact}
-	for i := range a.members {
+	for _, i := range memberOf {
 		lines, words := a.members[i].departures()
 		core.Departs = append(core.Departs, lines)
 		core.Words = append(core.Words, words)
@@ -102,11 +102,11 @@ func (a *alignment) spans(of func(m *member, i int) span) []span {
 	return all
 }
 
-// longest returns where each sequence has a longest subsequence of them all.
+// longest returns where the sequence of each member has a longest subsequence of them all.
 func (a *alignment) longest(ctx context.Context, sequences [][]uint32) [][]int {
 	total := 1
-	for _, sequence := range sequences {
-		total += len(sequence)
+	for i, sequence := range sequences {
+		total += len(sequence) * a.members[i].excerpts
 	}
 	positions, exact := mcs.Core(ctx, sequences, coreSteps*total)
 	a.exact = a.exact && exact

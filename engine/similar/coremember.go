@@ -2,7 +2,7 @@ package similar
 
 import (
 	"bytes"
-	"cmp"
+	"hash/crc32"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -13,6 +13,7 @@ import (
 // A member is an excerpt, ready to be compared.
 type member struct {
 	code.File
+	excerpts int // How many it stands for, as they are the same byte for byte.
 	// By statement: a hash without its local names, one with them, and its first token. The last start is the end.
 	shapes, spellings []uint32
 	starts            []int32
@@ -32,20 +33,32 @@ type tokenFacts struct {
 	isOffside   bool // Indentation matters there.
 }
 
-// readMembers makes a member of each excerpt, in the memory of earlier ones.
-func (a *alignment) readMembers(excerpts []Excerpt) {
+// readMembers makes a member of each different excerpt, in the memory of earlier ones. It returns the member of each.
+func (a *alignment) readMembers(excerpts []Excerpt) (memberOf []int) {
 	languages := make([]*token.Language, len(excerpts))
 	for i, excerpt := range excerpts {
-		languages[i] = cmp.Or(excerpt.Language, token.ForFile(excerpt.Path, excerpt.Text))
+		languages[i] = excerpt.Language
+		if excerpt.Language == nil {
+			languages[i] = token.ForFile(excerpt.Path, excerpt.Text)
+		}
 	}
 	known := slices.IndexFunc(languages, func(l *token.Language) bool { return !l.IsPlain() })
-	a.members = resized(a.members, len(excerpts))
+	a.members = a.members[:0]
+	byChecksum := map[uint32]int{}
 	for i, language := range languages {
 		if language.IsPlain() && known >= 0 { // Its path tells nothing, as that of standard input.
 			language = languages[known]
 		}
-		m := &a.members[i]
-		m.Src = excerpts[i].Text
+		text, checksum := excerpts[i].Text, crc32.ChecksumIEEE(excerpts[i].Text)
+		if k, ok := byChecksum[checksum]; ok && a.members[k].Language == language && bytes.Equal(a.members[k].Src, text) {
+			memberOf = append(memberOf, k)
+			a.members[k].excerpts++
+			continue
+		}
+		byChecksum[checksum], memberOf = len(a.members), append(memberOf, len(a.members))
+		a.members = resized(a.members, len(a.members)+1)
+		m := &a.members[len(a.members)-1]
+		m.Src, m.Language, m.excerpts = text, language, 1
 		m.Tokens, m.facts = m.Tokens[:0], m.facts[:0]
 		for _, section := range code.AsStored(language, m.Src).Sections {
 			m.read(section)
@@ -54,6 +67,7 @@ func (a *alignment) readMembers(excerpts []Excerpt) {
 		m.cutStatements()
 		m.findBlocks()
 	}
+	return memberOf
 }
 
 // read adds the tokens of a section, without its comments.

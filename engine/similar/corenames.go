@@ -22,11 +22,10 @@ type renaming struct {
 
 // checkNames fails the columns whose local names are not what most other columns make of them. That tells a-b from b-a.
 func (a *alignment) checkNames() {
-	renamings := a.renamings(a.outerNames())
-	if !slices.ContainsFunc(renamings, func(r *renaming) bool { return !r.keepsName() }) {
+	if !slices.ContainsFunc(a.columns, a.renames) {
 		return
 	}
-	names := a.readNames()
+	renamings, names := a.renamings(a.outerNames()), a.readNames()
 	slices.SortStableFunc(renamings, func(x, y *renaming) int { return cmp.Compare(y.votes(), x.votes()) })
 	taken := map[variable]bool{}
 	for _, r := range renamings {
@@ -40,6 +39,23 @@ func (a *alignment) checkNames() {
 			taken[v] = true
 		}
 	}
+}
+
+func (a *alignment) isSharedLocal(c column) bool {
+	first, at := &a.members[0], c.tokens[0]
+	return first.Tokens[at].Kind == token.Local && first.inCore[at]
+}
+
+func (a *alignment) renames(c column) bool {
+	if !a.isSharedLocal(c) {
+		return false
+	}
+	for i, at := range c.tokens {
+		if a.members[i].Tokens[at].Hash != a.members[0].Tokens[c.tokens[0]].Hash {
+			return true
+		}
+	}
+	return false
 }
 
 // votes counts a name that stays the same twice: few copies rename at all.
@@ -108,7 +124,7 @@ func (a *alignment) renamings(outer map[uint32]bool) []*renaming {
 	var key []byte
 	variables := make([]variable, len(a.members))
 	for _, c := range a.columns {
-		if at := c.tokens[0]; first.Tokens[at].Kind != token.Local || !first.inCore[at] {
+		if !a.isSharedLocal(c) {
 			continue
 		}
 		key = key[:0]

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/kindred-diff/kindred/engine/workers"
 )
 
 // A rank is a family with what decides its place.
@@ -16,9 +18,7 @@ type rank struct {
 // ranked puts the families in order. Lines that a better family has shown count less for those after it.
 func ranked(drafts []*draft, root string) []rank {
 	ranks := make([]rank, len(drafts))
-	for i, d := range drafts {
-		ranks[i] = rankOf(d, root)
-	}
+	workers.Each(len(drafts), func(i int) { ranks[i] = rankOf(drafts[i], root) })
 	inOrder := func(a, b rank) int {
 		return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(b.saving, a.saving), compareDrafts(a.draft, b.draft))
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"sort"
 
 	"github.com/kindred-diff/kindred/engine/internal/cascade"
 )
@@ -142,19 +141,17 @@ func (s *searcher) readLists(u *unit, in *segment) {
 	}
 	for _, list := range s.lists {
 		// A heavier class would have to share more than this tail has.
-		heaviest := float64(list.weight+1)*2/s.options.Threshold - float64(u.weight)
-		postings := in.bySymbol.all[list.postings.From:list.postings.To]
-		isTooHeavy := func(i int) bool { return float64(in.weights[postings[i].class]) > heaviest }
-		postings = postings[:sort.Search(len(postings), isTooHeavy)]
-		markAlike(s.touched, list.tail, postings, in.tails[list.postings.From:])
-	}
-}
-
-func markAlike(classes []uint64, own tail, postings []posting, tails []tailSignature) {
-	tails = tails[:len(postings)]
-	for i := range postings {
-		if p := &postings[i]; own.signature.distance(&tails[i]) <= own.spare+p.at {
-			classes[p.class>>6] |= 1 << (p.class & 63)
+		heaviest := min(float64(list.weight+1)*2/s.options.Threshold-float64(u.weight), math.MaxInt32-1)
+		end, _ := slices.BinarySearch(in.weights, int32(heaviest)+1)
+		postings, tails := in.bySymbol.all[list.postings.From:list.postings.To], in.tails[list.postings.From:]
+		for i := range postings {
+			p := &postings[i]
+			if int(p.class) >= end {
+				break
+			}
+			if list.signature.distance(&tails[i]) <= list.spare+p.at {
+				s.touched[p.class>>6] |= 1 << (p.class & 63)
+			}
 		}
 	}
 }

@@ -13,7 +13,7 @@ type Lines struct {
 
 // IndexLines finds the lines of a text.
 func IndexLines(text []byte) Lines {
-	starts := []int{0}
+	starts := make([]int, 1, bytes.Count(text, []byte("\n"))+2)
 	for line := range bytes.Lines(text) {
 		starts = append(starts, starts[len(starts)-1]+len(line))
 	}

@@ -7,17 +7,20 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/render/cells"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A document is a file, ready to give excerpts.
 type document struct {
 	token.Document
 	language *token.Language
+	lines    text.Lines
 }
 
 func readDocument(path string, src []byte, languages *token.Mapping) document {
 	language := languages.ForFile(path, src)
-	return document{language.Read(src), language}
+	d := language.Read(src)
+	return document{d, language, text.IndexLines(d.Src)}
 }
 
 // An excerpt is the code of a place, in the language that it has there.
@@ -27,8 +30,16 @@ type excerpt struct {
 	numbers []int32 // In a notebook, where the lines of code do not follow each other, the line of each.
 }
 
+// code is Excerpt, which counts the lines from the top each time. A large file can have thousands of places.
+func (d document) code(p similar.Place) ([]byte, *token.Language) {
+	if len(d.Sections) == 1 && d.Lines == nil {
+		return d.lines.Slice(p.Line, p.Line+p.Count), d.Sections[0].Language
+	}
+	return d.Excerpt(p.Line, p.Count)
+}
+
 func (d document) excerpt(p similar.Place) excerpt {
-	code, language := d.Excerpt(p.Line, p.Count)
+	code, language := d.code(p)
 	e := excerpt{first: p.Line}
 	if d.Lines != nil {
 		from, _ := slices.BinarySearch(d.Lines, int32(p.Line))

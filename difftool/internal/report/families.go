@@ -224,7 +224,7 @@ func firstLines(all []byte, count int) []byte {
 
 // coreText returns the first member's share of the core, with an ellipsis for each stretch in which members differ.
 func (one *family) coreText() []byte {
-	var core []byte
+	core := make([]byte, 0, len(one.excerpts[0].Text))
 	first := text.IndexLines(one.excerpts[0].Text)
 	for _, line := range one.core.Shared {
 		content := bytes.TrimRight(first.Slice(line, line+1), "\r\n")

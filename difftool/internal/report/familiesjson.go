@@ -1,9 +1,10 @@
 package report
 
 import (
-	"bytes"
 	"slices"
+	"strings"
 
+	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/jsonout"
 )
 
@@ -35,7 +36,8 @@ func (f *Families) JSON() any {
 
 func (f *Families) asJSON() familiesJSON {
 	all := make([]familyJSON, len(f.list))
-	for i, one := range f.list {
+	workers.Each(len(all), func(i int) {
+		one := &f.list[i]
 		out := familyJSON{
 			ID: one.ID, Similarity: rounded(one.Similarity), Kind: one.kind(),
 			Core: []string{}, Exact: one.core.Exact,
@@ -43,8 +45,8 @@ func (f *Families) asJSON() familiesJSON {
 		if one.Language != nil {
 			out.Language = one.Language.Name()
 		}
-		for line := range bytes.Lines(one.coreText()) {
-			out.Core = append(out.Core, string(line[:len(line)-1]))
+		for line := range strings.Lines(string(one.coreText())) {
+			out.Core = append(out.Core, line[:len(line)-1])
 		}
 		for k, place := range one.Members {
 			departs := make([]int, len(one.core.Departs[k]))
@@ -54,6 +56,6 @@ func (f *Families) asJSON() familiesJSON {
 			out.Members = append(out.Members, memberJSON{placeJSON(place), place.Name, slices.Compact(departs)})
 		}
 		all[i] = out
-	}
+	})
 	return familiesJSON{1, all}
 }

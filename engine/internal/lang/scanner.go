@@ -1,6 +1,9 @@
 package lang
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 // A Scanner reads the tokens of parts of a text, such as the hunks of a diff.
 type Scanner struct {
@@ -72,6 +75,9 @@ func (s *Scanner) scan(dst []Token, to int) []Token {
 			}
 			at++
 			continue
+		}
+		if len(dst) == cap(dst) { // Append grows a large slice by only a quarter, and so copies it five times over.
+			dst = slices.Grow(dst, len(dst))
 		}
 		dst = append(dst, Token{})
 		t := &dst[len(dst)-1]
