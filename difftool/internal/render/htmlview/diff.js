@@ -1,6 +1,6 @@
 /**
- * Goes to the next or the previous of some places, from the top of the window. Only the boxes on the way are measured,
- * since measuring one lays it out.
+ * Goes to the next or the previous of some places, from the top of the window. Only what is near is measured, since
+ * measuring lays it out.
  * @param {(box: HTMLElement) => HTMLElement[]} placesIn @param {boolean} forward
  */
 function step(placesIn, forward) {
@@ -9,6 +9,8 @@ function step(placesIn, forward) {
   const isAhead = (place) => {
     const way = forward ? Node.DOCUMENT_POSITION_FOLLOWING : Node.DOCUMENT_POSITION_PRECEDING;
     if (from) return from.compareDocumentPosition(place) & way;
+    const run = place.closest(".run")?.getBoundingClientRect();
+    if (run && (forward ? run.bottom < 0 : run.top > innerHeight)) return false;
     const distance = topOf(place) - bar - parseFloat(getComputedStyle(place).scrollMarginTop);
     return (forward ? distance : -distance) > 4; // Heights are rounded, and shift a little as they are measured.
   };

@@ -16,7 +16,7 @@ import (
 const (
 	// Folding so few lines saves no room.
 	shortestFold = 2
-	// A browser lays out a fold in runs of this many lines, as they come into sight.
+	// A browser lays out files and folds in runs of about this many lines, as they come into sight.
 	linesOfRun = 60
 )
 
@@ -95,9 +95,17 @@ func (w *writer) body(f *view.File) {
 		w.printf("<p class=\"note\">%s</p>\n", page.Text(note))
 	}
 	arranger := f.Arranger()
-	for k := range f.Entries {
-		w.gap(f.GapAbove(k), f.Heading(w.highlighter.Language, k))
-		w.hunk(arranger, k)
+	for k := 0; k < len(f.Entries); {
+		end, rows := k, 0
+		for ; end < len(f.Entries) && rows < linesOfRun; end++ {
+			rows += rowsOfEntry(&f.Entries[end])
+		}
+		w.printf("<div class=\"run\" style=\"--rows:%d\">\n", rows)
+		for ; k < end; k++ {
+			w.gap(f.GapAbove(k), f.Heading(w.highlighter.Language, k))
+			w.hunk(arranger, k)
+		}
+		w.printf("</div>\n")
 	}
 	if len(f.Entries) > 0 {
 		w.gap(f.GapAbove(len(f.Entries)), nil)
@@ -109,18 +117,18 @@ func (w *writer) body(f *view.File) {
 func rowsOfFile(f *view.File) int {
 	rows := len(f.Notes)
 	for k := range f.Entries {
-		rows += rowsOfEntry(&f.Entries[k]) + 1
+		rows += rowsOfEntry(&f.Entries[k])
 	}
 	return rows
 }
 
 func rowsOfEntry(e *view.Entry) int {
-	return max(e.Old.Count, e.New.Count)
+	return max(e.Old.Count, e.New.Count) + 1
 }
 
 func (w *writer) hunk(arranger *view.Arranger, k int) {
 	start := len(w.out)
-	w.printf("<div class=\"hunk\" tabindex=\"-1\" style=\"--rows:%d\">\n", rowsOfEntry(&w.file.Entries[k]))
+	w.printf("<div class=\"hunk\" tabindex=\"-1\">\n")
 	w.highlighter.Begin(&w.file.Entries[k].Hunk)
 	arranger.Blocks(k, w.block)
 	w.printf("</div>\n")

@@ -101,14 +101,14 @@ function readersPlace() {
 // The last place that the page went to, and where in the window that came to rest.
 let arrival;
 
-/** Yields the boxes up to a place, each with its hunks, the nearest first. @param {HTMLElement} place */
+/** Yields the boxes up to a place, each with its parts, the nearest first. @param {HTMLElement} place */
 function* partsUpTo(place) {
   const isBeyond = (part) => part.compareDocumentPosition(place) & Node.DOCUMENT_POSITION_PRECEDING;
   for (let box = place.closest(".box"); box; box = box.previousElementSibling) {
     if (box.hidden) continue;
     drawBox(box);
     yield box;
-    yield* all(":scope[open] .hunk", box).filter((hunk) => !isBeyond(hunk)).reverse();
+    if (box.open) yield* all(":scope > .hunk, .body > .run", box).filter((part) => !isBeyond(part)).reverse();
   }
 }
 
