@@ -31,11 +31,19 @@ func (r *Repo) Missing() error {
 // ReadBlobs hands each named blob to visit, in order, or else an error: ErrMissing, fileio.ErrTooLarge, or why git did
 // not start. A name is an id or "REVISION:PATH". The data is visit's to keep.
 func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []byte, err error)) {
+	if blobs := r.answers.recall(names, limit); blobs != nil {
+		for i, data := range blobs {
+			visit(i, data, nil)
+		}
+		return
+	}
 	missing := sync.OnceValue(r.Missing)
 	for done := 0; done < len(names); {
 		read, err := r.readBatch(names[done:], limit, func(i int, data []byte, err error) {
 			if errors.Is(err, ErrMissing) {
 				err = missing()
+			} else if err == nil {
+				r.answers.keep(names[done+i], data)
 			}
 			visit(done+i, data, err)
 		})

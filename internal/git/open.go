@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/kindred-diff/kindred/internal/fileio"
 )
@@ -28,7 +27,7 @@ type Repo struct {
 
 	ctx      context.Context // Files are read long after they were listed, by code that knows nothing of git.
 	workTree string          // Root, wherever Dir lies.
-	answers  *sync.Map       // If it asks each thing once.
+	answers  *answers        // If it asks each thing once.
 	env      []string        // The local variables that hold for it.
 }
 
