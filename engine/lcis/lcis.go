@@ -6,6 +6,13 @@
 // matches, and ranks each against staircases of the earlier ones.
 //
 // Only the order of the values matters, so other kinds of number can be replaced by their ranks.
+//
+// Matches extend a row 64 cells at a time by addition, and staircases are sorted slices. The paper's batched trees and
+// growing blocks would save logarithmic factors, so its bound of O(n² log log n / √log n) is not claimed. It gives only
+// the length; the sequence comes from going back through the values with a logarithmic number of saved tables.
+//
+// The table pays for a value with over 1/12 of all pairs as its matches, or 1/48 for a weakly increasing answer. Series
+// under 64 values get the plain loop, and above about 32,000 the table would pass 128 MiB.
 package lcis
 
 import (

@@ -4,6 +4,9 @@
 // vector where the processor has it. Alignments come from a heaviest chain through the matching positions, which
 // suits large alphabets, and from Hirschberg's halving over the kernel where matches are too many. Both look only at
 // the band of diagonals that an answer of the wanted weight can touch, so similar inputs cost little however long.
+//
+// On unrelated inputs over a few heavy symbols, a weighted alignment can be six times slower than the full table. The
+// run-length method pays from runs of about six symbols, which text and code do not have.
 package lcs
 
 //go:generate go run -C asmgen . -out ../sweep_amd64.s -stubs ../sweep_amd64.go -pkg lcs

@@ -8,6 +8,11 @@
 //
 // [Core] returns one longest common subsequence. It first breaks the problem into pieces with few deletions each,
 // which makes it practical on whole files.
+//
+// The printed subsequence table lets a mismatch skip a symbol of either string, which would make "a" a subsequence of
+// "b". Here a table says how much must already be matched, which also cuts off every branch that cannot succeed. Core
+// adds trimming, and cuts at unique symbols that a counting bound proves to be in a longest answer. For unrelated
+// inputs it uses the full table, up to 2²⁵ cells. Past its cap it folds pairwise, and is not exact.
 package mcs
 
 import (

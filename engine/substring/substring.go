@@ -7,6 +7,12 @@
 //
 // Both methods are from Buhler, Lavastida, Lu and Moseley, "A Scalable Approximation Algorithm for Weighted Longest
 // Common Subsequence", Euro-Par 2021.
+//
+// The recurrences are used with half-open ranges, and reduce to an exchange between two sorted lists. The printed
+// Algorithm 2 assumes that the h indices rise along the sequence. They do not, so they are sorted into buckets here.
+//
+// It pays for many ranges and small scores: one plain table gives a single range more cheaply. Approximate needs
+// several cores and thousands of symbols in x, or joining costs more than it saves.
 package substring
 
 import (

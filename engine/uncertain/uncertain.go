@@ -9,6 +9,10 @@
 // settles most inputs by itself and confines the later stages to the few alignments that could still do better.
 //
 // Floating point only guides the search. Each answer is checked against the thresholds in exact arithmetic.
+//
+// The paper only cites its step that comes within one symbol; here that rounds the logarithms up to a grid. The last
+// symbol is sought by rounding down on ever finer grids, and by the paper's search through all strings only where
+// floating point cannot decide. Two thresholds are handled directly, and the paper's reduction to one serves as a test.
 package uncertain
 
 import (

@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -27,6 +28,31 @@ func TestManualCommandsOnTheExamplesShowSomething(t *testing.T) {
 			run.Dir = root
 			if out, err := run.Output(); len(out) == 0 || run.ProcessState.ExitCode() > 1 {
 				t.Errorf("%s: %s printed %d bytes: %v", page, command[0], len(out), err)
+			}
+		}
+	}
+}
+
+func TestEveryLinkOfTheManualLeadsSomewhere(t *testing.T) {
+	const root = "../../.."
+	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	link, heading := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`), regexp.MustCompile(`(?m)^#+ (.*)$`)
+	anchorOf := func(title string) string {
+		return strings.ReplaceAll(regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(title), ""), " ", "-")
+	}
+	for _, page := range append(pages, filepath.Join(root, "README.md")) {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, found := range link.FindAllStringSubmatch(string(text), -1) {
+			target, err := text, error(nil)
+			if found[1] != "" {
+				target, err = os.ReadFile(filepath.Join(filepath.Dir(page), found[1]))
+			}
+			isAnchor := func(title []string) bool { return anchorOf(title[1]) == found[2] }
+			if err != nil || found[2] != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(string(target), -1), isAnchor) {
+				t.Errorf("%s: the link %s leads nowhere", filepath.Base(page), found[0][1:])
 			}
 		}
 	}
