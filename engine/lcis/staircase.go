@@ -2,12 +2,17 @@ package lcis
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 )
 
-// pointSteps is the charge for searching the place of a point and keeping it.
-const pointSteps = 64
+// The charges for a point. Its place is searched in several stairs of about the same length, far apart in memory.
+const (
+	pointSteps    = 64
+	halvingSteps  = 24 // For each halving of its stair.
+	pointsPerStep = 16 // That are moved to make room for it.
+)
 
 // A link is a match at the end of an answer. Where previous is nil, the answer goes on in the table of lower values.
 type link struct {
@@ -27,6 +32,13 @@ type stairs [][]point
 
 // climb ranks the matches of values within x[:end.X] and y[:end.Y], on top of the answers in lower.
 func (p problem) climb(values []value, lower *table, end Match) stairs {
+	least := 0 // Each match is looked at, so too many are refused unseen.
+	for _, v := range values {
+		least += v.before(end).matches()
+	}
+	if !p.meter.Affords(least) {
+		return nil
+	}
 	var s stairs
 	for _, v := range values {
 		v = v.before(end)
@@ -36,7 +48,7 @@ func (p problem) climb(values []value, lower *table, end Match) stairs {
 				k = len(v.inX) - 1 - k
 			}
 			lengths := lower.cursor(v.inX[k])
-			if !p.meter.Spend(len(v.inY) + len(lengths.row) + pointSteps*s.climbRow(int32(v.inX[k]), v.inY, lengths)) {
+			if !p.meter.Spend(len(v.inY) + len(lengths.row) + s.climbRow(int32(v.inX[k]), v.inY, lengths)) {
 				return nil
 			}
 		}
@@ -44,9 +56,9 @@ func (p problem) climb(values []value, lower *table, end Match) stairs {
 	return s
 }
 
-// climbRow adds the matches of x with the positions inY, and returns how many of them it had to rank. The length
+// climbRow adds the matches of x with the positions inY, and returns the steps for those it ranked. The length
 // that a match can follow never falls along the row, so only the first match for each length counts.
-func (s *stairs) climbRow(x int32, inY []int, lower cursor) (ranked int) {
+func (s *stairs) climbRow(x int32, inY []int, lower cursor) (steps int) {
 	length, nextAfter := -1, 0
 	for _, y := range inY {
 		inTable := 0
@@ -63,9 +75,10 @@ func (s *stairs) climbRow(x int32, inY []int, lower cursor) (ranked int) {
 		}
 		nextAfter = int(s.lowestBefore(length+1, x).y)
 		s.insert(length+1, l)
-		ranked++
+		points := len((*s)[length+1])
+		steps += pointSteps + halvingSteps*bits.Len(uint(points)) + points/2/pointsPerStep
 	}
-	return ranked
+	return steps
 }
 
 // longestBefore returns the length of the longest answer that ends before x and y, given that it is at least known.

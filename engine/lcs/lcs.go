@@ -83,23 +83,32 @@ func (m *Matcher) length(x, y []uint32, least, enough int) int {
 
 // Align is [AlignWeighted]. The runs are valid until the next call.
 func (m *Matcher) Align(x, y []uint32, weight func(uint32) int, maxSteps int) (runs []Run, exact bool) {
+	exact = m.alignExactly(x, y, weight, maxSteps)
+	if !exact {
+		_, tail := commonEnds(x, y)
+		m.solver.approximate()
+		m.solver.emit(Run{len(x) - tail, len(y) - tail, tail})
+	}
+	return m.solver.runs, exact
+}
+
+// alignExactly leaves the answer in the solver. Past maxSteps it stops after the common head, with the sides set up.
+func (m *Matcher) alignExactly(x, y []uint32, weight func(uint32) int, maxSteps int) (solved bool) {
 	s := &m.solver
 	s.runs = s.runs[:0]
 	// With a weight per symbol, some optimum matches equal first symbols, and equal last ones.
 	head, tail := commonEnds(x, y)
 	s.emit(Run{0, 0, head})
-	exact = true
 	midX, midY := x[head:len(x)-tail], y[head:len(y)-tail]
 	if len(midX) > 0 && len(midY) > 0 {
 		denseX, denseY, size := m.alphabet.number(midX, midY)
 		s.project(denseX, denseY, size, head, func(i int) int { return weight(midX[i]) })
-		exact = s.solve(maxSteps)
-		if !exact {
-			s.approximate()
+		if !s.solve(maxSteps) {
+			return false
 		}
 	}
 	s.emit(Run{len(x) - tail, len(y) - tail, tail})
-	return s.runs, exact
+	return true
 }
 
 // commonEnds returns the lengths of the common head of x and y, and of the common tail of what remains.

@@ -177,3 +177,33 @@ func TestAssemblyIsUpToDate(t *testing.T) {
 		t.Error("sweep_amd64.s is stale: run go generate")
 	}
 }
+
+func TestAlignExactlyRefusesOnlyWhatTheSearchWould(t *testing.T) {
+	random := rand.New(rand.NewPCG(25, 1))
+	weight := func(symbol uint32) int { return int(symbol % 3) }
+	screened, solved := 0, 0
+	for range 60 {
+		x := make([]uint32, 9000+random.IntN(9000))
+		for i := range x {
+			x[i] = random.Uint32N(6)
+		}
+		y := slices.Clone(x)
+		for range 1 << random.IntN(17) {
+			y[random.IntN(len(y))] = random.Uint32N(7)
+		}
+		maxSteps := 1 << (14 + random.IntN(7))
+		want, exact := AlignWeighted(x, y, weight, maxSteps)
+		got, err := AlignExactly(x, y, weight, maxSteps)
+		if exact != (err == nil) || exact && !slices.Equal(got, want) {
+			t.Fatalf("%d symbols in %d steps: exact is %t, and the error %v", len(x), maxSteps, exact, err)
+		}
+		if exact {
+			solved++
+		} else if new(Matcher).areTooFarApart(x, y, weight, maxSteps) {
+			screened++
+		}
+	}
+	if screened == 0 || solved == 0 {
+		t.Errorf("%d pairs were refused unsearched, and %d solved", screened, solved)
+	}
+}

@@ -8,7 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/sketch"
 )
 
-// ErrBudget is returned by [AlignRepeats] and [AlignSketched] when they need more than maxSteps steps.
+// ErrBudget is returned by [AlignExactly], [AlignRepeats] and [AlignSketched] past maxSteps steps.
 var ErrBudget = budget.ErrSpent
 
 // AlignRepeats returns a heaviest common subsequence, like [AlignWeighted], in O(len(x) + r × len(y)) time, where x
@@ -31,14 +31,21 @@ func AlignSketched(ctx context.Context, x, y []uint32, weight func(uint32) int, 
 		s         = sketch.New(len(y))
 		kept      []uint32
 		positions []int
+		repeats   int // Of kept, those that have a weight.
 	)
 	for i, symbol := range x {
 		if !meter.Spend(len(inY)) {
 			return nil, meter.Err()
 		}
 		if inY[symbol] && s.Keep(symbol) {
+			if (len(kept) == 0 || symbol != kept[len(kept)-1]) && weight(symbol) > 0 {
+				repeats++
+			}
 			kept = append(kept, symbol)
 			positions = append(positions, i)
+		}
+		if !meter.Affords(repeatSteps(repeats, y)) {
+			return nil, meter.Err()
 		}
 	}
 	return alignRepeats(meter, kept, y, weight, func(i int) int { return positions[i] })
@@ -66,18 +73,24 @@ type peak struct {
 	height int // the weight reached there, less what those occurrences would weigh
 }
 
+// repeatSteps is the cost of so many repeats against y.
+func repeatSteps(repeats int, y []uint32) int {
+	const passes = 2 // Halving goes over the table twice in all.
+	return budget.Product(passes, repeats, len(y))
+}
+
 func alignRepeats(meter *budget.Meter, x, y []uint32, weight func(uint32) int, origin func(int) int) ([]Run, error) {
 	var repeats []repeat
-	for i, symbol := range x {
-		if i == 0 || symbol != x[i-1] {
-			repeats = append(repeats, repeat{symbol: symbol, start: i, weight: weight(symbol)})
+	for start, end := 0, 0; start < len(x); start = end {
+		for end < len(x) && x[end] == x[start] {
+			end++
 		}
-		repeats[len(repeats)-1].count++
-	}
-	repeats = slices.DeleteFunc(repeats, func(r repeat) bool { return r.weight <= 0 })
-	const passes = 2 // Halving goes over the table twice in all.
-	if !meter.Spend(budget.Product(passes, len(repeats), len(y))) {
-		return nil, meter.Err()
+		if w := weight(x[start]); w > 0 {
+			if !meter.Spend(repeatSteps(1, y)) {
+				return nil, meter.Err()
+			}
+			repeats = append(repeats, repeat{symbol: x[start], start: start, count: end - start, weight: w})
+		}
 	}
 	a := repeatAligner{
 		meter: meter, y: y, mirrored: slices.Clone(y), origin: origin,

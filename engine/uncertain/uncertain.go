@@ -66,7 +66,12 @@ func Approximate(ctx context.Context, x, y Sequence, epsilon float64, maxSteps i
 }
 
 func solve(ctx context.Context, x, y Sequence, epsilon float64, maxSteps int) (Answer, error) {
-	s, err := newSolver(budget.New(ctx, maxSteps), x, y)
+	meter := budget.New(ctx, maxSteps)
+	isTrivial := epsilon == 1 || len(x.Positions) == 0 || len(y.Positions) == 0
+	if !isTrivial && !meter.Affords(budget.Product(len(x.Positions), len(y.Positions), cellSteps)) {
+		return Answer{}, meter.Err()
+	}
+	s, err := newSolver(meter, x, y)
 	if err != nil {
 		return Answer{}, err
 	}

@@ -13,7 +13,7 @@ const maxOriginals = 1 << 30
 // The reasons why a file has no original.
 var (
 	ErrNotRead   = noOriginal("was too large or unreadable")
-	errNotStored = noOriginal("no temporary file had room for it")
+	errNotStored = noOriginal("no temporary file, of at most 1 GiB, had room for it")
 )
 
 func noOriginal(why string) error {

@@ -37,7 +37,7 @@ func (s *Size) Set(value string) error {
 // Explain names the limit, and its flag, in an error that says a file is over it. Others stay as they are.
 func (s Size) Explain(err error) error {
 	if errors.Is(err, fileio.ErrTooLarge) {
-		return fmt.Errorf("larger than the limit of %s, which --max-file-size sets", s)
+		return fmt.Errorf("%w, which --max-file-size sets", fileio.TooLarge(int64(s)))
 	}
 	return err
 }
@@ -53,10 +53,5 @@ func (*Size) Type() string {
 }
 
 func (s Size) String() string {
-	for i, unit := range [...]string{"GiB", "MiB", "KiB"} {
-		if scale := Size(1) << (30 - 10*i); s >= scale && s%scale == 0 {
-			return fmt.Sprintf("%d %s", s/scale, unit)
-		}
-	}
-	return fmt.Sprintf("%d bytes", int64(s))
+	return fileio.Bytes(int64(s))
 }

@@ -6,14 +6,12 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 )
 
-// The reasons why a file that is there is not read.
-var (
-	ErrTooLarge   = errors.New("the file is over the size limit")
-	ErrNotRegular = errors.New("not a regular file")
-)
+// ErrNotRegular is the error for a folder, a pipe or a device where a file must be.
+var ErrNotRegular = errors.New("not a regular file")
 
 // Read returns the bytes of a regular file. It never waits on a FIFO.
 func Read(path string, limit int64) ([]byte, error) {
@@ -45,13 +43,20 @@ func ReadOperand(name string, limit int64) ([]byte, error) {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		size = info.Size()
 	}
-	return fill(nil, file, size, limit)
+	data, err := fill(nil, file, size, limit)
+	return Shrink(data), err
+}
+
+// ReadAll reads a stream to its end.
+func ReadAll(r io.Reader, limit int64) ([]byte, error) {
+	data, err := fill(nil, r, 0, limit)
+	return Shrink(data), err
 }
 
 // fill reads into buffer, or a larger one. The size is what the file claims, which is 0 for a pipe.
 func fill(buffer []byte, r io.Reader, size, limit int64) ([]byte, error) {
 	if size > limit {
-		return nil, ErrTooLarge
+		return nil, TooLarge(limit)
 	}
 	if int64(cap(buffer)) <= size { // The spare byte shows a file that has grown.
 		buffer = make([]byte, 0, size+1)
@@ -59,14 +64,13 @@ func fill(buffer []byte, r io.Reader, size, limit int64) ([]byte, error) {
 	buffer = buffer[:0]
 	for {
 		if len(buffer) == cap(buffer) {
-			larger := make([]byte, 0, min(2*int64(len(buffer))+4096, limit+1))
-			buffer = append(larger, buffer...)
+			buffer = Grow(buffer, 4096, int(min(limit, math.MaxInt-1))+1)
 		}
 		n, err := r.Read(buffer[len(buffer):cap(buffer)])
 		buffer = buffer[:len(buffer)+n]
 		switch {
 		case int64(len(buffer)) > limit:
-			return nil, ErrTooLarge
+			return nil, TooLarge(limit)
 		case errors.Is(err, io.EOF):
 			return buffer, nil
 		case err != nil:

@@ -37,7 +37,7 @@ func (b *BlobReader) Read(id string, limit int64) ([]byte, error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if b.cmd != nil { // It may have been ended meanwhile, as by a Ctrl-C that was meant for the pager.
-		if data, err := b.ask(id, limit); b.cmd != nil {
+		if data, err := b.ask(id, limit); b.cmd != nil || errors.Is(err, fileio.ErrTooLarge) {
 			return data, err
 		}
 	}
@@ -73,6 +73,9 @@ func (b *BlobReader) ask(id string, limit int64) (data []byte, err error) {
 		return data, err
 	}
 	b.stop()
+	if errors.Is(err, errLeftUnread) {
+		return nil, fileio.TooLarge(limit)
+	}
 	return nil, ErrMissing
 }
 

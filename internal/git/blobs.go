@@ -48,7 +48,7 @@ func (r *Repo) ReadBlobs(names []string, limit int64, visit func(i int, data []b
 			visit(done+i, data, err)
 		})
 		done += read
-		if done < len(names) { // Git stops at an object that is corrupt, or that it may not fetch.
+		if done < len(names) && !errors.Is(err, errLeftUnread) { // Git stops at an object that is corrupt, or that it may not fetch.
 			visit(done, nil, cmp.Or(err, missing()))
 			done++
 		}
@@ -81,17 +81,27 @@ func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []b
 		input.WriteString(name + "\n")
 	}
 	read := 0
+	var last error
 	err := r.stream(call{args: []string{"cat-file", "--batch"}, stdin: input.String()}, func(pipe io.Reader) {
 		for out := bufio.NewReaderSize(pipe, 64<<10); read < len(names); read++ {
-			data, err := readObject(out, limit)
-			if !isAnswer(err) {
+			var data []byte
+			if data, last = readObject(out, limit); !isAnswer(last) {
 				return
 			}
-			visit(read, data, err)
+			visit(read, data, last)
 		}
 	})
+	if err == nil && errors.Is(last, errLeftUnread) {
+		visit(read, nil, fileio.TooLarge(limit))
+		return read + 1, last
+	}
 	return read, err
 }
+
+// To start git anew is quicker than to have it unpack more bytes than this, only to pass over them.
+const mostPassedOver = 4 << 20
+
+var errLeftUnread = errors.New("the blob is too large to pass over")
 
 func readObject(out *bufio.Reader, limit int64) ([]byte, error) {
 	header, err := out.ReadString('\n')
@@ -106,12 +116,15 @@ func readObject(out *bufio.Reader, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("git cat-file printed %q", header)
 	}
+	if size > max(limit, mostPassedOver) {
+		return nil, errLeftUnread
+	}
 	if size > limit || fields[1] != "blob" {
 		if _, err := io.CopyN(io.Discard, out, size+1); err != nil {
 			return nil, err
 		}
 		if size > limit {
-			return nil, fileio.ErrTooLarge
+			return nil, fileio.TooLarge(limit)
 		}
 		return nil, ErrMissing
 	}

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"slices"
@@ -70,12 +71,12 @@ func (r *Repo) runAnew(c call) (result, error) {
 	cmd := r.command(c)
 	cmd.Stdout, cmd.Stderr = stdout, stderr
 	err := cmd.Run()
-	got := result{stdout.data, stderr.data, cmd.ProcessState.ExitCode()}
+	got := result{fileio.Shrink(stdout.data), stderr.data, cmd.ProcessState.ExitCode()}
 	switch {
 	case stdout.overflowed:
-		return got, fileio.ErrTooLarge
+		return got, fileio.TooLarge(c.limit)
 	case stderr.overflowed:
-		return got, errors.New("it floods its standard error")
+		return got, fmt.Errorf("it floods its standard error, past the limit of %s", fileio.Bytes(mostComplaints))
 	case err == nil:
 		return got, nil
 	}
@@ -154,10 +155,7 @@ func (b *cappedBuffer) Write(more []byte) (int, error) {
 		b.overflowed = true
 		return 0, fileio.ErrTooLarge
 	}
-	if len(more) > cap(b.data)-len(b.data) {
-		b.data = slices.Grow(b.data, len(b.data)+len(more)) // Append grows a large slice by only a quarter.
-	}
-	b.data = append(b.data, more...)
+	b.data = append(fileio.Grow(b.data, len(more), cmp.Or(int(b.limit), math.MaxInt)), more...)
 	return len(more), nil
 }
 

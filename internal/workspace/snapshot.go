@@ -123,7 +123,7 @@ func (s *Snapshot) Read(path string) ([]byte, error) {
 	data, err := fileio.Read(path, int64(limit))
 	decoded := text.Decode(data)
 	if errors.Is(err, fileio.ErrTooLarge) {
-		err = fmt.Errorf("larger than the limit of %s, which diff.max-file-size sets", limit)
+		err = fmt.Errorf("%w, which diff.max-file-size sets", fileio.TooLarge(int64(limit)))
 	} else if err == nil && decoded.Encoding == text.Binary {
 		err = errors.New("not a text file")
 	}

@@ -167,7 +167,7 @@ func (f *files) each(meter *progress, visit func(i int, text []byte)) {
 		case skip == source.Binary && (f.named[f.paths[i]] || !token.ForFile(f.paths[i], nil).IsPlain()):
 			f.binary = append(f.binary, f.paths[i])
 		case skip == source.TooLarge && f.named[f.paths[i]]:
-			problem := fmt.Errorf("%s: %w of %s (--max-file-size)", f.paths[i], fileio.ErrTooLarge, f.limit)
+			problem := fmt.Errorf("%s: %w (--max-file-size)", f.paths[i], fileio.TooLarge(int64(f.limit)))
 			f.problems = append(f.problems, problem)
 		}
 		if skip != "" {

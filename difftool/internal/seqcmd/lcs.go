@@ -17,7 +17,7 @@ const (
 	// cellsPerStep is how many cells the bit-parallel kernel fills in the time of one step.
 	cellsPerStep = 256
 
-	// generalStepCost is how many steps one of lcs.AlignWeighted's counts for.
+	// generalStepCost is how many steps one of lcs.AlignExactly's counts for.
 	generalStepCost = 8
 
 	// The sketch is tried when one input is this many times the longer, and the other has no more symbols than this.
@@ -159,7 +159,7 @@ func (o *lcsOptions) alignBy(method string, x, y []uint32, weight func(uint32) i
 		if trial := min(costXY, costYX) / generalStepCost; method == "auto" && trial < float64(steps) {
 			steps = int(trial)
 		}
-		if runs, exact := lcs.AlignWeighted(x, y, weight, steps+1); exact {
+		if runs, err := lcs.AlignExactly(x, y, weight, steps+1); err == nil {
 			return runs, "general", nil
 		} else if method == "general" {
 			return nil, method, lcs.ErrBudget

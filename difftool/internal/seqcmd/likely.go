@@ -15,6 +15,9 @@ import (
 	"github.com/kindred-diff/kindred/engine/uncertain"
 )
 
+// leastPositionSteps is what the engine charges for reading a position that has one letter.
+const leastPositionSteps = 512
+
 type likelyOptions struct {
 	*options
 	thresholds []string
@@ -111,11 +114,15 @@ func (o *likelyOptions) readProfiles(args []string) (profiles []seqfile.Profile,
 		return nil, err
 	}
 	two := arity{2, 2}
+	unaffordable := o.budget.limit()/leastPositionSteps + 1
 	for i, op := range operands {
 		records := picker{wanted: op.pick}
 		collect := func(profile seqfile.Profile) error {
 			if wanted, err := records.take(profile.Name); !wanted {
 				return err
+			}
+			if len(profile.Positions) >= unaffordable {
+				return uncertain.ErrBudget
 			}
 			profiles = append(profiles, profile)
 			return two.admit(len(profiles) - 1)
@@ -129,6 +136,7 @@ func (o *likelyOptions) readProfiles(args []string) (profiles []seqfile.Profile,
 		} else {
 			err = o.open(op.value, func(r *bufio.Reader) error {
 				table := o.tableOptions(op.value)
+				table.CutAt = unaffordable
 				return records.finish(seqfile.ScanProfiles(r, o.maxLength.limit(), phred, table, collect))
 			})
 		}

@@ -10,10 +10,17 @@ import (
 
 	"github.com/kindred-diff/kindred/difftool/internal/seqfile"
 	"github.com/kindred-diff/kindred/engine/sketch"
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
-// sketchBytesPerSymbol turns the limit on symbols into one on the JSON of a saved sketch.
-const sketchBytesPerSymbol = 4
+const (
+	// bytesPerSymbol turns the limit on symbols into one on bytes.
+	bytesPerSymbol = 4
+	// recordBytes is the memory of a sequence besides its symbols, with room for the list to grow.
+	recordBytes = 128
+	// A record is read in chunks of so many symbols. One slice would take five times its size to grow.
+	chunkLength = 1 << 16
+)
 
 // A sequence is what was kept of an input.
 type sequence struct {
@@ -40,7 +47,9 @@ type collector struct {
 
 	// About the file and the record being read.
 	picker   picker
-	current  *sequence // nil within a record that is not wanted
+	current  *sequence  // nil within a record that is not wanted
+	chunks   [][]uint32 // Its symbols so far, which chunk goes on with.
+	chunk    []uint32
 	sketch   *sketch.Sketch
 	distinct map[uint32]struct{}
 }
@@ -63,6 +72,7 @@ func (o *options) readSequences(args []string, wanted arity, how *sketching) ([]
 			return nil, err
 		}
 	}
+	c.endRecord()
 	foldAlike(c.sequences)
 	return c.sequences, wanted.check(len(c.sequences))
 }
@@ -86,12 +96,26 @@ func (c *collector) scan(r *bufio.Reader) error {
 	if c.plain {
 		return c.picker.finish(seqfile.ScanPlain(r, &c.alphabet, c))
 	}
-	limit := min(c.maxLength.limit(), math.MaxInt/sketchBytesPerSymbol) * sketchBytesPerSymbol
-	return c.picker.finish(seqfile.Scan(r, &c.alphabet, max(limit, defaultMaxLength), c))
+	return c.picker.finish(seqfile.Scan(r, &c.alphabet, c.maxBytes(), c))
+}
+
+// maxBytes bounds the JSON of a saved sketch, and what is held beside the symbols. A low --max-length is not meant for
+// those.
+func (c *collector) maxBytes() int {
+	return min(max(c.maxLength.limit(), defaultMaxLength), math.MaxInt/bytesPerSymbol) * bytesPerSymbol
+}
+
+// checkRoom bounds what is held beside the symbols.
+func (c *collector) checkRoom() error {
+	if c.alphabet.Bytes()+recordBytes*len(c.sequences) <= c.maxBytes() {
+		return nil
+	}
+	const tooMany = "its different words, lines or records take more than the limit of %s; raise --max-length"
+	return fmt.Errorf(tooMany, fileio.Bytes(int64(c.maxBytes())))
 }
 
 func (c *collector) Begin(record seqfile.Record) error {
-	c.current = nil
+	c.endRecord()
 	if wanted, err := c.picker.take(record.Name); !wanted {
 		return err
 	}
@@ -109,12 +133,19 @@ func (c *collector) Begin(record seqfile.Record) error {
 	}
 	c.sequences = append(c.sequences, sequence{folded: record.Folded})
 	c.current = &c.sequences[len(c.sequences)-1]
-	return nil
+	return c.checkRoom()
+}
+
+func (c *collector) endRecord() {
+	if c.current != nil {
+		c.current.symbols = slices.Concat(append(c.chunks, c.chunk)...)
+	}
+	c.current, c.chunks, c.chunk = nil, nil, c.chunk[:0]
 }
 
 func (c *collector) Add(symbol uint32) error {
-	if c.current == nil {
-		return nil
+	if err := c.checkRoom(); err != nil || c.current == nil {
+		return err
 	}
 	c.current.inputLength++
 	if c.sketch != nil {
@@ -138,7 +169,10 @@ func (c *collector) Add(symbol uint32) error {
 	if c.held > c.maxLength.limit() {
 		return seqfile.ErrTooLong
 	}
-	c.current.symbols = append(c.current.symbols, symbol)
+	if len(c.chunk) == chunkLength {
+		c.chunks, c.chunk = append(c.chunks, c.chunk), make([]uint32, 0, chunkLength)
+	}
+	c.chunk = append(c.chunk, symbol)
 	return nil
 }
 

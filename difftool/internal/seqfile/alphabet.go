@@ -17,6 +17,13 @@ type Alphabet struct {
 	By      Unit
 	numbers map[string]uint32
 	names   []string
+	bytes   int
+}
+
+// Bytes returns about how much memory the words or lines take.
+func (a *Alphabet) Bytes() int {
+	const perName = 96 // In the map and the list, with their room to grow.
+	return a.bytes + perName*len(a.names)
 }
 
 // Number returns the number of a symbol. It reports false if the symbols are characters and name is not just one.
@@ -35,6 +42,7 @@ func (a *Alphabet) intern(name []byte) uint32 {
 			a.numbers = map[string]uint32{}
 		}
 		number = uint32(len(a.names))
+		a.bytes += len(name)
 		a.names = append(a.names, string(name))
 		a.numbers[a.names[number]] = number
 	}

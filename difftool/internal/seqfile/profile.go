@@ -2,6 +2,7 @@ package seqfile
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -30,7 +31,7 @@ func ScanProfiles(stream *bufio.Reader, limit, phred int, options Options, yield
 	if isFASTQ(head) {
 		calls := map[[2]byte][]uncertain.Choice{}
 		return scanFASTQ(stream, func(r read) error {
-			profile, err := r.profile(phred, calls)
+			profile, err := r.profile(phred, calls, options)
 			if err != nil {
 				return fmt.Errorf("line %d: %w", r.line, err)
 			}
@@ -51,6 +52,11 @@ func ScanProfiles(stream *bufio.Reader, limit, phred int, options Options, yield
 		}
 	}
 	return nil
+}
+
+// positionsOf returns how many of so many positions are kept.
+func (o Options) positionsOf(all int) int {
+	return min(all, cmp.Or(o.CutAt, all))
 }
 
 // A section is what stands under one ">" header, or a whole file without any.
@@ -82,6 +88,7 @@ func sections(text string) []section {
 
 func (s section) parse(options Options) ([][]uncertain.Choice, error) {
 	var codes strings.Builder
+	codes.Grow(len(s.body))
 	for line := range strings.Lines(s.body) {
 		if trimmed := strings.TrimSpace(line); trimmed == "" || isComment(trimmed) || trimmed[0] == ';' && s.headed {
 			line = "\n"
@@ -91,14 +98,15 @@ func (s section) parse(options Options) ([][]uncertain.Choice, error) {
 	if strings.ContainsAny(codes.String(), "0123456789") {
 		return s.parseMatrix(options)
 	}
-	return parseCodes(codes.String(), s.firstLine)
+	return parseCodes(codes.String(), s.firstLine, options)
 }
 
 // ParseCodes reads IUPAC nucleotide codes. The bases of a code are equally likely, U is T, and gaps are left out.
-func ParseCodes(text string) ([][]uncertain.Choice, error) { return parseCodes(text, 1) }
+func ParseCodes(text string) ([][]uncertain.Choice, error) { return parseCodes(text, 1, Options{}) }
 
-func parseCodes(text string, line int) (positions [][]uncertain.Choice, err error) {
+func parseCodes(text string, line int, options Options) (positions [][]uncertain.Choice, err error) {
 	known := map[rune][]uncertain.Choice{}
+	positions = make([][]uncertain.Choice, 0, options.positionsOf(len(text)))
 	column := 0
 	for _, code := range text {
 		column++
@@ -113,7 +121,9 @@ func parseCodes(text string, line int) (positions [][]uncertain.Choice, err erro
 				return nil, fmt.Errorf("line %d, column %d: %w", line, column, err)
 			}
 		}
-		positions = append(positions, known[code])
+		if len(positions) < cap(positions) {
+			positions = append(positions, known[code])
+		}
 	}
 	return positions, nil
 }
@@ -138,9 +148,9 @@ func choicesOf(code rune) (choices []uncertain.Choice, err error) {
 }
 
 // profile shares the choices for each pair of a letter and a quality through calls.
-func (r read) profile(phred int, calls map[[2]byte][]uncertain.Choice) (Profile, error) {
+func (r read) profile(phred int, calls map[[2]byte][]uncertain.Choice, options Options) (Profile, error) {
 	p := Profile{Name: r.name}
-	for i, base := range r.bases {
+	for i, base := range r.bases[:options.positionsOf(len(r.bases))] {
 		key := [2]byte{base, r.qualities[i]}
 		if calls[key] == nil {
 			if int(key[1]) < phred || key[1] > '~' {

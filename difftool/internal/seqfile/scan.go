@@ -2,11 +2,12 @@ package seqfile
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 // maxSymbolBytes bounds a word, a line or a FASTQ read, so that a stream without breaks cannot fill the memory.
@@ -79,7 +80,7 @@ func scanChars(r *bufio.Reader, sink Sink) error {
 		if err != nil {
 			return unlessEOF(err)
 		}
-		if c == '\n' {
+		if c == '\n' && breaks < maxSymbolBytes { // More are held back no longer, as they may never end.
 			breaks++
 			continue
 		}
@@ -132,12 +133,9 @@ var ErrTooLong = errors.New("the input is too long")
 
 // ReadAll returns the rest of a stream, which may hold up to limit bytes.
 func ReadAll(r io.Reader, limit int) ([]byte, error) {
-	var all bytes.Buffer
-	if _, err := all.ReadFrom(io.LimitReader(r, int64(limit))); err != nil {
-		return nil, err
+	data, err := fileio.ReadAll(r, int64(limit))
+	if errors.Is(err, fileio.ErrTooLarge) {
+		return nil, ErrTooLong
 	}
-	if n, err := io.ReadFull(r, make([]byte, 1)); n == 0 {
-		return all.Bytes(), unlessEOF(err)
-	}
-	return nil, ErrTooLong
+	return data, err
 }

@@ -16,6 +16,8 @@ type Options struct {
 	Decimal Decimal
 	// Warn, if set, is told of whatever is passed over, or read one way, though it may be meant otherwise.
 	Warn func(error)
+	// CutAt, if set, ends a profile of codes or a read after so many positions, for a caller that refuses that many.
+	CutAt int
 }
 
 // A table is a text cut into cells, without its comments, empty rows and empty columns at either side.

@@ -203,7 +203,7 @@ func TestNoValueIsDroppedInSilence(t *testing.T) {
 	} {
 		for _, separator := range []string{",", ";", "\t"} {
 			file := strings.ReplaceAll(c.file, ",", separator)
-			if err := c.parse(file, Options{AutoDecimal, func(err error) { t.Errorf("%q: warning: %v", file, err) }}); err != nil {
+			if err := c.parse(file, Options{Decimal: AutoDecimal, Warn: func(err error) { t.Errorf("%q: warning: %v", file, err) }}); err != nil {
 				t.Errorf("%q: %v", file, err)
 			}
 			for at := range file {
@@ -226,7 +226,7 @@ func TestDoubtsAreTold(t *testing.T) {
 		"Levels in 2020\n1\n2":                 "",
 	} {
 		got := ""
-		_, err := ParseSeries(file, "", Options{AutoDecimal, func(err error) { got += err.Error() }})
+		_, err := ParseSeries(file, "", Options{Decimal: AutoDecimal, Warn: func(err error) { got += err.Error() }})
 		if err != nil || !strings.HasPrefix(got, want) || want == "" && got != "" {
 			t.Errorf("%q: got %q, %v; want %q", file, got, err, want)
 		}

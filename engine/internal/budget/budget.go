@@ -42,6 +42,14 @@ func (m *Meter) Spend(steps int) bool {
 	return m.Poll(steps)
 }
 
+// Affords is Spend for steps that are sure to be counted later: it refuses now what would be refused then.
+func (m *Meter) Affords(steps int) bool {
+	if m.err == nil && steps > m.left {
+		m.err = ErrSpent
+	}
+	return m.err == nil
+}
+
 // Poll is Spend for steps that were paid for in advance: it only watches the context.
 func (m *Meter) Poll(steps int) bool {
 	m.untilPoll -= steps
