@@ -12,6 +12,8 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/kindred-diff/kindred/internal/fileio"
 )
 
 // An Item is the diff of one file, or else text that is no diff, or one that does not add up.
@@ -28,8 +30,9 @@ type Reader struct {
 	in      *bufio.Reader
 	limit   int
 	err     error
-	raw     []byte // Of the item being read.
-	line    []byte // Read, but not yet part of an item.
+	held    []byte // The item being read, and then a line that is not yet part of one.
+	taken   int    // Where that line starts.
+	skimsAt int    // Past so many bytes of an item, its lines are checked but not kept.
 	midLine bool   // The last item ended within a line that was too long to be a header.
 	started bool
 	colored bool // Of the file being read.
@@ -39,9 +42,13 @@ type Reader struct {
 	graphWidth int    // Before the last commit.
 }
 
+// The lines of a diff take several times its bytes. Those of a larger one are kept only once it is known to end within
+// the limit.
+const mostUnchecked = 4 << 20
+
 // NewReader returns a Reader that takes a file's diff for mere text once it is larger than limit.
 func NewReader(r io.Reader, limit int) *Reader {
-	return &Reader{in: bufio.NewReaderSize(r, 64<<10), limit: limit}
+	return &Reader{in: bufio.NewReaderSize(r, 64<<10), limit: limit, skimsAt: min(limit, mostUnchecked)}
 }
 
 // Next returns the next item, or io.EOF. Text comes line by line, as soon as it can be told from a diff.
@@ -50,17 +57,17 @@ func (r *Reader) Next() (Item, error) {
 		r.started = true
 		r.followByteOrderMark()
 	}
-	r.raw = r.raw[:0]
+	r.held, r.taken = append(r.held[:0], r.line()...), 0
 	r.fill(0)
-	if len(r.line) == 0 {
+	if len(r.line()) == 0 {
 		return Item{}, r.err
 	}
 	startsLine := !r.midLine
 	r.graph = nil
 	if startsLine {
-		r.graph = r.graphBefore(r.line)
+		r.graph = r.graphBefore(r.line())
 	}
-	start := r.line[len(r.graph):]
+	start := r.line()[len(r.graph):]
 	r.colored = start[0] == escape
 	r.foreign = r.colored && !bytes.Contains(start, []byte(reset))
 	for colorLength(start) > 0 {
@@ -70,12 +77,27 @@ func (r *Reader) Next() (Item, error) {
 	if startsLine && (has(start, "diff --") || has(start, "--- ") || isMercurialStart(start)) {
 		file = r.file()
 	}
-	if len(r.raw) == 0 {
+	if file != nil && r.isSkimming() {
+		file = r.readAgain()
+	}
+	if r.taken == 0 {
 		r.take()
 	}
-	r.midLine = r.raw[len(r.raw)-1] != '\n'
+	r.midLine = r.held[r.taken-1] != '\n'
 	r.Colored = r.Colored || file != nil && r.colored
-	return Item{r.raw, file}, nil
+	return Item{r.held[:r.taken], file}, nil
+}
+
+func (r *Reader) isSkimming() bool {
+	return r.taken > r.skimsAt
+}
+
+// readAgain returns the file that has been skimmed.
+func (r *Reader) readAgain() *File {
+	again := *r
+	again.in, again.err = bufio.NewReader(bytes.NewReader(r.held[:r.taken])), nil
+	again.held, again.taken, again.skimsAt = r.held[:0], 0, r.limit // Each byte is read back into its own place.
+	return again.file()
 }
 
 // followByteOrderMark decodes a patch that Windows saved.
@@ -87,11 +109,11 @@ func (r *Reader) followByteOrderMark() {
 	}
 }
 
-// fill reads until r.line is a whole line or longer than most bytes.
+// fill reads until the line is a whole line or longer than most bytes.
 func (r *Reader) fill(most int) {
-	for r.err == nil && len(r.line) <= most && !bytes.HasSuffix(r.line, []byte{'\n'}) {
+	for r.err == nil && len(r.line()) <= most && !bytes.HasSuffix(r.line(), []byte{'\n'}) {
 		chunk, err := r.in.ReadSlice('\n')
-		r.line = append(r.line, chunk...)
+		r.held = append(fileio.Grow(r.held, len(chunk), r.limit+2*r.in.Size()), chunk...)
 		if !errors.Is(err, bufio.ErrBufferFull) {
 			r.err = err
 		}
@@ -101,11 +123,11 @@ func (r *Reader) fill(most int) {
 // peek returns a copy of the next line, without graph, git's colours and its "\n". It fails at the end, past the
 // limit, and where the graph changes.
 func (r *Reader) peek() (line []byte, ok bool) {
-	r.fill(r.limit - len(r.raw))
-	if len(r.line) == 0 || len(r.raw)+len(r.line) > r.limit {
+	r.fill(r.limit - r.taken)
+	if len(r.line()) == 0 || len(r.held) > r.limit {
 		return nil, false
 	}
-	line, ok = bytes.CutPrefix(bytes.TrimSuffix(r.line, []byte{'\n'}), r.graph)
+	line, ok = bytes.CutPrefix(bytes.TrimSuffix(r.line(), []byte{'\n'}), r.graph)
 	if !ok {
 		return nil, false
 	}
@@ -115,12 +137,18 @@ func (r *Reader) peek() (line []byte, ok bool) {
 	if r.colored {
 		return withoutColor(line), true
 	}
+	if r.isSkimming() {
+		return line, true
+	}
 	return bytes.Clone(line), true
 }
 
 func (r *Reader) take() {
-	r.raw = append(r.raw, r.line...)
-	r.line = r.line[:0]
+	r.taken = len(r.held)
+}
+
+func (r *Reader) line() []byte {
+	return r.held[r.taken:]
 }
 
 func has(line []byte, prefix string) bool {

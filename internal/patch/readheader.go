@@ -29,7 +29,7 @@ func (r *Reader) header(f *File) bool {
 	var h header
 	for last := ""; !strings.HasPrefix(last, "+++ "); {
 		line, ok := r.peek()
-		if !ok || !h.read(strings.TrimSuffix(string(line), "\r"), last) {
+		if !ok || r.taken+len(line) > mostUnchecked || !h.read(strings.TrimSuffix(string(line), "\r"), last) {
 			break
 		}
 		r.take()

@@ -45,7 +45,7 @@ func (r *Reader) file() *File {
 		}
 	}
 	hasNames := has(f.Header[len(f.Header)-1], "+++ ")
-	if hasNames != (len(f.Hunks) > 0) || len(r.raw)+len(r.line) > r.limit {
+	if hasNames != (len(f.Hunks) > 0) || len(r.held) > r.limit {
 		return nil
 	}
 	return f
@@ -83,6 +83,9 @@ func (r *Reader) hunk(f *File, header []byte) bool {
 	} else if !r.lines(&h) || len(f.Hunks) > 0 && !f.Hunks[len(f.Hunks)-1].precedes(&h) {
 		return false
 	}
+	if r.isSkimming() {
+		f.Hunks = f.Hunks[:0] // The next is only held against this one.
+	}
 	f.Hunks = append(f.Hunks, h)
 	return true
 }
@@ -114,9 +117,17 @@ func (r *Reader) lines(h *Hunk) bool {
 		case sign != '\\' || len(h.Lines) == 0:
 			return false
 		}
-		r.take()
-		h.Lines = append(h.Lines, line)
+		r.takeInto(&h.Lines, line)
 	}
+}
+
+// takeInto keeps only the latest line of a diff that is being skimmed.
+func (r *Reader) takeInto(lines *[][]byte, line []byte) {
+	r.take()
+	if r.isSkimming() {
+		*lines = (*lines)[:0]
+	}
+	*lines = append(*lines, line)
 }
 
 // mergeLines goes by the signs, as git leaves lines out of a merge's hunk that its header counts.
@@ -126,8 +137,7 @@ func (r *Reader) mergeLines(h *Hunk, parents int) {
 		if !ok || len(line) < parents || len(bytes.Trim(line[:parents], " +-")) > 0 {
 			return
 		}
-		r.take()
-		h.Lines = append(h.Lines, line)
+		r.takeInto(&h.Lines, line)
 	}
 }
 

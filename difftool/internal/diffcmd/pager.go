@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -160,7 +161,7 @@ func (r *redrawer) take(item patch.Item, filter bool) error {
 		err := r.drawPairs()
 		r.afterDiff = false
 		if err == nil {
-			_, err = r.out.Write(item.Raw)
+			err = r.pass(item.Raw)
 		}
 		return err
 	case f.Parents > 1:
@@ -173,11 +174,20 @@ func (r *redrawer) take(item patch.Item, filter bool) error {
 	return r.gather(f, len(item.Raw))
 }
 
+// pass writes text as it came, in pieces, since the stream copies what it is given.
+func (r *redrawer) pass(text []byte) error {
+	for piece := range slices.Chunk(text, r.out.Size()) {
+		if _, err := r.out.Write(piece); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // filter writes as many lines as it is given.
 func (r *redrawer) filter(item patch.Item) error {
 	if item.File == nil {
-		_, err := r.out.Write(item.Raw)
-		return err
+		return r.pass(item.Raw)
 	}
 	out := terminal.AppendVerbatim(nil, item.File, r.look)
 	if item.Raw[len(item.Raw)-1] != '\n' {
