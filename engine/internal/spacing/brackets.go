@@ -13,6 +13,9 @@ type bracketStep struct {
 	from, opener int32
 }
 
+// isBracket is quicker than a switch, whose branches the processor cannot foresee.
+var isBracket = [256]bool{'(': true, '[': true, '{': true, ')': true, ']': true, '}': true}
+
 func (p *parsedSection) readBrackets() *brackets {
 	b := &brackets{closers: map[int32]int32{}}
 	open := []int32{-1}
@@ -23,16 +26,17 @@ func (p *parsedSection) readBrackets() *brackets {
 			regions = regions[1:]
 			continue
 		}
+		if !isBracket[p.src[at]] {
+			continue
+		}
 		switch p.src[at] {
 		case '(', '[', '{':
 			open = append(open, int32(at))
-		case ')', ']', '}':
+		default:
 			if p.isOptional != nil {
 				b.closers[open[len(open)-1]] = int32(at)
 			}
 			open = open[:max(len(open)-1, 1)]
-		default:
-			continue
 		}
 		b.steps = append(b.steps, bracketStep{int32(at + 1), open[len(open)-1]})
 	}
