@@ -163,6 +163,7 @@ func TestPlacesLeft(t *testing.T) {
 		{"one common word", "a", "pinned", "least", sweep("b", 1, "pinned"), 0},
 		{"an unused import", "a", "import os", "", sweep("b", 1, "import os"), 0},
 		{"a name of its own", "a", "old_total", "sum_of", files{"b.py": "old_total = 1\nprint(old_total)\n"}, 0},
+		{"a path with such a name", "a", "'site/content/img'", "'site/img'", files{"b.py": "content = 1\nget(content, 'site/content/img')\n"}, 1},
 	} {
 		got := 0
 		facts := find(t, sweep(c.folder, 6, c.before).with(c.others), sweep(c.folder, 6, c.after))

@@ -108,8 +108,8 @@ func (s *ruleSearch) visit(f *file, found hits) {
 		}
 		all := r.repeat.Sites(f.text)
 		var sites []Site
-		if len(all) > 0 && (!r.isForTests || token.IsTestFile(f.path)) && !f.hasItsOwn(found[r.dropped]) {
-			sites = s.sitesAt(f, all)
+		if len(all) > 0 && (!r.isForTests || token.IsTestFile(f.path)) {
+			sites = s.sitesAt(f, r.withoutOwn(f, all, found))
 		}
 		s.mutex.Lock()
 		r.Sites, r.seen = append(r.Sites, sites...), r.seen+len(all)
@@ -127,6 +127,17 @@ func (s *ruleSearch) sitesAt(f *file, all []repeat.Site) (sites []Site) {
 		}
 	}
 	return sites
+}
+
+// withoutOwn leaves out the sites that may mean a name of the file's own. Several words in a string or a comment, such
+// as a path, do not.
+func (r *rule) withoutOwn(f *file, sites []repeat.Site, found hits) []repeat.Site {
+	if !f.hasItsOwn(found[r.dropped]) {
+		return sites
+	}
+	return slices.DeleteFunc(slices.Clone(sites), func(at repeat.Site) bool {
+		return len(r.names) == 1 || f.code().at(at.Start) >= 0 || f.code().at(at.End-1) >= 0
+	})
 }
 
 // hasItsOwn reports whether a file both defines and uses the name at some offsets, which is then another thing's.
