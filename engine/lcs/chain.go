@@ -118,7 +118,8 @@ func (s *solver) heaviestChain(b box, need int, how plan) int {
 	originX, originY := s.x.origin[b.x0:b.x1], s.y.origin[b.y0:b.y1]
 	c.start(x, y, s.weights, how.within)
 	c.diagonal = zeroed(c.diagonal, len(y)+1)
-	c.nodes = append(resized(c.nodes, how.matches+1)[:0], node{i: -2})
+	c.nodes = resized(c.nodes, how.matches+1)[:1]
+	c.nodes[0] = node{i: -2}
 
 	// A score is the weight in units, plus a bonus for each match that continues a run. Bonuses only break ties.
 	unit, bonus := int64(len(x)+1), int64(1)

@@ -40,7 +40,8 @@ func Write(w io.Writer, count int, render func(dst []byte, i int) []byte) error 
 		}
 		var part []byte
 		if last := len(free) - 1; last >= 0 {
-			slices.SortFunc(free, func(a, b []byte) int { return cap(a) - cap(b) }) // Else each would grow to the largest.
+			// The largest is taken first, or each would grow to its size in time.
+			slices.SortFunc(free, func(a, b []byte) int { return cap(a) - cap(b) })
 			part, free = free[last], free[:last]
 		}
 		turn.L.Unlock()
