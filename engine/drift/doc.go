@@ -33,6 +33,7 @@
 //     "return round(amount * RATE, 4)". Every name must exist there or be imported with the fix, and the result is read
 //     again for flaws. In doubt there is no fix.
 //
-// A [Tracker] runs these steps, and remembers its regions from one keystroke to the next. An [Audit] runs them for
+// A [Tracker] runs these steps, and remembers its regions from one keystroke to the next. Up to the first rule of step
+// 4 they take only tokens, so [Tracker.Screen] can settle most files from a cache, unread. An [Audit] runs them for
 // many past changes, with package audit in place of step 2. The numbers that were tuned are in package tuned.
 package drift

@@ -18,20 +18,17 @@ type hit struct {
 
 // appendBlocks finds blocks that the unit shares with classes other than those in links[first:], its whole copies.
 func (s *searcher) appendBlocks(links []link, first int, u *unit, in *segment, within limits) []link {
-	if int(u.weight) < s.options.leastBlock() || len(in.bySeed.all) == 0 {
+	if int(u.weight) < s.options.leastBlock() {
 		return links
 	}
 	s.seeds = s.seeder.appendSeeds(s.seeds[:0], u.symbols, 0)
-	s.hits, s.buckets = s.hits[:0], s.buckets[:0]
-	// Nearly every look-up misses the processor's cache twice. Loops without branches let it wait for many at once.
+	s.hits = s.hits[:0]
 	for _, seed := range s.seeds {
-		s.buckets = append(s.buckets, in.bySeed.bucket(seed.key))
+		s.fetched += in.bySeed.peek(seed.key)
 	}
-	for _, bucket := range s.buckets {
-		s.warmed += in.bySeed.all[min(int(bucket.From), len(in.bySeed.all)-1)].key
-	}
-	for i, seed := range s.seeds {
-		found := in.bySeed.all[s.buckets[i].From:s.buckets[i].To]
+	for _, seed := range s.seeds {
+		bucket := in.bySeed.bucket(seed.key)
+		found := in.bySeed.all[bucket.From:bucket.To]
 		found = found[countBefore(found, seed.key, within.firstClass):]
 		for _, p := range found[:min(len(found), within.perSeed)] {
 			if p.key != seed.key {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -124,6 +125,23 @@ func TestNoSwapGoesUnseen(t *testing.T) {
 			if len(lines) == 0 || !movesBrackets && !slices.Contains(lines, int(x.Line)) {
 				t.Errorf("%s:%d: swapping %s is no departure there", path, x.Line+1, src[x.Start:y.End])
 			}
+		}
+	}
+}
+
+// Excerpts that are the same byte for byte are aligned as one. A comment at the end keeps them apart.
+func TestEqualExcerptsHaveTheCoreOfUnequalOnes(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 7))
+	for range 100 {
+		original := drawStatements(r, 8, 5)
+		versions := []string{function(original), function(mutated(r, original, 3, 5)), function(mutated(r, original, 3, 5))}
+		var equal, unequal []string
+		for i := range 5 {
+			text := versions[r.IntN(len(versions))]
+			equal, unequal = append(equal, text), append(unequal, fmt.Sprint(text, "// ", i, "\n"))
+		}
+		if got, want := coreOfTexts(t, "a.go", equal...), coreOfTexts(t, "a.go", unequal...); !reflect.DeepEqual(got, want) {
+			t.Fatalf("%q:\ngot  %+v\nwant %+v", equal, got, want)
 		}
 	}
 }

@@ -19,7 +19,8 @@
 //
 //	 1. Units (parse.go). The first two have the same symbols. They form one class, which is compared only once.
 //	 2. Candidates (segment.go, search.go). A copy shares most of a unit's weight, and so one of its rarest symbols.
-//	    The index lists each class under those alone: "sum" leads from due to the class of gross.
+//	    The index lists each class under those alone: "sum" leads from due to the class of gross. Signatures
+//	    dismiss most other classes: a tiny one within the list (tail.go), and then one of the whole unit.
 //	 3. Links. The cascade scores the pair: 2 × 12 / (12 + 17) = 0.83. That is over the threshold, which required.go
 //	    raises where likeness is often chance. Blocks inside different units are found by seeds instead (blocks.go).
 //	 4. Families (grouping.go, families.go). Classes join along their links, while all members stay alike: here all

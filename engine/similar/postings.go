@@ -50,6 +50,15 @@ func (list *postings) bucket(key uint32) span {
 	return span{From: list.starts[at], To: list.starts[at+1]}
 }
 
+// peek reads the memory that a search for a key begins with.
+func (list *postings) peek(key uint32) uint32 {
+	if len(list.all) == 0 {
+		return 0
+	}
+	found := list.bucket(key)
+	return list.all[min(int(found.From+found.Len()/2), len(list.all)-1)].key
+}
+
 // find returns where the postings of a key lie for the classes from lo to hi-1.
 func (list *postings) find(key uint32, lo, hi int32) span {
 	found := list.bucket(key)

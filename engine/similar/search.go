@@ -36,17 +36,20 @@ type searcher struct {
 	seeder  seeder
 	lists   []symbolList
 	touched []uint64 // A bit for each class; all zero between searches.
+	next    []int32  // Some of those.
 	narrow  [narrowWords]uint64
 	wide    [wideWords]uint64
 	seeds   []posting
-	buckets []span // Of those seeds.
-	warmed  uint32 // Takes what is read only to have it in the cache.
 	hits    []hit
 	order   []uint64 // Seeds as their keys and places, which sorts quickly.
+	// A search mostly waits for memory. So short loops without branches first read what the next step needs, which
+	// the processor does for many places at once. Their sum goes here, and is never used.
+	fetched uint32
 }
 
 // A symbolList is the classes listed under one symbol of the unit, and the unit's tail from that symbol on.
 type symbolList struct {
+	symbol   uint32
 	postings span
 	tail
 }
@@ -81,27 +84,20 @@ func (s *searcher) appendCopies(links []link, u *unit, in *segment, within limit
 	}
 	s.readLists(u, in)
 
-	narrow, wide := signature(s.narrow[:]), signature(s.wide[:])
-	narrow.set(shares)
+	signature(s.narrow[:]).set(shares)
 	if weight >= wideWeight {
-		wide.set(shares)
+		signature(s.wide[:]).set(shares)
 	}
 	loaded, found := false, 0
 	failedBefore := s.filter.ByKernel
-	for class := range s.touchedClasses(lo, hi) {
-		total := weight + int(in.weights[class])
-		need := int(threshold * float64(total) / 2)
-		if !narrow.within(in.narrow(class), total-2*need) ||
-			weight >= wideWeight && class >= in.firstWide && !wide.within(in.wide(class), total-2*need) {
-			continue
-		}
+	for class := range s.candidates(u.weight, in, lo, hi) {
 		if !loaded {
 			s.filter.Load(u.symbols)
 			loaded = true
 		}
-		other := in.sample(class)
-		if similarity, ok := s.filter.Similarity(other.symbols, int(other.weight), threshold); ok {
-			links = append(links, link{class, u.all(), other.all(), similarity, s.sharedNames()})
+		other := in.symbols[class]
+		if similarity, ok := s.filter.Similarity(other, int(in.weights[class]), threshold); ok {
+			links = append(links, link{class, u.all(), span{To: int32(len(other))}, similarity, s.sharedNames()})
 			found++
 		}
 		if found == within.copies {
@@ -126,10 +122,15 @@ func (s *searcher) listRarest(shares []share, u *unit, in *segment, lo, hi int32
 	least := int32(cascade.Need(int(u.weight+in.weights[lo]), s.options.Threshold))
 	s.lists = s.lists[:0]
 	for t := wholeTail(shares, u.weight, s.options.Threshold); t.weight >= least; shares = shares[1:] {
-		list := symbolList{in.bySymbol.find(shares[0].symbol, lo, hi), t}
-		s.lists = append(s.lists, list)
-		postings += int(list.postings.Len())
+		s.lists = append(s.lists, symbolList{shares[0].symbol, span{}, t})
 		t.drop(shares[0])
+	}
+	for i := range s.lists {
+		s.fetched += in.bySymbol.peek(s.lists[i].symbol)
+	}
+	for i := range s.lists {
+		s.lists[i].postings = in.bySymbol.find(s.lists[i].symbol, lo, hi)
+		postings += int(s.lists[i].postings.Len())
 	}
 	return postings
 }
@@ -156,17 +157,43 @@ func (s *searcher) readLists(u *unit, in *segment) {
 	}
 }
 
-// touchedClasses yields, in order, the classes that readLists has marked, and clears all its marks.
-func (s *searcher) touchedClasses(lo, hi int32) iter.Seq[int32] {
+// candidates yields, in order, the classes that readLists has marked and no signature dismisses. It clears all marks.
+func (s *searcher) candidates(weight int32, in *segment, lo, hi int32) iter.Seq[int32] {
+	const atOnce = 32
 	return func(yield func(int32) bool) {
 		words := s.touched[lo>>6 : (hi-1)>>6+1]
 		defer clear(words)
-		for i, word := range words {
-			for ; word != 0; word &= word - 1 {
-				if !yield((lo>>6+int32(i))<<6 + int32(bits.TrailingZeros64(word))) {
+		for i := 0; i < len(words); {
+			for s.next = s.next[:0]; i < len(words) && len(s.next) < atOnce; i++ {
+				for word := words[i]; word != 0; word &= word - 1 {
+					s.next = append(s.next, (lo>>6+int32(i))<<6+int32(bits.TrailingZeros64(word)))
+				}
+			}
+			for _, class := range s.sift(s.next, weight, in) {
+				if !yield(class) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// sift keeps the classes whose signatures are near those of the unit.
+func (s *searcher) sift(classes []int32, weight int32, in *segment) []int32 {
+	for _, class := range classes {
+		narrow := in.narrow(class)
+		s.fetched += uint32(narrow[0]+narrow[narrowWords/2]) + uint32(in.weights[class]) + uint32(len(in.symbols[class]))
+	}
+	classes = slices.DeleteFunc(classes, func(class int32) bool {
+		total := int(weight) + int(in.weights[class])
+		most := total - 2*int(s.options.Threshold*float64(total)/2)
+		areWide := weight >= wideWeight && class >= in.firstWide
+		return !signature(s.narrow[:]).within(in.narrow(class), most) ||
+			areWide && !signature(s.wide[:]).within(in.wide(class), most)
+	})
+	for _, class := range classes {
+		symbols := in.symbols[class]
+		s.fetched += symbols[0] + symbols[len(symbols)/3] + symbols[2*len(symbols)/3]
+	}
+	return classes
 }

@@ -17,8 +17,9 @@ type segment struct {
 	units   []*unit // By class, then place.
 	classes []int32 // Where each starts in units, and where the last ends. The lightest come first.
 
-	weights        []int32  // By class.
-	narrows, wides []uint64 // Signatures. They lie apart from the units, as they alone dismiss most candidates.
+	weights        []int32    // By class.
+	symbols        [][]uint32 // Likewise.
+	narrows, wides []uint64   // Signatures. They lie apart from the units, as they alone dismiss most candidates.
 	firstWide      int32
 	frequency      []uint32        // By the top bits of a symbol: about how many classes hold it.
 	bySymbol       postings        // The classes that have a symbol among their rarest.
@@ -44,7 +45,7 @@ func newSegment(files []*File, threshold float64) *segment {
 	for i, u := range s.units {
 		if i == 0 || u.fingerprint != s.units[i-1].fingerprint {
 			s.classes = append(s.classes, int32(i))
-			s.weights = append(s.weights, u.weight)
+			s.weights, s.symbols = append(s.weights, u.weight), append(s.symbols, u.symbols)
 		}
 	}
 	s.classes = append(s.classes, int32(len(s.units)))

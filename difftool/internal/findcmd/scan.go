@@ -167,6 +167,7 @@ func (s *scan) search(
 	if err := s.keepNew(ctx, result); err != nil {
 		return nil, err
 	}
+	all.parsed = nil // The cores take about as much memory again.
 	listed := result.reported
 	if s.byFile && s.format == report.Text {
 		listed = nil
