@@ -193,6 +193,9 @@ func TestLinkedLinesAreARegion(t *testing.T) {
 			continue
 		}
 		linked++
+		if within := slices.Collect(strings.Lines(text))[own.Line:][:own.Count]; strings.TrimSpace(strings.Join(within, "")) == "" {
+			t.Fatalf("%q has markers round blank lines", withFixes(text, fixes["a.py"]))
+		}
 		marked := texts{"a.py": withFixes(text, fixes["a.py"]), "b.proto": withFixes(files["b.proto"], fixes["b.proto"])}
 		lines := slices.Collect(strings.Lines(marked["a.py"]))
 		isMarker := func(line string) bool { return strings.Contains(line, "LINT.") }

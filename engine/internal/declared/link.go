@@ -56,6 +56,8 @@ func (t *Tree) newEnd(p place.Place, others []end) (end, error) {
 	switch {
 	case p.Line < 0 || p.Count < 1 || last >= e.file.count():
 		return e, fmt.Errorf("%s: the file has %d lines, and the range must rise within those", p.Path, e.file.count())
+	case len(bytes.TrimSpace(e.file.lines(p.Line, last+1))) == 0:
+		return e, fmt.Errorf("%s:%d: there is nothing but blank lines to link", p.Path, p.Line+1)
 	case len(e.file.faults) > 0:
 		return e, fmt.Errorf("%s:%d: %s", p.Path, e.file.faults[0].Line+1, e.file.faults[0].Message)
 	case strings.ContainsAny(p.Path, ",:#\"'\n") || strings.Count(p.Path, "(") != strings.Count(p.Path, ")"):
