@@ -10,9 +10,15 @@ import (
 // is set, as the text that their driver makes of them. It notes linguist-generated too, and returns the names of the
 // drivers that it met.
 func ApplyAttributes(repo *git.Repo, pairs []Pair, options Options, textconv bool) (names []string, err error) {
+	return applyDrivers(repo, repo.Drivers, pairs, options, textconv)
+}
+
+func applyDrivers(
+	repo *git.Repo, driversOf func(names []string) ([]git.Driver, error), pairs []Pair, options Options, textconv bool,
+) (names []string, err error) {
 	changed := slices.DeleteFunc(PointersTo(pairs), (*Pair).SameBytes)
 	slots := slotsOf(changed, (*Side).IsFile)
-	drivers, err := repo.Drivers(namesOf(slots))
+	drivers, err := driversOf(namesOf(slots))
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package change
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/kindred-diff/kindred/internal/config"
@@ -12,6 +13,10 @@ import (
 type Memory struct {
 	mu    sync.Mutex
 	pairs map[listedPair]Pair // Replaced, and never changed.
+
+	driversMu      sync.Mutex
+	drivers        map[string]git.Driver // By name.
+	driversVersion int
 }
 
 // A listedPair is all that decides what reading a pair gives.
@@ -60,6 +65,34 @@ func (m *Memory) Read(repo *git.Repo, listed []Pair, options Options, versionOf 
 	m.pairs = known
 	m.mu.Unlock()
 	return withUntrackedRenames(pairs, &options), nil
+}
+
+// ApplyAttributes is as the function [ApplyAttributes], without textconv. It asks git about a name once for each
+// version of the attributes.
+func (m *Memory) ApplyAttributes(repo *git.Repo, pairs []Pair, version int) error {
+	m.driversMu.Lock()
+	defer m.driversMu.Unlock()
+	if m.drivers == nil || version != m.driversVersion {
+		m.drivers, m.driversVersion = map[string]git.Driver{}, version
+	}
+	isKnown := func(name string) bool {
+		_, ok := m.drivers[name]
+		return ok
+	}
+	driversOf := func(names []string) ([]git.Driver, error) {
+		unknown := slices.DeleteFunc(slices.Clone(names), isKnown)
+		found, err := repo.Drivers(unknown)
+		for i, driver := range found {
+			m.drivers[unknown[i]] = driver
+		}
+		drivers := make([]git.Driver, len(names))
+		for i, name := range names {
+			drivers[i] = m.drivers[name]
+		}
+		return drivers, err
+	}
+	_, err := applyDrivers(repo, driversOf, pairs, Options{}, false)
+	return err
 }
 
 func asListed(s *Side) listedSide {

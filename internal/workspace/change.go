@@ -57,8 +57,8 @@ func (s *Snapshot) Change(dir string, options change.Options) ([]change.Pair, er
 			return nil, root.Problem
 		}
 		saved, err := s.Saved(root, options)
-		problems = append(problems, err)
-		pairs, _ := s.WithUnsaved(root, saved)
+		pairs, _, unheeded := s.WithUnsaved(root, saved)
+		problems = append(problems, errors.Join(err, unheeded))
 		for i := 0; i < len(pairs) && root.Dir != dir; i++ {
 			pairs[i].Rename(func(name string) string { return Relative(dir, root.Path(name)) })
 		}

@@ -63,14 +63,14 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 			touched[path] = true
 		case reshaped:
 			touched[path], relist = true, true
-			if slices.Contains([]string{".gitattributes", "attributes", "config"}, filepath.Base(path)) {
-				l.attributes++
-				l.readPairs = nil
-			}
 		case nothing:
 		}
 	}
 	paths := slices.Collect(maps.Keys(touched))
+	if batch.Rescan || slices.ContainsFunc(paths, mayHoldAttributes) {
+		l.attributes++
+		l.readPairs = nil
+	}
 	before := l.disk
 	switch {
 	case relist || batch.Rescan:
@@ -99,6 +99,10 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 		l.w.publish(l.disk)
 	}
 	return again
+}
+
+func mayHoldAttributes(path string) bool {
+	return slices.Contains([]string{".gitattributes", "attributes", "config"}, filepath.Base(path))
 }
 
 // A meaning is what an event asks of the loader.

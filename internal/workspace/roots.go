@@ -133,14 +133,18 @@ func (s *Snapshot) savedInRepo(root Root, options change.Options) ([]change.Pair
 	}
 	listed := change.WithUntracked(root.Repo, root.tracked.pairs, names)
 	options.Only = func(name string) bool { return s.Holds(root, root.Path(name)) }
-	memory, _ := s.w.read.LoadOrStore(root.repo.Dir, new(change.Memory))
 	versionOf := func(path string) any { return s.disk.versionOf(path, root.isFresh) }
-	pairs, err := memory.(*change.Memory).Read(root.Repo, listed, options, versionOf)
+	pairs, err := s.memoryOf(root).Read(root.Repo, listed, options, versionOf)
 	if err == nil && len(leftOut) > 0 {
 		const format = "left out for size or number: %s, such as %s; kindred review has all"
 		err = fmt.Errorf(format, text.Plural(len(leftOut), "untracked file"), Relative(root.Dir, leftOut[0]))
 	}
 	return pairs, err
+}
+
+func (s *Snapshot) memoryOf(root Root) *change.Memory {
+	memory, _ := s.w.read.LoadOrStore(root.repo.Dir, new(change.Memory))
+	return memory.(*change.Memory)
 }
 
 // A version tells apart the states of a file on disk, as git would store it.
@@ -166,13 +170,18 @@ func (d *disk) versionOf(path string, looksAtDisk bool) version {
 	return v
 }
 
-// WithUnsaved lays the unsaved buffers of a root over what [Snapshot.Saved] gave, and returns their paths too.
-func (s *Snapshot) WithUnsaved(root Root, saved []change.Pair) (pairs []change.Pair, unsaved map[string]bool) {
-	pairs, unsaved = slices.Clone(saved), map[string]bool{}
+// WithUnsaved lays the unsaved buffers of a root over what [Snapshot.Saved] gave, and returns their paths too. The
+// pairs follow git's attributes, unless there is an error.
+func (s *Snapshot) WithUnsaved(root Root, saved []change.Pair) ([]change.Pair, map[string]bool, error) {
+	pairs, unsaved := slices.Clone(saved), map[string]bool{}
 	for path := range s.buffers {
 		if s.Holds(root, path) && s.isUnsaved(path) {
 			pairs, unsaved[path] = s.withBuffer(pairs, path, Relative(root.Dir, path)), true
 		}
 	}
-	return pairs, unsaved
+	if root.repo == nil {
+		return pairs, unsaved, nil
+	}
+	// A folder may come with attributes of its own, and all that is heard of those is a listing.
+	return pairs, unsaved, s.memoryOf(root).ApplyAttributes(root.Repo, pairs, s.disk.listing)
 }

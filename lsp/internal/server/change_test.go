@@ -377,3 +377,28 @@ func TestRepeatsOnNeighbouringLinesAreMarkedOneByOne(t *testing.T) {
 		t.Errorf("got %+v", now)
 	}
 }
+
+func TestTheChangeFollowsGitsAttributes(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, "a.py", numbered(40), "b.svg", "<a/>\n", "c.svg", "<a/>\n", "d.py", "x = 1\n").commit()
+	p.write("a.py", twoEdits(numbered(40)))
+	p.write("b.svg", "<b/>\n")
+	p.write("d.py", "x = 2\n")
+	e := p.edit(nil)
+	e.openWith("c.svg", "<c/>\n")
+	files := func() (all string) {
+		for _, f := range e.whole().Files {
+			all += fmt.Sprintf("%s:%d ", f.Path, len(f.Hunks))
+		}
+		return all
+	}
+	for _, step := range []struct{ attributes, want string }{
+		{"", "a.py:2 b.svg:1 c.svg:1 d.py:1 "},
+		{"*.svg -diff\n", "a.py:2 b.svg:0 c.svg:0 d.py:1 "},
+		{"d.py binary\n", "a.py:2 b.svg:1 c.svg:1 d.py:0 "},
+		{"a.py linguist-generated\n", "b.svg:1 c.svg:1 d.py:1 a.py:2 "},
+	} {
+		p.write(".git/info/attributes", step.attributes)
+		e.eventually(files, func(got string) bool { return got == step.want })
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 
@@ -123,7 +124,9 @@ func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, 
 		p.saved, p.savedProblem = m.Saved(root, options)
 	}
 	p.note(p.savedProblem)
-	p.pairs, p.unsaved = m.WithUnsaved(root, p.saved)
+	var err error
+	p.pairs, p.unsaved, err = m.WithUnsaved(root, p.saved)
+	p.note(err)
 	hasSameSettings := last.view != nil && reflect.DeepEqual(p.settings, last.settings)
 	isSame := hasSameSettings && slices.EqualFunc(p.pairs, last.pairs, isSamePair)
 	if isSame {
@@ -137,7 +140,6 @@ func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, 
 		return p
 	}
 	if !isSame || !isSameDisk {
-		var err error
 		p.facts, err = p.behind.Find(ctx, p.view, m.Tree(root.Dir))
 		p.note(err)
 	}
@@ -154,10 +156,9 @@ func (p *part) note(problem error) {
 }
 
 func isSamePair(a, b change.Pair) bool {
-	isSame := func(a, b change.Side) bool {
-		return a.Name == b.Name && a.Mode == b.Mode && a.Untracked == b.Untracked && bytes.Equal(a.Data, b.Data)
-	}
-	return isSame(a.Old, b.Old) && isSame(a.New, b.New) && a.Status == b.Status && a.Note == b.Note
+	hasSameError := fmt.Sprint(a.Err) == fmt.Sprint(b.Err)
+	a.Err, b.Err = nil, nil
+	return hasSameError && a.Equal(&b)
 }
 
 func (m *moment) changeOptions(p *part) change.Options {
