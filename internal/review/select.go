@@ -106,6 +106,7 @@ func (s *Selection) addEntry(f *view.File, entry int, withDepartures bool) {
 
 // AddEdit selects the lines of one edit as an editor shows them, where no move is folded away.
 func (s *Selection) AddEdit(f *view.File, edit *diff.Edit) {
+	s.visited = append(s.visited, f)
 	s.addEdit(f, edit, true)
 }
 

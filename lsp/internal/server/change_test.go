@@ -402,3 +402,41 @@ func TestTheChangeFollowsGitsAttributes(t *testing.T) {
 		e.eventually(files, func(got string) bool { return got == step.want })
 	}
 }
+
+// A repeat stands amid a hunk, and in a line with another edit. A function moves, and a file is renamed and edited.
+func TestEachMarkIsSeenAndAReviewEnds(t *testing.T) {
+	t.Parallel()
+	head, function, _ := strings.Cut(orders(), "\n\n")
+	var calls string
+	for i := range 6 {
+		calls += fmt.Sprintf("a%d = queue.push_task(job%[1]d, retries)\nspare%[1]d = %[1]d\nx%[1]d = 0\ny%[1]d = 0\n", i)
+	}
+	p := newProject(t, "a.go", head+"\n\n"+function+"\nvar a = 1\n", "b.go", head+"\n\nvar b = 2\n")
+	p.write("calls.py", calls)
+	p.write("was.py", numbered(40))
+	p.onBranch().git("mv", "was.py", "is.py")
+	p.write("is.py", twoEdits(numbered(40)))
+	p.write("a.go", head+"\n\nvar a = 1\n")
+	p.write("b.go", head+"\n\nvar b = 2\n\n"+function)
+	p.write("calls.py", strings.NewReplacer(
+		"push_task", "enqueue", "a1 =", "prepare(1)\na1 =", "spare1 = 1", "spare1 = [1]", "spare2 = 2\n", "",
+		"job4, retries", "job4, 0").Replace(calls))
+	e := p.edit(nil)
+	e.call("kindred/mark", object{"repeat": e.whole().Repeats[0].ID}, nil)
+	marked := e.whole()
+	if !marked.Repeats[0].Read {
+		t.Errorf("the repeat is unread: %+v", marked)
+	}
+	for i, f := range marked.Files {
+		for k, h := range f.Hunks {
+			line := uint32(h.New.Line)
+			e.call("kindred/mark", object{"uri": f.URI, "range": lines(line, line)}, nil)
+			if h.Read || !e.whole().Files[i].Hunks[k].Read {
+				t.Errorf("%s has %+v, and then %s", f.Path, h, e.listed())
+			}
+		}
+	}
+	if left := p.review().Left; len(left) > 0 {
+		t.Errorf("%s is left: %s", left[0].Name(), e.listed())
+	}
+}

@@ -181,31 +181,6 @@ func repeatID(p *part, r *repeat.Repeat) string {
 	return fmt.Sprintf("%.6x", sha256.Sum256(fmt.Appendf(nil, "%q%q%q", p.Dir, r.Old, r.New)))
 }
 
-func (p *part) isRead(f *view.File) bool {
-	return p.left != nil && p.left[f.Name()] == nil && p.left[f.Old.Name] == nil
-}
-
-func (p *part) isRepeatRead(r view.Repeat) bool {
-	return !slices.ContainsFunc(r.Places, func(at repeat.Place) bool { return !p.areRead(r.FileOf(at), at.New) })
-}
-
-// areRead reports whether nothing is left to read at some new lines of a file.
-func (p *part) areRead(f *view.File, lines diff.Range) bool {
-	left := p.left[f.Name()]
-	if left == nil || left.Name() != f.Name() {
-		return p.isRead(f)
-	}
-	return !slices.ContainsFunc(left.Diff.Edits, func(e diff.Edit) bool { return meet(e.New, lines) })
-}
-
-// meet reports whether two runs of lines share one, or one is a gap at the other.
-func meet(a, b diff.Range) bool {
-	if a.Count == 0 || b.Count == 0 {
-		return a.Line <= b.Line+b.Count && b.Line <= a.Line+a.Count
-	}
-	return a.Line < b.Line+b.Count && b.Line < a.Line+a.Count
-}
-
 // shownEdits returns those of a file that no repeat accounts for.
 func shownEdits(f *view.File) (edits []*diff.Edit) {
 	for _, entry := range f.Entries {
@@ -224,8 +199,8 @@ func (p *part) hunksOf(f *view.File) (hunks []spanJSON) {
 	for _, e := range shownEdits(f) {
 		hunks = append(hunks, spanJSON{lines(e.Old), lines(e.New), p.areRead(f, e.New)})
 	}
-	left := p.left[f.Name()]
-	if left == nil || left.Name() != f.Name() {
+	left := p.leftIn(f)
+	if left == nil {
 		return hunks
 	}
 	for _, undone := range left.Diff.Edits {

@@ -12,11 +12,9 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/base"
-	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/workspace"
 )
 
@@ -129,14 +127,12 @@ func (m *moment) selected(
 		selection.AddFiles(f.File)
 		return f.part, selection, nil
 	}
-	shown, lines := f.File, linesIn(*params.Range)
-	if left := f.part.left[f.Name()]; left != nil && isMark && len(editsAt(f.Diff.Edits, lines)) == 0 {
-		// An edit that was read and undone is only in what is left.
-		for _, undone := range view.Build([]change.Pair{left.Pair}, m.changeOptions(f.part), view.Policy{}).Changed {
-			shown = undone
-		}
+	lines := linesIn(*params.Range)
+	shown, edits := f.File, editsAt(f.Diff.Edits, lines)
+	if isMark && !params.Undo {
+		shown, edits = f.part.toMark(f.File, lines)
 	}
-	for _, e := range editsAt(shown.Diff.Edits, lines) {
+	for _, e := range edits {
 		selection.AddEdit(shown, e)
 	}
 	if selection.IsEmpty() {

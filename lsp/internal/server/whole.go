@@ -2,9 +2,7 @@ package server
 
 import (
 	"bytes"
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -40,6 +38,7 @@ type part struct {
 	facts    behind.Facts
 	memory
 	reading
+	review       *review.Review // Set if the reading was made for this part. Only one who asked for a fresh part may use it.
 	problems     []error
 	savedProblem error // The one among them that came with saved.
 }
@@ -48,12 +47,6 @@ type part struct {
 type memory struct {
 	comparer change.Comparer
 	behind   behind.Memory
-}
-
-// A reading is what the review says of a part.
-type reading struct {
-	left  map[string]*change.File // What is still to read, by name. Nil if nothing was marked.
-	notes []review.Note
 }
 
 type changedFile struct {
@@ -144,7 +137,11 @@ func (m *moment) readPart(ctx context.Context, root workspace.Root, last *part, 
 		p.note(err)
 	}
 	if p.Repo != nil && p.Base != base.Index && review.HasAny(p.Repo) {
-		p.note(m.readReview(p))
+		var known reading
+		if isSame {
+			known = last.reading
+		}
+		p.note(m.readReview(p, known))
 	}
 	return p
 }
@@ -168,48 +165,6 @@ func (m *moment) changeOptions(p *part) change.Options {
 	snapshot, root := m.Snapshot, p.Root
 	options.Only = func(name string) bool { return snapshot.Holds(root, root.Path(name)) }
 	return options
-}
-
-var errNoReview = errors.New("marks and notes need a git repository, and a commit as the base")
-
-// openReview returns the review of the current branch over a part's change.
-func (m *moment) openReview(p *part) (*review.Review, error) {
-	if p.Repo == nil || p.Base == base.Index {
-		return nil, errNoReview
-	}
-	var target review.Target
-	if p.Base != base.Fork {
-		var err error
-		if target.Base, err = base.Revision(p.Repo, p.Base); err != nil {
-			return nil, err
-		}
-	}
-	scope, err := target.Resolve(p.Repo)
-	if err == nil && target.Base != "" {
-		// A plain revision is itself the base here, and not the fork from it.
-		scope.Base, err = p.Repo.CommitID(target.Base)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return review.Over(p.Repo, target, scope, p.pairs, m.changeOptions(p))
-}
-
-func (m *moment) readReview(p *part) error {
-	r, err := m.openReview(p)
-	if err != nil {
-		return err
-	}
-	options := m.changeOptions(p)
-	options.IgnoreMatching = nil
-	p.left = map[string]*change.File{}
-	for _, f := range change.Compare(r.Left, options).Files {
-		p.left[f.Name()] = f
-		p.left[f.Old.Name] = cmp.Or(p.left[f.Old.Name], f)
-	}
-	delete(p.left, "")
-	p.notes, err = r.Notes(true)
-	return err
 }
 
 // partOf returns the part that a path belongs to, or nil.
