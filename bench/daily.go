@@ -58,7 +58,8 @@ func (b *bench) commits() error {
 		if err != nil {
 			return err
 		}
-		costs, err := b.contest(b.runs, b.unseen(ours), b.process(b.repo, "git", "show", "--color", "--color-moved", commit))
+		show := b.process(b.repo, "git", "show", "--color", "--color-moved", commit)
+		costs, err := b.contest(b.runs, b.unseen(ours), show)
 		if err != nil {
 			return err
 		}

@@ -65,7 +65,9 @@ func (t *Tracker) VisitAndSummarize(path string, src []byte) (summary *Summary) 
 // VisitForCache is VisitAndSummarize, and also returns the file's skeleton for Screen: its tokens without its text.
 // Only the same build can rely on that. It is empty for a file that has none.
 func (t *Tracker) VisitForCache(path string, src []byte) (summary *Summary, skeleton []byte) {
-	t.index.Visit(path, src, func(file *code.File) { summary, skeleton = probe.SummaryOf(file), syntax.SkeletonOf(file) })
+	t.index.Visit(path, src, func(file *code.File) {
+		summary, skeleton = probe.SummaryOf(file), syntax.SkeletonOf(file)
+	})
 	return summary, skeleton
 }
 

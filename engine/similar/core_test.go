@@ -134,13 +134,17 @@ func TestEqualExcerptsHaveTheCoreOfUnequalOnes(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 7))
 	for range 100 {
 		original := drawStatements(r, 8, 5)
-		versions := []string{function(original), function(mutated(r, original, 3, 5)), function(mutated(r, original, 3, 5))}
+		versions := make([]string, 3)
+		for i := range versions {
+			versions[i] = function(mutated(r, original, 2*i, 5))
+		}
 		var equal, unequal []string
 		for i := range 5 {
 			text := versions[r.IntN(len(versions))]
 			equal, unequal = append(equal, text), append(unequal, fmt.Sprint(text, "// ", i, "\n"))
 		}
-		if got, want := coreOfTexts(t, "a.go", equal...), coreOfTexts(t, "a.go", unequal...); !reflect.DeepEqual(got, want) {
+		got, want := coreOfTexts(t, "a.go", equal...), coreOfTexts(t, "a.go", unequal...)
+		if !reflect.DeepEqual(got, want) {
 			t.Fatalf("%q:\ngot  %+v\nwant %+v", equal, got, want)
 		}
 	}

@@ -50,7 +50,8 @@ func (a *alignment) readMembers(excerpts []Excerpt) (memberOf []int) {
 			language = languages[known]
 		}
 		text, checksum := excerpts[i].Text, crc32.ChecksumIEEE(excerpts[i].Text)
-		if k, ok := byChecksum[checksum]; ok && a.members[k].Language == language && bytes.Equal(a.members[k].Src, text) {
+		k, isKnown := byChecksum[checksum]
+		if isKnown && a.members[k].Language == language && bytes.Equal(a.members[k].Src, text) {
 			memberOf = append(memberOf, k)
 			a.members[k].excerpts++
 			continue

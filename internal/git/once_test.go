@@ -10,7 +10,8 @@ import (
 )
 
 func TestWhatWasAskedOnceNeedsNoRepository(t *testing.T) {
-	dir := inScratch(t, `git init -q . && printf 'small\n' >a && git add a && printf 'other\n' | git hash-object -w --stdin`)
+	dir := inScratch(t, `git init -q . && printf 'small\n' >a && git add a &&
+		printf 'other\n' | git hash-object -w --stdin`)
 	repo := open(t, dir).AskingOnce()
 	for range 2 {
 		files, err := repo.IndexFiles()

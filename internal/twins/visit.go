@@ -34,7 +34,8 @@ func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []strin
 	var opening sync.WaitGroup
 	var isWhole bool
 	opening.Go(func() { isWhole = s.cache.Enabled && s.repo.HasAll(storedIDs(wanted)) })
-	r.summaries.Pack, r.skeletons = cache.Open(s.cache, "summaries", s.project), cache.Open(s.cache, "skeletons", s.project)
+	r.summaries.Pack = cache.Open(s.cache, "summaries", s.project)
+	r.skeletons = cache.Open(s.cache, "skeletons", s.project)
 	defer r.summaries.Pack.Save()
 	defer r.skeletons.Save()
 	records := r.passingSummaries(files, stamps, isWanted)

@@ -1,9 +1,6 @@
 package lang
 
-import (
-	"bytes"
-	"slices"
-)
+import "bytes"
 
 // A Scanner reads the tokens of parts of a text, such as the hunks of a diff.
 type Scanner struct {
@@ -75,9 +72,6 @@ func (s *Scanner) scan(dst []Token, to int) []Token {
 			}
 			at++
 			continue
-		}
-		if len(dst) == cap(dst) { // Append grows a large slice by only a quarter, and so copies it five times over.
-			dst = slices.Grow(dst, len(dst))
 		}
 		dst = append(dst, Token{})
 		t := &dst[len(dst)-1]
