@@ -22,12 +22,19 @@ func init() {
 
 // failingViewer is a program whose feed fails once a file named "fail" exists.
 func failingViewer() {
+	if viewer.Guard() {
+		return
+	}
 	err := viewer.Run(viewer.Options{Title: "Failing"}, new(viewer.Content), func(context.Context, func(*viewer.Content)) error {
 		for {
 			how, _ := os.ReadFile("fail")
 			switch string(how) {
 			case "panic":
 				panic("the feed broke")
+			case "stray":
+				go panic("a goroutine broke")
+			case "memory":
+				hoard = make([]byte, 1<<46)
 			case "error":
 				return errors.New("the feed broke")
 			}
@@ -36,6 +43,8 @@ func failingViewer() {
 	})
 	fmt.Fprintln(os.Stderr, err)
 }
+
+var hoard []byte
 
 // A pane is a shell in tmux, in a repository that has the change of the examples.
 type pane struct {
@@ -157,7 +166,7 @@ func TestViewerWaysOut(t *testing.T) {
 		p.press(key)
 		p.awaitShell("ended with 0")
 	}
-	for _, signal := range []string{"TERM", "HUP", "INT"} {
+	for _, signal := range []string{"TERM", "HUP", "INT", "QUIT"} {
 		p.start(watchWithPID, "3 files differ")
 		p.shell("kill -" + signal + " $(cat .git/pid)")
 		p.awaitShell("ended with 0")
@@ -167,6 +176,71 @@ func TestViewerWaysOut(t *testing.T) {
 		p.shell("printf " + how + " >fail")
 		p.awaitShell("the feed broke ended with 0")
 	}
+}
+
+func TestViewerGivesTheTerminalBackWhenItDies(t *testing.T) {
+	p := openPane(t)
+	for how, said := range map[string]string{"stray": "panic: a goroutine broke", "memory": "out of memory"} {
+		p.start("rm -f fail; (ulimit -v 4000000; failing-viewer)", "Failing")
+		p.shell("printf " + how + " >fail")
+		p.awaitText("ended with 2")
+		if history := p.tmux("capture-pane", "-p", "-S", "-"); !strings.Contains(history, said) {
+			t.Errorf("%q is not on the screen:\n%s", said, history)
+		}
+		p.enter("") // The end of the report may follow the prompt.
+		p.awaitShell("ended with 2")
+	}
+	p.shell("rm fail")
+	for _, signal := range []string{"ABRT", "KILL"} {
+		p.enter(watchWithPID)
+		p.awaitText("3 files differ")
+		p.shell("kill -" + signal + " $(cat .git/pid); while kill -0 $(cat .git/pid); do sleep 0.05; done")
+		p.await("the main screen", func() bool { return p.tmux("display", "-p", "#{alternate_on}") == "0\n" })
+		p.enter(`echo "it is" gone`)
+		p.awaitShell("it is gone")
+	}
+}
+
+func TestViewerStopsAndGoesOnAtSignals(t *testing.T) {
+	p := openPane(t)
+	goesOn := func(i int) {
+		p.awaitText("3 files differ")
+		p.press("/", fmt.Sprint("absent", i), "Enter")
+		p.awaitText(fmt.Sprint("Not found: absent", i))
+	}
+	p.enter(watchWithPID)
+	p.awaitText("3 files differ")
+	for i, signal := range []string{"TSTP", "TTIN", "TTOU"} {
+		p.shell("kill -" + signal + " $(cat .git/pid)")
+		p.awaitShell("Stopped")
+		p.shell("kill -CONT $(cat .git/pid)") // In the background it must leave the terminal alone.
+		p.enter("fg")
+		goesOn(i)
+	}
+	p.press("q")
+	p.awaitShell("")
+
+	// Below a script, no shell takes the terminal while the viewer is stopped.
+	p.start(watchWithPID, "3 files differ")
+	p.shell("kill -TSTP $(cat .git/pid)")
+	p.await("a stop", func() bool { return strings.HasPrefix(p.run("sh", "-c", "ps -o stat= -p $(cat .git/pid)"), "T") })
+	if p.shows("3 files differ") {
+		t.Error("the viewer has stopped on its own screen")
+	}
+	p.shell("kill -CONT $(cat .git/pid)")
+	goesOn(0)
+	p.press("q")
+	p.awaitShell("ended with 0")
+
+	p.enter(watchWithPID)
+	p.awaitText("3 files differ")
+	p.shell("kill -STOP $(cat .git/pid)")
+	p.awaitText("Stopped")
+	p.enter("fg")
+	p.await("a new screen", func() bool { return !p.shows("Stopped") })
+	goesOn(0)
+	p.press("q")
+	p.awaitShell("")
 }
 
 func TestViewerSuspendsResizesAndFollowsTheDisk(t *testing.T) {

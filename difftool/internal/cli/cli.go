@@ -12,13 +12,19 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/diffcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/findcmd"
+	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/seqcmd"
+	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/difftool/internal/watchcmd"
 	"github.com/kindred-diff/kindred/internal/version"
 )
 
 // Main runs the command that args name, and returns its exit status.
 func Main(args []string) int {
+	if viewer.Guard() {
+		return 0
+	}
+	heap.FitAddressSpace()
 	// A reader that quits then shows as an error, not as a signal, which git would report as a crash.
 	signal.Ignore(syscall.SIGPIPE)
 	handled, err := diffcmd.External(args)

@@ -2,6 +2,7 @@ package viewer
 
 import (
 	"errors"
+	"os"
 
 	"golang.org/x/sys/windows"
 )
@@ -21,3 +22,21 @@ func interruptJob() error {
 func (suspension) Run() error {
 	return errors.New("a program cannot be suspended on Windows")
 }
+
+// A job hears no signals here.
+type job struct {
+	signals chan os.Signal
+}
+
+func (*job) catch()                {}
+func (*job) letGo()                {}
+func (*session) heedJob(os.Signal) {}
+
+// There is no guard on Windows, where the runtime's standard error cannot be handed to one.
+type guard struct{}
+
+func startGuard() *guard { return nil }
+func (*guard) dismiss()  {}
+
+// Guard reports that the process was not started as a viewer's guard.
+func Guard() bool { return false }

@@ -61,10 +61,14 @@ func closeKeyboard(keyboard *os.File) {
 
 // A session is one run of the viewer on the terminal.
 type session struct {
-	program   *tea.Program
-	isEditing atomic.Bool
-	ending    context.Context // Done once a signal or the feed has asked for the end.
-	done      chan error
+	program     *tea.Program
+	job         job
+	guard       *guard // Nil while the terminal is lent.
+	hasKeyboard bool
+	isEditing   atomic.Bool
+	isSuspended atomic.Bool
+	ending      context.Context // Done once a signal or the feed has asked for the end.
+	done        chan error
 }
 
 // Run shows content until the reader quits or a signal comes, neither of which is an error. The feed may be nil.
@@ -77,9 +81,9 @@ func Run(options Options, content *Content, feed Feed) error {
 	}
 	ctx, end := context.WithCancelCause(context.Background())
 	defer end(nil)
-	s := &session{ending: ctx, done: make(chan error, 2)}
+	s := &session{ending: ctx, done: make(chan error, 2), hasKeyboard: input != nil}
 	m := newModel(options, content)
-	m.lend, m.suspend = s.lend, suspension{s}
+	m.lend, m.suspend = s.lend, suspension{session: s, stops: theJob}
 	m.lacksInput = input == nil
 	m.width, m.height = sizeOr(m.width, m.height)
 	// The palette has already chosen the colours, or none.
@@ -89,12 +93,17 @@ func Run(options Options, content *Content, feed Feed) error {
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
 	defer signal.Stop(signals)
+	s.job.signals = make(chan os.Signal, 4)
+	s.job.catch()
+	defer signal.Stop(s.job.signals)
+	s.guard = startGuard()
 	go s.heed(signals, end)
 	if feed != nil {
 		go s.follow(feed, end)
 	}
 	go func() {
 		_, err := s.program.Run()
+		s.guard.dismiss()
 		if options.Host != nil && err == nil {
 			options.Host.Leave(m.bookmark())
 		}
@@ -129,6 +138,8 @@ func (s *session) heed(signals <-chan os.Signal, end context.CancelCauseFunc) {
 			if !s.isEditing.Load() || received == syscall.SIGTERM || received == syscall.SIGHUP {
 				end(nil)
 			}
+		case received := <-s.job.signals:
+			s.heedJob(received)
 		case <-s.ending.Done():
 		}
 	}
@@ -148,12 +159,34 @@ func (s *session) follow(feed Feed, end context.CancelCauseFunc) {
 }
 
 func (s *session) lend(borrower tea.ExecCommand, then tea.ExecCallback) tea.Cmd {
-	_, isEditor := borrower.(*editor)
-	s.isEditing.Store(isEditor)
-	return tea.Exec(borrower, func(err error) tea.Msg {
-		s.isEditing.Store(false)
+	isLent := &s.isEditing
+	if _, isEditor := borrower.(*editor); !isEditor {
+		isLent = &s.isSuspended
+		s.job.letGo()
+	}
+	isLent.Store(true)
+	return tea.Exec(unguarded{borrower, s}, func(err error) tea.Msg {
+		isLent.Store(false)
+		s.job.catch()
 		return then(err)
 	})
+}
+
+// suspendBy is what Ctrl-Z does, for a signal.
+func (s *session) suspendBy(how suspension) {
+	go s.program.Send(s.lend(how, noticeOf)())
+}
+
+// unguarded runs a borrower, who is to have the real standard error and may do as it likes with the terminal.
+type unguarded struct {
+	tea.ExecCommand
+	session *session
+}
+
+func (u unguarded) Run() error {
+	u.session.guard.dismiss()
+	defer func() { u.session.guard = startGuard() }()
+	return u.ExecCommand.Run()
 }
 
 // A suspension stops the process while the terminal is as the shell left it. It implements tea.ExecCommand, as Bubble
@@ -161,7 +194,17 @@ func (s *session) lend(borrower tea.ExecCommand, then tea.ExecCallback) tea.Cmd 
 // background.
 type suspension struct {
 	*session
+	stops extent
 }
+
+// An extent is what a suspension stops.
+type extent int
+
+const (
+	nothing extent = iota // It only takes the terminal anew.
+	theProcess
+	theJob
+)
 
 func (suspension) SetStdin(io.Reader)  {}
 func (suspension) SetStdout(io.Writer) {}
