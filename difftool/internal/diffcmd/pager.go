@@ -198,12 +198,16 @@ func (r *redrawer) filter(item patch.Item) error {
 	return err
 }
 
-func (r *redrawer) gather(f *patch.File, size int) error {
-	if len(r.ignoreMatching) > 0 {
-		f.DropHunks(r.options.Ignores)
+func (j *job) pairOf(f *patch.File) change.Pair {
+	if len(j.ignoreMatching) > 0 {
+		f.DropHunks(j.options.Ignores)
 	}
+	return f.Pair()
+}
+
+func (r *redrawer) gather(f *patch.File, size int) error {
 	r.beside.graph = f.Graph // It is the same for all files of a commit.
-	r.pairs = append(r.pairs, f.Pair())
+	r.pairs = append(r.pairs, r.pairOf(f))
 	r.size += size
 	if r.size < maxBatch {
 		return nil
