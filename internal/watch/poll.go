@@ -83,6 +83,9 @@ type poller struct {
 
 	mu      sync.Mutex
 	folders map[string]*listing
+	// tops are the watched folders that lie in no watched one. Nothing tells when such a folder is deleted while a
+	// process stands in it, or when one above it moves.
+	tops map[string]fs.FileInfo
 }
 
 func newPoller(note func(string, fsnotify.Op)) *poller {
@@ -101,9 +104,10 @@ func (p *poller) add(folder string) {
 	p.folders[folder] = &entries
 }
 
-func (p *poller) keep(folders map[string]bool) {
+func (p *poller) keep(folders map[string]bool, tops map[string]fs.FileInfo) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.tops = tops
 	maps.DeleteFunc(p.folders, func(folder string, _ *listing) bool { return !folders[folder] })
 }
 
@@ -119,8 +123,13 @@ func (p *poller) run(interval time.Duration) {
 		}
 		began := time.Now()
 		p.mu.Lock()
-		folders := maps.Clone(p.folders)
+		folders, tops := maps.Clone(p.folders), p.tops
 		p.mu.Unlock()
+		for folder, watched := range tops {
+			if !leadsTo(folder, watched) {
+				p.note(folder, fsnotify.Create)
+			}
+		}
 		for folder, old := range folders {
 			entries := list(folder)
 			p.mu.Lock()

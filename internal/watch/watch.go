@@ -176,8 +176,10 @@ func (w *Watcher) Follow(walk func(watch func(folder string))) {
 			w.poller.add(folder)
 		}
 	})
-	w.poller.keep(polled)
 	maps.DeleteFunc(w.watched, func(folder string, _ fs.FileInfo) bool { return !w.folders[folder] || polled[folder] })
+	tops := maps.Clone(w.watched)
+	maps.DeleteFunc(tops, func(folder string, _ fs.FileInfo) bool { return w.folders[filepath.Dir(folder)] })
+	w.poller.keep(polled, tops)
 	for folder := range live {
 		if _, isWatched := w.watched[folder]; !isWatched && w.events != nil {
 			_ = w.events.Remove(folder) // It fails if the folder has just gone, and its watch with it.
@@ -197,7 +199,7 @@ func (w *Watcher) dropStale() map[string]bool {
 	live := map[string]bool{}
 	if w.events != nil {
 		for _, folder := range w.events.WatchList() {
-			if w.renew || within(w.moved, folder) || !w.isAsWatched(folder) {
+			if w.renew || within(w.moved, folder) || !leadsTo(folder, w.watched[folder]) {
 				_ = w.events.Remove(folder) // As in Follow.
 			} else {
 				live[folder] = true
@@ -209,11 +211,11 @@ func (w *Watcher) dropStale() map[string]bool {
 	return live
 }
 
-// isAsWatched reports whether a path still leads to the folder that was watched. The system says that a folder has
+// leadsTo reports whether a path still leads to the folder that was watched. The system says that a folder has
 // gone only once nothing holds it open, which a shell that stands in it does.
-func (w *Watcher) isAsWatched(folder string) bool {
-	now, err := os.Stat(folder)
-	return err == nil && os.SameFile(now, w.watched[folder])
+func leadsTo(path string, watched fs.FileInfo) bool {
+	now, err := os.Stat(path)
+	return err == nil && os.SameFile(now, watched)
 }
 
 // subscribe reports whether the system will send a folder's events.
