@@ -14,6 +14,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 )
 
@@ -222,6 +223,9 @@ func (r *Review) save(s *state, held map[string]bool) error {
 	data, err := json.Marshal(s)
 	if err != nil {
 		return err
+	}
+	if len(data) > mostStateBytes { // It could never be read again.
+		return fmt.Errorf("its marks and notes would be %w", fileio.TooLarge(mostStateBytes))
 	}
 	unheld := slices.DeleteFunc(s.blobs(), func(id string) bool { return held[id] })
 	var missing error

@@ -18,6 +18,7 @@ type Listing struct {
 	Folders  []string // Likewise, "." among them.
 	Ignored  int      // Files, and whole folders, that git ignores.
 	Problems []error  // Folders that could not be read.
+	Remarks  []error  // What hides no file, such as a .gitignore that could not be read.
 	LeftOut  []string // What git ignores, the folders of version control, and those that Walk was told to pass over.
 
 	enter func(relative string) bool
@@ -52,7 +53,9 @@ func (l *Listing) walk(ctx context.Context, dir, relative string, ignores *Ignor
 		l.Problems = append(l.Problems, err)
 	}
 	l.Folders = append(l.Folders, relative)
-	ignores = ignores.within(ctx, dir, relative, entries)
+	if ignores, err = ignores.within(ctx, dir, relative, entries); err != nil {
+		l.Remarks = append(l.Remarks, err)
+	}
 	for _, entry := range entries {
 		name := strings.TrimPrefix(relative+"/"+entry.Name(), "./")
 		switch {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"context"
+	"fmt"
 	"io/fs"
 	"path"
 	"path/filepath"
@@ -42,9 +43,10 @@ func askGit(ctx context.Context, dir string) map[string]bool {
 }
 
 // within returns the ignores for the entries of a folder, which may have a repository or a .gitignore of its own.
-func (ig *Ignores) within(ctx context.Context, dir, relative string, entries []fs.DirEntry) *Ignores {
+// They hold in spite of an error.
+func (ig *Ignores) within(ctx context.Context, dir, relative string, entries []fs.DirEntry) (*Ignores, error) {
 	if ig == nil {
-		return nil
+		return nil, nil
 	}
 	entryNamed := func(name string) int {
 		return slices.IndexFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
@@ -55,10 +57,14 @@ func (ig *Ignores) within(ctx context.Context, dir, relative string, entries []f
 	}
 	own := entryNamed(".gitignore")
 	if ig.listed != nil || own < 0 || !entries[own].Type().IsRegular() { // Git follows no link to one.
-		return ig
+		return ig, nil
 	}
-	data, _ := fileio.Read(filepath.Join(dir, ".gitignore"), maxIgnoreFile) // An unreadable one ignores nothing.
-	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(data))}
+	file := filepath.Join(dir, ".gitignore")
+	data, err := fileio.Read(file, maxIgnoreFile)
+	if err != nil {
+		return ig, fmt.Errorf("%w, so it ignores nothing", fileio.Problem(file, err))
+	}
+	return &Ignores{outer: ig, prefix: prefix, patterns: parsePatterns(string(data))}, nil
 }
 
 // has does not look at the folders above the entry.

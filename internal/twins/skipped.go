@@ -54,7 +54,7 @@ func notSearched(why string, names []string) []error {
 
 // Skipped says what the search passed over because of a limit. That is no trouble, and changes no exit status.
 func (r Result) Skipped() []error {
-	remarks := notSearched("over similar.max-file-size", r.TooLarge)
+	remarks := notSearched(fmt.Sprintf("over similar.max-file-size (%s)", r.Limit), r.TooLarge)
 	remarks = append(remarks, notSearched("binary for a NUL byte", r.Binary)...)
 	for _, d := range r.Dismissals {
 		if d.Rule == "cut-short" {

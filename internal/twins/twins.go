@@ -25,10 +25,11 @@ type Result struct {
 	Drifts     []drift.Finding // The warnings, and then the hints.
 	Dismissed  []drift.Finding // Those that the team's list has.
 	Languages  *token.Mapping
-	Problems   []error  // Files that could not be read; the rest was searched.
-	TooLarge   []string // Files of code over the size limit, which were not searched.
-	Binary     []string // Likewise those with a NUL byte.
-	BadList    error    // Why the list of dismissed findings could not be read. None is dismissed then.
+	Problems   []error     // Files that could not be read; the rest was searched.
+	TooLarge   []string    // Files of code over the size limit, which were not searched.
+	Limit      config.Size // That size.
+	Binary     []string    // Likewise those with a NUL byte.
+	BadList    error       // Why the list of dismissed findings could not be read. None is dismissed then.
 	Stats      drift.Stats
 	Dismissals []drift.Dismissal // What the engine's rules removed.
 	Files      map[string][]byte // Those that hold a twin.
@@ -121,8 +122,10 @@ func (s *search) find(args []string) (Result, error) {
 	}
 	declared, faults := s.checkDeclared(args, listed, pairs, files)
 	found.Findings = WithDeclared(declared, found.Findings)
+	searched := s.Limit
 	s.Limit = max(s.Limit, s.largest)
 	result := s.resultOf(found, files)
+	result.Limit = searched
 	if result.Faults = faults; len(declared)+len(faults) > 0 {
 		s.waive(&result, args)
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/source"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/twins"
 	"github.com/kindred-diff/kindred/internal/watch"
 )
 
@@ -167,7 +168,8 @@ func (l *loader) read(path string, parser parser) (f *file) {
 	if !use.copies && !use.drift && !isPlain {
 		return f
 	}
-	data, err := fileio.Read(path, int64(source.ForCopies(in.settings).Limit(path)))
+	limit := source.ForCopies(in.settings).Limit(path)
+	data, err := fileio.Read(path, int64(limit))
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
@@ -175,6 +177,9 @@ func (l *loader) read(path string, parser parser) (f *file) {
 		f.size, f.sum = int64(len(data)), checksum(data)
 	case errors.Is(err, fileio.ErrTooLarge):
 		data, f.sum = nil, checksum(fmt.Append(nil, info.Size(), info.ModTime().UnixNano()))
+		if (use.copies || use.drift) && twins.IsLargeCode(path, err, in.settings.LanguagesFrom(in.dir)) {
+			f.problem = fmt.Errorf("%s is not searched: it is %w, which similar.max-file-size sets", path, err)
+		}
 	default:
 		data, f.problem = nil, fileio.Problem(path, err)
 	}

@@ -49,7 +49,7 @@ func (l *loader) list(ctx context.Context) (paths []string, grown bool) {
 					grown = grown || l.files[path] == nil
 				}
 			}
-			l.listingProblems = append(l.listingProblems, listing.Problems...)
+			l.listingProblems = slices.Concat(l.listingProblems, listing.Problems, listing.Remarks)
 		}
 		l.openRepos(nested, follow)
 		l.readDismissed(follow)

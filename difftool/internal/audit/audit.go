@@ -104,7 +104,7 @@ func Run(repo *git.Repo, request Request, settings config.Settings) (Result, err
 	result.Files = s.readTwinFiles(result.Drifts)
 	result.Languages, result.Dismissals = options.Languages, found.Dismissals
 	result.Problems, result.BadList, result.TooLarge = s.problems.list(), s.badList, found.TooLarge
-	result.Binary = found.Binary
+	result.Limit, result.Binary = s.Limit, found.Binary
 	result.IsCutShort = slices.ContainsFunc(s.commits, func(c git.Commit) bool { return c.IsRoot }) && repo.IsShallow()
 	return result, nil
 }

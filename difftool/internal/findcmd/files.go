@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/engine/workers"
 	"github.com/kindred-diff/kindred/internal/config"
@@ -108,6 +109,9 @@ func listFiles(operands []string, root string, settings config.Settings) (*files
 		listing := f.rules.List(operand)
 		f.skipped[source.Ignored] += listing.Ignored
 		f.problems = append(f.problems, listing.Problems...)
+		for _, remark := range listing.Remarks {
+			exit.Report(remark)
+		}
 		below, _ := filepath.Rel(root, absolute)
 		for _, name := range listing.Files {
 			if skip := f.judge(below, name); skip != "" {
