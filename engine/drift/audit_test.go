@@ -70,3 +70,26 @@ func TestAuditAgreesWithATrackerForEachChange(t *testing.T) {
 		t.Errorf("only %d changes had a finding", total)
 	}
 }
+
+func TestAuditKeepsTheTwinsOfASweep(t *testing.T) {
+	const places = 40
+	random, audit := rand.New(rand.NewPCG(5, 6)), NewAudit(Options{Threshold: 0.65, MaxTwins: 4})
+	files := map[string]string{}
+	for number := range places {
+		lines := randomFunction(random, "first")
+		files[fmt.Sprintf("twin%d.go", number)] = strings.Replace(strings.Join(lines, ""), "first", "second", 1)
+		edit := PastEdit{Line: 5, Count: 1, Old: []byte(lines[5])}
+		lines[5] = strings.Replace(lines[5], ")", "+1)", 1)
+		path := fmt.Sprintf("edited%d.go", number)
+		files[path] = strings.Join(lines, "")
+		audit.Add(path, []byte(files[path]), []PastEdit{edit})
+	}
+	for path, text := range files {
+		audit.Visit(path, []byte(text))
+	}
+	found := 0
+	audit.Findings(true, func(_, _ int, findings []Finding) { found += len(findings) })
+	if found < places*3/4 {
+		t.Errorf("%d of %d twins were found", found, places)
+	}
+}

@@ -11,39 +11,33 @@ import (
 
 var inLargeChange = &rule.Rule{Name: "large-change", Reason: "its commit is too large to be a fix"}
 
-// smallChanges returns the queries by change, without the changes that have more than so many.
-func (h *History) smallChanges(queries []*query, most int) map[int][]*query {
-	byChange := map[int][]*query{}
-	for _, q := range queries {
-		byChange[q.change] = append(byChange[q.change], q)
-	}
-	for change, own := range byChange {
-		if len(own) > most {
-			h.Dismissed[inLargeChange] += len(own)
-			delete(byChange, change)
-		}
-	}
-	return byChange
-}
-
 // queries returns those that are worth a search, in a fixed order.
 func (h *History) queries() (queries []*query) {
+	byChange := map[int]int{}
 	for _, path := range slices.Sorted(maps.Keys(h.edited)) {
-		queries = append(queries, h.edited[path].queries...)
+		for _, q := range h.edited[path].queries {
+			queries = append(queries, q)
+			byChange[q.change]++
+		}
 	}
-	small := h.smallChanges(queries, tuned.MaxChangeQueries)
-	return slices.DeleteFunc(queries, func(q *query) bool { return small[q.change] == nil })
+	return slices.DeleteFunc(queries, func(q *query) bool {
+		isInLarge := byChange[q.change] > tuned.MaxChangeQueries
+		if isInLarge {
+			h.Dismissed[inLargeChange]++
+		}
+		return isInLarge
+	})
 }
 
 // followed returns, by change, the queries that found a few places.
 func (h *History) followed() map[int][]*query {
-	var queries []*query
+	byChange := map[int][]*query{}
 	for _, q := range h.index().queries {
 		if q.isInIdiom() {
 			h.Dismissed[match.InIdiom]++
 		} else if len(q.hits) > 0 {
-			queries = append(queries, q)
+			byChange[q.change] = append(byChange[q.change], q)
 		}
 	}
-	return h.smallChanges(queries, tuned.MaxQueriesWithHits)
+	return byChange
 }

@@ -75,8 +75,6 @@ const (
 	LeastHitLikeness = 0.6
 	// A change with more queries than this is a feature or a sweep. Such changes are few, and make up much of the work.
 	MaxChangeQueries = 100
-	// A change whose queries find more twins than this was meant to make copies differ.
-	MaxQueriesWithHits = 24
 )
 
 // Idioms.
