@@ -66,5 +66,8 @@ func GraphWidth(graph []byte) int {
 
 // WithoutColors returns some of git's output as plain text.
 func WithoutColors(output []byte) []byte {
+	if bytes.IndexByte(output, escape) < 0 {
+		return bytes.Clone(output)
+	}
 	return colors().ReplaceAll(output, nil)
 }

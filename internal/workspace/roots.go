@@ -10,6 +10,7 @@ import (
 
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -136,8 +137,10 @@ func (s *Snapshot) savedInRepo(root Root, options change.Options) ([]change.Pair
 	versionOf := func(path string) any { return s.disk.versionOf(path, root.isFresh) }
 	pairs, err := s.memoryOf(root).Read(root.Repo, listed, options, versionOf)
 	if err == nil && len(leftOut) > 0 {
-		const format = "left out for size or number: %s, such as %s; kindred review has all"
-		err = fmt.Errorf(format, text.Plural(len(leftOut), "untracked file"), Relative(root.Dir, leftOut[0]))
+		const format = "left out for size or number: %s, such as %s; the limits are %d files, %s each and %s in all, " +
+			"and kindred review has none"
+		err = fmt.Errorf(format, text.Plural(len(leftOut), "untracked file"), Relative(root.Dir, leftOut[0]),
+			maxChangedFiles, fileio.Bytes(maxUntrackedFile), fileio.Bytes(maxUntrackedBytes))
 	}
 	return pairs, err
 }

@@ -54,10 +54,14 @@ type pane struct {
 	checks      int
 }
 
-func openPane(t *testing.T) *pane {
+func needTmux(t *testing.T) {
 	if _, err := exec.LookPath("tmux"); err != nil && os.Getenv("CI") == "" {
 		t.Skip("tmux is not installed")
 	}
+}
+
+func openPane(t *testing.T) *pane {
+	needTmux(t)
 	t.Parallel()
 	home, err := os.MkdirTemp("/tmp", "pane") // The path of a socket must be short.
 	examples, absErr := filepath.Abs("../../../examples")

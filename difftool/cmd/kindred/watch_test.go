@@ -3,14 +3,15 @@
 package main
 
 import (
-	"bufio"
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
+	"slices"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -25,7 +26,8 @@ func (s workshop) command(script string) *exec.Cmd {
 	ctx, cancel := context.WithTimeout(s.t.Context(), 5*time.Minute) // It turns a hang into a failure.
 	s.t.Cleanup(cancel)
 	cmd := exec.CommandContext(ctx, "sh", "-c", script)
-	cmd.Dir, cmd.WaitDelay = s.dir, time.Second
+	cmd.Dir, cmd.SysProcAttr = s.dir, &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGTERM) }
 	cmd.Env = []string{
 		"PATH=" + os.Getenv("PATH"), "HOME=" + filepath.Join(s.dir, ".home"), "KINDRED_NO_CACHE=1",
 		"GIT_CONFIG_NOSYSTEM=1", "GIT_CEILING_DIRECTORIES=" + filepath.Dir(s.dir),
@@ -42,11 +44,13 @@ func (s workshop) run(script string) {
 	}
 }
 
-// follow starts a script that does not end, and returns a function that waits for a line with some text.
-func (s workshop) follow(script string) (await func(text string)) {
+// follow starts a script whose standard input stays open, and returns a function that waits until it has printed some
+// texts since the last call.
+func (s workshop) follow(script string) (await func(texts ...string)) {
 	cmd := s.command(script)
+	_, inErr := cmd.StdinPipe()
 	out, err := cmd.StdoutPipe()
-	if err == nil {
+	if err = errors.Join(inErr, err); err == nil {
 		cmd.Stderr = cmd.Stdout
 		err = cmd.Start()
 	}
@@ -54,19 +58,16 @@ func (s workshop) follow(script string) (await func(text string)) {
 		s.t.Fatal(err)
 	}
 	s.t.Cleanup(func() { _ = cmd.Wait() }) // The test's context has ended it.
-	return s.awaiter(out)
-}
-
-func (s workshop) awaiter(out io.Reader) func(text string) {
-	lines := bufio.NewReader(out)
-	return func(text string) {
+	return func(texts ...string) {
 		s.t.Helper()
-		for last := ""; !strings.Contains(last, text); {
-			line, err := lines.ReadString('\n')
-			if err != nil && !strings.Contains(line, text) {
-				s.t.Fatalf("waited in vain for %s, after %.500s%.500s", text, last, line)
+		var said []byte
+		isMissing := func(text string) bool { return !bytes.Contains(said, []byte(text)) }
+		for piece := make([]byte, 1<<16); slices.ContainsFunc(texts, isMissing); {
+			n, err := out.Read(piece)
+			if err != nil {
+				s.t.Fatalf("waited in vain for %q in:\n%.2000s", texts, said)
 			}
-			last = line
+			said = append(said, piece[:n]...)
 		}
 	}
 }
@@ -92,7 +93,7 @@ func TestWatchRecoversWhenItsFolderIsMadeAnew(t *testing.T) {
 				await := s.follow("top=$PWD; cd top/new; exec kindred watch --format json " + c.operands)
 				await(`"problems":[]`)
 				s.run(removal)
-				await(`"problems"`)
+				await(`"problems":[`)
 				s.run(c.make)
 				for i := range 2 { // The first may be found by the listing, and the second only by a new watch.
 					s.run(fmt.Sprintf("echo edit%d >top/new/sub/a.txt", i))

@@ -12,7 +12,8 @@ import (
 var commitStart = text.Pattern(`(?m)^(?:` + patch.CommitGraph + `)?(commit )?([0-9a-f]{7})[0-9a-f]*(?: (.*))?$`)
 
 func startsCommit(line []byte) bool {
-	return commitStart().Match(line)
+	const shortestID = 7
+	return len(line) >= shortestID && commitStart().Match(line)
 }
 
 // commitTitle returns the short id and the subject of the first commit in a piece of git's log, or "" if it has none.

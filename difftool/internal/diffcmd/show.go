@@ -72,6 +72,9 @@ func (j *job) show(pairs []change.Pair) error {
 	if err != nil {
 		return err
 	}
+	if len(j.conflicts) > 0 {
+		pairs = slices.Concat(pairs, slices.Concat(j.conflicts...))
+	}
 	return conclude(pairs, differs)
 }
 

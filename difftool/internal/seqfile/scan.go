@@ -98,7 +98,7 @@ func scanChars(r *bufio.Reader, sink Sink) error {
 func scanPieces(r io.Reader, alphabet *Alphabet, sink Sink) error {
 	pieces := newScanner(r)
 	if alphabet.By == Word {
-		pieces.Split(bufio.ScanWords)
+		pieces.Split(patiently(bufio.ScanWords))
 	}
 	for pieces.Scan() {
 		if err := sink.Add(alphabet.intern(pieces.Bytes())); err != nil {
@@ -111,7 +111,23 @@ func scanPieces(r io.Reader, alphabet *Alphabet, sink Sink) error {
 func newScanner(r io.Reader) *bufio.Scanner {
 	s := bufio.NewScanner(r)
 	s.Buffer(nil, maxSymbolBytes)
+	s.Split(patiently(bufio.ScanLines))
 	return s
+}
+
+// patiently looks at a piece that has no end yet only each time it has doubled. A scanner would start over at each read.
+func patiently(split bufio.SplitFunc) bufio.SplitFunc {
+	seen := 0
+	return func(data []byte, atEOF bool) (advance int, piece []byte, err error) {
+		if !atEOF && len(data) < min(2*seen, maxSymbolBytes) {
+			return 0, nil, nil
+		}
+		advance, piece, err = split(data, atEOF)
+		if seen = 0; advance == 0 {
+			seen = len(data)
+		}
+		return advance, piece, err
+	}
 }
 
 func scanError(s *bufio.Scanner, piece Unit) error {
