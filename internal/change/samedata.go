@@ -40,6 +40,13 @@ type jsonValue struct {
 	items []jsonValue
 }
 
+// isLossy reports whether its own strings may have had lone surrogates, which all decode alike.
+func (v jsonValue) isLossy() bool {
+	hasReplacement := func(s string) bool { return strings.Contains(s, "\uFFFD") }
+	text, _ := v.first.(string)
+	return hasReplacement(text) || slices.ContainsFunc(v.keys, hasReplacement)
+}
+
 func readValue(valid []byte) jsonValue {
 	decoder := json.NewDecoder(bytes.NewReader(valid))
 	decoder.UseNumber()
@@ -69,7 +76,7 @@ type keyOrder struct {
 }
 
 func (o *keyOrder) same(a, b jsonValue, isTriedInOrder bool) bool {
-	if a.first != b.first || len(a.items) != len(b.items) {
+	if a.first != b.first || len(a.items) != len(b.items) || a.isLossy() {
 		return false
 	}
 	if !slices.Equal(a.keys, b.keys) {
