@@ -222,3 +222,22 @@ func TestRulesMakeTheirPlacesInNoise(t *testing.T) {
 		t.Errorf("only %d lines were folded", places)
 	}
 }
+
+// The places differ in their holes, and one is as the fuzzer likes.
+func FuzzRulesMakeTheirPlaces(f *testing.F) {
+	f.Add("queue.push_task(#)", "queue.enqueue(#)", "job.part|a, b|f(x)|\"s\"|x", "queue.push_task(y)\n", "queue.discard(y)\n")
+	f.Add("\tlog(#)\n\tcheck(err)", "\tcheck(#, err)", "a|b|c|d|e", "x\n", "y\n")
+	f.Add("load(#)", "load(#)\nflush(true)", "1|2|3|é|⟨1⟩", "", "flush(true)\n")
+	f.Fuzz(func(t *testing.T, before, after, holes, otherOld, otherNew string) {
+		if len(before)+len(after)+len(holes)+len(otherOld)+len(otherNew) > 300 {
+			return // The oracle backtracks.
+		}
+		versions := []version{{"a.go", otherOld + "\n", otherNew + "\n"}}
+		for hole := range strings.SplitSeq(holes, "|") {
+			fill := func(side string) string { return "start()\n" + strings.Replace(side, "#", hole, 3) + "\nend()\n" }
+			versions = append(versions, version{"a.go", fill(before), fill(after)})
+		}
+		files, repeats := find(versions)
+		checkPlaces(t, files, repeats)
+	})
+}

@@ -1,6 +1,7 @@
 package view_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -176,4 +177,22 @@ func TestWhereOnlyAFormatterRanNextToNothingIsMarked(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Whatever a formatter's rules let pass in Go or in JSON, a real parser reads the same.
+func FuzzUnmarkedMeansTheSame(f *testing.F) {
+	f.Add("x := f(a, b)\nif x { return }", "x := f(\n\ta,\n\tb,\n)\nif x {\n\treturn\n}", false)
+	f.Add("a(); b := `c d` // e\nreturn (1 + -2)", "a()\nb := `c d` // e\nreturn (1+ -2)", false)
+	f.Add(`{"a": [1, 2], "b c": "d"}`, "{\n \"a\": [\n  1,\n  2\n ],\n \"b c\": \"d\"\n}", true)
+	f.Fuzz(func(t *testing.T, before, after string, isJSON bool) {
+		name, treeOf, frame := "a.go", goTree, "package p\n\nfunc f() {\n%s\n}\n"
+		if isJSON {
+			name, treeOf, frame = "a.json", compactJSON, "%s\n"
+		}
+		before, after = fmt.Sprintf(frame, before), fmt.Sprintf(frame, after)
+		isSilent := !isMarked(pairOf(name, before, after))
+		if was, is := treeOf(before), treeOf(after); isSilent && was != "" && is != "" && was != is {
+			t.Errorf("nothing is marked from %q to %q", before, after)
+		}
+	})
 }

@@ -122,15 +122,25 @@ func (r *reviewJob) unmarkPaths() error {
 
 var placePattern = text.Pattern(`(?s)^(.+):(\d+)(?:-(\d+))?$`)
 
-func (r *reviewJob) addNote() (err error) {
-	groups := placePattern().FindStringSubmatch(r.note)
+// parsePlace returns a note without text.
+func parsePlace(place string) (note review.Note, err error) {
+	groups := placePattern().FindStringSubmatch(place)
 	if groups == nil {
-		return fmt.Errorf("--note takes PATH:LINE or PATH:LINE-LINE, not %q", r.note)
+		return note, fmt.Errorf("--note takes PATH:LINE or PATH:LINE-LINE, not %q", place)
 	}
-	note := review.Note{Text: r.message}
+	note.Path = groups[1]
 	note.Start, _ = strconv.Atoi(groups[2]) // One that is too large is not in the file either.
 	note.End, _ = strconv.Atoi(cmp.Or(groups[3], groups[2]))
-	if note.Path, err = r.fromRoot(groups[1]); err != nil {
+	return note, nil
+}
+
+func (r *reviewJob) addNote() error {
+	note, err := parsePlace(r.note)
+	if err != nil {
+		return err
+	}
+	note.Text = r.message
+	if note.Path, err = r.fromRoot(note.Path); err != nil {
 		return err
 	}
 	if err := r.needsTextOrJSON("--note"); err != nil {
