@@ -145,11 +145,13 @@ func (s *search) checkDeclared(
 		return d.texts[path][0], d.texts[path][1]
 	}
 	findings, faults := drift.Declarations{Read: readFile, Languages: s.options.Languages}.Check(paths)
+	isWritten := false
 	for i, fault := range faults { // A generator may copy comments, and not all of them.
-		_, after := readFile(fault.Path)
-		if _, isWritten := s.Decode(after[:min(len(after), int(s.Limit))]); !isWritten {
-			faults[i].IsBroken = false
+		if i == 0 || fault.Path != faults[i-1].Path {
+			_, after := readFile(fault.Path)
+			_, isWritten = s.Decode(after[:min(len(after), int(s.Limit))])
 		}
+		faults[i].IsBroken = fault.IsBroken && isWritten
 	}
 	return findings, faults
 }

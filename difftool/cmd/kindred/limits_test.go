@@ -37,11 +37,12 @@ greet() {
 }
 change() { frame '{"jsonrpc":"2.0","id":2,"method":"kindred/change","params":{}}'; }
 twins() { cp "$examples"/copies/*.py . && commit && sed 's/newline=""/&, mode=1/' "$examples/copies/invoices.py" >invoices.py; }
-browse() (
-	trap 'tmux -S socket kill-server' EXIT
+browse() {
 	tmux -S socket -f /dev/null new-session -d -x 120 -y 24 "$1 | kindred pager --browse"
-	while screen=$(tmux -S socket capture-pane -p) && ! echo "$screen" | grep -i 'the first'; do sleep 0.2; done
-)
+	while screen=$(tmux -S socket capture-pane -p) && ! echo "$screen" | grep -qi 'the first'; do sleep 0.2; done
+	tmux -S socket kill-server
+	echo "$screen"
+}
 mkdir work && cd work && echo 'x = 1' >a.py
 `
 

@@ -44,7 +44,7 @@ func (t *Tree) Check(changed []string) (misses []Miss, faults []Fault) {
 		if r.old == r.new {
 			continue
 		}
-		faults = slices.Concat(faults, r.new.faults, t.dangling(r))
+		faults = append(append(faults, r.new.faults...), t.dangling(r)...)
 		for _, x := range r.new.regions {
 			found, broken := t.checkRegion(r, x)
 			misses, faults = append(misses, found...), append(faults, broken...)
