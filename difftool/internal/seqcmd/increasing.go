@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"runtime"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -17,6 +18,9 @@ import (
 func lcisMethods() []string {
 	return []string{"auto", "quadratic", "tabulated", "staircase", "combined"}
 }
+
+// The table of a series this long is collected at once, so that what comes next can have its memory.
+const longSeries = 1 << 19
 
 type increasingOptions struct {
 	*options
@@ -86,6 +90,9 @@ func (o *increasingOptions) readSeries(args []string) ([][]*big.Rat, error) {
 		}
 		if err != nil {
 			return nil, err
+		}
+		if len(series[i]) > longSeries {
+			runtime.GC()
 		}
 	}
 	return series, nil

@@ -73,14 +73,14 @@ func (t table) skip(titles []row) {
 
 // parseTable reads cells separated by tabs, semicolons, commas or blanks. firstLine is the number of text's first line.
 func parseTable(text string, firstLine int, options Options) table {
-	t := table{Options: options}
-	var lines []string
+	t := table{Options: options, rows: make([]row, 0, strings.Count(text, "\n")+1)}
 	var comments []row
 	all := strings.Split(text, "\n")
 	joinQuotedBreaks(all)
+	lines := make([]string, 0, len(all))
 	for i, line := range all {
 		trimmed := strings.Trim(line, " \t\uFEFF\x1A")
-		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && lines == nil {
+		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && len(lines) == 0 {
 			t.separator = rune(declared[0])
 		} else if trimmed != "" && isComment(trimmed) && !isOverflowAmongNumbers(all, i) {
 			comments = append(comments, row{line: firstLine + i, cells: []string{trimmed}})
