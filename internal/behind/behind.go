@@ -93,14 +93,16 @@ func (t *Tree) search(ctx context.Context, names *nameSearch, rules *ruleSearch,
 	if err != nil {
 		return nil, err
 	}
+	isWhole := make(chan bool, 1)
+	go func() { isWhole <- !t.Settings.Cache.Enabled || tree.AreAllStored(files) }()
 	defer words.open(t)()
 	defer pastes.open()()
-	visits := make([]visit, len(files))
-	workers.Each(len(files), func(i int) {
-		if t.Scope.TakesFile(&files[i]) {
-			visits[i] = visit{words.visitOf(&files[i]), pastes.visitOf(files[i])}
-		}
-	})
+	visits := t.visitsOf(files, &words, pastes)
+	if !<-isWhole {
+		words.pack = nil
+		pastes.forgetCache()
+		visits = t.visitsOf(files, &words, pastes)
+	}
 	wanted := 0
 	for i, v := range visits {
 		if v.words != nil || v.copies != nil {
@@ -122,6 +124,16 @@ func (t *Tree) search(ctx context.Context, names *nameSearch, rules *ruleSearch,
 		}
 	})
 	return problems, ctx.Err()
+}
+
+func (t *Tree) visitsOf(files []tree.File, words *wordSearch, pastes *pasteSearch) []visit {
+	visits := make([]visit, len(files))
+	workers.Each(len(files), func(i int) {
+		if t.Scope.TakesFile(&files[i]) {
+			visits[i] = visit{words.visitOf(&files[i]), pastes.visitOf(files[i])}
+		}
+	})
+	return visits
 }
 
 // read hands over, concurrently, the bytes of each file and its text, which is nil if the search does not cover it.

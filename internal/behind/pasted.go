@@ -94,10 +94,18 @@ func (s *pasteSearch) open() (save func()) {
 		s.summaries.Settings = settings.Fingerprint()
 		s.copies = cache.Open(settings.Cache, "copies", s.tree.Project)
 	}
+	summaries, copies := s.summaries.Pack, s.copies
 	return func() {
-		s.summaries.Pack.Save()
-		s.copies.Save()
+		summaries.Save()
+		copies.Save()
 	}
+}
+
+// forgetCache drops what was recalled, and goes on without the packs.
+func (s *pasteSearch) forgetCache() {
+	s.summaries.Pack, s.copies = nil, nil
+	clear(s.parsed)
+	clear(s.files)
 }
 
 // visitOf returns what is to be done with a file's bytes and text, or nil if they are not needed.

@@ -107,6 +107,23 @@ func (f *File) Load(buffer []byte, limit int64) error {
 	return err
 }
 
+// AreAllStored reports whether git has the object of each file that is to be read from there. It reads none.
+// Whoever lets a cache stand for such files asks this, as the cache must not hide that one is missing.
+func AreAllStored(files []File) bool {
+	byRepo := map[*git.Repo][]string{}
+	for i := range files {
+		if b, ok := files[i].source.(blob); ok {
+			byRepo[b.repo] = append(byRepo[b.repo], files[i].ID)
+		}
+	}
+	for repo, ids := range byRepo {
+		if !repo.HasAll(ids) {
+			return false
+		}
+	}
+	return true
+}
+
 // filesPerGoroutine is the least that is worth a git process of its own.
 const filesPerGoroutine = 64
 

@@ -34,7 +34,7 @@ func (s *search) outcomeOf(changes []drift.Change, files []tree.File) outcome {
 	}
 	key := s.outcomeKey(changes, files, stamps)
 	found, ok := cache.Recall[outcome](outcomes, key)
-	if ok && s.repo.HasAll(storedIDs(files)) { // The cache must not hide that an object is missing.
+	if ok && tree.AreAllStored(files) {
 		return found
 	}
 	problems := len(s.problems)
@@ -43,15 +43,6 @@ func (s *search) outcomeOf(changes []drift.Change, files []tree.File) outcome {
 		cache.Remember(outcomes, key, found)
 	}
 	return found
-}
-
-func storedIDs(files []tree.File) (ids []string) {
-	for i := range files {
-		if files[i].InRepository() {
-			ids = append(ids, files[i].ID)
-		}
-	}
-	return ids
 }
 
 func (s *search) outcomeKey(changes []drift.Change, files []tree.File, stamps []string) cache.Key {

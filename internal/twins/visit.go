@@ -33,13 +33,13 @@ func (s *search) visit(tracker *drift.Tracker, files []tree.File, stamps []strin
 	}
 	var opening sync.WaitGroup
 	var isWhole bool
-	opening.Go(func() { isWhole = s.cache.Enabled && s.repo.HasAll(storedIDs(wanted)) })
+	opening.Go(func() { isWhole = s.cache.Enabled && tree.AreAllStored(wanted) })
 	r.summaries.Pack = cache.Open(s.cache, "summaries", s.project)
 	r.skeletons = cache.Open(s.cache, "skeletons", s.project)
 	defer r.summaries.Pack.Save()
 	defer r.skeletons.Save()
 	records := r.passingSummaries(files, stamps, isWanted)
-	if opening.Wait(); !isWhole || r.skeletons == nil { // The cache must not hide that an object is missing.
+	if opening.Wait(); !isWhole || r.skeletons == nil {
 		s.readFiles(wanted, runtime.GOMAXPROCS(0), func(i int, data []byte) { r.visitText(wanted[i].Name, data) })
 		return
 	}
