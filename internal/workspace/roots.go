@@ -65,9 +65,10 @@ func (r *Root) Path(name string) string {
 	return filepath.Join(r.Dir, filepath.FromSlash(name))
 }
 
-// Holds reports whether a path is within the folders, and belongs to a root and not to one inside it.
+// Holds reports whether a path is within the folders, and belongs to a root and not to one inside it. A submodule's
+// own folder belongs to the root around it, which records its commit.
 func (s *Snapshot) Holds(root Root, path string) bool {
-	return Contains(root.Dir, path) && s.disk.folderOf(path) != nil && s.disk.repoIn(path) == root.repo
+	return Contains(root.Dir, path) && s.disk.folderOf(path) != nil && s.disk.repoIn(filepath.Dir(path)) == root.repo
 }
 
 // HasSameDisk reports whether nothing has been heard of the disk between two snapshots.
@@ -128,7 +129,8 @@ func (s *Snapshot) savedInRepo(root Root, options change.Options) ([]change.Pair
 		untracked, leftOut = withinLimits(untracked)
 	}
 	for _, path := range untracked {
-		if !s.w.options.Whole || !s.disk.isLeftOut(s.disk.folderOf(path), path) {
+		isLeftOut := s.w.options.Whole && s.disk.isLeftOut(s.disk.folderOf(path), path)
+		if !isLeftOut && !s.disk.isRepo(path) {
 			names = append(names, Relative(root.Dir, path))
 		}
 	}

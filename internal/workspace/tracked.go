@@ -17,9 +17,9 @@ type gitListing struct {
 // With more files rewritten at once, git is asked about all.
 const maxPathspecs = 64
 
-// list asks git about the paths, or else about all of the folder. Submodules are repositories of their own here.
+// list asks git about the paths, or else about all of the folder. The files of a submodule have their own change.
 func (r *repo) list(paths ...string) gitListing {
-	args := []string{"--ignore-submodules"}
+	args := []string{"--ignore-submodules=dirty"}
 	if r.baseTree != "" {
 		args = append(args, r.baseTree)
 	}

@@ -129,11 +129,6 @@ func (w *Workspace) CountFrom(base string) {
 	}
 }
 
-// Reload lists the folders again, for one who has written to a repository and will not wait to hear of it.
-func (w *Workspace) Reload() {
-	w.ask(func(*request) {})
-}
-
 // SetBuffer lays a text, which it keeps, over a file. A path that is not absolute is a buffer with no file.
 func (w *Workspace) SetBuffer(path string, text []byte) {
 	text = base.WithLF(bytes.TrimPrefix(text, []byte("\ufeff")))

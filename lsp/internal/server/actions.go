@@ -30,6 +30,13 @@ func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any
 		return nil, err
 	}
 	m.awaitBriefly(ctx)
+	isAutomatic := lookUp(params.Context, "triggerKind") == float64(protocol.CodeActionTriggerKindAutomatic)
+	isBehind := m.last.of != m.Snapshot || m.last.reviewWrites != m.reviewWrites
+	if isBehind && !isAutomatic && !m.typing && m.Indexed() { // The user will not ask again.
+		if m.last, err = m.readWhole(ctx, false); err != nil {
+			return nil, err
+		}
+	}
 	line, count := d.Touched(params.Range)
 	var actions []protocol.CodeAction
 	if wants(params.Context, protocol.CodeActionKindQuickFix) {
@@ -40,7 +47,7 @@ func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any
 		actions = slices.Concat(
 			m.driftActions(d, drifts, line, count), m.signActions(d, line, count), m.copyActions(d, line, count))
 	}
-	if lookUp(params.Context, "triggerKind") != float64(protocol.CodeActionTriggerKindAutomatic) {
+	if !isAutomatic {
 		if wants(params.Context, protocol.CodeActionKindRefactorRewrite) {
 			actions = append(actions, m.revertActions(ctx, d, line, count)...)
 		}

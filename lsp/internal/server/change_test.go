@@ -286,7 +286,9 @@ func TestTheSweepIsFinishedFromAPlaceLeft(t *testing.T) {
 	e.sees("f5.py")
 
 	repeat := e.whole().Repeats[0]
-	e.call("kindred/mark", object{"repeat": repeat.ID}, nil)
+	e.open("f0.py")
+	e.settle()
+	e.call("workspace/executeCommand", e.action("f0.py", lines(4, 4), "Mark this repeat as read").Command, nil)
 	if now := e.whole().Repeats[0]; repeat.Read || !now.Read || len(now.Left) != 2 {
 		t.Errorf("got %+v, and then %+v", repeat, now)
 	}
@@ -343,18 +345,21 @@ func TestAPlainClientGetsTheListAndWritesANoteInAFile(t *testing.T) {
 	}
 	list, err := os.ReadFile(uri.URI(e.shownFile()).FsPath())
 	p.must(err)
-	wantParts(t, string(list), "1 file changed since ...\n[ ] a.py:4 modified\n")
+	wantParts(t, string(list), "1 file changed since the fork point\n[ ] a.py:4 modified\n")
+
+	for _, line := range []string{"3", "30", "3"} {
+		e.call("workspace/executeCommand", object{"command": nextCommand}, nil)
+		wantParts(t, e.last("window/showDocument"), `"start":{"line":`+line+",")
+	}
 
 	e.open("a.py")
 	e.settle()
 	e.call("workspace/executeCommand", e.action("a.py", lines(30, 30), "Write a note").Command, nil)
-	note := e.shownFile()
+	note := uri.URI(e.shownFile()).FsPath() // The editor does not tell the server of it.
 	e.replace("a.py", "setting_0", "# Settings\nsetting_0")
-	e.openWith(note, "Why?\n")
-	e.save(note)
+	p.must(os.WriteFile(note, []byte("Why?\n"), 0o600))
 	e.sees("a.py", "note 32: Why?")
-	e.replace(note, "Why?", "Why a list?")
-	e.save(note)
+	p.must(os.WriteFile(note, []byte("Why a list?\n"), 0o600))
 	e.sees("a.py", "note 32: Why a list?")
 }
 
@@ -438,5 +443,29 @@ func TestEachMarkIsSeenAndAReviewEnds(t *testing.T) {
 	}
 	if left := p.review().Left; len(left) > 0 {
 		t.Errorf("%s is left: %s", left[0].Name(), e.listed())
+	}
+}
+
+func TestLinksSubmodulesAndUnreadableFilesAreOnlyDescribed(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, "a.txt", "a\n", "big.txt", "1\n", ".kindred.toml", "[diff]\nmax-file-size = \"1KiB\"\n", "sub/s", "")
+	inner := project{t, p.path("sub")}.commit()
+	p.onBranch().write("a.txt", "b\n")
+	p.write("big.txt", numbered(200))
+	p.must(os.Symlink("a.txt", p.path("link")))
+	inner.commit()
+	e := p.edit(nil)
+	e.lists("a.txt modified ., big.txt unreadable , link added , sub modified ")
+	for _, f := range e.whole().Files[1:] {
+		if !f.Special || len(f.Remarks) != 1 {
+			t.Errorf("got %+v", f)
+		}
+	}
+	for _, name := range []string{"link", "sub"} {
+		e.call("kindred/mark", object{"uri": e.uri(name)}, nil)
+	}
+	e.lists("a.txt modified ., big.txt unreadable , link added  read, sub modified  read")
+	if got := fmt.Sprint(p.review().Read()); got != "[link sub]" {
+		t.Errorf("the terminal has read %s", got)
 	}
 }

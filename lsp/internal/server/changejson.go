@@ -37,6 +37,7 @@ type fileJSON struct {
 	Untracked bool          `json:"untracked"`
 	Unsaved   bool          `json:"unsaved"`
 	Binary    bool          `json:"binary"`
+	Special   bool          `json:"special"`
 	Remarks   []string      `json:"remarks"`
 	Counts    countsJSON    `json:"counts"`
 	Read      bool          `json:"read"`
@@ -157,7 +158,11 @@ func (m *moment) fileJSON(p *part, f *view.File) fileJSON {
 	if f.Old.Exists() && f.Old.Name != f.Name() {
 		out.OldURI = m.uriOf(p.Path(f.Old.Name))
 	}
-	if f.Err != nil {
+	// An editor that opened a link would show its target.
+	if out.Special = f.Status == change.Unreadable || f.New.Exists() && !f.New.IsFile(); out.Special {
+		out.Hunks = nil
+	}
+	if f.Err != nil && f.Status != change.Unreadable { // That has its error for a note.
 		out.Remarks = append(slices.Clone(f.Notes), text.Visible(f.Err.Error()))
 	}
 	return out

@@ -121,7 +121,10 @@ func (m *moment) execute(ctx context.Context, params *protocol.ExecuteCommandPar
 	case resolveCommand:
 		return withArgument(ctx, params, m.resolveRequest)
 	case nextCommand:
-		if len(params.Arguments) == 0 {
+		if len(params.Arguments) == 0 { // So it gets past a file in which the editor has no actions of ours.
+			m.s.mu.Lock()
+			own = m.s.visited
+			m.s.mu.Unlock()
 			return m.showNext(ctx, &own)
 		}
 		return withArgument(ctx, params, m.showNext)

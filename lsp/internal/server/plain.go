@@ -6,12 +6,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
+	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/watch"
 )
 
 // showChange opens a list of path:line, which editors can jump from.
@@ -22,7 +27,11 @@ func (m *moment) showChange(ctx context.Context) error {
 	}
 	all := m.changeJSON(w)
 	var list strings.Builder
-	title := text.Plural(len(all.Files), "file") + " changed since " + text.Visible(all.Base)
+	since := text.Visible(all.Base)
+	if all.Base == base.Fork {
+		since = "the fork point"
+	}
+	title := text.Plural(len(all.Files), "file") + " changed since " + since
 	fmt.Fprintln(&list, title)
 	for _, f := range all.Files {
 		line := 0
@@ -57,43 +66,67 @@ func checkBox(isTicked bool) string {
 
 // A draft is a note that is being written in a file of its own.
 type draft struct {
-	at     *moment // Its lines count in the text as it was then.
 	params noteParams
+	shown  []byte // The text that its lines count in, if that was open.
 	id     string // Once it has been saved.
 }
 
 func (m *moment) openDraft(ctx context.Context, params *noteParams) (any, error) {
-	if !m.s.client.showsDocuments {
+	s := m.s
+	if !s.client.showsDocuments {
 		return nil, failed(errors.New("this editor cannot be asked to open a file; use kindred review --note"))
 	}
-	path, err := m.s.scratch.write("note-%d.md", "", writable)
+	path, err := s.scratch.write("note-%d.md", "", writable)
 	if err != nil {
 		return nil, err
 	}
-	m.s.mu.Lock()
-	m.s.drafts[path] = &draft{at: m, params: *params}
-	m.s.mu.Unlock()
-	m.s.say(protocol.MessageTypeInfo, "Write the note, and save it.")
+	s.followsDrafts.Do(func() {
+		watcher := watch.New(s.options.Poll)
+		watcher.Follow(func(follow func(string)) { follow(filepath.Dir(path)) })
+		go s.followDrafts(watcher)
+	})
+	s.drafts.Store(path, &draft{params: *params, shown: m.shownText(params.URI)})
+	s.say(protocol.MessageTypeInfo, "Write the note, and save it.")
 	return nil, m.showDocument(ctx, protocol.Location{URI: uri.File(path)})
+}
+
+// followDrafts goes by the disk, since an editor tells a server only of the languages that it was set up for.
+func (s *server) followDrafts(watcher *watch.Watcher) {
+	defer watcher.Close()
+	for {
+		select {
+		case <-s.ctx.Done():
+			return
+		case <-watcher.Ready():
+		}
+		watch.Settle(time.Time{}, time.Time{})
+		watcher.Take()
+		s.drafts.Range(func(path, d any) bool {
+			if content, err := os.ReadFile(path.(string)); err == nil && len(content) > 0 { // Else a save is under way.
+				s.saveDraft(d.(*draft), string(content))
+			}
+			return true
+		})
+	}
 }
 
 // saveDraft makes a note of a draft's text, in the place of that of an earlier save.
 func (s *server) saveDraft(d *draft, content string) {
-	s.draftsMu.Lock()
-	defer s.draftsMu.Unlock()
 	if content == d.params.Text {
 		return
 	}
-	params := d.params
-	params.Text = content
-	id, err := d.at.addNote(s.ctx, &params)
+	d.params.Text = content
+	s.mu.Lock()
+	m := s.moment()
+	s.mu.Unlock()
+	id, err := m.addNote(s.ctx, &d.params, d.shown)
 	if err == nil && d.id != "" {
-		_, err = d.at.resolveRequest(s.ctx, &resolveParams{ID: d.id})
+		_, err = m.resolveRequest(s.ctx, &resolveParams{ID: d.id})
 	}
 	if err != nil {
 		s.say(protocol.MessageTypeError, "Kindred: "+text.VisibleLines(err.Error()))
 		return
 	}
-	d.id, d.params = id, params
-	s.say(protocol.MessageTypeInfo, "Noted at "+d.at.labelAt(protocol.Location{URI: params.URI, Range: params.Range}))
+	d.id = id
+	s.say(protocol.MessageTypeInfo, "Noted at "+m.labelAt(protocol.Location{URI: d.params.URI, Range: d.params.Range}))
 }

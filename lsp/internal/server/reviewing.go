@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"go.lsp.dev/jsonrpc2"
@@ -11,6 +12,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/repeat"
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/review"
@@ -78,8 +80,16 @@ func (m *moment) markRequest(ctx context.Context, params *partParams) (any, erro
 	default:
 		_, err = r.Mark(selection)
 	}
-	m.s.workspace.Reload()
+	m.s.noteReviewed()
 	return nil, failed(err)
+}
+
+// noteReviewed has the review read again after a write, without waiting to hear of that from the disk.
+func (s *server) noteReviewed() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.state.reviewWrites++
+	again(s.pauseLoops)
 }
 
 func (m *moment) stageRequest(ctx context.Context, params *partParams) (any, error) {
@@ -116,7 +126,11 @@ func (m *moment) selected(
 		}
 		return nil, nil, fmt.Errorf("no repeat has the id %q; the code may have changed since", params.Repeat)
 	}
-	path := m.pathOf(params.URI)
+	path, name := m.pathOf(params.URI), nameOf(params.URI)
+	unfollowed := filepath.Join(workspace.Real(filepath.Dir(name)), filepath.Base(name))
+	if _, isListed := w.files[unfollowed]; isListed && params.Range == nil { // A changed link is not its target.
+		path = unfollowed
+	}
 	f, isChanged := w.files[path]
 	switch {
 	case !isChanged:
@@ -175,11 +189,19 @@ type noteParams struct {
 }
 
 func (m *moment) noteRequest(ctx context.Context, params *noteParams) (any, error) {
-	id, err := m.addNote(ctx, params)
+	id, err := m.addNote(ctx, params, m.shownText(params.URI))
 	return resolveParams{ID: id}, failed(err)
 }
 
-func (m *moment) addNote(ctx context.Context, params *noteParams) (id string, err error) {
+// shownText is nil for a file that is not open.
+func (m *moment) shownText(u uri.URI) []byte {
+	if d := m.docs[m.pathOf(u)]; d != nil {
+		return d.Text()
+	}
+	return nil
+}
+
+func (m *moment) addNote(ctx context.Context, params *noteParams, shown []byte) (id string, err error) {
 	w, err := m.freshWhole(ctx)
 	if err != nil {
 		return "", err
@@ -193,14 +215,10 @@ func (m *moment) addNote(ctx context.Context, params *noteParams) (id string, er
 	if err != nil {
 		return "", err
 	}
-	var shown []byte
-	if d := m.docs[path]; d != nil {
-		shown = d.Text()
-	}
 	lines := linesIn(params.Range)
 	note := review.Note{Path: workspace.Relative(p.Dir, path), Text: params.Text}
 	note.Start, note.End = lines.Line+1, lines.Line+lines.Count
-	defer m.s.workspace.Reload()
+	defer m.s.noteReviewed()
 	return r.AddNote(note, shown)
 }
 
@@ -222,7 +240,7 @@ func (m *moment) resolveRequest(ctx context.Context, params *resolveParams) (any
 		if err == nil {
 			err = r.Resolve(!params.Undo, params.ID)
 		}
-		m.s.workspace.Reload()
+		m.s.noteReviewed()
 		return nil, failed(err)
 	}
 	return nil, failed(fmt.Errorf("there is no note %q", params.ID))
@@ -245,7 +263,7 @@ func (m *moment) showNext(ctx context.Context, from *protocol.Location) (any, er
 			for _, e := range f.Diff.Edits {
 				at := m.location(p, f.Name(), e.New.Line, e.New.Count)
 				switch {
-				case !f.New.Exists() || p.areRead(f, e.New):
+				case !f.New.Exists() || !f.New.IsFile() || p.areRead(f, e.New):
 				case hasPassed || isHere && e.New.Line > int(from.Range.Start.Line):
 					after = append(after, at)
 				default:
@@ -256,6 +274,9 @@ func (m *moment) showNext(ctx context.Context, from *protocol.Location) (any, er
 		}
 	}
 	if places := slices.Concat(after, before); len(places) > 0 {
+		m.s.mu.Lock()
+		m.s.visited = places[0]
+		m.s.mu.Unlock()
 		return nil, m.showDocument(ctx, places[0])
 	}
 	message := "All of the change is read."
@@ -266,7 +287,6 @@ func (m *moment) showNext(ctx context.Context, from *protocol.Location) (any, er
 	return nil, nil
 }
 
-// reviewActions go by the change at the last pause. Their commands look again.
 func (m *moment) reviewActions(d *doc, at protocol.Range) (actions []protocol.CodeAction) {
 	offer := func(title, command string, argument any) {
 		actions = append(actions, protocol.CodeAction{Title: title, Command: newCommand(title, command, argument)})
@@ -280,6 +300,14 @@ func (m *moment) reviewActions(d *doc, at protocol.Range) (actions []protocol.Co
 		isRead := !slices.ContainsFunc(edits, func(e *diff.Edit) bool { return !f.part.areRead(f.File, e.New) })
 		if canMark {
 			offer("Mark this hunk as "+markWord(isRead), markCommand, partParams{URI: d.uri, Range: &at, Undo: isRead})
+		}
+		for _, r := range f.View().Repeats() {
+			isHere := func(p repeat.Place) bool { return r.FileOf(p) == f.File && meet(p.New, linesIn(at)) }
+			if canMark && slices.ContainsFunc(r.Places, isHere) {
+				isRead := f.part.isRepeatRead(r)
+				title := "Mark this repeat as " + markWord(isRead) + ": " + text.Visible(r.Summary())
+				offer(title, markCommand, partParams{Repeat: repeatID(f.part, r.Repeat), Undo: isRead})
+			}
 		}
 		offer("Stage this hunk", stageCommand, partParams{URI: d.uri, Range: &at})
 	}

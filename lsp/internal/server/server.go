@@ -49,8 +49,9 @@ type server struct {
 	driftLoops      []*loop // They show what a round of drift has found,
 	wholeLoops      []*loop // and these what the whole change has.
 
-	scratch  scratch
-	draftsMu sync.Mutex // Held while a draft is saved.
+	scratch       scratch
+	drafts        sync.Map // A *draft for each path.
+	followsDrafts sync.Once
 
 	mu          sync.Mutex
 	phase       phase
@@ -59,7 +60,7 @@ type server struct {
 	settings    editorSettings
 	shown       map[string]shown  // By path: the diagnostics that the client has.
 	shownClosed map[string]shown  // The same, for files that are not open.
-	drafts      map[string]*draft // By path.
+	visited     protocol.Location // Where kindred.next last led.
 	whole       *whole            // The last.
 	keystrokes  int               // Counts the changes to documents.
 	round       *round            // The last of drift.
@@ -74,8 +75,7 @@ func newServer(in io.Reader, out io.Writer, logger *log.Logger, options workspac
 	return &server{
 		conn: transport.New(in, out, logger), log: logger, options: options, afterPause: afterTypingPause,
 		shown: map[string]shown{}, shownClosed: map[string]shown{}, whole: new(whole),
-		drafts: map[string]*draft{},
-		round:  &round{next: make(chan struct{})},
+		round: &round{next: make(chan struct{})},
 	}
 }
 

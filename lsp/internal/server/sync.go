@@ -24,6 +24,8 @@ type state struct {
 	folders []folder
 	homes   []folder // Those that are not indexed, because they are the home folder or hold it.
 	base    string
+
+	reviewWrites int // Counts the marks and notes that it has asked for.
 }
 
 // A doc is one version of an open document, or a file that has been read for a request.
@@ -158,7 +160,6 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	delete(s.state.docs, d.path)
 	s.state.saved = maps.Clone(s.state.saved)
 	delete(s.state.saved, d.path)
-	delete(s.drafts, d.path)
 	s.workspace.CloseBuffer(d.path)
 	if len(s.shown[d.path].diagnostics) > 0 && !s.client.pulls {
 		none := &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}}

@@ -40,9 +40,6 @@ func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) error {
 	if d == nil {
 		return fmt.Errorf("%q is not open", params.TextDocument.URI)
 	}
-	if note := s.drafts[d.path]; note != nil {
-		go s.saveDraft(note, string(d.Text()))
-	}
 	s.noteSaved(d)
 	s.endTyping()
 	return nil

@@ -23,6 +23,8 @@ type whole struct {
 	docs  map[string]*doc
 	parts []*part
 
+	reviewWrites int
+
 	files map[string]changedFile // By path.
 	signs map[string][]sign      // By path.
 }
@@ -88,8 +90,8 @@ func (m *moment) freshWhole(ctx context.Context) (*whole, error) {
 }
 
 func (m *moment) readWhole(ctx context.Context, askGit bool) (*whole, error) {
-	w := &whole{of: m.Snapshot, docs: m.docs, files: map[string]changedFile{}}
-	isSameDisk := m.last.of != nil && m.HasSameDisk(m.last.of)
+	w := &whole{of: m.Snapshot, docs: m.docs, files: map[string]changedFile{}, reviewWrites: m.reviewWrites}
+	isSameDisk := m.last.of != nil && m.HasSameDisk(m.last.of) && m.reviewWrites == m.last.reviewWrites
 	for _, root := range m.Roots() {
 		if askGit {
 			root = root.Fresh()
