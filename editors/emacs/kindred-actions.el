@@ -56,9 +56,10 @@
 
 ;;;###autoload
 (defun kindred-fix ()
-  "Make the change on this line in its twin too, and show the twin."
+  "Make the change on this line in its twin too, and show the twin.
+At a place that a repeat has left, make its edit there, or at all."
   (interactive)
-  (kindred--perform-one (kindred--actions "Make the same change in")
+  (kindred--perform-one (kindred--actions "Make the same ")
                         "No fix is offered on this line; a warning that has none says why"))
 
 ;;;###autoload

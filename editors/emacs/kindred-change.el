@@ -136,7 +136,7 @@ Put each of NOTES below its hunk, and return those that have none."
     (string-join (append (list (if former
                                    (concat "was " (file-relative-name (kindred--path former)))
                                  (plist-get file :status)))
-                         (cl-loop for flag in '(:untracked :unsaved :binary)
+                         (cl-loop for flag in '(:untracked :unsaved)
                                   when (kindred--true-p file flag) collect (substring (symbol-name flag) 1))
                          (cl-loop for (class count) on (plist-get file :counts) by #'cddr
                                   when (> count 0) collect (format "%d %s" count (substring (symbol-name class) 1)))

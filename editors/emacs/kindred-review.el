@@ -89,7 +89,7 @@ A server that has started anew is first told of the base."
            for file across (plist-get change :files)
            for uri = (plist-get file :uri)
            for unread = (not (or (kindred--true-p file :read) (kindred--only-repeats-p file)))
-           when (and (not (kindred--true-p file :binary))
+           when (and (not (or (kindred--true-p file :binary) (kindred--true-p file :special)))
                      (or (member uri kindred--opened) (and unread (>= (cl-decf room) 0))))
            ;; One file without a base must not hide the others; its heading stays.
            collect (cons uri (condition-case problem (kindred--ask-diff uri)

@@ -74,7 +74,21 @@
   (save-window-excursion
     (kindred-test-press "RET")
     (should (equal (buffer-name) "titles.py")))
+
+  (call-process-shell-command "printf '\\0' > a.bin && ln -s limits.py b.link && git mv replay.py c.py")
+  (pcase-dolist (`(,name ,facts) '(("a.bin" "binary file") ("b.link" "link to limits.py") ("c.py" "was replay.py")))
+    (kindred-test-shows facts)
+    (kindred-test-press "r")
+    (kindred-test-shows (concat "[x] " name)))
   (kindred-test-press "q")
-  (should-not kindred--servers))
+  (should-not kindred--servers)
+
+  (kindred-review)
+  (kindred-test-shows "still stands at c.py:2")
+  (kindred-test-press "RET")
+  (kindred)
+  (cl-letf (((symbol-function 'completing-read) (lambda (_ choices &rest _) (car (last (all-completions "" choices))))))
+    (kindred-fix))
+  (should (string-search "queue.enqueue(entry)" (buffer-string))))
 
 ;;; kindred-review-test.el ends here

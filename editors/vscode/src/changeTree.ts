@@ -128,7 +128,7 @@ function repeatRow(repeat: Repeat): Row {
 function fileRow(file: ChangedFile): Row {
   const facts = [
     ...(file.status === "modified" || file.untracked ? [] : [file.status]),
-    ...(["untracked", "unsaved", "binary"] as const).filter((flag) => file[flag]),
+    ...(["untracked", "unsaved"] as const).filter((flag) => file[flag]),
     ...Object.entries(file.counts).flatMap(([kind, count]) => (count > 0 ? [`${count} ${kind}`] : [])),
     ...file.remarks,
   ].join(", ");

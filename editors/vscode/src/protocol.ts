@@ -73,6 +73,7 @@ export interface ChangedFile {
   untracked: boolean;
   unsaved: boolean;
   binary: boolean;
+  special: boolean;
   remarks: string[];
   counts: Record<"new" | "removed" | "edited" | "moved" | "reformatted" | "repeated", number>;
   read: boolean;

@@ -5,7 +5,7 @@ import type { Change, Part } from "./protocol";
 import type { Server } from "./server";
 import { type Cursor, type Stop, stopAt, stopsFrom, stopsOf, stopsOfFile } from "./stops";
 
-/** The scheme of a file's text in the base. With the query "none", it is the empty text of a deleted file. */
+/** The scheme of a file's text in the base. The query "none" gives a deleted file's empty text, and "remarks" those of a file. */
 const baseScheme = "kindred-base";
 /** To the server, the fork point from the default branch. */
 export const forkPoint = "...";
@@ -116,12 +116,17 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
     const options = { selection: line === undefined ? undefined : new vscode.Range(line, 0, line, 0), preview: true };
     const present = vscode.Uri.parse(uri);
     const deleted = file?.status === "deleted";
-    if (!file || (file.binary && !deleted)) {
+    if (file?.special || (file?.binary && deleted)) {
+      await vscode.window.showTextDocument(present.with({ scheme: baseScheme, query: "remarks" }), options);
+      return;
+    }
+    if (!file || file.binary) {
       await vscode.commands.executeCommand("vscode.open", present, options);
       return;
     }
-    const old = present.with({ scheme: baseScheme, query: file.binary ? "none" : "" });
-    const title = `${path.basename(present.fsPath)} (${deleted ? "deleted" : "review"})`;
+    const old = present.with({ scheme: baseScheme });
+    const former = file.oldUri && `was ${vscode.workspace.asRelativePath(vscode.Uri.parse(file.oldUri))}`;
+    const title = `${path.basename(present.fsPath)} (${deleted ? "deleted" : (former ?? "review")})`;
     const shown = deleted ? old.with({ query: "none" }) : present;
     await vscode.commands.executeCommand("vscode.diff", old, shown, title, options);
   }
@@ -129,6 +134,9 @@ export class Review implements vscode.TextDocumentContentProvider, vscode.Dispos
   async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
     if (uri.query === "none") {
       return "";
+    }
+    if (uri.query === "remarks") {
+      return this.change?.files.find((file) => file.uri === fileOf(uri))?.remarks.join("\n") ?? "";
     }
     return (await this.server.request("kindred/diff", { textDocument: { uri: fileOf(uri) } })).baseText;
   }

@@ -98,10 +98,25 @@ step("the tree follows the disk, and stages a file", async () => {
   await eventually(() => assert.equal(staged(), "1\t1\ttitles.py\n"));
 });
 
+step("a binary file, a link and a rename are shown and marked", async () => {
+  execFileSync("sh", ["-c", "printf '\\0' > a.bin && ln -s limits.py b.png && git mv replay.py c.py"]);
+  await row("renamed").waitFor();
+  await row("a.bin").click();
+  await vscode.page.locator(".tab.active", { hasText: "a.bin" }).waitFor();
+  await press("Alt+F6");
+  await box("a.bin", true).waitFor();
+  await vscode.code.getByText("symbolic link to limits.py").waitFor();
+  await press("Alt+F6");
+  await box("b.png", true).waitFor();
+  await at("c.py (was replay.py)", 1);
+  await press("Alt+F6");
+  await box("renamed", true).waitFor();
+});
+
 step("the review outlasts its server, and ends", async () => {
   await vscode.run("Kindred: Restart Server");
   writeFileSync("later.txt", "One more.\n");
-  await vscode.page.getByText(/of 7 files read/).waitFor();
+  await vscode.page.getByText(/of 10 files read/).waitFor();
   await vscode.run("Kindred: End Review");
   await vscode.page.getByText("Read all that this branch has changed.").waitFor();
 });

@@ -77,7 +77,7 @@ test("the server is found on PATH or in GOPATH, and never by a relative path", (
 
 test("a review goes on from any line, on either side", () => {
   const counts = { new: 0, removed: 0, edited: 0, moved: 0, reformatted: 0, repeated: 0 };
-  const flags = { untracked: false, unsaved: false, binary: false, read: false };
+  const flags = { untracked: false, unsaved: false, binary: false, special: false, read: false };
   const file = (uri: string, ...lines: number[]): ChangedFile => {
     const hunks = lines.map((line) => ({ old: { line: line + 10, count: 1 }, new: { line, count: 2 }, read: false }));
     return { uri, path: uri, status: "modified", remarks: [], counts, hunks, ...flags };

@@ -26,6 +26,7 @@ const quietSettings = {
   "editor.quickSuggestions": { other: "off" },
   "editor.occurrencesHighlight": "off",
   "files.autoSave": "off",
+  "telemetry.telemetryLevel": "off",
   "git.enabled": false,
 };
 

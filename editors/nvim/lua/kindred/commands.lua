@@ -117,7 +117,7 @@ local subcommands = {
     copies.find({ start = { line = call.line1 - 1, character = 0 }, ['end'] = { line = call.line2, character = 0 } })
   end,
   fix = function()
-    apply_action('Make the same change in', 'no fix is offered on this line; a warning that has none says why')
+    apply_action('Make the same ', 'no fix is offered on this line; a warning that has none says why')
   end,
   next = function()
     jump(1)
@@ -135,6 +135,7 @@ local subcommands = {
 }
 
 local takes_revision = { base = true, diff = true, review = true }
+local needs_no_file = { base = true, next = true, prev = true, restart = true, review = true, toggle = true }
 
 ---@return string[]
 local function names()
@@ -148,6 +149,8 @@ function M.run(call)
     message.error(('there is no command "%s"; try one of %s'):format(name, table.concat(names(), ', ')))
   elseif rest ~= '' and not takes_revision[name] then
     message.error(name .. ' takes no argument')
+  elseif review.has_focus() and vim.bo.buftype ~= '' and not needs_no_file[name] then
+    message.error(name .. ' works in a file; <CR> opens this line in its own')
   else
     subcommands[name](rest ~= '' and rest or nil, call)
   end

@@ -43,6 +43,7 @@ end
 ---@field bufnr integer
 ---@field column kindred.Column
 ---@field rows table<integer, integer> The row, from 1, of each line.
+---@field moves table<integer, string> By row, where the lines from there on went, or came from.
 
 --- Returns a buffer with one side.
 ---@param side kindred.Side
@@ -56,7 +57,7 @@ local function pane(side, column, whole, verb, moves)
     return line and line.text or ''
   end, column))
   vim.api.nvim_buf_set_name(bufnr, ('kindred://%d/%s'):format(bufnr, side.title))
-  local rows = {}
+  local rows, moved = {}, {}
   for row, line in ipairs(column) do
     if not line then
       vim.api.nvim_buf_set_extmark(bufnr, paint.namespace, row - 1, 0, {
@@ -67,12 +68,24 @@ local function pane(side, column, whole, verb, moves)
       rows[line.line] = row
       paint.line(bufnr, row - 1, line, whole)
       local other_end = moves[line.line] and 'line ' .. moves[line.line] or paint.elsewhere(line, column[row - 1])
-      if other_end then
-        paint.note(bufnr, row - 1, verb .. other_end)
-      end
+      moved[row] = other_end and verb .. other_end
     end
   end
-  return { bufnr = bufnr, column = column, rows = rows }
+  return { bufnr = bufnr, column = column, rows = rows, moves = moved }
+end
+
+--- Names the other end of each move. Behind a long line that would be out of sight, so a filler that faces it is used.
+---@param own kindred.Pane
+---@param facing kindred.Pane
+local function name_moves(own, facing)
+  for row, text in pairs(own.moves) do
+    if facing.column[row] then
+      paint.note(own.bufnr, row - 1, text)
+    else
+      local over_filler = { virt_text = { { text .. ' ', 'KindredMove' } }, virt_text_pos = 'overlay', priority = 5000 }
+      vim.api.nvim_buf_set_extmark(facing.bufnr, paint.namespace, row - 1, 0, over_filler)
+    end
+  end
 end
 
 --- Draws a diff into two new buffers.
@@ -87,7 +100,11 @@ function M.panes(diff, old, new)
     targets[move.from.line] = new.first_line + move.to.line + 1
     origins[move.to.line] = old.first_line + move.from.line + 1
   end
-  return pane(old, left, 'KindredDelete', 'moved to ', targets), pane(new, right, 'KindredAdd', 'moved from ', origins)
+  local old_pane = pane(old, left, 'KindredDelete', 'moved to ', targets)
+  local new_pane = pane(new, right, 'KindredAdd', 'moved from ', origins)
+  name_moves(old_pane, new_pane)
+  name_moves(new_pane, old_pane)
+  return old_pane, new_pane
 end
 
 --- Returns the first and last row of a hunk.

@@ -54,6 +54,7 @@
 ---@field untracked boolean
 ---@field unsaved boolean
 ---@field binary boolean
+---@field special boolean
 ---@field remarks string[]
 ---@field counts table<string, integer> Lines by their class.
 ---@field read boolean

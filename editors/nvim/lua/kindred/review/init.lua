@@ -129,13 +129,11 @@ function M.show(entry, row)
       end)
     end
   end
-  if file and file.binary then
+  if pages.has_no_text(file) then
     return draw(NO_DIFF)
   end
   M.ask('kindred/diff', { textDocument = { uri = entry.uri } }, draw, function()
-    if review and review.wanted == wanted then
-      review.wanted = nil
-    end
+    draw(NO_DIFF) -- Else ]c would never get past this file.
   end)
 end
 

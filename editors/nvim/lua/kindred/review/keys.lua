@@ -23,7 +23,7 @@ local function write(method, params, callback)
       review.refresh(callback)
     end)
   end
-  if not page or page.entry.uri ~= params.uri or (page.file and page.file.binary) then
+  if not page or page.entry.uri ~= params.uri or pages.has_no_text(page.file) then
     return send()
   end
   review.ask('kindred/diff', { textDocument = { uri = params.uri } }, function(diff)
@@ -66,10 +66,11 @@ end
 ---@param whole? boolean
 local function mark(whole)
   local found, stay = target(whole), listed() ~= nil
-  if not found then
+  local state = review.current()
+  local is_leaving = state.wanted and state.wanted.row -- The page may show its mark already, which this would undo.
+  if not found or is_leaving and not stay then
     return
   end
-  local state = review.current()
   local moves, row = state.moves, review.row()
   write('kindred/mark', vim.tbl_extend('error', found.part, { undo = found.read }), function()
     -- The user may have gone on meanwhile, as by a second r, and a further step would pass over a change.

@@ -26,7 +26,7 @@ function M.summary(file)
       table.insert(words, ('%d %s'):format(file.counts[class], class))
     end
   end
-  for _, flag in ipairs({ 'untracked', 'unsaved', 'binary' }) do
+  for _, flag in ipairs({ 'untracked', 'unsaved' }) do
     if file[flag] then
       table.insert(words, flag)
     end

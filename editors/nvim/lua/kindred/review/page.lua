@@ -124,6 +124,12 @@ local function annotate(page, change)
   end
 end
 
+---@param file kindred.File?
+---@return boolean
+function M.has_no_text(file)
+  return file ~= nil and (file.binary or file.special)
+end
+
 --- Draws a file into two new buffers.
 ---@param change kindred.Change
 ---@param entry kindred.Entry
@@ -141,6 +147,9 @@ function M.new(change, entry, file, diff)
   highlight_as(left.bufnr, path)
   highlight_as(right.bufnr, path)
   annotate(page, change)
+  if M.has_no_text(file) then
+    require('kindred.paint').note(right.bufnr, 0, vim.fn.strtrans(table.concat(file.remarks, ', ')))
+  end
   return page
 end
 
