@@ -76,7 +76,10 @@ func (s *Snapshot) isUnsaved(path string) bool {
 		return false
 	}
 	saved, err := s.Read(path)
-	return err != nil || !bytes.Equal(base.WithLF(saved), s.buffers[path].text)
+	if err != nil { // What an editor makes of a binary file is no edit of it.
+		return !exists(path)
+	}
+	return !bytes.Equal(base.WithLF(saved), s.buffers[path].text)
 }
 
 // withBuffer puts a buffer in the place of its file, and its base in the place of the blob, which may be encoded

@@ -89,6 +89,17 @@ func TestTheChangeHasEveryKindOfFile(t *testing.T) {
 	e.refuses("kindred/diff", e.about("never.txt", nil), "never.txt")
 }
 
+func TestOpeningABinaryFileDoesNotChangeIt(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, "same.bin", "\x00\xff").commit()
+	p.write("new.bin", "\x00\xfe")
+	e := p.edit(nil)
+	e.openWith("same.bin", "?")
+	e.openWith("new.bin", "?")
+	e.openWith("unwritten.txt", "text\n")
+	e.lists("new.bin added , unwritten.txt added .")
+}
+
 func TestAFolderWithoutGitHasAChangeAndNoMarks(t *testing.T) {
 	t.Parallel()
 	e := newProject(t, "a.go", orders()).edit(nil)
