@@ -108,8 +108,12 @@ function placeRow({ uri, range }: Location): Row {
   return { label: at(uri, range.start.line), command: opening(uri, range.start.line) };
 }
 
+/** It opens the file itself, since Quick Fix gives no menu in the diff editor. */
 function leftRow(place: Location): Row {
-  return { ...placeRow(place), description: "still stands", iconPath: new vscode.ThemeIcon("warning") };
+  const { line } = place.range.start;
+  const target = [vscode.Uri.parse(place.uri), { selection: new vscode.Range(line, 0, line, 0) }];
+  const command = { title: "Open", command: "vscode.open", arguments: target };
+  return { ...placeRow(place), command, description: "still stands", iconPath: new vscode.ThemeIcon("warning") };
 }
 
 function repeatRow(repeat: Repeat): Row {

@@ -106,11 +106,25 @@ step("a binary file, a link and a rename are shown and marked", async () => {
   await press("Alt+F6");
   await box("a.bin", true).waitFor();
   await vscode.code.getByText("symbolic link to limits.py").waitFor();
-  await press("Alt+F6");
-  await box("b.png", true).waitFor();
+  await box("b.png", false).click();
+  await vscode.page.getByText("3 of 9 files read").waitFor();
+  await row("renamed").click();
   await at("c.py (was replay.py)", 1);
-  await press("Alt+F6");
-  await box("renamed", true).waitFor();
+  await box("renamed", false).click();
+  await vscode.page.getByText("4 of 9 files read").waitFor();
+});
+
+step("a quick fix finishes the sweep", async () => {
+  await vscode.insist(async () => {
+    await press("Escape");
+    await row("c.py:2").filter({ hasText: "still stands" }).click();
+    await vscode.code.getByText("push_task").click();
+    await press("Control+.");
+    await vscode.page.locator(".action-widget").getByText("Make the same edit here").waitFor();
+  });
+  await vscode.clickOnce(vscode.page.locator(".action-widget").getByText("Make the same edit here"));
+  await vscode.code.getByText("enqueue").waitFor();
+  await row("still stands").waitFor({ state: "detached" });
 });
 
 step("the review outlasts its server, and ends", async () => {
