@@ -84,9 +84,11 @@ func (l *loader) sync(ctx context.Context, relist bool) (again bool) {
 	case len(touched) == 0:
 		return false
 	}
+	listed := make(chan map[*repo]gitListing, 1)
+	go func(d disk) { listed <- d.listTracked(touched) }(l.disk) // Git works while the files are read.
 	l.load(ctx, &before, paths, touched)
 	l.updateExtraIndexes(ctx)
-	l.listTracked(touched)
+	l.tracked = <-listed
 	if ctx.Err() == nil {
 		problems := slices.Concat(l.listingProblems, l.findChanges())
 		for _, f := range l.files {

@@ -64,24 +64,24 @@ func (r *repo) relist(last gitListing, paths []string) gitListing {
 	return gitListing{pairs: pairs}
 }
 
-// listTracked lists each repository that is new to the loader, and in the others the files that were written.
-func (l *loader) listTracked(written map[string]bool) {
+// listTracked lists each repository that is new to the state, and in the others the files that were written.
+func (d *disk) listTracked(written map[string]bool) map[*repo]gitListing {
 	tracked := map[*repo]gitListing{}
-	for _, r := range l.repos {
-		last, isKnown := l.tracked[r]
+	for _, r := range d.repos {
+		last, isKnown := d.tracked[r]
 		if !isKnown {
 			tracked[r] = r.list()
 			continue
 		}
 		var own []string
 		for path := range written {
-			if l.repoIn(path) == r {
+			if d.repoIn(path) == r {
 				own = append(own, path)
 			}
 		}
 		tracked[r] = r.relist(last, own)
 	}
-	l.tracked = tracked
+	return tracked
 }
 
 // listUntracked returns the paths below Dir, in order.
