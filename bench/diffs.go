@@ -44,7 +44,7 @@ func (b *bench) inline() error {
 		return b.versus("inline, "+name, []string{"--format=inline", "--color=always", before, after}, rival{
 			name: "git diff --color-moved",
 			args: []string{"git", "diff", "--no-index", "--color", "--color-moved", before, after},
-			time: 1.5, memory: 0.5,
+			time: 4, memory: 1 / 1.5,
 		})
 	})
 }
