@@ -42,14 +42,14 @@ func TestEveryPartRuns(t *testing.T) {
 	works := []string{
 		"patch, seeded", "inline, seeded", "lines in process, seeded", "one small pair", "scan", "kernel, 300000 symbols",
 		"kindred git HEAD~1, cold", "kindred git HEAD~1, again", "kindred git HEAD~1, files known", "kindred git COMMIT^!, tree known",
-		"pager", "server, net, second start",
+		"pager", "server, net, second start", "a save in watch, 1,900 changed files",
 		"drift, 1 commits", "audit", "audit, CPU", "keystroke p95, whole tree", "scan, 2000 near-copies", "scan, 100000 literals", "inline, a line of 5 MB",
 	}
 	for _, work := range scaledWorks {
 		works = append(works, work+" at 2×")
 	}
 	for _, work := range works {
-		if !regexp.MustCompile(`(?m)^\| ` + work + ` +\| [1-9][\d.]* [µm]?s `).MatchString(out.String()) {
+		if !regexp.MustCompile(`(?m)^\| ` + regexp.QuoteMeta(work) + ` +\| [1-9][\d.]* [µm]?s `).MatchString(out.String()) {
 			t.Errorf("no time for %q", work)
 		}
 	}
