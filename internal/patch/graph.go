@@ -8,9 +8,9 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
-// CommitGraph is the expression for what git log --graph draws before the first line of a commit. It leaves out one
+// graphOfCommit is the expression for what git log --graph draws before the first line of a commit. It leaves out one
 // that is indented as far as a message.
-const CommitGraph = `(?:  )?(?:\| )*` + commitMark
+const graphOfCommit = `(?:  )?(?:\| )*` + commitMark
 
 const commitMark = `[*<>o=~][-.]* [|~ \\]*`
 

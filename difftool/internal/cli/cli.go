@@ -14,6 +14,7 @@ import (
 	"github.com/kindred-diff/kindred/difftool/internal/findcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/seqcmd"
+	"github.com/kindred-diff/kindred/difftool/internal/setupcmd"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/difftool/internal/watchcmd"
 	"github.com/kindred-diff/kindred/internal/version"
@@ -58,7 +59,7 @@ func Root() *cobra.Command {
 	}
 	root.SetFlagErrorFunc(plainFlagError)
 	diffcmd.Attach(root)
-	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Review(), diffcmd.Pager(), diffcmd.Setup())
+	root.AddCommand(diffcmd.Diff(), diffcmd.Git(), diffcmd.Review(), diffcmd.Pager(), setupcmd.Command())
 	root.AddCommand(findcmd.Scan(), findcmd.Drift(), findcmd.Audit(), findcmd.Link(), findcmd.Find(), findcmd.Common())
 	root.AddCommand(watchcmd.Command())
 	root.AddCommand(seqcmd.Command())

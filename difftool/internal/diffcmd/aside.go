@@ -21,11 +21,11 @@ func (j *job) explainsMoves() bool {
 // othersOf returns the files of the change that paths or --include leave out, to be set aside.
 func (g *gitJob) othersOf(shown []change.Pair) []change.Pair {
 	_, revisions := g.revisions()
-	hasPaths := len(g.args.paths) > 1 || revisions < len(g.args.operands)
+	hasPaths := len(g.args.Paths) > 1 || revisions < len(g.args.Operands)
 	choosesFiles := func(option string) bool {
 		return !slices.Contains([]string{"--staged", "--cached", "--merge-base", "-R"}, option)
 	}
-	if !hasPaths && len(g.include) == 0 || slices.ContainsFunc(g.args.options, choosesFiles) {
+	if !hasPaths && len(g.include) == 0 || slices.ContainsFunc(g.args.Options, choosesFiles) {
 		return nil
 	}
 	isShown, count := map[string]bool{}, 0
@@ -38,7 +38,7 @@ func (g *gitJob) othersOf(shown []change.Pair) []change.Pair {
 		count++
 		return !isShown[name] && count <= mostAside
 	}
-	everything := slices.Concat(g.args.options, g.args.operands[:revisions], []string{"--"})
+	everything := slices.Concat(g.args.Options, g.args.Operands[:revisions], []string{"--"})
 	// If they cannot be had, what moved from them is shown as new, which claims nothing.
 	others, _ := change.FromGit(g.repo, everything, options)
 	return setAside(others)
@@ -54,18 +54,18 @@ func setAside(pairs []change.Pair) []change.Pair {
 
 // endsInWorkTree reports whether the newer side of the diff is the work tree.
 func (g *gitJob) endsInWorkTree() bool {
-	after, err := tree.AfterDiff(g.repo, g.args.forGit())
+	after, err := tree.AfterDiff(g.repo, g.args.ForGit())
 	_, isWork := after.(tree.Work)
 	return err == nil && isWork && g.repo.Root != ""
 }
 
 // untrackedLine mentions the untracked files that a diff with the work tree leaves out, or is "".
 func (g *gitJob) untrackedLine() string {
-	if g.options.Untracked || len(g.args.options) > 0 || !g.endsInWorkTree() {
+	if g.options.Untracked || len(g.args.Options) > 0 || !g.endsInWorkTree() {
 		return ""
 	}
 	_, revisions := g.revisions()
-	names, _ := g.repo.UntrackedIn(slices.Concat(g.args.operands[revisions:], change.Pathspecs(g.args.paths)))
+	names, _ := g.repo.UntrackedIn(slices.Concat(g.args.Operands[revisions:], change.Pathspecs(g.args.Paths)))
 	names = slices.DeleteFunc(names, func(name string) bool { return !g.options.Selects(name) })
 	if len(names) == 0 {
 		return ""

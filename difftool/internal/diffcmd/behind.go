@@ -16,11 +16,11 @@ type factSearch func(v *view.View) (*report.Behind, []error)
 
 // findBehind runs after the search for twins, which leaves the summaries of the files in the cache.
 func (g *gitJob) findBehind(v *view.View) (found *report.Behind, problems []error) {
-	if g.args.has("-R") { // The files after such a change are nowhere to be mended.
+	if g.args.Has("-R") { // The files after such a change are nowhere to be mended.
 		return nil, nil
 	}
 	t := behind.TreeOf(g.repo, g.settings, tree.Later(func() (tree.Tree, error) {
-		return tree.AfterDiff(g.repo, g.args.forGit())
+		return tree.AfterDiff(g.repo, g.args.ForGit())
 	}))
 	t.Folder = g.folder()
 	facts, err := behind.Find(context.Background(), v, t)

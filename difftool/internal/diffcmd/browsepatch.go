@@ -144,7 +144,7 @@ func (c *collector) collect(item patch.Item) {
 }
 
 func (c *collector) addProse(line []byte) {
-	isStart := startsCommit(line)
+	isStart := patch.StartsCommit(line)
 	followsDiff := len(c.pairs) > 0 || len(c.deferred) > 0
 	if followsDiff || c.hasCommit && isStart || c.prose.Len() >= partBytes { // A merge has no diff to end it.
 		c.endPart()
@@ -192,7 +192,7 @@ func (c *collector) endPart() {
 			prose = strings.TrimPrefix(prose, "\n")
 		}
 		part := viewer.Prose(prose)
-		part.Title = commitTitle(prose)
+		part.Title = patch.CommitTitle(prose)
 		c.content.Parts = append(c.content.Parts, part)
 		c.prose.Reset()
 		c.hasCommit = false

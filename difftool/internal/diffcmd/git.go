@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/difftool/internal/gitargs"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
@@ -25,7 +26,7 @@ type gitJob struct {
 	*job
 	gitSettings
 	repo           *git.Repo
-	args           *gitArguments
+	args           *gitargs.Arguments
 	quiet, noDrift bool
 	hasPaths       bool
 }
@@ -54,8 +55,8 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 	untracked := set.Bool("untracked", false, "also show the files that git neither tracks nor ignores")
 	g.addFindings(f, set)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if g.args, err = splitArguments(set, args); err == nil {
-			err = set.Parse(g.args.ours)
+		if g.args, err = gitargs.Split(set, args); err == nil {
+			err = set.Parse(g.args.Ours)
 		}
 		if help, _ := set.GetBool("help"); help {
 			return cmd.Help()
@@ -69,7 +70,7 @@ files, such as -R, -M, -S and --diff-filter, go to git. Any other option of git 
 		if err := g.open(f, set); err != nil {
 			return err
 		}
-		if g.options.Untracked = *untracked; *untracked && (!g.endsInWorkTree() || len(g.args.options) > 0) {
+		if g.options.Untracked = *untracked; *untracked && (!g.endsInWorkTree() || len(g.args.Options) > 0) {
 			return errors.New("--untracked takes a diff that ends in the work tree, and no option that chooses files")
 		}
 		return g.run()
@@ -93,7 +94,7 @@ func (g *gitJob) open(f *flags, set *pflag.FlagSet) (err error) {
 		return err
 	}
 	g.git, g.headings = true, true
-	g.title = strings.Join(append([]string{"git diff"}, g.args.forGit()...), " ")
+	g.title = strings.Join(append([]string{"git diff"}, g.args.ForGit()...), " ")
 	return g.follow(set)
 }
 
@@ -103,7 +104,7 @@ func (g *gitJob) run() error {
 	}
 	folder := g.folder()
 	if folder != "" {
-		g.args.options = append(g.args.options, "--relative="+folder)
+		g.args.Options = append(g.args.Options, "--relative="+folder)
 	}
 	g.options.Languages = g.settings.LanguagesFrom(filepath.Join(g.repo.Root, folder))
 	if err := g.nameParents(); err != nil {
@@ -111,11 +112,11 @@ func (g *gitJob) run() error {
 	}
 	if g.options.Untracked { // Paths need a "--" before them to narrow the untracked files too.
 		_, revisions := g.revisions()
-		paths := slices.Concat([]string{"--"}, g.args.operands[revisions:], change.Pathspecs(g.args.paths))
-		g.args.operands, g.args.paths = g.args.operands[:revisions], paths
+		paths := slices.Concat([]string{"--"}, g.args.Operands[revisions:], change.Pathspecs(g.args.Paths))
+		g.args.Operands, g.args.Paths = g.args.Operands[:revisions], paths
 	}
 	if g.searches() && !g.quiet && !g.browse {
-		go listCommit(g.repo, g.args.forGit())
+		go listCommit(g.repo, g.args.ForGit())
 	}
 	pairs, drivers, err := g.read()
 	if err != nil {
@@ -133,7 +134,7 @@ func (g *gitJob) run() error {
 	if !g.browse {
 		return g.showWithFindings(pairs)
 	}
-	subject := &diffSubject{gitJob: g, arguments: g.args.forGit(), pairs: pairs, isFresh: true}
+	subject := &diffSubject{gitJob: g, arguments: g.args.ForGit(), pairs: pairs, isFresh: true}
 	shown, err := g.browseLive(subject, viewer.Bookmark{})
 	if err != nil {
 		return err
@@ -159,12 +160,12 @@ func (g *gitJob) read() (pairs []change.Pair, drivers []string, err error) {
 	if err != nil || g.quiet {
 		return pairs, drivers, err
 	}
-	if g.aside = nil; len(pairs) > 0 && g.explainsMoves() && len(g.args.operands)+len(g.args.paths)+len(g.include) > 0 {
+	if g.aside = nil; len(pairs) > 0 && g.explainsMoves() && len(g.args.Operands)+len(g.args.Paths)+len(g.include) > 0 {
 		g.aside = g.othersOf(pairs)
 	}
 	nameFrom(g.folder(), pairs)
 	// These ask for one stage, or none.
-	if g.conflicts = nil; !g.args.has("-0", "-1", "--base", "-2", "--ours", "-3", "--theirs") {
+	if g.conflicts = nil; !g.args.Has("-0", "-1", "--base", "-2", "--ours", "-3", "--theirs") {
 		err = g.gatherConflicts(g.repo, pairs, g.folder(), !g.noTextconv)
 	}
 	return pairs, drivers, err
@@ -180,7 +181,7 @@ func (g *gitJob) showWithFindings(pairs []change.Pair) error {
 		return g.show(pairs)
 	}
 	g.findFacts = g.findBehind
-	return g.showWithDrift(g.repo, g.args.forGit(), pairs)
+	return g.showWithDrift(g.repo, g.args.ForGit(), pairs)
 }
 
 // convertsText is false where only the fact of a change is asked for: a file can change while its text does not.
@@ -192,18 +193,18 @@ func (g *gitJob) convertsText() bool {
 func (g *gitJob) list() ([]change.Pair, error) {
 	ask := func() ([]change.Pair, error) {
 		var renames []string
-		if !g.options.NoRenames && !slices.ContainsFunc(g.args.options, git.FindsRenames) {
+		if !g.options.NoRenames && !slices.ContainsFunc(g.args.Options, git.FindsRenames) {
 			renames = g.renameOptions()
 		}
-		return change.FromGit(g.repo, append(renames, g.args.forGit()...), g.options)
+		return change.FromGit(g.repo, append(renames, g.args.ForGit()...), g.options)
 	}
 	pairs, failure := ask()
-	if failure == nil || len(g.args.operands) == 0 {
+	if failure == nil || len(g.args.Operands) == 0 {
 		return pairs, failure
 	}
-	if g.args.operands[0] == "HEAD" {
+	if g.args.Operands[0] == "HEAD" {
 		if tree, err := g.repo.Tree("HEAD"); err == nil {
-			g.args.operands[0] = tree
+			g.args.Operands[0] = tree
 			return ask()
 		}
 	}

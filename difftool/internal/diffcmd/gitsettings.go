@@ -147,7 +147,7 @@ func (g *gitJob) chosenPrefixes() *patch.Prefixes {
 			prefixes.New = prefix
 		}
 	}
-	if g.args.has("-R") && *prefixes != *patch.UsualPrefixes() { // They name the sides, which have changed places.
+	if g.args.Has("-R") && *prefixes != *patch.UsualPrefixes() { // They name the sides, which have changed places.
 		prefixes.Old, prefixes.New = prefixes.New, prefixes.Old
 	}
 	return prefixes
@@ -157,7 +157,7 @@ func (g *gitJob) chosenPrefixes() *patch.Prefixes {
 func (g *gitJob) mnemonicPrefixes() *patch.Prefixes {
 	revisions, _ := g.revisions()
 	switch {
-	case g.args.has("--staged", "--cached"):
+	case g.args.Has("--staged", "--cached"):
 		return &patch.Prefixes{Old: "c/", New: "i/"}
 	case len(revisions) == 0:
 		return &patch.Prefixes{Old: "i/", New: "w/"}

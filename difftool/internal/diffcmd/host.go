@@ -208,7 +208,7 @@ func (h *host) search(request search, tell func()) {
 	g, now := &request.job, make(chan struct{})
 	close(now)
 	found := findings{pending: "looking for what was left behind"}
-	found.twins, found.problems = g.findTwins(now, g.repo, g.args.forGit())
+	found.twins, found.problems = g.findTwins(now, g.repo, g.args.ForGit())
 	publish(found)
 	behind, problems := g.findBehind(request.view)
 	publish(findings{found.twins, behind, slices.Concat(found.problems, problems), ""})

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/difftool/internal/gitargs"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/review"
@@ -71,7 +72,7 @@ The exit status is 0 if nothing is left to read, 1 if something is, and 2 in cas
 		if task == "" && isView && !set.Changed("browse") && !f.stat && !f.brief && !f.console.NoPager {
 			f.browse = viewer.HasScreen() && viewer.CheckTerminal() == nil
 		}
-		r.args = new(gitArguments)
+		r.args = new(gitargs.Arguments)
 		if err := r.open(f, set); err != nil {
 			return err
 		}
@@ -189,7 +190,7 @@ func (r *reviewJob) run(task string) error {
 
 func (r *reviewJob) openReview() (err error) {
 	if r.review, err = review.Open(r.repo, r.target, r.options); err == nil {
-		r.args = &gitArguments{operands: r.review.Arguments()[:len(r.review.Arguments())-1], paths: []string{"--"}}
+		r.args = &gitargs.Arguments{Operands: r.review.Arguments()[:len(r.review.Arguments())-1], Paths: []string{"--"}}
 	}
 	return err
 }

@@ -21,7 +21,7 @@ func (h *host) restage(a viewer.Action) (string, review.Undo, error) {
 	switch {
 	case h.repo.Root == "":
 		return "", nil, errNoWorkTree
-	case h.folder() != "" || h.args.has("-R"):
+	case h.folder() != "" || h.args.Has("-R"):
 		return "", nil, errors.New("nothing can be staged from a diff with --relative or -R")
 	case a.Verb == viewer.Unstage:
 		undo, err := review.Unstage(h.repo, a.Selection, h.options)

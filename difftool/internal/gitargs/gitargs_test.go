@@ -1,9 +1,12 @@
-package diffcmd
+package gitargs_test
 
 import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/kindred-diff/kindred/difftool/internal/diffcmd"
+	"github.com/kindred-diff/kindred/difftool/internal/gitargs"
 )
 
 // Git gets only options of the table, each with its value, and all after "--" stays as it is.
@@ -15,26 +18,26 @@ func FuzzSplitArguments(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, line string) {
 		args := strings.Split(line, " ")
-		a, err := splitArguments(Git().Flags(), args)
+		a, err := gitargs.Split(diffcmd.Git().Flags(), args)
 		if err != nil {
 			return
 		}
-		for _, option := range a.options {
+		for _, option := range a.Options {
 			name, _, hasValue := strings.Cut(option, "=")
 			if !strings.HasPrefix(option, "--") {
 				name, hasValue = option[:2], len(option) > 2
 			}
-			if needsValue, isKnown := optionsForGit[name]; !isKnown || needsValue && !hasValue {
+			if needsValue, isKnown := gitargs.OptionsForGit[name]; !isKnown || needsValue && !hasValue {
 				t.Errorf("git gets %q", option)
 			}
 		}
-		for _, operand := range a.operands {
+		for _, operand := range a.Operands {
 			if len(operand) > 1 && operand[0] == '-' || !slices.Contains(args, operand) {
 				t.Errorf("git gets the operand %q", operand)
 			}
 		}
-		if len(a.paths) > len(args) || !slices.Equal(a.paths, args[len(args)-len(a.paths):]) {
-			t.Errorf("the paths are %q", a.paths)
+		if len(a.Paths) > len(args) || !slices.Equal(a.Paths, args[len(args)-len(a.Paths):]) {
+			t.Errorf("the paths are %q", a.Paths)
 		}
 	})
 }

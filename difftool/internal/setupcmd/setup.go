@@ -1,4 +1,5 @@
-package diffcmd
+// Package setupcmd is the command that registers Kindred with git.
+package setupcmd
 
 import (
 	"errors"
@@ -19,8 +20,8 @@ type setting struct {
 	key, value string
 }
 
-// Setup returns the command that registers Kindred with git.
-func Setup() *cobra.Command {
+// Command returns "kindred setup".
+func Command() *cobra.Command {
 	var global, pager, browse, printOnly, undo bool
 	gitCmd := &cobra.Command{
 		Use:   "git",

@@ -1,4 +1,5 @@
-package diffcmd
+// Package gitargs sorts the command line of "kindred git" into our flags and the arguments of git diff.
+package gitargs
 
 import (
 	"errors"
@@ -68,26 +69,27 @@ var (
 	}
 )
 
-// gitArguments are a command line, sorted by who reads it.
-type gitArguments struct {
-	ours     []string
-	options  []string // For git, each with its value in one argument.
-	operands []string // Revisions, and perhaps paths.
-	paths    []string // From "--" on.
+// Arguments are a command line, sorted by who reads it.
+type Arguments struct {
+	Ours     []string
+	Options  []string // For git, each with its value in one argument.
+	Operands []string // Revisions, and perhaps paths.
+	Paths    []string // From "--" on.
 }
 
-// forGit returns the arguments of git diff.
-func (a *gitArguments) forGit() []string {
-	return slices.Concat(a.options, a.operands, a.paths)
+// ForGit returns the arguments of git diff.
+func (a *Arguments) ForGit() []string {
+	return slices.Concat(a.Options, a.Operands, a.Paths)
 }
 
-func (a *gitArguments) has(options ...string) bool {
-	return slices.ContainsFunc(a.options, func(option string) bool { return slices.Contains(options, option) })
+// Has reports whether git is given one of some options.
+func (a *Arguments) Has(options ...string) bool {
+	return slices.ContainsFunc(a.Options, func(option string) bool { return slices.Contains(options, option) })
 }
 
-// splitArguments tells Kindred's flags from git's arguments.
-func splitArguments(set *pflag.FlagSet, args []string) (*gitArguments, error) {
-	a := new(gitArguments)
+// Split tells Kindred's flags from git's arguments.
+func Split(set *pflag.FlagSet, args []string) (*Arguments, error) {
+	a := new(Arguments)
 	for len(args) > 0 && args[0] != "--" {
 		var err error
 		switch arg := args[0]; {
@@ -96,19 +98,19 @@ func splitArguments(set *pflag.FlagSet, args []string) (*gitArguments, error) {
 		case len(arg) > 1 && arg[0] == '-':
 			args, err = a.takeShort(set, arg, args[1:])
 		default:
-			a.operands = append(a.operands, arg)
+			a.Operands = append(a.Operands, arg)
 			args = args[1:]
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	a.paths = args
+	a.Paths = args
 	return a, nil
 }
 
 // takeLong sorts one option, and returns the arguments that are left.
-func (a *gitArguments) takeLong(set *pflag.FlagSet, arg string, rest []string) ([]string, error) {
+func (a *Arguments) takeLong(set *pflag.FlagSet, arg string, rest []string) ([]string, error) {
 	name, _, hasValue := strings.Cut(arg, "=")
 	flag := set.Lookup(name[len("--"):])
 	needsValue, isGits := optionsForGit[name]
@@ -122,13 +124,13 @@ func (a *gitArguments) takeLong(set *pflag.FlagSet, arg string, rest []string) (
 	alias, isAlias := optionAliases[arg]
 	switch {
 	case isAlias:
-		a.ours = append(a.ours, alias...)
+		a.Ours = append(a.Ours, alias...)
 	case isGits:
-		a.options = append(a.options, arg)
+		a.Options = append(a.Options, arg)
 	case flag == nil || name == "--stat" && hasValue && !isTruthValue(arg[len("--stat="):]):
 		return nil, refuse(arg)
 	default:
-		a.ours = append(a.ours, arg)
+		a.Ours = append(a.Ours, arg)
 	}
 	return rest, nil
 }
@@ -138,13 +140,13 @@ func isTruthValue(s string) bool {
 }
 
 // takeShort sorts the first letter of a cluster, and returns the arguments that are left, with the rest of the cluster.
-func (a *gitArguments) takeShort(set *pflag.FlagSet, arg string, rest []string) ([]string, error) {
+func (a *Arguments) takeShort(set *pflag.FlagSet, arg string, rest []string) ([]string, error) {
 	name, value := arg[:2], arg[2:]
 	flag := set.ShorthandLookup(name[1:])
 	needsValue, isGits := optionsForGit[name]
-	to := &a.ours
+	to := &a.Ours
 	if isGits {
-		to = &a.options
+		to = &a.Options
 	}
 	switch {
 	case flag == nil && !isGits:
@@ -152,7 +154,7 @@ func (a *gitArguments) takeShort(set *pflag.FlagSet, arg string, rest []string) 
 	case name == "-B" && value != "" && strings.ContainsAny(value[:1], "/0123456789"): // Git's -B, for rewrites.
 		return nil, refuse(arg)
 	case arg == "-W" && (len(rest) == 0 || !isWidth(rest[0])):
-		a.ours = append(a.ours, "--function-context")
+		a.Ours = append(a.Ours, "--function-context")
 	case needsValue || flag != nil && flag.NoOptDefVal == "":
 		if value == "" && len(rest) == 0 {
 			return nil, errors.New("flag needs an argument: " + name)
@@ -161,7 +163,7 @@ func (a *gitArguments) takeShort(set *pflag.FlagSet, arg string, rest []string) 
 			value, rest = rest[0], rest[1:]
 		}
 		if name == "-I" { // In the short form, a pattern would lose an "=" at its start.
-			a.ours = append(a.ours, "--"+flag.Name+"="+value)
+			a.Ours = append(a.Ours, "--"+flag.Name+"="+value)
 			break
 		}
 		if value == "" { // Joined to the letter, it would leave the next argument to be taken for it.

@@ -1,23 +1,23 @@
-package diffcmd
+package patch
 
 import (
 	"strings"
 
-	"github.com/kindred-diff/kindred/internal/patch"
 	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // commitStart matches the first line of a commit in git's log, beside a graph or not. Its groups are the word "commit",
 // which --oneline lacks, the short id, and the rest of the line.
-var commitStart = text.Pattern(`(?m)^(?:` + patch.CommitGraph + `)?(commit )?([0-9a-f]{7})[0-9a-f]*(?: (.*))?$`)
+var commitStart = text.Pattern(`(?m)^(?:` + graphOfCommit + `)?(commit )?([0-9a-f]{7})[0-9a-f]*(?: (.*))?$`)
 
-func startsCommit(line []byte) bool {
+// StartsCommit reports whether a line of git's log is the first of a commit.
+func StartsCommit(line []byte) bool {
 	const shortestID = 7
 	return len(line) >= shortestID && commitStart().Match(line)
 }
 
-// commitTitle returns the short id and the subject of the first commit in a piece of git's log, or "" if it has none.
-func commitTitle(prose string) string {
+// CommitTitle returns the short id and the subject of the first commit in a piece of git's log, or "" if it has none.
+func CommitTitle(prose string) string {
 	groups := commitStart().FindStringSubmatch(prose)
 	if groups == nil {
 		return ""

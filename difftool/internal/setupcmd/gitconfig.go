@@ -1,4 +1,4 @@
-package diffcmd
+package setupcmd
 
 import (
 	"errors"

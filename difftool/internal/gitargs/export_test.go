@@ -1,0 +1,3 @@
+package gitargs
+
+var OptionsForGit = optionsForGit
