@@ -12,6 +12,8 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/base"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // maxCompared is how many of a unit's copies get an action of their own.
@@ -30,8 +32,8 @@ func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any
 		return nil, err
 	}
 	m.awaitBriefly(ctx)
-	isAutomatic := lookUp(params.Context, "triggerKind") == float64(protocol.CodeActionTriggerKindAutomatic)
-	isBehind := m.last.of != m.Snapshot || m.last.reviewWrites != m.reviewWrites
+	isAutomatic := client.LookUp(params.Context, "triggerKind") == float64(protocol.CodeActionTriggerKindAutomatic)
+	isBehind := m.last.Of != m.Snapshot || m.last.reviewWrites != m.reviewWrites
 	if isBehind && !isAutomatic && !m.typing && m.Indexed() { // The user will not ask again.
 		if m.last, err = m.readWhole(ctx, false); err != nil {
 			return nil, err
@@ -64,7 +66,7 @@ func (m *moment) codeActions(ctx context.Context, params *codeActionParams) (any
 	}
 	result := []any{}
 	for _, action := range actions {
-		if !m.s.client.onlyCommands {
+		if !m.s.client.OnlyCommands {
 			result = append(result, &action)
 		} else if action.Edit == nil {
 			result = append(result, &action.Command)
@@ -80,7 +82,7 @@ func isSelection(d *doc, r protocol.Range) bool {
 }
 
 func wants(context any, kind protocol.CodeActionKind) bool {
-	only, _ := lookUp(context, "only").([]any)
+	only, _ := client.LookUp(context, "only").([]any)
 	return len(only) == 0 || slices.ContainsFunc(only, func(item any) bool {
 		wanted, _ := item.(string)
 		return wanted == "" || strings.HasPrefix(string(kind)+".", wanted+".")
@@ -95,7 +97,7 @@ func quickFix(title string, mends protocol.Diagnostic) protocol.CodeAction {
 func (m *moment) driftActions(d *doc, drifts []drift.Finding, line, count int) []protocol.CodeAction {
 	var fixes, comparisons, dismissals, ignores []protocol.CodeAction
 	var ignorable []drift.Place
-	isAsked := func(p drift.Place) bool { return p.Path == d.path && touches(p.Line, p.Count, line, count) }
+	isAsked := func(p drift.Place) bool { return p.Path == d.path && runs.Touch(p.Line, p.Count, line, count) }
 	drifts = shownIn(d, drifts)
 	for _, x := range drifts {
 		edits := editsOf(x)
@@ -131,7 +133,7 @@ func (m *moment) driftActions(d *doc, drifts []drift.Finding, line, count int) [
 func (m *moment) copyActions(d *doc, line, count int) []protocol.CodeAction {
 	var actions []protocol.CodeAction
 	for _, unit := range m.underlined(m.Copies(d.path)) {
-		if touches(unit.Line, 1, line, count) {
+		if runs.Touch(unit.Line, 1, line, count) {
 			diagnostic := m.similarDiagnostic(d, unit, m.addedIn(d)(unit.Place))
 			for _, match := range unit.Matches[:min(len(unit.Matches), maxCompared)] {
 				own := m.place(similar.Match{Place: unit.Place})

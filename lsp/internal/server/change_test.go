@@ -13,10 +13,12 @@ import (
 	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/review"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
+	"github.com/kindred-diff/kindred/lsp/internal/wire"
 )
 
-func (e *editor) whole() (result changeResult) {
+func (e *editor) whole() (result wire.Change) {
 	e.t.Helper()
 	e.call("kindred/change", object{}, &result)
 	return result
@@ -343,7 +345,7 @@ func TestLargeUntrackedFilesAreLeftOutAndCounted(t *testing.T) {
 
 // shownFile returns the name of the file that the editor was last asked to open.
 func (e *editor) shownFile() string {
-	return lookUp(parse(e.t, e.last("window/showDocument")), "uri").(string)
+	return client.LookUp(parse(e.t, e.last("window/showDocument")), "uri").(string)
 }
 
 func TestAPlainClientGetsTheListAndWritesANoteInAFile(t *testing.T) {

@@ -23,7 +23,7 @@ func (s *server) publishClosed(m *moment) {
 	for _, x := range warnings {
 		paths = append(paths, x.Changed.Path, x.Twin.Path)
 	}
-	paths = slices.AppendSeq(paths, maps.Keys(m.last.signs))
+	paths = slices.AppendSeq(paths, maps.Keys(m.last.Signs))
 	slices.Sort(paths)
 	for _, path := range slices.Compact(paths) {
 		if m.docs[path] != nil {

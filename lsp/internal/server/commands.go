@@ -15,6 +15,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/dismissal"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 )
 
 const (
@@ -187,7 +188,7 @@ func (m *moment) show(ctx context.Context, message string, places []place) error
 }
 
 func (m *moment) showDocument(ctx context.Context, at protocol.Location) error {
-	if !m.s.client.showsDocuments {
+	if !m.s.client.ShowsDocuments {
 		return nil
 	}
 	params := &protocol.ShowDocumentParams{URI: at.URI, TakeFocus: new(true), Selection: &at.Range}
@@ -195,7 +196,7 @@ func (m *moment) showDocument(ctx context.Context, at protocol.Location) error {
 	if err := m.s.conn.Call(ctx, protocol.MethodWindowShowDocument, params, &result); err != nil {
 		return err
 	}
-	if lookUp(result, "success") == false {
+	if client.LookUp(result, "success") == false {
 		return errors.New("the editor did not open " + m.labelAt(at))
 	}
 	return nil

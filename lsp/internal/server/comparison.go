@@ -2,14 +2,14 @@ package server
 
 import (
 	"context"
-	"fmt"
 	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/lsp/internal/markup"
+	"github.com/kindred-diff/kindred/lsp/internal/scratch"
 )
 
 // maxMessageLines is how much of a comparison goes into a message.
@@ -22,44 +22,33 @@ func (m *moment) showComparison(ctx context.Context, own, other protocol.Locatio
 		return err
 	}
 	f := m.compare(path, texts.old, texts.new)
-	message := summary(f.Diff.Edits) + ": " + m.labelAt(other)
+	message := markup.Summary(f.Diff.Edits) + ": " + m.labelAt(other)
 	if len(f.Diff.Edits) == 0 {
 		m.s.say(protocol.MessageTypeInfo, message)
 		return m.showDocument(ctx, other)
 	}
-	if m.s.client.showsDocuments {
+	if m.s.client.ShowsDocuments {
 		header := []string{"--- " + m.labelAt(other), "+++ " + m.labelAt(own)}
-		whole := f.Diff.Hunks(len(texts.old) + len(texts.new))
-		err := m.showDiff(ctx, append(header, unified(f.Diff, whole...)...))
+		all := f.Diff.Hunks(len(texts.old) + len(texts.new))
+		err := m.showDiff(ctx, append(header, markup.Unified(f.Diff, all...)...))
 		if err == nil {
 			m.s.say(protocol.MessageTypeInfo, message)
 			return nil
 		}
 		m.s.log.Printf("showing a comparison: %v", err)
 	}
-	var out markup
-	out.paragraph(message)
-	out.diff(unified(f.Diff, f.Diff.Hunks(0)...), maxMessageLines)
-	m.s.say(protocol.MessageTypeInfo, out.content().Value)
+	var out markup.Text
+	out.Paragraph(message)
+	out.Diff(markup.Unified(f.Diff, f.Diff.Hunks(0)...), maxMessageLines)
+	m.s.say(protocol.MessageTypeInfo, out.Content().Value)
 	return nil
 }
 
-func (m *moment) showDiff(ctx context.Context, lines []string) error {
-	path, err := m.s.scratch.write("comparison-%d.diff", text.VisibleLines(strings.Join(lines, "\n"))+"\n", readOnly)
+func (m *moment) showDiff(ctx context.Context, rows []string) error {
+	content := text.VisibleLines(strings.Join(rows, "\n")) + "\n"
+	path, err := m.s.scratch.Write("comparison-%d.diff", content, scratch.ReadOnly)
 	if err != nil {
 		return err
 	}
 	return m.showDocument(ctx, protocol.Location{URI: uri.File(path)})
-}
-
-func summary(edits []diff.Edit) string {
-	if len(edits) == 0 {
-		return "The same, line for line"
-	}
-	here, there := 0, 0
-	for _, e := range edits {
-		here += e.New.Count
-		there += e.Old.Count
-	}
-	return fmt.Sprintf("%s here and %d there differ", text.Count(here, "line", "lines"), there)
 }

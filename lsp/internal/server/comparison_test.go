@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"go.lsp.dev/uri"
+
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 )
 
 func (e *editor) compareWithCopy() {
@@ -23,7 +25,7 @@ func TestAComparisonOpensAsAFileThatGoesWithTheServer(t *testing.T) {
 		e := p.edit(params)
 		e.compareWithCopy()
 		wantParts(t, e.last("window/showMessage"), "there differ: sub/b.go:3")
-		address, _ := lookUp(parse(t, e.last("window/showDocument")), "uri").(string)
+		address, _ := client.LookUp(parse(t, e.last("window/showDocument")), "uri").(string)
 		path := nameOf(uri.URI(address))
 		shown, err := os.ReadFile(path)
 		p.must(err)

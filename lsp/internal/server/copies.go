@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // maxFound is how many matches a search returns.
@@ -167,7 +168,7 @@ func (m *moment) find(ctx context.Context, selection protocol.Location) ([]simil
 	found, err := m.Find(ctx, wanted.Language, wanted.Text)
 	var matches []similar.Match
 	for _, match := range found {
-		isSelection := match.Path == d.path && touches(match.Line, match.Count, line, count)
+		isSelection := match.Path == d.path && runs.Touch(match.Line, match.Count, line, count)
 		if !isSelection && len(matches) < maxFound {
 			matches = append(matches, similar.Match{Place: similar.Place(match.Place), Similarity: match.Similarity})
 		}

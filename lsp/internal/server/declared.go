@@ -10,6 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // maxLinked is the most places that one action ties together. Each of them gets a list of all the others.
@@ -51,7 +52,7 @@ func faultDiagnostics(d *doc, faults []drift.Fault) (diagnostics []protocol.Diag
 func (m *moment) linkActions(ctx context.Context, d *doc, line, count int) (actions []protocol.CodeAction) {
 	var groups [][]drift.Place
 	for _, unit := range m.underlined(m.Copies(d.path)) {
-		if touches(unit.Line, 1, line, count) && unit.Total < maxLinked {
+		if runs.Touch(unit.Line, 1, line, count) && unit.Total < maxLinked {
 			places := []drift.Place{drift.Place(unit.Place)}
 			for _, match := range unit.Matches {
 				places = append(places, drift.Place(match.Place))
@@ -60,7 +61,7 @@ func (m *moment) linkActions(ctx context.Context, d *doc, line, count int) (acti
 		}
 	}
 	drifts, _ := m.finishedDrifts(ctx) // It fails only if the request was cancelled.
-	isAsked := func(p drift.Place) bool { return p.Path == d.path && touches(p.Line, p.Count, line, count) }
+	isAsked := func(p drift.Place) bool { return p.Path == d.path && runs.Touch(p.Line, p.Count, line, count) }
 	for _, x := range shownIn(d, drifts) {
 		switch {
 		case x.Declared:

@@ -15,6 +15,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/view"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 const (
@@ -40,10 +41,10 @@ func (s *server) publishDiagnostics(m *moment) {
 			break
 		}
 	}
-	if changed && s.client.pulls && s.client.refreshes {
+	if changed && s.client.Pulls && s.client.Refreshes {
 		go s.refresh(protocol.MethodWorkspaceDiagnosticRefresh)
 	}
-	if changed && s.client.refreshesLenses {
+	if changed && s.client.RefreshesLenses {
 		go s.refresh(protocol.MethodWorkspaceCodeLensRefresh)
 	}
 }
@@ -62,11 +63,11 @@ func (s *server) deliver(m *moment, d *doc, diagnostics []protocol.Diagnostic) (
 	last := s.shown[d.path]
 	same := len(diagnostics)+len(last.diagnostics) == 0 || reflect.DeepEqual(diagnostics, last.diagnostics)
 	switch {
-	case s.state.docs[d.path] != d, s.phase != serving, last.doc == d && same, s.client.pulls && last.doc != d:
+	case s.state.docs[d.path] != d, s.phase != serving, last.doc == d && same, s.client.Pulls && last.doc != d:
 		return false
 	case !m.Indexed() && same && len(diagnostics) == 0: // It is too early to say that there is nothing.
 		return false
-	case !s.client.pulls:
+	case !s.client.Pulls:
 		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{
 			URI: d.uri, Version: protocol.NewOptional(*d.version), Diagnostics: diagnostics,
 		})
@@ -88,7 +89,7 @@ func (m *moment) pullDiagnostics(ctx context.Context, params *documentParams) (a
 	var copies []similar.Copies
 	var drifts []drift.Finding
 	var faults []drift.Fault
-	if s.client.pulls && s.client.refreshes && d.version != nil {
+	if s.client.Pulls && s.client.Refreshes && d.version != nil {
 		copies = m.Copies(d.path)
 		last := s.roundFor(m)
 		drifts, faults = last.carriedTo(m.docs), last.faults
@@ -102,7 +103,7 @@ func (m *moment) pullDiagnostics(ctx context.Context, params *documentParams) (a
 	diagnostics := m.diagnostics(d, copies, drifts, faults)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.client.pulls && s.state.docs[d.path] == d {
+	if s.client.Pulls && s.state.docs[d.path] == d {
 		s.shown[d.path] = shown{d, diagnostics}
 		s.diagnosticsLoop.again() // They may have changed since this moment was taken.
 	}
@@ -173,10 +174,10 @@ func newDiagnostic(r protocol.Range, severity protocol.DiagnosticSeverity, code,
 
 // relate reads no file, since it runs at every keystroke.
 func (m *moment) relate(to *protocol.Diagnostic, p similar.Place, message string) {
-	if !m.s.client.takesRelated {
+	if !m.s.client.TakesRelated {
 		return
 	}
-	location := protocol.Location{URI: m.uriOf(p.Path), Range: wholeLines(p)}
+	location := protocol.Location{URI: m.uriOf(p.Path), Range: runs.Range(p.Line, p.Count)}
 	if d := m.docs[p.Path]; d != nil {
 		location.Range = d.Range(p.Line, p.Count)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
 
@@ -203,7 +204,7 @@ func TestPullingAndProgress(t *testing.T) {
 	}
 	e.open("a.go")
 	e.hears("$/progress", `"kind":"end"`)
-	if lookUp(e.result, "capabilities.diagnosticProvider") == nil || pull() != 1 {
+	if client.LookUp(e.result, "capabilities.diagnosticProvider") == nil || pull() != 1 {
 		t.Fatalf("nothing to pull from %v", e.result)
 	}
 	p.must(os.Remove(p.path("sub/b.go")))

@@ -20,6 +20,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/internal/workspace"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
+	"github.com/kindred-diff/kindred/lsp/internal/wire"
 )
 
 // compare is the diff tool's own view of two texts in the language of path, beside some other files. It is never nil.
@@ -40,8 +41,8 @@ func textPair(path string, oldText, newText []byte) change.Pair {
 func (m *moment) compareInChange(d *doc, both versions) *view.File {
 	var beside []change.Pair
 	if both.base == m.base {
-		for _, f := range m.last.partnersOf(d.path) {
-			beside = append(beside, textPair(m.last.files[d.path].part.Path(f.Name()), f.Diff.Old, f.Diff.New))
+		for _, f := range m.last.PartnersOf(d.path) {
+			beside = append(beside, textPair(m.last.Files[d.path].Part.Path(f.Name()), f.Diff.Old, f.Diff.New))
 		}
 	}
 	return m.compare(d.path, both.old, both.new, beside...)
@@ -77,7 +78,7 @@ type diffParams struct {
 }
 
 type diffResult struct {
-	diffJSON
+	wire.Diff
 	TextDocument protocol.OptionalVersionedTextDocumentIdentifier `json:"textDocument"`
 	Base         string                                           `json:"base"`
 	BaseText     string                                           `json:"baseText"`
@@ -90,7 +91,7 @@ func (d *doc) identifier() protocol.OptionalVersionedTextDocumentIdentifier {
 }
 
 func (m *moment) diffOf(d *doc, both versions) diffResult {
-	return diffResult{m.diffJSON(m.compareInChange(d, both)), d.identifier(), both.base, string(both.old), ""}
+	return diffResult{m.writer().Diff(m.compareInChange(d, both)), d.identifier(), both.base, string(both.old), ""}
 }
 
 func (m *moment) diffRequest(ctx context.Context, params *diffParams) (any, error) {
@@ -98,7 +99,7 @@ func (m *moment) diffRequest(ctx context.Context, params *diffParams) (any, erro
 	d, missing := m.doc(params.TextDocument.URI)
 	if errors.Is(missing, fs.ErrNotExist) { // It may have been deleted.
 		path := m.pathOf(params.TextDocument.URI)
-		d = &doc{Document: document.New(nil, m.s.client.encoding), uri: params.TextDocument.URI, path: path}
+		d = &doc{Document: document.New(nil, m.s.client.Encoding), uri: params.TextDocument.URI, path: path}
 	} else if missing != nil {
 		return nil, missing
 	}
@@ -126,7 +127,7 @@ func (s *server) sendDiffs() func(*moment) {
 			was := last[d.path]
 			hasSameBase := was.versions.base == both.base && bytes.Equal(was.versions.old, both.old)
 			isSame := was.doc == d && hasSameBase && reflect.DeepEqual(was.settings, m.SettingsOf(d.path).Diff)
-			partners := m.last.partnersOf(d.path)
+			partners := m.last.PartnersOf(d.path)
 			isSame = isSame && slices.Equal(was.partners, partners)
 			needsNoError := was.doc == nil || was.failed && was.doc == d
 			if err == nil && isSame && !was.failed || err != nil && needsNoError {
@@ -158,7 +159,7 @@ type compareParams struct {
 }
 
 type compareResult struct {
-	diffJSON
+	wire.Diff
 	OldText string `json:"oldText"`
 	NewText string `json:"newText"`
 }
@@ -168,7 +169,7 @@ func (m *moment) compareRequest(_ context.Context, params *compareParams) (any, 
 	if err != nil {
 		return nil, err
 	}
-	return compareResult{m.diffJSON(m.compare(path, both.old, both.new)), string(both.old), string(both.new)}, nil
+	return compareResult{m.writer().Diff(m.compare(path, both.old, both.new)), string(both.old), string(both.new)}, nil
 }
 
 // textsAt returns the whole lines of a place as the new version, those of its copy as the old, and the place's path.

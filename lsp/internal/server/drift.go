@@ -8,6 +8,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // quickRound is how long diagnostics wait for a round of drift that runs beside them, so as to go out once. They do not
@@ -37,11 +38,11 @@ func (s *server) trackDrift(m *moment) {
 	}
 	faults := m.Faults(s.ctx)
 	last := s.round // Only this loop writes it.
-	unfinished := m.unfinished()
-	drifts := slices.DeleteFunc(slices.Clone(found), unfinished.holds)
-	if len(unfinished) > 0 {
+	halfWritten := m.halfWritten()
+	drifts := slices.DeleteFunc(slices.Clone(found), halfWritten.holds)
+	if len(halfWritten) > 0 {
 		for _, x := range last.carriedTo(m.docs) {
-			if unfinished.holds(x) {
+			if halfWritten.holds(x) {
 				drifts = append(drifts, x)
 			}
 		}
@@ -61,7 +62,7 @@ func (m *moment) finishedDrifts(ctx context.Context) ([]drift.Finding, error) {
 	if len(found) == 0 {
 		return nil, err
 	}
-	return slices.DeleteFunc(slices.Clone(found), m.unfinished().holds), nil
+	return slices.DeleteFunc(slices.Clone(found), m.halfWritten().holds), nil
 }
 
 // roundFor returns the moment's own round if that comes quickly, and else the last one.
@@ -104,7 +105,7 @@ func carried(drifts []drift.Finding, was, d *doc) []drift.Finding {
 		if p.Path != d.path {
 			return false
 		}
-		p.Line, edited = shifted(edits, p.Line, p.Count)
+		p.Line, edited = runs.Shifted(edits, p.Line, p.Count)
 		return edited
 	}
 	kept := drifts[:0]
@@ -121,17 +122,4 @@ func carried(drifts []drift.Finding, was, d *doc) []drift.Finding {
 		}
 	}
 	return kept
-}
-
-// shifted returns where some old lines begin after edits, and whether one of those is among them.
-func shifted(edits []diff.Edit, line, count int) (newLine int, edited bool) {
-	newLine = line
-	for _, e := range edits {
-		if e.Old.Line+e.Old.Count <= line {
-			newLine += e.New.Count - e.Old.Count
-		} else if e.Old.Line < line+count {
-			edited = true
-		}
-	}
-	return newLine, edited
 }

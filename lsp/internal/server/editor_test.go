@@ -19,6 +19,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
 	"github.com/kindred-diff/kindred/lsp/internal/transport"
 )
@@ -262,7 +263,7 @@ func (e *editor) close(name string) {
 }
 
 func (e *editor) document(name string) *document.Document {
-	if lookUp(e.result, "capabilities.positionEncoding") == "utf-8" {
+	if client.LookUp(e.result, "capabilities.positionEncoding") == "utf-8" {
 		return document.New([]byte(e.texts[name]), document.UTF8)
 	}
 	return document.New([]byte(e.texts[name]), document.UTF16)

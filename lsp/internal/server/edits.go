@@ -11,6 +11,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/twins"
+	"github.com/kindred-diff/kindred/lsp/internal/hunks"
 )
 
 // An expectation is the text that an edit was made for. A version protects only the documents that are open in this
@@ -28,11 +29,11 @@ type actionData struct {
 // A rewrite replaces whole lines of a document, in hunks that are in order.
 type rewrite struct {
 	*doc
-	hunks []drift.Fix
+	fixes []drift.Fix
 }
 
-func (m *moment) withEdit(action protocol.CodeAction, d *doc, hunks ...drift.Fix) protocol.CodeAction {
-	return m.withEdits(action, rewrite{d, hunks})
+func (m *moment) withEdit(action protocol.CodeAction, d *doc, fixes ...drift.Fix) protocol.CodeAction {
+	return m.withEdits(action, rewrite{d, fixes})
 }
 
 func (m *moment) withEdits(action protocol.CodeAction, rewrites ...rewrite) protocol.CodeAction {
@@ -41,7 +42,7 @@ func (m *moment) withEdits(action protocol.CodeAction, rewrites ...rewrite) prot
 	changes := map[uri.URI][]protocol.TextEdit{}
 	for _, r := range rewrites {
 		versioned := &protocol.TextDocumentEdit{TextDocument: r.identifier()}
-		for _, h := range twins.JoinFixes(r.hunks) {
+		for _, h := range twins.JoinFixes(r.fixes) {
 			edit := r.Edit(h.Line, h.Count, h.Text)
 			changes[r.uri] = append(changes[r.uri], edit)
 			versioned.Edits = append(versioned.Edits, &edit)
@@ -49,7 +50,7 @@ func (m *moment) withEdits(action protocol.CodeAction, rewrites ...rewrite) prot
 		}
 		action.Edit.DocumentChanges = append(action.Edit.DocumentChanges, versioned)
 	}
-	if !m.s.client.versionedEdits {
+	if !m.s.client.VersionedEdits {
 		action.Edit = &protocol.WorkspaceEdit{Changes: changes}
 	}
 	action.Data = encode(data)
@@ -75,8 +76,8 @@ func (m *moment) fixActions(x drift.Finding, diagnostic protocol.Diagnostic) []p
 	}
 	action := quickFix("Make the same change in "+m.label(twin.path, x.Twin.Line), diagnostic)
 	action.IsPreferred = new(x.Level == drift.Warning)
-	if m.s.client.showsDocuments {
-		at := protocol.Position{Line: uint32(lineAfter(x.Fixes, x.Twin.Line))}
+	if m.s.client.ShowsDocuments {
+		at := protocol.Position{Line: uint32(hunks.LineAfter(x.Fixes, x.Twin.Line))}
 		location := &protocol.Location{URI: twin.uri, Range: protocol.Range{Start: at, End: at}}
 		action.Command = newCommand("Show the twin", showCommand, location)
 	}
@@ -95,15 +96,4 @@ func (m *moment) isAsSearched(d *doc) bool {
 func (m *moment) isGuessed(path string) bool {
 	searched, _ := m.Searched(path)
 	return text.Decode(searched).IsGuess()
-}
-
-// lineAfter returns where a line is once the hunks above it have been made.
-func lineAfter(hunks []drift.Fix, line int) int {
-	shift := 0
-	for _, h := range hunks {
-		if h.Line < line && h.Line+h.Count <= line {
-			shift += bytes.Count(h.Text, []byte{'\n'}) - h.Count
-		}
-	}
-	return line + shift
 }

@@ -1,35 +1,18 @@
 package server
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 )
 
 // A folder is a workspace folder as the client knows it, and as the disk does.
 type folder struct {
 	given, real string
-}
-
-// folders heeds rootPath only from a client that knows nothing newer. A null rootUri says that no folder is open, and
-// Helix then sends its working directory as rootPath.
-func (p *initializeParams) folders() []protocol.WorkspaceFolder {
-	var root string
-	_ = protocol.Unmarshal(p.RootURI, &root) // Anything but a text names no folder.
-	switch {
-	case len(p.WorkspaceFolders) > 0:
-		return p.WorkspaceFolders
-	case root != "":
-		return []protocol.WorkspaceFolder{{URI: uri.URI(root)}}
-	case len(p.RootURI) == 0 && p.WorkspaceFolders == nil && p.RootPath != "":
-		return []protocol.WorkspaceFolder{{URI: uri.File(p.RootPath)}}
-	}
-	return nil
 }
 
 func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersParams) error {
@@ -51,33 +34,10 @@ func (s *server) addFolders(added []protocol.WorkspaceFolder) {
 			continue
 		}
 		f := folder{name, workspace.Real(name)}
-		if holdsHome(f.real) {
+		if client.HoldsHome(f.real) {
 			s.state.homes = append(s.state.homes, f)
 		} else {
 			s.state.folders = append(s.state.folders, f)
-		}
-	}
-}
-
-// holdsHome reports whether a folder is the user's home, or above it. It asks the disk, which may ignore case.
-func holdsHome(dir string) bool {
-	if filepath.Dir(dir) == dir && filepath.VolumeName(dir) == "" { // Whether or not a home is known.
-		return true
-	}
-	home, err := os.UserHomeDir()
-	if err != nil {
-		return false
-	}
-	asked, err := os.Stat(dir)
-	if err != nil {
-		return false
-	}
-	for above := workspace.Real(home); ; above = filepath.Dir(above) {
-		if info, err := os.Stat(above); err == nil && os.SameFile(info, asked) {
-			return true
-		}
-		if filepath.Dir(above) == above {
-			return false
 		}
 	}
 }

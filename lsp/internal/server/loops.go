@@ -35,10 +35,10 @@ func (s *server) makeLoops() {
 	add(s.trackDrift, &s.pauseLoops)
 	add(s.trackChange(), &s.pauseLoops)
 	add((&reporter{baseFaults: map[string]bool{}}).report)
-	if s.client.takesPushes {
+	if s.client.TakesPushes {
 		add(s.publishClosed, &s.pauseLoops, &s.driftLoops, &s.wholeLoops)
 	}
-	if s.client.wantsDiffs {
+	if s.client.WantsDiffs {
 		add(s.sendDiffs(), &s.wholeLoops)
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // A moment is the client's state and the workspace at one time. It serves one goroutine.
@@ -23,7 +24,7 @@ type moment struct {
 	*workspace.Snapshot
 	state
 	s    *server
-	last *whole          // The change as it was at the last pause.
+	last *keptChange     // The change as it was at the last pause.
 	read map[string]*doc // Files, by path.
 }
 
@@ -90,7 +91,7 @@ func (m *moment) docAt(path string) (*doc, error) {
 		if m.read == nil || len(m.read) == maxRead {
 			m.read = map[string]*doc{}
 		}
-		m.read[path] = &doc{Document: document.New(content, m.s.client.encoding), uri: m.uriOf(path), name: path, path: path}
+		m.read[path] = &doc{Document: document.New(content, m.s.client.Encoding), uri: m.uriOf(path), name: path, path: path}
 	}
 	return m.read[path], nil
 }
@@ -149,7 +150,8 @@ type place struct {
 }
 
 func (m *moment) place(match similar.Match) place {
-	p := place{URI: m.uriOf(match.Path), Range: wholeLines(match.Place), Name: match.Name, Similarity: match.Similarity}
+	p := place{URI: m.uriOf(match.Path), Name: match.Name, Similarity: match.Similarity}
+	p.Range = runs.Range(match.Line, match.Count)
 	if d, err := m.docAt(match.Path); err == nil {
 		p.Range = d.Range(match.Line, match.Count)
 	}
@@ -162,15 +164,4 @@ func (m *moment) places(matches []similar.Match) []place {
 		places[i] = m.place(match)
 	}
 	return places
-}
-
-// wholeLines is a place's range as far as it can be told without reading its file.
-func wholeLines(p similar.Place) protocol.Range {
-	first, end := uint32(p.Line), uint32(p.Line+max(p.Count, 1))
-	return protocol.Range{Start: protocol.Position{Line: first}, End: protocol.Position{Line: end}}
-}
-
-// touches reports whether two runs of lines share one. An empty run stands for the line at its gap.
-func touches(line, count, otherLine, otherCount int) bool {
-	return line < otherLine+max(otherCount, 1) && otherLine < line+max(count, 1)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/watch"
+	"github.com/kindred-diff/kindred/lsp/internal/scratch"
 )
 
 // showChange opens a list of path:line, which editors can jump from.
@@ -46,11 +47,11 @@ func (m *moment) showChange(ctx context.Context) error {
 	for _, problem := range all.Problems {
 		fmt.Fprintln(&list, text.Visible(problem))
 	}
-	if !m.s.client.showsDocuments {
+	if !m.s.client.ShowsDocuments {
 		m.s.say(protocol.MessageTypeInfo, title)
 		return nil
 	}
-	path, err := m.s.scratch.write("change-%d.txt", list.String(), readOnly)
+	path, err := m.s.scratch.Write("change-%d.txt", list.String(), scratch.ReadOnly)
 	if err != nil {
 		return err
 	}
@@ -73,10 +74,10 @@ type draft struct {
 
 func (m *moment) openDraft(ctx context.Context, params *noteParams) (any, error) {
 	s := m.s
-	if !s.client.showsDocuments {
+	if !s.client.ShowsDocuments {
 		return nil, failed(errors.New("this editor cannot be asked to open a file; use kindred review --note"))
 	}
-	path, err := s.scratch.write("note-%d.md", "", writable)
+	path, err := s.scratch.Write("note-%d.md", "", scratch.Writable)
 	if err != nil {
 		return nil, err
 	}

@@ -53,7 +53,7 @@ func (r *reporter) report(m *moment) {
 		_, err := m.versions(d, "")
 		if r.isNewFault(err) {
 			noBase = append(noBase, text.Visible(err.Error()))
-		} else if err != nil && baseFault(err) == "" && s.client.wantsDiffs && isNew(err) {
+		} else if err != nil && baseFault(err) == "" && s.client.WantsDiffs && isNew(err) {
 			s.warn("Kindred has no live diff: ", text.Visible(err.Error()))
 		}
 	}

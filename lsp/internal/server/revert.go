@@ -2,14 +2,14 @@ package server
 
 import (
 	"context"
-	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/text"
-	"github.com/kindred-diff/kindred/internal/view"
+	"github.com/kindred-diff/kindred/lsp/internal/hunks"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // revertActions compares the texts as they are, where the live diff passes over a missing final line break.
@@ -22,11 +22,11 @@ func (m *moment) revertActions(ctx context.Context, d *doc, line, count int) []p
 		return nil
 	}
 	edits := diff.Compare(both.old, both.new, m.SettingsOf(d.path).Diff.Options()).Edits
-	asked := editsAt(edits, diff.Range{Line: line, Count: count})
+	asked := runs.EditsAt(edits, diff.Range{Line: line, Count: count})
 	if len(asked) == 0 {
 		return nil
 	}
-	if m.last.of != m.Snapshot { // Code may have come from another file since the last pause.
+	if m.last.Of != m.Snapshot { // Code may have come from another file since the last pause.
 		if m.last, err = m.readWhole(ctx, false); err != nil {
 			return nil
 		}
@@ -34,7 +34,7 @@ func (m *moment) revertActions(ctx context.Context, d *doc, line, count int) []p
 	explained := m.compareInChange(d, both)
 	var actions []protocol.CodeAction
 	for _, e := range asked {
-		together, isWithinFile := withPartners(explained, edits, e)
+		together, isWithinFile := hunks.WithPartners(explained, edits, e)
 		if !isWithinFile {
 			continue
 		}
@@ -53,32 +53,4 @@ func (m *moment) revertActions(ctx context.Context, d *doc, line, count int) []p
 		actions = append(actions, m.withEdit(action, d, reverts...))
 	}
 	return actions
-}
-
-// withPartners returns, in order, an edit and all that its lines have moved to or from. To revert only one end of a
-// move would lose the code, or double it.
-func withPartners(f *view.File, edits []diff.Edit, first *diff.Edit) (together []*diff.Edit, isWithinFile bool) {
-	together = []*diff.Edit{first}
-	for i := 0; i < len(together); i++ {
-		for side, lines := range [...]diff.Range{together[i].Old, together[i].New} {
-			for number := lines.Line; number < lines.Line+lines.Count; number++ {
-				line := [...]func(int) *diff.Line{f.DeletedLine, f.InsertedLine}[side](number)
-				if line == nil || line.Change == diff.Whole || line.Move == nil && !line.Displaced {
-					continue
-				}
-				if line.Partner.File != f.Index {
-					return nil, false
-				}
-				other := slices.IndexFunc(edits, func(e diff.Edit) bool {
-					r := [...]diff.Range{e.New, e.Old}[side]
-					return r.Line <= line.Partner.Line && line.Partner.Line < r.Line+r.Count
-				})
-				if other >= 0 && !slices.Contains(together, &edits[other]) {
-					together = append(together, &edits[other])
-				}
-			}
-		}
-	}
-	slices.SortFunc(together, func(a, b *diff.Edit) int { return a.New.Line - b.New.Line })
-	return together, true
 }

@@ -18,6 +18,8 @@ import (
 	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
+	"github.com/kindred-diff/kindred/lsp/internal/whole"
 )
 
 func failed(err error) error {
@@ -72,7 +74,7 @@ func (m *moment) markRequest(ctx context.Context, params *partParams) (any, erro
 	if err != nil {
 		return nil, failed(err)
 	}
-	r, err := m.openReview(p)
+	r, err := p.OpenReview()
 	switch {
 	case err != nil:
 	case params.Undo:
@@ -99,9 +101,9 @@ func (m *moment) stageRequest(ctx context.Context, params *partParams) (any, err
 	case p.Repo == nil:
 		err = fmt.Errorf("nothing can be staged: %s is %w", p.Dir, git.ErrNoRepository)
 	case params.Undo:
-		_, err = review.Unstage(p.Repo, selection, m.changeOptions(p))
+		_, err = review.Unstage(p.Repo, selection, p.Options)
 	default:
-		_, err = review.Stage(p.Repo, selection, m.changeOptions(p))
+		_, err = review.Stage(p.Repo, selection, p.Options)
 	}
 	return nil, failed(err)
 }
@@ -109,42 +111,38 @@ func (m *moment) stageRequest(ctx context.Context, params *partParams) (any, err
 // selected finds a part of the change as it is now.
 func (m *moment) selected(
 	ctx context.Context, params *partParams, isMark bool,
-) (*part, *review.Selection, error) {
+) (*whole.Part, *review.Selection, error) {
 	w, err := m.freshWhole(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
 	selection := new(review.Selection)
 	if params.Repeat != "" {
-		for _, p := range w.parts {
-			for _, r := range p.view.Repeats() {
-				if repeatID(p, r.Repeat) == params.Repeat {
-					selection.AddRepeat(r)
-					return p, selection, nil
-				}
-			}
+		p, r, err := w.FindRepeat(params.Repeat)
+		if err == nil {
+			selection.AddRepeat(r)
 		}
-		return nil, nil, fmt.Errorf("no repeat has the id %q; the code may have changed since", params.Repeat)
+		return p, selection, err
 	}
 	path, name := m.pathOf(params.URI), nameOf(params.URI)
 	unfollowed := filepath.Join(workspace.Real(filepath.Dir(name)), filepath.Base(name))
-	if _, isListed := w.files[unfollowed]; isListed && params.Range == nil { // A changed link is not its target.
+	if _, isListed := w.Files[unfollowed]; isListed && params.Range == nil { // A changed link is not its target.
 		path = unfollowed
 	}
-	f, isChanged := w.files[path]
+	f, isChanged := w.Files[path]
 	switch {
 	case !isChanged:
 		return nil, nil, fmt.Errorf("%s is not part of the change", m.shortName(path))
-	case f.part.unsaved[path] && !isMark:
+	case f.Part.Unsaved[path] && !isMark:
 		return nil, nil, fmt.Errorf("save %s first", m.shortName(path))
 	case params.Range == nil:
 		selection.AddFiles(f.File)
-		return f.part, selection, nil
+		return f.Part, selection, nil
 	}
-	lines := linesIn(*params.Range)
-	shown, edits := f.File, editsAt(f.Diff.Edits, lines)
+	asked := runs.In(*params.Range)
+	shown, edits := f.File, runs.EditsAt(f.Diff.Edits, asked)
 	if isMark && !params.Undo {
-		shown, edits = f.part.toMark(f.File, lines)
+		shown, edits = f.Part.ToMark(f.File, asked)
 	}
 	for _, e := range edits {
 		selection.AddEdit(shown, e)
@@ -152,34 +150,7 @@ func (m *moment) selected(
 	if selection.IsEmpty() {
 		return nil, nil, errors.New("nothing changed at " + m.label(path, int(params.Range.Start.Line)))
 	}
-	return f.part, selection, nil
-}
-
-// linesIn returns the lines that a range touches. One that ends at the start of a line leaves that line out.
-func linesIn(r protocol.Range) diff.Range {
-	first, last := int(min(r.Start.Line, r.End.Line)), int(max(r.Start.Line, r.End.Line))
-	if last > first && r.End.Character == 0 {
-		last--
-	}
-	return diff.Range{Line: first, Count: last - first + 1}
-}
-
-// editsAt returns those that touch some new lines, or else a deletion right below them: editors draw its sign on the
-// line above it, or on the one below.
-func editsAt(edits []diff.Edit, lines diff.Range) []*diff.Edit {
-	var touched, below []*diff.Edit
-	for i := range edits {
-		switch e := &edits[i]; {
-		case touches(e.New.Line, e.New.Count, lines.Line, lines.Count):
-			touched = append(touched, e)
-		case e.New.Count == 0 && e.New.Line == lines.Line+lines.Count:
-			below = append(below, e)
-		}
-	}
-	if len(touched) > 0 {
-		return touched
-	}
-	return below
+	return f.Part, selection, nil
 }
 
 type noteParams struct {
@@ -207,17 +178,17 @@ func (m *moment) addNote(ctx context.Context, params *noteParams, shown []byte) 
 		return "", err
 	}
 	path := m.pathOf(params.URI)
-	p := w.partOf(path)
+	p := w.PartOf(path)
 	if p == nil {
-		return "", errNoReview
+		return "", whole.ErrNoReview
 	}
-	r, err := m.openReview(p)
+	r, err := p.OpenReview()
 	if err != nil {
 		return "", err
 	}
-	lines := linesIn(params.Range)
+	asked := runs.In(params.Range)
 	note := review.Note{Path: workspace.Relative(p.Dir, path), Text: params.Text}
-	note.Start, note.End = lines.Line+1, lines.Line+lines.Count
+	note.Start, note.End = asked.Line+1, asked.Line+asked.Count
 	defer m.s.noteReviewed()
 	return r.AddNote(note, shown)
 }
@@ -232,11 +203,11 @@ func (m *moment) resolveRequest(ctx context.Context, params *resolveParams) (any
 	if err != nil {
 		return nil, err
 	}
-	for _, p := range w.parts {
-		if !slices.ContainsFunc(p.notes, func(n review.Note) bool { return n.ID == params.ID }) {
+	for _, p := range w.Parts {
+		if !slices.ContainsFunc(p.Notes, func(n review.Note) bool { return n.ID == params.ID }) {
 			continue
 		}
-		r, err := m.openReview(p)
+		r, err := p.OpenReview()
 		if err == nil {
 			err = r.Resolve(!params.Undo, params.ID)
 		}
@@ -252,35 +223,15 @@ func (m *moment) showNext(ctx context.Context, from *protocol.Location) (any, er
 	if err != nil {
 		return nil, err
 	}
-	var before, after []protocol.Location
-	hasPassed, unread := false, 0
-	for _, p := range w.parts {
-		for _, f := range p.view.Changed {
-			isHere := p.Path(f.Name()) == m.pathOf(from.URI)
-			if !p.isRead(f) {
-				unread++
-			}
-			for _, e := range f.Diff.Edits {
-				at := m.location(p, f.Name(), e.New.Line, e.New.Count)
-				switch {
-				case !f.New.Exists() || !f.New.IsFile() || p.areRead(f, e.New):
-				case hasPassed || isHere && e.New.Line > int(from.Range.Start.Line):
-					after = append(after, at)
-				default:
-					before = append(before, at)
-				}
-			}
-			hasPassed = hasPassed || isHere
-		}
-	}
-	if places := slices.Concat(after, before); len(places) > 0 {
+	if next, ok := w.NextUnread(m.pathOf(from.URI), int(from.Range.Start.Line)); ok {
+		at := protocol.Location{URI: m.uriOf(next.Path), Range: runs.Range(next.Line, next.Count)}
 		m.s.mu.Lock()
-		m.s.visited = places[0]
+		m.s.visited = at
 		m.s.mu.Unlock()
-		return nil, m.showDocument(ctx, places[0])
+		return nil, m.showDocument(ctx, at)
 	}
 	message := "All of the change is read."
-	if unread > 0 {
+	if unread := w.UnreadFiles(); unread > 0 {
 		message = "Only kindred review can show what is still unread: " + text.Plural(unread, "file")
 	}
 	m.s.say(protocol.MessageTypeInfo, message)
@@ -291,30 +242,30 @@ func (m *moment) reviewActions(d *doc, at protocol.Range) (actions []protocol.Co
 	offer := func(title, command string, argument any) {
 		actions = append(actions, protocol.CodeAction{Title: title, Command: newCommand(title, command, argument)})
 	}
-	f, isChanged := m.last.files[d.path]
-	if !isChanged || f.part.Repo == nil {
+	f, isChanged := m.last.Files[d.path]
+	if !isChanged || f.Part.Repo == nil {
 		return nil
 	}
-	edits, canMark := editsAt(f.Diff.Edits, linesIn(at)), f.part.Base != base.Index
+	edits, canMark := runs.EditsAt(f.Diff.Edits, runs.In(at)), f.Part.Base != base.Index
 	if len(edits) > 0 {
-		isRead := !slices.ContainsFunc(edits, func(e *diff.Edit) bool { return !f.part.areRead(f.File, e.New) })
+		isRead := !slices.ContainsFunc(edits, func(e *diff.Edit) bool { return !f.Part.AreRead(f.File, e.New) })
 		if canMark {
 			offer("Mark this hunk as "+markWord(isRead), markCommand, partParams{URI: d.uri, Range: &at, Undo: isRead})
 		}
 		for _, r := range f.View().Repeats() {
-			isHere := func(p repeat.Place) bool { return r.FileOf(p) == f.File && meet(p.New, linesIn(at)) }
+			isHere := func(p repeat.Place) bool { return r.FileOf(p) == f.File && runs.Meet(p.New, runs.In(at)) }
 			if canMark && slices.ContainsFunc(r.Places, isHere) {
-				isRead := f.part.isRepeatRead(r)
+				isRead := f.Part.IsRepeatRead(r)
 				title := "Mark this repeat as " + markWord(isRead) + ": " + text.Visible(r.Summary())
-				offer(title, markCommand, partParams{Repeat: repeatID(f.part, r.Repeat), Undo: isRead})
+				offer(title, markCommand, partParams{Repeat: f.Part.RepeatID(r), Undo: isRead})
 			}
 		}
 		offer("Stage this hunk", stageCommand, partParams{URI: d.uri, Range: &at})
 	}
 	if len(edits) > 0 && canMark {
-		isRead := f.part.isRead(f.File)
+		isRead := f.Part.IsRead(f.File)
 		offer("Mark this file as "+markWord(isRead), markCommand, partParams{URI: d.uri, Undo: isRead})
-		if m.s.client.showsDocuments {
+		if m.s.client.ShowsDocuments {
 			offer("Write a note here", draftCommand, noteParams{URI: d.uri, Range: at})
 			offer("Go to the next unread change", nextCommand, &protocol.Location{URI: d.uri, Range: at})
 		}

@@ -16,7 +16,10 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
+	"github.com/kindred-diff/kindred/lsp/internal/scratch"
 	"github.com/kindred-diff/kindred/lsp/internal/transport"
+	"github.com/kindred-diff/kindred/lsp/internal/whole"
 )
 
 type phase int
@@ -37,7 +40,7 @@ type server struct {
 	afterPause func(func())
 
 	// These are set once, by the request to initialize.
-	client    client
+	client    client.Capabilities
 	workspace *workspace.Workspace
 	loops     []*loop
 	progress  chan [2]int
@@ -49,7 +52,7 @@ type server struct {
 	driftLoops      []*loop // They show what a round of drift has found,
 	wholeLoops      []*loop // and these what the whole change has.
 
-	scratch       scratch
+	scratch       scratch.Folder
 	drafts        sync.Map // A *draft for each path.
 	followsDrafts sync.Once
 
@@ -61,7 +64,7 @@ type server struct {
 	shown       map[string]shown  // By path: the diagnostics that the client has.
 	shownClosed map[string]shown  // The same, for files that are not open.
 	visited     protocol.Location // Where kindred.next last led.
-	whole       *whole            // The last.
+	whole       *keptChange       // The last.
 	keystrokes  int               // Counts the changes to documents.
 	round       *round            // The last of drift.
 }
@@ -74,7 +77,7 @@ func Run(ctx context.Context, in io.Reader, out io.Writer, logger *log.Logger, o
 func newServer(in io.Reader, out io.Writer, logger *log.Logger, options workspace.Options) *server {
 	return &server{
 		conn: transport.New(in, out, logger), log: logger, options: options, afterPause: afterTypingPause,
-		shown: map[string]shown{}, shownClosed: map[string]shown{}, whole: new(whole),
+		shown: map[string]shown{}, shownClosed: map[string]shown{}, whole: &keptChange{Change: new(whole.Change)},
 		round: &round{next: make(chan struct{})},
 	}
 }
@@ -89,7 +92,7 @@ func (s *server) run(ctx context.Context) int {
 	if s.workspace != nil {
 		s.workspace.Close()
 	}
-	if err := s.scratch.remove(); err != nil {
+	if err := s.scratch.Remove(); err != nil {
 		s.log.Print(err)
 	}
 	return s.status
@@ -148,7 +151,7 @@ func (s *server) request(method string, params []byte) (any, error) {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has been initialized already")
 	case protocol.MethodShutdown:
 		s.phase = shutDown
-		return nil, s.scratch.remove() // Some editors kill the server once they have this answer.
+		return nil, s.scratch.Remove() // Some editors kill the server once they have this answer.
 	case protocol.MethodTextDocumentDiagnostic:
 		return later(s, params, (*moment).pullDiagnostics)
 	case protocol.MethodTextDocumentHover:

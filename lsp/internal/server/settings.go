@@ -2,14 +2,11 @@ package server
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"maps"
 
 	"go.lsp.dev/protocol"
 
-	"github.com/kindred-diff/kindred/internal/config"
 	"github.com/kindred-diff/kindred/internal/workspace"
+	"github.com/kindred-diff/kindred/lsp/internal/client"
 )
 
 // editorSettings are decoded JSON, as the client sent it.
@@ -22,35 +19,9 @@ type editorSettings struct {
 
 // readSettings sets the base, and returns the rest.
 func (s *server) readSettings() workspace.Overrides {
-	var overrides workspace.Overrides
-	s.state.base, s.settings.wrong = workspace.Head, nil
-	refuse := func(key, wanted string, value any) {
-		wrong := fmt.Errorf("the editor's settings: %s must be %s, not %s", key, wanted, config.Describe(value))
-		s.settings.wrong = errors.Join(s.settings.wrong, wrong)
-	}
-	for _, settings := range [...]any{s.settings.initial, s.settings.latest} {
-		if wrapped := lookUp(settings, "kindred"); wrapped != nil {
-			settings = wrapped
-		}
-		tables := map[string]map[string]any{}
-		for _, name := range [...]string{"diff", "similar", "drift", "languages"} {
-			value := lookUp(settings, name)
-			if table, ok := value.(map[string]any); ok {
-				tables[name] = maps.Clone(table)
-			} else if list, ok := value.([]any); value != nil && (!ok || len(list) > 0) {
-				refuse(name, "a table", value)
-			}
-		}
-		if base, ok := tables["diff"]["base"].(string); ok && base != "" {
-			s.state.base = base
-		} else if value := tables["diff"]["base"]; !ok && value != nil {
-			refuse("diff.base", "text in quotes", value)
-		}
-		delete(tables["diff"], "base")
-		overrides = append(overrides, tables)
-	}
-	s.state.base = cmp.Or(s.settings.base, s.state.base)
-	return overrides
+	read := client.ReadSettings(s.settings.initial, s.settings.latest)
+	s.state.base, s.settings.wrong = cmp.Or(s.settings.base, read.Base), read.Wrong
+	return read.Overrides
 }
 
 type didChangeConfigurationParams struct {
@@ -59,7 +30,7 @@ type didChangeConfigurationParams struct {
 
 func (s *server) didChangeConfiguration(params *didChangeConfigurationParams) error {
 	s.settings.changes++
-	if params.Settings == nil && s.client.hasSettings {
+	if params.Settings == nil && s.client.HasSettings {
 		go s.askForSettings(s.settings.changes)
 	} else {
 		s.configure(params.Settings)

@@ -4,6 +4,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/internal/base"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // maxSurrounding is how many lines above and below a missed edit a comparison takes in. Further off, two long
@@ -15,7 +16,7 @@ const maxSurrounding = 20
 func (m *moment) surroundings(edit, counterpart drift.Place) place {
 	first, end := m.functionLines(edit)
 	reach := maxSurrounding
-	if edit.Path == counterpart.Path && touches(first, end-first, counterpart.Line, counterpart.Count) {
+	if edit.Path == counterpart.Path && runs.Touch(first, end-first, counterpart.Line, counterpart.Count) {
 		// Lines that both sides had would be matched with themselves.
 		gap := max(edit.Line-counterpart.Line-counterpart.Count, counterpart.Line-edit.Line-edit.Count, 0)
 		reach = min(reach, gap/2)

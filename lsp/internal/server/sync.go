@@ -73,7 +73,7 @@ type didOpenParams struct {
 
 func (s *server) didOpen(params *didOpenParams) error {
 	item, given := &params.TextDocument, uri.URI(params.TextDocument.URI)
-	opened := document.New([]byte(item.Text), s.client.encoding)
+	opened := document.New([]byte(item.Text), s.client.Encoding)
 	d := &doc{Document: opened, uri: given, name: nameOf(given), version: new(item.Version)}
 	switch last := s.state.open(given); {
 	case given == "":
@@ -82,7 +82,7 @@ func (s *server) didOpen(params *didOpenParams) error {
 		d.path, d.inert = last.path, last.inert
 	case filepath.IsAbs(d.name):
 		d.path = workspace.Real(d.name)
-		d.inert = s.scratch.has(d.path)
+		d.inert = s.scratch.Has(d.path)
 		if s.state.docs[d.path] != nil { // It is open through a link too.
 			d.path, d.inert = string(d.uri), true
 		}
@@ -141,7 +141,7 @@ func (s *server) didChange(params *didChangeParams) error {
 		if r := change.Range; r != nil {
 			d.Document = d.Replace(protocol.Range{Start: r.Start.clamped(), End: r.End.clamped()}, change.Text)
 		} else {
-			d.Document = document.New([]byte(change.Text), s.client.encoding)
+			d.Document = document.New([]byte(change.Text), s.client.Encoding)
 		}
 	}
 	s.store(&d)
@@ -161,7 +161,7 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) error {
 	s.state.saved = maps.Clone(s.state.saved)
 	delete(s.state.saved, d.path)
 	s.workspace.CloseBuffer(d.path)
-	if len(s.shown[d.path].diagnostics) > 0 && !s.client.pulls {
+	if len(s.shown[d.path].diagnostics) > 0 && !s.client.Pulls {
 		none := &protocol.PublishDiagnosticsParams{URI: d.uri, Diagnostics: []protocol.Diagnostic{}}
 		s.conn.Notify(protocol.MethodTextDocumentPublishDiagnostics, none)
 	}

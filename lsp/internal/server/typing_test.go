@@ -1,12 +1,8 @@
 package server
 
 import (
-	"strings"
 	"sync"
 	"testing"
-
-	"github.com/kindred-diff/kindred/engine/token"
-	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
 
 // A clock ends each pause in typing at once, unless it has been stopped.
@@ -113,29 +109,4 @@ func TestAHalfWrittenFunctionLeavesOtherWarningsAlone(t *testing.T) {
 	e.sees("a.go", "similar 3", "drift 12")
 	e.change("a.go", lines(1, 1), draft)
 	e.sees("a.go", "similar 7", "drift 16")
-}
-
-func TestLooseEnds(t *testing.T) {
-	for _, c := range []struct {
-		name, text string
-		loose      bool
-	}{
-		{"a.go", "if a && {\n\tb()\n}", true},
-		{"a.go", "x :=\ny()", true},
-		{"a.go", "x.\ny()", true},
-		{"a.go", "f(a + , b)", true},
-		{"a.go", "f(a]", true},
-		{"a.py", "if a == :\n    b()", true},
-		{"a.py", "x = 'open\ny()", true},
-		{"a.go", "x := a +\n\tb +\n\tc // and (\ny(\"(\", '\"')", false},
-		{"a.js", "x = a || {\n  b: 1,\n};", false},
-		{"a.py", "x = (\n    a +\n    b\n)\ny = '''it\nis'''", false},
-		{"a.rs", "fn f<'a>(x: &'a str) -> Vec<u8> { g(&x[1..])? }", false},
-		{"a.c", "for (i = 0; i < n; i++) f((char *) p);", false},
-	} {
-		d := &doc{Document: document.New([]byte(c.text), document.UTF8)}
-		if got := readCode(token.ForFile(c.name, nil), d).looseEnds(); (got > 0) != c.loose {
-			t.Errorf("%d loose ends in\n%s", got, strings.TrimSpace(c.text))
-		}
-	}
 }

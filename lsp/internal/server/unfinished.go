@@ -1,137 +1,28 @@
 package server
 
 import (
-	"bytes"
-	"slices"
-	"strings"
-
 	"github.com/kindred-diff/kindred/engine/drift"
-	"github.com/kindred-diff/kindred/engine/token"
-	"github.com/kindred-diff/kindred/internal/base"
+	"github.com/kindred-diff/kindred/lsp/internal/unfinished"
 )
 
-// unfinished has, by path, the first line of a function or block that someone is in the middle of writing. What lies
+// halfWritten has, by path, the first line of a function or block that someone is in the middle of writing. What lies
 // below counts as a part of it, since a bracket that is left open reaches there.
-type unfinished map[string]int
+type halfWritten map[string]int
 
 // holds reports whether a finding comes of an edit in such code.
-func (u unfinished) holds(x drift.Finding) bool {
-	first, ok := u[x.Changed.Path]
+func (h halfWritten) holds(x drift.Finding) bool {
+	first, ok := h[x.Changed.Path]
 	return ok && x.Changed.Line >= first
 }
 
-// unfinished looks only at documents with more loose ends than when they were opened or saved. So what merely looks
-// like one, in a language with other rules, holds nothing back for good.
-func (m *moment) unfinished() unfinished {
-	firstLines := unfinished{}
+func (m *moment) halfWritten() halfWritten {
+	firstLines := halfWritten{}
 	for _, d := range m.inOrder() {
-		saved := m.saved[d.path]
-		if saved == d {
-			continue
-		}
-		language := m.languageOf(d)
-		if language.Content() != token.Code || language.IsPlain() {
-			continue
-		}
-		now := readCode(language, d)
-		count := now.looseEnds()
-		if count == 0 || count <= readCode(language, saved).looseEnds() {
-			continue
-		}
-		for _, unit := range language.Units(now.tokens, now.src) {
-			part := code{now.src, now.tokens[unit.First:unit.End]}
-			if part.looseEnds() > 0 {
-				firstLines[d.path] = int(part.tokens[0].Line)
-				break
+		if saved := m.saved[d.path]; saved != d {
+			if first, ok := unfinished.From(m.languageOf(d), saved.Text(), d.Text()); ok {
+				firstLines[d.path] = first
 			}
 		}
 	}
 	return firstLines
-}
-
-// code is some tokens of a text, without its comments.
-type code struct {
-	src    []byte
-	tokens []token.Token
-}
-
-func readCode(language *token.Language, d *doc) code {
-	src := base.WithLF(d.Text())
-	isComment := func(t token.Token) bool { return t.Kind == token.Comment }
-	return code{src, slices.DeleteFunc(language.Tokens(nil, src), isComment)}
-}
-
-// mark returns the text of an operator or a punctuation mark, and else "".
-func (c code) mark(i int) string {
-	if i < 0 || i >= len(c.tokens) || c.tokens[i].Kind != token.Operator && c.tokens[i].Kind != token.Punctuation {
-		return ""
-	}
-	return string(c.src[c.tokens[i].Start:c.tokens[i].End])
-}
-
-var (
-	openers = []string{"(", "[", "{"}
-	closers = []string{")", "]", "}"}
-	// infixes need an operand on either side. Those that also end a type or a pattern, such as * and >, are not
-	// among them.
-	infixes = strings.Fields("|| && == != === !== <= >= = := += -= *= /= |= &= + / % .")
-	// enders cannot begin an operand.
-	enders = strings.Fields(") ] } , ; || == != === !==")
-)
-
-// looseEnds counts the brackets and strings that are left open, and the operators that lack their second operand.
-func (c code) looseEnds() int {
-	count := 0
-	var open [3]int
-	for i := range c.tokens {
-		mark := c.mark(i)
-		if kind := slices.Index(openers, mark); kind >= 0 {
-			open[kind]++
-		}
-		if kind := slices.Index(closers, mark); kind >= 0 {
-			open[kind]--
-		}
-		if c.isOpenString(i) || slices.Contains(infixes, mark) && c.lacksOperand(i) {
-			count++
-		}
-	}
-	for _, surplus := range open {
-		count += max(surplus, -surplus)
-	}
-	return count
-}
-
-func (c code) isOpenString(i int) bool {
-	text := c.src[c.tokens[i].Start:c.tokens[i].End]
-	isQuoted := c.tokens[i].Kind == token.String && (text[0] == '"' || text[0] == '\'')
-	return isQuoted && bytes.Count(text, text[:1]) == 1
-}
-
-func (c code) lacksOperand(i int) bool {
-	next := i + 1
-	first := c.firstOnLine(i)
-	switch {
-	case next == len(c.tokens) || slices.Contains(enders, c.mark(next)):
-		return true
-	case c.endsLine(i): // The rest of a statement is indented further, unless this line is such a rest already.
-		isRest := slices.Contains(infixes, c.mark(first-1)) || c.mark(first-1) == "("
-		return c.column(next) <= c.column(first) && !isRest
-	}
-	opensBody := c.endsLine(next) && (c.mark(next) == "{" || c.mark(next) == ":")
-	return opensBody && slices.ContainsFunc(c.tokens[first:i], token.Token.Decides)
-}
-
-func (c code) endsLine(i int) bool {
-	return i+1 == len(c.tokens) || c.tokens[i+1].Line > c.tokens[i].Line
-}
-
-func (c code) firstOnLine(i int) int {
-	byLine := func(t token.Token, line int32) int { return int(t.Line - line) }
-	first, _ := slices.BinarySearchFunc(c.tokens, c.tokens[i].Line, byLine)
-	return first
-}
-
-func (c code) column(i int) int {
-	above := c.src[:c.tokens[i].Start]
-	return len(above) - 1 - bytes.LastIndexByte(above, '\n')
 }

@@ -1,4 +1,4 @@
-package server
+package whole
 
 import (
 	"bytes"
@@ -11,23 +11,25 @@ import (
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/view"
+	"github.com/kindred-diff/kindred/lsp/internal/runs"
 )
 
 // A reading is what the review says of a part.
 type reading struct {
 	of    reviewState
 	left  map[string]*view.File // What is still to read, by name. Nil if nothing was marked.
-	notes []review.Note
+	Notes []review.Note
 }
 
 // A reviewState is all, besides the change, that a reading depends on.
 type reviewState struct{ branch, base, version string }
 
-var errNoReview = errors.New("marks and notes need a git repository, and a commit as the base")
+// ErrNoReview is the error of a mark or a note that has no review to go to.
+var ErrNoReview = errors.New("marks and notes need a git repository, and a commit as the base")
 
-func (p *part) scope() (target review.Target, scope review.Scope, err error) {
+func (p *Part) scope() (target review.Target, scope review.Scope, err error) {
 	if p.Repo == nil || p.Base == base.Index {
-		return target, scope, errNoReview
+		return target, scope, ErrNoReview
 	}
 	if p.Base != base.Fork {
 		if target.Base, err = base.Revision(p.Repo, p.Base); err != nil {
@@ -42,8 +44,8 @@ func (p *part) scope() (target review.Target, scope review.Scope, err error) {
 	return target, scope, err
 }
 
-// openReview returns the review of the current branch over a fresh part's change, to write to.
-func (m *moment) openReview(p *part) (*review.Review, error) {
+// OpenReview returns the review of the current branch over a fresh part's change, to write to.
+func (p *Part) OpenReview() (*review.Review, error) {
 	if p.review != nil {
 		return p.review, nil
 	}
@@ -51,11 +53,11 @@ func (m *moment) openReview(p *part) (*review.Review, error) {
 	if err != nil {
 		return nil, err
 	}
-	return review.Over(p.Repo, target, scope, p.pairs, m.changeOptions(p))
+	return review.Over(p.Repo, target, scope, p.pairs, p.Options)
 }
 
 // readReview takes a known reading of the same change, unless the review has been written to since.
-func (m *moment) readReview(p *part, known reading) error {
+func (p *Part) readReview(known reading) error {
 	target, scope, err := p.scope()
 	if err != nil {
 		return err
@@ -65,7 +67,7 @@ func (m *moment) readReview(p *part, known reading) error {
 		p.reading = known
 		return nil
 	}
-	options := m.changeOptions(p)
+	options := p.Options
 	r, err := review.Over(p.Repo, target, scope, p.pairs, options)
 	if err != nil {
 		return err
@@ -77,50 +79,44 @@ func (m *moment) readReview(p *part, known reading) error {
 		p.left[f.Old.Name] = cmp.Or(p.left[f.Old.Name], f)
 	}
 	delete(p.left, "")
-	if p.notes, err = r.Notes(true); err == nil {
+	if p.Notes, err = r.Notes(true); err == nil {
 		p.of = state
 	}
 	return err
 }
 
-func (p *part) isRead(f *view.File) bool {
+// IsRead reports whether nothing of a file is left to read.
+func (p *Part) IsRead(f *view.File) bool {
 	return p.left != nil && p.left[f.Name()] == nil && p.left[f.Old.Name] == nil
 }
 
 // leftIn returns what is still to read of a file, or nil if there is nothing under its present name.
-func (p *part) leftIn(f *view.File) *view.File {
+func (p *Part) leftIn(f *view.File) *view.File {
 	if left := p.left[f.Name()]; left != nil && left.Name() == f.Name() {
 		return left
 	}
 	return nil
 }
 
-// areRead reports whether nothing is left to read at some new lines of a file.
-func (p *part) areRead(f *view.File, lines diff.Range) bool {
+// AreRead reports whether nothing is left to read at some new lines of a file.
+func (p *Part) AreRead(f *view.File, asked diff.Range) bool {
 	left := p.leftIn(f)
 	if left == nil {
-		return p.isRead(f)
+		return p.IsRead(f)
 	}
-	return !slices.ContainsFunc(left.Diff.Edits, func(e diff.Edit) bool { return meet(e.New, lines) })
+	return !slices.ContainsFunc(left.Diff.Edits, func(e diff.Edit) bool { return runs.Meet(e.New, asked) })
 }
 
-// meet reports whether two runs of lines share one, or one is a gap at the other.
-func meet(a, b diff.Range) bool {
-	if a.Count == 0 || b.Count == 0 {
-		return a.Line <= b.Line+b.Count && b.Line <= a.Line+a.Count
-	}
-	return a.Line < b.Line+b.Count && b.Line < a.Line+a.Count
-}
-
-func (p *part) isRepeatRead(r view.Repeat) bool {
+// IsRepeatRead reports whether all places of a repeat are read.
+func (p *Part) IsRepeatRead(r view.Repeat) bool {
 	return !slices.ContainsFunc(r.Places, func(at repeat.Place) bool { return !p.isPlaceRead(r.FileOf(at), at) })
 }
 
 // isPlaceRead tells the work of a repeat from the unread edits beside it, and from those in its own line.
-func (p *part) isPlaceRead(f *view.File, at repeat.Place) bool {
+func (p *Part) isPlaceRead(f *view.File, at repeat.Place) bool {
 	left := p.leftIn(f)
 	if left == nil {
-		return p.isRead(f)
+		return p.IsRead(f)
 	}
 	isDeletedThere := func(line diff.Line) bool {
 		for number := at.Old.Line; number < at.Old.Line+at.Old.Count; number++ {
@@ -131,7 +127,7 @@ func (p *part) isPlaceRead(f *view.File, at repeat.Place) bool {
 		return false
 	}
 	return !slices.ContainsFunc(left.Diff.Edits, func(e diff.Edit) bool {
-		if !meet(e.New, at.New) {
+		if !runs.Meet(e.New, at.New) {
 			return false
 		}
 		sharesLines := e.New.Count > 0 && at.New.Count > 0
@@ -153,21 +149,21 @@ func hasWordsOf(left, f *view.File, at repeat.Place) bool {
 	return read != nil && isAsOften(old.Text[at.From.Start:at.From.End]) && isAsOften(now.Text[at.To.Start:at.To.End])
 }
 
-// toMark returns the edits to mark for some lines of a file, and the file that they are of. Where it can, it takes them
-// from what is left: a hunk of the whole change does not fit what was read once a repeat or a move has taken a part of it.
-func (p *part) toMark(f *view.File, lines diff.Range) (*view.File, []*diff.Edit) {
-	asked, left := editsAt(f.Diff.Edits, lines), p.leftIn(f)
+// ToMark returns the edits to mark for some lines of a file, and the file that they are of. Where it can, it takes them
+// from what is left: a whole hunk does not fit what was read once a repeat or a move has taken a part of it.
+func (p *Part) ToMark(f *view.File, at diff.Range) (*view.File, []*diff.Edit) {
+	asked, left := runs.EditsAt(f.Diff.Edits, at), p.leftIn(f)
 	switch {
 	case left == nil:
 		return f, asked
 	case len(asked) == 0: // An edit that was read and undone is only in what is left.
-		return left, editsAt(left.Diff.Edits, lines)
+		return left, runs.EditsAt(left.Diff.Edits, at)
 	}
 	var unread []*diff.Edit
 	for i, e := range left.Diff.Edits {
 		isAsked, isMore := false, false
 		for k := range f.Diff.Edits {
-			if hunk := &f.Diff.Edits[k]; meet(hunk.New, e.New) {
+			if hunk := &f.Diff.Edits[k]; runs.Meet(hunk.New, e.New) {
 				isAsked, isMore = isAsked || slices.Contains(asked, hunk), isMore || !slices.Contains(asked, hunk)
 			}
 		}

@@ -1,4 +1,4 @@
-package server
+package wire
 
 import (
 	"cmp"
@@ -12,7 +12,8 @@ import (
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
-type diffJSON struct {
+// A Diff is that of one file, line by line.
+type Diff struct {
 	Exact     bool       `json:"exact"`
 	Rewritten bool       `json:"rewritten"`
 	DecidedBy string     `json:"decidedBy,omitzero"`
@@ -58,8 +59,9 @@ type moveJSON struct {
 	Similarity float64   `json:"similarity"`
 }
 
-func (m *moment) diffJSON(f *view.File) diffJSON {
-	out := diffJSON{Exact: f.Diff.Exact, Rewritten: f.Diff.Screening.Rewritten, DecidedBy: f.Diff.Screening.Stage}
+// Diff takes a file whose view has no context.
+func (w Writer) Diff(f *view.File) Diff {
+	out := Diff{Exact: f.Diff.Exact, Rewritten: f.Diff.Screening.Rewritten, DecidedBy: f.Diff.Screening.Stage}
 	for _, move := range movesWithin(f) {
 		from, to := linesJSON{move.From.Line, move.From.Count}, linesJSON{move.To.Line, move.To.Count}
 		out.Moves = append(out.Moves, moveJSON{from, to, move.Similarity})
@@ -68,8 +70,8 @@ func (m *moment) diffJSON(f *view.File) diffJSON {
 		e := &f.Entries[k].Edits[0] // Without context, each edit is an entry.
 		hunk := hunkJSON{
 			ID:  id,
-			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: m.linesJSON(view.Old, e.Old.Line, e.Deleted, f),
-			New: linesJSON{e.New.Line, e.New.Count}, Inserted: m.linesJSON(view.New, e.New.Line, e.Inserted, f),
+			Old: linesJSON{e.Old.Line, e.Old.Count}, Deleted: w.linesJSON(view.Old, e.Old.Line, e.Deleted, f),
+			New: linesJSON{e.New.Line, e.New.Count}, Inserted: w.linesJSON(view.New, e.New.Line, e.Inserted, f),
 		}
 		for deleted, inserted := range e.Rows(f.Index) {
 			hunk.Rows = append(hunk.Rows, [2]int{deleted, inserted})
@@ -84,9 +86,9 @@ func movesWithin(f *view.File) []*diff.Move {
 	return slices.DeleteFunc(slices.Clone(f.View().Moves), leaves)
 }
 
-func (m *moment) linesJSON(side, first int, lines []diff.Line, f *view.File) []lineJSON {
+func (w Writer) linesJSON(side, first int, lines []diff.Line, f *view.File) []lineJSON {
 	moves := movesWithin(f)
-	width := m.s.client.encoding.Width
+	width := w.Encoding.Width
 	out := make([]lineJSON, len(lines))
 	for i, line := range lines {
 		out[i] = lineJSON{Line: first + i, Text: string(line.Text), Displaced: line.Displaced}
@@ -102,7 +104,7 @@ func (m *moment) linesJSON(side, first int, lines []diff.Line, f *view.File) []l
 		case line.Partner.File == f.Index:
 			out[i].Partner = new(line.Partner.Line)
 		default:
-			out[i].Elsewhere = &elsewhereJSON{m.uriOf(f.View().FileAt(line.Partner).Name()), line.Partner.Line}
+			out[i].Elsewhere = &elsewhereJSON{w.URI(f.View().FileAt(line.Partner).Name()), line.Partner.Line}
 		}
 		if move := slices.Index(moves, line.Move); move >= 0 {
 			out[i].Move = new(move)
