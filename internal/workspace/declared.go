@@ -84,7 +84,7 @@ func (s *Snapshot) readerOf(pairs []change.Pair) func(path string) (before, afte
 		}
 		s.w.targets.Store(path, true)
 		_, after = s.textNow(path) // It may have changed before it was followed.
-		if old := s.baseOf(path, Head); old.Err == nil && !old.Ignored {
+		if old := s.changedFrom(path); old.Err == nil && !old.Ignored {
 			return old.Text, after
 		}
 		return after, after

@@ -53,3 +53,15 @@ func TestADeclaredTwinMayBeAFileThatIsNotSearched(t *testing.T) {
 	p.write("CHANGELOG.md", "2\n")
 	e.sees("a.py")
 }
+
+func TestSuchAFileCountsFromTheBaseToo(t *testing.T) {
+	const marked = "# LINT.IfChange\nversion = 1\n# LINT.ThenChange(CHANGELOG.md)\n"
+	p := newProject(t, "a.py", marked, "CHANGELOG.md", "1\n").commit()
+	p.write("CHANGELOG.md", "2\n")
+	e := p.commit().edit(nil)
+	e.open("a.py")
+	e.replace("a.py", "1", "2")
+	e.sees("a.py", "drift 2: Changed here, but not in its declared twin: CHANGELOG.md:1")
+	e.call("kindred/base", object{"base": "HEAD~1"}, nil)
+	e.sees("a.py")
+}
