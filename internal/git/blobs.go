@@ -61,16 +61,6 @@ func (r *Repo) ReadBlob(name string, limit int64) (data []byte, err error) {
 	return data, err
 }
 
-// HasAll reports whether the repository has all these objects. It reads none.
-func (r *Repo) HasAll(ids []string) bool {
-	if len(ids) == 0 {
-		return true
-	}
-	asked := strings.Join(ids, "\n") + "\n"
-	got, err := r.run(call{args: []string{"cat-file", "--batch-check=%(objectname)", "--buffer"}, stdin: asked})
-	return err == nil && string(got.stdout) == asked
-}
-
 // readBatch returns how many names git answered.
 func (r *Repo) readBatch(names []string, limit int64, visit func(i int, data []byte, err error)) (int, error) {
 	var input strings.Builder

@@ -52,14 +52,15 @@ func (r *Repo) WriteTree(blobs map[string]string) (string, error) {
 	return strings.TrimSpace(string(got.stdout)), err
 }
 
-// CheckBlobs fails if one of them is not stored.
+// CheckBlobs fails if one of them is not stored. It reads none.
 func (r *Repo) CheckBlobs(ids []string) error {
 	if len(ids) == 0 {
 		return nil
 	}
-	got, err := r.run(call{args: []string{"cat-file", "--batch-check"}, stdin: strings.Join(ids, "\n") + "\n"})
+	asked := strings.Join(ids, "\n") + "\n"
+	got, err := r.run(call{args: []string{"cat-file", "--batch-check=%(objectname)", "--buffer"}, stdin: asked})
 	for line := range strings.Lines(string(got.stdout)) {
-		if id, about, _ := strings.Cut(line, " "); !strings.HasPrefix(about, "blob ") {
+		if id, _, hasRemark := strings.Cut(line, " "); hasRemark {
 			return fmt.Errorf("the blob %s is missing", id)
 		}
 	}

@@ -117,7 +117,7 @@ func AreAllStored(files []File) bool {
 		}
 	}
 	for repo, ids := range byRepo {
-		if !repo.HasAll(ids) {
+		if repo.CheckBlobs(ids) != nil {
 			return false
 		}
 	}

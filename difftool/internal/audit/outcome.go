@@ -28,7 +28,7 @@ func (s *search) outcome(fixHints bool, settings config.Settings) outcome {
 	defer audits.Save()
 	key, blobs := s.inputs(fixHints, settings)
 	found, ok := cache.Recall[outcome](audits, key)
-	if ok && s.repo.HasAll(blobs) { // The cache must not hide that one is missing.
+	if ok && s.repo.CheckBlobs(blobs) == nil { // The cache must not hide that one is missing.
 		return found
 	}
 	s.traceFiles()
