@@ -52,19 +52,22 @@ func (d *disk) pairs(o *base.Originals) ([]change.Pair, []error) {
 func (s *Snapshot) Change(dir string, options change.Options) ([]change.Pair, error) {
 	var all []change.Pair
 	var problems []error
-	for _, root := range s.Roots() {
+	roots := s.Roots()
+	for _, root := range roots {
 		if root.Repo == nil && root.Problem != nil { // What has not changed since the start may differ from HEAD.
 			return nil, root.Problem
 		}
 		saved, err := s.Saved(root, options)
 		pairs, _, unheeded := s.WithUnsaved(root, saved)
-		problems = append(problems, errors.Join(err, unheeded))
-		for i := 0; i < len(pairs) && root.Dir != dir; i++ {
-			pairs[i].Rename(func(name string) string { return Relative(dir, root.Path(name)) })
+		problems = append(problems, err, unheeded)
+		if root.Dir != dir {
+			for i := range pairs {
+				pairs[i].Rename(func(name string) string { return Relative(dir, root.Path(name)) })
+			}
 		}
 		all = append(all, pairs...)
 	}
-	if len(problems) > 1 {
+	if len(roots) > 1 {
 		change.SortByName(all)
 	}
 	return all, errors.Join(problems...)

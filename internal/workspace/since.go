@@ -41,25 +41,16 @@ func (f *file) indexedSum() uint64 {
 // given the files written since. In doubt, it does not.
 func (s *Snapshot) HasSameBase(earlier *Snapshot, written []string) bool {
 	was, now := earlier.disk, s.disk
-	isSame := func(path string) bool {
+	hasOtherBase := func(path string) bool {
 		before, wasChanged := was.changes[path]
 		after, isChanged := now.changes[path]
 		if wasChanged && isChanged {
-			return bytes.Equal(before.Old.Data, after.Old.Data)
+			return !bytes.Equal(before.Old.Data, after.Old.Data)
 		}
-		return was.baseSum(path) == now.baseSum(path)
+		return was.baseSum(path) != now.baseSum(path)
 	}
-	for _, paths := range [...][]string{written, slices.Collect(maps.Keys(was.changes))} {
-		if slices.ContainsFunc(paths, func(path string) bool { return !isSame(path) }) {
-			return false
-		}
-	}
-	for path := range now.changes {
-		if _, wasChanged := was.changes[path]; !wasChanged && !isSame(path) {
-			return false
-		}
-	}
-	return len(s.buffers) == 0 || was == now
+	paths := slices.Concat(written, slices.Collect(maps.Keys(was.changes)), slices.Collect(maps.Keys(now.changes)))
+	return !slices.ContainsFunc(paths, hasOtherBase) && (len(s.buffers) == 0 || was == now)
 }
 
 func (d *disk) baseSum(path string) uint64 {
