@@ -7,10 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // A Book is a notebook of format 4.
@@ -72,9 +73,9 @@ func (t *Text) add(v *value, clean func(string) string) {
 
 func asItIs(text string) string { return text }
 
-var colorCode = regexp.MustCompile("\x1b\\[[0-9;]*m")
+var colorCode = text.Pattern("\x1b\\[[0-9;]*m")
 
-func withoutColors(text string) string { return colorCode.ReplaceAllString(text, "") }
+func withoutColors(s string) string { return colorCode().ReplaceAllString(s, "") }
 
 // Read returns the notebook that data holds, or why there is none. No data at all is a notebook without cells.
 func Read(data []byte) (*Book, error) {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -20,11 +19,11 @@ import (
 
 const waiverKey = "NO_IFTTT="
 
-var waiverLine = regexp.MustCompile(`(?m)^[ \t]*` + waiverKey + `[ \t]*\S.*`)
+var waiverLine = text.Pattern(`(?m)^[ \t]*` + waiverKey + `[ \t]*\S.*`)
 
 // Waive drops the declared twins and the faults of their markers, if a commit's message has a line that says so.
 func (r *Result) Waive(message string) {
-	line := waiverLine.FindString(message)
+	line := waiverLine().FindString(message)
 	isDeclared := func(f drift.Finding) bool { return f.Declared }
 	if line != "" && (len(r.Faults) > 0 || slices.ContainsFunc(r.Drifts, isDeclared)) {
 		r.Drifts, r.Faults, r.Waiver = slices.DeleteFunc(r.Drifts, isDeclared), nil, strings.TrimSpace(line)

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -67,10 +66,10 @@ func link(operands []string) error {
 	return l.write(fixes)
 }
 
-var placeOperand = regexp.MustCompile(`^(.+):(\d{1,9})(?:-(\d{1,9}))?$`)
+var placeOperand = text.Pattern(`^(.+):(\d{1,9})(?:-(\d{1,9}))?$`)
 
 func (l *linker) place(operand string) (drift.Place, error) {
-	parts := placeOperand.FindStringSubmatch(operand)
+	parts := placeOperand().FindStringSubmatch(operand)
 	if parts == nil {
 		return drift.Place{}, fmt.Errorf("%s names no lines; write it as PATH:FROM-TO", operand)
 	}

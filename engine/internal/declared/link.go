@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -85,7 +84,7 @@ func (t *Tree) newEnd(p place.Place, others []end) (end, error) {
 	return e, nil
 }
 
-var plainLabel = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+var plainLabel = pattern(`^[A-Za-z_]\w*$`)
 
 // name returns that of the function which the lines begin with, or else their first name.
 func (e end) name() string {
@@ -100,7 +99,7 @@ func (e end) name() string {
 		}
 	}
 	names = append(names, "twin")
-	return names[slices.IndexFunc(names, plainLabel.MatchString)]
+	return names[slices.IndexFunc(names, plainLabel().MatchString)]
 }
 
 // missingTargets returns the others as an end's marker names them, but for those that it names already.
