@@ -11,13 +11,7 @@ import (
 // slip, which a lesser rule with holes happens to fit. Where most places depart, the lesser rule itself shows how.
 // The repeats are in the order of their frequency.
 func unfoldOutvoted(files []*diff.File, repeats []*Repeat) {
-	type line struct{ file, number int }
-	rulesAt := map[line]int{}
-	for _, r := range repeats {
-		for _, p := range r.Places {
-			rulesAt[line{p.File, p.Old.Line}]++
-		}
-	}
+	rulesAt := countRules(repeats)
 	index, indexed := ruleIndex{}, 0
 	for _, r := range repeats {
 		for ; len(repeats[indexed].Places) >= outvoting*len(r.Places); indexed++ {
@@ -29,7 +23,7 @@ func unfoldOutvoted(files []*diff.File, repeats []*Repeat) {
 		departures := make([][]meeting, len(r.Places))
 		workers.EachWith(len(r.Places), func(c *comparison, i int) {
 			p := r.Places[i]
-			if p.Old.Count == 1 && p.New.Count == 1 && rulesAt[line{p.File, p.Old.Line}] == 1 {
+			if p.Old.Count == 1 && p.New.Count == 1 && rulesAt.isSole(p) {
 				meetings := c.meet(files[p.File], p, index)
 				departures[i] = slices.DeleteFunc(meetings, func(m meeting) bool { return m.follows })
 			}
@@ -48,4 +42,38 @@ func unfoldOutvoted(files []*diff.File, repeats []*Repeat) {
 			m.repeat.Departures = append(m.repeat.Departures, m.place)
 		}
 	}
+}
+
+// withoutSwaps drops each repeat that is a far more frequent one with its holes in another order. Swapped arguments are
+// the likeliest slip of a sweep, and two such rules look alike. The repeats are in the order of their frequency.
+func withoutSwaps(repeats []*Repeat) []*Repeat {
+	rulesAt := countRules(repeats)
+	isShared := func(p Place) bool { return !rulesAt.isSole(p) }
+	mostPlaces := map[[2]string]int{} // By a rule, with the holes of its new side unnumbered.
+	return slices.DeleteFunc(repeats, func(r *Repeat) bool {
+		unnumbered := r.new.appendWith(nil, func(dst []byte, _ int) []byte { return append(dst, holeOpener...) })
+		key := [2]string{r.Old, string(unnumbered)}
+		mostPlaces[key] = max(mostPlaces[key], len(r.Places))
+		return mostPlaces[key] >= outvoting*len(r.Places) && !slices.ContainsFunc(r.Places, isShared)
+	})
+}
+
+type fileLine struct{ file, number int }
+
+// ruleCounts say how many rules have a place at an old line of a file.
+type ruleCounts map[fileLine]int
+
+func countRules(repeats []*Repeat) ruleCounts {
+	counts := ruleCounts{}
+	for _, r := range repeats {
+		for _, p := range r.Places {
+			counts[fileLine{p.File, p.Old.Line}]++
+		}
+	}
+	return counts
+}
+
+// isSole reports whether a place is the work of one rule, and so can be unfolded without a look at the others.
+func (c ruleCounts) isSole(p Place) bool {
+	return c[fileLine{p.File, p.Old.Line}] == 1
 }

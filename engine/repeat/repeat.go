@@ -41,6 +41,7 @@ func Find(files []*diff.File, context int) []*Repeat {
 	workers.Each(len(rules), func(i int) { repeats[i] = rules[i].repeat() })
 	byFrequency := func(a, b *Repeat) int { return cmp.Compare(len(b.Places), len(a.Places)) }
 	slices.SortStableFunc(repeats, byFrequency)
+	repeats = withoutSwaps(repeats)
 	unfoldOutvoted(files, repeats)
 	slices.SortStableFunc(repeats, byFrequency)
 	compareWithRules(files, repeats)

@@ -90,6 +90,22 @@ func TestASlipThatALesserRuleFitsStillDeparts(t *testing.T) {
 	}
 }
 
+func TestSwappedArgumentsDepartThoughTheyRecur(t *testing.T) {
+	var versions []version
+	for i := range 35 {
+		got, want := fmt.Sprint("got", i), fmt.Sprint("want", i)
+		arguments := want + ", " + got
+		if i%7 == 0 {
+			arguments = got + ", " + want
+		}
+		versions = append(versions, version{"a.java", "check(" + got + ", is(" + want + "));\n", "equal(" + arguments + ");\n"})
+	}
+	_, repeats := find(versions)
+	if len(repeats) != 1 || len(repeats[0].Places) != 30 || len(repeats[0].Departures) != 5 {
+		t.Fatalf("got %d repeats, the last %+v", len(repeats), repeats[len(repeats)-1])
+	}
+}
+
 func TestSites(t *testing.T) {
 	for _, c := range []struct{ change, text, want string }{
 		{"-a#.push(x#)\n+a#.add(x#)", "b.push(1); pushed(2)\nc.push(f(3))\n", `push(1)→add(1) push(f(3))→add(f(3))`},
