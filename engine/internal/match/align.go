@@ -50,6 +50,39 @@ func totalScore(tokens []token.Token) int {
 type aligner struct {
 	table []int32
 	pairs []TokenPair
+	twin  []likeness
+}
+
+// A likeness is all that pairScore reads of a token. The inner loop is faster over a row of these.
+type likeness struct {
+	hash uint32
+	kind token.Kind
+}
+
+// loadTwin takes count tokens, from one on, in one direction.
+func (a *aligner) loadTwin(tokens []token.Token, from, count, direction int) {
+	a.twin = a.twin[:0]
+	for y := range count {
+		t := &tokens[from+y*direction]
+		a.twin = append(a.twin, likeness{t.Hash, t.Kind})
+	}
+}
+
+// extend takes the best scores against each start of the twin, and fills in those with one more own token. The two
+// rows may be the same.
+func (a *aligner) extend(row, next []int32, own *token.Token) {
+	scores, hash := &pairScores[own.Kind&15], own.Hash
+	row, next = row[1:][:len(a.twin)], next[1:][:len(a.twin)] // Against no token, the score stays 0.
+	var best, diagonal int32
+	for y, t := range a.twin {
+		same := 0
+		if t.hash == hash {
+			same = 1
+		}
+		above := row[y]
+		best = max(best, max(above, diagonal+scores[t.kind&15][same]))
+		next[y], diagonal = best, above
+	}
 }
 
 // outwards pairs count tokens of own, from i in one direction, with as many of the twin's from k as suits them best.
@@ -64,16 +97,12 @@ func (a *aligner) outwards(own, twin []token.Token, i, k, count, direction int) 
 	// table[x*width+y] is the best score of x own tokens against y of the twin's.
 	width := room + 1
 	a.table = append(a.table[:0], make([]int32, (count+1)*width)...)
+	a.loadTwin(twin, k, room, direction)
 	ownScore := 0
 	for x := range count {
-		t := own[i+x*direction]
-		row, next := a.table[x*width:], a.table[(x+1)*width:]
+		t := &own[i+x*direction]
 		ownScore += tuned.TokenScore[t.Kind]
-		best := int32(0)
-		for y := range room {
-			best = max(best, row[y+1], row[y]+pairScore(&t, &twin[k+y*direction]))
-			next[y+1] = best
-		}
+		a.extend(a.table[x*width:], a.table[(x+1)*width:], t)
 	}
 
 	// As many of the twin's are taken as give the highest share of the total.
@@ -105,16 +134,10 @@ func (a *aligner) outwards(own, twin []token.Token, i, k, count, direction int) 
 
 // bestScore returns the score of the best alignment of two sequences, wherever it runs.
 func (a *aligner) bestScore(own, twin []token.Token) int32 {
-	a.table = append(a.table[:0], make([]int32, len(twin))...)
-	var best int32
-	for _, t := range own {
-		var diagonal int32
-		best = 0
-		for y, above := range a.table {
-			best = max(best, above, diagonal+pairScore(&t, &twin[y]))
-			diagonal = above
-			a.table[y] = best
-		}
+	a.table = append(a.table[:0], make([]int32, len(twin)+1)...)
+	a.loadTwin(twin, 0, len(twin), 1)
+	for i := range own {
+		a.extend(a.table, a.table, &own[i])
 	}
-	return best
+	return a.table[len(twin)]
 }
