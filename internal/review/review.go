@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -31,23 +32,49 @@ type Review struct {
 	renames                map[string]map[string]string
 }
 
-// Open reads a review. With options.Only, it knows only the files that this selects.
-func Open(repo *git.Repo, target Target, options change.Options) (*Review, error) {
+// Open reads a review. With options.Only, it knows only the files that this selects. Pathspecs that match them all
+// spare git a look at the others.
+func Open(repo *git.Repo, target Target, options change.Options, pathspecs ...string) (*Review, error) {
 	scope, err := target.Resolve(repo)
 	if err != nil {
 		return nil, err
 	}
 	options.Untracked = scope.Tip == ""
-	whole, err := change.FromGit(repo, scope.Arguments(), options)
-	if err != nil {
+	r := &Review{Scope: scope, repo: repo, target: target, options: options}
+	var loading sync.WaitGroup
+	var stateErr error
+	loading.Go(func() { r.state, stateErr = r.firstState() })
+	whole, err := r.listWhole(pathspecs)
+	loading.Wait()
+	if err = cmp.Or(err, stateErr); err != nil {
 		return nil, err
 	}
-	return Over(repo, target, scope, whole, options)
+	return r, r.take(whole)
+}
+
+// listWhole lists all files after all, unless those of the pathspecs were only modified: the other end of a rename
+// may be anywhere.
+func (r *Review) listWhole(pathspecs []string) ([]change.Pair, error) {
+	whole, err := change.FromGit(r.repo, append(r.Arguments(), pathspecs...), r.options)
+	mayBeRenamed := func(p change.Pair) bool { return !p.Is(change.Modified) }
+	if len(pathspecs) > 0 && (len(whole) == 0 || slices.ContainsFunc(whole, mayBeRenamed)) {
+		return r.listWhole(nil)
+	}
+	return whole, err
 }
 
 // Over is Open for a caller that has read the whole change itself, as an editor has its unsaved buffers.
 func Over(repo *git.Repo, target Target, scope Scope, whole []change.Pair, options change.Options) (*Review, error) {
 	r := &Review{Scope: scope, repo: repo, target: target, options: options}
+	var err error
+	if r.state, err = r.firstState(); err != nil {
+		return nil, err
+	}
+	return r, r.take(whole)
+}
+
+// take works out what is left of the whole change.
+func (r *Review) take(whole []change.Pair) error {
 	r.Whole = slices.DeleteFunc(slices.Clone(whole), isUnchanged)
 	r.changedFrom, r.changedTo = map[string]*change.Pair{}, map[string]*change.Pair{}
 	for i := range r.Whole {
@@ -55,13 +82,9 @@ func Over(repo *git.Repo, target Target, scope Scope, whole []change.Pair, optio
 	}
 	delete(r.changedFrom, "")
 	delete(r.changedTo, "")
-	var err error
-	if r.state, err = r.firstState(); err != nil {
-		return nil, err
-	}
-	read, err := r.carryAll(r.state.Marks, options.Selects)
+	read, err := r.carryAll(r.state.Marks, r.options.Selects)
 	r.Left = r.leftOf(read)
-	return r, err
+	return err
 }
 
 func isUnchanged(p change.Pair) bool {

@@ -23,6 +23,8 @@ type reviewJob struct {
 	target review.Target
 	wanted func(path string) bool // By the paths and --include.
 	review *review.Review
+	// plainPaths are the paths, unless git might match one otherwise than wanted does.
+	plainPaths []string
 
 	all, mark, unmark, notes, list bool
 	note, message                  string
@@ -149,6 +151,9 @@ func (r *reviewJob) takeOperands(args []string, dash int) (err error) {
 	matches, err := r.matcherOf(paths)
 	chosen := r.options
 	r.wanted = func(path string) bool { return path != "" && matches(path) && chosen.Selects(path) }
+	if !strings.ContainsAny(strings.Join(paths, ""), `:*?[\`) {
+		r.plainPaths = paths
+	}
 	r.hasPaths = len(paths)+len(r.include) > 0
 	r.options.Include, r.options.Exclude = nil, nil
 	r.options.Languages, r.relative = r.settings.LanguagesFrom(r.repo.Root), ""
@@ -189,7 +194,11 @@ func (r *reviewJob) run(task string) error {
 }
 
 func (r *reviewJob) openReview() (err error) {
-	if r.review, err = review.Open(r.repo, r.target, r.options); err == nil {
+	var pathspecs []string
+	if r.options.Only != nil {
+		pathspecs = r.plainPaths
+	}
+	if r.review, err = review.Open(r.repo, r.target, r.options, pathspecs...); err == nil {
 		r.args = &gitargs.Arguments{Operands: r.review.Arguments()[:len(r.review.Arguments())-1], Paths: []string{"--"}}
 	}
 	return err
