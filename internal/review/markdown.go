@@ -27,6 +27,9 @@ func Markdown(notes []Note) string {
 		if n.Outdated {
 			state += ", outdated: this code is gone"
 		}
+		if n.Deleted {
+			state += ", on code that the change deletes there"
+		}
 		fence := backticksFor(n.Code, 3)
 		fmt.Fprintf(&out, "### %s%s%[1]s (%[3]s)\n\n", quote, place, text.Visible(state))
 		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n", fence, languageOf(n.Path), text.VisibleLines(n.Code))

@@ -109,7 +109,25 @@ func edited(file, like change.Side, from, to []byte, advice string) (change.Side
 
 // A draft is a mark whose blobs may not be stored yet.
 type draft struct {
+	commit     string
 	base, read change.Side
+}
+
+// draftOf returns the mark that has a file as it is now read. If the reader has named a base that already has edits
+// which were read, the mark stays on its former base. Else a review from there would have them unread again.
+func (r *Review) draftOf(was *readFile, now change.Side) draft {
+	fresh, former := draft{r.Base, r.inBase(was.from), now}, was.former
+	isSameFile := now.IsFile() && now.Name == former.read.Name && now.Mode == former.read.Mode
+	if r.target.Base == "" || !isSameFile {
+		return fresh
+	}
+	read, dropped := carry(was.Data, now.Data, former.read.Data)
+	carried, droppedAgain := carry(former.base.Data, read, fresh.base.Data)
+	if len(dropped)+len(droppedAgain) > 0 || !bytes.Equal(carried, now.Data) {
+		return fresh
+	}
+	former.read.Data, former.read.ID = read, ""
+	return former
 }
 
 // rewrite replaces what was read of each selected file by what a function makes of it.
@@ -139,7 +157,7 @@ func (r *Review) rewrite(s *Selection, remake func(f *view.File, read change.Sid
 				return err
 			}
 			replaced[was.mark], replaced[name(was.Name)], replaced[name(now.Name)] = true, true, true
-			if d := (draft{r.inBase(was.from), now}); !sameFile(d.base, d.read) {
+			if d := r.draftOf(was, now); !sameFile(d.base, d.read) {
 				drafts = append(drafts, d)
 			}
 		}
@@ -186,7 +204,7 @@ func (r *Review) store(drafts []draft) ([]mark, error) {
 		}
 	}
 	for i, d := range drafts {
-		marks[i] = mark{Path: name(cmp.Or(d.read.Name, d.base.Name)), From: name(d.base.Name), Commit: r.Base}
+		marks[i] = mark{Path: name(cmp.Or(d.read.Name, d.base.Name)), From: name(d.base.Name), Commit: d.commit}
 		fill(&marks[i].Base, d.base)
 		fill(&marks[i].Read, d.read)
 	}

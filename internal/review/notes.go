@@ -27,6 +27,7 @@ type storedNote struct {
 	End      int    `json:"end"`
 	Text     string `json:"text"`
 	Resolved bool   `json:"resolved,omitempty"`
+	Deleted  bool   `json:"deleted,omitempty"` // It was made on lines that the change deletes.
 }
 
 // A Note is a remark on some lines. They count from 1, and include the end.
@@ -39,6 +40,8 @@ type Note struct {
 	Code  string `json:"code"`
 	// Outdated says that its code is gone. Its code is then as it was, and its lines are where that last stood.
 	Outdated bool `json:"outdated"`
+	// Deleted says that it was made on code that the change deletes. Its line is then the one in that code's place.
+	Deleted  bool `json:"deleted,omitempty"`
 	Resolved bool `json:"resolved,omitempty"`
 }
 
@@ -81,6 +84,7 @@ func (r *Review) AddNote(n Note, shown []byte) (id string, err error) {
 		return "", fmt.Errorf("the note was not stored: %w", err)
 	}
 	stored := storedNote{Path: name(n.Path), Commit: r.Base, Blob: blobs[0], Start: n.Start, End: n.End, Text: n.Text}
+	stored.Deleted = n.Deleted
 	err = r.update(func(s *state) error {
 		stored.ID = fmt.Sprintf("%.4x", sha256.Sum256(fmt.Append(nil, stored, len(s.Notes))))
 		s.Notes = append(s.Notes, stored)
@@ -157,7 +161,8 @@ func (r *Review) follow(s storedNote, was []byte) Note {
 	if file.Exists() {
 		n.Path, n.Start, n.End = file.Name, start, end
 	}
-	if n.Outdated = !isThere; isThere {
+	n.Deleted, n.Outdated = !isThere && s.Deleted, !isThere && !s.Deleted
+	if isThere {
 		code = text.IndexLines(linesOf(file.Data)).Slice(start-1, end)
 	}
 	n.Code = strings.ToValidUTF8(strings.TrimSuffix(string(code), "\n"), "\uFFFD")

@@ -20,6 +20,8 @@ type readFile struct {
 	dropped []hunk
 	// isDropped says that all that was read of it met a change of the base: it was deleted, or is binary.
 	isDropped bool
+	isOrphan  bool  // The base has lost the file.
+	former    draft // The mark on its own base, if that is another and the file has kept its name.
 }
 
 // carryAll returns the paths at which what was read may differ from the base, for the marks with a wanted path.
@@ -97,7 +99,11 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 	f = &readFile{from: from, mark: m.Path}
 	switch existing := r.inBase(path); {
 	case m.From != "" && !base.Exists():
-		return path, nil
+		if path = string(m.Path); mayBeCommitted || m.Read == (version{}) || r.changedTo[path] != nil {
+			return path, nil
+		}
+		// An empty file stands for it, so that there is something to show and to mark.
+		return path, &readFile{Side: change.Side{Name: path, Mode: m.Read.Mode}, mark: m.Path, isOrphan: true}
 	case mayBeCommitted && r.changedTo[path] == nil && r.changedFrom[cmp.Or(from, path)] == nil:
 		return path, nil
 	case from != path && existing.Exists() && m.Commit != r.Base:
@@ -124,8 +130,15 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 	default:
 		f.Data, f.dropped = carry(was, read, base.Data)
 	}
+	if m.Commit != r.Base && string(m.From) == path && m.Path == m.From {
+		f.former = draft{m.Commit, m.Base.side(path, was), m.Read.side(path, read)}
+	}
 	if mayBeCommitted && from != "" {
 		f.Data, f.ID, f.dropped = onlyWhere(base.Data, f.Data, r.atTip(path).Data), "", nil
 	}
 	return path, f
+}
+
+func (v version) side(path string, data []byte) change.Side {
+	return change.Side{Name: path, Mode: v.Mode, ID: v.Blob, Data: data}
 }

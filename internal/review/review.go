@@ -91,7 +91,8 @@ func isUnchanged(p change.Pair) bool {
 	return p.OnlyContentCounts() && p.Note == "" && p.SameBytes()
 }
 
-// firstState returns what --since stands for, or what is stored: for the branch, or else under a name that it had.
+// firstState returns what --since stands for, or what is stored: for the branch, or else under a name that it had,
+// here or at the remote before it was checked out.
 func (r *Review) firstState() (*state, error) {
 	s, err := loadState(r.repo, r.Branch)
 	if err != nil {
@@ -104,12 +105,15 @@ func (r *Review) firstState() (*state, error) {
 	if s.id != "" {
 		return s, nil
 	}
-	if formers := formerReviews(r.repo, r.Branch); len(formers) > 0 {
-		old, err := loadState(r.repo, formers[0])
+	for _, former := range append(formerReviews(r.repo, r.Branch), "origin/"+r.Branch) {
+		old, err := loadState(r.repo, former)
 		if err != nil {
 			return nil, err
 		}
-		s.Marks, s.Notes = old.Marks, old.Notes
+		if old.id != "" {
+			s.Marks, s.Notes = old.Marks, old.Notes
+			break
+		}
 	}
 	return s, nil
 }
@@ -250,9 +254,13 @@ func (r *Review) leftOf(read map[string]*readFile) (left []change.Pair) {
 		if f := read[path]; f != nil {
 			p.Old, p.Note = f.Side, f.noteOn(p.New)
 		}
-		if p.Name() != "" && !isUnchanged(p) && r.options.Selects(path) {
-			loose = append(loose, p)
+		if p.Name() == "" || isUnchanged(p) || !r.options.Selects(path) {
+			continue
 		}
+		if r.changedFrom[path] == nil && r.changedTo[path] == nil && p.Old.Exists() && p.New.Exists() {
+			p.Note = cmp.Or(p.Note, "as in the base again: what was read of this file has been taken back")
+		}
+		loose = append(loose, p)
 	}
 	if !r.options.NoRenames {
 		loose = change.FindRenames(loose, r.options.MaxFileSize)
@@ -265,6 +273,9 @@ func (r *Review) leftOf(read map[string]*readFile) (left []change.Pair) {
 // noteOn tells of an edit that was read, met a change of the base, and is gone. Nothing else would show that.
 func (f *readFile) noteOn(present change.Side) string {
 	const gone = "an edit that was read met a change of the base, and is no longer in the branch"
+	if f.isOrphan {
+		return "an edit of this file was read, and then the base deleted the file"
+	}
 	if f.isDropped && sameFile(f.Side, present) {
 		return gone
 	}

@@ -134,3 +134,76 @@ func TestAReadEditThatARebaseDroppedIsTold(t *testing.T) {
 		})
 	}
 }
+
+func TestAReadEditOfAFileThatTheBaseDeletedIsTold(t *testing.T) {
+	text := numbered("a", 30)
+	p := newProject(t, map[string]string{"a.py": text, "b.py": "b\n"})
+	p.commit(map[string]string{"a.py": text + "check(user)\n"})
+	r := p.open()
+	must(r.Mark(files(viewOf(r.Left).Changed...)))
+	p.git("checkout", "-q", "main")
+	p.git("rm", "-q", "a.py")
+	p.commit(nil)
+	p.git("checkout", "-q", "-B", "topic")
+	if r = p.open(); len(r.Left) != 1 || !strings.Contains(r.Left[0].Note, "the base deleted") {
+		t.Fatalf("left: %+v", r.Left)
+	}
+	must(r.Mark(files(viewOf(r.Left).Changed...)))
+	if left := p.open().Left; len(left) > 0 {
+		t.Errorf("%s cannot be marked", left[0].Name())
+	}
+}
+
+func TestAMarkFromALaterBaseKeepsWhatWasReadAndAddsNoMore(t *testing.T) {
+	text := numbered("a", 30)
+	p := newProject(t, map[string]string{"a.py": text})
+	markFrom := func(base string) {
+		r := must(review.Open(p.Repo, review.Target{Base: base}, options))
+		must(r.Mark(files(viewOf(r.Left).Changed...)))
+	}
+	text = "read\n" + text
+	p.commit(map[string]string{"a.py": text})
+	markFrom("")
+	text = strings.Replace(text, "a_15 ", "unread\na_15 ", 1)
+	p.commit(map[string]string{"a.py": text})
+	p.commit(map[string]string{"a.py": text + "later\n"})
+	markFrom("HEAD~1")
+	p.wantLeft("+unread")
+	if left := must(review.Open(p.Repo, review.Target{Base: "HEAD~1"}, options)).Left; len(left) > 0 {
+		t.Errorf("%s is unread from the later base", left[0].Name())
+	}
+}
+
+func TestWhatWasReadOfACommitGoesOutOfTheWay(t *testing.T) {
+	text := numbered("a", 30)
+	p := newProject(t, map[string]string{"a.py": text})
+	p.commit(map[string]string{"a.py": "first\n" + text + "last\n", "b.py": "new\n"})
+	p.commit(map[string]string{"b.py": "newer\n"})
+	commit := must(change.FromGit(p.Repo, []string{"HEAD~2", "HEAD~1"}, options))
+	for lines := 3; ; lines-- {
+		r := p.open()
+		v := viewOf(must(r.Unread(commit)))
+		if got := v.Total().Lines(); got != lines {
+			t.Fatalf("%d lines are left of the commit, want %d", got, lines)
+		} else if lines == 0 {
+			break
+		}
+		must(r.Mark(entry(v.Files[0], 0)))
+	}
+	p.wantLeft("-new", "+newer")
+}
+
+func TestANoteOnDeletedLinesIsNotOutdated(t *testing.T) {
+	text := numbered("a", 30)
+	p := newProject(t, map[string]string{"a.py": "check(user)\n" + text})
+	p.commit(map[string]string{"a.py": text})
+	note := review.Note{Path: "a.py", Start: 1, End: 1, Text: "Why?", Deleted: true}
+	must(p.open().AddNote(note, []byte("check(user)\n"+text)))
+	if n := must(p.open().Notes(false))[0]; n.Outdated || !n.Deleted || n.Code != "check(user)" {
+		t.Errorf("the note is %+v", n)
+	}
+	p.commit(map[string]string{"a.py": "import a\ncheck(user)\n" + text})
+	if n := must(p.open().Notes(false))[0]; n.Outdated || n.Deleted || n.Start != 2 {
+		t.Errorf("with its code back, the note is %+v", n)
+	}
+}
