@@ -116,8 +116,10 @@ func (h *host) Content() *viewer.Content {
 	defer h.mu.Unlock()
 	if h.content == nil || h.isNews {
 		content := h.diff
-		content.Drifts = report.DriftsOf(h.findings.twins, h.hints)
-		content.Behind, content.Pending = h.findings.behind, h.findings.pending
+		if !content.IsPast { // The findings are of the whole change, and need not hold at one commit.
+			content.Drifts = report.DriftsOf(h.findings.twins, h.hints)
+			content.Behind, content.Pending = h.findings.behind, h.findings.pending
+		}
 		for _, problem := range h.findings.problems {
 			content.Problems = append(content.Problems, problem.Error())
 		}

@@ -1,6 +1,7 @@
 package diffcmd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -11,10 +12,13 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/kindred-diff/kindred/difftool/internal/gitargs"
+	"github.com/kindred-diff/kindred/difftool/internal/render/style"
+	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/difftool/internal/viewer"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/text"
+	"github.com/kindred-diff/kindred/internal/twins"
 )
 
 // A reviewJob is one run of "kindred review".
@@ -27,7 +31,7 @@ type reviewJob struct {
 	plainPaths []string
 
 	all, mark, unmark, notes, list bool
-	note, message                  string
+	places, paragraphs             []string // Of a note.
 	resolve, forget                []string
 }
 
@@ -57,8 +61,8 @@ The exit status is 0 if nothing is left to read, 1 if something is, and 2 in cas
 	set.BoolVar(&r.unmark, "unmark", false, "mark all as unread, or the paths")
 	set.BoolVar(&r.all, "all", false, "also show what was read; with --notes, the resolved ones")
 	set.StringVar(&r.target.Since, "since", "", "show what is new since the branch was at `REV`, whatever is marked")
-	set.StringVar(&r.note, "note", "", "make a note on `PATH:LINE[-LINE]`")
-	set.StringVarP(&r.message, "message", "m", "", "the `TEXT` of the note")
+	set.StringArrayVar(&r.places, "note", nil, "make a note on `PATH:LINE[-LINE]`")
+	set.StringArrayVarP(&r.paragraphs, "message", "m", nil, "the `TEXT` of the note; given again, its next paragraph")
 	set.BoolVar(&r.notes, "notes", false, "print the notes as Markdown, or as JSON")
 	set.StringArrayVar(&r.resolve, "resolve", nil, "close the note with that `ID`")
 	set.BoolVar(&r.list, "list", false, "list the stored reviews")
@@ -118,6 +122,8 @@ func (r *reviewJob) chooseTask(set *pflag.FlagSet, args []string) (task string, 
 	switch {
 	case set.Changed("message") != (task == "note"):
 		return "", errors.New("a note takes both --note PATH:LINE and -m TEXT")
+	case len(r.places) > 1:
+		return "", errors.New("--note takes one place; run kindred review once for each note")
 	case set.Changed("since") && (r.all || r.target.Since == ""):
 		return "", errors.New("--since takes a revision, and does not go with --all")
 	case len(args) > 0 && (task == "list" || task == "forget"):
@@ -284,5 +290,26 @@ func (r *reviewJob) showLeft() error {
 		r.reviewed.Notes = slices.DeleteFunc(notes, func(n review.Note) bool { return !r.wanted(n.Path) })
 	}
 	r.title = r.review.Sentence
-	return r.showWithFindings(pairs)
+	if len(pairs) > 0 || len(r.review.Whole) == 0 || !r.searches() {
+		return r.showWithFindings(pairs)
+	}
+	if r.chosenFormat() == formatJSON { // A script gets the same keys when all is read.
+		r.findFacts = r.findBehind
+		return r.showWithDrift(r.repo, r.args.ForGit(), pairs)
+	}
+	return cmp.Or(r.show(pairs), r.warnOfDeclared())
+}
+
+// warnOfDeclared is for a review that is all read. Guesses go with the code that they are about, but a declared twin
+// that is missed must not pass for signed off.
+func (r *reviewJob) warnOfDeclared() error {
+	result, err := twins.FindDeclared(r.repo, r.args.ForGit(), r.settings)
+	missed := report.DriftsOf(result, false)
+	if err != nil || missed.Len() == 0 {
+		return err
+	}
+	if r.root = r.repo.Root; !r.drawsView() {
+		return report.Write(os.Stderr, missed, report.Text, r.findingsLook(style.Palette{}))
+	}
+	return report.Write(os.Stdout, missed, report.Text, r.findingsLook(r.screen.Palette()))
 }

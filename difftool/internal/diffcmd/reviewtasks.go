@@ -135,11 +135,11 @@ func parsePlace(place string) (note review.Note, err error) {
 }
 
 func (r *reviewJob) addNote() error {
-	note, err := parsePlace(r.note)
+	note, err := parsePlace(r.places[0])
 	if err != nil {
 		return err
 	}
-	note.Text = r.message
+	note.Text = strings.Join(r.paragraphs, "\n\n")
 	if note.Path, err = r.fromRoot(note.Path); err != nil {
 		return err
 	}

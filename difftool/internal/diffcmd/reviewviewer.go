@@ -37,8 +37,11 @@ func (r *reviewJob) browseReview() error {
 	if _, err = fmt.Println(r.sentence()); err != nil {
 		return err
 	}
-	_, left, _ := r.progress()
-	return conclude(s.shown, first.Differs() && (left > 0 || r.all))
+	_, left, total := r.progress()
+	if left == 0 && total > 0 && r.searches() {
+		err = r.warnOfDeclared()
+	}
+	return cmp.Or(err, conclude(s.shown, first.Differs() && (left > 0 || r.all)))
 }
 
 func (s *reviewSubject) load() (content viewer.Content, v *view.View, err error) {
@@ -60,6 +63,8 @@ func (s *reviewSubject) load() (content viewer.Content, v *view.View, err error)
 	v = s.view(s.shown)
 	if len(v.Changed) == 0 && s.step == 0 {
 		s.preface = "Nothing is left to read. w shows it all again, and q quits."
+	} else if len(v.Changed) == 0 {
+		s.preface = strings.TrimSpace(s.preface) + "\n\nNothing of this commit is left to read; . goes to the next."
 	}
 	content = s.contentOf(v)
 	content.Notes, content.TakesNotes, content.IsPast = notes, s.target.Since == "", s.step > 0
@@ -99,6 +104,9 @@ func (s *reviewSubject) readStep() ([]change.Pair, error) {
 		}
 	}
 	pairs, err := change.FromGit(s.repo, args, options)
+	if err == nil && !s.all {
+		pairs, err = s.review.Unread(pairs)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -63,3 +63,20 @@ func TestACellIsNotMarkedAloneAndItsNoteIsOnTheStoredLine(t *testing.T) {
 		t.Errorf("the note is on %s of %q", a.Note.Place(), a.Shown)
 	}
 }
+
+func TestANoteIsEditedAnywhereAndTakesInAWholeHunk(t *testing.T) {
+	content := contentOf(pair("a.py", "one()\nold(1)\nlast()\n", "one()\nfresh = 2\nmore = 3\nlast()\n"))
+	content.TakesNotes = true
+	h := &recorder{content: content}
+	r := read(t, Options{Host: h}, 80, 20, content)
+	r.keys("n c why Enter").keys("V j j j c hy Left Left w Enter")
+	if len(h.actions) != 2 {
+		t.Fatalf("the keys asked for %+v", h.actions)
+	}
+	if n := h.actions[0].Note; !n.Deleted || n.Place() != "a.py:2" {
+		t.Errorf("the note on a deleted line is %+v", n)
+	}
+	if n := h.actions[1].Note; n.Deleted || n.Place() != "a.py:2-3" || n.Text != "why" {
+		t.Errorf("the note on the hunk is %+v", n)
+	}
+}

@@ -49,7 +49,7 @@ func Prose(prose string) Part {
 
 // sections returns the problems, the findings, the parts and the notes. It shows the views with those switches of
 // their policy turned round.
-func (c *Content) sections(switched view.Policy) (all []*section, views []*view.View) {
+func (c *Content) sections(switched view.Policy, hasHost bool) (all []*section, views []*view.View) {
 	if len(c.Problems) > 0 {
 		title := text.Plural(len(c.Problems), "problem")
 		all = append(all, &section{key: "problems", title: title, draw: c.drawProblems})
@@ -58,8 +58,12 @@ func (c *Content) sections(switched view.Policy) (all []*section, views []*view.
 		all = append(all, &section{key: item.Kind + " " + item.ID, finding: &item})
 	}
 	if c.Drifts != nil && c.Drifts.Unlisted() != "" {
+		unlisted := c.Drifts.Unlisted()
+		if hasHost {
+			unlisted = strings.Replace(unlisted, "--hints", "H", 1)
+		}
 		all = append(all, &section{key: "unlisted", draw: func(look terminal.Options) []byte {
-			return append(look.AppendProse(nil, look.Palette.Faint, c.Drifts.Unlisted()), '\n')
+			return append(look.AppendProse(nil, look.Palette.Faint, unlisted), '\n')
 		}})
 	}
 	for k, part := range c.Parts {

@@ -137,6 +137,9 @@ func (m *model) show(content *Content) {
 		return
 	}
 	if m.restore(place) {
+		if m.lastKey == "" { // Findings have come in above. They get the rows that are free.
+			m.top = m.moved(m.top, len(m.inSight())-m.bodyHeight())
+		}
 		return
 	}
 	left := make(map[string]int, len(m.sections))

@@ -3,7 +3,6 @@ package viewer
 import (
 	"strings"
 
-	"github.com/kindred-diff/kindred/internal/review"
 	"github.com/kindred-diff/kindred/internal/view"
 
 	tea "charm.land/bubbletea/v2"
@@ -59,8 +58,7 @@ type model struct {
 	offered *target // What the editor opens if its key is pressed again.
 
 	draft      *draft
-	rangeStart *review.Note
-	rangeText  []byte // That it counts in.
+	rangeStart []rangeEnd
 	lastKey    string
 	deeds      []deed
 	command    tea.Cmd // What the last key asks of the terminal.
@@ -81,7 +79,7 @@ func newModel(options Options, content *Content) *model {
 }
 
 func (m *model) index() {
-	m.sections, m.views = m.content.sections(m.switched)
+	m.sections, m.views = m.content.sections(m.switched, m.Host != nil)
 	m.listed, m.findings = nil, 0
 	m.list.rows = listRowsOf(m.sections)
 	m.status = m.content.Status()

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/kindred-diff/kindred/difftool/internal/render/terminal"
 	"github.com/kindred-diff/kindred/internal/review"
@@ -21,6 +22,7 @@ type draft struct {
 	Action
 	whyNot string // It can have no place.
 	file   string // Where an editor has it.
+	rest   string // What stands after the cursor, while the note's text has what stands before it.
 }
 
 // noteSections returns one for each note, with its code.
@@ -31,6 +33,8 @@ func noteSections(notes []review.Note) (sections []*section) {
 			title := "Note on " + n.Place()
 			if n.Outdated {
 				title += ", whose code is gone"
+			} else if n.Deleted {
+				title += ", on deleted code"
 			}
 			out := look.AppendProse(nil, look.Palette.Bold, text.Visible(title))
 			out = look.AppendProse(out, look.Palette.Faint, n.Code)
@@ -66,6 +70,7 @@ func shownLine(f *view.File, stored int) int {
 // placeIn returns some shown lines of one side as lines of the file, and the text that they count in.
 func placeIn(f *view.File, side, line, count int) (place review.Note, shown []byte, ok bool) {
 	place = review.Note{Path: f.Name(), Start: f.StoredLine(side, line), End: f.StoredLine(side, line+count-1)}
+	place.Deleted = side == view.Old
 	if f.Section != nil {
 		return place, f.Sides()[side].Data, true
 	}
@@ -81,14 +86,27 @@ func (m *model) noteHere() *review.Note {
 	return m.sections[m.cursor.section].note
 }
 
+// A rangeEnd is one end of a range of lines.
+type rangeEnd struct {
+	place review.Note
+	shown []byte // That it counts in.
+}
+
+// endsHere returns the cursor as the end of a range: as it is, and for one that takes in old and new lines.
+func (m *model) endsHere() (ends []rangeEnd) {
+	for _, placeOf := range [...]func() (review.Note, []byte, bool){m.placeHere, m.newPlaceHere} {
+		if place, shown, ok := placeOf(); ok {
+			ends = append(ends, rangeEnd{place, shown})
+		}
+	}
+	return ends
+}
+
 // startRange remembers the cursor as one end of the next note or copied place.
 func (m *model) startRange() {
 	if m.rangeStart != nil {
 		m.rangeStart, m.message = nil, "No range"
-		return
-	}
-	if place, shown, ok := m.placeHere(); ok {
-		m.rangeStart, m.rangeText = &place, shown
+	} else if m.rangeStart = m.endsHere(); m.rangeStart != nil {
 		m.message = "A range starts here; move, and c makes a note on it"
 	}
 }
@@ -113,25 +131,37 @@ func (m *model) placeHere() (place review.Note, shown []byte, ok bool) {
 	case item.New == nil && item.Old != nil && item.Old.Offset >= 0:
 		return placeIn(s.file, view.Old, item.Old.Number, 1)
 	case len(s.file.Diff.New) > 0:
-		last := text.IndexLines(s.file.Diff.New).Count()
-		return placeIn(s.file, view.New, min(lineToEdit(s.sheet.Items[m.cursor.item:]), last), 1)
+		return m.newPlaceHere()
 	}
 	m.message = "The cursor is on no line of a file"
 	return place, nil, false
 }
 
+// newPlaceHere returns the new line that the cursor is on, or that stands in the place of a deleted one.
+func (m *model) newPlaceHere() (place review.Note, shown []byte, ok bool) {
+	s := m.section(m.cursor.section)
+	if s.sheet == nil || len(s.file.Diff.New) == 0 {
+		return m.placeHere()
+	}
+	last := text.IndexLines(s.file.Diff.New).Count()
+	return placeIn(s.file, view.New, min(lineToEdit(s.sheet.Items[m.cursor.item:]), last), 1)
+}
+
 // rangeHere is placeHere, widened to the start of a range in the same text.
 func (m *model) rangeHere() (place review.Note, shown []byte, ok bool) {
-	place, shown, ok = m.placeHere()
-	start := m.rangeStart
-	if m.rangeStart = nil; ok && start != nil {
-		if start.Path != place.Path || !bytes.Equal(m.rangeText, shown) {
-			m.message = "A range lies in one file, and has only deleted lines or none"
-			return place, nil, false
-		}
-		place.Start, place.End = min(start.Start, place.Start), max(start.End, place.End)
+	starts := m.rangeStart
+	if m.rangeStart = nil; starts == nil {
+		return m.placeHere()
 	}
-	return place, shown, ok
+	for i, end := range m.endsHere() {
+		if start := starts[i]; start.place.Path == end.place.Path && bytes.Equal(start.shown, end.shown) {
+			place = end.place
+			place.Start, place.End = min(start.place.Start, place.Start), max(start.place.End, place.End)
+			return place, end.shown, true
+		}
+	}
+	m.message = cmp.Or(m.message, "A range lies in one file")
+	return place, nil, false
 }
 
 // startNote takes the keys that follow even if there can be no note. Else its words would pass for commands.
@@ -144,15 +174,31 @@ func (m *model) startNote() {
 }
 
 func (m *model) typeNote(key tea.KeyPressMsg) {
+	d := m.draft
+	whole := d.Note.Text + d.rest
+	moveTo := func(offset int) { d.Note.Text, d.rest = whole[:offset], whole[offset:] }
+	next, _ := ansi.FirstGraphemeCluster(d.rest, ansi.GraphemeWidth)
 	switch key.String() {
 	case "enter":
+		moveTo(len(whole))
 		m.saveNote()
 	case "esc", "ctrl+g":
 		m.draft = nil
 	case "ctrl+e":
+		moveTo(len(whole))
 		m.editNote()
+	case "left", "ctrl+b":
+		moveTo(len(withoutLastCharacter(d.Note.Text)))
+	case "right", "ctrl+f":
+		moveTo(len(d.Note.Text) + len(next))
+	case "home", "ctrl+a":
+		moveTo(0)
+	case "end":
+		moveTo(len(whole))
+	case "delete":
+		d.rest = d.rest[len(next):]
 	default:
-		m.draft.Note.Text = typed(m.draft.Note.Text, key)
+		d.Note.Text = typed(d.Note.Text, key)
 	}
 }
 

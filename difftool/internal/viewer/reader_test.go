@@ -34,6 +34,7 @@ func read(t *testing.T, options Options, width, height int, content *Content) *r
 func (r *reader) keys(words string) *reader {
 	named := map[string]tea.KeyPressMsg{
 		"Enter": {Code: tea.KeyEnter}, "Tab": {Code: tea.KeyTab}, "Esc": {Code: tea.KeyEscape}, "Space": {Code: tea.KeySpace, Text: " "},
+		"Left": {Code: tea.KeyLeft},
 		"Down": {Code: tea.KeyDown}, "PageUp": {Code: tea.KeyPgUp}, "Backspace": {Code: tea.KeyBackspace}, "^E": {Code: 'e', Mod: tea.ModCtrl},
 	}
 	for word := range strings.FieldsSeq(words) {

@@ -74,8 +74,8 @@ func (m *model) statusBar() (rows []string) {
 		if m.draft.whyNot != "" {
 			label = m.draft.whyNot + ". Esc goes back"
 		}
-		note := shortenPath(text.Visible(m.draft.Note.Text), m.width-3)
-		return []string{m.bar(m.paint(m.Palette.Warning, text.Visible(label)), ""), m.bar(note+"█", "")}
+		note := shortenPath(text.Visible(m.draft.Note.Text), m.width-3) + "█" + text.Visible(m.draft.rest)
+		return []string{m.bar(m.paint(m.Palette.Warning, text.Visible(label)), ""), m.bar(note, "")}
 	case m.search.isTyping:
 		return []string{m.bar("/"+shortenPath(text.Visible(m.search.typed), m.width-3)+"█", "")}
 	case m.message != "":
