@@ -26,6 +26,8 @@
 //	 5. Widening (widen.go). Package mcs finds the words that all places of a rule share around it. They join the rule,
 //	    which becomes queue.push(⟨1⟩, 30) to queue.add(⟨1⟩, 60).
 //	 6. Departures (departures.go). The last line has the rule's old side, and became something else.
+//	    A place that a rule fits is shown too if a far more frequent rule speaks against it (outvoted.go), or if it
+//	    lacks what nearly all the others share (odd.go).
 //
 // Most edits of a change are like no other. So cheap signatures are counted first (propose.go), and templates are made
 // only where those are frequent (build.go). thresholds.go has every tuned number and every cap, with its reason.

@@ -43,6 +43,7 @@ func Find(files []*diff.File, context int) []*Repeat {
 	slices.SortStableFunc(repeats, byFrequency)
 	repeats = withoutSwaps(repeats)
 	unfoldOutvoted(files, repeats)
+	unfoldOdd(files, repeats)
 	slices.SortStableFunc(repeats, byFrequency)
 	compareWithRules(files, repeats)
 	return repeats

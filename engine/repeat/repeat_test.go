@@ -2,6 +2,7 @@ package repeat_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -103,6 +104,26 @@ func TestSwappedArgumentsDepartThoughTheyRecur(t *testing.T) {
 	_, repeats := find(versions)
 	if len(repeats) != 1 || len(repeats[0].Places) != 30 || len(repeats[0].Departures) != 5 {
 		t.Fatalf("got %d repeats, the last %+v", len(repeats), repeats[len(repeats)-1])
+	}
+}
+
+func TestAPlaceThatLacksWhatTheOthersShareStaysInSight(t *testing.T) {
+	for _, c := range []struct{ name, usual, odd string }{
+		{"a.py", "-say(\"a# {}\".format(x#))\n+say(f\"a# {x#}\")", "-say(\"b {}\".format(y))\n+say(\"b {y}\")"},
+		{"b.py", " def f#():\n+    check(user)\n     log(user)", " def g():\n     return 1\n+    check(user)"},
+		{"a.yml", " a#:\n   dev:\n-    debug: false\n+    debug: true", " b:\n   prod:\n-    debug: false\n+    debug: true"},
+	} {
+		versions, _ := filesOf(c.name, c.usual+"\n\n"+c.usual+"\n\n"+c.odd)
+		_, repeats := find(versions)
+		isOdd := func(p repeat.Place) bool { return p.File == len(versions)-1 }
+		if len(repeats) == 0 || len(repeats[0].Places) < len(versions)-1 {
+			t.Errorf("%s: the usual places are not folded", c.name)
+		}
+		for _, r := range repeats {
+			if slices.ContainsFunc(r.Places, isOdd) {
+				t.Errorf("%s: the odd place is folded into %q", c.name, r.New)
+			}
+		}
 	}
 }
 

@@ -15,6 +15,7 @@ const (
 	// popularity, being over 1, makes two rules that a line shares with many others cheaper than one rule of its own.
 	popularity = 1.2
 	// outvoting is how many times as frequent a rule must be as another, for a place of that one to depart from it.
+	// It is also how many places must share a trait for each that is odd without it.
 	outvoting = 4
 	// leastPart is the fewest bytes of a name's part that can make a rule. Shorter ones are found in any name.
 	leastPart = 3
@@ -41,6 +42,8 @@ const (
 	mostRounds = 30
 	// mostContext is how many words on each side of a rule can join it, and mostSampled how many places propose them.
 	mostContext, mostSampled = 24, 12
+	// mostLinesToHeader is how far above a line of settings its section is looked for.
+	mostLinesToHeader = 100
 	// mostRulesOfWord is how many rules a changed line is held against for each of its words.
 	mostRulesOfWord = 4
 )
