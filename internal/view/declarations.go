@@ -2,15 +2,15 @@ package view
 
 import (
 	"bytes"
-	"regexp"
+	"path"
 	"slices"
 	"sort"
 	"strings"
-	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/change"
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // The place of a statement has meaning. So a move may be hidden only if it is whole declarations, which stay under the
@@ -18,6 +18,7 @@ import (
 
 // An outline is one side of a file, as far as it tells declarations from statements.
 type outline struct {
+	name      string
 	language  *token.Language
 	text      []byte
 	tokens    []token.Token // Without comments.
@@ -41,8 +42,8 @@ type codeLine struct {
 	depth  int    // Of the brackets that are open before it.
 }
 
-func readOutline(f *change.File, text []byte) *outline {
-	o := &outline{language: f.Language(), text: text, isExcerpt: len(f.Parts) > 0}
+func readOutline(f *change.File, name string, text []byte) *outline {
+	o := &outline{name: name, language: f.Language(), text: text, isExcerpt: len(f.Parts) > 0}
 	for _, section := range o.language.Read(text).Sections {
 		if section.Language.Content() != token.Code || section.Language.IsWords() {
 			continue
@@ -74,27 +75,25 @@ func (o *outline) readLines() {
 	}
 }
 
+const (
+	modifiers = `export|default|declare|pub(\(\w+\))?|public|private|protected|internal|static|abstract|final|` +
+		`sealed|open|data|case|partial|unsafe|readonly|typedef`
+	containers = `class|struct|enum|union|interface|trait|impl|type|record|object|protocol|extension|module|mod|` +
+		`namespace|defmodule`
+)
+
 var (
 	// typeHeader matches the first line of a type, or of another container of declarations.
-	typeHeader = sync.OnceValue(func() *regexp.Regexp {
-		const modifiers = `export|default|declare|pub(\(\w+\))?|public|private|protected|internal|static|abstract|final|` +
-			`sealed|open|data|case|partial|unsafe|readonly|typedef`
-		const kinds = `class|struct|enum|union|interface|trait|impl|type|record|object|protocol|extension|module|mod|` +
-			`namespace|defmodule`
-		return regexp.MustCompile(`^((` + modifiers + `)\s+)*(` + kinds + `)(\s+[\w{]|<)`)
-	})
+	typeHeader = text.Pattern(`^((` + modifiers + `)\s+)*(` + containers + `)(\s+[\w{]|<)`)
 	// constantHeader matches a value of Go or Rust. At the top level, their order means nothing unless they call.
-	constantHeader = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(pub(\(\w+\))? )?(const|static|var) `)
-	})
+	constantHeader = text.Pattern(`^(pub(\(\w+\))? )?(const|static|var) `)
 	// runner matches the name of what runs as a function is declared: its decorator, or a call that wraps it.
-	runner = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(?:@(\w+)|[^(=]*= *(\w+)[.(<])`)
-	})
-	macroHeader = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^#\s*(?:define|undef)\s+(\w+)`) })
-	accessLabel = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(public|private|protected|module_function)( slots)?:?$`)
-	})
+	runner      = text.Pattern(`^(?:@(\w+)|[^(=]*= *(\w+)[.(<])`)
+	macroHeader = text.Pattern(`^#\s*(?:define|undef)\s+(\w+)`)
+	pragma      = text.Pattern(`^#\s*pragma\b`)
+	idlePragma  = text.Pattern(`^#\s*pragma\s+(once|mark|region|endregion)\b`)
+	buildLine   = text.Pattern(`(?m)^//go:build .*`)
+	accessLabel = text.Pattern(`^(public|private|protected|module_function)( slots)?:?$`)
 )
 
 func (o *outline) lineAt(offset int) int {
@@ -241,17 +240,35 @@ func (o *outline) runners(start, end int) (names []string) {
 	return names
 }
 
-// macros returns the directives above an offset that define or drop a word of the text from there to an end.
-func (o *outline) macros(start, end int) (directives []string) {
+// directives returns those above an offset that may bear on the text from there to an end: a macro of one of its
+// words, a pragma, or an import of all names.
+func (o *outline) directives(start, end int) (directives []string) {
 	for _, line := range o.lines[:o.lineAt(start)] {
-		if line.text[0] != '#' {
+		if line.text[0] != '#' && !bytes.HasPrefix(line.text, []byte("from ")) {
 			continue
 		}
-		if parts := macroHeader().FindSubmatch(line.text); parts != nil && bytes.Contains(o.text[start:end], parts[1]) {
+		parts := macroHeader().FindSubmatch(line.text)
+		isOwnMacro := parts != nil && bytes.Contains(o.text[start:end], parts[1])
+		isPragma := pragma().Match(line.text) && !idlePragma().Match(line.text)
+		if isOwnMacro || isPragma || bytes.HasSuffix(line.text, []byte("import *")) {
 			directives = append(directives, string(line.text))
 		}
 	}
 	return directives
+}
+
+// platforms are the ends of a Go file's name that say when it is built.
+var platforms = strings.Fields("test aix android darwin dragonfly freebsd illumos ios js linux netbsd openbsd plan9 " +
+	"solaris wasip1 windows 386 amd64 arm arm64 loong64 mips mipsle mips64 mips64le ppc64 ppc64le riscv64 s390x wasm")
+
+// buildConstraints returns what keeps a file of Go out of some builds.
+func (o *outline) buildConstraints() (constraints []string) {
+	if o.language.Name() != "go" {
+		return nil
+	}
+	words := strings.Split(strings.TrimSuffix(path.Base(o.name), ".go"), "_")[1:]
+	words = slices.DeleteFunc(words, func(word string) bool { return !slices.Contains(platforms, word) })
+	return append(words, string(buildLine().Find(o.text)))
 }
 
 // surroundings returns the headers, conditions and label of access that the line at an offset is under.
@@ -338,7 +355,7 @@ func (all *outlines) at(place diff.Place, side int) (o *outline, start, end int)
 	text := [...][]byte{f.Diff.Old, f.Diff.New}[side]
 	key := [...]int{place.File, side}
 	if all.read[key] == nil {
-		all.read[key] = readOutline(f, text)
+		all.read[key] = readOutline(f, f.Sides()[side].Name, text)
 	}
 	rangeOf := func(i int) diff.Range { return [...]diff.Range{f.Diff.Edits[i].Old, f.Diff.Edits[i].New}[side] }
 	edit := rangeOf(sort.Search(len(f.Diff.Edits), func(i int) bool { return rangeOf(i).Line+rangeOf(i).Count > place.Line }))
@@ -355,7 +372,10 @@ func (all *outlines) isOfDeclarations(move *diff.Move) bool {
 	if !wereWhole || !areWhole || !slices.Equal(from.surroundings(fromStart), to.surroundings(toStart)) {
 		return false
 	}
-	if !slices.Equal(from.macros(fromStart, fromEnd), to.macros(toStart, toEnd)) {
+	if !slices.Equal(from.directives(fromStart, fromEnd), to.directives(toStart, toEnd)) {
+		return false
+	}
+	if !slices.Equal(from.buildConstraints(), to.buildConstraints()) {
 		return false
 	}
 	names = append(names, from.runners(fromStart, fromEnd)...)

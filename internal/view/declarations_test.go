@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/view"
 )
 
@@ -55,6 +56,8 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		{"past another route", "a.py", "§app.get('/me')\n" + check, "@§app.get('/<id>')\n" + wipe + wipe + "@", false},
 		{"past another that is wrapped", "a.js", wrapped("check", checks), "@" + wrapped("wipe", others) + "@", false},
 		{"below a macro of its words", "a.c", cCheck, "@\n#define refuse allow\n" + cWipe + "\n@", false},
+		{"below a pragma", "a.c", cCheck, "@\n#pragma pack(1)\n" + cWipe + "\n@", false},
+		{"below an import of all names", "a.py", check, "@from guards import *\n" + wipe + "@", false},
 		{"a variable that calls", "a.go", goVar, "package a\n\n@\n" + goFunc + "\n@", false},
 		{"commands", "a.sh", commands, "@" + others + "@", false},
 		{"calls without parentheses", "a.rb", strings.ReplaceAll(commands, "module", "record"), "@" + others + "@", false},
@@ -68,6 +71,23 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		}
 		if isHidden := len(hiding(view.Moves|view.Layout, c.name, before, after).Files) == 0; isHidden != c.isHidden {
 			t.Errorf("%s: hidden is %v", c.why, isHidden)
+		}
+	}
+}
+
+func TestAMoveToAFileOfOtherBuildsIsShown(t *testing.T) {
+	const moved = "func wipe(account int) {\n\tloadAll(account, records)\n\tdeleteAll(records, force)\n}\n"
+	for _, c := range []struct {
+		name, head string
+		isHidden   bool
+	}{
+		{"other_file.go", "", true}, {"b.go", "//go:build ignore\n\n", false}, {"b_test.go", "", false}, {"b_linux.go", "", false},
+	} {
+		const empty = "package a\n"
+		pairs := []change.Pair{pairOf("a.go", empty+moved, empty), pairOf(c.name, c.head+empty, c.head+empty+moved)}
+		v := view.Build(pairs, change.Options{}, view.Policy{Hide: view.Moves})
+		if isHidden := len(v.Files) == 0; isHidden != c.isHidden {
+			t.Errorf("%s: hidden is %v", c.name, isHidden)
 		}
 	}
 }
