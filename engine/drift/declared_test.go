@@ -147,6 +147,7 @@ func TestFixesOfDeclaredTwins(t *testing.T) {
 			".h", "enum Hue {\n  HUE_RED,\n};\n", "enum Ink {\n  INK_RED,\n};\n", "};", "  HUE_BLUE,\n};",
 			"enum Ink {\n  INK_RED,\n  INK_BLUE,\n};\n",
 		},
+		{".py", "a = 1\nc = 5\n", "b = 1\nd = 5\n", "c = 5\n# THEN(b.py:x)\n", "# THEN(b.py:x)\nc = 6\n", ""},
 		{".py", "a = [\n    1,\n    2,\n]\n", "b = [\n    1,\n    2,\n]\n", "    2,\n", "", "b = [\n    1,\n]\n"},
 	} {
 		leader := map[bool]string{true: "#", false: "//"}[c.extension == ".py" || c.extension == ".yaml"]

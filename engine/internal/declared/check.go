@@ -1,6 +1,7 @@
 package declared
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"hash/fnv"
@@ -29,6 +30,8 @@ type Miss struct {
 	Fingerprint  uint64
 
 	copies *copies // Nil unless they are near-copies.
+	// mayHaveOtherBounds says that lines which seem deleted or added may only have passed a marker.
+	mayHaveOtherBounds bool
 }
 
 // An Edit is some lines of a region that have changed.
@@ -142,6 +145,11 @@ func (t *Tree) missOf(former, x *region, to target) (_ Miss, isMissed bool) {
 		changed := place.Place{Path: x.file.path, Line: first, Count: last + 1 - first, Name: x.label}
 		edit := Edit{changed, before[e.Old.Start:e.Old.End], after[e.New.Start:e.New.End]}
 		miss.Edits = append(miss.Edits, edit)
+		atStart := e.Old.Start == 0 && !bytes.Equal(former.lineAbove(), x.lineAbove())
+		atEnd := e.Old.End == len(before) && !bytes.Equal(former.lineBelow(), x.lineBelow())
+		if e.Old.Count != e.New.Count && (atStart || atEnd) {
+			miss.mayHaveOtherBounds = true
+		}
 		hash.Write(fmt.Appendf(nil, "%q %q", edit.Before, edit.After))
 	}
 	miss.Fingerprint = hash.Sum64()

@@ -63,6 +63,14 @@ func (r *region) body() []byte {
 	return r.file.bare.lines(r.from, r.to)
 }
 
+func (r *region) lineAbove() []byte {
+	return r.file.bare.lines(max(r.from-1, 0), r.from)
+}
+
+func (r *region) lineBelow() []byte {
+	return r.file.bare.lines(r.to, r.to+1)
+}
+
 // place takes in the markers.
 func (r *region) place() place.Place {
 	return place.Place{Path: r.file.path, Line: r.open.first, Count: r.close.last + 1 - r.open.first, Name: r.label}

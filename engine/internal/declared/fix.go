@@ -22,9 +22,9 @@ var errOtherCode = errors.New("the twin has other code at that place")
 // interpolation finds where a string may name a variable.
 var interpolation = pattern(`[{$][\pL_]|\\\(`)
 
-// CanFix reports whether the two are near-copies, of which the twin has not been edited.
+// CanFix reports whether the two are near-copies, of which the twin has not been edited and no marker has moved.
 func (m *Miss) CanFix() bool {
-	return m.copies != nil && !m.IsOtherwise
+	return m.copies != nil && !m.IsOtherwise && !m.mayHaveOtherBounds
 }
 
 // IsMendedBy reports whether some hunks, which are in order, carry all of the region's edits into the twin.
@@ -52,6 +52,8 @@ func (m *Miss) Fix() (hunks []Hunk, _ error) {
 		return nil, errors.New("the twin has an edit of its own")
 	case m.copies == nil:
 		return nil, errors.New("the two are not near-copies")
+	case m.mayHaveOtherBounds:
+		return nil, errors.New("a marker may have moved past the edited lines")
 	}
 	c := m.copies
 	w := &writer{copies: c, inFile: wordsOf(readBody(c.language, c.to.file.src)), inTwin: wordsOf(c.twin)}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/kindred-diff/kindred/engine/internal/code"
 	"github.com/kindred-diff/kindred/engine/internal/syntax"
+	"github.com/kindred-diff/kindred/engine/internal/tuned"
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
@@ -26,11 +27,38 @@ func (c Candidate) ChangesHeader() bool {
 }
 
 // CallsTwin reports whether the edited function has come to use the twin's, which the same edit would make call itself.
+// It follows calls within the twin's file.
 func (m *Match) CallsTwin() bool {
-	name := token.Token{Hash: token.Hash(m.Theirs.Name())}
-	return m.Theirs.Function != nil && !m.IsInSameFunction() && m.Any(func(c Candidate) bool {
-		return c.Inserts(name) && !syntax.Contains(c.DeletedTokens(), name)
+	if m.Theirs.Function == nil || m.IsInSameFunction() {
+		return false
+	}
+	return m.Any(func(c Candidate) bool {
+		isOld := func(t token.Token) bool { return syntax.Contains(c.DeletedTokens(), t) }
+		fresh := slices.DeleteFunc(slices.Clone(c.InsertedTokens()), isOld)
+		return reaches(m.Twin, fresh, token.Hash(m.Theirs.Name()))
 	})
+}
+
+// reaches reports whether some tokens have a name, or else the functions of a file that they name, and so on.
+func reaches(file *syntax.File, tokens []token.Token, name uint32) bool {
+	for depth := range tuned.MostCallsFollowed {
+		named := map[uint32]bool{}
+		for _, t := range tokens {
+			if t.Kind != token.Local || depth == 0 && t.Hash == name { // The edit may also hand the twin on as a value.
+				named[t.Hash] = true
+			}
+		}
+		if named[name] {
+			return true
+		}
+		tokens = nil
+		for i, f := range file.Functions {
+			if named[token.Hash(f.Name)] {
+				tokens = append(tokens, file.Slice(file.TokensOf(&file.Functions[i]))...)
+			}
+		}
+	}
+	return false
 }
 
 // Traits returns the parts of words that set each copy apart near the edit, as "left" and "top" may. Variables count

@@ -84,6 +84,8 @@ const (
 	// So are copies of a whole function of this many tokens, unless max-twins was set lower than its default.
 	LeastCopyTokens     = 50
 	LeastTwinsForCopies = 4
+	// An edit calls its twin if a chain of at most this many calls leads there.
+	MostCallsFollowed = 3
 	// An idiom with up to this many times max-twins places still gives hints.
 	HintedIdiom = 3
 	// Beyond this many twins, none is looked at further.
