@@ -111,7 +111,7 @@ func (c *code) defines(i int, language *token.Language) bool {
 // mayDefine errs the other way than defines: it also takes a variable, a field, a key or a parameter.
 func (c *code) mayDefine(i int) bool {
 	before, after := c.word(i-1), c.word(i+1)
-	isGivenValue := isListed("= := += ?= : ? ?: =>", after) || after == "," && isListed("= :=", c.word(i+3))
+	isGivenValue := isListed("= := += ?= : ? ?: =>", after) || c.isInPattern(i)
 	if isGivenValue && before != "case" || isListed("as let var val mod } !", before) && after != "(" {
 		return true
 	}
@@ -125,6 +125,22 @@ func (c *code) mayDefine(i int) bool {
 	isItem := c.startsLine(i) && (after == "," || c.startsLine(i+1) || c.tokens[i+1].IsWord())
 	precedesType := isListed("( ,", before) && !c.startsLine(i+1) && (c.tokens[i+1].IsWord() || after == "*")
 	return followsType || precedesType || isItem || isListed(definingWords, before) || isListed(tagWords, before)
+}
+
+// isInPattern reports whether a name is one of several that are given values at once, as in "{a, b} = c" or "a, b = c".
+func (c *code) isInPattern(i int) bool {
+	const longestPattern = 200
+	for k := i + 1; k < min(i+longestPattern, len(c.tokens)); k++ {
+		switch word := c.word(k); {
+		case isListed("= :=", word):
+			return true
+		case c.tokens[k].IsWord() && isListed(", : ... *", c.word(k-1)):
+		case isListed("} ] )", word) && isListed("= } ]", c.word(k+1)):
+		case !isListed(", : ... *", word):
+			return false
+		}
+	}
+	return false
 }
 
 func (c *code) isFunctionName(i int) bool {
