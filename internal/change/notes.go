@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/kindred-diff/kindred/internal/text"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -101,11 +102,14 @@ func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newTe
 		}
 		return nil, nil
 	}
+	if a.IsGuess() && b.IsGuess() && a.Encoding != b.Encoding { // Two guesses that disagree tell of no change.
+		a, b = text.Decoded{Text: oldData, Encoding: text.UTF8}, text.Decoded{Text: newData, Encoding: text.UTF8}
+	}
 	var found []difference
 	if a.Encoding != b.Encoding && f.Old.Exists() && f.New.Exists() {
 		found = append(found, difference{"the encoding", fmt.Sprintf("%s → %s", a.Encoding, b.Encoding)})
 	}
-	if len(found) == 0 && (a.IsGuess() || b.IsGuess()) {
+	if (a.IsGuess() || b.IsGuess()) && (len(found) == 0 || !hasSameLetters(a.Text, b.Text)) {
 		f.note("not UTF-8: the encoding is a guess, and letters may be shown wrong")
 	}
 	ignoresSpace := options.IgnoreAllSpace || options.IgnoreSpaceChange || options.IgnoreTrailingSpace
@@ -125,6 +129,12 @@ func (f *File) decode(oldData, newData []byte, options *Options) (oldText, newTe
 	}
 	f.noteDifferences(found, len(found) > 0 && (ends.alone || bytes.Equal(oldText, newText)))
 	return oldText, newText
+}
+
+// hasSameLetters reports whether two texts are the same outside ASCII, which bears out a guess at an encoding.
+func hasSameLetters(a, b []byte) bool {
+	isASCII := func(c byte) bool { return c < utf8.RuneSelf }
+	return bytes.Equal(slices.DeleteFunc(slices.Clone(a), isASCII), slices.DeleteFunc(slices.Clone(b), isASCII))
 }
 
 func (f *File) decodeSide(data []byte, options *Options) text.Decoded {

@@ -314,6 +314,22 @@ func TestANewLastLineWithoutALineBreakIsNoted(t *testing.T) {
 	}
 }
 
+func TestAGuessAtAnEncodingIsCalledOne(t *testing.T) {
+	const shiftJIS = "\x93\xfa\x96\x7b\x8c\xea\n"
+	for _, c := range []struct {
+		before, after      string
+		isGuess, isRecoded bool
+	}{
+		{shiftJIS, "\x93\xfa\x96\x7b\x90\x6c\n", true, false}, {shiftJIS, "日本語\n", true, true}, {"caf\xe9\n", "café\n", false, true},
+	} {
+		v := view.Build([]change.Pair{pairOf("a.txt", c.before, c.after)}, change.Options{}, view.Policy{})
+		notes := strings.Join(v.Files[0].Notes, "\n")
+		if strings.Contains(notes, "guess") != c.isGuess || strings.Contains(notes, "→") != c.isRecoded {
+			t.Errorf("from %q to %q: %q", c.before, c.after, notes)
+		}
+	}
+}
+
 func TestAShortLineThatShiftsIsShownOnce(t *testing.T) {
 	f := hiding(0, "a.c", "f();\ni++;\ng();\n", "f();\nif (x) {\n  i++;\n}\ng();\n").Files[0]
 	var kinds []view.Kind
