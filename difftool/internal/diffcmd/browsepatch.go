@@ -79,8 +79,8 @@ func (c *collector) soFar() *viewer.Content {
 }
 
 func (c *collector) feed(ctx context.Context, send func(*viewer.Content)) error {
-	news := newPacer(send, patchNewsInterval)
-	defer news.close()
+	news := viewer.NewPacer(send, patchNewsInterval)
+	defer news.Close()
 	for parts := 0; ctx.Err() == nil; {
 		item, err := c.in.Next()
 		if errors.Is(err, io.EOF) {
@@ -91,7 +91,7 @@ func (c *collector) feed(ctx context.Context, send func(*viewer.Content)) error 
 		}
 		c.collect(item)
 		if len(c.content.Parts) > parts {
-			news.offer(c.soFar())
+			news.Offer(c.soFar())
 			parts = len(c.content.Parts)
 		}
 	}
@@ -104,7 +104,7 @@ func (c *collector) feed(ctx context.Context, send func(*viewer.Content)) error 
 		}
 	}
 	c.content.Pending = ""
-	news.offer(c.soFar())
+	news.Offer(c.soFar())
 	return nil
 }
 
