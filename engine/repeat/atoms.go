@@ -1,6 +1,7 @@
 package repeat
 
 import (
+	"bytes"
 	"slices"
 	"unicode"
 
@@ -157,8 +158,20 @@ func (c *comparison) renamedPart(a atom) (part renamedPart, ok bool) {
 	for !startsPart(x, len(x)-tail) || !startsPart(y, len(y)-tail) {
 		tail--
 	}
-	part = renamedPart{x[:head], x[head : len(x)-tail], y[head : len(y)-tail], x[len(x)-tail:]}
-	return part, max(len(part.old), len(part.new)) >= leastPart
+	isLongEnough := max(len(x), len(y))-head-tail >= leastPart
+	if isInsertedWithin := head+tail == len(x) && head > 0 && tail > 0; isInsertedWithin {
+		head = startOfLastPart(x[:head]) // Without the part before it, a rule would not say where it goes.
+	}
+	return renamedPart{x[:head], x[head : len(x)-tail], y[head : len(y)-tail], x[len(x)-tail:]}, isLongEnough
+}
+
+// startOfLastPart returns where the last part of a name begins. Underscores at the end go with it.
+func startOfLastPart(name []byte) int {
+	at := max(len(bytes.TrimRight(name, "_"))-1, 0)
+	for !startsPart(name, at) {
+		at--
+	}
+	return at
 }
 
 func (p renamedPart) signature() signature {

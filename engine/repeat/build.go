@@ -174,12 +174,23 @@ func (b *builder) addAtoms(one proposal, u unit) {
 	f := b.frame(int(one.first), int(one.last))
 	place := Place{Old: u.old, New: u.new, From: spanOf(b.old, f.atom.old), To: spanOf(b.new, f.atom.new)}
 	if one.scope == joinsAtoms {
-		for _, t := range f.templates(b.isData) {
+		for _, t := range b.templates(f, u) {
 			b.add(one, place, t)
 		}
 	} else if part, _ := b.renamedPart(f.atom); !f.isValue(b.isData) {
 		b.add(one, place, part.template())
 	}
+}
+
+// templates returns the rules that a frame proposes, which lies in some units.
+func (b *builder) templates(f frame, units ...unit) []*template {
+	mayHaveMeaning := b.file.Language == nil || slices.ContainsFunc(units, func(u unit) bool { return !u.isLayout })
+	if !mayHaveMeaning {
+		if t := f.layoutTemplate(); t != nil {
+			return []*template{t}
+		}
+	}
+	return f.templates(b.isData)
 }
 
 func emptyAt(r diff.Range) diff.Range {
@@ -244,7 +255,7 @@ func (b *builder) addBlock(one proposal) {
 		return
 	}
 	f.right = max(lineBreak, 0)
-	for _, t := range f.templates(b.isData) {
+	for _, t := range b.templates(f, b.units[one.first:one.last+1]...) {
 		t.position += string(bytes.TrimPrefix(indentOf(oldText), indent))
 		b.add(one, Place{Old: before, New: after}, t)
 	}

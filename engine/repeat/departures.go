@@ -32,7 +32,7 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 		for k := range files[i].Edits {
 			b.cut(&files[i].Edits[k], i)
 			for n, u := range b.units {
-				if u.isPair && !u.isFixed && !settled[i][u.old.Line] {
+				if u.isPair && !u.isFixed && !u.isLayout && !settled[i][u.old.Line] {
 					place := Place{File: i, Old: u.old, New: u.new}
 					found := b.meet(files[i], place, index)
 					if isWrapped(b.units, n) { // Half a statement says nothing of how the whole departs.
@@ -53,6 +53,7 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	}
 	for _, r := range repeats {
 		slices.SortStableFunc(r.Departures, func(a, b Place) int { return cmp.Or(a.File-b.File, a.Old.Line-b.Old.Line) })
+		r.Departures = slices.CompactFunc(r.Departures, func(a, b Place) bool { return a.File == b.File && a.Old == b.Old })
 	}
 }
 

@@ -20,7 +20,8 @@
 //	 3. Templates (template.go, holes.go, insertions.go). Each atom proposes a rule, as do neighbouring atoms together,
 //	    and runs of lines. What both sides have becomes a hole, and a bare value takes in the name that it belongs to.
 //	    Here that gives push to add, and push(⟨1⟩, 30) to add(⟨1⟩, 60); 30 alone has no name within reach. A template is
-//	    made from one place alone, so equal ones meet in a hash table, and no two places are ever compared.
+//	    made from one place alone, so equal ones meet in a hash table, and no two places are ever compared. Only a
+//	    place that was merely reformatted needs no name (layout.go).
 //	 4. Choice (choose.go). The templates of an edit are the edges of a graph, and the edit takes the cheapest path.
 //	    Rules with too few places, or that save fewer rows than they take, are dropped until none is left to drop.
 //	 5. Widening (widen.go). Package mcs finds the words that all places of a rule share around it. They join the rule,

@@ -37,6 +37,7 @@ type unit struct {
 	old, new diff.Range
 	isPair   bool
 	isFixed  bool // No rule may fold it.
+	isLayout bool // It was only reformatted.
 }
 
 // unitsOf cuts an edit of the file-th file into units.
@@ -50,6 +51,7 @@ func unitsOf(units []unit, edit *diff.Edit, file int) []unit {
 		oldLines, newLines := edit.Deleted[i:i+deleted], edit.Inserted[j:j+inserted]
 		next = unit{old: linesBelow(next.old, oldLines), new: linesBelow(next.new, newLines), isPair: isPair}
 		next.isFixed = !canFold(oldLines) || !canFold(newLines)
+		next.isLayout = isLayout(oldLines) && isLayout(newLines)
 		units, i, j = append(units, next), i+deleted, j+inserted
 	}
 	addLoose := func(deleted, inserted int) { add(deleted, inserted, deleted == 1 && inserted == 1) }

@@ -90,12 +90,25 @@ type lines struct {
 	old, new diff.Range
 }
 
+func hasEditedLine(file *diff.File, p repeat.Place) bool {
+	for _, edit := range file.Edits {
+		for k, line := range edit.Inserted {
+			if at := edit.New.Line + k - p.New.Line; at >= 0 && at < p.New.Count && line.Change <= diff.Edited {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // checkPlaces holds that the rules make each place, and returns the new lines that they account for, by file.
 func checkPlaces(t *testing.T, files []*diff.File, repeats []*repeat.Repeat) map[[2]int]bool {
 	t.Helper()
 	rules, folded := map[lines][]*repeat.Repeat{}, map[[2]int]bool{}
 	for _, r := range repeats {
-		if len(r.Places) < 3 || !regexp.MustCompile(`[\pL_]|[^\x00-\x7f]`).MatchString(holePattern.ReplaceAllString(r.Old+r.New, "")) {
+		hasName := regexp.MustCompile(`[\pL_]|[^\x00-\x7f]`).MatchString(holePattern.ReplaceAllString(r.Old+r.New, ""))
+		isEdited := func(p repeat.Place) bool { return hasEditedLine(files[p.File], p) }
+		if len(r.Places) < 3 || !hasName && slices.ContainsFunc(r.Places, isEdited) {
 			t.Errorf("%q to %q, with %d places, is no rule", r.Old, r.New, len(r.Places))
 		}
 		for _, p := range r.Places {

@@ -181,7 +181,7 @@ func (p *proposer) proposeBlocks(first int) {
 		}
 		oldSum, newSum := p.sums[last+1][0]-p.sums[first][0], p.sums[last+1][1]-p.sums[first][1]
 		s := (newSum - oldSum).mixed(signature(before.Count)).mixed(signature(after.Count))
-		if arePairs || oldSum == newSum { // Rules of single lines serve these, or none, unless the very text recurs.
+		if arePairs { // Rules of single lines serve these, unless the very text recurs.
 			s = s.mixed(oldSum)
 		}
 		p.add(proposal{p.starts[first], p.starts[last+1], s, replacesUnits, int32(first), int32(first), int32(last)})

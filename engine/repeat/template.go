@@ -197,7 +197,14 @@ func (p renamedPart) template() *template {
 		}
 		return pattern{holeAt(0), {text: part, kind: name}, holeAt(1)}
 	}
-	return &template{old: around(p.old), new: around(p.new), holes: [][]byte{p.head, p.tail}, position: "in a name"}
+	t := &template{old: around(p.old), new: around(p.new), holes: [][]byte{p.head, p.tail}}
+	switch {
+	case len(p.old) > 0:
+		return t.at("in a name")
+	case len(p.head) == 0:
+		return t.at("before a name")
+	}
+	return t.at("after a name")
 }
 
 // dedented takes an indentation off each line that has it. A blank line stays as it is.

@@ -30,14 +30,19 @@ func (r *rule) widened() template {
 	slices.Reverse(left)
 	right := sharedContext(rights, &holes, 1)
 	left, right = worthShowing(left, r.old, right)
-	if len(right) == 0 && (endsInSpace(r.old) || endsInSpace(r.new)) { // That could not be seen.
+	if len(right) == 0 && r.endsUnseen() {
 		right = pattern{holeAt(holes)}
 	}
 	return renumbered(slices.Concat(left, r.filled(r.old), right), slices.Concat(left, r.filled(r.new), right))
 }
 
-func endsInSpace(p pattern) bool {
-	return len(p) > 0 && isSpace(p[len(p)-1])
+// endsUnseen reports whether a side ends in a space, or in a line break that would pass for the end of whole lines.
+func (r *rule) endsUnseen() bool {
+	place := r.uses[0].place
+	replaces := place.Old.Count > 0 && place.New.Count > 0
+	return slices.ContainsFunc([]pattern{r.old, r.new}, func(p pattern) bool {
+		return len(p) > 0 && isSpace(p[len(p)-1]) || replaces && p.isWholeLines()
+	})
 }
 
 // filled puts text for the holes that stand for the same at all places.

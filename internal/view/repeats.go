@@ -118,7 +118,17 @@ func (r Repeat) Title() string {
 			files++
 		}
 	}
-	return fmt.Sprintf("%d: the same edit, %d times in %s", r.Number, len(r.Places), text.Plural(files, "file"))
+	title := fmt.Sprintf("%d: the same edit, %d times in %s", r.Number, len(r.Places), text.Plural(files, "file"))
+	if r.onlyReformats() {
+		title += " (reformatted)"
+	}
+	return title
+}
+
+// onlyReformats reports whether the repeat is known to change no meaning at any of its places.
+func (r Repeat) onlyReformats() bool {
+	isHarmless := func(line *diff.Line) bool { return ClassOf(line, New) == Reformatted || !isChange(line) }
+	return all(r.Places, func(p repeat.Place) bool { return all(linesAt(r.view.set, p), isHarmless) })
 }
 
 // Summary names the repeat in a few words, as "35× enqueue". They are not yet safe to show.
@@ -155,7 +165,7 @@ func (r Repeat) Samples(everyPlace bool) (samples []Sample) {
 	}
 	departures := r.Departures
 	if everyPlace {
-		for _, p := range r.Places {
+		for _, p := range slices.CompactFunc(slices.Clone(r.Places), haveSameLines) {
 			samples = append(samples, r.sample("at ", p))
 		}
 	} else {
@@ -171,6 +181,11 @@ func (r Repeat) Samples(everyPlace bool) (samples []Sample) {
 		samples = append(samples, Sample{Label: "and at " + text.Count(more, "more place", "more places") + " below"})
 	}
 	return samples
+}
+
+// A rule can be made several times in one line.
+func haveSameLines(a, b repeat.Place) bool {
+	return a.File == b.File && a.Old == b.Old && a.New == b.New
 }
 
 // isSaidBy reports whether the rule would only say again what its example does.

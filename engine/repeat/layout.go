@@ -1,0 +1,43 @@
+package repeat
+
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// isLayout reports whether some lines are known to mean what they did. Only a file with a language is held to that.
+func isLayout(lines []diff.Line) bool {
+	return !slices.ContainsFunc(lines, func(line diff.Line) bool { return line.Change < diff.Same || len(line.Spans) > 0 })
+}
+
+// layoutTemplate returns the rule for a frame that was only reformatted, or nil. It needs no name, since it changes no
+// meaning wherever it is made. So a formatter's new quotes are one repeat, and not one for each word before them.
+func (f frame) layoutTemplate() *template {
+	if f.atom.old.start == 0 && (isSpace(f.comparison.old[0]) || isSpace(f.comparison.new[0])) {
+		return nil // Indentation shows what a block holds.
+	}
+	left, right := f.leftWords(), f.rightWords()
+	switch {
+	case f.abstract(0).hasMark():
+	case len(left) > 0 && isMark(left[len(left)-1]):
+		f = f.widen(1, 0)
+	case len(right) > 0 && isMark(right[0]):
+		f = f.widen(0, 1)
+	default:
+		return nil // White space alone could not be read as a rule.
+	}
+	f, ok := f.balanced()
+	if t := f.abstract(0); ok && t.hasMark() {
+		return t
+	}
+	return nil
+}
+
+func (t *template) hasMark() bool {
+	return slices.ContainsFunc(t.old, isMark) || slices.ContainsFunc(t.new, isMark)
+}
+
+func isMark(w word) bool {
+	return w.kind == mark && !w.is("\r\n")
+}
