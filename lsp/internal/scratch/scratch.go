@@ -11,7 +11,10 @@ import (
 )
 
 // The modes of a file.
-const ReadOnly, Writable = 0o400, 0o600
+const (
+	ReadOnly = 0o400
+	Writable = 0o600
+)
 
 // A Folder is a temporary one that only the user can read, and that lasts as long as the server.
 type Folder struct {
