@@ -24,12 +24,12 @@ func (f frame) insertions(inserted []word) (templates []*template) {
 		add(2, 0, f.itemNumber())
 	}
 	if n := anchorLength(left); n > 0 {
-		add(n, 0, "")
+		add(n, 0, doubling(left, n))
 	} else if len(trimSpace(left)) == 0 && f.atom.old.start == len(left) {
 		add(0, 0, "at the start")
 	}
 	if n := anchorLength(right); n > 0 {
-		add(0, n, "")
+		add(0, n, doubling(right, n))
 	} else if f.atom.old.end == len(f.comparison.old) {
 		add(0, 0, "at the end")
 	}
@@ -40,6 +40,15 @@ func (f frame) insertions(inserted []word) (templates []*template) {
 // space or a separator. It is 0 if there is none.
 func anchorLength(words []word) int {
 	return 1 + slices.IndexFunc(words, func(w word) bool { return !isSpace(w) && !w.is(",./") })
+}
+
+// doubling says if the anchor, which is the n-th word, comes again at once. Beside one of two alike is no sure place.
+func doubling(words []word, n int) (position string) {
+	anchor, rest := words[n-1], words[n:]
+	if next := anchorLength(rest); anchor.isName() && next > 0 && rest[next-1].equals(anchor) {
+		return "beside two alike"
+	}
+	return ""
 }
 
 // itemNumber says how many commas of its own list stand before a frame.

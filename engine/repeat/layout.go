@@ -14,6 +14,11 @@ func isLayout(lines []diff.Line) bool {
 // layoutTemplate returns the rule for a frame that was only reformatted, or nil. It needs no name, since it changes no
 // meaning wherever it is made. So a formatter's new quotes are one repeat, and not one for each word before them.
 func (f frame) layoutTemplate() *template {
+	if f.trimsLine() {
+		last := f.atom.old.start
+		head, trailing := joined(f.comparison.old[:last]), f.comparison.old[last]
+		return &template{old: pattern{holeAt(0), trailing}, new: pattern{holeAt(0)}, holes: [][]byte{head}}
+	}
 	if f.atom.old.start == 0 && (isSpace(f.comparison.old[0]) || isSpace(f.comparison.new[0])) {
 		return nil // Indentation shows what a block holds.
 	}
@@ -32,6 +37,12 @@ func (f frame) layoutTemplate() *template {
 		return t
 	}
 	return nil
+}
+
+// trimsLine reports whether a frame only deletes the white space at the end of its line.
+func (f frame) trimsLine() bool {
+	before, after := f.sides()
+	return len(before) == 1 && isSpace(before[0]) && len(after) == 0 && f.atom.old.end == len(f.comparison.old)
 }
 
 func (t *template) hasMark() bool {

@@ -36,12 +36,13 @@ func (r *rule) widened() template {
 	return renumbered(slices.Concat(left, r.filled(r.old), right), slices.Concat(left, r.filled(r.new), right))
 }
 
-// endsUnseen reports whether a side ends in a space, or in a line break that would pass for the end of whole lines.
+// endsUnseen reports whether a side ends in a space within a line, or in a break that would pass for whole lines.
 func (r *rule) endsUnseen() bool {
 	place := r.uses[0].place
 	replaces := place.Old.Count > 0 && place.New.Count > 0
+	goesOn := slices.ContainsFunc(r.uses, func(u *use) bool { return len(u.right) > 0 })
 	return slices.ContainsFunc([]pattern{r.old, r.new}, func(p pattern) bool {
-		return len(p) > 0 && isSpace(p[len(p)-1]) || replaces && p.isWholeLines()
+		return goesOn && len(p) > 0 && isSpace(p[len(p)-1]) || replaces && p.isWholeLines()
 	})
 }
 
