@@ -92,8 +92,10 @@ var (
 	macroHeader = text.Pattern(`^#\s*(?:define|undef)\s+(\w+)`)
 	pragma      = text.Pattern(`^#\s*pragma\b`)
 	idlePragma  = text.Pattern(`^#\s*pragma\s+(once|mark|region|endregion)\b`)
-	buildLine   = text.Pattern(`(?m)^//go:build .*`)
-	accessLabel = text.Pattern(`^(public|private|protected|module_function)( slots)?:?$`)
+	// fileNamespace matches one of PHP or C# that holds all below it.
+	fileNamespace = text.Pattern(`^namespace [\w.\\]+;`)
+	buildLine     = text.Pattern(`(?m)^//go:build .*`)
+	accessLabel   = text.Pattern(`^(public|private|protected|module_function)( slots)?:?$`)
 )
 
 func (o *outline) lineAt(offset int) int {
@@ -241,9 +243,12 @@ func (o *outline) runners(start, end int) (names []string) {
 }
 
 // directives returns those above an offset that may bear on the text from there to an end: a macro of one of its
-// words, a pragma, or an import of all names.
+// words, a pragma, a namespace, or an import of all names.
 func (o *outline) directives(start, end int) (directives []string) {
 	for _, line := range o.lines[:o.lineAt(start)] {
+		if fileNamespace().Match(line.text) {
+			directives = append(directives, string(line.text))
+		}
 		if line.text[0] != '#' && !bytes.HasPrefix(line.text, []byte("from ")) {
 			continue
 		}
@@ -357,10 +362,16 @@ func (all *outlines) at(place diff.Place, side int) (o *outline, start, end int)
 	if all.read[key] == nil {
 		all.read[key] = readOutline(f, f.Sides()[side].Name, text)
 	}
-	rangeOf := func(i int) diff.Range { return [...]diff.Range{f.Diff.Edits[i].Old, f.Diff.Edits[i].New}[side] }
-	edit := rangeOf(sort.Search(len(f.Diff.Edits), func(i int) bool { return rangeOf(i).Line+rangeOf(i).Count > place.Line }))
+	edit := editAt(f, place, side)[side]
 	start = change.LinesAt(text, edit.Start, 0, place.Line-edit.Line).End
 	return all.read[key], start, change.LinesAt(text, start, 0, place.Count).End
+}
+
+// editAt returns both sides of the edit that a place is in.
+func editAt(f *change.File, place diff.Place, side int) [2]diff.Range {
+	sides := func(i int) [2]diff.Range { return [...]diff.Range{f.Diff.Edits[i].Old, f.Diff.Edits[i].New} }
+	endsBelow := func(i int) bool { return sides(i)[side].Line+sides(i)[side].Count > place.Line }
+	return sides(sort.Search(len(f.Diff.Edits), endsBelow))
 }
 
 // isOfDeclarations reports whether a move leaves the program as it was, but for the file that holds them.
@@ -381,6 +392,10 @@ func (all *outlines) isOfDeclarations(move *diff.Move) bool {
 	names = append(names, from.runners(fromStart, fromEnd)...)
 	if move.From.File != move.To.File {
 		return to.mentionsAbove(toStart, names) == 0
+	}
+	left := editAt(all.set.Files[move.From.File], move.From, Old)[New] // Where they stood, in the new text.
+	if !to.mayPass(toStart, toEnd, min(left.Start, toStart), toStart) || !to.mayPass(toStart, toEnd, toEnd, max(left.End, toEnd)) {
+		return false
 	}
 	passesUse := from.mentionsAbove(fromStart, names) != to.mentionsAbove(toStart, names)
 	return !passesUse && from.callsAbove(fromStart) == to.callsAbove(toStart)

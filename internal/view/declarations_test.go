@@ -40,6 +40,8 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		{"a method of Ruby", "a.rb", indented(rbCheck), "class A\n@\n" + indented(rbWipe) + "\n@end\n", true},
 		{"past its user", "a.py", check, "@" + wipe + "    check(account)\n@", true},
 		{"past another property", "a.py", "§property\n" + check, "@§property\n" + wipe + wipe + "@", true},
+		{"past what only its body uses", "a.py", check + "    wipe(LIMIT)\n", "@LIMIT = 3\n" + wipe + wipe + "@", true},
+		{"a function of a script", "a.js", "function check() {\n" + indented(checks) + "}\n", "@const limit = {\n  a: 1,\n};\nclass A {\n  wipe() {\n" + indented(others) + "  }\n}\n@", true},
 		{"a type", "a.go", goType, "package a\n\n@\n" + goFunc + "\n@", true},
 
 		{"statements", "a.py", indented(guard), "def f():\n@" + indented(work) + "@", false},
@@ -58,6 +60,13 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		{"below a macro of its words", "a.c", cCheck, "@\n#define refuse allow\n" + cWipe + "\n@", false},
 		{"below a pragma", "a.c", cCheck, "@\n#pragma pack(1)\n" + cWipe + "\n@", false},
 		{"below an import of all names", "a.py", check, "@from guards import *\n" + wipe + "@", false},
+		{"past its base", "a.py", "class Guard(Base):\n" + indented(check), "@class Base:\n" + indented(wipe+wipe) + "@", false},
+		{"past its default", "a.py", strings.Replace(check, "(user)", "(\n    user=ROOT,\n)", 1), "@ROOT = 0\n" + wipe + wipe + "@", false},
+		{"past a local that it uses", "a.lua", "local function check()\n" + indented(checks) + "end\n", "@local function verify_balance()\n" + indented(others) + "end\n@", false},
+		{"to another namespace", "a.php", "function check() {\n" + indented(checks) + "}\n", "<?php\nnamespace A;\n@namespace B;\nfunction wipe() {\n" + indented(others) + "}\n@", false},
+		{"past a spread", "a.js", "  check() {\n" + indented(checks) + "  },\n", "const policy = {\n@  ...defaults,\n  wipe() {\n" + indented(others) + "  },\n@};\n", false},
+		{"past an include", "a.c", cCheck, "@\n#include \"allow.h\"\n" + cWipe + "\n@", false},
+		{"past a script that is read", "a.sh", "check() {\n" + indented(checks) + "}\n", "@. ./lib.sh\nwipe() {\n" + indented(others) + "}\n@", false},
 		{"a variable that calls", "a.go", goVar, "package a\n\n@\n" + goFunc + "\n@", false},
 		{"commands", "a.sh", commands, "@" + others + "@", false},
 		{"calls without parentheses", "a.rb", strings.ReplaceAll(commands, "module", "record"), "@" + others + "@", false},
@@ -69,8 +78,10 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		if moves := hiding(0, c.name, before, after).Moves; len(moves) != 1 {
 			t.Errorf("%s: %d moves", c.why, len(moves))
 		}
-		if isHidden := len(hiding(view.Moves|view.Layout, c.name, before, after).Files) == 0; isHidden != c.isHidden {
-			t.Errorf("%s: hidden is %v", c.why, isHidden)
+		for _, texts := range [][2]string{{before, after}, {after, before}} {
+			if isHidden := len(hiding(view.Moves|view.Layout, c.name, texts[0], texts[1]).Files) == 0; isHidden != c.isHidden {
+				t.Errorf("%s: hidden is %v", c.why, isHidden)
+			}
 		}
 	}
 }

@@ -64,6 +64,11 @@ func TestOnlyChoresAreHidden(t *testing.T) {
 		{"a.py", "# a\n# coding: latin-1\n", "# a\n\n# coding: latin-1\n", false},
 		{"a.go", "package a\n// int a;\nimport \"C\"\n", "package a\n// int a;\n\nimport \"C\"\n", false},
 		{"a.scala", "s\"${get(\"http://a\")}\"\n", "s\"${get(\"http://b\")}\"\n", false},
+		{"a.py", "# a\nx = 1\n", "# a\rrun()\nx = 1\n", false},
+		{"a.cs", "// a\nx = 1;\n", "// a\u0085run();\nx = 1;\n", false},
+		{"a.py", "# a\r\nx = 1\n", "# b\r\nx = 1\n", true},
+		{"a.rb", "a\n  .b\n", "a\n\n  .b\n", false},
+		{"a.go", "package a\nimport (\n// int a;\n\"C\"\n)\n", "package a\nimport (\n// int b;\n\"C\"\n)\n", false},
 		{"a.unknown", "# a\n", "# b\n", false},
 	} {
 		set := hiding(view.Layout|view.Moves|view.Comments|view.Generated, c.name, c.before, c.after)

@@ -21,6 +21,15 @@ const (
 
 // These have no oracle, or are too rare for the random edits.
 var meaningful = []layoutCase{
+	{"a.go", "func f() {\n//go:generate a\n}\n", "func f() {\n\t//go:generate a\n}\n"},
+	{"a.sh", "declare -A m=([a b]=1)\n", "declare -A m=([a  b]=1)\n"},
+	{"a.sh", "ls @(x y)\n", "ls @(x  y)\n"},
+	{"a.css", ".a\\31  b{c:d}\n", ".a\\31 b{c:d}\n"},
+	{"a.php", "<?php\n__halt_compiler();\na b\n", "<?php\n__halt_compiler();\na  b\n"},
+	{"a.md", "a | b\n--|--\n1 | 2\n3 | 4\n", "a | b\n--|--\n1 | 2 3 | 4\n"},
+	{"a.md", "+++\ntitle = 1\ndraft = true\n+++\n", "+++\ntitle = 1 draft = true\n+++\n"},
+	{"a.md", "> [!NOTE]\n> hi\n", "> [!NOTE] hi\n"},
+	{"a.md", "{% highlight py %}\nx = 1\ny = 2\n{% end %}\n", "{% highlight py %}\nx = 1 y = 2\n{% end %}\n"},
 	{"a.py", "!rm -rf ./build/tmp\n", "!rm -rf ./build /tmp\n"},
 	{"a.py", "files = !ls a/*\n", "files = !ls a/ *\n"},
 	{"a.py", "%env KEY=a#b\n", "%env KEY=a #b\n"},

@@ -65,6 +65,8 @@ func (y *Layout) IsRemovable(start, end int) bool {
 		return false
 	case len(bytes.Trim(line, " \t\r")) > 0:
 		return len(y.WithoutComments(start, end)) == 0
+	case p.language.Name == "ruby" && lang.IsOneOf(p.markAt(p.codeFrom(start)), ".&"):
+		return false // A chain of calls does not go on below a blank line.
 	case p.language.Name == "yaml": // Within a value of several lines, a blank one is a line break.
 		below := bytes.TrimLeft(p.src[start:min(start+nearby, p.end)], " \t\r\n")
 		if len(below) == 0 {

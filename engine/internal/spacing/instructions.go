@@ -3,6 +3,7 @@ package spacing
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/lang"
@@ -17,6 +18,9 @@ var instructions = []string{
 	"/*+", "/*!", "--+", "{-#", "<!--[", "<!--#", "/*line ", "#!", "#[",
 	"# syntax=", "# escape=", "#syntax=", "#escape=", "#cloud-config", "#SBATCH", "#PBS", "-- +goose", "-- +migrate",
 }
+
+// marginComments are read only if they are not indented.
+var marginComments = []string{"//line ", "//go:generate "}
 
 // pragmas make an instruction of a comment wherever they stand in it.
 var pragmas = []string{"@jsx", "@jest-environment", "@vitest-environment"}
@@ -69,8 +73,8 @@ func (r *reader) commentRegion(start, end int) region {
 		r.doubt(start) // It takes in the next line.
 	case name == "java" && containsAny(text, `\u000`, `\u002`, `\uu`):
 		r.doubt(start) // An escape may end it.
-	case kind == lineComment && r.elements && containsAny(text, "\r", "\u2028", "\u2029"):
-		r.doubt(start) // These end a line too.
+	case kind == lineComment && containsAny(bytes.TrimSuffix(text, []byte("\r")), "\r", "\u0085", "\u2028", "\u2029"):
+		r.doubt(start) // In some languages, these end a line too.
 	case isInstruction(text):
 		kind = instruction
 	case lang.HasAnyPrefix(bytes.TrimLeft(text, "/*#- \t"), hints...):
@@ -82,7 +86,7 @@ func (r *reader) commentRegion(start, end int) region {
 // findInstructions finds the comments that are read for what stands around them.
 func (p *parsedSection) findInstructions() {
 	if p.language.Name == "go" { // Those before it may be C.
-		p.headEnd = max(bytes.LastIndex(p.src, []byte("\nimport \"C\"")), bytes.Index(p.src, []byte("\t\"C\"\n"))) + 1
+		p.headEnd = p.lastImportOfC() + 1
 	}
 	isInHead, within := p.line == 0, lineComment // The kind of the comments that follow in the same run.
 	for i := range p.regions {
@@ -120,6 +124,22 @@ func (p *parsedSection) findInstructions() {
 			p.regions[i].kind = instruction
 		}
 	}
+}
+
+// importOfC matches a line of Go up to the name of that package, in a group or alone.
+var importOfC = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[ \t]*(import[ \t(]*)?$`) })
+
+// lastImportOfC returns the offset of the line break above it, or -1.
+func (p *parsedSection) lastImportOfC() int {
+	for _, r := range slices.Backward(p.regions) {
+		if string(p.src[r.start:r.end]) != `"C"` {
+			continue
+		}
+		if before := p.lineUpTo(r.start); importOfC().Match(before) && p.markAt(p.codeFrom(r.end)) != ',' {
+			return r.start - len(before) - 1
+		}
+	}
+	return -1
 }
 
 // isAboutLineAt reports whether the line above an offset is a comment that tells a tool about the line below it.

@@ -110,7 +110,7 @@ func (y *Layout) Margin(start int) uint32 {
 	r := p.regionAt(start - 1)
 	first := start + len(indentation)
 	switch {
-	case r.is(quoted) || r.is(instruction) || start < p.headEnd || lang.HasPrefix(y.src[first:], "//line "):
+	case r.is(quoted) || r.is(instruction) || start < p.headEnd || lang.HasAnyPrefix(y.src[first:], marginComments...):
 		return lang.Hash(indentation)
 	case p.language.Name == "yaml" && bytes.IndexByte(indentation, '\t') >= 0:
 		return lang.Hash(indentation) // A tab is text there, or an error.

@@ -39,12 +39,15 @@ func unquote(line []byte) (depth int, text []byte) {
 	return bytes.Count(line[:len(line)-len(text)], []byte{'>'}), bytes.TrimSpace(text)
 }
 
+var standaloneMarks = []string{"#", "<", "```", "~~~", "= ", "==", "..", ":", "%", "[!", "{%", "{{", "$$", "!!!"}
+
 // standsAlone reports whether a line is a title, a rule, a row of a table, a tag, a directive or the like.
 func standsAlone(text []byte) bool {
 	isRule := len(bytes.Trim(text, "-=~*_+^. ")) == 0
 	isDefinition := text[0] == '[' && bytes.Contains(text, []byte("]:")) || bytes.HasSuffix(text, []byte("::"))
 	isCode := lang.HasAnyPrefix(text, "import ", "export ") // In MDX.
-	return isRule || isDefinition || isCode || lang.HasAnyPrefix(text, "#", "|", "<", "```", "~~~", "= ", "==", "..", ":", "%")
+	isRow := bytes.IndexByte(text, '|') >= 0
+	return isRule || isDefinition || isCode || isRow || lang.HasAnyPrefix(text, standaloneMarks...)
 }
 
 // isItem reports whether a line begins an item of a list.
@@ -56,10 +59,19 @@ func isItem(text []byte) bool {
 	return lang.HasAnyPrefix(rest, "- ", "* ", "+ ")
 }
 
-// isSample reports whether an offset is in indented code, or in the settings at the top of a page.
+// isInFrontMatter reports whether an offset is in the settings at the top of a page.
+func (p *parsedSection) isInFrontMatter(offset int) bool {
+	for _, fence := range [...]string{"---", "+++"} {
+		if lang.HasAnyPrefix(p.src, fence+"\n", fence+"\r\n") {
+			return offset < nearby && !bytes.Contains(p.src[:offset], []byte("\n"+fence))
+		}
+	}
+	return false
+}
+
+// isSample reports whether an offset is in indented code, in front matter, or under a template's tag or a formula's.
 func (p *parsedSection) isSample(offset int) bool {
-	hasFrontMatter := lang.HasPrefix(p.src, "---\n")
-	if hasFrontMatter && !bytes.Contains(p.src[:min(offset, nearby)], []byte("\n---")) && offset < nearby {
+	if p.isInFrontMatter(offset) {
 		return true
 	}
 	line := p.lineUpTo(offset)
@@ -68,6 +80,9 @@ func (p *parsedSection) isSample(offset int) bool {
 		above := p.lineUpTo(start - 1)
 		if len(bytes.TrimSpace(above)) == 0 {
 			break
+		}
+		if lang.HasAnyPrefix(bytes.TrimSpace(above), "{%", "{{", "$$") {
+			return true
 		}
 		line = above
 		start -= len(above) + 1

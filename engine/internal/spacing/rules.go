@@ -93,8 +93,8 @@ var (
 		isChecked: true, spaces: spacesSeparate, looseAfter: "[{}],:", looseBefore: "[{}],:",
 		freeIn: allOpeners, // Elsewhere a line break ends a record of JSON Lines.
 	}
-	styleURL      = specialText{"(", (*reader).urlEnd}
-	shellHeredoc  = specialText{`<\`, (*reader).shellTextEnd}
+	styleText     = specialText{`(\`, (*reader).styleTextEnd}
+	shellHeredoc  = specialText{`<\[(`, (*reader).shellTextEnd}
 	proseSpacing  = rules{breaks: breaksFlow, indentation: indentRigid}
 	markupSpacing = rules{indentation: indentTags, unknown: []string{"xml:space", "white-space"}, strings: []stringForm{
 		between("<pre", "</pre>"), between("<textarea", "</textarea>"), between("<![CDATA[", "]]>"),
@@ -137,7 +137,7 @@ var spacings = map[string]*rules{
 		isChecked: true, spaces: spacesFree, breaks: breaksFree,
 		operators: commonOperators + "** ?-> => :: ??= .= <> <=> <? ?> #[ |>", lastComma: ")]", quotesMatter: `"'\$`,
 		strings: []stringForm{long(`"`, "{$", "${"), long("`", "{$", "${"), long("'")},
-		special: specialText{"<?(", (*reader).phpTextEnd},
+		special: specialText{"<?(", (*reader).phpTextEnd}, unknown: []string{"__halt_compiler", "__HALT_COMPILER"},
 	},
 	"ruby": {
 		isChecked: true, spaces: spacesSeparate, looseAfter: "([{,", looseBefore: ")]},", operators: "[]",
@@ -147,7 +147,7 @@ var spacings = map[string]*rules{
 	},
 	"css": {
 		isChecked: true, spaces: spacesSeparate, looseAfter: "{};,(", looseBefore: "{};,)!", breaks: breaksFree,
-		isOptional: (*parsedSection).isOptionalInStyle, quotesMatter: `"'`, special: styleURL,
+		isOptional: (*parsedSection).isOptionalInStyle, quotesMatter: `"'`, special: styleText,
 	},
 	"yaml": {isChecked: true, indentation: indentNests, quotesMatter: "\"'\\\n"},
 
@@ -196,8 +196,8 @@ var spacings = map[string]*rules{
 	"lua":        {spaces: spacesSeparate},
 	"zig":        {spaces: spacesSeparate},
 	"toml":       {spaces: spacesSeparate, strings: []stringForm{between("'''", "'''")}},
-	"scss":       {spaces: spacesSeparate, special: styleURL, strings: []stringForm{short(`"`, "#{"), short("'", "#{")}},
-	"sass":       {spaces: spacesSeparate, special: styleURL, indentation: indentNests},
+	"scss":       {spaces: spacesSeparate, special: styleText, strings: []stringForm{short(`"`, "#{"), short("'", "#{")}},
+	"sass":       {spaces: spacesSeparate, special: styleText, indentation: indentNests},
 	"haskell":    {indentation: indentRigid, special: specialText{"[-", (*reader).haskellTextEnd}},
 	"dockerfile": {backslash: true, returnIsText: true, special: shellHeredoc},
 	"makefile":   {indentation: indentTabs, returnIsText: true, special: specialText{"d", (*reader).defineEnd}},

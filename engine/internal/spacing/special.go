@@ -92,8 +92,14 @@ func (r *reader) preformattedEnd(at int) int {
 	return at
 }
 
-// urlEnd finds an address without quotes in a style sheet.
-func (r *reader) urlEnd(at int) int {
+// styleEscape matches one in a name. It takes the space that ends its digits, or that it quotes.
+var styleEscape = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\\([[:xdigit:]]{1,6}\s?|.)`) })
+
+// styleTextEnd finds an escape, or an address without quotes, in a style sheet.
+func (r *reader) styleTextEnd(at int) int {
+	if r.src[at] == '\\' {
+		return at + len(styleEscape().Find(r.src[at:min(at+lang.MaxTag, r.end)]))
+	}
 	isQuoted := lang.HasAnyPrefix(bytes.TrimLeft(r.src[at+1:], " \t\r\n"), `"`, "'")
 	if isQuoted || !bytes.EqualFold([]byte(wordEndingAt(r.src, at)), []byte("url")) {
 		return at
@@ -160,6 +166,8 @@ func (r *reader) shellTextEnd(at int) int {
 			return at
 		}
 		return at + 2
+	case rest[0] == '[' || rest[0] == '(':
+		return r.wordBracketEnd(at)
 	case lang.HasPrefix(rest, "<<<"):
 		return at + len("<<<")
 	case lang.HasPrefix(rest, "<<"):
@@ -170,6 +178,21 @@ func (r *reader) shellTextEnd(at int) int {
 		return end
 	}
 	return at
+}
+
+// wordBracketEnd finds the brackets of Bash that are part of a word, with the spaces in them: m[a b] and @(a b).
+func (r *reader) wordBracketEnd(at int) int {
+	line := r.src[at:r.lineEndNear(at)]
+	isSubscript := line[0] == '[' && len(line) > 1 && !isBlank(line[1]) && line[1] != '['
+	isPattern := line[0] == '(' && at > r.start && lang.IsOneOf(r.src[at-1], "@!*+?")
+	end := bytes.IndexByte(line, lang.CloserOf(line[0]))
+	if !isSubscript && !isPattern || end < 0 {
+		return at
+	}
+	if bytes.ContainsAny(line[:end], "\"'`") { // The bracket may close within a string.
+		return at
+	}
+	return at + end + 1
 }
 
 var phpCast = sync.OnceValue(func() *regexp.Regexp {
