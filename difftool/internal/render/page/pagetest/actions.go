@@ -3,6 +3,7 @@ package pagetest
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/chromedp/chromedp"
 )
@@ -35,8 +36,17 @@ func Visit(address string) Action {
 
 // LeaveAndComeBack goes to another page, and then Back.
 func LeaveAndComeBack() Action {
-	isBack := chromedp.WaitReady(chromedp.CSS("main + script"))
-	return chromedp.Steps(chromedp.Navigate("about:blank"), Script("history.back()"), isBack)
+	// A script fails if its page is left while it runs, so only the arrival counts.
+	goBack := chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		_, _ = evaluate[bool](ctx, "history.back(); true")
+		for ; ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
+			if isBack, _ := evaluate[bool](ctx, `location.protocol == "file:" && document.readyState == "complete"`); isBack {
+				break
+			}
+		}
+		return ctx.Err()
+	})
+	return chromedp.Steps(chromedp.Navigate("about:blank"), goBack)
 }
 
 // ClickNumber clicks the number of the first line, among those of a selector, that has a text.
