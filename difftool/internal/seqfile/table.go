@@ -78,11 +78,12 @@ func parseTable(text string, firstLine int, options Options) table {
 	all := strings.Split(text, "\n")
 	joinQuotedBreaks(all)
 	lines := make([]string, 0, len(all))
+	hasComments := !isCSVOfHashes(all)
 	for i, line := range all {
 		trimmed := strings.Trim(line, " \t\uFEFF\x1A")
 		if declared, ok := strings.CutPrefix(line, "sep="); ok && len(declared) == 1 && len(lines) == 0 {
 			t.separator = rune(declared[0])
-		} else if trimmed != "" && isComment(trimmed) && !isOverflowAmongNumbers(all, i) {
+		} else if hasComments && trimmed != "" && isComment(trimmed) && !isOverflowAmongNumbers(all, i) {
 			comments = append(comments, row{line: firstLine + i, cells: []string{trimmed}})
 		} else if trimmed != "" {
 			lines = append(lines, line)
@@ -140,7 +141,9 @@ func (t table) skipComments(comments []row) {
 	for _, r := range comments {
 		cells := splitCells(r.cells[0], t.separator)
 		isLabelled := len(cells) > 1 && !strings.ContainsAny(cells[0], " \t") && strings.Trim(cells[0], "#") != ""
-		if isLabelled && allNumbers(cells[1:]) {
+		isAmongRows := len(t.rows) > 0 && t.rows[0].line < r.line && t.separator != blanks
+		fits := isAmongRows && len(cells) > 1 && len(cells) == t.rows[0].margin+len(t.rows[0].cells)
+		if isLabelled && allNumbers(cells[1:]) || fits && slices.ContainsFunc(cells, isNumber) {
 			t.warn(r.errorAt(0, "the line is taken as a comment; if %q is data, put it in quotes", brief(cells[0])))
 		}
 	}
@@ -165,8 +168,32 @@ func isComment(line string) bool {
 	return !sheetError().MatchString(line[:end]) && (!isCell || strings.Trim(line[:end], "#") != "")
 }
 
+// isRegularCSV reports whether headings are parted by commas alone, and every row has as many cells. The comma of a
+// title has a space after it.
+func isRegularCSV(lines []string) bool {
+	if len(lines) < 2 {
+		return false
+	}
+	header := withoutQuoted(lines[0])
+	commas := strings.Count(header, ",")
+	hasHeadings := commas > 0 && !slices.ContainsFunc(splitCells(lines[0], ','), isMeantAsNumber)
+	isIrregular := func(line string) bool { return strings.Count(withoutQuoted(line), ",") != commas }
+	hasOtherMarks := strings.ContainsAny(header, ";\t|") || strings.Contains(header, ", ")
+	return hasHeadings && !hasOtherMarks && !slices.ContainsFunc(lines, isIrregular)
+}
+
+// isCSVOfHashes reports whether all rows below such headings begin as a comment does, as those of colours may.
+func isCSVOfHashes(lines []string) bool {
+	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return strings.TrimSpace(line) == "" })
+	lacksHash := func(line string) bool { return line[0] != '#' }
+	return len(lines) > 1 && lacksHash(lines[0]) && !slices.ContainsFunc(lines[1:], lacksHash) && isRegularCSV(lines)
+}
+
 // separatorOf judges by the lines that hold digits, less a first one that may be a title.
 func separatorOf(lines []string, mark Decimal) rune {
+	if isRegularCSV(lines) {
+		return ','
+	}
 	lacksDigits := func(line string) bool { return !strings.ContainsAny(line, "0123456789") }
 	lines = slices.DeleteFunc(slices.Clone(lines), lacksDigits)
 	if len(lines) > 1 && unicode.IsLetter([]rune(lines[0])[0]) {

@@ -73,6 +73,9 @@ var seriesFiles = []struct {
 	{"2019,2020\n1,2\n3,4", "2", AutoDecimal, "!line 1, column 2: 2020 may be a heading or a value"},
 	{"a,b\n2019,2020\n1,2", "2", AutoDecimal, "2020 2"},
 	{"2019,5\n2020,6", "1", AutoDecimal, "2019 2020"},
+	{"a,tags\n1,x;y\n2,z|w", "a", AutoDecimal, "1 2"},
+	{"colour,a\n#ff0000,1\n#00ff00,2", "a", AutoDecimal, "1 2"},
+	{"Levels, by day\nMon;1,5\nTue;2,5", "", AutoDecimal, "3/2 5/2"},
 	{"a;1.000\nb;2", "", AutoDecimal, `!line 1, column 2: the point in "1.000"`},
 	{"a;1.000\nb;2", "", DecimalComma, "1000 2"},
 	{"a;1.000\nb;2.5", "", AutoDecimal, "1 5/2"},
@@ -223,6 +226,7 @@ func TestDoubtsAreTold(t *testing.T) {
 		"city,2020\nA,1\nB,2":                  "line 1, column 2: 2020 is read as a value",
 		"a,1\n#tag,2\nb,3":                     "line 2, column 1: the line is taken as a comment",
 		"day,level\nMon,about 1\nTue,2\nWed,3": `line 2, column 2: "about 1" is taken as a heading`,
+		"what,n\n# of users,1\nb,3\nc,4":            "line 2, column 1: the line is taken as a comment",
 		"Levels in 2020\n1\n2":                 "",
 	} {
 		got := ""
