@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/internal/place"
 	"github.com/kindred-diff/kindred/engine/token"
@@ -49,6 +50,7 @@ type file struct {
 	regions []*region
 	byLabel map[string]*region
 	faults  []Fault
+	words   sync.Map // By the language that it was read in.
 }
 
 // A region is the lines between two markers.

@@ -56,7 +56,7 @@ func (m *Miss) Fix() (hunks []Hunk, _ error) {
 		return nil, errors.New("a marker may have moved past the edited lines")
 	}
 	c := m.copies
-	w := &writer{copies: c, inFile: wordsOf(readBody(c.language, c.to.file.src)), inTwin: wordsOf(c.twin)}
+	w := &writer{copies: c, inFile: c.to.file.wordsIn(c.language), inTwin: wordsOf(c.twin)}
 	for _, e := range diff.Compare(c.old.src, c.new.src, diff.Options{}).Edits {
 		hunk, err := w.carry(e)
 		if err != nil {
@@ -68,6 +68,16 @@ func (m *Miss) Fix() (hunks []Hunk, _ error) {
 		hunks = append(hunks, hunk)
 	}
 	return hunks, nil
+}
+
+// wordsIn reads a file once for all of its regions.
+func (f *file) wordsIn(language *token.Language) map[string]bool {
+	words, isKnown := f.words.Load(language)
+	if !isKnown {
+		words = wordsOf(readBody(language, f.src))
+		f.words.Store(language, words)
+	}
+	return words.(map[string]bool)
 }
 
 // wordsOf leaves out members, which do not show that a name can stand alone.

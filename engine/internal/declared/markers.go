@@ -81,6 +81,9 @@ func (f *file) markers() (markers []marker) {
 // examples tells for each line whether it is in a fenced block of a document, or in what most languages take for a
 // long string, where the scanner knows no strings.
 func (f *file) examples() []bool {
+	if f.language.Name() == "yaml" {
+		return f.textLines()
+	}
 	isExample := make([]bool, f.count())
 	fence, inString := "", false
 	for line := range isExample {
@@ -98,6 +101,16 @@ func (f *file) examples() []bool {
 		}
 	}
 	return isExample
+}
+
+// textLines tells for each line whether it begins within a string, such as a block scalar of YAML.
+func (f *file) textLines() []bool {
+	isText := make([]bool, f.count())
+	layout := f.language.Layout(f.src, nil, []token.Section{{End: int32(len(f.src))}})
+	for line := 1; line < len(isText); line++ {
+		isText[line] = layout.Zone(f.starts[line]-1) != 0 && layout.IsCertain(f.starts[line])
+	}
+	return isText
 }
 
 func isBacktickFence(line string) bool {

@@ -124,7 +124,7 @@ func (s *Scanner) Through(from int, closer string) int {
 // horizon is how far a search for a closer may go.
 func (s *Scanner) horizon(from int) int {
 	if s.wasted > wastedPasses*len(s.src) {
-		return LineEnd(s.src, from)
+		return LineEnd(s.src[:min(from+MaxEmbedded, len(s.src))], from)
 	}
 	return len(s.src)
 }
