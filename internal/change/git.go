@@ -140,6 +140,12 @@ func SubmoduleText(commit string) []byte {
 	return []byte(submodulePrefix + commit + "\n")
 }
 
+// SubmoduleCommit returns the id in such a text, or "".
+func SubmoduleCommit(text []byte) string {
+	state := bytes.TrimPrefix(bytes.TrimSpace(text), []byte(submodulePrefix))
+	return string(bytes.TrimSuffix(state, []byte("-dirty")))
+}
+
 func submoduleState(repo *git.Repo, s slot) string {
 	id := s.ID
 	if id == "" {

@@ -50,6 +50,9 @@ func shortID(s *change.Side) string {
 	switch {
 	case !s.Exists():
 		return noID
+	case s.ID == "" && s.Mode == tree.ModeSubmodule:
+		commit := change.SubmoduleCommit(s.Data)
+		return commit[:min(len(commit), length)]
 	case s.ID == "" && len(s.Data) == 0:
 		return emptyID
 	}

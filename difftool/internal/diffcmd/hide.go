@@ -52,6 +52,8 @@ func (f *flags) checkHide() error {
 	switch {
 	case f.fold != nil && *f.fold && (f.brief || f.format == formatJSON || f.format == formatPatch && !f.stat):
 		return errors.New("--fold is for the views: a patch, JSON and --brief are never folded")
+	case f.stat && !f.statAndDiff && f.format == formatHTML:
+		return errors.New("--stat does not go with --format html: the page has a list of the files with their counts")
 	case f.hidden() == 0:
 	case f.hide != 0 && f.brief:
 		return errors.New("--hide has no effect with --brief, as hidden changes still differ; --stat lists what is left to read")

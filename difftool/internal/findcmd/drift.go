@@ -32,7 +32,7 @@ func Drift() *cobra.Command {
 		Long: `Find the places that looked like an edited one, still have the old text, and were not changed alike.
 A warning is what a maintainer would act on, and sets the exit status to 1. The rest of what is plausible is a hint.
 
-The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP and BASE...TIP work as in git diff.
+The change runs from BASE, or HEAD, to TIP, or the work tree. BASE..TIP, BASE...TIP and TIP^! work as in git diff.
 With paths, only the edits in those count; their twins may be anywhere.
 
 Twins that LINT.IfChange and LINT.ThenChange declare are no guess. --declared checks those alone, and is fit to block.`,
@@ -125,6 +125,9 @@ func keepEditsIn(result *twins.Result, repo *git.Repo, trees, pathspecs []string
 func (d *driftCheck) trees(repo *git.Repo, revisions []string) ([]string, error) {
 	if len(revisions) == 0 {
 		revisions = []string{"HEAD"}
+	}
+	if commit, isAlone := strings.CutSuffix(revisions[0], "^!"); isAlone && len(revisions) == 1 {
+		revisions = []string{commit + "^", commit}
 	}
 	if base, tip, isRange := strings.Cut(revisions[0], ".."); isRange && len(revisions) == 1 {
 		tip, fromFork := strings.CutPrefix(tip, ".")
