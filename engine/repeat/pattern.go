@@ -246,7 +246,7 @@ func sitesIn(before, after pattern, text []byte, words []word) (sites []Site) {
 	for _, m := range found {
 		if !slices.ContainsFunc(done, func(d match) bool { return d.start <= m.start && m.end <= d.end }) {
 			made := after.indented(indentOf(text)).fill(m.holes)
-			sites = append(sites, Site{spanOf(words, m.stretch), string(made)})
+			sites = append(sites, Site{Span: spanOf(words, m.stretch), New: string(made), holes: m.holes})
 		}
 	}
 	return sites

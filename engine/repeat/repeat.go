@@ -3,6 +3,7 @@ package repeat
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/workers"
@@ -21,6 +22,7 @@ type Repeat struct {
 	Departures []Place
 
 	old, new pattern
+	forms    func() map[holeForm]bool
 }
 
 // A Place is whole lines of the File-th file.
@@ -46,6 +48,9 @@ func Find(files []*diff.File, context int) []*Repeat {
 	unfoldOdd(files, repeats)
 	slices.SortStableFunc(repeats, byFrequency)
 	compareWithRules(files, repeats)
+	for _, r := range repeats {
+		r.forms = sync.OnceValue(func() map[holeForm]bool { return r.formsAtPlaces(files) })
+	}
 	return repeats
 }
 
@@ -63,11 +68,19 @@ func (r *rule) repeat() *Repeat {
 type Site struct {
 	diff.Span
 	New string // What the rule makes of the stretch.
+	// IsUsual says that the stretch is like the repeat's places. Else New may not parse, or may mean something else.
+	IsUsual bool
+
+	holes [][]byte
 }
 
 // Sites returns where a text has the rule's old side, and not its new one already. A rule that only inserts has none.
 func (r *Repeat) Sites(text []byte) []Site {
-	return sitesOf(r.old, r.new, text)
+	sites := sitesOf(r.old, r.new, text)
+	for i := range sites {
+		sites[i].IsUsual = r.suits(sites[i].holes)
+	}
+	return sites
 }
 
 // Names returns the names that every site has, the longest first. They tell how specific the rule is, and which texts

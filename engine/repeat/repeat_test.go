@@ -149,3 +149,21 @@ func TestSites(t *testing.T) {
 		}
 	}
 }
+
+func TestASiteIsUsualOnlyIfItsHolesAreLikeThoseOfThePlaces(t *testing.T) {
+	for change, sites := range map[string]map[string]bool{
+		"-queue.push(x#)\n+queue.add(x#)": {"queue.push(a, b + 1)": true, "queue.push()": true},
+		"-get(id#)\n+get(id#, nil)": {
+			"get(a.b(c, d))": true, `get("a, b")`: true, "get()": false, "get(ids...)": false, "get(a,)": false, "get(a, b)": false,
+		},
+		"-n# = count(a#)\n+n# = a#.size": {"count(b[1])": true, "count(a + b)": false, "count(x for x in y)": false},
+	} {
+		versions, _ := filesOf("a.py", change)
+		_, repeats := find(versions)
+		for text, want := range sites {
+			if got := repeats[0].Sites([]byte("n = " + text + "\n")); len(got) != 1 || got[0].IsUsual != want {
+				t.Errorf("%q to %q at %q: got %+v", repeats[0].Old, repeats[0].New, text, got)
+			}
+		}
+	}
+}

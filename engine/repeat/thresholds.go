@@ -42,6 +42,8 @@ const (
 	mostRounds = 30
 	// mostContext is how many words on each side of a rule can join it, and mostSampled how many places propose them.
 	mostContext, mostSampled = 24, 12
+	// mostFormsSampled is how many places show what a hole may stand for at another.
+	mostFormsSampled = 200
 	// mostLinesToHeader is how far above a line of settings its section is looked for.
 	mostLinesToHeader = 100
 	// mostRulesOfWord is how many rules a changed line is held against for each of its words.

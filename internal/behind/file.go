@@ -18,6 +18,7 @@ type Site struct {
 	Text        []byte    // Those lines.
 	Span        diff.Span // Where it is in Text.
 	New         string    // At a place left, what the rule makes of the stretch.
+	CanFix      bool      // That is known to suit the place.
 }
 
 // A file is a text that is read only as far as a search asks.

@@ -121,12 +121,18 @@ func (s *ruleSearch) visit(f *file, found hits) {
 func (s *ruleSearch) sitesAt(f *file, all []repeat.Site) (sites []Site) {
 	for _, at := range all {
 		site := f.site(at.Start, at.End)
-		site.New = at.New
+		site.New, site.CanFix = at.New, at.IsUsual && !f.definesWithParameters(at)
 		if s.changed.editAt(f.path, site.Line) == nil && !f.isSilenced(site.Line, site.Count) {
 			sites = append(sites, site)
 		}
 	}
 	return sites
+}
+
+// definesWithParameters reports whether a site begins at a function's own name. A rule for calls does not suit that.
+func (f *file) definesWithParameters(at repeat.Site) bool {
+	i := f.code().at(at.Start)
+	return i >= 0 && f.code().isFunctionName(i) && at.End > int(f.code().tokens[i].End)
 }
 
 // withoutOwn leaves out the sites that may mean a name of the file's own. Several words in a string or a comment, such

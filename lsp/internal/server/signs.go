@@ -67,14 +67,24 @@ func (m *moment) signActions(d *doc, line, count int) (actions []protocol.CodeAc
 		if s.Left == nil {
 			continue
 		}
-		here := quickFix("Make the same edit here: "+whole.RuleOf(s.Left), diagnostic)
-		actions = append(actions, m.sweepActions(here, s.Part, []behind.Site{s.Site})...)
-		if sites := s.Left.Sites; len(sites) > 1 && !slices.Contains(swept, s.Left) {
-			all := quickFix(fmt.Sprintf("Make the same edit at all %d places left", len(sites)), diagnostic)
+		if s.CanFix {
+			here := quickFix("Make the same edit here: "+whole.RuleOf(s.Left), diagnostic)
+			actions = append(actions, m.sweepActions(here, s.Part, []behind.Site{s.Site})...)
+		}
+		sites := slices.DeleteFunc(slices.Clone(s.Left.Sites), func(site behind.Site) bool { return !site.CanFix })
+		if len(sites) > 1 && !slices.Contains(swept, s.Left) {
+			all := quickFix(sweepTitle(len(sites), len(s.Left.Sites)), diagnostic)
 			actions, swept = append(actions, m.sweepActions(all, s.Part, sites)...), append(swept, s.Left)
 		}
 	}
 	return actions
+}
+
+func sweepTitle(fixable, left int) string {
+	if fixable < left {
+		return fmt.Sprintf("Make the same edit at %d of the %d places left", fixable, left)
+	}
+	return fmt.Sprintf("Make the same edit at all %d places left", left)
 }
 
 // sweepActions gives an action the edits that apply a rule at its sites. It returns none unless all are as they were

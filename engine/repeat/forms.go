@@ -1,0 +1,90 @@
+package repeat
+
+import (
+	"slices"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+)
+
+// A hole takes any balanced text, but a rule that gives it new neighbours is right only for some: "!⟨1⟩" suits a name,
+// and not "a || b". So at a new site, such a hole must have a form that it had where the change made the rule.
+
+// A holeForm is the form of the text for which a hole stands.
+type holeForm struct {
+	hole int
+	form string
+}
+
+// formsAtPlaces returns those of a sample of a repeat's places.
+func (r *Repeat) formsAtPlaces(files []*diff.File) map[holeForm]bool {
+	forms := map[holeForm]bool{}
+	count := min(len(r.Places), mostFormsSampled)
+	for i := range count {
+		p := r.Places[i*len(r.Places)/count]
+		words := appendWords(nil, textOf(files[p.File].Old, p.Old))
+		for _, m := range r.old.matches(words, len(words)) {
+			span := spanOf(words, m.stretch)
+			if p.From != (diff.Span{}) && (span.End < p.From.Start || p.From.End < span.Start) {
+				continue
+			}
+			for hole, text := range m.holes {
+				forms[holeForm{hole, formOf(text)}] = true
+			}
+		}
+	}
+	return forms
+}
+
+// suits reports whether the rule is known to be right for holes that stand for some texts.
+func (r *Repeat) suits(holes [][]byte) bool {
+	for hole, text := range holes {
+		keepsNeighbours := slices.Equal(r.old.neighboursOf(hole), r.new.neighboursOf(hole))
+		if !keepsNeighbours && !r.forms()[holeForm{hole, formOf(text)}] {
+			return false
+		}
+	}
+	return true
+}
+
+// neighboursOf returns the words on both sides of each use of a hole, passing over spaces.
+func (p pattern) neighboursOf(hole int) (neighbours []string) {
+	words := slices.DeleteFunc(slices.Clone(p), isSpace)
+	for i, w := range words {
+		if isHole(w) && int(w.symbol) == hole {
+			neighbours = append(neighbours, words[max(i-1, 0):min(i+2, len(words))].String())
+		}
+	}
+	return neighbours
+}
+
+// formOf returns a text with an x for each operand, and without white space: "x,x+x" for "a.b, f(c) + 1".
+func formOf(text []byte) (form string) {
+	for words := appendWords(nil, text); len(words) > 0; {
+		size := stringLength(words)
+		size += operandLength(words[size:])
+		switch {
+		case size > 0 && words[size-1].is("."): // A spread.
+			form += "x..."
+		case size > 0 && words[0].is("."):
+			form += "...x"
+		case size > 0:
+			form += "x"
+		case !isSpace(words[0]) && !isLineBreak(words[0]):
+			form += string(words[0].text)
+		}
+		words = words[max(size, 1):]
+	}
+	return form
+}
+
+// stringLength counts the words of the string that some words begin with, if they do.
+func stringLength(words []word) int {
+	for i := 1; i < len(words) && words[0].is(quotes); i++ {
+		if words[i].is(`\`) {
+			i++
+		} else if words[i].equals(words[0]) {
+			return i + 1
+		}
+	}
+	return 0
+}
