@@ -41,7 +41,8 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 	var edits []indexEdit
 	for _, f := range s.files {
 		paths := []string{f.Name()}
-		if s.isComplete(f) && f.Status == change.Renamed {
+		// A hunk cannot be staged without the new name, but can be unstaged with it.
+		if f.Status == change.Renamed && (s.isComplete(f) || !backwards) {
 			paths = append(paths, f.Old.Name)
 		}
 		for _, path := range paths {
@@ -49,9 +50,15 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 			if err != nil {
 				return nil, err
 			}
+			staged := v.index
+			if f.Status == change.Renamed && path == f.Name() && !s.isComplete(f) {
+				if v, err = v.orFormer(repo, f.Old.Name, options, backwards); err != nil {
+					return nil, err
+				}
+			}
 			wanted, err := v.after(s, f, path, backwards)
-			if err == nil && !sameFile(wanted, v.index) {
-				edits = append(edits, indexEdit{before: git.Entry{Path: path, Mode: v.index.Mode, ID: v.index.ID}})
+			if err == nil && !sameFile(wanted, staged) {
+				edits = append(edits, indexEdit{before: git.Entry{Path: path, Mode: staged.Mode, ID: staged.ID}})
 				edits[len(edits)-1].after, err = entryOf(repo, path, wanted)
 			}
 			if err != nil {
@@ -129,6 +136,18 @@ func versionsOf(repo *git.Repo, path string, options change.Options) (v versions
 		v.head, problems = p.Old, append(problems, p.Err)
 	}
 	return v, errors.Join(problems...)
+}
+
+// orFormer takes what a renamed file had under its former name, where it has nothing yet under the new.
+func (v versions) orFormer(repo *git.Repo, name string, options change.Options, backwards bool) (versions, error) {
+	former, err := versionsOf(repo, name, options)
+	if !v.index.Exists() && !backwards {
+		v.index = former.index
+	}
+	if !v.head.Exists() {
+		v.head = former.head
+	}
+	return v, err
 }
 
 // after returns what the index is to have of a path.

@@ -1,6 +1,8 @@
 package review_test
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -71,6 +73,26 @@ func TestANewFileIsStagedAndUnstaged(t *testing.T) {
 	if got := p.git("status", "--porcelain"); got != "?? [new].py\n" {
 		t.Errorf("unstaged: %q", got)
 	}
+}
+
+func TestAHunkOfARenamedFileIsStagedWithItsName(t *testing.T) {
+	before := numbered("a", 30)
+	p := newProject(t, map[string]string{"old.py": before})
+	if err := os.Remove(filepath.Join(p.Repo.Root, "old.py")); err != nil {
+		t.Fatal(err)
+	}
+	p.write(map[string]string{"new.py": "first\n" + before + "last\n"})
+	wantIndex := func(text string) {
+		t.Helper()
+		if names, got := p.git("ls-files"), p.git("show", ":new.py"); names != "new.py\n" || got != text {
+			t.Errorf("the index has %q, with\n%s", names, got)
+		}
+	}
+	must(review.Stage(p.Repo, entry(p.uncommitted(), 0), options))
+	wantIndex("first\n" + before)
+	must(review.Stage(p.Repo, entry(p.uncommitted(), 1), options))
+	must(review.Unstage(p.Repo, entry(p.uncommitted(), 0), options))
+	wantIndex(before + "last\n")
 }
 
 func TestNothingIsStagedThatWasNotShown(t *testing.T) {
