@@ -33,7 +33,7 @@ func Make(m *match.Match, names *Names) (fixes []Hunk, whyNot string) {
 	if whyNot := t.flaw(names); whyNot != "" {
 		return nil, whyNot
 	}
-	imports, ok := t.importFixes(names)
+	imports, ok := t.importFixes(names, fixes)
 	fixes = append(imports, fixes...)
 	slices.SortStableFunc(fixes, func(a, b Hunk) int { return cmp.Or(a.Line-b.Line, a.Count-b.Count) })
 	if !ok || !areInOrder(fixes) {

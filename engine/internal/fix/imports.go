@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/internal/match"
@@ -74,11 +75,15 @@ func (t trial) usesImport(key syntax.NameKey) bool {
 
 // importFixes adds the imports that the fix needs, and drops those that it leaves unused in the fixed file. It fails
 // if one that must go shares its line.
-func (t trial) importFixes(names *Names) (fixes []Hunk, ok bool) {
+func (t trial) importFixes(names *Names, carried []Hunk) (fixes []Hunk, ok bool) {
 	m := t.Match
 	for _, binding := range names.imports {
 		line, text, _ := m.Twin.Imports.Add(binding)
-		fixes = append(fixes, Hunk{Line: line, Text: withLineEndsOf(m.Twin.Src, []byte(text))})
+		added := Hunk{Line: line, Text: withLineEndsOf(m.Twin.Src, []byte(text))}
+		// An import right beside the edited code is part of that edit.
+		if !slices.ContainsFunc(carried, func(h Hunk) bool { return bytes.Contains(h.Text, bytes.TrimSpace(added.Text)) }) {
+			fixes = append(fixes, added)
+		}
 	}
 	for _, binding := range m.Twin.Imports.Bindings {
 		key := syntax.Free(token.Hash(binding.Name))
