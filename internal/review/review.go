@@ -1,6 +1,7 @@
 package review
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"maps"
@@ -162,6 +163,12 @@ func (r *Review) Read() []string {
 		}
 	}
 	return read
+}
+
+// IsBegun reports whether the old side of a pair of Left is not the base's, but has changes that were read.
+func (r *Review) IsBegun(p *change.Pair) bool {
+	whole := r.changedTo[p.Name()]
+	return whole != nil && !bytes.Equal(whole.Old.Data, p.Old.Data)
 }
 
 // inBase returns a file of the base, read.

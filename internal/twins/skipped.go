@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/fileio"
 	"github.com/kindred-diff/kindred/internal/text"
@@ -56,7 +57,12 @@ func notSearched(why string, names []string) []error {
 func (r Result) Skipped() []error {
 	remarks := notSearched(fmt.Sprintf("over similar.max-file-size (%s)", r.Limit), r.TooLarge)
 	remarks = append(remarks, notSearched("binary for a NUL byte", r.Binary)...)
-	for _, d := range r.Dismissals {
+	return append(remarks, CutShort(r.Dismissals)...)
+}
+
+// CutShort says for how many edits a search gave up, if it did.
+func CutShort(dismissals []drift.Dismissal) (remarks []error) {
+	for _, d := range dismissals {
 		if d.Rule == "cut-short" {
 			const remark = "the search for twins was cut short for %s in very repetitive code"
 			remarks = append(remarks, fmt.Errorf(remark, text.Count(d.Count, "edit", "edits")))

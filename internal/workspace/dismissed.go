@@ -15,6 +15,7 @@ import (
 type sifted struct {
 	kept, dismissed []drift.Finding
 	faults          []drift.Fault
+	remarks         []error
 }
 
 func (d *disk) sift(findings []drift.Finding) (s sifted) {

@@ -40,6 +40,12 @@ func (s *Snapshot) Faults(ctx context.Context) []drift.Fault {
 	return found.faults
 }
 
+// Remarks says where the search of Drifts was cut short.
+func (s *Snapshot) Remarks(ctx context.Context) []error {
+	found, _ := s.track(ctx)
+	return found.remarks
+}
+
 func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 	if found := s.drifts.Load(); found != nil || !s.disk.complete {
 		return *cmp.Or(found, &sifted{}), nil
@@ -53,19 +59,19 @@ func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 		return sifted{}, ctx.Err()
 	}
 	if s.drifts.Load() == nil {
-		findings := s.runEngines(ctx, twins.Input(pairs))
+		findings, remarks := s.runEngines(ctx, twins.Input(pairs))
 		if ctx.Err() != nil {
 			return sifted{}, ctx.Err()
 		}
 		found := s.disk.sift(twins.WithDeclared(declared, findings))
-		found.faults = faults
+		found.faults, found.remarks = faults, remarks
 		s.drifts.Store(&found)
 	}
 	return *s.drifts.Load(), nil
 }
 
 // runEngines tells each of all the changes, since one in any folder may have mended a twin.
-func (s *Snapshot) runEngines(ctx context.Context, changes []drift.Change) (findings []drift.Finding) {
+func (s *Snapshot) runEngines(ctx context.Context, changes []drift.Change) (findings []drift.Finding, remarks []error) {
 	t := &s.w.drift
 	last := t.engines
 	t.engines = map[drift.Options]*drift.Tracker{} // One that panics is not used again.
@@ -84,6 +90,7 @@ func (s *Snapshot) runEngines(ctx context.Context, changes []drift.Change) (find
 		if ctx.Err() == nil {
 			isOthers := func(x drift.Finding) bool { return s.disk.driftOptions(x.Changed.Path) != options }
 			findings = append(findings, slices.DeleteFunc(engine.Findings(), isOthers)...)
+			remarks = append(remarks, twins.CutShort(engine.Dismissals())...)
 		}
 		t.engines[full] = engine
 	}
@@ -96,7 +103,7 @@ func (s *Snapshot) runEngines(ctx context.Context, changes []drift.Change) (find
 	for _, engine := range t.engines {
 		t.stats.Add(similar.Stats(engine.Stats()))
 	}
-	return findings
+	return findings, remarks
 }
 
 // visit leaves one processor to the next keystroke.

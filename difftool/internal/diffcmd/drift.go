@@ -27,7 +27,9 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	j.compared = sync.OnceFunc(func() { close(turn) })
 	search := sync.OnceValues(func() (*report.Drifts, []error) {
 		result, problems := j.findTwins(turn, repo, args)
-		return report.DriftsOf(result, j.hints), append(problems, result.Remarks()...)
+		found := report.DriftsOf(result, j.hints)
+		found.Remarks = append(problems, result.Remarks()...)
+		return found, found.Remarks
 	})
 	searched := make(chan struct{})
 	go func() {

@@ -289,6 +289,9 @@ func (r *reviewJob) showLeft() error {
 		}
 		r.reviewed.Notes = slices.DeleteFunc(notes, func(n review.Note) bool { return !r.wanted(n.Path) })
 	}
+	if r.chosenFormat() == formatHTML && !r.all {
+		r.noteBegun(pairs)
+	}
 	r.title = r.review.Sentence
 	if len(pairs) > 0 || len(r.review.Whole) == 0 || !r.searches() {
 		return r.showWithFindings(pairs)
@@ -298,6 +301,15 @@ func (r *reviewJob) showLeft() error {
 		return r.showWithDrift(r.repo, r.args.ForGit(), pairs)
 	}
 	return cmp.Or(r.show(pairs), r.warnOfDeclared())
+}
+
+// noteBegun is for the reader of a page, who may not be the one who made the marks.
+func (r *reviewJob) noteBegun(pairs []change.Pair) {
+	for i := range pairs {
+		if p := &pairs[i]; p.Note == "" && !p.IsConverted && r.review.IsBegun(p) {
+			p.Note = "partly read: the changes that were read count as unchanged here, and are in the old side"
+		}
+	}
 }
 
 // warnOfDeclared is for a review that is all read. Guesses go with the code that they are about, but a declared twin

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/kindred-diff/kindred/difftool/internal/audit"
-	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/heap"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
 	"github.com/kindred-diff/kindred/engine/drift"
@@ -105,8 +104,12 @@ func (a *auditCheck) run(cmd *cobra.Command, args []string) error {
 		Behind: &report.Behind{Languages: result.Languages, RemovedBy: result.RemovedBy},
 	}
 	options.Behind.Stale = result.Stale
-	defer a.tellReach(&result)
-	return a.conclude(result.Result, report.NewDrifts(list, options), &settings, repo.Root)
+	found := report.NewDrifts(list, options)
+	found.Remarks = a.reach(&result)
+	if a.stats && len(found.Remarks) == 0 {
+		defer fmt.Fprintln(os.Stderr, "looked at:", commitsSeen(&result))
+	}
+	return a.conclude(result.Result, found, &settings, repo.Root)
 }
 
 func filesAtHead(repo *git.Repo, pathspecs []string) (map[string]bool, error) {
@@ -132,20 +135,24 @@ func keepAuditOf(result *audit.Result, isChosen map[string]bool) {
 	})
 }
 
-// tellReach says how far back the audit saw, where that may be less far than the user thinks.
-func (a *auditCheck) tellReach(result *audit.Result) {
+// reach says how far back the audit saw, where that may be less far than the user thinks.
+func (a *auditCheck) reach(result *audit.Result) []error {
+	seen := commitsSeen(result)
+	switch {
+	case result.IsCutShort:
+		return []error{fmt.Errorf("this is a shallow clone: saw only %s; git fetch --unshallow brings the rest", seen)}
+	case len(result.Commits) == 0:
+		return []error{errors.New("there is no commit to look at")}
+	case len(result.Commits) == defaultCommits && a.commits == defaultCommits && !a.stats:
+		return []error{fmt.Errorf("looked at the newest %s; -n takes more", seen)}
+	}
+	return nil
+}
+
+func commitsSeen(result *audit.Result) string {
 	seen := text.Count(len(result.Commits), "commit", "commits")
 	if n := len(result.Commits); n > 0 {
 		seen += ", back to " + result.Commits[n-1].Short() + " of " + result.Commits[n-1].Date
 	}
-	switch {
-	case result.IsCutShort:
-		exit.Report(fmt.Errorf("this is a shallow clone: saw only %s; git fetch --unshallow brings the rest", seen))
-	case len(result.Commits) == 0:
-		exit.Report(errors.New("there is no commit to look at"))
-	case a.stats:
-		fmt.Fprintln(os.Stderr, "looked at:", seen)
-	case len(result.Commits) == defaultCommits && a.commits == defaultCommits:
-		exit.Report(fmt.Errorf("looked at the newest %s; -n takes more", seen))
-	}
+	return seen
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -74,10 +75,12 @@ func (d *twinFlags) conclude(result twins.Result, found *report.Drifts, settings
 	if len(d.dismiss) > 0 {
 		return dismiss(root, d.dismiss, result)
 	}
+	remarks := slices.Concat(result.Skipped(), result.Remarks(), found.Remarks)
+	found.Remarks = slices.Concat(result.Problems, remarks)
 	if err := d.write(found, settings, root); err != nil {
 		return err
 	}
-	for _, remark := range append(result.Skipped(), result.Remarks()...) {
+	for _, remark := range remarks {
 		exit.Report(remark)
 	}
 	if d.stats {

@@ -37,6 +37,9 @@ type DriftOptions struct {
 
 // Drifts are missed twins, with the files that they are in.
 type Drifts struct {
+	// Remarks say what the search left out. A page has them, as its reader does not see standard error.
+	Remarks []error
+
 	options  DriftOptions
 	list     []Drift
 	groups   [][]*Drift // One for each card.
@@ -172,6 +175,9 @@ func (d *Drifts) appendUnlisted(dst []byte, look *Look) []byte {
 }
 
 func (d *Drifts) appendHTML(dst []byte) []byte {
+	for _, remark := range d.Remarks {
+		dst = append(dst, `<p class="remark">Note: `+page.Text(remark.Error())+"</p>\n"...)
+	}
 	if d.Unlisted() == "" {
 		return dst
 	}

@@ -226,7 +226,7 @@ func TestDoubtsAreTold(t *testing.T) {
 		"city,2020\nA,1\nB,2":                  "line 1, column 2: 2020 is read as a value",
 		"a,1\n#tag,2\nb,3":                     "line 2, column 1: the line is taken as a comment",
 		"day,level\nMon,about 1\nTue,2\nWed,3": `line 2, column 2: "about 1" is taken as a heading`,
-		"what,n\n# of users,1\nb,3\nc,4":            "line 2, column 1: the line is taken as a comment",
+		"what,n\n# of users,1\nb,3\nc,4":       "line 2, column 1: the line is taken as a comment",
 		"Levels in 2020\n1\n2":                 "",
 	} {
 		got := ""

@@ -17,12 +17,13 @@ const quickRound = 5 * time.Millisecond
 
 // A round is the drift of one moment.
 type round struct {
-	of     *workspace.Snapshot
-	docs   map[string]*doc
-	drifts []drift.Finding
-	faults []drift.Fault
-	took   time.Duration
-	next   chan struct{} // Closed when there is a later one.
+	of         *workspace.Snapshot
+	docs       map[string]*doc
+	drifts     []drift.Finding
+	faults     []drift.Fault
+	isCutShort bool
+	took       time.Duration
+	next       chan struct{} // Closed when there is a later one.
 }
 
 // trackDrift finishes a round even if it is out of date by then: the next one builds on its searches. It begins none
@@ -38,6 +39,10 @@ func (s *server) trackDrift(m *moment) {
 	}
 	faults := m.Faults(s.ctx)
 	last := s.round // Only this loop writes it.
+	remarks := m.Remarks(s.ctx)
+	if len(remarks) > 0 && !last.isCutShort {
+		s.warn("Kindred may miss twins: ", remarks[0].Error())
+	}
 	halfWritten := m.halfWritten()
 	drifts := slices.DeleteFunc(slices.Clone(found), halfWritten.holds)
 	if len(halfWritten) > 0 {
@@ -49,7 +54,7 @@ func (s *server) trackDrift(m *moment) {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.round = &round{m.Snapshot, m.docs, drifts, faults, time.Since(began), make(chan struct{})}
+	s.round = &round{m.Snapshot, m.docs, drifts, faults, len(remarks) > 0, time.Since(began), make(chan struct{})}
 	close(last.next)
 	if len(drifts)+len(last.drifts)+len(faults)+len(last.faults) > 0 {
 		again(s.driftLoops)
