@@ -13,7 +13,7 @@ import (
 const Fork = "..."
 
 // Revision returns the single revision that a base stands for. As in git, "A...B" is the merge base of the two, "A..B"
-// is A, and a side that is left out is HEAD.
+// is A, "B^!" is B's parent, and a side that is left out is HEAD.
 func Revision(repo *git.Repo, name string) (string, error) {
 	if name == Fork {
 		scope, err := review.Target{}.Resolve(repo)
@@ -21,20 +21,44 @@ func Revision(repo *git.Repo, name string) (string, error) {
 	}
 	from, to, isMergeBase := strings.Cut(name, "...")
 	if !isMergeBase {
-		from, _, _ = strings.Cut(name, "..")
-		return cmp.Or(from, Head), nil
+		from, to, _ = strings.Cut(name, "..")
 	}
+	if strings.HasSuffix(name, "^!") || strings.HasSuffix(name, "^-") {
+		from, to = name[:len(name)-1], name[:len(name)-2]
+	}
+	if err := checkTip(repo, to); err != nil || !isMergeBase {
+		return cmp.Or(from, Head), err
+	}
+	fork, err := forkOf(repo, cmp.Or(from, Head), cmp.Or(to, Head))
+	if err == nil && fork == "" {
+		err = fmt.Errorf("%q has no merge base: its two sides have no commit in common here", name)
+	}
+	return fork, err
+}
+
+// checkTip refuses the end of a range that the work tree does not have, since a live change always ends there.
+func checkTip(repo *git.Repo, tip string) error {
+	if tip == "" || tip == Head {
+		return nil
+	}
+	commit, err := repo.CommitID(tip)
+	if err != nil {
+		return err
+	}
+	if fork, err := forkOf(repo, commit, Head); err != nil || fork == commit {
+		return err
+	}
+	return fmt.Errorf("the change ends at the work tree, which does not have %q; check that out first", tip)
+}
+
+func forkOf(repo *git.Repo, one, other string) (fork string, err error) {
 	var commits [2]string
-	for i, side := range [...]string{from, to} {
-		var err error
-		if commits[i], err = repo.CommitID(cmp.Or(side, Head)); err != nil {
+	for i, side := range [...]string{one, other} {
+		if commits[i], err = repo.CommitID(side); err != nil {
 			return "", err
 		}
 	}
-	if fork := repo.ForkPoint(commits[0], commits[1:]); fork != "" {
-		return fork, nil
-	}
-	return "", fmt.Errorf("%q has no merge base: its two sides have no commit in common here", name)
+	return repo.ForkPoint(commits[0], commits[1:]), nil
 }
 
 // TreeOf returns the id of the tree that a base stands for.

@@ -5,11 +5,9 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/internal/base"
 	"github.com/kindred-diff/kindred/internal/behind"
-	"github.com/kindred-diff/kindred/internal/view"
 	"github.com/kindred-diff/kindred/lsp/internal/document"
 )
 
@@ -45,34 +43,6 @@ func OfRule(d *document.Document, sites []behind.Site) (hunks []drift.Fix, fit b
 func StandsIn(d *document.Document, site behind.Site) bool {
 	trimmed := func(b []byte) []byte { return bytes.TrimSuffix(base.WithLF(b), []byte("\n")) }
 	return bytes.Equal(trimmed(d.Lines(site.Line, site.Count)), trimmed(site.Text))
-}
-
-// WithPartners returns, in order, an edit and all that its lines have moved to or from. To revert only one end of a
-// move would lose the code, or double it.
-func WithPartners(f *view.File, edits []diff.Edit, first *diff.Edit) (together []*diff.Edit, isWithinFile bool) {
-	together = []*diff.Edit{first}
-	for i := 0; i < len(together); i++ {
-		for side, run := range [...]diff.Range{together[i].Old, together[i].New} {
-			for number := run.Line; number < run.Line+run.Count; number++ {
-				line := [...]func(int) *diff.Line{f.DeletedLine, f.InsertedLine}[side](number)
-				if line == nil || line.Change == diff.Whole || line.Move == nil && !line.Displaced {
-					continue
-				}
-				if line.Partner.File != f.Index {
-					return nil, false
-				}
-				other := slices.IndexFunc(edits, func(e diff.Edit) bool {
-					r := [...]diff.Range{e.New, e.Old}[side]
-					return r.Line <= line.Partner.Line && line.Partner.Line < r.Line+r.Count
-				})
-				if other >= 0 && !slices.Contains(together, &edits[other]) {
-					together = append(together, &edits[other])
-				}
-			}
-		}
-	}
-	slices.SortFunc(together, func(a, b *diff.Edit) int { return a.New.Line - b.New.Line })
-	return together, true
 }
 
 // LineAfter returns where a line is once the hunks above it have been made.

@@ -121,13 +121,14 @@ func TestFindingsAndTheChangeFollowTheBase(t *testing.T) {
 	e := p.edit(nil)
 	e.open("a.go")
 	e.sees("a.go", "similar 3")
-	for _, base := range []string{"main...", "main...HEAD", "...", "HEAD~1.."} {
+	for _, base := range []string{"main...", "main...HEAD", "...", "HEAD~1..", "main...topic", "HEAD^!"} {
 		e.call("kindred/base", object{"base": base}, nil)
 		e.lists("a.go modified .")
 		e.sees("a.go", "similar 3", "drift 12")
 	}
 	e.call("kindred/base", object{"base": "main"}, nil)
 	e.refuses("kindred/base", object{"base": "nowhere..."}, "nowhere")
+	e.refuses("kindred/base", object{"base": "topic...main"}, "check that out first")
 	e.lists("a.go modified ., later.txt deleted .")
 	e.call("kindred/base", object{"base": ""}, nil)
 	e.lists("")
@@ -304,6 +305,53 @@ func TestTheSweepIsFinishedFromAPlaceLeft(t *testing.T) {
 	e.call("workspace/executeCommand", e.action("f0.py", lines(4, 4), "Mark this repeat as read").Command, nil)
 	if now := e.whole().Repeats[0]; repeat.Read || !now.Read || len(now.Left) != 2 {
 		t.Errorf("got %+v, and then %+v", repeat, now)
+	}
+}
+
+func TestARuleIsNotMadeWhereItMayNotSuit(t *testing.T) {
+	t.Parallel()
+	p := newProject(t, "left.py", "send_mail(a)\nsend_mail(b)\nsend_mail(c,)\ndef send_mail(to): pass\n")
+	write := func(format string) {
+		for i := range 8 {
+			p.write(fmt.Sprintf("f%d.py", i), fmt.Sprintf(format, i, i))
+		}
+	}
+	write("step(%d)\nsend_mail(user%d)\n")
+	p.commit()
+	write("step(%d)\nsend_mail(user%d, ctx=ctx)\n")
+	e := p.edit(nil)
+	e.open("left.py")
+	e.settle()
+	for _, line := range []uint32{2, 3} {
+		if got := fmt.Sprintf("%+v", e.actions("left.py", lines(line, line), nil)); strings.Contains(got, "same edit here") {
+			t.Errorf("line %d has %s", line, got)
+		}
+	}
+	e.apply(e.action("left.py", lines(0, 0), "Make the same edit at 2 of the 4 places left"))
+	if got := e.texts["left.py"]; got != "send_mail(a, ctx=ctx)\nsend_mail(b, ctx=ctx)\nsend_mail(c,)\ndef send_mail(to): pass\n" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestARevertTakesBothHalvesOfItsBrackets(t *testing.T) {
+	t.Parallel()
+	const head, body = "function f(a) {\n  setup(a);\n", "  one(a, 1);\n  two(a, '}');\n  three(a, 3);\n  four(a);\n"
+	e := newProject(t, "a.js", head+body+"  done();\n}\n").commit().edit(nil)
+	e.openWith("a.js", head+"  if (a) {\n"+body+"  }\n  done();\n}\n")
+	e.apply(e.action("a.js", lines(2, 2), "Revert this hunk, and the other half of its brackets"))
+	if got := e.texts["a.js"]; got != head+body+"  done();\n}\n" {
+		t.Errorf("got:\n%s", got)
+	}
+}
+
+func TestNoRevertLosesCodeThatIsTooShortForAMove(t *testing.T) {
+	t.Parallel()
+	const function = "def half(x):\n    return x / 2\n"
+	e := newProject(t, "a.py", "import os\n\n"+function, "b.py", "import sys\n").commit().edit(nil)
+	e.openWith("a.py", "import os\n")
+	e.openWith("b.py", "import sys\n\n"+function)
+	if got := e.actions("b.py", lines(2, 2), object{"only": []string{"refactor"}}); len(got) > 0 {
+		t.Errorf("got %+v", got)
 	}
 }
 

@@ -31,10 +31,10 @@ func (m *moment) revertActions(ctx context.Context, d *doc, line, count int) []p
 			return nil
 		}
 	}
-	explained := m.compareInChange(d, both)
+	reverter := hunks.NewReverter(m.compareInChange(d, both), both.old, both.new, edits, m.last.Besides(d.path))
 	var actions []protocol.CodeAction
 	for _, e := range asked {
-		together, isWithinFile := hunks.WithPartners(explained, edits, e)
+		revert, isWithinFile := reverter.Of(e)
 		if !isWithinFile {
 			continue
 		}
@@ -42,11 +42,13 @@ func (m *moment) revertActions(ctx context.Context, d *doc, line, count int) []p
 		if count > 1 {
 			action.Title += " at " + m.label(d.path, e.New.Line)
 		}
-		if len(together) > 1 {
+		if revert.MovesBack {
 			action.Title += ", and move its code back"
+		} else if len(revert.Edits) > 1 {
+			action.Title += ", and the other half of its brackets"
 		}
 		var reverts []drift.Fix
-		for _, e := range together {
+		for _, e := range revert.Edits {
 			was := both.old[e.Old.Start:e.Old.End]
 			reverts = append(reverts, drift.Fix{Line: e.New.Line, Count: e.New.Count, Text: was})
 		}

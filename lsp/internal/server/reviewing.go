@@ -228,6 +228,9 @@ func (m *moment) showNext(ctx context.Context, from *protocol.Location) (any, er
 		m.s.mu.Lock()
 		m.s.visited = at
 		m.s.mu.Unlock()
+		if !m.s.client.ShowsDocuments {
+			m.s.say(protocol.MessageTypeInfo, "The next unread change is at "+m.labelAt(at))
+		}
 		return nil, m.showDocument(ctx, at)
 	}
 	message := "All of the change is read."

@@ -147,6 +147,16 @@ func (c *Change) PartOf(path string) *Part {
 	return nil
 }
 
+// Besides returns the changed files other than one.
+func (c *Change) Besides(path string) (others []*view.File) {
+	for other, f := range c.Files {
+		if other != path {
+			others = append(others, f.File)
+		}
+	}
+	return others
+}
+
 // PartnersOf returns the other files that code has moved to or from, as they were at the last pause.
 func (c *Change) PartnersOf(path string) (partners []*view.File) {
 	own, isChanged := c.Files[path]

@@ -1,0 +1,162 @@
+package hunks
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/kindred-diff/kindred/engine/diff"
+	"github.com/kindred-diff/kindred/engine/token"
+	"github.com/kindred-diff/kindred/internal/view"
+)
+
+// A Reverter knows which edits of a file can only be undone together.
+type Reverter struct {
+	file      *view.File
+	newText   []byte
+	edits     []diff.Edit
+	others    [][]byte // The text that each other file of the change has lost, without white space.
+	deleted   [][]byte // The same for each edit.
+	imbalance []int    // For each edit, the brackets that it opens more than the old lines did.
+}
+
+// Fewer bytes than this recur by chance, and are no code that moved.
+const leastMoved = 20
+
+// NewReverter takes the edits from one text to another, that file as the change explains it, and the other files.
+func NewReverter(f *view.File, oldText, newText []byte, edits []diff.Edit, others []*view.File) *Reverter {
+	r := &Reverter{file: f, newText: newText, edits: edits}
+	for _, other := range others {
+		var lost []byte
+		for _, e := range other.Diff.Edits {
+			lost = append(lost, ink(other.Diff.Old[e.Old.Start:e.Old.End])...)
+		}
+		r.others = append(r.others, lost)
+	}
+	oldDepth, newDepth := depths(f.Language(), oldText), depths(f.Language(), newText)
+	for _, e := range edits {
+		r.deleted = append(r.deleted, ink(oldText[e.Old.Start:e.Old.End]))
+		opened := newDepth(e.New.End) - newDepth(e.New.Start) - oldDepth(e.Old.End) + oldDepth(e.Old.Start)
+		r.imbalance = append(r.imbalance, opened)
+	}
+	return r
+}
+
+func ink(text []byte) []byte {
+	return bytes.Join(bytes.Fields(text), nil)
+}
+
+// depths returns a function that tells how many brackets of code are open at an offset.
+func depths(language *token.Language, text []byte) func(offset int) int {
+	offsets, open := []int{}, []int{0}
+	for _, t := range language.Tokens(nil, text) {
+		mark := string(text[t.Start])
+		step := strings.Count("([{", mark) - strings.Count(")]}", mark)
+		if t.Kind == token.Punctuation && step != 0 && language.Content() == token.Code {
+			offsets, open = append(offsets, int(t.Start)), append(open, open[len(open)-1]+step)
+		}
+	}
+	return func(offset int) int {
+		before, _ := slices.BinarySearch(offsets, offset)
+		return open[before]
+	}
+}
+
+// A Revert is the edits that are undone with one, in order.
+type Revert struct {
+	Edits     []*diff.Edit
+	MovesBack bool // Else any others only hold the halves of its brackets.
+}
+
+// Of returns what goes with an edit: all that its lines have moved to or from, and the other halves of its brackets. To
+// undo one end alone would lose code, double it, or leave it unbalanced. It fails if an end is in another file.
+func (r *Reverter) Of(first *diff.Edit) (revert Revert, ok bool) {
+	together := []int{slices.IndexFunc(r.edits, func(e diff.Edit) bool { return e.New == first.New })}
+	for i := 0; i < len(together); i++ {
+		partners, arePartnersHere := r.partnersOf(together[i])
+		origins, areOriginsHere := r.originsOf(together[i])
+		if !arePartnersHere || !areOriginsHere {
+			return revert, false
+		}
+		moved := slices.Concat(partners, origins)
+		revert.MovesBack = revert.MovesBack || slices.ContainsFunc(moved, func(k int) bool { return k != together[i] })
+		for _, k := range append(moved, r.otherHalves(together[i])...) {
+			if !slices.Contains(together, k) {
+				together = append(together, k)
+			}
+		}
+	}
+	slices.Sort(together)
+	for _, k := range together {
+		revert.Edits = append(revert.Edits, &r.edits[k])
+	}
+	return revert, true
+}
+
+// partnersOf returns the edits at the other ends of the moves of the k-th.
+func (r *Reverter) partnersOf(k int) (partners []int, isWithinFile bool) {
+	f := r.file
+	for side, run := range [...]diff.Range{r.edits[k].Old, r.edits[k].New} {
+		for number := run.Line; number < run.Line+run.Count; number++ {
+			line := [...]func(int) *diff.Line{f.DeletedLine, f.InsertedLine}[side](number)
+			if line == nil || line.Change == diff.Whole || line.Move == nil && !line.Displaced {
+				continue
+			}
+			if line.Partner.File != f.Index {
+				return nil, false
+			}
+			other := slices.IndexFunc(r.edits, func(e diff.Edit) bool {
+				end := [...]diff.Range{e.New, e.Old}[side]
+				return end.Line <= line.Partner.Line && line.Partner.Line < end.Line+end.Count
+			})
+			if other >= 0 {
+				partners = append(partners, other)
+			}
+		}
+	}
+	return partners, true
+}
+
+// originsOf returns the edits that deleted a paragraph which the k-th inserts. That finds code too short for a move.
+func (r *Reverter) originsOf(k int) (origins []int, isWithinFile bool) {
+	inserted := r.edits[k].New
+	for paragraph := range bytes.SplitSeq(r.newText[inserted.Start:inserted.End], []byte("\n\n")) {
+		code := ink(paragraph)
+		hasCode := func(lost []byte) bool { return bytes.Contains(lost, code) }
+		if len(code) < leastMoved || hasCode(r.deleted[k]) {
+			continue
+		}
+		if origin := slices.IndexFunc(r.deleted, hasCode); origin >= 0 {
+			origins = append(origins, origin)
+		} else if slices.ContainsFunc(r.others, hasCode) {
+			return nil, false
+		}
+	}
+	return origins, true
+}
+
+// otherHalves returns the nearest edits that make up for the brackets which the k-th leaves open or closes, if any do.
+func (r *Reverter) otherHalves(k int) []int {
+	for distance := 1; r.imbalance[k] != 0 && distance < len(r.edits); distance++ {
+		for _, span := range [...][2]int{{k, k + distance}, {k - distance, k}} {
+			if halves, areAll := r.unbalanced(span[0], span[1]); areAll {
+				return halves
+			}
+		}
+	}
+	return nil
+}
+
+// unbalanced returns those among the edits from first to last, and whether they are balanced together.
+func (r *Reverter) unbalanced(first, last int) (edits []int, isBalanced bool) {
+	if first < 0 || last >= len(r.edits) || r.imbalance[first] == 0 || r.imbalance[last] == 0 {
+		return nil, false
+	}
+	sum := 0
+	for k := first; k <= last; k++ {
+		if sum += r.imbalance[k]; r.imbalance[k] != 0 {
+			edits = append(edits, k)
+		}
+	}
+	return edits, sum == 0
+}
