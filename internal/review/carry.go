@@ -75,14 +75,19 @@ func carry(base, read, onto []byte) (carried []byte, dropped []hunk) {
 
 // onlyWhere returns a base with the edits that lead to read, but only where it also differs from the present.
 func onlyWhere(base, read, present []byte) []byte {
-	pending := editsOf(base, present)
+	return withMatchedEdits(base, read, present, func(own, other diff.Edit) bool { return touch(other.Old, own.Old) })
+}
+
+// withMatchedEdits returns a base with those of the edits to one version that match an edit to another.
+func withMatchedEdits(base, one, another []byte, match func(own, other diff.Edit) bool) []byte {
+	others := editsOf(base, another)
 	var pieces []Piece
-	for _, e := range editsOf(base, read) {
-		if slices.ContainsFunc(pending, func(other diff.Edit) bool { return touch(other.Old, e.Old) }) {
+	for _, e := range editsOf(base, one) {
+		if slices.ContainsFunc(others, func(other diff.Edit) bool { return match(e, other) }) {
 			pieces = append(pieces, Piece{Old: e.Old, New: e.New})
 		}
 	}
-	return splice(base, read, pieces)
+	return splice(base, one, pieces)
 }
 
 // A Piece is some deleted lines and the inserted ones that took their place. Only the numbers of its lines count.

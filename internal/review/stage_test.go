@@ -78,7 +78,7 @@ func TestANewFileIsStagedAndUnstaged(t *testing.T) {
 func TestAHunkOfARenamedFileIsStagedWithItsName(t *testing.T) {
 	before := numbered("a", 30)
 	p := newProject(t, map[string]string{"old.py": before})
-	if err := os.Remove(filepath.Join(p.Repo.Root, "old.py")); err != nil {
+	if err := os.Remove(filepath.Join(p.Root, "old.py")); err != nil {
 		t.Fatal(err)
 	}
 	p.write(map[string]string{"new.py": "first\n" + before + "last\n"})

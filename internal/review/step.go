@@ -2,7 +2,6 @@ package review
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
@@ -33,15 +32,7 @@ func (r *Review) Unread(commit []change.Pair) (left []change.Pair, err error) {
 
 // withSharedEdits returns a text with those of the edits that lead to one version which also lead to another.
 func withSharedEdits(base, one, other []byte) []byte {
-	others := editsOf(base, other)
-	var shared []Piece
-	for _, e := range editsOf(base, one) {
-		isSame := func(o diff.Edit) bool {
-			return o.Old == e.Old && bytes.Equal(other[o.New.Start:o.New.End], one[e.New.Start:e.New.End])
-		}
-		if slices.ContainsFunc(others, isSame) {
-			shared = append(shared, Piece{Old: e.Old, New: e.New})
-		}
-	}
-	return splice(base, one, shared)
+	return withMatchedEdits(base, one, other, func(e, o diff.Edit) bool {
+		return o.Old == e.Old && bytes.Equal(other[o.New.Start:o.New.End], one[e.New.Start:e.New.End])
+	})
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"sync"
 	"syscall"
 	"time"
@@ -28,7 +29,7 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	search := sync.OnceValues(func() (*report.Drifts, []error) {
 		result, problems := j.findTwins(turn, repo, args)
 		found := report.DriftsOf(result, j.hints)
-		found.Remarks = append(problems, result.Remarks()...)
+		found.Remarks = slices.Concat(problems, result.Remarks())
 		return found, found.Remarks
 	})
 	searched := make(chan struct{})
