@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/kindred-diff/kindred/difftool/internal/report"
@@ -77,18 +78,25 @@ func (f *flags) followOne(ctx context.Context, w *workspace.Workspace, dir strin
 func (f *flags) frameOf(ctx context.Context, snapshot *workspace.Snapshot, dir string) *frame {
 	settings := snapshot.Settings()
 	options := f.options(settings, dir)
+	var families []similar.Family
+	var drifts *report.Drifts
+	var searches sync.WaitGroup
+	searches.Go(func() { families = f.copies.Find(snapshot) })
+	searches.Go(func() { drifts = f.driftsOf(ctx, snapshot, dir) })
 	pairs, err := snapshot.Change(dir, options)
 	problems := append([]error{snapshot.BadSettings(), err}, snapshot.Problems()...)
 	next := f.newFrame(ctx, pairs, options, settings, problems...)
+	searches.Wait()
 
-	families := f.copies.Find(snapshot)
+	for _, remark := range snapshot.Remarks(ctx) {
+		next.problems = append(next.problems, remark.Error())
+	}
 	for _, family := range families {
 		for i := range family.Members {
 			family.Members[i].Path = workspace.Relative(dir, family.Members[i].Path)
 		}
 	}
-	next.root = dir
-	next.drifts = f.driftsOf(ctx, snapshot, dir)
+	next.root, next.drifts = dir, drifts
 	if settings.Drift.Enabled {
 		next.behind = f.behindOf(ctx, next.view, snapshot, dir)
 	}

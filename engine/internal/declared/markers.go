@@ -46,7 +46,8 @@ type marker struct {
 
 // MayHaveMarker is false for a text that need not be read for markers.
 func MayHaveMarker(src []byte) bool {
-	return bytes.Contains(src, []byte(opener)) || bytes.Contains(src, []byte(closer))
+	first := bytes.Index(src, []byte("LINT."))
+	return first >= 0 && (bytes.Contains(src[first:], []byte(opener)) || bytes.Contains(src[first:], []byte(closer)))
 }
 
 // markers returns those of a file, in order.
