@@ -38,15 +38,16 @@ type Tree struct {
 	Scope     twins.Scope
 	Settings  config.Settings
 	Languages *token.Mapping
-	Project   string // Its name in the cache.
-	Folder    string // With a slash, if the names of the change count from a folder of the tree.
+	Project   string    // Its name in the cache.
+	Repo      *git.Repo // If set, the files that it marks as generated are left out.
+	Folder    string    // With a slash, if the names of the change count from a folder of the tree.
 }
 
 // TreeOf prepares a search of a repository's tree. The settings are those of config.Root(repo.Dir).
 func TreeOf(repo *git.Repo, settings config.Settings, files tree.Tree) Tree {
 	return Tree{
 		Tree: files, Scope: twins.ScopeOf(repo, settings), Settings: settings,
-		Languages: settings.LanguagesFrom(repo.Root), Project: twins.ProjectOf(repo),
+		Languages: settings.LanguagesFrom(repo.Root), Project: twins.ProjectOf(repo), Repo: repo,
 	}
 }
 
@@ -61,7 +62,7 @@ func Find(ctx context.Context, v *view.View, t Tree) (Facts, error) {
 		return Facts{}, err
 	}
 	pasted, unread := pastes.withTexts(ctx, pastes.pasted())
-	return Facts{rules.left(), names.stale(), pasted, append(problems, unread...)}, ctx.Err()
+	return t.withoutGenerated(Facts{rules.left(), names.stale(), pasted, append(problems, unread...)}), ctx.Err()
 }
 
 // FindStale returns those of some past definitions whose names stand in a tree. Of two with one name, the first counts.
@@ -72,7 +73,7 @@ func FindStale(ctx context.Context, removed []Definition, wrote Wrote, t Tree) (
 	if err != nil {
 		return Facts{}, err
 	}
-	return Facts{Stale: names.stale(), Problems: problems}, nil
+	return t.withoutGenerated(Facts{Stale: names.stale(), Problems: problems}), nil
 }
 
 // A visit is what the searches want with one file. Either may be nil.

@@ -121,6 +121,10 @@ func TestStaleNames(t *testing.T) {
 		{"a pattern", files{"b.js": "const { a, pick_overdue, c: d } = make()\n", "b.md": "pick_overdue\n"}, nil, ""},
 		{"the first of three", files{"b.py": "[pick_overdue, b, c] = make()\n", "b.md": "pick_overdue\n"}, nil, ""},
 		{"an argument before a keyword", files{"bills.py": definition + "f(pick_overdue, 1, key=2)\n"}, files{"bills.py": "f(pick_overdue, 1, key=2)\n"}, "bills.py:1"},
+		{"now a library's", files{"b.md": "pick_overdue\n"}, files{"bills.py": "from bank import pick_overdue\n"}, ""},
+		{"an attribute of Ruby", files{"b.rb": "attr_reader :a, :pick_overdue\n", "b.md": "pick_overdue\n"}, nil, ""},
+		{"required", files{"b.js": "const { pick_overdue, c } = require('./bills.js')\npick_overdue()\n"}, nil, "b.js:1 b.js:2"},
+		{"required of a library", files{"b.js": "const { pick_overdue } = require('bank')\n"}, nil, ""},
 		{"a move", files{"b.md": "pick_overdue\n"}, files{"c.py": definition}, ""},
 		{"the past", files{"docs/upgrading.md": "pick_overdue\n", "CHANGES.rst": "pick_overdue\n"}, nil, ""},
 		{"a snapshot", files{"t/_expected/a.js": "// pick_overdue\n"}, nil, ""},
@@ -180,6 +184,20 @@ func TestPlacesLeft(t *testing.T) {
 		}
 		if got != c.want {
 			t.Errorf("%s: got %d places, want %d", c.name, got, c.want)
+		}
+	}
+}
+
+func TestWhichSweepsHavePlacesLeft(t *testing.T) {
+	for _, c := range []struct {
+		before, after string
+		want          int
+	}{
+		{"acmecorp", "globex", 1}, {"try:", "", 0}, {"send_mail( a )", "send_mail(a)", 0},
+	} {
+		before := sweep("a", 12, c.before).with(sweep("b", 1, c.before))
+		if got := find(t, before, sweep("a", 12, c.after)).Left; len(got) != c.want {
+			t.Errorf("%s: got %+v", c.before, got)
 		}
 	}
 }

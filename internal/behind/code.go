@@ -105,7 +105,8 @@ func (c *code) defines(i int, language *token.Language) bool {
 	}
 	// Go's constants have no case of their own, and mostly stand in a list.
 	isConstant := name == strings.ToUpper(name) || language.Name() == "go" && c.startsLine(i)
-	return isConstant && after == "=" && !c.isMember(i)
+	isSetting := language.Family() == "text" // A script sets it for some other program.
+	return isConstant && after == "=" && !c.isMember(i) && !isSetting
 }
 
 // mayDefine errs the other way than defines: it also takes a variable, a field, a key or a parameter.
@@ -141,6 +142,21 @@ func (c *code) isInPattern(i int) bool {
 		}
 	}
 	return false
+}
+
+// requiredFrom returns the stem of the module that a name comes from in "const {a, b} = require(…)", or "".
+func (c *code) requiredFrom(i int) string {
+	for c.tokens[i].IsWord() && c.word(i+1) == "," && i+2 < len(c.tokens) {
+		i += 2
+	}
+	if c.word(i) != "}" {
+		i++
+	}
+	if c.word(i)+c.word(i+1)+c.word(i+2)+c.word(i+3) != "}=require(" {
+		return ""
+	}
+	stem, _, _ := strings.Cut(path.Base(strings.Trim(c.word(i+4), `"'`)), ".")
+	return stem
 }
 
 func (c *code) isFunctionName(i int) bool {

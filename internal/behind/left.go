@@ -39,7 +39,7 @@ type rule struct {
 func newRuleSearch(repeats []view.Repeat, c *changed) *ruleSearch {
 	s := &ruleSearch{changed: c}
 	for i, r := range repeats {
-		if one := s.ruleOf(r); one.mostListed > 0 {
+		if one := s.ruleOf(r); one.mostListed > 0 && !r.OnlyReformats() {
 			one.Index = i
 			s.rules = append(s.rules, one)
 		}
@@ -77,8 +77,12 @@ func (r *rule) share(files int) float64 {
 	isOneWord := len(r.names) == 1 && old == r.names[0] && !hasCompound
 	onlyDeletes := strings.TrimSpace(r.New) == ""
 	switch {
-	case len(r.names) == 0 || isOneWord:
+	case len(r.names) == 0 || len(r.names) == 1 && !hasCompound && onlyDeletes:
 		return 0
+	case isOneWord && files < leastRenamedFiles:
+		return 0
+	case isOneWord:
+		return oneWordShare
 	case onlyDeletes && token.Line(old).IsImport(): // It went where its last use did.
 		return 0
 	case onlyDeletes:
@@ -170,10 +174,19 @@ func (s *ruleSearch) isOutnumbered(r *rule) bool {
 }
 
 func (s *ruleSearch) left() (left []Left) {
+	type start struct {
+		path         string
+		line, column int
+	}
+	isListed := map[start]bool{} // Several rules may have one old text.
+	isNew := func(site Site) bool { return !isListed[start{site.Path, site.Line, site.Span.Start}] }
 	for _, r := range s.rules {
-		if len(r.Sites) > 0 && !s.isOutnumbered(r) {
-			sortSites(r.Sites)
-			left = append(left, r.Left)
+		if !slices.ContainsFunc(r.Sites, isNew) || s.isOutnumbered(r) {
+			continue
+		}
+		left = append(left, r.Left)
+		for _, site := range sortSites(r.Sites) {
+			isListed[start{site.Path, site.Line, site.Span.Start}] = true
 		}
 	}
 	return left

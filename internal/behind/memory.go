@@ -88,7 +88,7 @@ func (m *Memory) Find(ctx context.Context, v *view.View, t LiveTree) (Facts, err
 		}
 	}
 	*m = next
-	return facts, nil
+	return t.withoutGenerated(facts), nil
 }
 
 func (m *Memory) removed(c *changed) []Definition {

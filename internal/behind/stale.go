@@ -120,10 +120,15 @@ func (s *nameSearch) isAlive(t *trace) bool {
 	return t.isAlive
 }
 
-// definingComment matches what stands before a name that a comment defines: an example, or a type of JSDoc.
-var definingComment = text.Pattern(`(` + exampleStart + `|@typedef.*|@callback) $`)
+// definingComment matches what stands before a name that a comment or a symbol defines: an example, a type of JSDoc,
+// or an attribute of Ruby.
+var definingComment = text.Pattern(`(` + exampleStart + `|@typedef.*|@callback) $|^\s*(attr_|alias|delegate).*:$`)
 
 const exampleStart = `^\W*(pub )?(class|const|def|fn|func|function|struct)`
+
+func (f *file) isDefinedInText(offset int) bool {
+	return f.language.Content() == token.Code && definingComment().Match(f.text[f.lineStarts()[f.lineOf(offset)]:offset])
+}
 
 // isInPath reports whether a word is part of a path, and so the name of a file.
 func (f *file) isInPath(start, end int) bool {
@@ -142,7 +147,7 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 		case i < 0 && f.isInPath(offset, offset+len(d.Name)):
 			continue
 		case i < 0:
-			if f.language.Content() == token.Code && definingComment().Match(f.text[f.lineStarts()[line]:offset]) {
+			if f.isDefinedInText(offset) {
 				return trace{isAlive: true}
 			}
 		case f.isScript() && f.language != d.language:
@@ -150,9 +155,12 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 				return trace{isAlive: true}
 			}
 		default:
-			isImport := c.tokens[i].Kind == token.Import
-			isBound = isBound || isImport && d.isHomeNamedNear(c, i)
-			if isDeliberate || c.mayDefine(i) || c.isFunctionName(i) || isImport && !isBound {
+			required := c.requiredFrom(i)
+			isImport := c.tokens[i].Kind == token.Import || required != ""
+			isFromHome := isImport && (d.isHomeNamedNear(c, i) || d.isHome(required))
+			isBound = isBound || isFromHome
+			isDefined := required == "" && c.mayDefine(i) || c.isFunctionName(i) || f.isDefinedInText(offset)
+			if isDeliberate || isDefined || isImport && !isFromHome && (!isBound || f.path == d.Removed.Path) {
 				return trace{isAlive: true}
 			}
 			switch {

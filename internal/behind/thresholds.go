@@ -15,6 +15,8 @@ const (
 	// weakShare scales the places that may be left of a rule that was made in one file, and again of one that is only
 	// common words around holes. Nearer to half of all places, such rules were mostly local tidying.
 	weakShare = 0.5
+	// One plain word, as a project's name, must have been replaced nearly everywhere, and in several files.
+	oneWordShare, leastRenamedFiles = 0.1, 5
 	// deletionShare is the places that may be left for each deletion. Text mostly goes for a reason beside it.
 	deletionShare = 0.25
 )

@@ -16,6 +16,11 @@ func (s *Snapshot) Tree(dir string) behind.LiveTree {
 	if f := s.disk.folderOf(dir); f != nil {
 		t.Scope = twins.NewScope(settings, dir, f.top)
 	}
+	for _, root := range s.Roots() {
+		if root.Dir == dir {
+			t.Repo = root.Repo
+		}
+	}
 	t.Tree = tree.Later(func() (tree.Tree, error) {
 		var files tree.List
 		buffers := map[string][]byte{}
