@@ -167,7 +167,8 @@ func (b *builder) add(one proposal, place Place, t *template) {
 	place.File = b.index
 	left, right := t.left[max(len(t.left)-mostContext, 0):], t.right[:min(len(t.right), mostContext)]
 	use := &use{place, t.holes, joined(left), joined(right)}
-	b.edges = append(b.edges, edge{from: one.from, to: one.to, shape: s, use: use})
+	isHalf := b.units[one.unit].isPair && (one.scope == deletesLines || one.scope == insertsLines)
+	b.edges = append(b.edges, edge{from: one.from, to: one.to, shape: s, isHalf: isHalf, use: use})
 }
 
 func (b *builder) addAtoms(one proposal, u unit) {
@@ -184,11 +185,14 @@ func (b *builder) addAtoms(one proposal, u unit) {
 
 // templates returns the rules that a frame proposes, which lies in some units.
 func (b *builder) templates(f frame, units ...unit) []*template {
-	mayHaveMeaning := b.file.Language == nil || slices.ContainsFunc(units, func(u unit) bool { return !u.isLayout })
-	if !mayHaveMeaning {
-		if t := f.layoutTemplate(); t != nil {
-			return []*template{t}
-		}
+	if !b.areLayout(units...) {
+		return f.templates(b.isData)
+	}
+	if before, after := f.sides(); !haveSameWords(before, after) { // It is half of a line that was split or joined.
+		return nil
+	}
+	if t := f.layoutTemplate(); t != nil {
+		return []*template{t}
 	}
 	return f.templates(b.isData)
 }
@@ -216,7 +220,7 @@ func (b *builder) addLines(one proposal, deleted, inserted diff.Range) {
 	isPartOfRun := deleted.Count+inserted.Count < run.Count
 	place := Place{Old: deleted, New: inserted}
 	switch {
-	case !hasName(lines) || isPartOfRun && !isBalanced(lines):
+	case !hasName(lines) || isPartOfRun && !isBalanced(lines) || b.areLayout(b.units[one.unit]):
 	case deleted.Count > 0:
 		b.add(one, place, &template{old: lines})
 	default:

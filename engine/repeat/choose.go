@@ -109,6 +109,8 @@ func (p *pathFinder) takeCheapest(g *graph) {
 		case e.shape == nil:
 		case e.shape.rule.count < leastPlaces:
 			continue
+		case e.isHalf:
+			cost = halfCost * e.shape.rule.share
 		default:
 			cost = e.shape.rule.share
 		}

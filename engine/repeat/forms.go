@@ -1,6 +1,7 @@
 package repeat
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/kindred-diff/kindred/engine/diff"
@@ -21,18 +22,51 @@ func (r *Repeat) formsAtPlaces(files []*diff.File) map[holeForm]bool {
 	count := min(len(r.Places), mostFormsSampled)
 	for i := range count {
 		p := r.Places[i*len(r.Places)/count]
-		words := appendWords(nil, textOf(files[p.File].Old, p.Old))
-		for _, m := range r.old.matches(words, len(words)) {
-			span := spanOf(words, m.stretch)
-			if p.From != (diff.Span{}) && (span.End < p.From.Start || p.From.End < span.Start) {
-				continue
-			}
+		for _, m := range r.matchesAt(files[p.File], p) {
 			for hole, text := range m.holes {
 				forms[holeForm{hole, formOf(text)}] = true
 			}
 		}
 	}
 	return forms
+}
+
+// matchesAt returns where a place has the rule's old side.
+func (r *Repeat) matchesAt(file *diff.File, p Place) []match {
+	words := appendWords(nil, textOf(file.Old, p.Old))
+	return slices.DeleteFunc(r.old.matches(words, len(words)), func(m match) bool {
+		span := spanOf(words, m.stretch)
+		return p.From != (diff.Span{}) && (span.End < p.From.Start || p.From.End < span.Start)
+	})
+}
+
+// exposedHoles returns those that the rule takes out of their brackets or their quotes, each with a test for the texts
+// that then stay what they were.
+func (r *Repeat) exposedHoles() map[int]func(text []byte) bool {
+	exposed := map[int]func([]byte) bool{}
+	for hole := range r.old.count(isHole) {
+		was, is := r.old.wordBefore(hole), r.new.wordBefore(hole)
+		switch {
+		case was.is(quotes) && is.is(quotes) && !was.equals(is):
+			exposed[hole] = func(text []byte) bool { return !bytes.ContainsAny(text, "$\\`{") }
+		case was.is("(") && !is.is("([{,") && !is.is(quotes):
+			exposed[hole] = func(text []byte) bool { return formOf(text) == "x" }
+		}
+	}
+	return exposed
+}
+
+// wordBefore returns the word before the first use of a hole, passing over white space, or the zero word.
+func (p pattern) wordBefore(hole int) (before word) {
+	for _, w := range p {
+		if isHole(w) && int(w.symbol) == hole {
+			return before
+		}
+		if !isSpace(w) && !isLineBreak(w) {
+			before = w
+		}
+	}
+	return word{}
 }
 
 // suits reports whether the rule is known to be right for holes that stand for some texts.

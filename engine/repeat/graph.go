@@ -15,6 +15,7 @@ type edge struct {
 	from, to int32
 	rows     float32 // That a view spends on the unit, if the edge shows one.
 	shape    *shape  // Nil if it does.
+	isHalf   bool    // It only deletes, or only inserts, a line that has a partner.
 	*use
 }
 

@@ -11,6 +11,17 @@ func isLayout(lines []diff.Line) bool {
 	return !slices.ContainsFunc(lines, func(line diff.Line) bool { return line.Change < diff.Same || len(line.Spans) > 0 })
 }
 
+func (b *builder) areLayout(units ...unit) bool {
+	return b.file.Language != nil && !slices.ContainsFunc(units, func(u unit) bool { return !u.isLayout })
+}
+
+// haveSameWords compares the names and numbers of two runs.
+func haveSameWords(a, b []word) bool {
+	isNoWord := func(w word) bool { return w.kind < number }
+	a, b = slices.DeleteFunc(slices.Clone(a), isNoWord), slices.DeleteFunc(slices.Clone(b), isNoWord)
+	return slices.EqualFunc(a, b, word.equals)
+}
+
 // layoutTemplate returns the rule for a frame that was only reformatted, or nil. It needs no name, since it changes no
 // meaning wherever it is made. So a formatter's new quotes are one repeat, and not one for each word before them.
 func (f frame) layoutTemplate() *template {

@@ -8,19 +8,25 @@ import (
 	"github.com/kindred-diff/kindred/engine/token"
 )
 
-// A trait is something about a place that its rule does not say: the line above it, or the key that it is under.
+// A trait is something about a place that its rule does not say: the line above it, or a key that it is under.
 type trait struct {
-	kind traitKind
-	text string
+	aspect aspect
+	text   string
 }
 
-type traitKind uint8
+// An aspect is a question about a place. Some have two answers, one for each side, and then either will do.
+type aspect int
 
 const (
-	hasOtherRule traitKind = iota
-	underKey
-	belowLine
-	aboveLine
+	otherRule  aspect = iota // Is its line the work of another rule too?
+	lines                    // Which lines are above and below it?
+	firstWords               // How do those begin?
+	doubled                  // Does one of them say the same?
+	call                     // In the arguments of what is it?
+	plainHoles               // Does the text in its holes keep its meaning in its new brackets or quotes?
+	section                  // Under which [title] of a file of settings?
+	sibling                  // Which setting is above it?
+	parent                   // Under which key? Each further level is the next aspect.
 )
 
 // unfoldOdd shows the few places of a repeat that lack what nearly all the others share. The rule fits them, and yet
@@ -29,20 +35,24 @@ func unfoldOdd(files []*diff.File, repeats []*Repeat) {
 	rulesAt := countRules(repeats)
 	for _, r := range repeats {
 		traits, counts := make([][]trait, len(r.Places)), map[trait]int{}
+		exposed := r.exposedHoles()
 		for i, p := range r.Places {
-			traits[i] = traitsOf(files[p.File], p, rulesAt)
+			traits[i] = r.traitsOf(files[p.File], p, rulesAt)
+			if len(exposed) > 0 && arePlain(r.matchesAt(files[p.File], p), exposed) {
+				traits[i] = append(traits[i], trait{aspect: plainHoles})
+			}
 			for _, t := range traits[i] {
 				counts[t]++
 			}
 		}
-		isUsual := func(t trait) bool { return counts[t] >= outvoting*(len(r.Places)-counts[t]) }
-		hasUsual := func(own []trait) bool { return slices.ContainsFunc(own, isUsual) }
-		if !slices.ContainsFunc(traits, hasUsual) {
-			continue
+		isUsual := func(t trait) bool { return counts[t] >= t.aspect.majority()*(len(r.Places)-counts[t]) }
+		agreed := map[aspect]bool{}
+		for t := range counts {
+			agreed[t.aspect] = agreed[t.aspect] || isUsual(t)
 		}
 		var kept []Place
 		for i, p := range r.Places {
-			if hasUsual(traits[i]) || !rulesAt.isSole(p) {
+			if !lacksAny(traits[i], agreed, isUsual) || p.Old.Count > 0 && !rulesAt.isSole(p) {
 				kept = append(kept, p)
 			}
 		}
@@ -50,41 +60,113 @@ func unfoldOdd(files []*diff.File, repeats []*Repeat) {
 	}
 }
 
-func traitsOf(file *diff.File, p Place, rulesAt ruleCounts) (traits []trait) {
+// majority is how many places must share a trait for each that is odd without it.
+func (a aspect) majority() int {
+	if a == firstWords {
+		return weakOutvoting
+	}
+	return outvoting
+}
+
+// lacksAny reports whether a place has no usual trait in one of the aspects on which the others agree.
+func lacksAny(own []trait, agreed map[aspect]bool, isUsual func(trait) bool) bool {
+	for a, isAgreed := range agreed {
+		if isAgreed && !slices.ContainsFunc(own, func(t trait) bool { return t.aspect == a && isUsual(t) }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *Repeat) traitsOf(file *diff.File, p Place, rulesAt ruleCounts) (traits []trait) {
 	if p.New.Count == 0 || file.Language == nil {
 		return nil
 	}
-	if p.Old.Count == 1 && p.New.Count == 1 && !rulesAt.isSole(p) {
-		return []trait{{kind: hasOtherRule}}
+	isPair := p.Old.Count == 1 && p.New.Count == 1
+	if isPair && !rulesAt.isSole(p) {
+		return []trait{{aspect: otherRule}}
 	}
 	above, own, below := file.New[:p.New.Start], textOf(file.New, p.New), file.New[p.New.End:]
-	indent := len(indentOf(own))
-	// The place of a header or an import means little. Those of Go are indented, and are strings.
-	isStatement := indent > 0 && p.Old.Count == 0 && bytes.ContainsAny(own, "(=")
-	switch content := file.Language.Content(); {
-	case content == token.Code && isStatement:
-		next, _, _ := bytes.Cut(below, []byte("\n"))
-		_, previous := cutLastLine(above)
-		return []trait{{belowLine, string(bytes.TrimSpace(previous))}, {aboveLine, string(bytes.TrimSpace(next))}}
-	case content != token.Code && content != token.Prose && indent > 0:
-		return []trait{{underKey, string(headerAbove(above, indent))}}
+	content := file.Language.Content()
+	if p.Old.Count == 0 && content != token.Prose {
+		traits = neighbourTraits(above, own, below, content == token.Code)
 	}
-	return nil
+	switch {
+	case content != token.Code && content != token.Prose:
+		traits = append(traits, keyTraits(above, len(indentOf(own)))...)
+	case isPair && !hasName(r.old) && hasName(r.new):
+		traits = append(traits, trait{call, calledAt(own[:p.To.Start])})
+	}
+	return traits
 }
 
-func cutLastLine(lines []byte) (rest, last []byte) {
-	start := bytes.LastIndexByte(lines[:max(len(lines)-1, 0)], '\n') + 1
-	return lines[:start], lines[start:]
-}
-
-// headerAbove returns the last of some lines that is indented less than so far, if that is near.
-func headerAbove(lines []byte, indent int) []byte {
-	for range mostLinesToHeader {
-		var line []byte
-		lines, line = cutLastLine(lines)
-		if content := bytes.TrimSpace(line); len(content) > 0 && len(indentOf(line)) < indent {
-			return content
+func arePlain(matches []match, exposed map[int]func(text []byte) bool) bool {
+	for _, m := range matches {
+		for hole, text := range m.holes {
+			if isPlain := exposed[hole]; isPlain != nil && !isPlain(text) {
+				return false
+			}
 		}
 	}
-	return nil
+	return true
+}
+
+// neighbourTraits returns those of some inserted lines.
+func neighbourTraits(above, own, below []byte, isCode bool) (traits []trait) {
+	const blank = " \t\r\n"
+	_, previous := cutLastLine(above)
+	next, _, _ := bytes.Cut(below, []byte("\n"))
+	previous, next = bytes.TrimSpace(previous), bytes.TrimSpace(next)
+	if text := bytes.TrimSpace(own); !bytes.Equal(text, previous) && !bytes.Equal(text, next) {
+		traits = append(traits, trait{aspect: doubled})
+	}
+	// The exact place of a header or an import means little. Those of Go are indented, and are strings.
+	if isCode && len(indentOf(own)) > 0 && bytes.ContainsAny(own, "(=") {
+		return append(traits, trait{lines, "above " + string(previous)}, trait{lines, "below " + string(next)})
+	}
+	above = bytes.TrimRight(above, blank)
+	previous, next = above[bytes.LastIndexByte(above, '\n')+1:], bytes.TrimLeft(below, blank)
+	return append(traits, trait{firstWords, "above " + firstWord(previous)}, trait{firstWords, "below " + firstWord(next)})
+}
+
+func firstWord(line []byte) string {
+	if line = bytes.TrimLeft(line, " \t"); len(line) == 0 {
+		return ""
+	}
+	return string(wordAt(line).text)
+}
+
+// keyTraits returns those of a setting, from the lines above it and its indentation.
+func keyTraits(above []byte, indent int) (traits []trait) {
+	level := parent
+	for distance := 0; distance < mostLinesToHeader && len(above) > 0; distance++ {
+		var line []byte
+		above, line = cutLastLine(above)
+		switch content, own := string(bytes.TrimSpace(line)), len(indentOf(line)); {
+		case content == "":
+		case own == 0 && content[0] == '[' && content[len(content)-1] == ']':
+			return append(traits, trait{section, content})
+		case own < indent:
+			traits, level, indent = append(traits, trait{level, content}), level+1, own
+		case distance == 0 && own == indent && indent > 0:
+			traits = append(traits, trait{sibling, content})
+		}
+	}
+	return traits
+}
+
+func cutLastLine(text []byte) (rest, last []byte) {
+	start := bytes.LastIndexByte(text[:max(len(text)-1, 0)], '\n') + 1
+	return text[:start], text[start:]
+}
+
+// calledAt returns the word before the innermost bracket that the start of a line leaves open, or "".
+func calledAt(head []byte) string {
+	words, depth := appendWords(nil, head), 0
+	for i := len(words) - 1; i > 0; i-- {
+		if depth += words[i].nesting(); depth > 0 {
+			return string(words[i-1].text)
+		}
+	}
+	return ""
 }

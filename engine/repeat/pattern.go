@@ -128,6 +128,7 @@ func (m *matcher) matchHole(p pattern, at int) int {
 		first = at + operandLength(m.words[at:])
 		last = first
 	}
+	endsList := len(p) > 1 && p[1].is(")]") // Only then may the hole have several lines.
 	for end, depth := at, 0; end <= last && depth >= 0 && m.steps <= matchSteps; end++ {
 		if depth == 0 && end >= first {
 			m.holes[index] = m.words[at:end:end]
@@ -135,7 +136,7 @@ func (m *matcher) matchHole(p pattern, at int) int {
 				return matched
 			}
 		}
-		if end == len(m.words) || depth == 0 && isLineBreak(m.words[end]) {
+		if end == len(m.words) || depth == 0 && isLineBreak(m.words[end]) && !endsList {
 			break
 		}
 		depth += m.words[end].nesting()
@@ -212,6 +213,9 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 		}
 		start := lineStart(text, from+hit, above)
 		window := text[start:lineEnd(text, start, lines)]
+		if before.count(isHole) > 0 && len(window) <= longestLine {
+			window = text[start:balancedEnd(text, start, start+len(window))]
+		}
 		if len(window) <= longestLine*(lines+1) {
 			for _, site := range sitesIn(before, after, window, appendWords(nil, window)) {
 				site.Start, site.End = start+site.Start, start+site.End
@@ -222,6 +226,19 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 		}
 		from = lineEnd(text, from+hit, 0)
 	}
+}
+
+// balancedEnd takes in the few lines after a stretch that close its brackets, if they do. A hole may have them.
+func balancedEnd(text []byte, start, end int) int {
+	for longer := end; longer-start <= longestLine; longer = lineEnd(text, longer, 0) {
+		if _, opened := imbalance(appendWords(nil, text[start:longer])); opened == 0 {
+			return longer
+		}
+		if longer == len(text) {
+			break
+		}
+	}
+	return end
 }
 
 // sitesIn returns the sites that begin in the first line of a text, which has those words.

@@ -111,6 +111,14 @@ func TestAPlaceThatLacksWhatTheOthersShareStaysInSight(t *testing.T) {
 	for _, c := range []struct{ name, usual, odd string }{
 		{"a.py", "-say(\"a# {}\".format(x#))\n+say(f\"a# {x#}\")", "-say(\"b {}\".format(y))\n+say(\"b {y}\")"},
 		{"b.py", " def f#():\n+    check(user)\n     log(user)", " def g():\n     return 1\n+    check(user)"},
+		{"a.toml", " a# = 1\n [cache]\n-used = true\n+used = false", " [auth]\n-used = true\n+used = false"},
+		{"b.yml", " a#: 1\n dev:\n   db:\n-    ssl: true\n+    ssl: false", " prod:\n   db:\n-    ssl: true\n+    ssl: false"},
+		{"a.xml", " <a#>\n   <id>guava</id>\n-  <v>4.1</v>\n+  <v>4.2</v>", " <b>\n   <id>junit</id>\n-  <v>4.1</v>\n+  <v>4.2</v>"},
+		{"c.py", " @route(#)\n+@login_required\n def f#(): pass", " import app\n+@login_required\n @route(0)"},
+		{"d.py", " def f#():\n+    charge(card)\n     a#()", " def g():\n+    charge(card)\n+    charge(card)\n     b()"},
+		{"e.py", "-send(build(a#), b#)\n+send(build(a#), b#, timeout=5)", "-send(build(a), b)\n+send(build(a, timeout=5), b)"},
+		{"f.py", "-x# = is_empty(a#)\n+x# = not a#", "-x = is_empty(a or b)\n+x = not a or b"},
+		{"a.sh", "-echo 'a# b#'\n+echo \"a# b#\"", "-echo '$HOME'\n+echo \"$HOME\""},
 		{"a.yml", " a#:\n   dev:\n-    debug: false\n+    debug: true", " b:\n   prod:\n-    debug: false\n+    debug: true"},
 	} {
 		versions, _ := filesOf(c.name, c.usual+"\n\n"+c.usual+"\n\n"+c.odd)
@@ -131,6 +139,7 @@ func TestSites(t *testing.T) {
 	for _, c := range []struct{ change, text, want string }{
 		{"-a#.push(x#)\n+a#.add(x#)", "b.push(1); pushed(2)\nc.push(f(3))\n", `push(1)→add(1) push(f(3))→add(f(3))`},
 		{"-load(x#)\n+load(ctx, x#)", "load(ctx, a)\nload(b, c)\n", `load(b, c)→load(ctx, b, c)`},
+		{"-push(x#)\n+add(x#)", "push(\n  1,\n)\npush(2\n", "push(\n  1,\n)→add(\n  1,\n)"},
 		{"-x# = Cart\n+x# = shop.Cart", "a = shop.Cart\nb = Cart\n", `Cart→shop.Cart`},
 		{" a#\n-import legacy\n b#", "import legacy2\n  import legacy\n", "  import legacy\n→"},
 		{" a#\n+import fresh\n b#", "import fresh\n", ""},

@@ -17,6 +17,10 @@ const (
 	// outvoting is how many times as frequent a rule must be as another, for a place of that one to depart from it.
 	// It is also how many places must share a trait for each that is odd without it.
 	outvoting = 4
+	// weakOutvoting is the same for a trait that places often lack by chance.
+	weakOutvoting = 8
+	// halfCost makes a line that is deleted and inserted by two rules dearer than one rule that shows what replaces what.
+	halfCost = 3
 	// leastPart is the fewest bytes of a name's part that can make a rule. Shorter ones are found in any name.
 	leastPart = 3
 

@@ -14,8 +14,10 @@ import (
 
 // The repeats of a set, and what they mean for each line.
 type repeats struct {
-	list   []*repeat.Repeat
-	folded []map[*diff.Line]bool // By file. Most have none, and are then quick to ask.
+	// list begins with so many that may change a meaning. The others only reformat, and a reader can pass over them.
+	list        []*repeat.Repeat
+	withMeaning int
+	folded      []map[*diff.Line]bool // By file. Most have none, and are then quick to ask.
 	// echoes has, for a line that is shown, the words that a repeat accounts for.
 	echoes map[*diff.Line][]diff.Span
 }
@@ -28,7 +30,16 @@ func findRepeats(set *change.Set) *repeats {
 			diffs[i] = new(diff.File)
 		}
 	}
-	found := &repeats{list: repeat.Find(diffs, set.Options.Context), echoes: map[*diff.Line][]diff.Span{}}
+	var edits, reformattings []*repeat.Repeat
+	for _, r := range repeat.Find(diffs, set.Options.Context) {
+		if all(r.Places, func(p repeat.Place) bool { return all(linesAt(set, p), keepsMeaning) }) {
+			reformattings = append(reformattings, r)
+		} else {
+			edits = append(edits, r)
+		}
+	}
+	found := &repeats{list: append(edits, reformattings...), withMeaning: len(edits)}
+	found.echoes = map[*diff.Line][]diff.Span{}
 	found.folded = make([]map[*diff.Line]bool, len(diffs))
 	for _, r := range found.list {
 		for _, p := range r.Places {
@@ -46,6 +57,10 @@ func findRepeats(set *change.Set) *repeats {
 		}
 	}
 	return found
+}
+
+func keepsMeaning(line *diff.Line) bool {
+	return ClassOf(line, New) == Reformatted || !isChange(line)
 }
 
 // linesAt returns the deleted lines of a place, and then the inserted ones.
@@ -119,16 +134,15 @@ func (r Repeat) Title() string {
 		}
 	}
 	title := fmt.Sprintf("%d: the same edit, %d times in %s", r.Number, len(r.Places), text.Plural(files, "file"))
-	if r.onlyReformats() {
+	if r.OnlyReformats() {
 		title += " (reformatted)"
 	}
 	return title
 }
 
-// onlyReformats reports whether the repeat is known to change no meaning at any of its places.
-func (r Repeat) onlyReformats() bool {
-	isHarmless := func(line *diff.Line) bool { return ClassOf(line, New) == Reformatted || !isChange(line) }
-	return all(r.Places, func(p repeat.Place) bool { return all(linesAt(r.view.set, p), isHarmless) })
+// OnlyReformats reports whether the repeat is known to change no meaning at any of its places.
+func (r Repeat) OnlyReformats() bool {
+	return r.Number > r.view.repeats().withMeaning
 }
 
 // Summary names the repeat in a few words, as "35× enqueue". They are not yet safe to show.

@@ -105,9 +105,13 @@ func (h *Highlighter) Set(dst *cells.Line, b *view.Block, side int, line *view.L
 	case b.Kind == view.Kept || b.Kind == view.Repeated:
 	case side == view.New: // As git does.
 		dst.FlagTrailingSpace()
-	case line.Change == diff.Rewrapped: // It may be all that differs.
+	case line.Change == diff.Rewrapped || endsMarked(line): // It may be all that differs.
 		dst.SpellTrailingSpace()
 	}
+}
+
+func endsMarked(line *view.Line) bool {
+	return len(line.Spans) > 0 && line.Spans[len(line.Spans)-1].End == len(line.Text)
 }
 
 // looksUnchanged reports whether a changed word would look just as it does in the line's partner: the same accent
