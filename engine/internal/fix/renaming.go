@@ -94,7 +94,9 @@ func (n *Names) touchesOtherName(c match.Candidate) bool {
 		own := c.Old.Tokens[i]
 		isKept := (own.Kind == token.Name || own.Kind == token.Type) && (i >= c.Deleted.To || c.Inserts(own))
 		isOther := isKept && c.CanPair(syntax.Range(i, i+1)) && !syntax.SameText(own, n.twin.Tokens[c.InTwin(i)])
-		if isOther && len(n.dictionary[c.Old.Key(i)]) < 2 && !c.Old.NamesFunction(i) {
+		// However often two members correspond, a new package need not have both.
+		hasNewPackage := i == c.Deleted.To+1 && c.Inserted.Len() > 0 && c.New.IsImported(c.Inserted.To-1)
+		if isOther && (hasNewPackage || len(n.dictionary[c.Old.Key(i)]) < 2) && !c.Old.NamesFunction(i) {
 			return true
 		}
 	}
