@@ -19,6 +19,17 @@ func (r *Repo) MergeHeads() []string {
 	return strings.Fields(string(heads))
 }
 
+// PushedParents returns those, other than base, of the commits from base to tip that no remote has yet.
+func (r *Repo) PushedParents(base, tip string) (parents []string) {
+	out, _ := r.output("rev-list", "--boundary", tip, "--not", base, "--remotes", "--")
+	for line := range strings.FieldsSeq(string(out)) {
+		if id, isBoundary := strings.CutPrefix(line, "-"); isBoundary && id != base {
+			parents = append(parents, id)
+		}
+	}
+	return parents
+}
+
 // CommitOrTree is Tree, but returns a commit's own id.
 func (r *Repo) CommitOrTree(revision string) (string, error) {
 	if id := r.id(revision + "^{commit}"); id != "" {

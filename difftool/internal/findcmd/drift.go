@@ -78,8 +78,8 @@ func (d *driftCheck) run(cmd *cobra.Command, args []string) error {
 	}
 	d.usesCascade = !d.declared
 	result, err := d.find(repo, trees, settings)
-	if err == nil && d.staged && len(revisions) == 0 {
-		err = d.spareMerged(&result, repo, settings)
+	if err == nil {
+		err = d.spareMerged(&result, repo, d.mergedChanges(repo, revisions, trees), settings)
 	}
 	if err != nil {
 		return err

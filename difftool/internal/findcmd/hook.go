@@ -30,13 +30,42 @@ func (d *driftCheck) followHook(repo *git.Repo, revisions []string) ([]string, e
 	return nil, nil
 }
 
-// spareMerged keeps, while a merge is being committed, only what none of its parents had.
-func (d *driftCheck) spareMerged(result *twins.Result, repo *git.Repo, settings config.Settings) error {
-	for _, head := range repo.MergeHeads() {
+// mergedChanges returns, as operands of git diff, the change as each other parent of a merge sees it. That is so while
+// a merge is committed, and before the push of one that brought what others have pushed.
+func (d *driftCheck) mergedChanges(repo *git.Repo, revisions, trees []string) (changes [][]string) {
+	switch {
+	case d.staged && len(revisions) == 0:
+		for _, head := range append(repo.MergeHeads(), headsOfRunningMerge()...) {
+			changes = append(changes, []string{"--staged", head})
+		}
+	case d.hook && os.Getenv("PRE_COMMIT_REMOTE_NAME") != "":
+		for _, parent := range repo.PushedParents(trees[0], trees[1]) {
+			changes = append(changes, []string{parent, trees[1]})
+		}
+	}
+	return changes
+}
+
+// headsOfRunningMerge is for the hook pre-merge-commit, which runs before there is a MERGE_HEAD.
+func headsOfRunningMerge() (heads []string) {
+	for _, variable := range os.Environ() {
+		name, _, _ := strings.Cut(variable, "=")
+		if id, isHead := strings.CutPrefix(name, "GITHEAD_"); isHead && strings.Trim(id, "0123456789abcdef") == "" {
+			heads = append(heads, id)
+		}
+	}
+	return heads
+}
+
+// spareMerged keeps only the findings that each of those changes has too.
+func (d *driftCheck) spareMerged(
+	result *twins.Result, repo *git.Repo, changes [][]string, settings config.Settings,
+) error {
+	for _, change := range changes {
 		if len(result.Drifts)+len(result.Dismissed)+len(result.Faults) == 0 {
 			break
 		}
-		theirs, err := d.find(repo, []string{"--staged", head}, settings)
+		theirs, err := d.find(repo, change, settings)
 		if err != nil {
 			return err
 		}
