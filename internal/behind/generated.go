@@ -1,10 +1,6 @@
 package behind
 
-import (
-	"slices"
-
-	"github.com/kindred-diff/kindred/internal/git"
-)
+import "slices"
 
 // withoutGenerated drops the sites in files that have the attribute linguist-generated. It asks git after the search,
 // since few files have a site.
@@ -25,14 +21,10 @@ func (t *Tree) withoutGenerated(facts Facts) Facts {
 			paths = append(paths, site.Path)
 		}
 	}
-	drivers, err := t.Repo.Drivers(paths)
+	isGenerated, err := t.Repo.Generated(paths)
 	if err != nil {
 		facts.Problems = append(facts.Problems, err)
 		return facts
-	}
-	isGenerated := map[string]bool{}
-	for i, driver := range drivers {
-		isGenerated[paths[i]] = driver.Generated == git.Set
 	}
 	for _, sites := range lists {
 		*sites = slices.DeleteFunc(slices.Clone(*sites), func(site Site) bool { return isGenerated[site.Path] })

@@ -26,6 +26,19 @@ const (
 
 var switches = map[string]Switch{"set": Set, "true": Set, "unset": Unset, "false": Unset}
 
+// Generated tells which of some paths from the root have the attribute linguist-generated.
+func (r *Repo) Generated(paths []string) (map[string]bool, error) {
+	isGenerated := map[string]bool{}
+	if len(paths) == 0 {
+		return isGenerated, nil
+	}
+	values, err := r.attributes(paths, "linguist-generated")
+	for i := 0; i < len(paths) && err == nil; i++ {
+		isGenerated[paths[i]] = switches[values[i][0]] == Set
+	}
+	return isGenerated, err
+}
+
 // Drivers returns the driver of each path from the root.
 func (r *Repo) Drivers(paths []string) ([]Driver, error) {
 	values, err := r.attributes(paths, "diff", "linguist-generated")

@@ -67,7 +67,7 @@ func IsFixture(relative string) bool {
 	isInTests := false
 	for folder := range strings.SplitSeq(folders, "/") {
 		folder = strings.Trim(folder, "_")
-		if Listed("testdata test-data test_data fixture fixtures snapshots golden", folder) {
+		if Listed("testdata test-data test_data fixture snapshots golden", folder) || strings.HasSuffix(folder, "fixtures") {
 			return true
 		}
 		if isInTests && Listed("resources data samples expected", folder) {
