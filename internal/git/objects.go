@@ -123,6 +123,12 @@ func (r *Repo) IndexEntry(path string) (Entry, error) {
 	return Entry{Path: path}, err
 }
 
+// IntendToAdd puts the names of files from the root into the index, without their content.
+func (r *Repo) IntendToAdd(paths []string) error {
+	_, err := r.AtRoot().output(append([]string{"--literal-pathspecs", "add", "--intent-to-add", "--force", "--"}, paths...)...)
+	return err
+}
+
 // SetIndexEntry stages a blob, or removes the path from the index if the entry has no mode.
 func (r *Repo) SetIndexEntry(e Entry) error {
 	args := []string{"update-index", "--add", "--replace", "--cacheinfo", e.Mode, e.ID, e.Path}

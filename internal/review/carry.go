@@ -23,16 +23,6 @@ type hunk struct {
 	at       diff.Range // The bytes of a carried text that stand where it would.
 }
 
-// isMadeIn reports whether a carried text has the hunk at its place all the same.
-func (h *hunk) isMadeIn(carried []byte) bool {
-	there := carried[h.at.Start:h.at.End]
-	if added := bytes.TrimSpace(h.new); len(added) > 0 {
-		return bytes.Contains(there, added)
-	}
-	deleted := bytes.TrimSpace(h.old)
-	return len(deleted) == 0 || !bytes.Contains(there, deleted)
-}
-
 // counterpart returns the bytes that some edits make of a range which the first of them touches, with their own.
 func counterpart(r diff.Range, edits []diff.Edit) diff.Range {
 	first, last := edits[0], edits[0]

@@ -32,10 +32,27 @@ func Markdown(notes []Note) string {
 		}
 		fence := backticksFor(n.Code, 3)
 		fmt.Fprintf(&out, "### %s%s%[1]s (%[3]s)\n\n", quote, place, text.Visible(state))
-		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n", fence, languageOf(n.Path), text.VisibleLines(n.Code))
-		out.WriteString(text.VisibleLines(n.Text) + "\n")
+		fmt.Fprintf(&out, "%s%s\n%s\n%[1]s\n\n", fence, languageOf(n.Path), quotable(n.Code))
+		out.WriteString(quotable(n.Text) + "\n")
 	}
 	return out.String()
+}
+
+// runnerCommand matches what GitHub's runner obeys after the "::" at the start of a line.
+var runnerCommand = text.Pattern(`(?i)^\s*(debug|echo|error|notice|warning|(end)?group|(add|remove|save|set|stop|internal)-)`)
+
+// quotable makes lines safe to show. Since they will be pasted, it leaves alone the "::" of C++ or of CSS.
+func quotable(lines string) string {
+	var safe strings.Builder
+	for line := range strings.Lines(lines) {
+		indent, rest, hasColons := strings.Cut(line, "::")
+		if hasColons && strings.Trim(indent, " \t") == "" && !runnerCommand().MatchString(rest) {
+			safe.WriteString(indent + "::")
+			line = rest
+		}
+		safe.WriteString(text.VisibleLines(line))
+	}
+	return safe.String()
 }
 
 // backticksFor returns a run of at least so many that a text does not have.

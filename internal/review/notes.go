@@ -28,6 +28,8 @@ type storedNote struct {
 	Text     string `json:"text"`
 	Resolved bool   `json:"resolved,omitempty"`
 	Deleted  bool   `json:"deleted,omitempty"` // It was made on lines that the change deletes.
+	// Elsewhere are the other files that had gained the same code by then. It has not moved to those.
+	Elsewhere []name `json:"elsewhere,omitempty"`
 }
 
 // A Note is a remark on some lines. They count from 1, and include the end.
@@ -85,6 +87,11 @@ func (r *Review) AddNote(n Note, shown []byte) (id string, err error) {
 	}
 	stored := storedNote{Path: name(n.Path), Commit: r.Base, Blob: blobs[0], Start: n.Start, End: n.End, Text: n.Text}
 	stored.Deleted = n.Deleted
+	for _, found := range r.placesOf(text.IndexLines(shown).Slice(n.Start-1, n.End)) {
+		if found.file.Name != n.Path && !n.Deleted {
+			stored.Elsewhere = append(stored.Elsewhere, name(found.file.Name))
+		}
+	}
 	err = r.update(func(s *state) error {
 		stored.ID = fmt.Sprintf("%.4x", sha256.Sum256(fmt.Append(nil, stored, len(s.Notes))))
 		s.Notes = append(s.Notes, stored)
@@ -154,8 +161,11 @@ func (r *Review) follow(s storedNote, was []byte) Note {
 	file := r.successor(s, was)
 	start, end, isThere := followLines(was, linesOf(file.Data), s.Start, s.End)
 	if !isThere {
-		if other, line := r.findCode(code, file.Name); other.Exists() {
-			file, start, end, isThere = other, line, line+s.End-s.Start, true
+		others := slices.DeleteFunc(r.placesOf(code), func(p codePlace) bool {
+			return p.file.Name == file.Name || slices.Contains(s.Elsewhere, name(p.file.Name))
+		})
+		if len(others) == 1 && others[0].count == 1 {
+			file, start, end, isThere = others[0].file, others[0].line, others[0].line+s.End-s.Start, true
 		}
 	}
 	if file.Exists() {
@@ -227,8 +237,14 @@ func followLines(from, to []byte, start, end int) (newStart, newEnd int, isThere
 // leastFoundCode is the fewest bytes, besides white space, of code that is looked for in other files.
 const leastFoundCode = 20
 
-// findCode returns the one other changed file that has gained some lines, whatever their indentation, and where.
-func (r *Review) findCode(code []byte, except string) (file change.Side, line int) {
+// A codePlace is a file that has some code so many times, first at a line.
+type codePlace struct {
+	file        change.Side
+	line, count int
+}
+
+// placesOf returns the changed files that have gained some lines, whatever their indentation.
+func (r *Review) placesOf(code []byte) (places []codePlace) {
 	flush := func(lines []byte) []byte {
 		flush := []byte("\n")
 		for line := range bytes.Lines(lines) {
@@ -236,21 +252,17 @@ func (r *Review) findCode(code []byte, except string) (file change.Side, line in
 		}
 		return flush
 	}
-	wanted, matches := flush(code), 0
+	wanted := flush(code)
 	firstLine, _, _ := bytes.Cut(bytes.TrimSpace(code), []byte("\n"))
 	for _, p := range r.Whole {
-		if len(wanted) < leastFoundCode || p.New.Name == except || !bytes.Contains(p.New.Data, firstLine) {
+		if len(wanted) < leastFoundCode || !bytes.Contains(p.New.Data, firstLine) {
 			continue
 		}
 		now := flush(linesOf(p.New.Data))
 		if count := bytes.Count(now, wanted); count > 0 && !bytes.Contains(flush(linesOf(p.Old.Data)), wanted) {
 			above, _, _ := bytes.Cut(now, wanted)
-			file, line = p.New, 1+bytes.Count(above, []byte("\n"))
-			matches += count
+			places = append(places, codePlace{p.New, 1 + bytes.Count(above, []byte("\n")), count})
 		}
 	}
-	if matches != 1 {
-		return change.Side{}, 0
-	}
-	return file, line
+	return places
 }

@@ -96,6 +96,9 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 	was, read := blobs[m.Base.Blob], blobs[m.Read.Blob]
 	// Marks on what was not committed outlive its commit. They must not bring back what a later commit has undone.
 	mayBeCommitted := r.isUncommitted && m.Commit != r.Base
+	if both := r.inBase(path); m.From == "" && m.Commit != r.Base && !mayBeCommitted && both.IsFile() {
+		from, base = path, both // The base has added such a file too.
+	}
 	f = &readFile{from: from, mark: m.Path}
 	switch existing := r.inBase(path); {
 	case m.From != "" && !base.Exists():
@@ -115,7 +118,7 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 		return path, f
 	}
 	f.Side = change.Side{Name: path, Mode: m.Read.Mode}
-	if m.Read.Mode == m.Base.Mode {
+	if m.Read.Mode == m.Base.Mode || m.From == "" && from != "" {
 		f.Mode = base.Mode
 	}
 	switch isBinary := bytes.IndexByte(was, 0) >= 0 || bytes.IndexByte(read, 0) >= 0; {

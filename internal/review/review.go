@@ -3,13 +3,11 @@ package review
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"sync"
 
-	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/git"
 	"github.com/kindred-diff/kindred/internal/tree"
@@ -269,34 +267,17 @@ func (r *Review) leftOf(read map[string]*readFile) (left []change.Pair) {
 		}
 		loose = append(loose, p)
 	}
-	if !r.options.NoRenames {
+	if !r.options.NoRenames && slices.ContainsFunc(loose, func(p change.Pair) bool { return p.Is(change.Deleted) }) {
+		// A file that the branch added may have been read under another name.
+		for _, p := range left {
+			if p.Is(change.Added) {
+				loose = append(loose, p)
+			}
+		}
+		left = slices.DeleteFunc(left, func(p change.Pair) bool { return p.Is(change.Added) })
 		loose = change.FindRenames(loose, r.options.MaxFileSize)
 	}
 	left = append(left, loose...)
 	change.SortByName(left)
 	return left
-}
-
-// noteOn tells of an edit that was read, met a change of the base, and is gone. Nothing else would show that.
-func (f *readFile) noteOn(present change.Side) string {
-	const gone = "an edit that was read met a change of the base, and is no longer in the branch"
-	if f.isOrphan {
-		return "an edit of this file was read, and then the base deleted the file"
-	}
-	if f.isDropped && sameFile(f.Side, present) {
-		return gone
-	}
-	if len(f.dropped) == 0 {
-		return ""
-	}
-	pending := editsOf(f.Data, present.Data)
-	for _, h := range f.dropped {
-		isShown := slices.ContainsFunc(pending, func(e diff.Edit) bool { return touch(e.Old, h.at) })
-		if !isShown && !h.isMadeIn(f.Data) {
-			lost := cmp.Or(strings.TrimSpace(string(h.new)), strings.TrimSpace(string(h.old)))
-			line, _, _ := strings.Cut(lost, "\n")
-			return fmt.Sprintf("%s: %.80s", gone, strings.TrimSpace(line))
-		}
-	}
-	return ""
 }

@@ -27,6 +27,7 @@ func Unstage(repo *git.Repo, s *Selection, options change.Options) (Undo, error)
 // The versions of one path, as git stores them.
 type versions struct {
 	head, index, work change.Side
+	isIntended        bool // The index has only its name, from git add --intent-to-add.
 }
 
 // An indexEdit replaces one entry.
@@ -39,6 +40,7 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 		return nil, err
 	}
 	var edits []indexEdit
+	var intended []string
 	for _, f := range s.files {
 		paths := []string{f.Name()}
 		// A hunk cannot be staged without the new name, but can be unstaged with it.
@@ -51,6 +53,9 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 				return nil, err
 			}
 			staged := v.index
+			if v.isIntended {
+				intended = append(intended, path)
+			}
 			if f.Status == change.Renamed && path == f.Name() && !s.isComplete(f) {
 				if v, err = v.orFormer(repo, f.Old.Name, options, backwards); err != nil {
 					return nil, err
@@ -75,8 +80,17 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 	undone := make([]indexEdit, len(edits))
 	for i, e := range edits {
 		undone[i] = indexEdit{e.after, e.before}
+		if slices.Contains(intended, e.before.Path) { // Else it would come back as an empty file.
+			undone[i].after = git.Entry{Path: e.before.Path}
+		}
 	}
-	return func() error { return editIndex(repo, undone) }, editIndex(repo, edits)
+	undo := func() error {
+		if err := editIndex(repo, undone); err != nil || len(intended) == 0 {
+			return err
+		}
+		return repo.IntendToAdd(intended)
+	}
+	return undo, editIndex(repo, edits)
 }
 
 // editIndex makes all edits, or none if the index no longer has what one was made for.
@@ -120,7 +134,7 @@ func versionsOf(repo *git.Repo, path string, options change.Options) (v versions
 	}
 	staged := []change.Pair{{New: tree.FromEntry(repo, entry)}}
 	change.Load(staged, options.MaxFileSize)
-	v = versions{staged[0].New, staged[0].New, staged[0].New}
+	v = versions{head: staged[0].New, index: staged[0].New, work: staged[0].New}
 	problems := []error{staged[0].Err}
 	list := func(untracked bool, args ...string) (pairs []change.Pair) {
 		exact := change.Options{MaxFileSize: options.MaxFileSize, NoRenames: true, Untracked: untracked}
@@ -131,6 +145,7 @@ func versionsOf(repo *git.Repo, path string, options change.Options) (v versions
 	}
 	for _, p := range list(true) {
 		v.work, problems = p.New, append(problems, p.Err)
+		v.isIntended = v.index.Exists() && !p.Old.Exists()
 	}
 	for _, p := range list(false, "--cached") {
 		v.head, problems = p.Old, append(problems, p.Err)

@@ -95,6 +95,16 @@ func TestAHunkOfARenamedFileIsStagedWithItsName(t *testing.T) {
 	wantIndex(before + "last\n")
 }
 
+func TestUndoingAStagingKeepsAnIntentToAdd(t *testing.T) {
+	p := newProject(t, map[string]string{"a.py": "a\n"})
+	p.write(map[string]string{"n.py": "fresh\n"})
+	p.git("add", "-N", "n.py")
+	undo := must(review.Stage(p.Repo, entry(p.uncommitted(), 0), options))
+	if err := undo(); err != nil || p.git("status", "--porcelain") != " A n.py\n" {
+		t.Errorf("got %v, and %q", err, p.git("status", "--porcelain"))
+	}
+}
+
 func TestNothingIsStagedThatWasNotShown(t *testing.T) {
 	p := newProject(t, map[string]string{"a.py": "a\n"})
 	p.write(map[string]string{"a.py": "shown\n"})

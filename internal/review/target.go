@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -58,7 +59,7 @@ func (t Target) Resolve(repo *git.Repo) (s Scope, err error) {
 	}
 	fullName := repo.FullName(tip)
 	head, err := repo.CommitID(tip)
-	s.Branch = cmp.Or(shortName(fullName), t.detachedName(head))
+	s.Branch = cmp.Or(shortName(fullName), t.detachedName(repo, head))
 	if t.Tip != "" {
 		s.Tip = head
 	}
@@ -86,17 +87,32 @@ func (t Target) Resolve(repo *git.Repo) (s Scope, err error) {
 	if s.Base = repo.ForkPoint(head, s.upstreams); s.Base == "" {
 		return s, noForkError(repo, s.Branch, upstream)
 	}
+	if t.Tip == "" {
+		s.takeMerged(repo)
+	}
 	s.Sentence = fmt.Sprintf("%s since it left %s at %.*s.", s.Branch, upstream, shortID, s.Base)
 	s.isUncommitted = t.Base == "HEAD" && t.Tip == ""
 	return s, nil
 }
 
-// detachedName names the review of what is no branch. A detached HEAD keeps one review as it moves.
-func (t Target) detachedName(commit string) string {
-	if t.Tip == "" || t.Tip == "HEAD" {
-		return "HEAD"
+// takeMerged moves the base to where it will be once a merge in progress is committed. The work tree is there already.
+func (s *Scope) takeMerged(repo *git.Repo) {
+	for _, head := range repo.MergeHeads() {
+		if later := repo.ForkPoint(head, s.upstreams); later != "" && repo.ForkPoint(later, []string{s.Base}) == s.Base {
+			s.Base = later
+		}
 	}
-	return commit
+}
+
+// detachedName names the review of what is no branch. The detached HEAD of each work tree keeps one as it moves.
+func (t Target) detachedName(repo *git.Repo, commit string) string {
+	switch {
+	case t.Tip != "" && t.Tip != "HEAD":
+		return commit
+	case repo.GitDir != repo.CommonDir:
+		return "worktrees/" + filepath.Base(repo.GitDir) + "/HEAD" // As git calls it.
+	}
+	return "HEAD"
 }
 
 func (t Target) uncommitted(repo *git.Repo, s Scope, head, upstream string) (Scope, error) {

@@ -102,13 +102,17 @@ func TestAReadEditThatARebaseDroppedIsTold(t *testing.T) {
 		base, read, upstream, rebased string
 		isTold                        bool
 	}{
-		"alone":                 {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0"), true},
-		"beside a fixup":        {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0") + "fixup\n", true},
-		"like a line elsewhere": {text, with("a_20 = 400"), with("a_5 = 0"), with("a_5 = 0"), true},
-		"binary":                {"\x00a", "\x00b", "\x00c", "\x00c", true},
-		"a deleted file":        {text, "", with("a_5 = 0"), with("a_5 = 0"), true},
-		"shown anew":            {text, with("check(user)"), with("a_5 = 0"), with("check(admin)"), false},
-		"the base has it":       {text, with("check(user)"), with("check(user)\nmore"), with("check(user)\nmore"), false},
+		"alone":                  {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0"), true},
+		"beside a fixup":         {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0") + "fixup\n", true},
+		"like a line elsewhere":  {text, with("a_20 = 400"), with("a_5 = 0"), with("a_5 = 0"), true},
+		"binary":                 {"\x00a", "\x00b", "\x00c", "\x00c", true},
+		"a deleted file":         {text, "", with("a_5 = 0"), with("a_5 = 0"), true},
+		"within the base's line": {text, with("a_5 = 1"), with("a_5 = 100"), with("a_5 = 100"), true},
+		"a deletion":             {text, strings.Replace(text, "a_5 = 25\n", "", 1), with("a_5 = 0"), with("a_5 = 0"), true},
+		"one line of two":        {text, with("check(user)\nmine()"), with("a_5 = 0"), with("mine()"), true},
+		"deleted anew":           {text, strings.Replace(text, "a_5 = 25\n", "", 1), with("a_5 = 0"), strings.Replace(text, "a_5 = 25\n", "", 1), false},
+		"shown anew":             {text, with("check(user)"), with("a_5 = 0"), with("check(admin)"), false},
+		"the base has it":        {text, with("check(user)"), with("check(user)\nmore"), with("check(user)\nmore"), false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := newProject(t, map[string]string{"a.py": c.base})
@@ -205,5 +209,67 @@ func TestANoteOnDeletedLinesIsNotOutdated(t *testing.T) {
 	p.commit(map[string]string{"a.py": "import a\ncheck(user)\n" + text})
 	if n := must(p.open().Notes(false))[0]; n.Outdated || n.Deleted || n.Start != 2 {
 		t.Errorf("with its code back, the note is %+v", n)
+	}
+}
+
+func TestAFileThatTheBaseAddedInTheReadOnesPlaceIsTold(t *testing.T) {
+	p := newProject(t, map[string]string{"a.py": "a\n"})
+	p.commit(map[string]string{"n.py": "check(user)\n"})
+	r := p.open()
+	must(r.Mark(files(viewOf(r.Left).Changed...)))
+	p.git("checkout", "-q", "main")
+	p.commit(map[string]string{"n.py": "theirs()\n"})
+	p.git("checkout", "-q", "-B", "topic")
+	r = p.open()
+	if len(r.Left) != 1 || !strings.Contains(r.Left[0].Note, "check(user) (near line 1)") {
+		t.Fatalf("left: %+v", r.Left)
+	}
+	must(r.Mark(files(viewOf(r.Left).Changed...)))
+	if left := p.open().Left; len(left) > 0 {
+		t.Errorf("%s cannot be marked", left[0].Name())
+	}
+}
+
+func TestANewFileThatWasReadIsFollowedToItsNewName(t *testing.T) {
+	p := newProject(t, map[string]string{"a.py": "a\n"})
+	p.commit(map[string]string{"n.py": numbered("n", 20)})
+	r := p.open()
+	must(r.Mark(files(viewOf(r.Left).Changed...)))
+	p.git("mv", "n.py", "m.py")
+	r = p.open()
+	if len(r.Left) != 1 || !r.Left[0].Is(change.Renamed) {
+		t.Fatalf("left: %+v", r.Left)
+	}
+	must(r.Mark(files(viewOf(r.Left).Changed...)))
+	p.wantRead("m.py")
+}
+
+func TestWhatAMergeInProgressBringsIsNotToBeRead(t *testing.T) {
+	p := newProject(t, map[string]string{"a.py": "a\n"})
+	p.commit(map[string]string{"a.py": "mine\n"})
+	p.git("checkout", "-q", "main")
+	p.commit(map[string]string{"m.py": "theirs\n"})
+	p.git("checkout", "-q", "topic")
+	p.git("merge", "-q", "--no-commit", "main")
+	if left := p.open().Left; len(left) != 1 || left[0].Name() != "a.py" {
+		t.Errorf("left: %+v", left)
+	}
+}
+
+func TestANoteDoesNotGoToCodeThatWasThereAllAlong(t *testing.T) {
+	const check = "check_permission(user, account)\n"
+	p := newProject(t, map[string]string{"base.py": "a\n"})
+	p.commit(map[string]string{"a.py": "one()\n" + check, "z.py": "two()\n" + check})
+	must(p.open().AddNote(review.Note{Path: "a.py", Start: 2, End: 2, Text: "Keep it"}, nil))
+	p.commit(map[string]string{"a.py": "one()\n"})
+	if n := must(p.open().Notes(false))[0]; !n.Outdated || n.Path != "a.py" {
+		t.Errorf("the note is %+v", n)
+	}
+}
+
+func TestNotesKeepColonsThatAreNoCommand(t *testing.T) {
+	got := review.Markdown([]review.Note{{Path: "a.cc", Code: "  ::testing::Init();\n::error::x", Text: "::selection too"}})
+	if !strings.Contains(got, "\n  ::testing::Init();\n") || !strings.Contains(got, "\n::selection") || strings.Contains(got, "::error") {
+		t.Errorf("got\n%s", got)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/kindred-diff/kindred/difftool/internal/exit"
 	"github.com/kindred-diff/kindred/difftool/internal/gitargs"
 	"github.com/kindred-diff/kindred/difftool/internal/render/style"
 	"github.com/kindred-diff/kindred/difftool/internal/report"
@@ -294,13 +295,25 @@ func (r *reviewJob) showLeft() error {
 	}
 	r.title = r.review.Sentence
 	if len(pairs) > 0 || len(r.review.Whole) == 0 || !r.searches() {
-		return r.showWithFindings(pairs)
+		status := r.showWithFindings(pairs)
+		return cmp.Or(status, r.tellNotes(pairs))
 	}
 	if r.chosenFormat() == formatJSON { // A script gets the same keys when all is read.
 		r.findFacts = r.findBehind
 		return r.showWithDrift(r.repo, r.args.ForGit(), pairs)
 	}
 	return cmp.Or(r.show(pairs), r.warnOfDeclared())
+}
+
+// tellNotes says beside a patch what that cannot: an edit that a rebase dropped is still left to read.
+func (r *reviewJob) tellNotes(pairs []change.Pair) (status error) {
+	for i := range pairs {
+		if p := &pairs[i]; p.Note != "" && r.chosenFormat() == formatPatch && !r.stat {
+			exit.Report(errors.New(p.Name() + ": " + p.Note))
+			status = exit.ErrFound
+		}
+	}
+	return status
 }
 
 // noteBegun is for the reader of a page, who may not be the one who made the marks.

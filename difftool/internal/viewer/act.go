@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 
@@ -141,6 +142,12 @@ func (m *model) markAll() {
 	} else {
 		m.message = "Press A again to mark all as read"
 	}
+}
+
+func haveSameTexts(one, other Part) bool {
+	a, b := one.View, other.View
+	isSame := func(x, y *view.File) bool { return x.Name() == y.Name() && bytes.Equal(x.New.Data, y.New.Data) }
+	return a == b || a != nil && b != nil && slices.EqualFunc(a.Changed, b.Changed, isSame)
 }
 
 // changeAfter returns the first change below all that a reach takes.

@@ -130,6 +130,9 @@ func (m *model) forgetLayout() {
 func (m *model) show(content *Content) {
 	place, before := m.mark(), m.sections
 	staysOnTop := m.Live && m.cursor == position{}
+	if m.lastKey == "A" && !slices.EqualFunc(m.content.Parts, content.Parts, haveSameTexts) {
+		m.lastKey = "reload" // The second A must not sign off what has come since the first.
+	}
 	m.content = content
 	m.index()
 	if staysOnTop {
