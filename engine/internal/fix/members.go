@@ -43,6 +43,8 @@ func (n *Names) checkMember(c match.Candidate, i int32) FaultKind {
 		exists = exists || syntax.Contains(n.twin.Slice(class), c.New.Tokens[i])
 	case own.Kind != token.Local || !isVariable(c.New, c.After, key): // A package, or a global.
 		exists = own.Hash == theirs
+	case isNewField(c, i) && len(typeWords(c.New, c.After, key)) == 0: // Nothing says that the twin's type is that one.
+		exists = exists || n.isDeclaredByFix(c, receiver)
 	default:
 		exists = exists || n.isDeclaredByFix(c, receiver) || n.isTypedAlike(c, receiver, syntax.Free(theirs))
 	}
@@ -53,6 +55,12 @@ func (n *Names) checkMember(c match.Candidate, i int32) FaultKind {
 		return Missing
 	}
 	return Unknown
+}
+
+// isNewField reports whether the change has declared a member in the edited file, outside the edited function.
+func isNewField(c match.Candidate, member int32) bool {
+	bare := syntax.Free(c.New.Tokens[member].Hash)
+	return c.New.Names()[bare] != nil && c.Old.Names()[bare] == nil && !c.New.Has(c.After.Span, bare)
 }
 
 // isTypedAlike reports whether a variable and the twin's are declared with the same words, which mean the same in both.
