@@ -27,14 +27,14 @@ type changedFile struct {
 
 func changedFiles(v *view.View, t *Tree) *changed {
 	c := &changed{byPath: map[string]*changedFile{}, byFile: map[*change.File]*changedFile{}, languages: t.Languages}
-	for _, f := range v.With(view.Policy{}).Files {
+	for _, f := range v.Compared() {
 		p := f.Pair
 		p.Rename(func(name string) string { return t.Folder + name })
-		if !t.Scope.Takes(&p) || f.Binary || f.Language().IsNotebook() || f.Section != nil || f.IsGenerated() {
+		if f.IsAside || !t.Scope.Takes(&p) || f.Binary || f.Language().IsNotebook() || f.Section != nil || f.IsGenerated() {
 			continue
 		}
-		one := &changedFile{f.File, p.Old.Name, p.Name()}
-		c.list, c.byPath[one.path], c.byFile[f.File] = append(c.list, one), one, one
+		one := &changedFile{f, p.Old.Name, p.Name()}
+		c.list, c.byPath[one.path], c.byFile[f] = append(c.list, one), one, one
 	}
 	return c
 }

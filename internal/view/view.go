@@ -117,6 +117,11 @@ func (s *subject) view(policy Policy) *View {
 	return v
 }
 
+// Compared returns the files that were compared, whatever the policy leaves of them.
+func (v *View) Compared() []*change.File {
+	return v.set.Files
+}
+
 // FileAt returns the file that a place is in, even if that is left out.
 func (v *View) FileAt(place diff.Place) *File {
 	return v.all[place.File]
