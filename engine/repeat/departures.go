@@ -53,7 +53,8 @@ func compareWithRules(files []*diff.File, repeats []*Repeat) {
 	}
 	for _, r := range repeats {
 		slices.SortStableFunc(r.Departures, func(a, b Place) int { return cmp.Or(a.File-b.File, a.Old.Line-b.Old.Line) })
-		r.Departures = slices.CompactFunc(r.Departures, func(a, b Place) bool { return a.File == b.File && a.Old == b.Old })
+		isSameLine := func(a, b Place) bool { return a.File == b.File && a.Old == b.Old }
+		r.Departures = slices.CompactFunc(r.Departures, isSameLine)
 	}
 }
 

@@ -7,8 +7,9 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 )
 
-// A hole takes any balanced text, but a rule that gives it new neighbours is right only for some: "!⟨1⟩" suits a name,
-// and not "a || b". So at a new site, such a hole must have a form that it had where the change made the rule.
+// A hole takes any balanced text, but a rule that gives it new neighbours is right only for some: "!⟨1⟩" suits a
+// name, and not "a || b". So at a new site, such a hole must have a form that it had where the change made the rule.
+// And among those places, one whose hole may have changed its meaning is odd.
 
 // A holeForm is the form of the text for which a hole stands.
 type holeForm struct {

@@ -6,11 +6,12 @@ import (
 	"github.com/kindred-diff/kindred/engine/diff"
 )
 
-// isLayout reports whether some lines are known to mean what they did. Only a file with a language is held to that.
+// isLayout reports whether some lines differ from their partners in layout alone.
 func isLayout(lines []diff.Line) bool {
 	return !slices.ContainsFunc(lines, func(line diff.Line) bool { return line.Change < diff.Same || len(line.Spans) > 0 })
 }
 
+// areLayout reports whether units are known to mean what they did. That takes a file with a language.
 func (b *builder) areLayout(units ...unit) bool {
 	return b.file.Language != nil && !slices.ContainsFunc(units, func(u unit) bool { return !u.isLayout })
 }

@@ -18,15 +18,15 @@ type trait struct {
 type aspect int
 
 const (
-	otherRule  aspect = iota // Is its line the work of another rule too?
-	lines                    // Which lines are above and below it?
-	firstWords               // How do those begin?
-	doubled                  // Does one of them say the same?
-	call                     // In the arguments of what is it?
-	plainHoles               // Does the text in its holes keep its meaning in its new brackets or quotes?
-	section                  // Under which [title] of a file of settings?
-	sibling                  // Which setting is above it?
-	parent                   // Under which key? Each further level is the next aspect.
+	otherRule       aspect = iota // Is its line the work of another rule too?
+	exactNeighbours               // Which lines are above and below it?
+	firstWords                    // How do those begin?
+	doubled                       // Does one of them say the same?
+	enclosingCall                 // In the arguments of what is it?
+	plainHoles                    // Does the text in its holes keep its meaning in its new brackets or quotes?
+	sectionTitle                  // Under which [title] of a file of settings?
+	sibling                       // Which setting is above it?
+	parent                        // Under which key? It must stay last: each further level is the next number.
 )
 
 // unfoldOdd shows the few places of a repeat that lack what nearly all the others share. The rule fits them, and yet
@@ -95,7 +95,7 @@ func (r *Repeat) traitsOf(file *diff.File, p Place, rulesAt ruleCounts) (traits 
 	case content != token.Code && content != token.Prose:
 		traits = append(traits, keyTraits(above, len(indentOf(own)))...)
 	case isPair && !hasName(r.old) && hasName(r.new):
-		traits = append(traits, trait{call, calledAt(own[:p.To.Start])})
+		traits = append(traits, trait{enclosingCall, calledAt(own[:p.To.Start])})
 	}
 	return traits
 }
@@ -122,11 +122,15 @@ func neighbourTraits(above, own, below []byte, isCode bool) (traits []trait) {
 	}
 	// The exact place of a header or an import means little. Those of Go are indented, and are strings.
 	if isCode && len(indentOf(own)) > 0 && bytes.ContainsAny(own, "(=") {
-		return append(traits, trait{lines, "above " + string(previous)}, trait{lines, "below " + string(next)})
+		return append(traits, bothSides(exactNeighbours, string(previous), string(next))...)
 	}
 	above = bytes.TrimRight(above, blank)
 	previous, next = above[bytes.LastIndexByte(above, '\n')+1:], bytes.TrimLeft(below, blank)
-	return append(traits, trait{firstWords, "above " + firstWord(previous)}, trait{firstWords, "below " + firstWord(next)})
+	return append(traits, bothSides(firstWords, firstWord(previous), firstWord(next))...)
+}
+
+func bothSides(a aspect, above, below string) []trait {
+	return []trait{{a, "above " + above}, {a, "below " + below}}
 }
 
 func firstWord(line []byte) string {
@@ -145,7 +149,7 @@ func keyTraits(above []byte, indent int) (traits []trait) {
 		switch content, own := string(bytes.TrimSpace(line)), len(indentOf(line)); {
 		case content == "":
 		case own == 0 && content[0] == '[' && content[len(content)-1] == ']':
-			return append(traits, trait{section, content})
+			return append(traits, trait{sectionTitle, content})
 		case own < indent:
 			traits, level, indent = append(traits, trait{level, content}), level+1, own
 		case distance == 0 && own == indent && indent > 0:

@@ -13,7 +13,7 @@ import (
 const Fork = "..."
 
 // Revision returns the single revision that a base stands for. As in git, "A...B" is the merge base of the two, "A..B"
-// is A, "B^!" is B's parent, and a side that is left out is HEAD.
+// is A, "B^!" and "B^-" are B's parent, and a side that is left out is HEAD.
 func Revision(repo *git.Repo, name string) (string, error) {
 	if name == Fork {
 		scope, err := review.Target{}.Resolve(repo)
@@ -23,8 +23,10 @@ func Revision(repo *git.Repo, name string) (string, error) {
 	if !isMergeBase {
 		from, to, _ = strings.Cut(name, "..")
 	}
-	if strings.HasSuffix(name, "^!") || strings.HasSuffix(name, "^-") {
-		from, to = name[:len(name)-1], name[:len(name)-2]
+	for _, suffix := range [...]string{"^!", "^-"} {
+		if commit, isAlone := strings.CutSuffix(name, suffix); isAlone {
+			from, to = commit+"^", commit
+		}
 	}
 	if err := checkTip(repo, to); err != nil || !isMergeBase {
 		return cmp.Or(from, Head), err

@@ -155,12 +155,8 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 				return trace{isAlive: true}
 			}
 		default:
-			required := c.requiredFrom(i)
-			isImport := c.tokens[i].Kind == token.Import || required != ""
-			isFromHome := isImport && (d.isHomeNamedNear(c, i) || d.isHome(required))
-			isBound = isBound || isFromHome
-			isDefined := required == "" && c.mayDefine(i) || c.isFunctionName(i) || f.isDefinedInText(offset)
-			if isDeliberate || isDefined || isImport && !isFromHome && (!isBound || f.path == d.Removed.Path) {
+			var isAnothers bool
+			if isBound, isAnothers = d.bindingAt(f, i, isBound); isDeliberate || isAnothers {
 				return trace{isAlive: true}
 			}
 			switch {
@@ -177,6 +173,21 @@ func (s *nameSearch) traceIn(f *file, d *Definition, offsets []int) (seen trace)
 		}
 	}
 	return seen
+}
+
+// bindingAt reports whether the bare name means the removed definition from a token of code on, and whether that token
+// defines or imports another of that name.
+func (d *Definition) bindingAt(f *file, i int, wasBound bool) (isBound, isAnothers bool) {
+	c := f.code()
+	required := c.requiredFrom(i)
+	if required == "" && c.mayDefine(i) || c.isFunctionName(i) || f.isDefinedInText(int(c.tokens[i].Start)) {
+		return wasBound, true
+	}
+	if required == "" && c.tokens[i].Kind != token.Import {
+		return wasBound, false
+	}
+	isFromHome := d.isHomeNamedNear(c, i) || d.isHome(required)
+	return wasBound || isFromHome, !isFromHome && (!wasBound || f.path == d.Removed.Path)
 }
 
 // isHome reports whether a word is what other code calls the definition's file, or the folder that stands for it.

@@ -125,7 +125,8 @@ func (r *Repo) IndexEntry(path string) (Entry, error) {
 
 // IntendToAdd puts the names of files from the root into the index, without their content.
 func (r *Repo) IntendToAdd(paths []string) error {
-	_, err := r.AtRoot().output(append([]string{"--literal-pathspecs", "add", "--intent-to-add", "--force", "--"}, paths...)...)
+	args := []string{"--literal-pathspecs", "add", "--intent-to-add", "--force", "--"}
+	_, err := r.AtRoot().output(append(args, paths...)...)
 	return err
 }
 

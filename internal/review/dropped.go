@@ -17,11 +17,19 @@ import (
 // A note names this many of a file's lost edits, and counts the others.
 const mostLostNamed = 3
 
+// lossOpening begins every note of noteOn.
+const lossOpening = "an edit "
+
+// TellsOfLoss reports whether the note of a pair of [Review.Left] is about such an edit.
+func TellsOfLoss(p *change.Pair) bool {
+	return strings.HasPrefix(p.Note, lossOpening)
+}
+
 // noteOn tells of the edits that were read, met a change of the base, and are gone.
 func (f *readFile) noteOn(present change.Side) string {
-	const gone = "an edit that was read met a change of the base, and is no longer in the branch"
+	const gone = lossOpening + "that was read met a change of the base, and is no longer in the branch"
 	if f.isOrphan {
-		return "an edit of this file was read, and then the base deleted the file"
+		return lossOpening + "of this file was read, and then the base deleted the file"
 	}
 	if f.isDropped && sameFile(f.Side, present) {
 		return gone
@@ -32,8 +40,8 @@ func (f *readFile) noteOn(present change.Side) string {
 	pending := editsOf(f.Data, present.Data)
 	var lost []string
 	for _, h := range f.dropped {
-		at, inserted := placeAfter(h.at, pending, present.Data)
-		if line := h.lostIn(present.Data[at.Start:at.End], inserted); line != "" {
+		at, shown := placeAfter(h.at, pending, f.Data, present.Data)
+		if line := h.lostIn(present.Data[at.Start:at.End], shown); line != "" {
 			number := 1 + bytes.Count(present.Data[:at.Start], []byte("\n"))
 			lost = append(lost, fmt.Sprintf("%.80s (near line %d)", line, number))
 		}
@@ -48,8 +56,13 @@ func (f *readFile) noteOn(present change.Side) string {
 	return note
 }
 
-// placeAfter returns what some edits make of a range of bytes, and the lines that they insert there.
-func placeAfter(r diff.Range, edits []diff.Edit, edited []byte) (after diff.Range, inserted []string) {
+// shownLines are those that are left to read at one place.
+type shownLines struct {
+	deleted, inserted []string
+}
+
+// placeAfter returns what some edits make of a range of bytes, and what they show there.
+func placeAfter(r diff.Range, edits []diff.Edit, from, to []byte) (after diff.Range, shown shownLines) {
 	shift := 0
 	for ; len(edits) > 0 && edits[0].Old.End < r.Start; edits = edits[1:] {
 		shift = edits[0].New.End - edits[0].Old.End
@@ -59,24 +72,27 @@ func placeAfter(r diff.Range, edits []diff.Edit, edited []byte) (after diff.Rang
 		after = counterpart(r, edits)
 	}
 	for ; len(edits) > 0 && touch(edits[0].Old, r); edits = edits[1:] {
-		inserted = append(inserted, trimmedLines(edited[edits[0].New.Start:edits[0].New.End])...)
+		e := edits[0]
+		shown.deleted = append(shown.deleted, trimmedLines(from[e.Old.Start:e.Old.End])...)
+		shown.inserted = append(shown.inserted, trimmedLines(to[e.New.Start:e.New.End])...)
 	}
-	return after, inserted
+	return after, shown
 }
 
 // lostIn returns a line of the hunk that is not as it was read at its place, or "". If as many other lines are shown as
 // inserted there, the reader sees what it became.
-func (h *hunk) lostIn(there []byte, shown []string) string {
+func (h *hunk) lostIn(there []byte, shown shownLines) string {
 	read, present := trimmedLines(h.new), trimmedLines(there)
 	if len(read) == 0 {
 		for _, deleted := range trimmedLines(h.old) {
-			if slices.ContainsFunc(present, func(line string) bool { return resemble(line, deleted) }) {
+			isLike := func(line string) bool { return resemble(line, deleted) }
+			if slices.ContainsFunc(present, isLike) && !slices.ContainsFunc(shown.deleted, isLike) {
 				return "the deletion of " + deleted
 			}
 		}
 		return ""
 	}
-	if lost := without(read, present); len(lost) > len(without(shown, read)) {
+	if lost := without(read, present); len(lost) > len(without(shown.inserted, read)) {
 		return lost[0]
 	}
 	return ""

@@ -33,6 +33,7 @@ type versions struct {
 // An indexEdit replaces one entry.
 type indexEdit struct {
 	before, after git.Entry
+	wasIntended   bool
 }
 
 func restage(repo *git.Repo, s *Selection, options change.Options, backwards bool) (Undo, error) {
@@ -40,7 +41,6 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 		return nil, err
 	}
 	var edits []indexEdit
-	var intended []string
 	for _, f := range s.files {
 		paths := []string{f.Name()}
 		// A hunk cannot be staged without the new name, but can be unstaged with it.
@@ -48,26 +48,12 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 			paths = append(paths, f.Old.Name)
 		}
 		for _, path := range paths {
-			v, err := versionsOf(repo, path, options)
+			edit, err := indexEditOf(repo, s, f, path, options, backwards)
 			if err != nil {
 				return nil, err
 			}
-			staged := v.index
-			if v.isIntended {
-				intended = append(intended, path)
-			}
-			if f.Status == change.Renamed && path == f.Name() && !s.isComplete(f) {
-				if v, err = v.orFormer(repo, f.Old.Name, options, backwards); err != nil {
-					return nil, err
-				}
-			}
-			wanted, err := v.after(s, f, path, backwards)
-			if err == nil && !sameFile(wanted, staged) {
-				edits = append(edits, indexEdit{before: git.Entry{Path: path, Mode: staged.Mode, ID: staged.ID}})
-				edits[len(edits)-1].after, err = entryOf(repo, path, wanted)
-			}
-			if err != nil {
-				return nil, err
+			if edit != nil {
+				edits = append(edits, *edit)
 			}
 		}
 	}
@@ -77,20 +63,43 @@ func restage(repo *git.Repo, s *Selection, options change.Options, backwards boo
 	case len(edits) == 0:
 		return nil, errors.New("that is staged or committed already")
 	}
-	undone := make([]indexEdit, len(edits))
-	for i, e := range edits {
-		undone[i] = indexEdit{e.after, e.before}
-		if slices.Contains(intended, e.before.Path) { // Else it would come back as an empty file.
-			undone[i].after = git.Entry{Path: e.before.Path}
-		}
+	return func() error { return undoEdits(repo, edits) }, editIndex(repo, edits)
+}
+
+// indexEditOf returns nil if the index has one of a file's paths as it should be.
+func indexEditOf(
+	repo *git.Repo, s *Selection, f *view.File, path string, options change.Options, backwards bool,
+) (*indexEdit, error) {
+	v, err := versionsOf(repo, path, options)
+	staged := v.index
+	if err == nil && f.Status == change.Renamed && path == f.Name() && !s.isComplete(f) {
+		v, err = v.orFormer(repo, f.Old.Name, options, backwards)
 	}
-	undo := func() error {
-		if err := editIndex(repo, undone); err != nil || len(intended) == 0 {
-			return err
-		}
-		return repo.IntendToAdd(intended)
+	if err != nil {
+		return nil, err
 	}
-	return undo, editIndex(repo, edits)
+	wanted, err := v.after(s, f, path, backwards)
+	if err != nil || sameFile(wanted, staged) {
+		return nil, err
+	}
+	after, err := entryOf(repo, path, wanted)
+	return &indexEdit{git.Entry{Path: path, Mode: staged.Mode, ID: staged.ID}, after, v.isIntended}, err
+}
+
+func undoEdits(repo *git.Repo, edits []indexEdit) error {
+	var undone []indexEdit
+	var intended []string
+	for _, e := range edits {
+		back := indexEdit{before: e.after, after: e.before}
+		if e.wasIntended { // Its entry would come back as an empty file.
+			back.after, intended = git.Entry{Path: e.before.Path}, append(intended, e.before.Path)
+		}
+		undone = append(undone, back)
+	}
+	if err := editIndex(repo, undone); err != nil || len(intended) == 0 {
+		return err
+	}
+	return repo.IntendToAdd(intended)
 }
 
 // editIndex makes all edits, or none if the index no longer has what one was made for.
@@ -156,7 +165,7 @@ func versionsOf(repo *git.Repo, path string, options change.Options) (v versions
 // orFormer takes what a renamed file had under its former name, where it has nothing yet under the new.
 func (v versions) orFormer(repo *git.Repo, name string, options change.Options, backwards bool) (versions, error) {
 	former, err := versionsOf(repo, name, options)
-	if !v.index.Exists() && !backwards {
+	if (!v.index.Exists() || v.isIntended) && !backwards {
 		v.index = former.index
 	}
 	if !v.head.Exists() {

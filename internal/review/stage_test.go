@@ -82,6 +82,7 @@ func TestAHunkOfARenamedFileIsStagedWithItsName(t *testing.T) {
 		t.Fatal(err)
 	}
 	p.write(map[string]string{"new.py": "first\n" + before + "last\n"})
+	p.git("add", "-N", "new.py")
 	wantIndex := func(text string) {
 		t.Helper()
 		if names, got := p.git("ls-files"), p.git("show", ":new.py"); names != "new.py\n" || got != text {

@@ -102,17 +102,18 @@ func TestAReadEditThatARebaseDroppedIsTold(t *testing.T) {
 		base, read, upstream, rebased string
 		isTold                        bool
 	}{
-		"alone":                  {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0"), true},
-		"beside a fixup":         {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0") + "fixup\n", true},
-		"like a line elsewhere":  {text, with("a_20 = 400"), with("a_5 = 0"), with("a_5 = 0"), true},
-		"binary":                 {"\x00a", "\x00b", "\x00c", "\x00c", true},
-		"a deleted file":         {text, "", with("a_5 = 0"), with("a_5 = 0"), true},
-		"within the base's line": {text, with("a_5 = 1"), with("a_5 = 100"), with("a_5 = 100"), true},
-		"a deletion":             {text, strings.Replace(text, "a_5 = 25\n", "", 1), with("a_5 = 0"), with("a_5 = 0"), true},
-		"one line of two":        {text, with("check(user)\nmine()"), with("a_5 = 0"), with("mine()"), true},
-		"deleted anew":           {text, strings.Replace(text, "a_5 = 25\n", "", 1), with("a_5 = 0"), strings.Replace(text, "a_5 = 25\n", "", 1), false},
-		"shown anew":             {text, with("check(user)"), with("a_5 = 0"), with("check(admin)"), false},
-		"the base has it":        {text, with("check(user)"), with("check(user)\nmore"), with("check(user)\nmore"), false},
+		"alone":                   {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0"), true},
+		"beside a fixup":          {text, with("check(user)"), with("a_5 = 0"), with("a_5 = 0") + "fixup\n", true},
+		"like a line elsewhere":   {text, with("a_20 = 400"), with("a_5 = 0"), with("a_5 = 0"), true},
+		"binary":                  {"\x00a", "\x00b", "\x00c", "\x00c", true},
+		"a deleted file":          {text, "", with("a_5 = 0"), with("a_5 = 0"), true},
+		"within the base's line":  {text, with("a_5 = 1"), with("a_5 = 100"), with("a_5 = 100"), true},
+		"a deletion":              {text, strings.Replace(text, "a_5 = 25\n", "", 1), with("a_5 = 0"), with("a_5 = 0"), true},
+		"one line of two":         {text, with("check(user)\nmine()"), with("a_5 = 0"), with("mine()"), true},
+		"deleted anew":            {text, strings.Replace(text, "a_5 = 25\n", "", 1), with("a_5 = 0"), strings.Replace(text, "a_5 = 25\n", "", 1), false},
+		"deleted beside its like": {text, strings.Replace(text, "a_5 = 25\n", "", 1), strings.Replace(text, "a_6 = 36", "a_6 = 26", 1), strings.Replace(text, "a_5 = 25\na_6 = 36", "a_6 = 26", 1), false},
+		"shown anew":              {text, with("check(user)"), with("a_5 = 0"), with("check(admin)"), false},
+		"the base has it":         {text, with("check(user)"), with("check(user)\nmore"), with("check(user)\nmore"), false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := newProject(t, map[string]string{"a.py": c.base})

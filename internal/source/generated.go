@@ -59,7 +59,7 @@ var banners = sync.OnceValue(func() (patterns struct{ sure, likely, forbids, noT
 	patterns.forbids = regexp.MustCompile(`(?i)(do not|don't|never) (\w+ )?(edit|modify|change)|will be (overwritten|lost)`)
 	// What a person or a model wrote is not made anew by a build, and needs reading.
 	const authors = `hand|scratch|me|us|ai|llm|chatgpt|gpt|(github )?copilot|claude|gemini|cursor|codex`
-	patterns.noTool = regexp.MustCompile(`(?i)generated (by|from|with|using) (an? )?(` + authors + `)\b`)
+	patterns.noTool = regexp.MustCompile(`(?i)generated (by|from|with|using) (an? )?(` + authors + `)([\s,;:!)]|\.?$|\.\s)`)
 	return patterns
 })
 

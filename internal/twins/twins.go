@@ -121,11 +121,14 @@ func (s *search) find(args []string) (Result, error) {
 		found = s.outcomeOf(Input(pairs), covered)
 	}
 	declared, faults := s.checkDeclared(args, listed, pairs, files)
-	found.Findings = WithDeclared(declared, s.withoutGenerated(found.Findings))
+	found.Findings = WithDeclared(declared, found.Findings)
 	searched := s.Limit
 	s.Limit = max(s.Limit, s.largest)
 	result := s.resultOf(found, files)
 	result.Limit = searched
+	if !s.isOnlyDeclared {
+		result.DropGenerated(s.repo)
+	}
 	if result.Faults = faults; len(declared)+len(faults) > 0 {
 		s.waive(&result, args)
 	}
@@ -133,22 +136,6 @@ func (s *search) find(args []string) (Result, error) {
 	result.BadList = err
 	WarningsFirst(result.Drifts)
 	return result, nil
-}
-
-// withoutGenerated drops the guesses about files that git's attributes call generated. Few files have a guess, so it
-// asks only now.
-func (s *search) withoutGenerated(findings []drift.Finding) []drift.Finding {
-	var paths []string
-	for _, f := range findings {
-		paths = append(paths, f.Changed.Path, f.Twin.Path)
-	}
-	isGenerated, err := s.repo.Generated(paths)
-	if err != nil {
-		s.problems = append(s.problems, err)
-	}
-	return slices.DeleteFunc(findings, func(f drift.Finding) bool {
-		return isGenerated[f.Changed.Path] || isGenerated[f.Twin.Path]
-	})
 }
 
 // ProjectOf returns the name of a repository in the cache.

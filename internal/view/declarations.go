@@ -394,7 +394,11 @@ func (all *outlines) isOfDeclarations(move *diff.Move) bool {
 		return to.mentionsAbove(toStart, names) == 0
 	}
 	left := editAt(all.set.Files[move.From.File], move.From, Old)[New] // Where they stood, in the new text.
-	if !to.mayPass(toStart, toEnd, min(left.Start, toStart), toStart) || !to.mayPass(toStart, toEnd, toEnd, max(left.End, toEnd)) {
+	passed := diff.Span{Start: left.Start, End: toStart}
+	if left.Start > toStart {
+		passed = diff.Span{Start: toEnd, End: max(left.End, toEnd)}
+	}
+	if !to.mayPass(diff.Span{Start: toStart, End: toEnd}, passed) {
 		return false
 	}
 	passesUse := from.mentionsAbove(fromStart, names) != to.mentionsAbove(toStart, names)

@@ -42,6 +42,7 @@ func TestOnlyWholeDeclarationsAreHiddenAsMoved(t *testing.T) {
 		{"past another property", "a.py", "§property\n" + check, "@§property\n" + wipe + wipe + "@", true},
 		{"past what only its body uses", "a.py", check + "    wipe(LIMIT)\n", "@LIMIT = 3\n" + wipe + wipe + "@", true},
 		{"a function of a script", "a.js", "function check() {\n" + indented(checks) + "}\n", "@const limit = {\n  a: 1,\n};\nclass A {\n  wipe() {\n" + indented(others) + "  }\n}\n@", true},
+		{"past a class with a method of that name", "a.py", "class Guard:\n" + indented(check), "@class Other:\n" + indented(strings.Replace(wipe, "wipe", "check", 1)+wipe) + "@", true},
 		{"a type", "a.go", goType, "package a\n\n@\n" + goFunc + "\n@", true},
 
 		{"statements", "a.py", indented(guard), "def f():\n@" + indented(work) + "@", false},

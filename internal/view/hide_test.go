@@ -69,6 +69,7 @@ func TestOnlyChoresAreHidden(t *testing.T) {
 		{"a.py", "# a\r\nx = 1\n", "# b\r\nx = 1\n", true},
 		{"a.rb", "a\n  .b\n", "a\n\n  .b\n", false},
 		{"a.go", "package a\nimport (\n// int a;\n\"C\"\n)\n", "package a\nimport (\n// int b;\n\"C\"\n)\n", false},
+		{"a.go", "package a\n// a\nvar m = M{\n\t\"C\": 3,\n}\n", "package a\n// b\nvar m = M{\n\t\"C\": 3,\n}\n", true},
 		{"a.unknown", "# a\n", "# b\n", false},
 	} {
 		set := hiding(view.Layout|view.Moves|view.Comments|view.Generated, c.name, c.before, c.after)

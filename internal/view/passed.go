@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/kindred-diff/kindred/engine/diff"
 	"github.com/kindred-diff/kindred/engine/token"
 	"github.com/kindred-diff/kindred/internal/text"
 )
@@ -15,15 +16,15 @@ var (
 	inclusion = text.Pattern(`^(#\s*(include|import)|using)\b`)
 )
 
-// mayPass reports whether the declarations at one range of offsets mean the same on the far side of another.
-func (o *outline) mayPass(start, end, from, to int) bool {
-	passed := o.lines[o.lineAt(from):o.lineAt(to)]
+// mayPass reports whether the declarations in one stretch of bytes mean the same on the far side of another.
+func (o *outline) mayPass(moved, passed diff.Span) bool {
+	first, end := o.lineAt(passed.Start), o.lineAt(passed.End)
 	if !runsFromTheTop(o.language) {
-		return !slices.ContainsFunc(passed, func(line codeLine) bool { return inclusion().Match(line.text) })
+		return !slices.ContainsFunc(o.lines[first:end], func(line codeLine) bool { return inclusion().Match(line.text) })
 	}
-	top, needed := o.lines[o.lineAt(start)], o.wordsThatRun(start, end)
-	for i := o.lineAt(from); i < o.lineAt(to); i++ {
-		if o.goesOn(i, top) && o.functionAt(o.tokens[o.lines[i].first].Start) == nil || o.belongsToNext(i) {
+	top, needed := o.lines[o.lineAt(moved.Start)], o.wordsThatRun(moved.Start, moved.End)
+	for i := first; i < end; i++ {
+		if beginsStatement := !o.goesOn(i, top) && !o.belongsToNext(i); !beginsStatement {
 			continue
 		}
 		if name, ok := o.definedAt(i); !ok || needed[name] {

@@ -10,6 +10,7 @@ import (
 	"github.com/kindred-diff/kindred/engine/drift"
 	"github.com/kindred-diff/kindred/engine/similar"
 	"github.com/kindred-diff/kindred/engine/workers"
+	"github.com/kindred-diff/kindred/internal/change"
 	"github.com/kindred-diff/kindred/internal/twins"
 )
 
@@ -52,22 +53,38 @@ func (s *Snapshot) track(ctx context.Context) (sifted, error) {
 	}
 	pairs := s.Changes() // These two come before the turn, as they may run git.
 	declared, faults := s.checkDeclared(pairs)
+	findings, remarks, err := s.guess(ctx, pairs)
+	if err != nil {
+		return sifted{}, err
+	}
+	for _, r := range s.disk.repos {
+		nameOf := func(path string) string {
+			if !Contains(r.Root, path) {
+				return ""
+			}
+			return Relative(r.Root, path)
+		}
+		findings, _ = twins.WithoutGenerated(r.Repo.Repo, findings, nameOf) // If git fails, a guess too many is shown.
+	}
+	found := s.disk.sift(twins.WithDeclared(declared, findings))
+	found.faults, found.remarks = faults, remarks
+	s.drifts.CompareAndSwap(nil, &found)
+	return *s.drifts.Load(), nil
+}
+
+// guess waits for its turn at the engines, and returns nothing if another caller has finished by then.
+func (s *Snapshot) guess(ctx context.Context, pairs []change.Pair) (_ []drift.Finding, remarks []error, _ error) {
 	select {
 	case s.w.drift.turn <- struct{}{}:
 		defer func() { <-s.w.drift.turn }()
 	case <-ctx.Done():
-		return sifted{}, ctx.Err()
+		return nil, nil, ctx.Err()
 	}
-	if s.drifts.Load() == nil {
-		findings, remarks := s.runEngines(ctx, twins.Input(pairs))
-		if ctx.Err() != nil {
-			return sifted{}, ctx.Err()
-		}
-		found := s.disk.sift(twins.WithDeclared(declared, findings))
-		found.faults, found.remarks = faults, remarks
-		s.drifts.Store(&found)
+	if s.drifts.Load() != nil {
+		return nil, nil, nil
 	}
-	return *s.drifts.Load(), nil
+	findings, remarks := s.runEngines(ctx, twins.Input(pairs))
+	return findings, remarks, ctx.Err()
 }
 
 // runEngines tells each of all the changes, since one in any folder may have mended a twin.

@@ -290,13 +290,13 @@ func (r *reviewJob) showLeft() error {
 		}
 		r.reviewed.Notes = slices.DeleteFunc(notes, func(n review.Note) bool { return !r.wanted(n.Path) })
 	}
-	if r.chosenFormat() == formatHTML && !r.all {
+	if r.chosenFormat() == formatHTML && !r.all && r.target.Since == "" {
 		r.noteBegun(pairs)
 	}
 	r.title = r.review.Sentence
 	if len(pairs) > 0 || len(r.review.Whole) == 0 || !r.searches() {
 		status := r.showWithFindings(pairs)
-		return cmp.Or(status, r.tellNotes(pairs))
+		return cmp.Or(status, r.tellLosses(pairs))
 	}
 	if r.chosenFormat() == formatJSON { // A script gets the same keys when all is read.
 		r.findFacts = r.findBehind
@@ -305,10 +305,10 @@ func (r *reviewJob) showLeft() error {
 	return cmp.Or(r.show(pairs), r.warnOfDeclared())
 }
 
-// tellNotes says beside a patch what that cannot: an edit that a rebase dropped is still left to read.
-func (r *reviewJob) tellNotes(pairs []change.Pair) (status error) {
+// tellLosses says beside a patch what that cannot: an edit that a rebase dropped is still left to read.
+func (r *reviewJob) tellLosses(pairs []change.Pair) (status error) {
 	for i := range pairs {
-		if p := &pairs[i]; p.Note != "" && r.chosenFormat() == formatPatch && !r.stat {
+		if p := &pairs[i]; review.TellsOfLoss(p) && r.chosenFormat() == formatPatch && !r.stat {
 			exit.Report(errors.New(p.Name() + ": " + p.Note))
 			status = exit.ErrFound
 		}

@@ -85,6 +85,7 @@ func (a *auditCheck) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	result.DropGenerated(repo)
 	if len(pathspecs) > 0 {
 		keepAuditOf(&result, isChosen)
 	}

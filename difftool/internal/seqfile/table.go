@@ -3,8 +3,10 @@ package seqfile
 import (
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -182,6 +184,9 @@ func isRegularCSV(lines []string) bool {
 	return hasHeadings && !hasOtherMarks && !slices.ContainsFunc(lines, isIrregular)
 }
 
+// partingComma matches one that is no decimal mark.
+var partingComma = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|\D),|,(\D|$)`) })
+
 // isCSVOfHashes reports whether all rows below such headings begin as a comment does, as those of colours may.
 func isCSVOfHashes(lines []string) bool {
 	lines = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return strings.TrimSpace(line) == "" })
@@ -191,7 +196,7 @@ func isCSVOfHashes(lines []string) bool {
 
 // separatorOf judges by the lines that hold digits, less a first one that may be a title.
 func separatorOf(lines []string, mark Decimal) rune {
-	if isRegularCSV(lines) {
+	if mark != DecimalComma && isRegularCSV(lines) && slices.ContainsFunc(lines[1:], partingComma().MatchString) {
 		return ','
 	}
 	lacksDigits := func(line string) bool { return !strings.ContainsAny(line, "0123456789") }

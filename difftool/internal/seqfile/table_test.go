@@ -75,6 +75,8 @@ var seriesFiles = []struct {
 	{"2019,5\n2020,6", "1", AutoDecimal, "2019 2020"},
 	{"a,tags\n1,x;y\n2,z|w", "a", AutoDecimal, "1 2"},
 	{"colour,a\n#ff0000,1\n#00ff00,2", "a", AutoDecimal, "1 2"},
+	{"Level,m\nMon;1,5\nTue;2,5", "", AutoDecimal, "3/2 5/2"},
+	{"Level,m\n1,5\n2,5", "", DecimalComma, "3/2 5/2"},
 	{"Levels, by day\nMon;1,5\nTue;2,5", "", AutoDecimal, "3/2 5/2"},
 	{"a;1.000\nb;2", "", AutoDecimal, `!line 1, column 2: the point in "1.000"`},
 	{"a;1.000\nb;2", "", DecimalComma, "1000 2"},

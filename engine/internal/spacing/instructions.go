@@ -126,17 +126,15 @@ func (p *parsedSection) findInstructions() {
 	}
 }
 
-// importOfC matches a line of Go up to the name of that package, in a group or alone.
-var importOfC = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[ \t]*(import[ \t(]*)?$`) })
-
-// lastImportOfC returns the offset of the line break above it, or -1.
+// lastImportOfC returns the offset of the line break above Go's last import of C, or -1.
 func (p *parsedSection) lastImportOfC() int {
 	for _, r := range slices.Backward(p.regions) {
 		if string(p.src[r.start:r.end]) != `"C"` {
 			continue
 		}
-		if before := p.lineUpTo(r.start); importOfC().Match(before) && p.markAt(p.codeFrom(r.end)) != ',' {
-			return r.start - len(before) - 1
+		followsImport := func(at int) bool { return at >= 0 && p.keywordEndingAt(p.codeBefore(at)) == "import" }
+		if followsImport(r.start) || followsImport(p.openerAround(r.start)) {
+			return r.start - len(p.lineUpTo(r.start)) - 1
 		}
 	}
 	return -1

@@ -1,7 +1,6 @@
 package hunks
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 
@@ -13,37 +12,27 @@ import (
 // A Reverter knows which edits of a file can only be undone together.
 type Reverter struct {
 	file      *view.File
-	newText   []byte
 	edits     []diff.Edit
-	others    [][]byte // The text that each other file of the change has lost, without white space.
-	deleted   [][]byte // The same for each edit.
-	imbalance []int    // For each edit, the brackets that it opens more than the old lines did.
+	trades    []trade // Of each edit.
+	elsewhere trade   // Of all other files of the change.
+	imbalance []int   // For each edit, the brackets that it opens more than the old lines did.
 }
-
-// Fewer bytes than this recur by chance, and are no code that moved.
-const leastMoved = 20
 
 // NewReverter takes the edits from one text to another, that file as the change explains it, and the other files.
 func NewReverter(f *view.File, oldText, newText []byte, edits []diff.Edit, others []*view.File) *Reverter {
-	r := &Reverter{file: f, newText: newText, edits: edits}
+	r := &Reverter{file: f, edits: edits, elsewhere: newTrade()}
 	for _, other := range others {
-		var lost []byte
 		for _, e := range other.Diff.Edits {
-			lost = append(lost, ink(other.Diff.Old[e.Old.Start:e.Old.End])...)
+			r.elsewhere.add(other.Diff.Old, other.Diff.New, e)
 		}
-		r.others = append(r.others, lost)
 	}
 	oldDepth, newDepth := depths(f.Language(), oldText), depths(f.Language(), newText)
 	for _, e := range edits {
-		r.deleted = append(r.deleted, ink(oldText[e.Old.Start:e.Old.End]))
+		r.trades = append(r.trades, newTrade().add(oldText, newText, e))
 		opened := newDepth(e.New.End) - newDepth(e.New.Start) - oldDepth(e.Old.End) + oldDepth(e.Old.Start)
 		r.imbalance = append(r.imbalance, opened)
 	}
 	return r
-}
-
-func ink(text []byte) []byte {
-	return bytes.Join(bytes.Fields(text), nil)
 }
 
 // depths returns a function that tells how many brackets of code are open at an offset.
@@ -74,11 +63,11 @@ func (r *Reverter) Of(first *diff.Edit) (revert Revert, ok bool) {
 	together := []int{slices.IndexFunc(r.edits, func(e diff.Edit) bool { return e.New == first.New })}
 	for i := 0; i < len(together); i++ {
 		partners, arePartnersHere := r.partnersOf(together[i])
-		origins, areOriginsHere := r.originsOf(together[i])
-		if !arePartnersHere || !areOriginsHere {
+		traders, areTradersHere := r.tradersOf(together[i])
+		if !arePartnersHere || !areTradersHere {
 			return revert, false
 		}
-		moved := slices.Concat(partners, origins)
+		moved := slices.Concat(partners, traders)
 		revert.MovesBack = revert.MovesBack || slices.ContainsFunc(moved, func(k int) bool { return k != together[i] })
 		for _, k := range append(moved, r.otherHalves(together[i])...) {
 			if !slices.Contains(together, k) {
@@ -117,22 +106,14 @@ func (r *Reverter) partnersOf(k int) (partners []int, isWithinFile bool) {
 	return partners, true
 }
 
-// originsOf returns the edits that deleted a paragraph which the k-th inserts. That finds code too short for a move.
-func (r *Reverter) originsOf(k int) (origins []int, isWithinFile bool) {
-	inserted := r.edits[k].New
-	for paragraph := range bytes.SplitSeq(r.newText[inserted.Start:inserted.End], []byte("\n\n")) {
-		code := ink(paragraph)
-		hasCode := func(lost []byte) bool { return bytes.Contains(lost, code) }
-		if len(code) < leastMoved || hasCode(r.deleted[k]) {
-			continue
-		}
-		if origin := slices.IndexFunc(r.deleted, hasCode); origin >= 0 {
-			origins = append(origins, origin)
-		} else if slices.ContainsFunc(r.others, hasCode) {
-			return nil, false
+// tradersOf returns the edits that lose a paragraph which the k-th gains, or the other way round.
+func (r *Reverter) tradersOf(k int) (traders []int, isWithinFile bool) {
+	for other := range r.edits {
+		if other != k && r.trades[k].meets(r.trades[other]) {
+			traders = append(traders, other)
 		}
 	}
-	return origins, true
+	return traders, !r.trades[k].meets(r.elsewhere)
 }
 
 // otherHalves returns the nearest edits that make up for the brackets which the k-th leaves open or closes, if any do.

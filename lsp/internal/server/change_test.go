@@ -350,8 +350,22 @@ func TestNoRevertLosesCodeThatIsTooShortForAMove(t *testing.T) {
 	e := newProject(t, "a.py", "import os\n\n"+function, "b.py", "import sys\n").commit().edit(nil)
 	e.openWith("a.py", "import os\n")
 	e.openWith("b.py", "import sys\n\n"+function)
-	if got := e.actions("b.py", lines(2, 2), object{"only": []string{"refactor"}}); len(got) > 0 {
-		t.Errorf("got %+v", got)
+	for name, line := range map[string]uint32{"a.py": 0, "b.py": 2} {
+		if got := e.actions(name, lines(line, line), object{"only": []string{"refactor"}}); len(got) > 0 {
+			t.Errorf("%s has %+v", name, got)
+		}
+	}
+}
+
+func TestARevertLeavesAnEditThatMerelyHasItsWords(t *testing.T) {
+	t.Parallel()
+	const call, between = "conn.flush_pending_writes()\n", "one()\ntwo()\nthree()\n"
+	check := func(seconds string) string { return "ok = conn.flush_pending_writes() and wait(" + seconds + ")\n" }
+	e := newProject(t, "a.py", between+check("5")).commit().edit(nil)
+	e.openWith("a.py", call+between+check("60"))
+	e.apply(e.action("a.py", lines(0, 0), "Revert this hunk"))
+	if got := e.texts["a.py"]; got != between+check("60") {
+		t.Errorf("got:\n%s", got)
 	}
 }
 
