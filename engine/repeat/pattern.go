@@ -206,6 +206,9 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 	anchor, lines := []byte(names[0]), before.count(isLineBreak)
 	isAnchor := func(w word) bool { return bytes.Equal(w.text, anchor) }
 	above := before[:slices.IndexFunc(before, isAnchor)].count(isLineBreak)
+	// A call of several lines may have the new side too, laid out otherwise. It cannot if the rule drops a name.
+	isDropped := func(name string) bool { return !slices.Contains(after.names(), name) }
+	mayWrap := before.count(isHole) > 0 && slices.ContainsFunc(names, isDropped)
 	for from := 0; ; {
 		hit := bytes.Index(text[from:], anchor)
 		if hit < 0 {
@@ -213,7 +216,7 @@ func sitesOf(before, after pattern, text []byte) (sites []Site) {
 		}
 		start := lineStart(text, from+hit, above)
 		window := text[start:lineEnd(text, start, lines)]
-		if before.count(isHole) > 0 && len(window) <= longestLine {
+		if mayWrap && len(window) <= longestLine {
 			window = text[start:balancedEnd(text, start, start+len(window))]
 		}
 		if len(window) <= longestLine*(lines+1) {

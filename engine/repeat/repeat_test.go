@@ -138,7 +138,7 @@ func TestAPlaceThatLacksWhatTheOthersShareStaysInSight(t *testing.T) {
 func TestSites(t *testing.T) {
 	for _, c := range []struct{ change, text, want string }{
 		{"-a#.push(x#)\n+a#.add(x#)", "b.push(1); pushed(2)\nc.push(f(3))\n", `push(1)→add(1) push(f(3))→add(f(3))`},
-		{"-load(x#)\n+load(ctx, x#)", "load(ctx, a)\nload(b, c)\n", `load(b, c)→load(ctx, b, c)`},
+		{"-load(x#)\n+load(ctx, x#)", "load(ctx, a)\nload(b, c)\nload(\n  ctx,\n  d,\n)\n", `load(b, c)→load(ctx, b, c)`},
 		{"-push(x#)\n+add(x#)", "push(\n  1,\n)\npush(2\n", "push(\n  1,\n)→add(\n  1,\n)"},
 		{"-x# = Cart\n+x# = shop.Cart", "a = shop.Cart\nb = Cart\n", `Cart→shop.Cart`},
 		{" a#\n-import legacy\n b#", "import legacy2\n  import legacy\n", "  import legacy\n→"},
