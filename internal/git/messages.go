@@ -3,7 +3,6 @@ package git
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -23,10 +22,12 @@ func (r *Repo) MergeHeads() []string {
 // PushedParents returns those, other than base, of the commits from base to tip that no remote has yet.
 func (r *Repo) PushedParents(base, tip string) (parents []string) {
 	out, _ := r.output("rev-list", "--boundary", tip, "--not", base, "--remotes", "--")
-	for _, boundary := range strings.Split(string(out), "-")[1:] { // Only those have a sign before their ids.
-		parents = append(parents, strings.Fields(boundary)[0])
+	for line := range strings.FieldsSeq(string(out)) {
+		if id, isBoundary := strings.CutPrefix(line, "-"); isBoundary && id != base {
+			parents = append(parents, id)
+		}
 	}
-	return slices.DeleteFunc(parents, func(id string) bool { return id == base })
+	return parents
 }
 
 // CommitOrTree is Tree, but returns a commit's own id.
