@@ -3,11 +3,11 @@ package seqfile
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
+
+	"github.com/kindred-diff/kindred/internal/text"
 )
 
 // blanks, as a separator, stands for any run of white space.
@@ -185,7 +185,7 @@ func isRegularCSV(lines []string) bool {
 }
 
 // partingComma matches one that is no decimal mark.
-var partingComma = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|\D),|,(\D|$)`) })
+var partingComma = text.Pattern(`(^|\D),|,(\D|$)`)
 
 // isCSVOfHashes reports whether all rows below such headings begin as a comment does, as those of colours may.
 func isCSVOfHashes(lines []string) bool {
