@@ -26,22 +26,23 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	j.root = repo.Root
 	turn := make(chan struct{}) // The diff has the processors first.
 	j.compared = sync.OnceFunc(func() { close(turn) })
-	search := sync.OnceValues(func() (*report.Drifts, []error) {
+	search := sync.OnceValue(func() *report.Drifts {
 		result, problems := j.findTwins(turn, repo, args)
 		found := report.DriftsOf(result, j.hints)
 		found.Remarks = slices.Concat(problems, result.Remarks())
-		return found, found.Remarks
+		return found
 	})
 	searched := make(chan struct{})
 	go func() {
-		_, _ = search() // It keeps them.
+		search() // It keeps its result.
 		close(searched)
 	}()
 	j.searched = searched
 	var problems []error // A view of no changes does not wait for the search, and has none.
-	j.drifts = func() (found *report.Drifts) {
+	j.drifts = func() *report.Drifts {
 		j.compared()
-		found, problems = search()
+		found := search()
+		problems = found.Remarks
 		return found
 	}
 	status := j.show(pairs)
@@ -51,13 +52,18 @@ func (j *job) showWithDrift(repo *git.Repo, args []string, pairs []change.Pair) 
 	if errors.Is(status, syscall.EPIPE) {
 		return status
 	}
-	if len(problems) == 0 { // Else they are most likely the same.
-		problems = j.factProblems
-	}
-	for _, problem := range problems { // Like the twins themselves, these leave the status to the diff.
+	for _, problem := range j.orFactProblems(problems) { // Like the twins themselves, these leave the status to the diff.
 		exit.Report(problem)
 	}
 	return status
+}
+
+// orFactProblems returns the problems of one search only, since those of the other are most likely the same.
+func (j *job) orFactProblems(twinProblems []error) []error {
+	if len(twinProblems) == 0 {
+		return j.factProblems
+	}
+	return twinProblems
 }
 
 func (j *job) findTwins(turn <-chan struct{}, repo *git.Repo, args []string) (result twins.Result, problems []error) {

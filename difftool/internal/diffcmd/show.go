@@ -160,9 +160,7 @@ func (j *job) writePage(w io.Writer, v *view.View) error {
 	if j.drifts != nil {
 		left, _ := j.awaitBehind(io.Discard, v) // Only a pager can make it fail.
 		found := *j.drifts()
-		if len(found.Remarks) == 0 { // Else they are most likely the same.
-			found.Remarks = j.factProblems
-		}
+		found.Remarks = j.orFactProblems(found.Remarks)
 		options.Findings, options.FindingsIndex = report.HTMLOfChange(&found, left)
 	}
 	return htmlview.Write(w, v, options)
