@@ -289,9 +289,9 @@ func (r *reviewJob) showLeft() error {
 			return err
 		}
 		r.reviewed.Notes = slices.DeleteFunc(notes, func(n review.Note) bool { return !r.wanted(n.Path) })
-	}
-	if r.chosenFormat() == formatHTML && !r.all && r.target.Since == "" {
-		r.noteBegun(pairs)
+		if !r.all && r.target.Since == "" {
+			r.noteBegun(pairs)
+		}
 	}
 	r.title = r.review.Sentence
 	if len(pairs) > 0 || len(r.review.Whole) == 0 || !r.searches() {
@@ -307,8 +307,11 @@ func (r *reviewJob) showLeft() error {
 
 // tellLosses says beside a patch what that cannot: an edit that a rebase dropped is still left to read.
 func (r *reviewJob) tellLosses(pairs []change.Pair) (status error) {
+	if r.chosenFormat() != formatPatch || r.stat {
+		return nil
+	}
 	for i := range pairs {
-		if p := &pairs[i]; review.TellsOfLoss(p) && r.chosenFormat() == formatPatch && !r.stat {
+		if p := &pairs[i]; review.TellsOfLoss(p) {
 			exit.Report(errors.New(p.Name() + ": " + p.Note))
 			status = exit.ErrFound
 		}
