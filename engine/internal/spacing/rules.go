@@ -94,7 +94,7 @@ var (
 		freeIn: allOpeners, // Elsewhere a line break ends a record of JSON Lines.
 	}
 	styleText     = specialText{`(\`, (*reader).styleTextEnd}
-	shellHeredoc  = specialText{`<\[(`, (*reader).shellTextEnd}
+	shellText     = specialText{`<\[(`, (*reader).shellTextEnd}
 	proseSpacing  = rules{breaks: breaksFlow, indentation: indentRigid}
 	markupSpacing = rules{indentation: indentTags, unknown: []string{"xml:space", "white-space"}, strings: []stringForm{
 		between("<pre", "</pre>"), between("<textarea", "</textarea>"), between("<![CDATA[", "]]>"),
@@ -185,7 +185,7 @@ var spacings = map[string]*rules{
 		special: specialText{"$'", (*reader).sqlTextEnd},
 	},
 	"shell": {
-		isChecked: true, spaces: spacesSeparate, backslash: true, returnIsText: true, special: shellHeredoc,
+		isChecked: true, spaces: spacesSeparate, backslash: true, returnIsText: true, special: shellText,
 		strings: []stringForm{
 			long(`"`, "$(", "${", "`"), long("`"), {open: "$'", close: "'", escapes: true, isLong: true},
 			{open: "${", close: "}", escapes: true, isLong: true, embeds: []string{"$(", "${", "`", `"`}},
@@ -199,7 +199,7 @@ var spacings = map[string]*rules{
 	"scss":       {spaces: spacesSeparate, special: styleText, strings: []stringForm{short(`"`, "#{"), short("'", "#{")}},
 	"sass":       {spaces: spacesSeparate, special: styleText, indentation: indentNests},
 	"haskell":    {indentation: indentRigid, special: specialText{"[-", (*reader).haskellTextEnd}},
-	"dockerfile": {backslash: true, returnIsText: true, special: shellHeredoc},
+	"dockerfile": {backslash: true, returnIsText: true, special: shellText},
 	"makefile":   {indentation: indentTabs, returnIsText: true, special: specialText{"d", (*reader).defineEnd}},
 
 	"html":     &markupSpacing,
