@@ -14,8 +14,8 @@ type graph struct {
 type edge struct {
 	from, to int32
 	rows     float32 // That a view spends on the unit, if the edge shows one.
-	shape    *shape  // Nil if it does.
 	isHalf   bool    // It only deletes, or only inserts, a line that has a partner.
+	shape    *shape  // Nil if it shows one.
 	*use
 }
 
