@@ -47,7 +47,8 @@ func checkTip(repo *git.Repo, tip string) error {
 	if err != nil {
 		return err
 	}
-	if fork, err := forkOf(repo, commit, Head); err != nil || fork == commit {
+	head, err := repo.CommitID(Head)
+	if err != nil || repo.ForkPoint(commit, []string{head}) == commit {
 		return err
 	}
 	return fmt.Errorf("the change ends at the work tree, which does not have %q; check that out first", tip)
