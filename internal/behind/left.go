@@ -39,7 +39,10 @@ type rule struct {
 func newRuleSearch(repeats []view.Repeat, c *changed) *ruleSearch {
 	s := &ruleSearch{changed: c}
 	for i, r := range repeats {
-		if one := s.ruleOf(r); one.mostListed > 0 && !r.OnlyReformats() {
+		if r.OnlyReformats() {
+			continue
+		}
+		if one := s.ruleOf(r); one.mostListed > 0 {
 			one.Index = i
 			s.rules = append(s.rules, one)
 		}
