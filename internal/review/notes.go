@@ -87,9 +87,11 @@ func (r *Review) AddNote(n Note, shown []byte) (id string, err error) {
 	}
 	stored := storedNote{Path: name(n.Path), Commit: r.Base, Blob: blobs[0], Start: n.Start, End: n.End, Text: n.Text}
 	stored.Deleted = n.Deleted
-	for _, found := range r.placesOf(text.IndexLines(shown).Slice(n.Start-1, n.End)) {
-		if found.file.Name != n.Path && !n.Deleted {
-			stored.Elsewhere = append(stored.Elsewhere, name(found.file.Name))
+	if !n.Deleted {
+		for _, found := range r.placesOf(text.IndexLines(shown).Slice(n.Start-1, n.End)) {
+			if found.file.Name != n.Path {
+				stored.Elsewhere = append(stored.Elsewhere, name(found.file.Name))
+			}
 		}
 	}
 	err = r.update(func(s *state) error {

@@ -96,11 +96,12 @@ func (r *Review) carryOne(m mark, blobs map[string][]byte) (path string, f *read
 	was, read := blobs[m.Base.Blob], blobs[m.Read.Blob]
 	// Marks on what was not committed outlive its commit. They must not bring back what a later commit has undone.
 	mayBeCommitted := r.isUncommitted && m.Commit != r.Base
-	if both := r.inBase(path); m.From == "" && m.Commit != r.Base && !mayBeCommitted && both.IsFile() {
-		from, base = path, both // The base has added such a file too.
+	existing := r.inBase(path)
+	if m.From == "" && m.Commit != r.Base && !mayBeCommitted && existing.IsFile() {
+		from, base = path, existing // The base has added such a file too.
 	}
 	f = &readFile{from: from, mark: m.Path}
-	switch existing := r.inBase(path); {
+	switch {
 	case m.From != "" && !base.Exists():
 		if path = string(m.Path); mayBeCommitted || m.Read == (version{}) || r.changedTo[path] != nil {
 			return path, nil
