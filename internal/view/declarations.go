@@ -246,7 +246,7 @@ func (o *outline) runners(start, end int) (names []string) {
 // words, a pragma, a namespace, or an import of all names.
 func (o *outline) directives(start, end int) (directives []string) {
 	for _, line := range o.lines[:o.lineAt(start)] {
-		if fileNamespace().Match(line.text) {
+		if bytes.HasPrefix(line.text, []byte("namespace ")) && fileNamespace().Match(line.text) {
 			directives = append(directives, string(line.text))
 		}
 		if line.text[0] != '#' && !bytes.HasPrefix(line.text, []byte("from ")) {
