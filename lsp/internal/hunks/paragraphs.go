@@ -22,10 +22,14 @@ func newTrade() trade {
 func (t trade) add(oldText, newText []byte, e diff.Edit) trade {
 	before, after := paragraphsOf(oldText[e.Old.Start:e.Old.End]), paragraphsOf(newText[e.New.Start:e.New.End])
 	for paragraph := range before {
-		t.lost[paragraph] = t.lost[paragraph] || !after[paragraph]
+		if !after[paragraph] {
+			t.lost[paragraph] = true
+		}
 	}
 	for paragraph := range after {
-		t.gained[paragraph] = t.gained[paragraph] || !before[paragraph]
+		if !before[paragraph] {
+			t.gained[paragraph] = true
+		}
 	}
 	return t
 }
@@ -46,8 +50,8 @@ func (t trade) meets(other trade) bool {
 }
 
 func overlap(few, many map[string]bool) bool {
-	for paragraph, isIn := range few {
-		if isIn && many[paragraph] {
+	for paragraph := range few {
+		if many[paragraph] {
 			return true
 		}
 	}

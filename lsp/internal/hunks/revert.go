@@ -37,11 +37,14 @@ func NewReverter(f *view.File, oldText, newText []byte, edits []diff.Edit, other
 
 // depths returns a function that tells how many brackets of code are open at an offset.
 func depths(language *token.Language, text []byte) func(offset int) int {
+	if language.Content() != token.Code {
+		return func(int) int { return 0 }
+	}
 	offsets, open := []int{}, []int{0}
 	for _, t := range language.Tokens(nil, text) {
 		mark := string(text[t.Start])
 		step := strings.Count("([{", mark) - strings.Count(")]}", mark)
-		if t.Kind == token.Punctuation && step != 0 && language.Content() == token.Code {
+		if t.Kind == token.Punctuation && step != 0 {
 			offsets, open = append(offsets, int(t.Start)), append(open, open[len(open)-1]+step)
 		}
 	}
